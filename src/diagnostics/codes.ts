@@ -1,0 +1,43 @@
+/** The catalogue of diagnostic codes. The codes are public: scripts and graders match on them. */
+
+export type Severity = 'error' | 'warning';
+
+const SEVERITIES = {
+  syntax: 'error',
+  unsupported: 'error',
+  limit: 'error',
+  bounds: 'error',
+  'divide-by-zero': 'error',
+  io: 'error',
+  'undefined-procedure': 'error',
+  'argument-mismatch': 'error',
+  'ordered-binding': 'error',
+  'ordered-twice': 'error',
+  'illegal-branch': 'error',
+  'illegal-nesting': 'error',
+  'data-scope': 'error',
+  'loop-variable': 'error',
+  deadlock: 'error',
+  'barrier-mismatch': 'error',
+  'lock-misuse': 'error',
+  'data-race': 'error',
+  'missing-flush': 'error',
+  uninitialized: 'error',
+  timeout: 'error',
+  interrupted: 'error',
+  internal: 'error',
+  'ignored-directive': 'warning',
+  'line-truncated': 'warning',
+  'undeclared-omp-function': 'warning',
+  'unused-ordered': 'warning',
+  'threads-set-in-region': 'warning',
+  'private-value-lost': 'warning',
+} as const satisfies Record<string, Severity>;
+
+export type Code = keyof typeof SEVERITIES;
+
+export const CODES = Object.keys(SEVERITIES) as Code[];
+
+export function severityOf(code: Code): Severity {
+  return SEVERITIES[code];
+}

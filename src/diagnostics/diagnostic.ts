@@ -1,0 +1,48 @@
+/** What ompf tells a user about a program, as plain data. */
+
+import { severityOf, type Code, type Severity } from './codes.js';
+
+/** A stretch of one source line. Lines and columns count from 1. */
+export interface Place {
+  file: string;
+  line: number;
+  column: number;
+  /** How many columns to mark. */
+  length: number;
+}
+
+export interface RelatedPlace extends Place {
+  message: string;
+}
+
+export interface Diagnostic extends Place {
+  code: Code;
+  severity: Severity;
+  message: string;
+  /** A few words to put under the marked source. */
+  label?: string;
+  related?: RelatedPlace[];
+  /** One next step. */
+  help?: string;
+  /** A command that shows the same thing again. */
+  replay?: string;
+}
+
+export type Details = Pick<Diagnostic, 'label' | 'related' | 'help' | 'replay'>;
+
+/** The lines of every file that was read, decoded for display, by the name that places use. */
+export type SourceLines = Map<string, readonly string[]>;
+
+export function diagnostic(code: Code, at: Place, message: string, details?: Details): Diagnostic {
+  const { file, line, column, length } = at;
+  return { code, severity: severityOf(code), message, file, line, column, length, ...details };
+}
+
+export function related(at: Place, message: string): RelatedPlace {
+  const { file, line, column, length } = at;
+  return { file, line, column, length, message };
+}
+
+export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
+  return diagnostics.some(({ severity }) => severity === 'error');
+}

@@ -1,0 +1,98 @@
+/**
+ * Input and output, as a series of service calls. Every I/O statement becomes:
+ *
+ *     ioBegin, the specifiers in any order, ioStart, the items of the list, ioEnd
+ *
+ * Series may nest, when a function in a list does I/O itself. A condition that the statement does
+ * not handle is a fault. After one that it handles, the remaining items are ignored.
+ */
+
+import type { Signature } from './signature.js';
+
+export const IO_VERBS = [
+  'read',
+  'write',
+  'open',
+  'close',
+  'inquire',
+  'rewind',
+  'backspace',
+  'endfile',
+  /** Without a unit, every unit. */
+  'flush',
+] as const;
+
+/** Bits for the conditions that a statement handles; IOSTAT= sets all three. */
+export const Handles = { error: 1, end: 2, endOfRecord: 4 } as const;
+
+export const IOSTAT_END = -1;
+export const IOSTAT_END_OF_RECORD = -2;
+
+/** A specifier is passed as its index here. `UNIT=*` is passed as unit 5 or 6. */
+export const IO_SPECIFIERS = [
+  'unit',
+  'fmt',
+  'rec',
+  'advance',
+  'size',
+  'iomsg',
+  'file',
+  'status',
+  'access',
+  'form',
+  'recl',
+  'blank',
+  'position',
+  'action',
+  'delim',
+  'pad',
+  'pos',
+  'newunit',
+  'convert',
+  'exist',
+  'opened',
+  'number',
+  'named',
+  'name',
+  'sequential',
+  'direct',
+  'stream',
+  'formatted',
+  'unformatted',
+  'nextrec',
+  'read',
+  'write',
+  'readwrite',
+] as const;
+
+/** The type of an item is passed as its index here. */
+export const ITEM_TYPES = ['integer', 'real', 'complex', 'logical', 'character'] as const;
+
+export const IO_SERVICES = {
+  /** (verb, conditions handled) */
+  ioBegin: { parameters: ['i32', 'i32'] },
+  /** (specifier, value) */
+  ioNumber: { parameters: ['i32', 'f64'] },
+  /** (specifier, text), a format included. */
+  ioText: { parameters: ['i32', 'in'] },
+  /** (specifier, variable) for a specifier that the statement defines, by the time it has ended. */
+  ioResult: { parameters: ['i32', 'out'] },
+  /** `FMT=*`. With no format, namelist or this, a transfer is unformatted. */
+  ioListDirected: { parameters: [] },
+  /** (the whole internal file, characters in a record) */
+  ioInternal: { parameters: ['out', 'i32'] },
+  /** (group name), followed by the members. */
+  ioNamelist: { parameters: ['in'] },
+  /** (name, storage, item type, bytes in an element), followed by its dimensions. */
+  ioMember: { parameters: ['in', 'out', 'i32', 'i32'] },
+  /** (lower bound, upper bound) */
+  ioMemberDimension: { parameters: ['i32', 'i32'] },
+  ioStart: { parameters: [] },
+  /** (item type, bytes in an element, elements, storage) */
+  ioRead: { parameters: ['i32', 'i32', 'i32', 'out'] },
+  ioWrite: { parameters: ['i32', 'i32', 'i32', 'in'] },
+  /** The IOSTAT value so far, with which an implied DO ends early. */
+  ioStatus: { parameters: [], result: 'i32' },
+  /** The IOSTAT value. */
+  ioEnd: { parameters: [], result: 'i32' },
+} as const satisfies Record<string, Signature>;

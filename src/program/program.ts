@@ -1,0 +1,154 @@
+/**
+ * The Program: what semantics hands to the engines. It is plain data that survives
+ * `structuredClone`; nodes point at their Variables directly.
+ */
+
+import type { Statement } from './statements.js';
+
+/** An index into the table of places that the host keeps. Site 0 is the start of the program. */
+export type Site = number;
+
+/**
+ * What an expression yields. LOGICAL is an i32 that is 0 or not, and an address is a non-negative
+ * i32. `c32` and `c64` are pairs of f32 and of f64. CHARACTER data is never a value: see Span.
+ */
+export type ValueType = 'i32' | 'i64' | 'f32' | 'f64' | 'c32' | 'c64';
+
+/** What memory holds. The narrow ones load as i32 and store their low bits; `u8` is a character. */
+export type StoredType = ValueType | 'i8' | 'i16' | 'u8';
+
+export const SIZE_OF: Record<StoredType, number> = {
+  u8: 1,
+  i8: 1,
+  i16: 2,
+  i32: 4,
+  i64: 8,
+  f32: 4,
+  f64: 8,
+  c32: 8,
+  c64: 16,
+};
+
+/** The lowest address of the program's data. The runtime's control words lie below it. */
+export const DATA_START = 64 * 2 ** 20;
+
+/** Memory ends here, so that every address, and the end of every object, is a positive i32. */
+export const MEMORY_END = 2 ** 31 - 2 ** 16;
+
+/** A constant, or an i32 frame temporary that was assigned before anything that depends on it. */
+export type Bound = number | Variable;
+
+export type Storage =
+  /** COMMON, saved data, constants and the arrays of the main program. */
+  | { class: 'static'; address: number }
+  /** THREADPRIVATE data, in the running thread's own copy of `Program.threadData`. */
+  | { class: 'thread'; offset: number }
+  /** Locals, private copies and temporaries. Unless equivalenced, they are naturally aligned. */
+  | { class: 'frame'; offset: number }
+  /** Dummy arguments, automatic data, and locals of an outer frame that a region shares. */
+  | { class: 'indirect'; pointer: Variable };
+
+export interface Dimension {
+  lower: Bound;
+  /** In the last dimension of a dummy array, this is cut to what the actual argument has room for. */
+  upper: Bound;
+  /** Bytes from one element to the next. */
+  stride: Bound;
+  /** For messages: the upper bound as it was declared, where `upper` may have been cut. */
+  declared?: Bound | '*';
+}
+
+export type Role =
+  | 'local'
+  | 'dummy'
+  | 'result'
+  | 'common'
+  | 'saved'
+  | 'threadprivate'
+  /** Made by semantics; the user has no name for it. */
+  | 'temporary'
+  /** A literal or FORMAT text, never written. */
+  | 'constant';
+
+/** Why a variable is shared or private inside a construct. Only observers read this. */
+export interface Sharing {
+  attribute: 'shared' | 'private' | 'firstprivate' | 'lastprivate' | 'reduction' | 'loop';
+  /** Whether a clause names the variable. */
+  explicit: boolean;
+  /** The name in that clause, or else the directive. */
+  at: Site;
+  /** The variable that the name meant outside the construct. */
+  original: Variable;
+}
+
+/** A name as one procedure or construct sees it. Several Variables may name the same storage. */
+export interface Variable {
+  /** Upper case; empty for temporaries and constants. */
+  name: string;
+  role: Role;
+  storage: Storage;
+  /** The type of an element. */
+  type: StoredType;
+  /** Characters in an element, when `type` is `u8`. */
+  length?: Bound;
+  /** Empty for a scalar. */
+  dimensions: Dimension[];
+  /**
+   * Variables of different blocks never overlap. A block is a COMMON block, an EQUIVALENCE group or
+   * one other variable. A dummy argument has none: it may overlap any block that is `visible`.
+   */
+  block?: number;
+  /**
+   * Whether another procedure or thread could reach it: all but the frame variables whose address,
+   * and that of the rest of their block, is never passed on. A bare FLUSH covers exactly these.
+   */
+  visible: boolean;
+  /** The name of its COMMON block; empty for blank COMMON. */
+  common?: string;
+  sharing?: Sharing;
+}
+
+/** A program unit, an ENTRY, an outlined PARALLEL region, or an adapter for indirect calls. */
+export interface Procedure {
+  /** For a region, the name of the unit that contains it. */
+  name: string;
+  kind: 'main' | 'subprogram' | 'region' | 'adapter';
+  at: Site;
+  /** i32 frame temporaries that receive the arguments: addresses, limits, lengths, procedures. */
+  parameters: Variable[];
+  result?: ValueType;
+  /** Bytes, a multiple of 16. */
+  frameSize: number;
+  /**
+   * Whether it can be active twice on one thread. If so, every call gets a fresh frame of zeros.
+   * If not, each thread has one frame for it, which starts as zeros and persists between calls.
+   */
+  recursive: boolean;
+  body: Statement[];
+}
+
+/** Initial values: `bytes`, laid down `repeat` times from `offset`. All else starts as zero. */
+export interface Initializer {
+  offset: number;
+  bytes: Uint8Array;
+  repeat: number;
+}
+
+export interface Segment {
+  size: number;
+  initializers: Initializer[];
+}
+
+export interface Program {
+  procedures: Procedure[];
+  /** Index of the main program. */
+  main: number;
+  /** Static storage, which starts at DATA_START. */
+  staticData: Segment;
+  /** THREADPRIVATE storage, of which each thread has a copy. */
+  threadData: Segment;
+  /** The names of the CRITICAL sections; empty for the unnamed one. */
+  criticalNames: string[];
+  /** When off, an element need only lie between DATA_START and the end of allocated memory. */
+  boundsChecks: boolean;
+}

@@ -1,0 +1,135 @@
+/** Statements: serial control flow, and the OpenMP constructs that the runtime takes part in. */
+
+import type { Finding } from '../diagnostics/fault.js';
+import type { Expression, Reference, Span } from './expressions.js';
+import type { Site, StoredType, Variable } from './program.js';
+
+/** A positive number, unique in its procedure. */
+export type Label = number;
+
+export type Statement = SerialStatement | OpenMpStatement;
+
+/**
+ * A jump goes to a label in its own statement list or in one that encloses it, never inwards, and
+ * never out of an OpenMP construct. Semantics flattens the blocks that old code jumps into.
+ */
+export type SerialStatement =
+  /** Evaluates `value` first, then `to`. The value already has the target's type. */
+  | { kind: 'assign'; to: Reference; value: Expression }
+  | { kind: 'evaluate'; value: Expression }
+  | { kind: 'if'; condition: Expression; then: Statement[]; else: Statement[] }
+  | DoLoop
+  | { kind: 'while'; condition: Expression; body: Statement[]; at: Site }
+  | { kind: 'label'; label: Label }
+  | { kind: 'goto'; label: Label; at: Site }
+  /** Jumps to the case whose range holds the i32 `value`; with none, it goes on. */
+  | { kind: 'switch'; value: Expression; cases: SwitchCase[]; at: Site }
+  /** A procedure with a result always ends in a `return` with a value. */
+  | { kind: 'return'; value?: Expression }
+  /** Frees what its body allocated, however the body is left. */
+  | { kind: 'scope'; body: Statement[] }
+  /** A mistake that semantics saw, and that matters only if it is reached. */
+  | { kind: 'fail'; finding: Finding & { at: Site } };
+
+export interface SwitchCase {
+  low: number;
+  high: number;
+  label: Label;
+}
+
+/**
+ * Evaluates `start`, `end` and `step`, which fix the number of trips (a zero step is a fault), and
+ * sets the variable to `start`. After each trip it adds `step` to what the variable then holds.
+ */
+export interface DoLoop {
+  kind: 'do';
+  /** An i32 or i64 scalar. */
+  variable: Reference;
+  start: Expression;
+  end: Expression;
+  step: Expression;
+  body: Statement[];
+  at: Site;
+}
+
+export type OpenMpStatement =
+  | Parallel
+  | Workshare
+  | Reduce
+  | Atomic
+  /** `closes` names the construct that implies it; `copy` guards the copying of a clause. */
+  | { kind: 'barrier'; closes?: Workshare['construct'] | 'copy'; at: Site }
+  /** `name` is an index into `Program.criticalNames`. */
+  | { kind: 'critical'; name: number; body: Statement[]; at: Site }
+  | { kind: 'master'; body: Statement[]; at: Site }
+  | { kind: 'ordered'; body: Statement[]; at: Site }
+  /** The flush set: the listed storage, or every Variable that is `visible`. */
+  | { kind: 'flush'; set: Span[] | 'thread-visible'; at: Site }
+  /** A private copy begins here, with no value yet. Only observers act on it. */
+  | { kind: 'undefine'; storage: Span };
+
+/** Each thread of a new team calls the outlined `region` with `args`; then the team joins. */
+export interface Parallel {
+  kind: 'parallel';
+  region: number;
+  args: Expression[];
+  condition?: Expression;
+  threads?: Expression;
+  at: Site;
+  endAt: Site;
+}
+
+export type Schedule = 'static' | 'dynamic' | 'guided' | 'runtime' | 'auto' | 'unspecified';
+
+/**
+ * Shares the logical iterations 0..count-1 among the team; for iteration k, a thread sets `index`
+ * to `start + k * step` and runs the body. SECTIONS is a dynamic loop over its sections, and SINGLE
+ * a dynamic loop of one. It implies no barrier: semantics adds one unless there is a NOWAIT.
+ */
+export interface Workshare {
+  kind: 'workshare';
+  construct: 'do' | 'sections' | 'single';
+  /** i64, not negative. */
+  count: Expression;
+  /** A private i32 or i64 scalar: the DO variable itself where that is possible. */
+  index: Reference;
+  start: Expression;
+  step: Expression;
+  schedule: Schedule;
+  /** i32. */
+  chunk?: Expression;
+  ordered: boolean;
+  /** For messages: the user's DO variables, outermost first. */
+  loopVariables: Variable[];
+  /** An i32 temporary, set at the end to whether this thread ran the last iteration. */
+  ranLast?: Variable;
+  body: Statement[];
+  at: Site;
+}
+
+/** The logical operators take any non-zero value as true. Subtraction combines as `add`. */
+export type ReductionOperator =
+  'add' | 'multiply' | 'min' | 'max' | 'iand' | 'ior' | 'ieor' | 'and' | 'or' | 'eqv' | 'neqv';
+
+/**
+ * Hands in this thread's partial results without waiting. The last thread of the team to do so
+ * combines them all into the originals, in thread order.
+ */
+export interface Reduce {
+  kind: 'reduce';
+  items: { operator: ReductionOperator; type: StoredType; original: Span; partial: Reference }[];
+  at: Site;
+}
+
+/**
+ * As one indivisible step, loads `target` into the temporary `old` and, unless it only reads,
+ * stores `value`. `value` may be evaluated many times, so it reads only temporaries and constants.
+ */
+export interface Atomic {
+  kind: 'atomic';
+  access: 'read' | 'write' | 'update';
+  target: Reference;
+  old: Variable;
+  value?: Expression;
+  at: Site;
+}
