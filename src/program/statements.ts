@@ -57,8 +57,7 @@ export type OpenMpStatement =
   | Workshare
   | Reduce
   | Atomic
-  /** `closes` names the construct that implies it; `copy` guards the copying of a clause. */
-  | { kind: 'barrier'; closes?: Workshare['construct'] | 'copy'; at: Site }
+  | Barrier
   /** `name` is an index into `Program.criticalNames`. */
   | { kind: 'critical'; name: number; body: Statement[]; at: Site }
   | { kind: 'master'; body: Statement[]; at: Site }
@@ -77,6 +76,13 @@ export interface Parallel {
   threads?: Expression;
   at: Site;
   endAt: Site;
+}
+
+export interface Barrier {
+  kind: 'barrier';
+  /** The construct that implies it; a `copy` barrier guards the copying of a clause. */
+  closes?: Workshare['construct'] | 'copy';
+  at: Site;
 }
 
 export type Schedule = 'static' | 'dynamic' | 'guided' | 'runtime' | 'auto' | 'unspecified';

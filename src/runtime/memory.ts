@@ -4,6 +4,8 @@
 export interface MemoryWatcher {
   reading(address: number, length: number): void;
   wrote(address: number, length: number): void;
+  /** This stack memory has been cleared for a new use: its past no longer matters. */
+  fresh(address: number, length: number): void;
 }
 
 export class Memory {

@@ -1,0 +1,99 @@
+/** The faults of serial code. Both engines raise them from here, so that their words agree. */
+
+import { Fault } from '../diagnostics/fault.js';
+import type { Call, Reference } from '../program/expressions.js';
+import type { Procedure, Site } from '../program/program.js';
+
+const OVERRUN_HELP = 'if the program overruns on purpose, run it with --no-bounds-check';
+
+/** `declared` is the value of `Dimension.declared`, where that is a Bound. */
+export function subscriptFault(
+  reference: Reference,
+  dimension: number,
+  index: number,
+  lower: number,
+  upper: number,
+  declared: number,
+): Fault {
+  const { name, dimensions } = reference.variable;
+  const assumed = dimensions[dimension].declared === '*';
+  const last = dimensions[dimension].declared === undefined ? upper : declared;
+  const subscript =
+    dimensions.length === 1
+      ? `${name}(${index})`
+      : `subscript ${dimension + 1} of ${name} is ${index}, which`;
+  const details = { at: reference.at, label: `the subscript is ${index}` };
+  if (index >= lower && (assumed || index <= last)) {
+    return new Fault(
+      'bounds',
+      `${subscript} is past the end of the actual argument, which has room for ${lower}:${upper}`,
+      { ...details, help: `pass a larger array; ${OVERRUN_HELP}` },
+    );
+  }
+  return new Fault(
+    'bounds',
+    `${subscript} is outside the bounds ${lower}:${assumed ? '*' : last}`,
+    { ...details, help: `correct the subscript or the declaration; ${OVERRUN_HELP}` },
+  );
+}
+
+export function substringFault(
+  reference: Reference,
+  first: number,
+  last: number,
+  length: number,
+): Fault {
+  const name = reference.variable.name || 'the string';
+  return new Fault('bounds', `substring ${first}:${last} of ${name} is outside 1:${length}`, {
+    at: reference.at,
+    help: `correct the positions or the length; ${OVERRUN_HELP}`,
+  });
+}
+
+/** With bounds checks off, a reference has left the program's memory altogether. */
+export function strayFault(reference: Reference): Fault {
+  return new Fault(
+    'bounds',
+    `this reference to ${reference.variable.name} is outside all of the program's data`,
+    { at: reference.at, help: 'run without --no-bounds-check to find the first bad subscript' },
+  );
+}
+
+export function divisionFault(at: Site | undefined): Fault {
+  return new Fault('divide-by-zero', 'integer division by zero', {
+    at,
+    help: 'test the divisor before dividing',
+  });
+}
+
+export function zeroStepFault(at: Site): Fault {
+  return new Fault('divide-by-zero', 'the step of this DO loop is zero', {
+    at,
+    help: 'the number of trips is divided by the step, so give it a value other than zero',
+  });
+}
+
+/** Whether an indirect call may go to `callee`; if not, raise `indirectCallFault`. */
+export function fitsCall(call: Call, callee: Procedure | undefined): callee is Procedure {
+  return (
+    callee?.kind === 'adapter' &&
+    callee.parameters.length === call.args.length &&
+    (callee.result ?? 'i32') === call.type
+  );
+}
+
+export function indirectCallFault(call: Call, callee: Procedure | undefined): Fault {
+  if (callee?.kind !== 'adapter') {
+    return new Fault('argument-mismatch', 'the argument that is called here is not a procedure', {
+      at: call.at,
+      help: 'declare the actual argument EXTERNAL or INTRINSIC in the caller',
+    });
+  }
+  const difference =
+    callee.parameters.length === call.args.length ? 'result type' : 'number of arguments';
+  return new Fault('argument-mismatch', `this calls ${callee.name} with the wrong ${difference}`, {
+    at: call.at,
+    related: [{ at: callee.at, message: `${callee.name} is the procedure that was passed` }],
+    help: 'make the call and the procedure agree',
+  });
+}
