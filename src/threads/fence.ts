@@ -1,0 +1,54 @@
+/** FLUSH, and the backing off of threads that poll. */
+
+import type { Site } from '../program/program.js';
+import { ThreadWord } from '../runtime/layout.js';
+import type { Extent } from './observer.js';
+import type { Thread } from './thread.js';
+import { Awaited } from './wait.js';
+
+/** Laps of a spin loop before the thread sleeps between laps: with a core to itself, and without. */
+const PATIENT_LAPS = 200_000;
+const CROWDED_LAPS = 50;
+
+/** A loop that polls and also works cannot be told from one that only works, so it naps rarely. */
+export const POLLS_PER_NAP = 512;
+
+const SHORTEST_NAP_MILLISECONDS = 0.02;
+const LONGEST_NAP_MILLISECONDS = 1;
+
+/**
+ * JavaScript has no fence of its own, but a sequentially consistent read-modify-write is one. It
+ * orders all memory, which is more than a list asks for; observers get the exact set.
+ */
+export function flush(thread: Thread, set: readonly Extent[] | 'thread-visible', at: Site): void {
+  thread.observer?.event({ kind: 'flush', set, at });
+  poll(thread, at);
+}
+
+/** Fences, and now and then lets a thread that has no core take this one. */
+export function poll(thread: Thread, at: Site): void {
+  const polls = Atomics.add(thread.words, thread.block + ThreadWord.polls, 1) + 1;
+  if (polls % POLLS_PER_NAP === 0) giveWay(thread, at);
+}
+
+export function giveWay(thread: Thread, at: Site): void {
+  if (thread.scheduler !== undefined || !thread.crowded) return;
+  thread.site = at;
+  thread.nap(SHORTEST_NAP_MILLISECONDS);
+}
+
+/** Ends a lap of a loop that only another thread can end. */
+export function spin(thread: Thread, laps: number): number {
+  const { scheduler, words, block } = thread;
+  thread.observer?.event({ kind: 'spin', laps, at: thread.site });
+  const overdue = laps - (thread.crowded ? CROWDED_LAPS : PATIENT_LAPS);
+  if (scheduler !== undefined || overdue >= 0) {
+    // The record stands only during the pause; `laps` tells the host that it is all one wait.
+    words[block + ThreadWord.laps] = laps;
+    thread.record(Awaited.spin, 0, 0, 0);
+    if (scheduler !== undefined) scheduler.yield();
+    else thread.nap(Math.min(SHORTEST_NAP_MILLISECONDS + overdue / 1000, LONGEST_NAP_MILLISECONDS));
+    thread.clearRecord();
+  }
+  return (laps + 1) & 0x7fffffff;
+}

@@ -1,0 +1,192 @@
+/**
+ * Fork and join. The master writes the team's record, then signals each member's mailbox; a region
+ * ends in a barrier at which only the master waits.
+ *
+ * The outermost team of n threads is always threads 0..n-1, so THREADPRIVATE data stays with its
+ * thread number. Nested teams take the lowest free threads above those.
+ */
+
+import { Fault } from '../diagnostics/fault.js';
+import type { Site } from '../program/program.js';
+import type { Parallel } from '../program/statements.js';
+import { allocateRecord } from '../runtime/heap.js';
+import { LINE, MAX_THREADS, Run, ThreadWord, threadBlock } from '../runtime/layout.js';
+import { arrive } from './barrier.js';
+import { lock, unlock } from './mutex.js';
+import { Membership, readControls, Team, writeControls, type Controls } from './team.js';
+import type { Thread } from './thread.js';
+import { Awaited, ringHost, signal } from './wait.js';
+import { startRecords, WorkRecord } from './work-record.js';
+
+/** Runs an outlined region, whose arguments are the control words from `args` on. */
+export type RegionRunner = (region: number, args: number) => void;
+
+/** A master keeps a team record for each depth of nesting, and uses it region after region. */
+interface KeptTeam {
+  team: number;
+  lastRecord: number;
+  controls: Controls | undefined;
+  members: number[];
+}
+
+export class Forker {
+  private readonly kept: KeptTeam[] = [];
+  private readonly words: Int32Array;
+  private depth = 0;
+
+  constructor(
+    private readonly thread: Thread,
+    private readonly runRegion: RegionRunner,
+  ) {
+    this.words = thread.words;
+  }
+
+  /** `threads` is the value of NUM_THREADS, if there is one; `condition` that of IF, or true. */
+  parallel(node: Parallel, args: ArrayLike<number>, condition: boolean, threads?: number): void {
+    const { thread, words } = this;
+    const { member: outer, iteration } = thread;
+    thread.site = node.at;
+    const size = this.teamSize(condition, threads);
+    const kept = (this.kept[this.depth++] ??= this.newTeam());
+    const { team, members } = kept;
+    this.describeTeam(kept, node, args, size);
+    this.recruit(members, size);
+
+    thread.observer?.event({ kind: 'fork', team, members, node });
+    for (let number = 1; number < size; number++) {
+      const mailbox = threadBlock(members[number]);
+      const assignments = mailbox + ThreadWord.assignments;
+      words[mailbox + ThreadWord.assignedTeam] = team;
+      words[mailbox + ThreadWord.assignedNumber] = number;
+      signal(words, assignments, words[assignments] + 1);
+    }
+    const passed = this.takePart(team, 0, outer.controls);
+    thread.waitWhile(team + Team.barriersPassed, passed, Awaited.join);
+    kept.lastRecord = thread.member.record;
+
+    this.depth--;
+    thread.join(outer);
+    thread.iteration = iteration;
+    if (outer.activeLevel > 0) this.dismiss(members);
+    thread.observer?.event({ kind: 'join', team, node });
+  }
+
+  /** The life of every thread but the initial one. It ends by throwing, when the run does. */
+  serve(): never {
+    const { thread, words } = this;
+    const { block } = thread;
+    for (let served = 0; ; served = (served + 1) | 0) {
+      thread.waitWhile(block + ThreadWord.assignments, served, Awaited.work);
+      const team = words[block + ThreadWord.assignedTeam];
+      this.takePart(team, words[block + ThreadWord.assignedNumber], readControls(words, team));
+    }
+  }
+
+  private takePart(team: number, number: number, controls: Controls): number {
+    const { thread, words } = this;
+    const size = words[team + Team.size];
+    const at: Site = words[team + Team.at];
+    const endAt: Site = words[team + Team.endAt];
+    const level = words[team + Team.level];
+    const activeLevel = words[team + Team.activeLevel];
+    const member = new Membership(team, number, size, level, activeLevel, controls);
+    member.record = words[team + Team.firstRecord];
+    thread.join(member);
+    thread.site = at;
+    thread.observer?.event({ kind: 'region-begin', team, number, size, at });
+    this.runRegion(words[team + Team.region], team + Team.arguments);
+    thread.site = endAt;
+    thread.observer?.event({ kind: 'region-end', team, at: endAt });
+    return arrive(words, member, endAt);
+  }
+
+  private teamSize(condition: boolean, threads: number | undefined): number {
+    const { controls, activeLevel } = this.thread.member;
+    if (!condition) return 1;
+    if (threads !== undefined && threads < 0) {
+      throw new Fault('limit', `NUM_THREADS is ${threads}, and a team has at least one thread`);
+    }
+    if (activeLevel >= controls.maxActiveLevels || (activeLevel > 0 && !controls.nested)) return 1;
+    return threads || controls.threads;
+  }
+
+  private newTeam(): KeptTeam {
+    const { words, thread } = this;
+    const longest = thread.program.procedures
+      .filter(({ kind }) => kind === 'region')
+      .reduce((most, { parameters }) => Math.max(most, parameters.length), 0);
+    const team = allocateRecord(words, Team.arguments + Math.ceil(longest / LINE) * LINE);
+    return { team, lastRecord: startRecords(words, team), controls: undefined, members: [] };
+  }
+
+  /** Writes only what differs from the last region, which leaves it in the members' caches. */
+  private describeTeam(kept: KeptTeam, node: Parallel, args: ArrayLike<number>, size: number) {
+    const { words } = this;
+    const { team } = kept;
+    const outer = this.thread.member;
+    update(words, team + Team.size, size);
+    update(words, team + Team.region, node.region);
+    update(words, team + Team.at, node.at);
+    update(words, team + Team.endAt, node.endAt);
+    update(words, team + Team.parent, outer.team);
+    update(words, team + Team.parentNumber, outer.number);
+    update(words, team + Team.level, outer.level + 1);
+    update(words, team + Team.activeLevel, outer.activeLevel + (size > 1 ? 1 : 0));
+    update(words, team + Team.firstRecord, kept.lastRecord);
+    update(words, kept.lastRecord + WorkRecord.users, size);
+    for (let i = 0; i < node.args.length; i++) update(words, team + Team.arguments + i, args[i]);
+    if (kept.controls !== outer.controls) writeControls(words, team, outer.controls);
+    kept.controls = outer.controls;
+  }
+
+  /** Fills `members` with the ids of `size` threads, this one first. */
+  private recruit(members: number[], size: number): void {
+    const { thread, words } = this;
+    if (size > MAX_THREADS) throw tooManyThreads(size);
+    if (thread.member.activeLevel === 0) {
+      if (members.length !== size) members.length = size;
+      for (let id = 0; id < size; id++) members[id] = id;
+      update(words, Run.outermostThreads, size);
+      update(words, Run.busyThreads, size);
+      this.wantWorkers(size);
+      return;
+    }
+    members.length = 1;
+    members[0] = thread.id;
+    if (size === 1) return;
+    lock(thread, Run.poolMutex);
+    let id = words[Run.outermostThreads];
+    for (; members.length < size; id++) {
+      if (id === MAX_THREADS) throw tooManyThreads(id + size - members.length);
+      if (Atomics.exchange(words, threadBlock(id) + ThreadWord.taken, 1) === 0) members.push(id);
+    }
+    Atomics.add(words, Run.busyThreads, size - 1);
+    this.wantWorkers(id);
+    unlock(thread, Run.poolMutex);
+  }
+
+  private dismiss(members: number[]): void {
+    if (members.length === 1) return;
+    Atomics.sub(this.words, Run.busyThreads, members.length - 1);
+    for (const id of members.slice(1)) {
+      Atomics.store(this.words, threadBlock(id) + ThreadWord.taken, 0);
+    }
+  }
+
+  /** A worker that starts late finds its assignment waiting. */
+  private wantWorkers(count: number): void {
+    if (count <= this.words[Run.workersWanted]) return;
+    Atomics.store(this.words, Run.workersWanted, count);
+    ringHost(this.words);
+  }
+}
+
+function update(words: Int32Array, word: number, value: number): void {
+  if (words[word] !== value) words[word] = value;
+}
+
+function tooManyThreads(count: number): Fault {
+  return new Fault('limit', `this needs ${count} threads, and the limit is ${MAX_THREADS}`, {
+    help: 'ask for a smaller team',
+  });
+}

@@ -1,0 +1,76 @@
+/**
+ * The one interface through which a run is observed. A thread has an observer or not from its
+ * start, and the walker specialises accordingly, so a plain run pays nothing.
+ */
+
+import type { Reference } from '../program/expressions.js';
+import type { Site } from '../program/program.js';
+import type { Atomic, Barrier, Parallel, Reduce } from '../program/statements.js';
+import type { Loop } from './loop.js';
+import type { Awaited } from './wait.js';
+
+export interface Extent {
+  address: number;
+  length: number;
+  /** The text that names it. */
+  reference: Reference;
+}
+
+/** A CRITICAL name or an OMP lock. `mutex` is its control word, which identifies it. */
+export interface Guard {
+  construct: 'critical' | 'lock';
+  mutex: number;
+  at: Site;
+}
+
+/**
+ * What one thread does, in its own order. An event that lets other threads go on comes just before
+ * it takes effect; one that had to wait for them comes just after.
+ */
+export type ThreadEvent =
+  /** The encountering thread, around a region. `members` are thread ids by thread number. */
+  | { kind: 'fork'; team: number; members: readonly number[]; node: Parallel }
+  | { kind: 'join'; team: number; node: Parallel }
+  /** Every member, the encountering thread too, around its own part of the region. */
+  | { kind: 'region-begin'; team: number; number: number; size: number; at: Site }
+  | { kind: 'region-end'; team: number; at: Site }
+  | { kind: 'barrier-arrive' | 'barrier-leave'; node: Barrier }
+  | { kind: 'loop-begin' | 'chunk' | 'loop-end'; loop: Loop }
+  /** Sent by the engines, for an observer that asks for iterations. */
+  | { kind: 'iteration'; loop: Loop; iteration: number }
+  | { kind: 'ordered-enter' | 'ordered-leave'; loop: Loop; iteration: number; at: Site }
+  | { kind: 'master-enter' | 'master-leave'; at: Site }
+  /** `request` comes before a thread may block; a successful test is an `acquire` without one. */
+  | ({ kind: 'request' | 'acquire' | 'release' | 'test-failed' } & Guard)
+  | { kind: 'lock-init' | 'lock-destroy'; mutex: number; at: Site }
+  | { kind: 'flush'; set: readonly Extent[] | 'thread-visible'; at: Site }
+  /** Around the load and store of the target, which are not reported as accesses. */
+  | { kind: 'atomic-begin' | 'atomic-end'; node: Atomic; target: Extent }
+  /** This thread hands in its partial results; `combine` is the last one updating the originals. */
+  | { kind: 'reduce' | 'combine-begin' | 'combine-end'; node: Reduce; originals: readonly Extent[] }
+  | { kind: 'set-threads'; at: Site }
+  | { kind: 'spin'; laps: number; at: Site }
+  | { kind: 'wait-begin' | 'wait-end'; awaited: Awaited; at: Site }
+  | { kind: 'output'; stream: 'stdout' | 'stderr'; bytes: Uint8Array; at: Site };
+
+/** Sees every access to a variable that is `visible` or has a `sharing`. */
+export interface AccessObserver {
+  /** Before each such access, service or construct, and each lap of a loop: others may run here. */
+  step(): void;
+  /** Just before the load. The reference is unknown only for a few accesses by services. */
+  read(address: number, length: number, reference: Reference | undefined): void;
+  /** Just after the store. */
+  wrote(address: number, length: number, reference: Reference | undefined): void;
+  /** A private copy begins here, with no value yet. */
+  undefine(address: number, length: number, reference: Reference): void;
+  /** Stack memory has been cleared for a new use. */
+  fresh(address: number, length: number): void;
+}
+
+export interface Observer {
+  event(event: ThreadEvent): void;
+  /** Whether it wants `iteration` events. */
+  iterations: boolean;
+  /** With this, the hot tier stays off. */
+  accesses?: AccessObserver;
+}

@@ -1,0 +1,78 @@
+/** The OMP_ routines, as services of one thread. */
+
+import type { THREAD_SERVICES } from '../program/services.js';
+import type { Implementation } from '../program/signature.js';
+import { MAX_THREADS } from '../runtime/layout.js';
+import { spin } from './fence.js';
+import { Locks } from './locks.js';
+import { RUNTIME_SCHEDULES, Team, type Controls } from './team.js';
+import type { Thread } from './thread.js';
+
+const WALL_TICK_SECONDS = 1e-9;
+
+export function createThreadServices(thread: Thread): Implementation<typeof THREAD_SERVICES> {
+  const { words } = thread;
+  const locks = new Locks(thread);
+
+  function control(change: Partial<Controls>): void {
+    thread.member.controls = { ...thread.member.controls, ...change };
+  }
+
+  /** The thread's number and team size at an enclosing level. */
+  function ancestor(wanted: number): { number: number; size: number } {
+    let { team, number, level } = thread.member;
+    if (wanted < 0 || wanted > level) return { number: -1, size: -1 };
+    for (; level > wanted; level--) {
+      number = words[team + Team.parentNumber];
+      team = words[team + Team.parent];
+    }
+    return { number, size: wanted === 0 ? 1 : words[team + Team.size] };
+  }
+
+  return {
+    threadNumber: () => thread.member.number,
+    teamSize: () => thread.member.size,
+    maxThreads: () => thread.member.controls.threads,
+    setThreads(threads) {
+      thread.observer?.event({ kind: 'set-threads', at: thread.site });
+      control({ threads: Math.max(threads, 1) });
+    },
+    processorCount: () => thread.settings.processors,
+    threadLimit: () => MAX_THREADS,
+    inParallel: () => Number(thread.member.activeLevel > 0),
+    getDynamic: () => Number(thread.member.controls.dynamic),
+    setDynamic: (on) => control({ dynamic: on !== 0 }),
+    getNested: () => Number(thread.member.controls.nested),
+    setNested: (on) => control({ nested: on !== 0 }),
+    getMaxActiveLevels() {
+      const { nested, maxActiveLevels } = thread.member.controls;
+      return nested ? maxActiveLevels : Math.min(maxActiveLevels, 1);
+    },
+    setMaxActiveLevels(levels) {
+      if (levels >= 0) control({ maxActiveLevels: levels, nested: levels > 1 });
+    },
+    level: () => thread.member.level,
+    activeLevel: () => thread.member.activeLevel,
+    ancestorThreadNumber: (level) => ancestor(level).number,
+    ancestorTeamSize: (level) => ancestor(level).size,
+    setSchedule(kind, chunk) {
+      if (kind < 1 || kind > RUNTIME_SCHEDULES.length) return;
+      const schedule = RUNTIME_SCHEDULES[kind - 1];
+      const least = schedule === 'dynamic' || schedule === 'guided' ? 1 : 0;
+      control({ schedule, chunk: schedule === 'auto' ? 0 : Math.max(chunk, least) });
+    },
+    scheduleKind: () => RUNTIME_SCHEDULES.indexOf(thread.member.controls.schedule) + 1,
+    scheduleChunk: () => thread.member.controls.chunk,
+    wallTick: () => WALL_TICK_SECONDS,
+    initLock: (variable, _length, nestable) => locks.init(variable, nestable),
+    destroyLock: (variable, _length, nestable) => locks.destroy(variable, nestable),
+    setLock: (variable, _length, nestable) => locks.set(variable, nestable),
+    unsetLock: (variable, _length, nestable) => locks.unset(variable, nestable),
+    testLock: (variable, _length, nestable) => locks.test(variable, nestable),
+    publish(value) {
+      words[thread.member.team + Team.published] = value;
+    },
+    published: () => words[thread.member.team + Team.published],
+    spin: (laps) => spin(thread, laps),
+  };
+}
