@@ -1,10 +1,16 @@
 /** The I/O runtime, as the host and the engines see it. */
 
-import { Fault } from '../../diagnostics/fault.js';
-import type { Files } from '../../host/host.js';
-import { IO_SERVICES } from '../../program/io.js';
+import { IO_SPECIFIERS, IO_VERBS, type IO_SERVICES, ITEM_TYPES } from '../../program/io.js';
 import type { Implementation } from '../../program/signature.js';
 import type { RuntimeContext } from '../context.js';
+import { Executor } from './executor.js';
+import { FormatCache } from './format-cache.js';
+import { InternalFile } from './record-files.js';
+import { TextRecord } from './record.js';
+import { Statement } from './statement.js';
+import { trimmedTextOf } from './text.js';
+
+export { closeUnits, createIoState } from './unit-table.js';
 
 export type IoServices = Implementation<typeof IO_SERVICES> & {
   /**
@@ -14,21 +20,78 @@ export type IoServices = Implementation<typeof IO_SERVICES> & {
   abandonStatements(): void;
 };
 
-/** The units of one run, which all its threads share. */
-export function createIoState(): SharedArrayBuffer {
-  return new SharedArrayBuffer(8);
-}
-
 /** The services of one thread. */
-export function createIoServices(_context: RuntimeContext, _state: SharedArrayBuffer): IoServices {
-  const refuse = (): never => {
-    throw new Fault('unsupported', 'input and output are not supported');
-  };
-  const services = Object.fromEntries(Object.keys(IO_SERVICES).map((name) => [name, refuse]));
-  return { ...(services as Record<keyof typeof IO_SERVICES, () => never>), abandonStatements() {} };
-}
+export function createIoServices(context: RuntimeContext, state: SharedArrayBuffer): IoServices {
+  const { memory } = context;
+  const executor = new Executor(context, state);
+  const formats = new FormatCache(memory.bytes);
+  /** Statements nest when a function in a list does I/O. Each depth keeps its record buffer. */
+  const statements: Statement[] = [];
+  const records: TextRecord[] = [];
+  const current = (): Statement => statements[statements.length - 1];
 
-/** Flushes and closes every file once all threads have stopped. Yields what went wrong, if anything. */
-export function closeUnits(_state: SharedArrayBuffer, _files: Files): string | undefined {
-  return undefined;
+  function text(address: number, length: number): string {
+    memory.reading(address, length);
+    return trimmedTextOf(memory.bytes, address, address + length);
+  }
+
+  function transfer(type: number, size: number, count: number, address: number): void {
+    executor.items(current(), ITEM_TYPES[type], size, count, address);
+  }
+
+  return {
+    ioBegin(verb, handles) {
+      const record = (records[statements.length] ??= new TextRecord());
+      statements.push(new Statement(IO_VERBS[verb], handles, record, memory));
+    },
+    ioNumber(index, value) {
+      const specifier = IO_SPECIFIERS[index];
+      if (specifier === 'unit') current().unit = value;
+      else current().give(specifier, value);
+    },
+    ioText(index, address, length) {
+      const specifier = IO_SPECIFIERS[index];
+      if (specifier !== 'fmt') return current().give(specifier, text(address, length));
+      memory.reading(address, length);
+      current().format = formats.get(address, length);
+    },
+    ioResult(index, address, length) {
+      current().ask(IO_SPECIFIERS[index], { address, length });
+    },
+    ioListDirected() {
+      current().format = 'list';
+    },
+    ioInternal(address, length, recordLength) {
+      current().internal = new InternalFile(memory, address, length, recordLength);
+    },
+    ioNamelist(address, length) {
+      current().group = { name: text(address, length).toUpperCase(), members: [] };
+    },
+    ioMember(nameAddress, nameLength, address, length, type, size) {
+      current().group?.members.push({
+        name: text(nameAddress, nameLength).toUpperCase(),
+        type: ITEM_TYPES[type],
+        size,
+        count: size === 0 ? 0 : Math.floor(length / size),
+        address,
+        dimensions: [],
+      });
+    },
+    ioMemberDimension(lower, upper) {
+      current().group?.members.at(-1)?.dimensions.push({ lower, upper });
+    },
+    ioStart: () => executor.start(current()),
+    ioRead: transfer,
+    ioWrite: transfer,
+    ioStatus: () => current().iostat,
+    ioEnd() {
+      const statement = current();
+      executor.end(statement);
+      statements.pop();
+      return statement.iostat;
+    },
+    abandonStatements() {
+      for (const statement of statements.splice(0).reverse()) executor.abandon(statement);
+    },
+  };
 }

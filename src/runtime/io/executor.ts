@@ -1,0 +1,193 @@
+/** Carries out the I/O statements of one thread, from taking a unit to giving it back. */
+
+import { FileError, type FileStatus } from '../../host/host.js';
+import { Handles, IOSTAT_END, IOSTAT_END_OF_RECORD } from '../../program/io.js';
+import type { RuntimeContext } from '../context.js';
+import { Condition, Iostat, systemFailure } from './conditions.js';
+import { Connector, negativeUnit } from './connecting.js';
+import {
+  formOf,
+  noteEndOfTransfer,
+  startExternalTransfer,
+  startInternalTransfer,
+} from './data-transfer.js';
+import { FormattedInput } from './formatted.js';
+import { inquireByFile, inquireByUnit } from './inquire.js';
+import type { ItemType } from './items.js';
+import { backspace, endfile, rewind } from './positioning.js';
+import { faultOf } from './report.js';
+import type { Statement } from './statement.js';
+import { decoded } from './text.js';
+import { type Hold, UnitTable } from './unit-table.js';
+import type { Unit } from './unit.js';
+
+function handlerFor(iostat: number): number {
+  if (iostat === IOSTAT_END) return Handles.end;
+  return iostat === IOSTAT_END_OF_RECORD ? Handles.endOfRecord : Handles.error;
+}
+
+/** Unit -1 and numbers beyond a default INTEGER name no unit. */
+function canExist(number: number): boolean {
+  return number === (number | 0) && number !== -1;
+}
+
+export class Executor {
+  private readonly table: UnitTable;
+  private readonly connector: Connector;
+
+  constructor(
+    private readonly context: RuntimeContext,
+    state: SharedArrayBuffer,
+  ) {
+    this.table = new UnitTable(context, state);
+    this.connector = new Connector(this.table, context.files);
+  }
+
+  start(statement: Statement): void {
+    try {
+      this.perform(statement);
+    } catch (error) {
+      this.fail(statement, error);
+    }
+  }
+
+  items(statement: Statement, type: ItemType, size: number, count: number, address: number): void {
+    if (statement.iostat !== 0) return;
+    try {
+      statement.transfer?.items(type, size, count, address);
+    } catch (error) {
+      this.fail(statement, error);
+    }
+  }
+
+  end(statement: Statement): void {
+    const { transfer } = statement;
+    const unit = statement.hold?.slot.unit;
+    try {
+      if (statement.iostat === 0 && transfer !== undefined) {
+        transfer.finish();
+        statement.transfer = undefined;
+        if (unit !== undefined) noteEndOfTransfer(statement, unit);
+      }
+      if (unit?.channel.device.seekable === false) unit.channel.flush();
+    } catch (error) {
+      this.fail(statement, error);
+    }
+    if (transfer instanceof FormattedInput) statement.answer('size', transfer.size);
+    this.release(statement);
+  }
+
+  /** Ends a statement that the thread will not come back to. What it has written comes out. */
+  abandon(statement: Statement): void {
+    try {
+      if (statement.verb === 'write' && statement.iostat === 0) statement.transfer?.abandon();
+      const unit = statement.hold?.slot.unit;
+      if (unit?.isTerminalOutput) unit.channel.flush();
+    } catch {
+      // The run is ending for another reason, which is the one to report.
+    }
+    this.release(statement);
+  }
+
+  private perform(statement: Statement): void {
+    const { context, connector } = this;
+    switch (statement.verb) {
+      case 'read':
+      case 'write':
+        if (statement.internal !== undefined) {
+          statement.record.attach(statement.internal);
+          statement.transfer = startInternalTransfer(statement, context);
+        } else {
+          const unit = connector.unitFor(this.take(statement), formOf(statement));
+          statement.transfer = startExternalTransfer(statement, context, unit);
+        }
+        return;
+      case 'open':
+        if (statement.asks('newunit')) statement.unit = this.table.reserveNewUnit();
+        return connector.open(statement, this.take(statement));
+      case 'close':
+        return connector.close(statement, this.take(statement));
+      case 'inquire':
+        return this.inquire(statement);
+      case 'rewind': {
+        const { unit } = this.take(statement).slot;
+        return unit && rewind(unit);
+      }
+      case 'backspace': {
+        const { unit } = this.take(statement).slot;
+        if (unit !== undefined) return backspace(unit);
+        throw new Condition(Iostat.badUnit, 'Unattached unit', { help: 'OPEN the unit first' });
+      }
+      case 'endfile':
+        return endfile(connector.unitFor(this.take(statement), 'FORMATTED'));
+      case 'flush':
+        return this.flush(statement.unit);
+    }
+  }
+
+  private take(statement: Statement): Hold {
+    const { unit = -1 } = statement;
+    if (!canExist(unit)) throw negativeUnit();
+    return (statement.hold = this.table.acquire(unit));
+  }
+
+  private release(statement: Statement): void {
+    const { hold } = statement;
+    statement.hold = undefined;
+    if (hold !== undefined) this.table.release(hold);
+  }
+
+  /** For INQUIRE and FLUSH, which may name the unit of a statement that is in progress. */
+  private visit(number: number, action: (unit: Unit | undefined) => void): void {
+    if (!canExist(number)) return action(undefined);
+    if (this.table.holds(number)) {
+      return action(this.table.connectedUnits().find((unit) => unit.number === number));
+    }
+    const hold = this.table.acquire(number);
+    try {
+      action(hold.slot.unit);
+    } finally {
+      this.table.release(hold);
+    }
+  }
+
+  private flush(number: number | undefined): void {
+    const numbers =
+      number === undefined ? this.table.connectedUnits().map((unit) => unit.number) : [number];
+    for (const each of numbers) this.visit(each, (unit) => unit?.channel.flush());
+  }
+
+  private inquire(statement: Statement): void {
+    const name = statement.text('file');
+    const status = name === undefined ? undefined : this.statusOf(name);
+    const number =
+      status === undefined ? statement.unit : this.connector.unitOfFile(status.identity)?.number;
+    if (number === undefined) inquireByFile(statement, name ?? '', status);
+    else this.visit(number, (unit) => inquireByUnit(statement, number, unit));
+  }
+
+  /** A file that the program may not look at does not exist for it. */
+  private statusOf(name: string): FileStatus | undefined {
+    try {
+      return this.context.files.status(decoded(name));
+    } catch (error) {
+      if (error instanceof FileError) return undefined;
+      throw error;
+    }
+  }
+
+  private fail(statement: Statement, error: unknown): void {
+    const condition = error instanceof FileError ? systemFailure(error) : error;
+    if (!(condition instanceof Condition)) throw error;
+    if ((statement.handles & handlerFor(condition.iostat)) === 0)
+      throw faultOf(statement, condition);
+    statement.iostat = condition.iostat;
+    statement.answer('iomsg', condition.message);
+    try {
+      statement.transfer?.abandon();
+    } catch (another) {
+      // Only the first condition of a statement counts.
+      if (!(another instanceof Condition || another instanceof FileError)) throw another;
+    }
+  }
+}

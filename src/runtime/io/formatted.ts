@@ -1,0 +1,280 @@
+/** Format control: walks a format in step with the items of a READ or WRITE. */
+
+import type { Memory } from '../memory.js';
+import { Condition, endOfRecord, Iostat } from './conditions.js';
+import { fieldEnd, inputWidth, readField } from './field-input.js';
+import { writeField } from './field-output.js';
+import { ABSENT, type Descriptor, type Format } from './format-parser.js';
+import type { ItemType, Transfer } from './items.js';
+import type { EditModes } from './real-output.js';
+import type { TextRecord } from './record.js';
+import { COMMA, PERIOD, quoted } from './text.js';
+
+const GENERAL_CODES = { integer: 'I', logical: 'L', character: 'A' } as const;
+
+const ROUNDINGS = {
+  RN: 'nearest',
+  RP: 'nearest',
+  RC: 'ties-away',
+  RZ: 'toward-zero',
+  RU: 'up',
+  RD: 'down',
+} as const;
+
+abstract class FormatControl implements Transfer {
+  /** Whether the format has had a `$`, which keeps the last record open. */
+  protected prompts = false;
+  private next = 0;
+  private current: Descriptor | undefined = undefined;
+  private repeatsLeft = 0;
+  private readonly groupRepeats: number[] = [];
+  private itemNumber = 0;
+
+  constructor(
+    protected readonly memory: Memory,
+    protected readonly record: TextRecord,
+    private readonly format: Format,
+    protected readonly modes: EditModes,
+    protected readonly advances: boolean,
+  ) {}
+
+  abstract finish(): void;
+  abstract abandon(): void;
+  protected abstract nextRecord(): void;
+  protected abstract literal(text: string): void;
+  protected abstract field(
+    code: Descriptor['code'],
+    descriptor: Descriptor,
+    type: ItemType,
+    size: number,
+    address: number,
+  ): void;
+
+  items(type: ItemType, size: number, count: number, address: number): void {
+    if (type === 'complex') return this.items('real', size / 2, 2 * count, address);
+    for (let index = 0; index < count; index++) {
+      this.itemNumber++;
+      const descriptor = this.nextDataDescriptor();
+      this.field(this.codeFor(descriptor, type), descriptor, type, size, address + index * size);
+    }
+  }
+
+  describe(): string {
+    const format = `format ${quoted(this.format.text)}`;
+    if (this.current === undefined) return format;
+    return `item ${this.itemNumber}, ${this.current.text} of ${format}`;
+  }
+
+  /** After the last item, control goes on to a data descriptor, a colon or the end. */
+  protected runOut(): void {
+    this.current = undefined;
+    while (this.repeatsLeft === 0) {
+      const descriptor = this.format.descriptors[this.next++];
+      if (descriptor.isData || descriptor.code === ':' || descriptor.code === 'end') return;
+      this.control(descriptor);
+    }
+  }
+
+  private nextDataDescriptor(): Descriptor {
+    if (this.repeatsLeft > 0 && this.current !== undefined) {
+      this.repeatsLeft--;
+      return this.current;
+    }
+    this.current = undefined;
+    for (;;) {
+      const descriptor = this.format.descriptors[this.next++];
+      if (descriptor.isData) {
+        this.repeatsLeft = descriptor.repeat - 1;
+        return (this.current = descriptor);
+      }
+      this.control(descriptor);
+    }
+  }
+
+  /** A, L, B, O and Z take any type, as they did before there was CHARACTER. */
+  private codeFor({ code }: Descriptor, type: Exclude<ItemType, 'complex'>): Descriptor['code'] {
+    switch (code) {
+      case 'G':
+        return type === 'real' ? code : GENERAL_CODES[type];
+      case 'I':
+        if (type !== 'integer') throw this.mismatch('INTEGER', type);
+        return code;
+      case 'F':
+      case 'E':
+      case 'D':
+      case 'ES':
+      case 'EN':
+        if (type !== 'real') throw this.mismatch('REAL', type);
+        return code;
+      default:
+        return code;
+    }
+  }
+
+  private mismatch(expected: string, type: ItemType): Condition {
+    return new Condition(
+      Iostat.format,
+      `Expected ${expected} for item ${this.itemNumber} in formatted transfer, got ${type.toUpperCase()}`,
+      { help: 'edit an INTEGER with I, a REAL with F, E or G, a LOGICAL with L, and text with A' },
+    );
+  }
+
+  private control(descriptor: Descriptor): void {
+    const { record, modes, groupRepeats } = this;
+    const { code, width } = descriptor;
+    switch (code) {
+      case 'literal':
+        return this.literal(descriptor.text);
+      case 'TR':
+        record.position += width;
+        return;
+      case 'TL':
+        record.position = Math.max(record.position - width, 0);
+        return;
+      case 'T':
+        record.position = width - 1;
+        return;
+      case '(':
+        groupRepeats.push(descriptor.repeat);
+        return;
+      case ')':
+        if (--groupRepeats[groupRepeats.length - 1] > 0) this.next = width + 1;
+        else groupRepeats.pop();
+        return;
+      case '/':
+        for (let count = 0; count < descriptor.repeat; count++) this.nextRecord();
+        return;
+      case 'end':
+        return this.revert();
+      case 'P':
+        modes.scale = width;
+        return;
+      case '$':
+        this.prompts = true;
+        return;
+      case 'S':
+      case 'SS':
+      case 'SP':
+        modes.plus = code === 'SP';
+        return;
+      case 'BN':
+      case 'BZ':
+        modes.blankIsZero = code === 'BZ';
+        return;
+      case 'DC':
+      case 'DP':
+        modes.point = code === 'DC' ? COMMA : PERIOD;
+        return;
+      case 'RN':
+      case 'RP':
+      case 'RC':
+      case 'RZ':
+      case 'RU':
+      case 'RD':
+        modes.rounding = ROUNDINGS[code];
+        return;
+    }
+  }
+
+  private revert(): void {
+    if (this.format.reversion === ABSENT) {
+      throw new Condition(
+        Iostat.format,
+        'Insufficient data descriptors in format after reversion',
+        {
+          detail: `nothing edits item ${this.itemNumber}`,
+          help: 'add a descriptor such as I, F or A for each item of the list',
+        },
+      );
+    }
+    this.next = this.format.reversion;
+    this.nextRecord();
+  }
+}
+
+export class FormattedOutput extends FormatControl {
+  finish(): void {
+    this.runOut();
+    if (this.advances && !this.prompts) return this.record.nextOutput();
+    // Blanks that X has skipped are written, since the next statement goes on after them.
+    if (!this.advances) this.record.reserve(0);
+    this.record.suspendOutput();
+  }
+
+  abandon(): void {
+    if (this.record.length > 0) this.record.suspendOutput();
+  }
+
+  protected nextRecord(): void {
+    this.record.nextOutput();
+  }
+
+  protected literal(text: string): void {
+    this.record.putText(text);
+  }
+
+  protected field(
+    code: Descriptor['code'],
+    descriptor: Descriptor,
+    type: ItemType,
+    size: number,
+    address: number,
+  ): void {
+    this.memory.reading(address, size);
+    writeField(this.record, this.memory, code, descriptor, type, size, address, this.modes);
+  }
+}
+
+export class FormattedInput extends FormatControl {
+  /** Whether a record that is too short counts as filled with blanks. */
+  pads = true;
+  /** How many characters have been read into items, for SIZE=. */
+  size = 0;
+
+  finish(): void {
+    this.runOut();
+    if (!this.advances) this.record.available(0);
+    if (this.advances || this.record.ended) this.record.nextInput();
+  }
+
+  abandon(): void {
+    if (this.record.length > 0 || this.record.ended) this.record.nextInput();
+  }
+
+  protected nextRecord(): void {
+    this.record.nextInput();
+  }
+
+  protected literal(): void {
+    throw new Condition(Iostat.format, 'Constant string in input format', {
+      help: 'skip those columns with X, or read them into a CHARACTER variable with A',
+    });
+  }
+
+  protected field(
+    code: Descriptor['code'],
+    descriptor: Descriptor,
+    _type: ItemType,
+    size: number,
+    address: number,
+  ): void {
+    const { record, memory, modes } = this;
+    const width = inputWidth(code, descriptor, size);
+    const length = record.available(width);
+    const end = fieldEnd(record, code, length, modes);
+    const atComma = end < record.position + length;
+    const short = length < width && !atComma;
+    if (!short || this.pads) {
+      readField(record, end, memory, code, descriptor, size, address, modes);
+      memory.wrote(address, size);
+      this.size += end - record.position;
+    }
+    if (short && !(this.pads && this.advances)) {
+      throw endOfRecord(
+        `the field needs ${width} characters, and ${length} are left`,
+        this.advances ? "open the file with PAD='YES'" : 'add EOR= or IOSTAT= to the READ',
+      );
+    }
+    record.position = atComma ? end + 1 : record.position + width;
+  }
+}

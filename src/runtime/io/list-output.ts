@@ -1,0 +1,199 @@
+/** List-directed and NAMELIST output, in gfortran's layout. */
+
+import type { Memory } from '../memory.js';
+import { writeInteger, writeLogical } from './field-output.js';
+import { ABSENT } from './format-parser.js';
+import { type ItemType, loadInteger, loadReal, type Transfer } from './items.js';
+import type { Group, Member } from './namelist.js';
+import { type EditModes, type RealField, writeGeneral } from './real-output.js';
+import { TextRecord } from './record.js';
+import { BLANK, COMMA, LEFT_PARENTHESIS, RIGHT_PARENTHESIS } from './text.js';
+
+/** The delimiter of character values that have none. */
+export const UNDELIMITED = 0;
+
+const INTEGER_WIDTHS: Record<number, number> = { 1: 4, 2: 6, 4: 11, 8: 20 };
+const SINGLE: RealField = { width: 16, digits: 9, exponentWidth: 2 };
+const DOUBLE: RealField = { width: 25, digits: 17, exponentWidth: 3 };
+const TIGHT_SINGLE: RealField = { ...SINGLE, width: 0 };
+const TIGHT_DOUBLE: RealField = { ...DOUBLE, width: 0 };
+const NAMELIST_VALUES_PER_LINE = 6;
+
+/** Where a value is written before it is known how many blanks go with it. */
+const pad = new TextRecord();
+
+function realField(size: number): RealField {
+  return size === 4 ? SINGLE : DOUBLE;
+}
+
+export class ListOutput implements Transfer {
+  private afterBareText = false;
+
+  constructor(
+    protected readonly memory: Memory,
+    protected readonly record: TextRecord,
+    protected readonly modes: EditModes,
+    protected readonly delimiter: number,
+  ) {
+    modes.scale = 1;
+  }
+
+  items(type: ItemType, size: number, count: number, address: number): void {
+    const bareText = type === 'character' && this.delimiter === UNDELIMITED;
+    this.memory.reading(address, size * count);
+    for (let index = 0; index < count; index++) {
+      if (!(bareText && this.afterBareText)) this.record.put(BLANK);
+      this.afterBareText = bareText;
+      this.value(type, size, address + index * size);
+    }
+  }
+
+  finish(): void {
+    this.record.nextOutput();
+  }
+
+  abandon(): void {
+    if (this.record.length > 0) this.record.suspendOutput();
+  }
+
+  protected value(type: ItemType, size: number, address: number): void {
+    const { record, modes } = this;
+    const { view } = this.memory;
+    switch (type) {
+      case 'integer':
+        return writeInteger(
+          record,
+          loadInteger(view, address, size),
+          INTEGER_WIDTHS[size],
+          ABSENT,
+          false,
+        );
+      case 'logical':
+        return writeLogical(record, loadInteger(view, address, size), 1);
+      case 'real':
+        return writeGeneral(
+          record,
+          loadReal(view, address, size),
+          size,
+          realField(size),
+          true,
+          modes,
+        );
+      case 'complex':
+        this.padComplex(size / 2, address);
+        record.putRepeated(BLANK, 2 * realField(size / 2).width + 3 - pad.length);
+        return record.putBytes(pad.bytes, 0, pad.length);
+      case 'character':
+        return this.text(size, address);
+    }
+  }
+
+  /** Leaves a complex value, without blanks, in `pad`. */
+  protected padComplex(partSize: number, address: number): void {
+    const { view } = this.memory;
+    const field = partSize === 4 ? TIGHT_SINGLE : TIGHT_DOUBLE;
+    pad.clear();
+    pad.put(LEFT_PARENTHESIS);
+    writeGeneral(pad, loadReal(view, address, partSize), partSize, field, false, this.modes);
+    pad.put(COMMA);
+    writeGeneral(
+      pad,
+      loadReal(view, address + partSize, partSize),
+      partSize,
+      field,
+      false,
+      this.modes,
+    );
+    pad.put(RIGHT_PARENTHESIS);
+  }
+
+  private text(length: number, address: number): void {
+    const { record, delimiter } = this;
+    const { bytes } = this.memory;
+    if (delimiter === UNDELIMITED) return record.putBytes(bytes, address, length);
+    record.put(delimiter);
+    for (let at = address; at < address + length; at++) {
+      record.putRepeated(bytes[at], bytes[at] === delimiter ? 2 : 1);
+    }
+    record.put(delimiter);
+  }
+}
+
+export class NamelistOutput extends ListOutput {
+  constructor(
+    memory: Memory,
+    record: TextRecord,
+    modes: EditModes,
+    delimiter: number,
+    private readonly group: Group,
+    /** An internal file of one record takes the whole group on that one line. */
+    private readonly oneLine: boolean,
+  ) {
+    super(memory, record, modes, delimiter);
+  }
+
+  override finish(): void {
+    this.record.putText(`&${this.group.name}`);
+    for (const member of this.group.members) {
+      this.newLine();
+      this.record.putText(`${member.name}=`);
+      this.values(member);
+    }
+    this.newLine();
+    this.record.putText('/');
+    super.finish();
+  }
+
+  private newLine(): void {
+    if (this.oneLine) this.record.put(BLANK);
+    else this.record.nextOutput();
+    this.record.put(BLANK);
+  }
+
+  private values({ type, size, count, address }: Member): void {
+    this.memory.reading(address, size * count);
+    let lineStart = 0;
+    for (let first = 0, next = 1; first < count; first = next++) {
+      const at = address + first * size;
+      while (next < count && this.same(at, address + next * size, size)) next++;
+      const repeated = next - first > 1;
+      if (repeated) this.record.putText(` ${next - first}*`);
+      this.element(type, size, at, repeated);
+      this.record.put(type === 'character' && this.delimiter === UNDELIMITED ? BLANK : COMMA);
+      if (next - lineStart >= NAMELIST_VALUES_PER_LINE) {
+        lineStart = next;
+        this.newLine();
+      }
+    }
+  }
+
+  /** Integers, and reals after a repeat count, stand at the left of their fields. */
+  private element(type: ItemType, size: number, address: number, repeated: boolean): void {
+    const { record } = this;
+    const { view } = this.memory;
+    let width = 0;
+    pad.clear();
+    if (type === 'integer') {
+      writeInteger(pad, loadInteger(view, address, size), 0, ABSENT, false);
+      width = INTEGER_WIDTHS[size];
+    } else if (type === 'real' && repeated) {
+      writeGeneral(pad, loadReal(view, address, size), size, realField(size), true, this.modes);
+      width = pad.length;
+    } else if (type === 'complex') {
+      this.padComplex(size / 2, address);
+    } else {
+      return this.value(type, size, address);
+    }
+    const start = pad.bytes.findIndex((byte) => byte !== BLANK);
+    record.putBytes(pad.bytes, start, pad.length - start);
+    record.putRepeated(BLANK, width - (pad.length - start));
+  }
+
+  private same(first: number, second: number, size: number): boolean {
+    const { bytes } = this.memory;
+    for (let index = 0; index < size; index++) {
+      if (bytes[first + index] !== bytes[second + index]) return false;
+    }
+    return true;
+  }
+}

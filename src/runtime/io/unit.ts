@@ -1,0 +1,191 @@
+/** One unit's connection and its place in its file, as they lie in the state that threads share. */
+
+import { FileError } from '../../host/host.js';
+import { Channel, CHANNEL_CELLS, type Device } from './channel.js';
+import { NEWLINE } from './text.js';
+
+export type Endpoint =
+  | { kind: 'stdin' | 'stdout' | 'stderr' }
+  /** A `sink` is the null device, which can seek but has no length to cut. */
+  | { kind: 'file' | 'pipe' | 'sink'; descriptor: number };
+
+/** What OPEN establishes. The words are those that INQUIRE gives. */
+export interface Connection {
+  endpoint: Endpoint;
+  /** As the program wrote it. A scratch file has none. */
+  name?: string;
+  identity?: string;
+  /** Whether a data transfer made the connection, for want of an OPEN. */
+  implicit?: boolean;
+  access: 'SEQUENTIAL' | 'DIRECT' | 'STREAM';
+  form: 'FORMATTED' | 'UNFORMATTED';
+  action: 'READ' | 'WRITE' | 'READWRITE';
+  blank: 'NULL' | 'ZERO';
+  pad: 'YES' | 'NO';
+  position: 'ASIS' | 'REWIND' | 'APPEND';
+  delim?: 'NONE' | 'APOSTROPHE' | 'QUOTE';
+  recl?: number;
+  bigEndian: boolean;
+}
+
+export const DEFAULT_MODES = {
+  access: 'SEQUENTIAL',
+  form: 'FORMATTED',
+  blank: 'NULL',
+  pad: 'YES',
+  position: 'ASIS',
+  bigEndian: false,
+} as const;
+
+/** Counts changes of the connection, which is kept as JSON and parsed once by each thread. */
+const VERSION = CHANNEL_CELLS;
+const JSON_LENGTH = VERSION + 1;
+const RECORD = VERSION + 2;
+const COLUMN = VERSION + 3;
+const AFTER_ENDFILE = VERSION + 4;
+const OWES_NEWLINE = VERSION + 5;
+const CELLS = VERSION + 6;
+
+/** The cells and the connection take this much of a unit's storage, and its buffer the rest. */
+export const UNIT_HEADER_BYTES = 4096;
+
+const LINE_END = Uint8Array.of(NEWLINE);
+
+/** A connected unit. */
+export class Unit {
+  readonly channel: Channel;
+
+  constructor(
+    readonly number: number,
+    readonly connection: Connection,
+    private readonly cells: Float64Array,
+    buffer: Uint8Array,
+    device: Device,
+  ) {
+    this.channel = new Channel(cells, buffer, device);
+  }
+
+  /** The number of the record that comes next; NaN when it is not known. */
+  get record(): number {
+    return this.cells[RECORD];
+  }
+
+  set record(record: number) {
+    this.cells[RECORD] = record;
+  }
+
+  /** How much of the current record earlier, non-advancing statements have dealt with. */
+  get column(): number {
+    return this.cells[COLUMN];
+  }
+
+  set column(column: number) {
+    this.cells[COLUMN] = column;
+  }
+
+  get afterEndfile(): boolean {
+    return this.cells[AFTER_ENDFILE] !== 0;
+  }
+
+  set afterEndfile(after: boolean) {
+    this.cells[AFTER_ENDFILE] = Number(after);
+  }
+
+  /** Whether a non-advancing WRITE has left a record open. */
+  get owesNewline(): boolean {
+    return this.cells[OWES_NEWLINE] !== 0;
+  }
+
+  set owesNewline(owes: boolean) {
+    this.cells[OWES_NEWLINE] = Number(owes);
+  }
+
+  get isTerminalOutput(): boolean {
+    const { kind } = this.connection.endpoint;
+    return kind === 'stdout' || kind === 'stderr';
+  }
+
+  /** Goes to a place between records. */
+  moveTo(position: number): void {
+    this.channel.seek(position);
+    this.record = position === 0 ? 1 : NaN;
+    this.column = 0;
+    this.afterEndfile = false;
+    this.owesNewline = false;
+  }
+
+  /** Ends the line that is being written, which becomes the last of the file. */
+  endLine(): void {
+    this.channel.write(LINE_END, 0, 1);
+    this.channel.cut();
+    this.record++;
+    this.column = 0;
+    this.owesNewline = false;
+  }
+
+  /** Ends a record that a non-advancing WRITE left open, before the file is positioned or closed. */
+  settle(): void {
+    if (this.owesNewline && !this.isTerminalOutput) this.endLine();
+  }
+}
+
+/** The storage of one unit. */
+export class UnitSlot {
+  private readonly cells: Float64Array;
+  private readonly json: Uint8Array;
+  private readonly buffer: Uint8Array;
+  private version = 0;
+  private cached: Unit | undefined = undefined;
+
+  constructor(
+    state: SharedArrayBuffer,
+    offset: number,
+    length: number,
+    private readonly deviceFor: (endpoint: Endpoint) => Device,
+  ) {
+    this.cells = new Float64Array(state, offset, CELLS);
+    this.json = new Uint8Array(state, offset + 8 * CELLS, UNIT_HEADER_BYTES - 8 * CELLS);
+    this.buffer = new Uint8Array(state, offset + UNIT_HEADER_BYTES, length - UNIT_HEADER_BYTES);
+  }
+
+  /** Undefined while nothing is connected. */
+  get unit(): Unit | undefined {
+    const { cells } = this;
+    if (this.version === cells[VERSION]) return this.cached;
+    this.version = cells[VERSION];
+    if (cells[JSON_LENGTH] === 0) return (this.cached = undefined);
+    const text = new TextDecoder().decode(this.json.slice(0, cells[JSON_LENGTH]));
+    const [number, connection] = JSON.parse(text) as [number, Connection];
+    return this.cache(number, connection);
+  }
+
+  /** Records a connection, and leaves the place in the file as it is. */
+  publish(number: number, connection: Connection): Unit {
+    const json = new TextEncoder().encode(JSON.stringify([number, connection]));
+    if (json.length > this.json.length) throw new FileError('ENAMETOOLONG', 'File name too long');
+    this.cells[JSON_LENGTH] = 0;
+    this.json.set(json);
+    this.cells[JSON_LENGTH] = json.length;
+    this.version = ++this.cells[VERSION];
+    return this.cache(number, connection);
+  }
+
+  /** Connects a file of `size` bytes, at its start. */
+  connect(number: number, connection: Connection, size: number): Unit {
+    this.cells.fill(0, 0, CHANNEL_CELLS);
+    const unit = this.publish(number, connection);
+    unit.channel.reset(size);
+    unit.moveTo(0);
+    return unit;
+  }
+
+  disconnect(): void {
+    this.cells[JSON_LENGTH] = 0;
+    this.cells[VERSION]++;
+  }
+
+  private cache(number: number, connection: Connection): Unit {
+    const device = this.deviceFor(connection.endpoint);
+    return (this.cached = new Unit(number, connection, this.cells, this.buffer, device));
+  }
+}
