@@ -4,7 +4,7 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage', 'grammar/generated'] },
+  { ignores: ['dist', 'coverage', 'grammar/generated', 'src/runtime/math/generated'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

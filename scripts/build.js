@@ -9,6 +9,7 @@ const require = createRequire(import.meta.url);
 process.chdir(new URL('..', import.meta.url).pathname);
 
 if (existsSync('scripts/build-grammar.js')) await import('./build-grammar.js');
+await import('./build-math.js');
 
 if (process.argv.includes('--types')) {
   const flags = ['--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/types'];

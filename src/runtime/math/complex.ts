@@ -1,9 +1,8 @@
 /** Complex functions. Each takes parts, returns the real part and leaves the other in `imaginary`. */
 
-import { REAL_FUNCTIONS } from './real.js';
-
-const { atan2, cos, cosh, exp, hypot, log, sin, sinh } = REAL_FUNCTIONS;
-const { abs, sqrt } = Math;
+import { atan2, cos, cosh, exp, hypot, log, sin, sinh } from './kernels/index.js';
+import { abs, copySign, sqrt, tail } from './kernels/machine.js';
+import { add, multiply } from './kernels/wide.js';
 
 export const imaginary = new Float64Array(1);
 
@@ -12,8 +11,23 @@ function complex(re: number, im: number): number {
   return re;
 }
 
-/** Division and integer powers, in a precision that `round` keeps at every step. */
-export function complexArithmetic(round: (x: number) => number) {
+/** A product in which zero times infinity is zero, as C wants on the axes of the plane. */
+function scaled(factor: number, scale: number): number {
+  return factor === 0 ? factor * copySign(1, scale) : factor * scale;
+}
+
+/** a*a + b*b - 1, without the cancellation. */
+function normMinusOne(a: number, b: number): number {
+  const first = add(multiply(a, 0, a, 0), tail(), -1, 0);
+  const firstTail = tail();
+  return add(multiply(b, 0, b, 0), tail(), first, firstTail);
+}
+
+/**
+ * The functions in the precision that `round` keeps. They round after the same steps as gfortran's
+ * code and glibc's, since that decides the last digit.
+ */
+export function complexFunctions(round: (x: number) => number) {
   function complexDivide(a: number, b: number, c: number, d: number): number {
     if (abs(c) < abs(d)) {
       const ratio = round(c / d);
@@ -29,11 +43,11 @@ export function complexArithmetic(round: (x: number) => number) {
     return complex(round(re / divisor), round(im / divisor));
   }
 
-  function multiply(a: number, b: number, c: number, d: number): number {
+  function product(a: number, b: number, c: number, d: number): number {
     return complex(round(round(a * c) - round(b * d)), round(round(a * d) + round(b * c)));
   }
 
-  /** As in libgfortran, a negative power inverts the base first. */
+  /** A negative power inverts the base first. */
   function powComplexInt(a: number, b: number, exponent: number): number {
     let squareRe = exponent < 0 ? complexDivide(1, 0, a, b) : complex(a, b);
     let squareIm = imaginary[0];
@@ -41,61 +55,79 @@ export function complexArithmetic(round: (x: number) => number) {
     let im = 0;
     for (let rest = abs(exponent); rest !== 0; rest >>>= 1) {
       if (rest & 1) {
-        re = multiply(re, im, squareRe, squareIm);
+        re = product(re, im, squareRe, squareIm);
         im = imaginary[0];
       }
-      squareRe = multiply(squareRe, squareIm, squareRe, squareIm);
+      squareRe = product(squareRe, squareIm, squareRe, squareIm);
       squareIm = imaginary[0];
     }
     return complex(re, im);
   }
 
-  return { complexDivide, powComplexInt };
-}
+  function complexSqrt(re: number, im: number): number {
+    if (abs(im) === Infinity) return complex(Infinity, im);
+    if (im === 0) {
+      const root = round(sqrt(abs(re)));
+      return re < 0 ? complex(0, copySign(root, im)) : complex(root, im);
+    }
+    // Scaling by an even power of two keeps the sum from overflow and underflow, and is exact.
+    const scale = abs(re) + abs(im) > 1 ? 1 / 2 : 2 ** 27;
+    const a = abs(re) * scale * scale;
+    const modulus = round(hypot(a, im * scale * scale));
+    const larger = round(sqrt(0.5 * round(modulus + a))) / scale;
+    const smaller = re === 0 ? larger : round(abs(im) / (2 * larger));
+    return re > 0 ? complex(larger, copySign(smaller, im)) : complex(smaller, copySign(larger, im));
+  }
 
-function withSignOf(magnitude: number, sign: number): number {
-  return sign < 0 || Object.is(sign, -0) ? -magnitude : magnitude;
-}
+  function complexExp(re: number, im: number): number {
+    if (re === -Infinity && !Number.isFinite(im)) return complex(0, 0);
+    // Where the modulus overflows a part may not, so the modulus goes in as two factors.
+    const whole = round(exp(re));
+    const first = whole === Infinity ? exp(re / 2) : 1;
+    const second = whole === Infinity ? first : whole;
+    const cosine = round(cos(im)) * first;
+    const sine = scaled(round(sin(im)), first);
+    return complex(round(cosine * second), round(scaled(sine, second)));
+  }
 
-function complexSqrt(re: number, im: number): number {
-  if (abs(im) === Infinity) return complex(Infinity, im);
-  if (im === 0) return re < 0 ? complex(0, withSignOf(sqrt(-re), im)) : complex(abs(sqrt(re)), im);
-  const larger = sqrt(0.5 * (hypot(re, im) + abs(re)));
-  const smaller = re === 0 ? larger : 0.5 * (abs(im) / larger);
-  return re > 0
-    ? complex(larger, withSignOf(smaller, im))
-    : complex(smaller, withSignOf(larger, im));
-}
+  /** Near the unit circle the modulus itself has lost the digits that its logarithm needs. */
+  function logModulus(large: number, small: number): number {
+    if (large >= 1 && large < 2 && small < 1) {
+      const excess = round(round((large - 1) * round(large + 1)) + round(small * small));
+      return Math.log1p(excess) / 2;
+    }
+    if (large < 1 && large * large + small * small >= 0.5) {
+      return Math.log1p(round(normMinusOne(large, small))) / 2;
+    }
+    const modulus = round(hypot(large, small));
+    return modulus === Infinity ? log(hypot(large / 2, small / 2)) + Math.LN2 : log(modulus);
+  }
 
-function complexExp(re: number, im: number): number {
-  const modulus = exp(re);
-  return im === 0 ? complex(modulus, im) : complex(modulus * cos(im), modulus * sin(im));
-}
+  function complexLog(re: number, im: number): number {
+    const real = abs(re) < abs(im) ? logModulus(abs(im), abs(re)) : logModulus(abs(re), abs(im));
+    return complex(round(real), round(atan2(im, re)));
+  }
 
-function complexLog(re: number, im: number): number {
-  return complex(log(hypot(re, im)), atan2(im, re));
-}
+  function complexPow(a: number, b: number, c: number, d: number): number {
+    const logarithm = complexLog(a, b);
+    const exponent = product(c, d, logarithm, imaginary[0]);
+    return complexExp(exponent, imaginary[0]);
+  }
 
-function complexPow(a: number, b: number, c: number, d: number): number {
-  const re = complexLog(a, b);
-  const im = imaginary[0];
-  return complexExp(c * re - d * im, c * im + d * re);
-}
+  /** (a cosh(im), b sinh(im)), which is the form of both the sine and the cosine. */
+  function stretched(a: number, b: number, im: number): number {
+    const re = scaled(round(a), round(cosh(im)));
+    return complex(round(re), round(scaled(round(b), round(sinh(im)))));
+  }
 
-function complexSin(re: number, im: number): number {
-  return complex(cosh(im) * sin(re), sinh(im) * cos(re));
+  return {
+    complexDivide,
+    powComplexInt,
+    complexSqrt,
+    complexExp,
+    complexLog,
+    complexPow,
+    complexSin: (re: number, im: number): number => stretched(sin(re), cos(re), im),
+    complexCos: (re: number, im: number): number => stretched(cos(re), -sin(re), im),
+  };
 }
-
-function complexCos(re: number, im: number): number {
-  return complex(cosh(im) * cos(re), -sinh(im) * sin(re));
-}
-
-export const COMPLEX_FUNCTIONS = {
-  complexAbs: hypot,
-  complexSqrt,
-  complexExp,
-  complexLog,
-  complexPow,
-  complexSin,
-  complexCos,
-};

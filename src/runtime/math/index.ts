@@ -2,28 +2,28 @@
 
 import type { MathFunction } from '../../program/math.js';
 import type { ValueType } from '../../program/program.js';
-import { complexArithmetic, COMPLEX_FUNCTIONS, imaginary } from './complex.js';
+import { complexFunctions, imaginary } from './complex.js';
 import { INTEGER_FUNCTIONS } from './integer.js';
+import { loadTables } from './kernels/machine.js';
 import { powRealInt, powSingleInt, REAL_FUNCTIONS } from './real.js';
 
 export { imaginary };
 
 type Table = Record<MathFunction, (...args: never[]) => number | bigint>;
 type RealFunction = (a: number, b: number) => number;
-type ComplexFunction = (a: number, b: number, c: number, d: number) => number;
 
 const { fround } = Math;
 
 const DOUBLE: Table = {
   ...INTEGER_FUNCTIONS,
   ...REAL_FUNCTIONS,
-  ...COMPLEX_FUNCTIONS,
-  ...complexArithmetic((x) => x),
+  ...complexFunctions((x) => x),
+  complexAbs: REAL_FUNCTIONS.hypot,
   powRealInt,
 };
 
 /** These round at every step. The others are computed in double precision and rounded once. */
-const SINGLE: Partial<Table> = { ...complexArithmetic(fround), powRealInt: powSingleInt };
+const SINGLE: Partial<Table> = { ...complexFunctions(fround), powRealInt: powSingleInt };
 
 /**
  * The function of a `math` node whose type is `type`. An i64 is a bigint and everything else a
@@ -35,23 +35,14 @@ export function mathFunction<
   Argument extends number | bigint = number,
   Result extends number | bigint = number,
 >(name: MathFunction, type: ValueType): (...args: Argument[]) => Result {
-  return choose(name, type) as (...args: Argument[]) => Result;
+  loadTables();
+  const single = type === 'f32' || type === 'c32';
+  const chosen = single
+    ? (SINGLE[name] ?? roundedOnce(DOUBLE[name] as RealFunction))
+    : DOUBLE[name];
+  return chosen as (...args: Argument[]) => Result;
 }
 
-function choose(name: MathFunction, type: ValueType): Table[MathFunction] {
-  if (type === 'f32') return SINGLE[name] ?? roundedReal(DOUBLE[name] as RealFunction);
-  if (type === 'c32') return SINGLE[name] ?? roundedComplex(DOUBLE[name] as ComplexFunction);
-  return DOUBLE[name];
-}
-
-function roundedReal(inDouble: RealFunction): RealFunction {
+function roundedOnce(inDouble: RealFunction): RealFunction {
   return (a, b) => fround(inDouble(a, b));
-}
-
-function roundedComplex(inDouble: ComplexFunction): ComplexFunction {
-  return (a, b, c, d) => {
-    const real = inDouble(a, b, c, d);
-    imaginary[0] = fround(imaginary[0]);
-    return fround(real);
-  };
 }
