@@ -128,7 +128,7 @@ export interface Reduce {
 }
 
 /**
- * As one indivisible step, loads `target` into the temporary `old` and, unless it only reads,
+ * As one indivisible step, loads `target` into `old`, a temporary of its type, and unless it only reads,
  * stores `value`. `value` may be evaluated many times, so it reads only temporaries and constants.
  */
 export interface Atomic {

@@ -1,0 +1,134 @@
+/** Integer operators. An i32 is a number, and an i64 a bigint; both wrap. */
+
+import type { Binary, Expression, UnaryOperator } from '../program/expressions.js';
+import { divisionFault } from '../runtime/faults.js';
+import { malformed, type Code } from './code.js';
+import { long } from './expressions.js';
+import { intOperand, readInt } from './operands.js';
+import type { Walker } from './walker.js';
+
+export function intUnary(
+  walker: Walker,
+  operator: UnaryOperator,
+  operand: Expression,
+): Code<number> {
+  const { words } = walker;
+  const a = intOperand(walker, operand);
+  switch (operator) {
+    case 'negate':
+      return (fp) => (0 - readInt(words, a, fp)) | 0;
+    case 'abs':
+      return (fp) => Math.abs(readInt(words, a, fp)) | 0;
+    case 'complement':
+      return (fp) => ~readInt(words, a, fp);
+    case 'extend8':
+      return (fp) => (readInt(words, a, fp) << 24) >> 24;
+    case 'extend16':
+      return (fp) => (readInt(words, a, fp) << 16) >> 16;
+    default:
+      return malformed(`${operator} of an i32`);
+  }
+}
+
+export function intBinary(walker: Walker, { operator, left, right, at }: Binary): Code<number> {
+  const { words } = walker;
+  const a = intOperand(walker, left);
+  const b = intOperand(walker, right);
+  const nonZero = (divisor: number): number => {
+    if (divisor === 0) throw divisionFault(at);
+    return divisor;
+  };
+  switch (operator) {
+    case 'add':
+      return (fp) => (readInt(words, a, fp) + readInt(words, b, fp)) | 0;
+    case 'subtract':
+      return (fp) => (readInt(words, a, fp) - readInt(words, b, fp)) | 0;
+    case 'multiply':
+      return (fp) => Math.imul(readInt(words, a, fp), readInt(words, b, fp));
+    case 'divide':
+      return (fp) => (readInt(words, a, fp) / nonZero(readInt(words, b, fp))) | 0;
+    case 'remainder':
+      return (fp) => ((readInt(words, a, fp) | 0) % (nonZero(readInt(words, b, fp)) | 0)) | 0;
+    case 'min':
+      return (fp) => Math.min(readInt(words, a, fp), readInt(words, b, fp));
+    case 'max':
+      return (fp) => Math.max(readInt(words, a, fp), readInt(words, b, fp));
+    case 'and':
+      return (fp) => readInt(words, a, fp) & readInt(words, b, fp);
+    case 'or':
+      return (fp) => readInt(words, a, fp) | readInt(words, b, fp);
+    case 'xor':
+      return (fp) => readInt(words, a, fp) ^ readInt(words, b, fp);
+    case 'shiftLeft':
+      return (fp) => readInt(words, a, fp) << readInt(words, b, fp);
+    case 'shiftRight':
+      return (fp) => readInt(words, a, fp) >> readInt(words, b, fp);
+    case 'shiftRightUnsigned':
+      return (fp) => (readInt(words, a, fp) >>> readInt(words, b, fp)) | 0;
+    default:
+      return malformed(`${operator} of two i32`);
+  }
+}
+
+export function longUnary(
+  walker: Walker,
+  operator: UnaryOperator,
+  operand: Expression,
+): Code<bigint> {
+  const a = long(walker, operand);
+  switch (operator) {
+    case 'negate':
+      return (fp) => BigInt.asIntN(64, -a(fp));
+    case 'abs':
+      return (fp) => {
+        const value = a(fp);
+        return value < 0n ? BigInt.asIntN(64, -value) : value;
+      };
+    case 'complement':
+      return (fp) => ~a(fp);
+    default:
+      return malformed(`${operator} of an i64`);
+  }
+}
+
+export function longBinary(walker: Walker, { operator, left, right, at }: Binary): Code<bigint> {
+  const a = long(walker, left);
+  const b = long(walker, right);
+  const nonZero = (divisor: bigint): bigint => {
+    if (divisor === 0n) throw divisionFault(at);
+    return divisor;
+  };
+  switch (operator) {
+    case 'add':
+      return (fp) => BigInt.asIntN(64, a(fp) + b(fp));
+    case 'subtract':
+      return (fp) => BigInt.asIntN(64, a(fp) - b(fp));
+    case 'multiply':
+      return (fp) => BigInt.asIntN(64, a(fp) * b(fp));
+    case 'divide':
+      return (fp) => BigInt.asIntN(64, a(fp) / nonZero(b(fp)));
+    case 'remainder':
+      return (fp) => a(fp) % nonZero(b(fp));
+    case 'min':
+    case 'max':
+      return (fp) => {
+        const x = a(fp);
+        const y = b(fp);
+        return y < x === (operator === 'min') ? y : x;
+      };
+    case 'and':
+      return (fp) => a(fp) & b(fp);
+    case 'or':
+      return (fp) => a(fp) | b(fp);
+    case 'xor':
+      return (fp) => a(fp) ^ b(fp);
+    case 'shiftLeft':
+      return (fp) => BigInt.asIntN(64, a(fp) << (b(fp) & 63n));
+    case 'shiftRight':
+      return (fp) => a(fp) >> (b(fp) & 63n);
+    case 'shiftRightUnsigned':
+      return (fp) => BigInt.asIntN(64, BigInt.asUintN(64, a(fp)) >> (b(fp) & 63n));
+    default:
+      return malformed(`${operator} of two i64`);
+  }
+}

@@ -1,0 +1,91 @@
+/** Serial loops. */
+
+import type { Site } from '../program/program.js';
+import type { DoLoop, Statement } from '../program/statements.js';
+import { zeroStepFault } from '../runtime/faults.js';
+import { Run } from '../runtime/layout.js';
+import { load, store } from './access.js';
+import { NEXT, type Step } from './code.js';
+import { expression, numeric } from './expressions.js';
+import { intOperand, readInt } from './operands.js';
+import { locate, Locator } from './references.js';
+import { block } from './statements.js';
+import type { Walker } from './walker.js';
+
+/** Ends a lap of any loop: here a thread sees that the run is over, or lets another one run. */
+export function lap(walker: Walker, at: Site): void {
+  const { accesses, thread } = walker;
+  if (walker.words[Run.ending] !== 0) thread.abortAt(at);
+  if (accesses !== undefined) {
+    thread.site = at;
+    accesses.step();
+  }
+}
+
+export function doLoop(walker: Walker, node: DoLoop): Step {
+  const { words, view } = walker;
+  const { variable, at } = node;
+  if (variable.variable.type !== 'i32' || walker.observerOf(variable.variable)) {
+    return generalDoLoop(walker, node);
+  }
+  const [start, end, increment] = [node.start, node.end, node.step].map((bound) =>
+    intOperand(walker, bound),
+  );
+  const locator = new Locator(walker, variable);
+  const body = block(walker, node.body);
+  return (fp) => {
+    const first = readInt(words, start, fp);
+    const last = readInt(words, end, fp);
+    const step = readInt(words, increment, fp);
+    if (step === 0) throw zeroStepFault(at);
+    const address = locate(words, locator, fp);
+    view.setInt32(address, first, true);
+    for (let trips = Math.floor((last - first) / step) + 1; trips > 0; trips--) {
+      const signal = body(fp);
+      if (signal !== NEXT) return signal;
+      view.setInt32(address, view.getInt32(address, true) + step, true);
+      lap(walker, at);
+    }
+    return NEXT;
+  };
+}
+
+/** For an INTEGER*8 variable, or one that is observed. */
+function generalDoLoop(walker: Walker, node: DoLoop): Step {
+  const { variable, at } = node;
+  const [start, end, increment] = [node.start, node.end, node.step].map((bound) =>
+    expression(walker, bound),
+  );
+  const [get, set] = [load(walker, variable), store(walker, variable)];
+  const body = block(walker, node.body);
+  return (fp) => {
+    const first = start(fp);
+    const last = end(fp);
+    const step = increment(fp);
+    if (Number(step) === 0) throw zeroStepFault(at);
+    set(fp, first);
+    let trips = Number((BigInt(last) - BigInt(first) + BigInt(step)) / BigInt(step));
+    for (; trips > 0; trips--) {
+      const signal = body(fp);
+      if (signal !== NEXT) return signal;
+      const value = get(fp);
+      set(fp, typeof value === 'bigint' ? value + BigInt(step) : value + Number(step));
+      lap(walker, at);
+    }
+    return NEXT;
+  };
+}
+
+export function whileLoop(walker: Walker, node: Extract<Statement, { kind: 'while' }>): Step {
+  const condition = numeric(walker, node.condition);
+  const body = block(walker, node.body);
+  const { at } = node;
+  return (fp) => {
+    while (condition(fp) !== 0) {
+      const signal = body(fp);
+      if (signal !== NEXT) return signal;
+      lap(walker, at);
+    }
+    return NEXT;
+  };
+}

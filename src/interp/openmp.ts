@@ -1,0 +1,153 @@
+/** The OpenMP statements: the walker evaluates their operands, and `threads/` does the rest. */
+
+import type { Site } from '../program/program.js';
+import type { OpenMpStatement, Parallel, Reduce, Workshare } from '../program/statements.js';
+import { barrier } from '../threads/barrier.js';
+import { enterCritical, enterMaster, leaveCritical, leaveMaster } from '../threads/critical.js';
+import { flush } from '../threads/fence.js';
+import { Loop } from '../threads/loop.js';
+import { enterOrdered, leaveOrdered } from '../threads/ordered-gate.js';
+import { reduce } from '../threads/reduction.js';
+import { store } from './access.js';
+import { atomic } from './atomic.js';
+import { NEXT, type Code, type Step } from './code.js';
+import { expression, long, numeric } from './expressions.js';
+import { lap } from './loops.js';
+import { frameSlot } from './operands.js';
+import { address, extent } from './references.js';
+import { block } from './statements.js';
+import type { Walker } from './walker.js';
+
+export function construct(walker: Walker, node: OpenMpStatement): Step {
+  const { accesses, thread } = walker;
+  if (node.kind === 'undefine') {
+    if (accesses === undefined) return () => NEXT;
+    const storage = extent(walker, node.storage);
+    return (fp) => {
+      const { address, length, reference } = storage(fp);
+      accesses.undefine(address, length, reference);
+      return NEXT;
+    };
+  }
+  const action = synchronisation(walker, node);
+  return (fp) => {
+    if (accesses !== undefined) {
+      thread.site = node.at;
+      accesses.step();
+    }
+    action(fp);
+    return NEXT;
+  };
+}
+
+/** No jump leaves a construct, so the Signal of a body is always NEXT. */
+function synchronisation(walker: Walker, node: OpenMpStatement & { at: Site }): Code<void> {
+  const { thread } = walker;
+  const { at } = node;
+  switch (node.kind) {
+    case 'parallel':
+      return parallel(walker, node);
+    case 'workshare':
+      return workshare(walker, node);
+    case 'reduce':
+      return reduction(walker, node);
+    case 'atomic':
+      return atomic(walker, node);
+    case 'barrier':
+      return () => barrier(thread, node);
+    case 'critical': {
+      const body = block(walker, node.body);
+      return (fp) => {
+        enterCritical(thread, node.name, at);
+        body(fp);
+        leaveCritical(thread, node.name, at);
+      };
+    }
+    case 'master': {
+      const body = block(walker, node.body);
+      return (fp) => {
+        if (!enterMaster(thread, at)) return;
+        body(fp);
+        leaveMaster(thread, at);
+      };
+    }
+    case 'ordered': {
+      const body = block(walker, node.body);
+      return (fp) => {
+        enterOrdered(thread, at);
+        body(fp);
+        leaveOrdered(thread, at);
+      };
+    }
+    case 'flush': {
+      const { set } = node;
+      if (set === 'thread-visible' || !thread.observer) {
+        return () => flush(thread, 'thread-visible', at);
+      }
+      const extents = set.map((span) => extent(walker, span));
+      return (fp) => {
+        const listed = extents.map((code) => code(fp));
+        flush(thread, listed, at);
+      };
+    }
+  }
+}
+
+function parallel(walker: Walker, node: Parallel): Code<void> {
+  const args = node.args.map((argument) => numeric(walker, argument));
+  const condition = node.condition && numeric(walker, node.condition);
+  const threads = node.threads && numeric(walker, node.threads);
+  return (fp) => {
+    const active = condition?.(fp) !== 0;
+    const size = threads?.(fp);
+    const values = args.map((argument) => argument(fp));
+    walker.forker.parallel(node, values, active, size);
+  };
+}
+
+function workshare(walker: Walker, node: Workshare): Code<void> {
+  const { thread, words, accesses } = walker;
+  const { at } = node;
+  const count = long(walker, node.count);
+  const [start, increment] = [expression(walker, node.start), expression(walker, node.step)];
+  const chunk = node.chunk && numeric(walker, node.chunk);
+  const setIndex = store(walker, node.index);
+  const body = block(walker, node.body);
+  const ranLast = node.ranLast && frameSlot(node.ranLast);
+  const observer = thread.observer?.iterations ? thread.observer : undefined;
+  return (fp) => {
+    const [trips, first, step] = [Number(count(fp)), start(fp), increment(fp)];
+    const loop = new Loop(thread, node, trips, chunk?.(fp), Number(first), Number(step));
+    while (loop.nextChunk()) {
+      for (let iteration = loop.from; iteration < loop.to; iteration++) {
+        thread.iteration = iteration;
+        observer?.event({ kind: 'iteration', loop, iteration });
+        setIndex(
+          fp,
+          typeof first === 'bigint'
+            ? first + BigInt(iteration) * BigInt(step)
+            : first + iteration * loop.step,
+        );
+        body(fp);
+        lap(walker, at);
+      }
+    }
+    if (ranLast !== undefined) words[(fp >> 2) + ranLast] = Number(loop.ranLast);
+    loop.end();
+    accesses?.step();
+  };
+}
+
+function reduction(walker: Walker, node: Reduce): Code<void> {
+  const items = node.items.map(({ original, partial }) => ({
+    original: extent(walker, original),
+    partial: address(walker, partial),
+  }));
+  return (fp) => {
+    const places = items.map((item) => {
+      const { address, length } = item.original(fp);
+      return { original: address, length, partial: item.partial(fp) };
+    });
+    reduce(walker.thread, node, places);
+  };
+}

@@ -1,0 +1,80 @@
+/**
+ * Real operators. Single precision is computed in double and rounded after each operation, which
+ * for these operators gives the correctly rounded single result.
+ */
+
+import type { Binary, BinaryOperator, Expression, UnaryOperator } from '../program/expressions.js';
+import { malformed, type Code } from './code.js';
+import { numeric } from './expressions.js';
+import { readDouble, readSingle, realOperand } from './operands.js';
+import type { Walker } from './walker.js';
+
+const bits = new DataView(new ArrayBuffer(8));
+
+function copySign(magnitude: number, sign: number): number {
+  bits.setFloat64(0, sign);
+  return bits.getInt8(0) < 0 ? -Math.abs(magnitude) : Math.abs(magnitude);
+}
+
+export function realUnary(
+  walker: Walker,
+  operator: UnaryOperator,
+  operand: Expression,
+): Code<number> {
+  const a = numeric(walker, operand);
+  switch (operator) {
+    case 'negate':
+      return (fp) => -a(fp);
+    case 'abs':
+      return (fp) => Math.abs(a(fp));
+    case 'sqrt':
+      if (operand.type === 'f32') return (fp) => Math.fround(Math.sqrt(a(fp)));
+      return (fp) => Math.sqrt(a(fp));
+    case 'truncate':
+      return (fp) => Math.trunc(a(fp));
+    case 'floor':
+      return (fp) => Math.floor(a(fp));
+    case 'ceiling':
+      return (fp) => Math.ceil(a(fp));
+    default:
+      return malformed(`${operator} of a real`);
+  }
+}
+
+export function realBinary(walker: Walker, node: Binary): Code<number> {
+  const { view } = walker;
+  const { operator, left, right } = node;
+  if (operator === 'min' || operator === 'max' || operator === 'copySign') {
+    return choice(operator, numeric(walker, left), numeric(walker, right));
+  }
+  const a = realOperand(walker, left);
+  const b = realOperand(walker, right);
+  const single = node.type === 'f32';
+  switch (operator) {
+    case 'add':
+      if (single) return (fp) => Math.fround(readSingle(view, a, fp) + readSingle(view, b, fp));
+      return (fp) => readDouble(view, a, fp) + readDouble(view, b, fp);
+    case 'subtract':
+      if (single) return (fp) => Math.fround(readSingle(view, a, fp) - readSingle(view, b, fp));
+      return (fp) => readDouble(view, a, fp) - readDouble(view, b, fp);
+    case 'multiply':
+      if (single) return (fp) => Math.fround(readSingle(view, a, fp) * readSingle(view, b, fp));
+      return (fp) => readDouble(view, a, fp) * readDouble(view, b, fp);
+    case 'divide':
+      if (single) return (fp) => Math.fround(readSingle(view, a, fp) / readSingle(view, b, fp));
+      return (fp) => readDouble(view, a, fp) / readDouble(view, b, fp);
+    default:
+      return malformed(`${operator} of two reals`);
+  }
+}
+
+/** The operators that need no rounding. */
+function choice(operator: BinaryOperator, a: Code<number>, b: Code<number>): Code<number> {
+  if (operator === 'copySign') return (fp) => copySign(a(fp), b(fp));
+  const least = operator === 'min';
+  return (fp) => {
+    const x = a(fp);
+    const y = b(fp);
+    return (least ? y < x : x < y) ? y : x;
+  };
+}

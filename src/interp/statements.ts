@@ -1,0 +1,150 @@
+/** Statement lists, jumps and branches. A jump is a Signal, returned to the list with its label. */
+
+import { Fault } from '../diagnostics/fault.js';
+import type { Site } from '../program/program.js';
+import type { Label, Statement } from '../program/statements.js';
+import { assign } from './access.js';
+import { NEXT, RETURN, type Step } from './code.js';
+import { expression, numeric } from './expressions.js';
+import { doLoop, lap, whileLoop } from './loops.js';
+import { construct } from './openmp.js';
+import type { Walker } from './walker.js';
+
+type Node<Kind> = Extract<Statement, { kind: Kind }>;
+
+export function block(walker: Walker, statements: readonly Statement[]): Step {
+  const steps: Step[] = [];
+  const targets = new Map<Label, number>();
+  for (const node of statements) {
+    if (node.kind === 'label') {
+      targets.set(node.label, steps.length);
+      walker.passedLabels.add(node.label);
+    } else {
+      steps.push(statement(walker, node));
+    }
+  }
+  return targets.size > 0 ? labelledBlock(steps, targets) : plainBlock(steps);
+}
+
+function plainBlock(steps: Step[]): Step {
+  const [a, b, c] = steps;
+  switch (steps.length) {
+    case 0:
+      return () => NEXT;
+    case 1:
+      return a;
+    case 2:
+      return (fp) => a(fp) || b(fp);
+    case 3:
+      return (fp) => a(fp) || b(fp) || c(fp);
+    default:
+      return (fp) => {
+        for (let i = 0; i < steps.length; i++) {
+          const signal = steps[i](fp);
+          if (signal !== NEXT) return signal;
+        }
+        return NEXT;
+      };
+  }
+}
+
+function labelledBlock(steps: Step[], targets: Map<Label, number>): Step {
+  // Indexed by label, and as sparse as the labels are.
+  const positions: (number | undefined)[] = [];
+  for (const [label, position] of targets) positions[label] = position;
+  return (fp) => {
+    for (let i = 0; i < steps.length;) {
+      const signal = steps[i++](fp);
+      if (signal === NEXT) continue;
+      const position = signal > 0 && signal < positions.length ? positions[signal] : undefined;
+      if (position === undefined) return signal;
+      i = position;
+    }
+    return NEXT;
+  };
+}
+
+function statement(walker: Walker, node: Exclude<Statement, { kind: 'label' }>): Step {
+  switch (node.kind) {
+    case 'assign':
+      return assign(walker, node.to, node.value);
+    case 'evaluate': {
+      const value = expression(walker, node.value);
+      return (fp) => {
+        value(fp);
+        return NEXT;
+      };
+    }
+    case 'if':
+      return branch(walker, node);
+    case 'do':
+      return doLoop(walker, node);
+    case 'while':
+      return whileLoop(walker, node);
+    case 'goto':
+      return jump(walker, node.label, node.at);
+    case 'switch':
+      return multiwayJump(walker, node);
+    case 'return': {
+      if (node.value === undefined) return () => RETURN;
+      const value = expression(walker, node.value);
+      return (fp) => {
+        walker.result = value(fp);
+        return RETURN;
+      };
+    }
+    case 'scope': {
+      const { frames } = walker.thread;
+      const body = block(walker, node.body);
+      return (fp) => {
+        const mark = frames.mark();
+        const signal = body(fp);
+        frames.release(mark);
+        return signal;
+      };
+    }
+    case 'fail':
+      return () => {
+        const { code, message, ...details } = node.finding;
+        throw new Fault(code, message, details);
+      };
+    default:
+      return construct(walker, node);
+  }
+}
+
+function branch(walker: Walker, node: Node<'if'>): Step {
+  const condition = numeric(walker, node.condition);
+  const then = block(walker, node.then);
+  if (node.else.length === 0) return (fp) => (condition(fp) !== 0 ? then(fp) : NEXT);
+  const otherwise = block(walker, node.else);
+  return (fp) => (condition(fp) !== 0 ? then(fp) : otherwise(fp));
+}
+
+/** A jump backwards ends a lap of a loop. */
+function jump(walker: Walker, label: Label, at: Site): Step {
+  if (!walker.passedLabels.has(label)) return () => label;
+  return () => {
+    lap(walker, at);
+    return label;
+  };
+}
+
+function multiwayJump(walker: Walker, node: Node<'switch'>): Step {
+  const value = numeric(walker, node.value);
+  const cases = node.cases
+    .map(({ low, high, label }) => ({ low, high, go: jump(walker, label, node.at) }))
+    .filter(({ low, high }) => low <= high)
+    .sort((a, b) => a.low - b.low);
+  return (fp) => {
+    const selector = value(fp);
+    for (let first = 0, end = cases.length; first < end;) {
+      const middle = (first + end) >> 1;
+      const { low, high, go } = cases[middle];
+      if (selector < low) end = middle;
+      else if (selector > high) first = middle + 1;
+      else return go(fp);
+    }
+    return NEXT;
+  };
+}

@@ -1,0 +1,94 @@
+/**
+ * The tree walker: one thread's replica of the interpreter, and the reference for what a Program
+ * means. When a procedure is first called, each of its nodes is specialised once into a closure, by
+ * type, storage class and whether it is observed; running it is walking the tree of closures.
+ */
+
+import type { Procedure, Program, Variable } from '../program/program.js';
+import type { Services } from '../program/services.js';
+import type { Label } from '../program/statements.js';
+import { Forker } from '../threads/fork.js';
+import type { AccessObserver } from '../threads/observer.js';
+import type { Thread } from '../threads/thread.js';
+import type { Step, Value } from './code.js';
+import { frameSlot } from './operands.js';
+import { ServiceWatcher } from './services.js';
+import { block } from './statements.js';
+
+export class Routine {
+  /** Runs the body in a frame that already holds the arguments. */
+  code: Step;
+  /** The words of the frame that receive the arguments. */
+  readonly slots: number[];
+
+  constructor(
+    walker: Walker,
+    readonly index: number,
+    readonly procedure: Procedure,
+  ) {
+    this.slots = procedure.parameters.map(frameSlot);
+    this.code = (fp) => {
+      walker.passedLabels.clear();
+      this.code = block(walker, procedure.body);
+      return this.code(fp);
+    };
+  }
+}
+
+export class Walker {
+  readonly program: Program;
+  readonly words: Int32Array;
+  readonly view: DataView;
+  readonly forker: Forker;
+  readonly accesses: AccessObserver | undefined;
+  readonly serviceWatcher: ServiceWatcher | undefined;
+  /** The result of the function that has just returned. */
+  result: Value = 0;
+  /** Arguments that have been evaluated for calls not yet made. */
+  readonly pending: number[] = [];
+  pendingCount = 0;
+  /** While a procedure is specialised: the labels above the statement in hand. */
+  readonly passedLabels = new Set<Label>();
+  private readonly routines: (Routine | undefined)[];
+
+  constructor(
+    readonly thread: Thread,
+    readonly services: Services,
+  ) {
+    this.program = thread.program;
+    this.words = thread.words;
+    this.view = thread.memory.view;
+    this.routines = this.program.procedures.map(() => undefined);
+    this.forker = new Forker(thread, (region, args) =>
+      this.invoke(this.routine(region), this.words, args),
+    );
+    this.accesses = thread.observer?.accesses;
+    this.serviceWatcher = this.accesses && new ServiceWatcher(this.accesses);
+    thread.memory.watcher = this.serviceWatcher;
+  }
+
+  runMain(): void {
+    this.invoke(this.routine(this.program.main), [], 0);
+  }
+
+  routine(index: number): Routine {
+    return (this.routines[index] ??= new Routine(this, index, this.program.procedures[index]));
+  }
+
+  /** Calls a routine with the arguments that begin at `args[first]`. */
+  invoke(routine: Routine, args: ArrayLike<number>, first: number): void {
+    const { words } = this;
+    const { frames } = this.thread;
+    const { slots, procedure } = routine;
+    const mark = frames.mark();
+    const fp = procedure.recursive ? frames.push(procedure.frameSize) : frames.home(routine.index);
+    for (let i = 0; i < slots.length; i++) words[(fp >> 2) + slots[i]] = args[first + i];
+    routine.code(fp);
+    if (procedure.recursive) frames.release(mark);
+  }
+
+  /** The observer of this variable's accesses, if they have one. */
+  observerOf({ visible, sharing, role }: Variable): AccessObserver | undefined {
+    return (visible || sharing !== undefined) && role !== 'constant' ? this.accesses : undefined;
+  }
+}
