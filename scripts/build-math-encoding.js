@@ -27,7 +27,9 @@ export const OP = {
   f64CopySign: 0xa6,
   i32WrapI64: 0xa7,
   i64ExtendI32U: 0xad,
+  f32DemoteF64: 0xb6,
   f64ConvertI32S: 0xb7,
+  f64PromoteF32: 0xbb,
   i64ReinterpretF64: 0xbd,
   f64ReinterpretI64: 0xbf,
 };

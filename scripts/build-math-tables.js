@@ -1,5 +1,7 @@
 // Computes the constants and tables of the math kernels, in fixed-point BigInt arithmetic.
 
+import { minimax } from './build-math-minimax.js';
+
 const BITS = 320n;
 const ONE = 1n << BITS;
 
@@ -133,6 +135,27 @@ function erfcRow(i) {
   return [...split(ONE - times(scale, integral), 53), ...split(-over(scale, exp(square)), 53)];
 }
 
+/** A single, rounded toward zero, and the rest. */
+function splitSingle(a) {
+  const shift = BigInt(a.toString(2).length - 24);
+  const head = (a >> shift) << shift;
+  return [toDouble(head), toDouble(a - head)];
+}
+
+/** A polynomial in x**2 for cos(x) - 1 when `odd` is 0, or for sin(x)/x - 1 when it is 1. */
+function shortCircular(odd, degree) {
+  let term = 1;
+  const taylor = rows(10, (i) => (term /= -(2 * i + 1 + odd) * (2 * i + 2 + odd)));
+  return minimax(taylor, degree, toDouble(times(PI, PI) / 16n));
+}
+
+/** A polynomial in x**2 for asin(x)/x - 1, for x up to 1/2. */
+function shortArcsine(degree) {
+  let term = 1;
+  const taylor = rows(30, (i) => (term *= (2 * i + 1) ** 2 / ((2 * i + 2) * (2 * i + 3))));
+  return minimax(taylor, degree, 1 / 4);
+}
+
 function named(prefix, values, suffixes = ['HEAD', 'REST']) {
   return Object.fromEntries(suffixes.map((suffix, i) => [`${prefix}_${suffix}`, values[i]]));
 }
@@ -146,6 +169,13 @@ export function computeTables() {
     ...named('LN2_STEP', split(LN2 / 256n, 34)),
     ...named('LOG10_2', splitAtPlace(over(LN2, LN10), 41)),
     ...named('STEP', split(PI / 128n, 27, 27), ['FIRST', 'SECOND', 'THIRD']),
+    ...named('LOG10_2_SINGLE', splitAtPlace(over(LN2, LN10), 18)),
+    ...named('RIGHT_ANGLE', splitSingle(PI / 2n)),
+    ...named('ATAN_HALF', splitSingle(atan(ratio(1, 2)))),
+    ...named('ATAN_THREE_HALVES', splitSingle(atan(ratio(3, 2)))),
+    ...named('SINE', shortCircular(1, 3), [3, 5, 7]),
+    ...named('COSINE', shortCircular(0, 4), [2, 4, 6, 8]),
+    ...named('ARCSINE', shortArcsine(5), [3, 5, 7, 9, 11]),
     LOG2_E: toDouble(over(ONE, LN2)),
     LOG10_E: toDouble(over(ONE, LN10)),
     LOG_FIRST_WORD,

@@ -21,6 +21,7 @@ const DOUBLE_ALIGNMENT = 3;
 /** The primitives that are fixed instructions after their arguments: [parameters, result, code]. */
 const PRIMITIVES = {
   abs: [['f64'], 'f64', OP.f64Abs],
+  fround: [['f64'], 'f64', [OP.f32DemoteF64, OP.f64PromoteF32]],
   sqrt: [['f64'], 'f64', OP.f64Sqrt],
   trunc: [['f64'], 'f64', OP.f64Trunc],
   copySign: [['f64', 'f64'], 'f64', OP.f64CopySign],

@@ -79,7 +79,7 @@ export type Expression =
   | { op: 'convert'; type: ValueType; operand: Expression }
   /** Evaluates only the operand that it picks. Also stands for .AND. and .OR. */
   | { op: 'select'; type: ValueType; condition: Expression; then: Expression; else: Expression }
-  /** A pure function. For f32 and c32 it is computed in double precision and then rounded. */
+  /** A pure function. `mathFunction` defines its bits, and `mathExportName` names it in Wasm. */
   | { op: 'math'; type: ValueType; name: MathFunction; args: Expression[] }
   /** Runs statements that do not jump, then yields `value`. */
   | { op: 'sequence'; type: ValueType; first: Statement[]; value: Expression }

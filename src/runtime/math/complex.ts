@@ -1,8 +1,9 @@
 /** Complex functions. Each takes parts, returns the real part and leaves the other in `imaginary`. */
 
-import { atan2, cos, cosh, exp, hypot, log, sin, sinh } from './kernels/index.js';
+import { exp, hypot, log } from './kernels/index.js';
 import { abs, copySign, sqrt, tail } from './kernels/machine.js';
 import { add, multiply } from './kernels/wide.js';
+import type { RealFunction, RealName } from './real.js';
 
 export const imaginary = new Float64Array(1);
 
@@ -24,10 +25,17 @@ function normMinusOne(a: number, b: number): number {
 }
 
 /**
- * The functions in the precision that `round` keeps. They round after the same steps as gfortran's
+ * The functions in the precision of `round` and `real`. They round after the same steps as gfortran's
  * code and glibc's, since that decides the last digit.
  */
-export function complexFunctions(round: (x: number) => number) {
+export function complexFunctions(
+  round: (x: number) => number,
+  real: (name: RealName) => RealFunction,
+) {
+  const [sin, cos, sinh, cosh, atan2] = (['sin', 'cos', 'sinh', 'cosh', 'atan2'] as const).map(
+    real,
+  );
+
   function complexDivide(a: number, b: number, c: number, d: number): number {
     if (abs(c) < abs(d)) {
       const ratio = round(c / d);
@@ -85,8 +93,8 @@ export function complexFunctions(round: (x: number) => number) {
     const whole = round(exp(re));
     const first = whole === Infinity ? exp(re / 2) : 1;
     const second = whole === Infinity ? first : whole;
-    const cosine = round(cos(im)) * first;
-    const sine = scaled(round(sin(im)), first);
+    const cosine = cos(im) * first;
+    const sine = scaled(sin(im), first);
     return complex(round(cosine * second), round(scaled(sine, second)));
   }
 
@@ -104,8 +112,8 @@ export function complexFunctions(round: (x: number) => number) {
   }
 
   function complexLog(re: number, im: number): number {
-    const real = abs(re) < abs(im) ? logModulus(abs(im), abs(re)) : logModulus(abs(re), abs(im));
-    return complex(round(real), round(atan2(im, re)));
+    const size = abs(re) < abs(im) ? logModulus(abs(im), abs(re)) : logModulus(abs(re), abs(im));
+    return complex(round(size), atan2(im, re));
   }
 
   function complexPow(a: number, b: number, c: number, d: number): number {
@@ -116,8 +124,7 @@ export function complexFunctions(round: (x: number) => number) {
 
   /** (a cosh(im), b sinh(im)), which is the form of both the sine and the cosine. */
   function stretched(a: number, b: number, im: number): number {
-    const re = scaled(round(a), round(cosh(im)));
-    return complex(round(re), round(scaled(round(b), round(sinh(im)))));
+    return complex(round(scaled(a, cosh(im))), round(scaled(b, sinh(im))));
   }
 
   return {

@@ -5,25 +5,22 @@ import type { ValueType } from '../../program/program.js';
 import { complexFunctions, imaginary } from './complex.js';
 import { INTEGER_FUNCTIONS } from './integer.js';
 import { loadTables } from './kernels/machine.js';
-import { powRealInt, powSingleInt, REAL_FUNCTIONS } from './real.js';
+import { inSingle, REAL_FUNCTIONS, type RealName } from './real.js';
 
 export { imaginary };
 
-type Table = Record<MathFunction, (...args: never[]) => number | bigint>;
-type RealFunction = (a: number, b: number) => number;
+type AnyFunction = (...args: never[]) => number | bigint;
 
-const { fround } = Math;
-
-const DOUBLE: Table = {
+const FUNCTIONS: Record<MathFunction, AnyFunction> = {
   ...INTEGER_FUNCTIONS,
   ...REAL_FUNCTIONS,
-  ...complexFunctions((x) => x),
-  complexAbs: REAL_FUNCTIONS.hypot,
-  powRealInt,
+  ...complexFunctions(
+    (x) => x,
+    (name) => REAL_FUNCTIONS[name],
+  ),
 };
 
-/** These round at every step. The others are computed in double precision and rounded once. */
-const SINGLE: Partial<Table> = { ...complexFunctions(fround), powRealInt: powSingleInt };
+const SINGLE_COMPLEX: Partial<typeof FUNCTIONS> = complexFunctions(Math.fround, inSingle);
 
 /**
  * The function of a `math` node whose type is `type`. An i64 is a bigint and everything else a
@@ -37,12 +34,6 @@ export function mathFunction<
 >(name: MathFunction, type: ValueType): (...args: Argument[]) => Result {
   loadTables();
   const single = type === 'f32' || type === 'c32';
-  const chosen = single
-    ? (SINGLE[name] ?? roundedOnce(DOUBLE[name] as RealFunction))
-    : DOUBLE[name];
+  const chosen = single ? (SINGLE_COMPLEX[name] ?? inSingle(name as RealName)) : FUNCTIONS[name];
   return chosen as (...args: Argument[]) => Result;
-}
-
-function roundedOnce(inDouble: RealFunction): RealFunction {
-  return (a, b) => fround(inDouble(a, b));
 }

@@ -1,28 +1,52 @@
 /** The functions of real arguments: the kernels, and the few that only JavaScript has. */
 
+import type { MathFunction } from '../../program/math.js';
 import * as kernels from './kernels/index.js';
 
 const { abs, fround } = Math;
 
+export type RealFunction = (...args: number[]) => number;
+export type KernelName = keyof typeof kernels;
+
 /** Multiplies in the order of libgcc's `__powidf2`, which decides the last bit. */
-export function powRealInt(base: number, exponent: number): number {
-  let power = exponent & 1 ? base : 1;
-  for (let rest = abs(exponent) >>> 1, square = base; rest !== 0; rest >>>= 1) {
-    square *= square;
-    if (rest & 1) power *= square;
-  }
-  return exponent < 0 ? 1 / power : power;
+function integerPower(round: (x: number) => number): RealFunction {
+  return (base, exponent) => {
+    let power = exponent & 1 ? base : 1;
+    for (let rest = abs(exponent) >>> 1, square = base; rest !== 0; rest >>>= 1) {
+      square = round(square * square);
+      if (rest & 1) power = round(power * square);
+    }
+    return exponent < 0 ? round(1 / power) : power;
+  };
 }
 
-export function powSingleInt(base: number, exponent: number): number {
-  let power = exponent & 1 ? base : 1;
-  for (let rest = abs(exponent) >>> 1, square = base; rest !== 0; rest >>>= 1) {
-    square = fround(square * square);
-    if (rest & 1) power = fround(power * square);
-  }
-  return exponent < 0 ? fround(1 / power) : power;
-}
-
+/** V8 computes these by the same formulas as glibc. */
 const { asinh, acosh, atanh } = Math;
 
-export const REAL_FUNCTIONS = { ...kernels, asinh, acosh, atanh };
+export const REAL_FUNCTIONS = {
+  ...kernels,
+  asinh,
+  acosh,
+  atanh,
+  complexAbs: kernels.hypot,
+  powRealInt: integerPower((x) => x),
+};
+
+export type RealName = MathFunction & keyof typeof REAL_FUNCTIONS;
+
+const powSingleInt = integerPower(fround);
+
+/** The kernel for `name` in single precision, where that has one of its own. */
+export function singleKernelName(name: MathFunction): KernelName | undefined {
+  const kernel = `${name}Single`;
+  return kernel in kernels ? (kernel as KernelName) : undefined;
+}
+
+/** A function with no single-precision method of its own is computed in double, and rounded. */
+export function inSingle(name: RealName): RealFunction {
+  if (name === 'powRealInt') return powSingleInt;
+  const kernel = singleKernelName(name);
+  if (kernel) return kernels[kernel];
+  const inDouble: RealFunction = REAL_FUNCTIONS[name];
+  return (x, y) => fround(inDouble(x, y));
+}

@@ -16,7 +16,7 @@ export type Int = number;
 /** In WebAssembly the tables lie in the control area of the shared memory, from this address. */
 export const MATH_TABLES_START = 8 * 2 ** 20;
 
-export const { abs, sqrt, trunc } = Math;
+export const { abs, fround, sqrt, trunc } = Math;
 
 const MAX_EXPONENT = 1023;
 

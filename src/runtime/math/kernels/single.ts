@@ -1,0 +1,160 @@
+/**
+ * Single-precision functions that glibc does not round correctly. These follow its methods, and so
+ * print its digits. Arguments and results are singles, held in doubles.
+ */
+
+import {
+  ARCSINE_11,
+  ARCSINE_3,
+  ARCSINE_5,
+  ARCSINE_7,
+  ARCSINE_9,
+  ATAN_HALF_HEAD,
+  ATAN_HALF_REST,
+  ATAN_THREE_HALVES_HEAD,
+  ATAN_THREE_HALVES_REST,
+  COSINE_2,
+  COSINE_4,
+  COSINE_6,
+  COSINE_8,
+  LOG10_2_SINGLE_HEAD,
+  LOG10_2_SINGLE_REST,
+  LOG10_E,
+  PI_HEAD,
+  RIGHT_ANGLE_HEAD,
+  RIGHT_ANGLE_REST,
+  SINE_3,
+  SINE_5,
+  SINE_7,
+  STEP_FIRST,
+  STEP_SECOND,
+  STEP_THIRD,
+} from '../generated/tables.js';
+import { exponentTowardZero, log } from './exponential.js';
+import { acos, asin, atan2 } from './inverse-trigonometric.js';
+import { abs, copySign, fround, highWord, lowWord, powerOfTwo, sqrt, trunc } from './machine.js';
+import type { Int } from './machine.js';
+import { cos, sin } from './trigonometric.js';
+import { ROUNDER } from './wide.js';
+
+/** sin(x + rightAngles * pi/2), by minimax polynomials on [-pi/4, pi/4]. For |x| below 2**20. */
+function shortSine(x: number, rightAngles: Int): number {
+  const shifted = x * (2 / PI_HEAD) + ROUNDER;
+  const turns = shifted - ROUNDER;
+  const quadrant = lowWord(shifted) + rightAngles;
+  const r = x - turns * (64 * STEP_FIRST) - turns * (64 * (STEP_SECOND + STEP_THIRD));
+  const r2 = r * r;
+  const r4 = r2 * r2;
+  const value =
+    (quadrant & 1) === 0
+      ? r * (1 + r2 * SINE_3 + r4 * (SINE_5 + r2 * SINE_7))
+      : 1 + r2 * COSINE_2 + r4 * (COSINE_4 + r2 * COSINE_6 + r4 * COSINE_8);
+  return value * (1 - (quadrant & 2));
+}
+
+export function sinSingle(x: number): number {
+  return fround(abs(x) < 2 ** 20 ? shortSine(x, 0) : sin(x));
+}
+
+export function cosSingle(x: number): number {
+  return fround(abs(x) < 2 ** 20 ? shortSine(x, 1) : cos(x));
+}
+
+/** t - atan(t), for |t| up to 7/16. The terms of each sign are summed apart. */
+function atanShortfall(t: number): number {
+  const z = fround(t * t);
+  const w = fround(z * z);
+  const far = 1 / 7 + w * (1 / 11 + w * (1 / 15 + w * (1 / 19 + w * (1 / 23))));
+  const positive = fround(z * fround(fround(1 / 3) + w * far));
+  const negative = w * fround(fround(1 / 5) + w * (1 / 9 + w * (1 / 13 + w * (1 / 17 + w / 21))));
+  return fround(t * fround(positive - fround(negative)));
+}
+
+/** A known angle plus atan(opposite / adjacent). */
+function atanFrom(head: number, rest: number, opposite: number, adjacent: number): number {
+  const t = fround(fround(opposite) / fround(adjacent));
+  return fround(head - fround(fround(atanShortfall(t) - fround(rest)) - t));
+}
+
+function atanOfSize(x: number): number {
+  if (x < 7 / 16) return fround(x - atanShortfall(x));
+  if (x < 11 / 16) return atanFrom(ATAN_HALF_HEAD, ATAN_HALF_REST, 2 * x - 1, 2 + x);
+  if (x < 19 / 16) return atanFrom(RIGHT_ANGLE_HEAD / 2, RIGHT_ANGLE_REST / 2, x - 1, x + 1);
+  if (x < 39 / 16) {
+    return atanFrom(ATAN_THREE_HALVES_HEAD, ATAN_THREE_HALVES_REST, x - 1.5, 1 + fround(1.5 * x));
+  }
+  return x >= 2 ** 25 ? fround(PI_HEAD / 2) : atanFrom(RIGHT_ANGLE_HEAD, RIGHT_ANGLE_REST, -1, x);
+}
+
+export function atanSingle(x: number): number {
+  return copySign(atanOfSize(abs(x)), x);
+}
+
+export function atan2Single(y: number, x: number): number {
+  const ratio = abs(y / x);
+  if (!(ratio > 0 && ratio < Infinity)) return fround(atan2(y, x));
+  const angle = atanSingle(fround(ratio));
+  const pi = fround(PI_HEAD);
+  return copySign(x > 0 ? angle : fround(pi - fround(angle - fround(PI_HEAD - pi))), y);
+}
+
+/** asin(r)/r - 1 for z = r*r up to 1/4, by a minimax polynomial. */
+function asinExcess(z: number): number {
+  const far = fround(ARCSINE_7 + z * (ARCSINE_9 + z * ARCSINE_11));
+  const near = fround(fround(ARCSINE_5) + fround(z * far));
+  return fround(z * fround(fround(ARCSINE_3) + fround(z * near)));
+}
+
+/** The first 12 bits of x, whose square is then exact. */
+function leadingHalf(x: number): number {
+  const scale = powerOfTwo(1023 + 11 - (highWord(x) >> 20));
+  return trunc(x * scale) / scale;
+}
+
+/** sqrt(z) - head, where `root` is the rounded square root. */
+function rootRest(z: number, root: number, head: number): number {
+  return fround(fround(z - head * head) / fround(root + head));
+}
+
+/** pi/2 - 2 asin(sqrt((1 - x) / 2)), for x from 1/2 to 1. */
+function asinOfLarge(x: number): number {
+  const rightAngle = fround(PI_HEAD / 2);
+  const rightAngleRest = fround(PI_HEAD / 2 - rightAngle);
+  const z = 0.5 * (1 - x);
+  const root = fround(sqrt(z));
+  const excess = fround(root * asinExcess(z));
+  if (x > 0.975) return fround(rightAngle - fround(2 * fround(root + excess) - rightAngleRest));
+  const head = leadingHalf(root);
+  const small = fround(2 * excess - fround(rightAngleRest - 2 * rootRest(z, root, head)));
+  return fround(rightAngle / 2 - fround(small - fround(rightAngle / 2 - 2 * head)));
+}
+
+export function asinSingle(x: number): number {
+  if (abs(x) < 0.5) return fround(x + fround(x * asinExcess(fround(x * x))));
+  return abs(x) <= 1 ? copySign(asinOfLarge(abs(x)), x) : NaN;
+}
+
+/** asin(r) - r, for |r| up to 1/2. */
+function asinBeyond(r: number): number {
+  return fround(asin(r) - r);
+}
+
+export function acosSingle(x: number): number {
+  const rest = fround(RIGHT_ANGLE_REST);
+  if (abs(x) < 0.5) return fround(RIGHT_ANGLE_HEAD - fround(x - fround(rest - asinBeyond(x))));
+  if (!(abs(x) < 1)) return fround(acos(x));
+  const z = 0.5 * (1 - abs(x));
+  const root = fround(sqrt(z));
+  const excess = asinBeyond(root);
+  if (x < 0) return fround(2 * (RIGHT_ANGLE_HEAD - fround(root + fround(excess - rest))));
+  const head = leadingHalf(root);
+  return 2 * fround(head + fround(excess + rootRest(z, root, head)));
+}
+
+export function log10Single(x: number): number {
+  if (!(x > 0 && x < Infinity)) return log(x);
+  const twos = exponentTowardZero(x);
+  const fraction = fround(fround(LOG10_E) * fround(log(x * powerOfTwo(-twos))));
+  const small = fround(fround(twos * fround(LOG10_2_SINGLE_REST)) + fraction);
+  return fround(small + twos * LOG10_2_SINGLE_HEAD);
+}
