@@ -106,6 +106,7 @@ export class Executor {
         if (statement.asks('newunit')) statement.unit = this.table.reserveNewUnit();
         return connector.open(statement, this.take(statement));
       case 'close':
+        if (!canExist(statement.unit ?? -1)) return;
         return connector.close(statement, this.take(statement));
       case 'inquire':
         return this.inquire(statement);

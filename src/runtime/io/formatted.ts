@@ -22,7 +22,7 @@ const ROUNDINGS = {
 } as const;
 
 abstract class FormatControl implements Transfer {
-  /** Whether the format has had a `$`, which keeps the last record open. */
+  /** Whether the format has had a `$`, after which no output record is ended. */
   protected prompts = false;
   private next = 0;
   private current: Descriptor | undefined = undefined;
@@ -195,9 +195,9 @@ abstract class FormatControl implements Transfer {
 export class FormattedOutput extends FormatControl {
   finish(): void {
     this.runOut();
-    if (this.advances && !this.prompts) return this.record.nextOutput();
+    if (this.advances) return this.nextRecord();
     // Blanks that X has skipped are written, since the next statement goes on after them.
-    if (!this.advances) this.record.reserve(0);
+    this.record.reserve(0);
     this.record.suspendOutput();
   }
 
@@ -206,7 +206,8 @@ export class FormattedOutput extends FormatControl {
   }
 
   protected nextRecord(): void {
-    this.record.nextOutput();
+    if (this.prompts) this.record.suspendOutput();
+    else this.record.nextOutput();
   }
 
   protected literal(text: string): void {

@@ -159,7 +159,8 @@ export class NamelistOutput extends ListOutput {
       const repeated = next - first > 1;
       if (repeated) this.record.putText(` ${next - first}*`);
       this.element(type, size, at, repeated);
-      this.record.put(type === 'character' && this.delimiter === UNDELIMITED ? BLANK : COMMA);
+      if (type !== 'character' || this.delimiter !== UNDELIMITED) this.record.put(COMMA);
+      else if (next < count) this.record.put(BLANK);
       if (next - lineStart >= NAMELIST_VALUES_PER_LINE) {
         lineStart = next;
         this.newLine();

@@ -106,7 +106,7 @@ function parseExponent(bytes: Uint8Array, from: number, end: number, blankIsZero
 
 /**
  * A real of `size` bytes, or undefined if the text is none. In a field, `places` digits follow an
- * implied point. A list-directed value has no `places`, and must have a digit or a point.
+ * implied point. A list-directed value has no `places`, and must have a digit.
  */
 export function parseReal(
   bytes: Uint8Array,
@@ -133,8 +133,8 @@ export function parseReal(
   if (at === first) {
     const special = parseNonFinite(textOf(bytes, at, end));
     if (special !== undefined) return sign * special;
-    if (places === undefined) return undefined;
   }
+  if (places === undefined && at - first === (beforePoint ? 0 : 1)) return undefined;
   const written = at < end ? parseExponent(bytes, at, end, modes.blankIsZero) : -modes.scale;
   if (written === undefined) return undefined;
   const exponent = beforePoint ? written - (places ?? 0) : written;

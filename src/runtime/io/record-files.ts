@@ -38,10 +38,7 @@ export class InternalFile implements RecordFile {
   }
 
   store(record: TextRecord): void {
-    const { start, capacity, memory } = this;
     this.storePart(record);
-    fillBytes(memory.bytes, start + record.length, start + capacity, BLANK);
-    memory.wrote(start + record.length, capacity - record.length);
     this.record++;
   }
 
@@ -49,8 +46,10 @@ export class InternalFile implements RecordFile {
     if (this.record > this.records) {
       throw endOfFile('the format needs more records than the variable has; write to an array');
     }
-    copyBytes(record.bytes, 0, this.memory.bytes, this.start, record.length);
-    this.memory.wrote(this.start, record.length);
+    const { start, capacity, memory } = this;
+    copyBytes(record.bytes, 0, memory.bytes, start, record.length);
+    fillBytes(memory.bytes, start + record.length, start + capacity, BLANK);
+    memory.wrote(start, capacity);
   }
 
   private get start(): number {
@@ -138,7 +137,7 @@ export function seekDirectRecord(unit: Unit, length: number, reading: boolean): 
   const { channel } = unit;
   channel.seek((unit.record - 1) * length);
   if (reading && channel.readable() === 0) {
-    throw new Condition(Iostat.optionConflict, 'Non-existing record number', {
+    throw new Condition(Iostat.badOption, 'Non-existing record number', {
       detail: `the file has ${Math.ceil(channel.size / length)} records of ${length} bytes`,
       help: 'check REC=, and that RECL= is the one that the file was written with',
     });
