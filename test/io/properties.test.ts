@@ -57,6 +57,26 @@ test('F editing rounds the exact binary value, ties to even', () => {
   );
 });
 
+test('up to 18 digits are written and read as the JavaScript engine does', () => {
+  const cases = [
+    fc.bigInt(10n ** 17n, 10n ** 18n - 1n),
+    fc.integer({ min: 14, max: 18 }),
+    fc.nat(24),
+  ];
+  check(
+    fc.property(...cases, (whole, count, places) => {
+      const written = `${String(whole).slice(0, count)}e-${places}`;
+      const value = Number(written);
+      expect(machine.scan(written, '*', double()).values).toEqual([value]);
+      // The engine rounds ties away from zero, which a last digit of 5 in the exact value reveals.
+      fc.pre(!/^50*e/.test(value.toExponential(100).slice(count + 1)));
+      const printed = machine.print(`(ES30.${count - 1}E0)`, double(value));
+      expect(printed.trim()).toBe(value.toExponential(count - 1).toUpperCase());
+    }),
+    2000,
+  );
+});
+
 test.each(['FORMATTED', 'UNFORMATTED'])(
   'a sequential %s file behaves as a list of records',
   (form) => {

@@ -20,6 +20,35 @@ const EXACT_DIGITS = 15;
 const NATIVE_DIGITS = 100;
 /** No double has a digit beyond this decimal place, or reaches this power of ten. */
 const LAST_PLACE = 1100;
+/** Longer whole numbers are handled in two parts of so many digits. */
+const PART_DIGITS = 9;
+const PART = 1e9;
+
+function digitCount(whole: number): number {
+  let count = 0;
+  while (whole >= POWERS[count]) count++;
+  return count;
+}
+
+function upperHalf(value: number): number {
+  const spread = value * (2 ** 27 + 1);
+  return spread - (spread - value);
+}
+
+/** Exactly what the rounded `product` of two numbers lacks, by Dekker's method. */
+function productError(first: number, second: number, product: number): number {
+  const firstHigh = upperHalf(first);
+  const secondHigh = upperHalf(second);
+  const firstLow = first - firstHigh;
+  const secondLow = second - secondHigh;
+  return (
+    firstHigh * secondHigh -
+    product +
+    firstHigh * secondLow +
+    firstLow * secondHigh +
+    firstLow * secondLow
+  );
+}
 
 const bits = new DataView(new ArrayBuffer(8));
 
@@ -86,29 +115,38 @@ export class Decimal {
     this.setExactly(magnitude, count - (sure ? exponent : decimalExponent(magnitude)), rounding);
   }
 
-  /** One rounded product decides the digits, unless it falls too near a tie. */
+  /** Scales by one exact power of ten, and gives up at a tie. */
   private setQuickly(magnitude: number, places: number): boolean {
     if (Math.abs(places) > EXACT_POWER) return false;
     const scaled = places >= 0 ? magnitude * POWERS[places] : magnitude / POWERS[-places];
-    if (scaled >= POWERS[EXACT_DIGITS]) return false;
-    const floor = Math.floor(scaled);
-    const excess = scaled - floor - 0.5;
-    // Rounding is monotonic and halves are representable here, so only a hit is in doubt.
-    if (excess === 0) return false;
-    const whole = excess > 0 ? floor + 1 : floor;
-    let count = 0;
-    while (whole >= POWERS[count]) count++;
-    this.count = count;
-    this.exponent = count === 0 ? 0 : count - places;
-    const high = Math.floor(whole / 1e8);
-    let part = (whole - high * 1e8) | 0;
-    for (let index = count - 1; index >= 0; index--) {
-      if (index === count - 9) part = high | 0;
-      const rest = (part / 10) | 0;
-      this.digits[index] = ZERO + part - rest * 10;
-      part = rest;
-    }
+    // Below 2^52 halves are representable, so a rounded result is on the right side of each.
+    // From there on it is a whole number, and the fraction is all in the product's error.
+    const large = scaled >= 2 ** 52;
+    if (large && (places < 0 || scaled >= POWERS[2 * PART_DIGITS - 1])) return false;
+    const error = large ? productError(magnitude, POWERS[places], scaled) : 0;
+    let high = Math.floor(scaled / PART);
+    const rest = large ? error : scaled - high * PART;
+    const nearest = Math.round(rest);
+    if (nearest - rest === 0.5) return false;
+    let low = large ? scaled - high * PART + nearest : nearest;
+    const carry = Math.floor(low / PART);
+    high += carry;
+    low -= carry * PART;
+    this.count = 0;
+    if (high > 0) this.appendPart(high, digitCount(high));
+    this.appendPart(low, high > 0 ? PART_DIGITS : digitCount(low));
+    this.exponent = this.count === 0 ? 0 : this.count - places;
     return true;
+  }
+
+  private appendPart(part: number, length: number): void {
+    let rest = part | 0;
+    for (let index = this.count + length - 1; index >= this.count; index--) {
+      const tens = (rest / 10) | 0;
+      this.digits[index] = ZERO + rest - tens * 10;
+      rest = tens;
+    }
+    this.count += length;
   }
 
   private setExactly(magnitude: number, wantedPlaces: number, rounding: Rounding): void {
@@ -155,15 +193,36 @@ export class Decimal {
   }
 
   toDouble(): number {
-    const { count, digits } = this;
+    const { count } = this;
     if (count === 0) return 0;
     const power = this.exponent - count;
-    if (count > EXACT_DIGITS || Math.abs(power) > EXACT_POWER) {
-      return Number(`${textOf(digits, 0, count)}e${power}`);
+    if (count <= EXACT_DIGITS && Math.abs(power) <= EXACT_POWER) {
+      const whole = this.wholeOf(0, count);
+      return power >= 0 ? whole * POWERS[power] : whole / POWERS[-power];
     }
+    if (count <= 2 * PART_DIGITS && power <= 0 && power >= -EXACT_POWER) {
+      const quotient = this.dividedBy(POWERS[-power]);
+      if (quotient > 0) return quotient;
+    }
+    return Number(`${textOf(this.digits, 0, count)}e${power}`);
+  }
+
+  private wholeOf(from: number, to: number): number {
     let whole = 0;
-    for (let index = 0; index < count; index++) whole = whole * 10 + (digits[index] - ZERO);
-    return power >= 0 ? whole * POWERS[power] : whole / POWERS[-power];
+    for (let index = from; index < to; index++) whole = whole * 10 + (this.digits[index] - ZERO);
+    return whole;
+  }
+
+  /** The digits, in two parts, over `divisor`; 0 if that is too near a tie to be sure of. */
+  private dividedBy(divisor: number): number {
+    const high = this.wholeOf(0, this.count - PART_DIGITS) * PART;
+    const low = this.wholeOf(this.count - PART_DIGITS, this.count);
+    const estimate = (high + low) / divisor;
+    const product = estimate * divisor;
+    const remainder = high - product + low - productError(estimate, divisor, product);
+    const correction = remainder / divisor;
+    const quotient = estimate + correction * (1 + 1e-9);
+    return quotient === estimate + correction * (1 - 1e-9) ? quotient : 0;
   }
 
   /** Rounding twice goes wrong only where the double falls just between two singles. */

@@ -152,7 +152,8 @@ export class NamelistOutput extends ListOutput {
 
   private values({ type, size, count, address }: Member): void {
     this.memory.reading(address, size * count);
-    let lineStart = 0;
+    // The name takes the place of a value on the first line.
+    let places = 1;
     for (let first = 0, next = 1; first < count; first = next++) {
       const at = address + first * size;
       while (next < count && this.same(at, address + next * size, size)) next++;
@@ -161,10 +162,7 @@ export class NamelistOutput extends ListOutput {
       this.element(type, size, at, repeated);
       if (type !== 'character' || this.delimiter !== UNDELIMITED) this.record.put(COMMA);
       else if (next < count) this.record.put(BLANK);
-      if (next - lineStart >= NAMELIST_VALUES_PER_LINE) {
-        lineStart = next;
-        this.newLine();
-      }
+      if (++places % NAMELIST_VALUES_PER_LINE === 0) this.newLine();
     }
   }
 

@@ -146,7 +146,7 @@ export class UnitTable {
         this.find(number) ?? this.exclusively(() => this.find(number) ?? this.assign(number));
       locks.lock(FIRST_SLOT_LOCK + index, number);
       // The unit may have been closed, and its slot given to another, during the wait.
-      if (Atomics.load(this.directory, KEYS + index) === keyOf(number)) {
+      if (this.directory[KEYS + index] === keyOf(number)) {
         this.held.push(number);
         return { number, index, slot: this.slot(index) };
       }
@@ -189,11 +189,12 @@ export class UnitTable {
     }
   }
 
+  /** Without the directory's lock this is only a guess, which the caller checks. */
   private find(number: number): number | undefined {
+    const { directory } = this;
     const key = keyOf(number);
-    const used = Atomics.load(this.directory, SLOTS_USED);
-    for (let index = 0; index < used; index++) {
-      if (Atomics.load(this.directory, KEYS + index) === key) return index;
+    for (let index = 0; index < directory[SLOTS_USED]; index++) {
+      if (directory[KEYS + index] === key) return index;
     }
     return undefined;
   }

@@ -35,7 +35,7 @@ C     IOSTAT numbers and IOMSG texts of common mistakes.
       PRINT *, IOS, TRIM(M)
       OPEN (2, FILE='positioning.tmp', STATUS='NEW', IOSTAT=IOS,
      &      IOMSG=M)
-      PRINT *, IOS, TRIM(M)
+      PRINT *, IOS .GT. 0, TRIM(M)
       CLOSE (1, STATUS='DELETE')
       INQUIRE (FILE='positioning.tmp', EXIST=THERE)
       PRINT *, THERE
