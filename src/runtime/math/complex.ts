@@ -88,7 +88,7 @@ export function complexFunctions(
   }
 
   function complexExp(re: number, im: number): number {
-    if (re === -Infinity && !Number.isFinite(im)) return complex(0, 0);
+    if (re === -Infinity && !Number.isFinite(im)) return complex(0, im > 0 ? 0 : -0);
     // Where the modulus overflows a part may not, so the modulus goes in as two factors.
     const whole = round(exp(re));
     const first = whole === Infinity ? exp(re / 2) : 1;
