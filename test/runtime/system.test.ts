@@ -146,7 +146,8 @@ describe('RANDOM_NUMBER', () => {
   test("gives a second thread gfortran's second stream", () => {
     const state = createSystemState();
     const team = [seeded({ state }), thread({ state })];
-    expect(team.flatMap((one) => draw(one))).toEqual([0.47107089936082125, 0.01605200435165033]);
+    const printed = ['0.47107089936082125', '1.6052004351650329E-002'];
+    expect(team.flatMap((one) => draw(one))).toEqual(printed.map(Number));
   });
 
   test("follows the run's seed until the program gives one", () => {
