@@ -3,20 +3,39 @@
 import type { Diagnostic, SourceLines } from '../diagnostics/diagnostic.js';
 import type { Files } from '../host/host.js';
 import type { SourceFile, SourceOptions } from '../source/options.js';
+import { SourceReader } from '../source/reader.js';
+import { Abandoned, Report } from '../source/report.js';
 import type { ProgramUnit } from './ast.js';
+import { StatementParser } from './statement-parser.js';
+import { UnitReader } from './units.js';
 
 export type { SourceFile, SourceOptions };
 
 export interface ParsedSources {
+  /** After an error, whole units may be missing: those of a file that was refused, for one. */
   units: ProgramUnit[];
+  /** By file, in the order that files were first read, and then by line. */
   diagnostics: Diagnostic[];
   lines: SourceLines;
 }
 
 export function parseSources(
-  _sources: readonly SourceFile[],
-  _options: SourceOptions,
-  _files: Pick<Files, 'readFile'>,
+  sources: readonly SourceFile[],
+  options: SourceOptions,
+  files: Pick<Files, 'readFile'>,
 ): ParsedSources {
-  throw new Error('the parser is not written yet');
+  const report = new Report();
+  const reader = new SourceReader(options, files, report);
+  const units: ProgramUnit[] = [];
+  const unitReader = new UnitReader(new StatementParser(report), report, units);
+  try {
+    for (const source of sources) unitReader.read(reader.read(source));
+  } catch (error) {
+    if (!(error instanceof Abandoned)) throw error;
+  }
+  const { lines } = reader;
+  const order = new Map([...lines.keys()].map((name, index) => [name, index]));
+  const rank = ({ file }: Diagnostic) => order.get(file) ?? order.size;
+  const diagnostics = report.diagnostics.sort((a, b) => rank(a) - rank(b) || a.line - b.line);
+  return { units, diagnostics, lines };
 }

@@ -1,0 +1,231 @@
+/** The grammar's actions that are shared, or that check something. */
+
+import type { Place } from '../src/diagnostics/diagnostic.js';
+import { displayText } from '../src/source/decode.js';
+import { Refusal, unsupported } from '../src/source/report.js';
+import type * as Ast from '../src/syntax/ast.js';
+import type { Header } from '../src/syntax/lines.js';
+import { alternatives, didYouMean } from '../src/syntax/wording.js';
+import type { Token } from './lexer.js';
+
+export function first(children: unknown[]): unknown[] {
+  return children;
+}
+
+export function second(children: unknown[]): unknown {
+  return children[1];
+}
+
+/** For `list -> list "," item`. */
+export function append([list, , item]: unknown[][]): unknown[] {
+  list.push(item);
+  return list;
+}
+
+export function refuse(feature: string, help: string) {
+  return (_: unknown[], at: Place): never => {
+    throw unsupported(at, feature, help);
+  };
+}
+
+/** An action for a name that must be one of a few words. */
+export function oneOf<Word extends string>(what: string, words: readonly Word[]) {
+  return ([{ text }]: Token[], at: Place): Word => {
+    const word = words.find((candidate) => candidate === text.toLowerCase());
+    if (word) return word;
+    const capitals = words.map((candidate) => candidate.toUpperCase());
+    const help = didYouMean(text, capitals) ?? `write ${alternatives(capitals)}`;
+    throw new Refusal('syntax', at, `${text} is not ${what}`, { help });
+  };
+}
+
+// Expressions
+
+const OPERATOR_NAMES: Record<string, Ast.BinaryOperator | undefined> = {
+  '==': 'eq',
+  '/=': 'ne',
+  '<': 'lt',
+  '<=': 'le',
+  '>': 'gt',
+  '>=': 'ge',
+  '.XOR.': 'neqv',
+};
+
+export function operator({ text }: Token): string {
+  return OPERATOR_NAMES[text] ?? (text[0] === '.' ? text.slice(1, -1).toLowerCase() : text);
+}
+
+export function binary(children: unknown[], at: Place): Ast.Binary {
+  const [left, token, right] = children as [Ast.Expression, Token, Ast.Expression];
+  return { kind: 'binary', operator: operator(token) as Ast.BinaryOperator, left, right, at };
+}
+
+export function unary(children: unknown[], at: Place): Ast.Unary {
+  const [token, operand] = children as [Token, Ast.Expression];
+  return { kind: 'unary', operator: operator(token) as Ast.Unary['operator'], operand, at };
+}
+
+export function substring(children: unknown[], at: Place): Ast.Substring {
+  const [parent, , range] = children as [Ast.Substring['parent'], Token, Ast.Range];
+  return { kind: 'substring', parent, range, at };
+}
+
+export function impliedDo(children: unknown[], at: Place): Ast.ImpliedDo {
+  const [, items, , control] = children as [Token, Ast.ListItem[], Token, Ast.LoopControl];
+  return { kind: 'impliedDo', items, ...control, at };
+}
+
+export function passedArgument({ text }: Token, value: Ast.Expression, at: Place): Ast.Argument {
+  if (text !== 'VAL' && text !== 'REF' && text !== 'LOC') throw unsupported(at, `%${text}`);
+  return { kind: 'passed', by: text, value, at };
+}
+
+/** Divides `1.5_8` into its number and its kind. */
+function splitKind(text: string, at: Place): [string, Ast.KindSuffix?] {
+  const underscore = text.indexOf('_');
+  if (underscore < 0) return [text];
+  const kind = text.slice(underscore + 1);
+  return [
+    text.slice(0, underscore),
+    /^\d+$/.test(kind) ? { kind: 'integer', digits: kind, at } : { kind: 'name', name: kind, at },
+  ];
+}
+
+export function integer([{ text }]: Token[], at: Place): Ast.IntegerConstant {
+  const [digits, suffix] = splitKind(text, at);
+  return { kind: 'integer', digits, suffix, at };
+}
+
+export function real([{ text }]: Token[], at: Place): Ast.RealConstant {
+  const [number, suffix] = splitKind(text, at);
+  const exponent = /[EDQ]/.exec(number)?.[0] as Ast.RealConstant['exponent'];
+  return { kind: 'real', text: number.replace(/[DQ]/, 'E'), exponent, suffix, at };
+}
+
+export function logical([{ text }]: Token[], at: Place): Ast.LogicalConstant {
+  const [word, suffix] = splitKind(text, at);
+  return { kind: 'logical', value: word === '.TRUE.', suffix, at };
+}
+
+export function boz([{ text, value }]: Token[], at: Place): Ast.BozConstant {
+  const radix = text.includes('B') ? 2 : text.includes('O') ? 8 : 16;
+  const digits = value.replaceAll(' ', '').toUpperCase();
+  if (!digits || [...digits].some((digit) => Number.isNaN(parseInt(digit, radix)))) {
+    throw new Refusal('syntax', at, `'${displayText(value)}' is not a number in base ${radix}`);
+  }
+  return { kind: 'boz', radix, digits, at };
+}
+
+export function label([{ text }]: Token[], at: Place): Ast.Label {
+  const value = Number(text);
+  if (value >= 1 && value <= 99999) return { value, at };
+  throw new Refusal('syntax', at, `${text} is not a label: labels run from 1 to 99999`);
+}
+
+// Declarations
+
+export function header(
+  parts: Pick<Ast.UnitHeader, 'kind' | 'name' | 'result' | 'at'> & Partial<Ast.UnitHeader>,
+  prefixes: (Token | Ast.TypeSpec)[] = [],
+  length?: Ast.TypeSpec['length'],
+): Header {
+  const { at, dummies = [] } = parts;
+  const types = prefixes.filter((prefix) => 'base' in prefix);
+  if (types.length > (parts.kind === 'function' ? 1 : 0)) {
+    throw new Refusal('syntax', at, 'only a FUNCTION has a type, and only one');
+  }
+  if (length && types.length === 0) {
+    throw new Refusal('syntax', length.at, 'a length needs a type before FUNCTION');
+  }
+  const type = length ? { ...types[0], length } : types.at(0);
+  const recursive = prefixes.some((prefix) => 'text' in prefix && prefix.text === 'RECURSIVE');
+  return { kind: 'header', header: { ...parts, dummies, type, recursive }, at };
+}
+
+/** An item of a list in parentheses, given by keyword or by position. */
+export interface Specifier {
+  keyword?: string;
+  value: Ast.Expression | Ast.Star;
+  at: Place;
+}
+
+/** Gives each specifier its keyword. `positions` are those that may be left out, in order. */
+function withKeywords(specifiers: Specifier[], positions: readonly string[]): Ast.IoSpecifier[] {
+  const seen = new Set<string>();
+  return specifiers.map(({ keyword, value, at }, index) => {
+    keyword ??= positions.at(index);
+    if (!keyword) {
+      const help = `only ${positions.join(' and ')} may be given by position`;
+      throw new Refusal('syntax', at, 'this item needs a keyword, as in NAME=value', { help });
+    }
+    if (seen.has(keyword)) throw new Refusal('syntax', at, `${keyword} is given twice`);
+    seen.add(keyword);
+    return { keyword, value, at };
+  });
+}
+
+export function typeSpec(base: Ast.TypeSpec['base'], list: Specifier[], at: Place): Ast.TypeSpec {
+  const type: Ast.TypeSpec = { base, at };
+  const keywords = base === 'character' ? ['LEN', 'KIND'] : ['KIND'];
+  for (const { keyword, value, at } of withKeywords(list, keywords)) {
+    if (!keywords.includes(keyword)) {
+      throw new Refusal('syntax', at, `expected ${alternatives(keywords)}, but found ${keyword}`);
+    }
+    if (keyword === 'LEN') type.length = value;
+    else if (value.kind === 'star') throw new Refusal('syntax', at, 'a kind cannot be *');
+    else type.kindParameter = value;
+  }
+  return type;
+}
+
+export function attribute(tokens: Token[], at: Place): Ast.Attribute {
+  const words = ['parameter', 'save', 'external', 'intrinsic', 'volatile'] as const;
+  return { kind: oneOf('an attribute', words)(tokens, at), at };
+}
+
+export function letterRange([from, to = from]: Token[], at: Place) {
+  const [first, last] = [from.text, to.text];
+  if (first.length > 1 || last.length > 1 || first > last) {
+    throw new Refusal('syntax', at, 'expected a letter, or two in alphabetical order as in A-H');
+  }
+  return { first, last, at };
+}
+
+export function blankCommon(_: unknown[], at: Place): Ast.CommonName {
+  return { kind: 'commonName', name: '', at };
+}
+
+export function use({ name }: Ast.Name, at: Place): Ast.UseOmpLib {
+  if (name === 'OMP_LIB' || name === 'OMP_LIB_KINDS') return { kind: 'useOmpLib', at };
+  throw unsupported(at, `USE of the module ${name}`, 'the only module in ompf is OMP_LIB');
+}
+
+// Input and output
+
+export function defaultUnit(at: Place): Specifier {
+  return { value: { kind: 'star', at }, at };
+}
+
+export function io(
+  keyword: string,
+  list: Specifier[],
+  items: Ast.ListItem[] | undefined,
+  at: Place,
+): Ast.IoStatement {
+  const verb = keyword.toLowerCase() as Ast.IoStatement['verb'];
+  const positions = verb === 'read' || verb === 'write' ? ['UNIT', 'FMT'] : ['UNIT'];
+  return { kind: 'io', verb, specifiers: withKeywords(list, positions), items: items ?? [], at };
+}
+
+// Directives
+
+export function schedule(
+  kind: Ast.ScheduleKind,
+  chunk: Ast.Expression | undefined,
+  at: Place,
+): Ast.Clause {
+  if (chunk && (kind === 'runtime' || kind === 'auto')) {
+    throw new Refusal('syntax', chunk.at, `SCHEDULE(${kind.toUpperCase()}) takes no chunk size`);
+  }
+  return { kind: 'schedule', schedule: kind, chunk, at };
+}

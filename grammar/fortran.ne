@@ -1,0 +1,16 @@
+# The grammar of one statement or directive. There is no single start rule: src/syntax/classify.ts
+# picks one by the leading keyword. An action takes the values of its symbols and their place.
+
+@lexer lexer
+
+@{%
+import type * as Ast from '../../src/syntax/ast.js';
+import type * as Line from '../../src/syntax/lines.js';
+import * as make from '../actions.js';
+import { append, first, second } from '../actions.js';
+%}
+
+@include "expressions.ne"
+@include "declarations.ne"
+@include "statements.ne"
+@include "directives.ne"

@@ -1,0 +1,79 @@
+/** The column rules of fixed form: what kind of line each is, and where its fields lie. */
+
+import type { Place } from '../diagnostics/diagnostic.js';
+import { displayText } from './decode.js';
+import type { SourceOptions } from './options.js';
+
+export const STANDARD_LINE_LENGTH = 72;
+const LABEL_WIDTH = 5;
+const MARK_COLUMN = 6;
+
+/** A line that is not a comment. Offsets count bytes of `text` from 0. */
+export interface Card {
+  /** `misplaced` has something other than a label in columns 1 to 5. */
+  kind: 'initial' | 'continuation' | 'misplaced';
+  directive: boolean;
+  file: string;
+  line: number;
+  text: string;
+  /** Columns 1 to 5, with any sentinel blanked. */
+  labelField: string;
+  /** The offset of column 7. */
+  start: number;
+  /** The offset just past the margin, which a short line does not reach. */
+  margin: number;
+}
+
+const DIRECTIVE_SENTINEL = /^[c*!]\$omp/i;
+/** A label may follow the sentinel on an initial line, but not on a continuation line. */
+const CONDITIONAL_SENTINEL = /^[c*!]\$(?:[ \d]{3}[ 0\t]| {3}.|[ \d]{0,2}\t)/i;
+const D_LINE = /^d(?:[ \d]{4}|[ \d]*(?:\t|$))/i;
+const COMMENT = /^(?:[c*!]|[ \t\f]*$|(?! {5}!)[ \t\f]*!| {5}!\$omp\b)/i;
+/** What a C preprocessor leaves in its output. */
+const LINE_MARKER = /^# *(?:line +)?\d/;
+
+/** The line with its sentinel or D blanked, or undefined for a comment. */
+function uncover(text: string, options: SourceOptions): string | undefined {
+  if (text[1] === '$' && options.openmp !== false) {
+    if (DIRECTIVE_SENTINEL.test(text)) return '     ' + text.slice(LABEL_WIDTH);
+    if (CONDITIONAL_SENTINEL.test(text)) return '  ' + text.slice(2);
+  }
+  if (D_LINE.test(text)) return options.dLines ? ' ' + text.slice(1) : undefined;
+  return LINE_MARKER.test(text) ? undefined : text;
+}
+
+/** Undefined for a comment line. */
+export function readCard(
+  file: string,
+  line: number,
+  text: string,
+  options: SourceOptions,
+): Card | undefined {
+  const code = uncover(text, options);
+  if (code === undefined || COMMENT.test(code)) return undefined;
+
+  // In tab form a tab ends the label, and a digit other than 0 after it marks a continuation.
+  const directive = DIRECTIVE_SENTINEL.test(text);
+  const tab = code.slice(0, MARK_COLUMN).indexOf('\t');
+  const continued = tab < 0 ? /[^ 0]/.test(code.charAt(LABEL_WIDTH)) : /[1-9]/.test(code.charAt(tab + 1));
+  const start = tab < 0 ? MARK_COLUMN : tab + (continued ? 2 : 1);
+  const labelField = code.slice(0, tab < 0 ? LABEL_WIDTH : tab);
+  const margin = start + (options.lineLength ?? STANDARD_LINE_LENGTH) - MARK_COLUMN;
+  // A card may be blank but for its sequence number.
+  if (code.length > margin && !/[^ \t]/.test(code.slice(0, margin))) return undefined;
+
+  const kind = /[^ \d]/.test(labelField) ? 'misplaced' : continued ? 'continuation' : 'initial';
+  return { kind, directive, file, line, text, labelField, start, margin };
+}
+
+/** The place of the text between two offsets of a line, without the blanks around it. */
+export function placeInLine(
+  { file, line, text }: Pick<Card, 'file' | 'line' | 'text'>,
+  from = 0,
+  to = text.length,
+): Place {
+  const part = text.slice(from, to);
+  const blanks = Math.max(0, part.search(/[^ \t]/));
+  const column = displayText(text.slice(0, from + blanks)).length + 1;
+  return { file, line, column, length: Math.max(1, displayText(part).trim().length) };
+}

@@ -1,0 +1,52 @@
+/**
+ * From the bytes of a file to its lines. Lines are byte strings, with one character for each byte,
+ * so that a constant reaches the output unchanged whatever its encoding.
+ */
+
+const CHUNK = 8192;
+const NON_ASCII = /[\x80-\xff]/;
+const CONTROL_Z = '\x1a';
+
+function byteString(bytes: Uint8Array): string {
+  let text = '';
+  for (let at = 0; at < bytes.length; at += CHUNK) {
+    text += Reflect.apply(String.fromCharCode, null, bytes.subarray(at, at + CHUNK));
+  }
+  return text;
+}
+
+/** By the byte order mark or, without one, by the zero half of a first ASCII character. */
+function utf16Order([first, second]: Uint8Array): 'little' | 'big' | undefined {
+  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'little';
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return 'big';
+  return undefined;
+}
+
+function withoutUtf16(bytes: Uint8Array): Uint8Array {
+  const order = utf16Order(bytes);
+  if (!order) return bytes;
+  const even = bytes.subarray(0, bytes.length & ~1);
+  const little = order === 'little' ? even : even.map((_, index) => even[index ^ 1]);
+  return new TextEncoder().encode(new TextDecoder('utf-16le').decode(little));
+}
+
+/** Stops soon after `most` lines. */
+export function splitLines(bytes: Uint8Array, most: number): string[] {
+  const lines = byteString(withoutUtf16(bytes)).split(/\r\r?\n|\r|\n/, most + 1);
+  // Ctrl-Z ends a DOS file, and a form feed starts a page of a listing without taking a column.
+  const end = lines.findIndex((line) => line.startsWith(CONTROL_Z));
+  if (end >= 0) lines.length = end;
+  const last = lines.pop()?.split(CONTROL_Z)[0];
+  if (last) lines.push(last);
+  return lines.map((line) => line.replace(/^(?:\xef\xbb\xbf|\f)+/, ''));
+}
+
+let utf8: TextDecoder | undefined;
+
+/** A byte string as text for people: UTF-8 if it is that, else Latin-1. */
+export function displayText(bytes: string): string {
+  if (!NON_ASCII.test(bytes)) return bytes;
+  utf8 ??= new TextDecoder('utf-8', { ignoreBOM: true });
+  const text = utf8.decode(Uint8Array.from(bytes, (byte) => byte.charCodeAt(0)));
+  return text.includes('\ufffd') ? bytes : text;
+}

@@ -1,0 +1,118 @@
+/** Reads source files and those that they INCLUDE, as one series of statements each. */
+
+import type { Place, SourceLines } from '../diagnostics/diagnostic.js';
+import { FileError, type Files } from '../host/host.js';
+import { displayText, splitLines } from './decode.js';
+import { LIMITS, showLimit } from './limits.js';
+import type { SourceFile, SourceOptions } from './options.js';
+import { Refusal, unsupported, type Report } from './report.js';
+import { CHARACTER_MARK, type SourceStatement } from './statement.js';
+import { readStatements } from './statements.js';
+
+const INCLUDE_LINE = 'INCLUDE' + CHARACTER_MARK;
+const BUILT_IN_HEADER = /^omp_lib(?:_kinds)?\.h$/i;
+const ABSOLUTE_PATH = /^(?:[\\/]|[a-z]:[\\/])/i;
+
+/** The file that a statement includes, unless it is no INCLUDE line or the file is built in. */
+function includedName({ text, constants, directive, fault }: SourceStatement): string | undefined {
+  if (text !== INCLUDE_LINE || directive || fault || !constants) return undefined;
+  const [{ value }] = constants.values();
+  const name = displayText(value).trim();
+  return BUILT_IN_HEADER.test(name) ? undefined : name;
+}
+
+function folderOf(path: string): string {
+  return path.slice(0, Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
+}
+
+function inFolder(folder: string, name: string): string {
+  return folder === '' || /[\\/]$/.test(folder) ? folder + name : `${folder}/${name}`;
+}
+
+export class SourceReader {
+  readonly lines: SourceLines = new Map();
+  private bytesRead = 0;
+  private linesRead = 0;
+
+  constructor(
+    private readonly options: SourceOptions,
+    private readonly files: Pick<Files, 'readFile'>,
+    private readonly report: Report,
+  ) {}
+
+  /** `includers` are the files whose INCLUDE lines led here, outermost first. */
+  *read(file: SourceFile, includers: readonly string[] = []): Generator<SourceStatement> {
+    const chain = [...includers, file.name];
+    for (const statement of readStatements(file.name, this.load(file), this.options, this.report)) {
+      const name = includedName(statement);
+      const included = name === undefined ? undefined : this.include(name, statement, chain);
+      if (included) yield* this.read(included, chain);
+      else yield statement;
+    }
+  }
+
+  private load({ name, bytes }: SourceFile): string[] {
+    const at = { file: name, line: 1, column: 1, length: 1 };
+    const tooLong = (limit: string) =>
+      this.report.abandon(
+        at,
+        `the source, with all that it includes, has more than ${limit}`,
+        'leave out the procedures that the program does not call',
+      );
+    this.bytesRead += bytes.length;
+    if (this.bytesRead > LIMITS.sourceBytes) tooLong(`${showLimit('sourceBytes')} bytes`);
+    const lines = splitLines(bytes, LIMITS.sourceLines + 1);
+    this.linesRead += lines.length;
+    if (this.linesRead > LIMITS.sourceLines) tooLong(`${showLimit('sourceLines')} lines`);
+    if (!this.lines.has(name)) this.lines.set(name, lines.map(displayText));
+    return lines;
+  }
+
+  /** When the file cannot be had, the reason becomes the statement's fault. */
+  private include(
+    name: string,
+    statement: SourceStatement,
+    chain: readonly string[],
+  ): SourceFile | undefined {
+    const at = statement.place();
+    try {
+      const file = this.find(name, at, chain);
+      if (chain.includes(file.name)) {
+        const cycle = [...chain.slice(chain.indexOf(file.name)), file.name].join(' includes ');
+        throw new Refusal('limit', at, `INCLUDE would never end: ${cycle}`, {
+          help: 'remove this INCLUDE line',
+        });
+      }
+      if (chain.length > LIMITS.includeDepth) {
+        const message = `INCLUDE is nested more than ${showLimit('includeDepth')} deep`;
+        this.report.abandon(at, message, 'look for a file that includes itself');
+      }
+      return file;
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      statement.fault = error.diagnostic;
+      return undefined;
+    }
+  }
+
+  private find(name: string, at: Place, chain: readonly string[]): SourceFile {
+    const folders = ABSOLUTE_PATH.test(name)
+      ? ['']
+      : [folderOf(at.file), folderOf(chain[0]), ...(this.options.includeDirs ?? [])];
+    const paths = [...new Set(folders.map((folder) => inFolder(folder, name)))];
+    for (const path of paths) {
+      try {
+        return { name: path, bytes: this.files.readFile(path) };
+      } catch (error) {
+        if (!(error instanceof FileError)) throw error;
+        if (error.code === 'ENOENT' || error.code === 'ENOTDIR') continue;
+        throw new Refusal('syntax', at, `cannot read the included file ${path}: ${error.message}`);
+      }
+    }
+    if (name === 'mpif.h') throw unsupported(at, 'MPI');
+    throw new Refusal('syntax', at, `cannot find the included file '${name}'`, {
+      label: `looked for ${paths.join(', ')}`,
+      help: 'name its folder with -I DIR',
+    });
+  }
+}

@@ -1,0 +1,53 @@
+/** Collects the front end's diagnostics. */
+
+import { diagnostic, type Details, type Diagnostic, type Place } from '../diagnostics/diagnostic.js';
+import type { Code } from '../diagnostics/codes.js';
+import { LIMITS, showLimit } from './limits.js';
+
+/** Thrown to give up on one statement. */
+export class Refusal extends Error {
+  readonly diagnostic: Diagnostic;
+
+  constructor(code: Code, at: Place, message: string, details?: Details) {
+    super(message);
+    this.diagnostic = diagnostic(code, at, message, details);
+  }
+}
+
+/** Thrown to give up on the whole source, once the reason has been reported. */
+export class Abandoned extends Error {}
+
+/** `feature` is a noun in the singular: "the WHERE statement". */
+export function unsupported(at: Place, feature: string, help?: string): Refusal {
+  return new Refusal('unsupported', at, `${feature} is not supported`, help ? { help } : {});
+}
+
+export class Report {
+  readonly diagnostics: Diagnostic[] = [];
+  /** Counts repeats too, so that each unit that includes a faulty file is seen to be damaged. */
+  errorCount = 0;
+  private distinctErrors = 0;
+  private readonly seen = new Set<string>();
+
+  add(code: Code, at: Place, message: string, details?: Details): void {
+    this.record(diagnostic(code, at, message, details));
+  }
+
+  record(found: Diagnostic): void {
+    const isError = found.severity === 'error';
+    if (isError) this.errorCount++;
+    const key = `${found.file}:${found.line}:${found.column}:${found.message}`;
+    if (this.seen.has(key)) return;
+    this.seen.add(key);
+    if (isError && ++this.distinctErrors > LIMITS.errors) {
+      const message = `more than ${showLimit('errors')} errors; the rest of the source was not read`;
+      this.abandon(found, message, 'correct the errors above first');
+    }
+    this.diagnostics.push(found);
+  }
+
+  abandon(at: Place, message: string, help: string): never {
+    this.diagnostics.push(diagnostic('limit', at, message, { help }));
+    throw new Abandoned();
+  }
+}

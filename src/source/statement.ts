@@ -1,0 +1,70 @@
+/** One statement as the parser sees it, with the way back to lines and columns. */
+
+import type { Diagnostic, Place } from '../diagnostics/diagnostic.js';
+
+/** What stands in a statement's text for a constant, so that no pattern need look inside one. */
+export const CHARACTER_MARK = "''";
+export const HOLLERITH_MARK = '""';
+
+export interface TextConstant {
+  value: string;
+  /** With its quotes or its count. */
+  written: string;
+}
+
+export class SourceStatement {
+  /** In upper case, without blanks or comments, and with a mark for each text constant. */
+  text = '';
+  label?: { value: number; at: Place };
+  /** By the offset of their marks. */
+  constants?: Map<number, TextConstant>;
+  /** The warnings for code past the margin, which become the cause if the statement fails. */
+  truncations?: Diagnostic[];
+  /** Why the statement could not be read whole. */
+  fault?: Diagnostic;
+  private readonly lines: number[] = [];
+  private readonly columns: number[] = [];
+
+  constructor(
+    readonly file: string,
+    readonly directive: boolean,
+  ) {}
+
+  append(character: string, line: number, column: number): void {
+    this.text += character;
+    this.lines.push(line);
+    this.columns.push(column);
+  }
+
+  /** Turns the text from `offset` on into the first half of a mark. */
+  openConstant(offset: number, mark: string): void {
+    this.text = this.text.slice(0, offset) + mark[0];
+    this.lines.length = this.columns.length = offset + 1;
+  }
+
+  /** The place of `text.slice(from, to)`, as far as it lies on one line. */
+  place(from = 0, to = this.text.length): Place {
+    const { file, lines, columns } = this;
+    const first = Math.min(from, lines.length - 1);
+    const line = lines[first];
+    let last = Math.max(first, to - 1);
+    if (lines[last] !== line) for (last = first; lines[last + 1] === line; ) last++;
+    return { file, line, column: columns[first], length: columns[last] - columns[first] + 1 };
+  }
+
+  /** The word at `from` as its author saw it: up to a blank or a sign. */
+  wordAt(from: number): string {
+    let to = from;
+    while (/[A-Z_]/.test(this.text.charAt(to))) {
+      if (++to < this.text.length && this.columns[to] !== this.columns[to - 1] + 1) break;
+    }
+    return this.text.slice(from, to);
+  }
+
+  /** The text from `from` on, with its constants as they were written. */
+  written(from: number): string {
+    const restore = (mark: string, offset: number) =>
+      this.constants?.get(from + offset)?.written ?? mark;
+    return this.text.slice(from).replace(/''|""/g, restore);
+  }
+}

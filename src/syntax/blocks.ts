@@ -1,0 +1,261 @@
+/** Nests the lines of one program unit into blocks, and reports those that do not nest. */
+
+import { related, type Details, type Place } from '../diagnostics/diagnostic.js';
+import { LIMITS, showLimit } from '../source/limits.js';
+import type { Report } from '../source/report.js';
+import type { Marker, Name, Statement } from './ast.js';
+import { blockName, closerName, construct, type Block } from './constructs.js';
+import type { BodyLine, Divider, EndBlock, OmpEnd, OmpHead, Opener } from './lines.js';
+
+const DIVIDERS = {
+  else: { name: 'ELSE', blocks: ['IF'] },
+  case: { name: 'CASE', blocks: ['SELECT'] },
+  ompSection: { name: 'C$OMP SECTION', blocks: ['C$OMP SECTIONS', 'C$OMP PARALLEL SECTIONS'] },
+};
+
+/** How many statements a directive governs, when it needs no END line to say so. */
+function governedCount(opener: Opener): number | undefined {
+  if (opener.kind !== 'ompHead') return undefined;
+  if (opener.construct === 'ATOMIC') return opener.form === 'capture' ? 2 : 1;
+  return opener.construct.endsWith('DO') ? 1 : undefined;
+}
+
+function isDefault(line: Opener | Divider): boolean {
+  if (line.broken) return false;
+  return (line.kind === 'else' && !line.condition) || (line.kind === 'case' && !line.values);
+}
+
+function terminalOf({ opener }: Block): number | undefined {
+  return opener.kind === 'doHead' ? opener.terminal?.value : undefined;
+}
+
+export class BlockNester {
+  private readonly body: Statement[] = [];
+  private readonly open: Block[] = [];
+  /** The constructs that the last line completed, whose optional END line may come next. */
+  private completed: { name: string; node: Statement }[] = [];
+  /** Blocks that an error ended early. Their END lines are still to come, and are no new error. */
+  private readonly abandoned = new Set<string>();
+  /** A faulty line may have opened or closed a block, so one out of step is no new error. */
+  outOfStep = false;
+
+  constructor(private readonly report: Report) {}
+
+  add(line: BodyLine): void {
+    const { completed } = this;
+    if (completed.length > 0) this.completed = [];
+    this.checkGoverned(line);
+    switch (line.kind) {
+      case 'ifThen':
+      case 'doHead':
+      case 'selectHead':
+      case 'ompHead':
+        return this.openBlock(line);
+      case 'else':
+      case 'case':
+      case 'ompSection':
+        return this.divide(line);
+      case 'endBlock':
+        this.end(line.block, line);
+        break;
+      case 'ompEnd':
+        return this.endDirective(line, completed);
+      case 'unknown':
+        this.outOfStep = true;
+        this.append({ ...line, kind: 'invalid' }, line.at);
+        break;
+      default:
+        this.append(line, line.at);
+    }
+    if (line.label) this.endLoops(line.label.value, line.at);
+  }
+
+  /** `end` is the place of the unit's END statement. */
+  finish(end: Place): Statement[] {
+    this.checkGoverned({ kind: 'continue', at: end });
+    this.abandonFrom(0, end, 'the program unit ends here');
+    return this.body;
+  }
+
+  private error(at: Place, message: string, details?: Details): void {
+    if (!this.outOfStep) this.report.add('syntax', at, message, details);
+  }
+
+  private openBlock(opener: Opener): void {
+    if (this.open.length >= LIMITS.blockDepth) {
+      const message = `blocks are nested more than ${showLimit('blockDepth')} deep`;
+      this.report.abandon(opener.at, message, 'move the inner blocks into a subroutine');
+    }
+    this.open.push({ opener, parts: [{ line: opener, body: [] }], broken: !!opener.broken });
+  }
+
+  /** `last` is the place of the statement's last line. */
+  private append(statement: Statement, last: Place): void {
+    const block = this.open.at(-1);
+    if (!block) return void this.body.push(statement);
+    const { opener, parts } = block;
+    const { body } = parts[parts.length - 1];
+    if (opener.kind === 'selectHead' && parts.length === 1 && body.length === 0) {
+      this.error(statement.at, 'expected CASE after SELECT CASE');
+    }
+    body.push(statement);
+    if (statement.kind === 'invalid' && governedCount(opener)) block.broken = true;
+    if (body.length === governedCount(opener)) {
+      this.completed.push({ name: blockName(opener), node: this.close({ at: last }) });
+    }
+  }
+
+  /** Closes the innermost block. */
+  private close(end: Marker): Statement {
+    const [block] = this.open.splice(-1);
+    const node = construct(block, end);
+    this.append(node, end.at);
+    return node;
+  }
+
+  /** A DO directive must be followed by its loop, and ATOMIC by its assignments. */
+  private checkGoverned(line: BodyLine): void {
+    const block = this.open.at(-1);
+    if (block?.opener.kind !== 'ompHead' || !governedCount(block.opener)) return;
+    if (line.kind === 'invalid' || line.kind === 'unknown') return;
+    const isAtomic = block.opener.construct === 'ATOMIC';
+    const isLoop = line.kind === 'doHead' && (line.control.kind === 'counted' || line.broken);
+    if (isAtomic ? line.kind === 'assignment' : isLoop) return;
+    if (!block.broken) this.reportUngoverned(block.opener, line);
+    this.abandon(line.at);
+  }
+
+  private reportUngoverned({ construct, form, at }: OmpHead, next: BodyLine): void {
+    const report = (message: string, found: string, help: string) =>
+      this.report.add('syntax', at, message, { related: [related(next.at, found)], help });
+    if (construct === 'ATOMIC') {
+      const what = form === 'capture' ? 'two assignments' : 'an assignment';
+      const help = 'use CRITICAL to protect any other statement';
+      return report(`ATOMIC must be followed by ${what}`, 'this is not an assignment', help);
+    }
+    if (next.kind === 'doHead') {
+      const message = `${construct} needs a DO loop whose iterations can be counted before it starts`;
+      return report(message, 'this loop has no DO variable', 'write it as DO I = first, last');
+    }
+    const help =
+      construct === 'DO'
+        ? 'move the directive to the line before the DO statement'
+        : 'move the statement into the loop, or use PARALLEL here and a DO directive at the loop';
+    report(`${construct} must be followed at once by a DO loop`, 'this is not a DO statement', help);
+  }
+
+  /** Closes the innermost block without its END line. */
+  private abandon(at: Place): void {
+    const block = this.open[this.open.length - 1];
+    block.broken = true;
+    this.abandoned.add(blockName(block.opener));
+    this.close({ at });
+  }
+
+  /** Reports and closes the blocks from that depth inwards, which `at` leaves open. */
+  private abandonFrom(depth: number, at: Place, why: string): void {
+    while (this.open.length > depth) {
+      const { opener, broken } = this.open[this.open.length - 1];
+      const name = blockName(opener);
+      const outer = this.open.length - 1 > depth ? this.open.at(-2)?.opener : undefined;
+      if (name === 'C$OMP ORDERED' && outer && blockName(outer) === name) {
+        this.error(opener.at, 'this ORDERED opens a second block, and the first is never closed', {
+          related: [related(outer.at, 'the first block starts here')],
+          help: 'to close the block, write C$OMP END ORDERED',
+        });
+        this.abandon(at);
+      } else if (!broken) {
+        const terminal = opener.kind === 'doHead' && opener.terminal?.value;
+        const closer = terminal ? `statement labelled ${terminal}` : closerName(name);
+        this.error(opener.at, `this ${name} has no ${closer} to end it`, {
+          related: [related(at, why)],
+          help: `add ${terminal ? `${terminal} CONTINUE` : closer} where the block should end`,
+        });
+      }
+      this.abandon(at);
+    }
+  }
+
+  /** Makes the innermost block of one of those names the current one. */
+  private reach(names: readonly string[], lineName: string, at: Place): Block | undefined {
+    const depth = this.open.findLastIndex(({ opener }) => names.includes(blockName(opener)));
+    if (depth >= 0) {
+      this.abandonFrom(depth + 1, at, `it must end before this ${lineName}`);
+      return this.open[depth];
+    }
+    if (names.some((name) => this.abandoned.has(name))) return undefined;
+    const inner = this.open.at(-1)?.opener;
+    const help = /^C\$OMP (?:PARALLEL )?DO$/.test(names[0])
+      ? `${lineName} must come right after the loop of its directive`
+      : inner && `the block that is open here ends with ${closerName(blockName(inner))}`;
+    this.error(at, `${lineName} has no ${names[0]} to belong to`, help ? { help } : {});
+    // It may be the wrong END line for the open block.
+    this.outOfStep ||= inner !== undefined;
+    return undefined;
+  }
+
+  private divide(line: Divider): void {
+    const { name, blocks } = DIVIDERS[line.kind];
+    const block = this.reach(blocks, name, line.at);
+    if (!block) return;
+    this.checkName(block, line.name, line.at);
+    const { parts } = block;
+    const earlier =
+      line.kind === 'else' ? parts.at(-1) : isDefault(line) && parts.find((part) => isDefault(part.line));
+    if (earlier && isDefault(earlier.line)) {
+      const what = line.kind === 'else' ? 'ELSE' : 'CASE DEFAULT';
+      this.error(line.at, `this block has had its ${what} already`, {
+        related: [related(earlier.line.at, `the ${what} is here`)],
+      });
+    }
+    block.broken ||= !!line.broken;
+    parts.push({ line, body: [] });
+  }
+
+  private checkName({ opener, broken }: Block, name: Name | undefined, at: Place, required = false) {
+    const expected = opener.name?.name;
+    if (broken || name?.name === expected || (!name && !required)) return;
+    const message = expected
+      ? `expected the name ${expected} here`
+      : `${name?.name} is not the name of this block, which has none`;
+    this.error(name?.at ?? at, message, { related: [related(opener.at, 'the block starts here')] });
+  }
+
+  private end(name: string, line: EndBlock | OmpEnd): void {
+    const { label, at } = line;
+    const block = this.reach([name], closerName(name), at);
+    if (!block) return;
+    // OpenMP asks for a critical section's name on both lines, as Fortran does for a construct's.
+    if (!line.broken) this.checkName(block, line.name, at, true);
+    const terminal = terminalOf(block);
+    if (terminal && terminal !== label?.value) {
+      this.error(at, `this END DO needs the label ${terminal}`, {
+        related: [related(block.opener.at, `the loop ends at ${terminal}`)],
+      });
+    }
+    if (block.opener.kind === 'ompHead' && line.kind === 'ompEnd') {
+      block.opener.clauses.push(...line.clauses);
+    }
+    this.close({ label, at });
+  }
+
+  private endDirective(line: OmpEnd, completed: typeof this.completed): void {
+    const name = `C$OMP ${line.construct}`;
+    const index = completed.findIndex((candidate) => candidate.name === name);
+    if (index < 0) return this.end(name, line);
+    const { node } = completed[index];
+    if ('clauses' in node) {
+      node.clauses.push(...line.clauses);
+      node.end = line.at;
+    }
+    this.completed = completed.slice(index + 1);
+  }
+
+  /** Closes the loops whose terminal statement has just been read. */
+  private endLoops(label: number, at: Place): void {
+    for (let depth; (depth = this.open.findLastIndex((block) => terminalOf(block) === label)) >= 0; ) {
+      this.abandonFrom(depth + 1, at, `it must end before the DO ${label} loop does`);
+      this.close({ at });
+    }
+  }
+}

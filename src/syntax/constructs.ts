@@ -1,0 +1,102 @@
+/** Makes the node of a block from its lines, once the last of them has been read. */
+
+import type * as Ast from './ast.js';
+import type { ConstructName, Divider, OmpHead, Opener } from './lines.js';
+
+/** A block that has been opened. Its first part starts at the opener, the others at a divider. */
+export interface Block {
+  opener: Opener;
+  parts: { line: Opener | Divider; body: Ast.Statement[] }[];
+  broken: boolean;
+}
+
+/** How messages name the block. */
+export function blockName(opener: Opener): string {
+  switch (opener.kind) {
+    case 'ifThen':
+      return 'IF';
+    case 'doHead':
+      return 'DO';
+    case 'selectHead':
+      return 'SELECT';
+    case 'ompHead':
+      return `C$OMP ${opener.construct}`;
+  }
+}
+
+/** How the line that closes a block of that name is written. */
+export function closerName(name: string): string {
+  return name.replace(/^(C\$OMP )?/, '$1END ');
+}
+
+const OMP_KINDS = {
+  PARALLEL: 'ompParallel',
+  'PARALLEL DO': 'ompParallelDo',
+  'PARALLEL SECTIONS': 'ompParallelSections',
+  'PARALLEL WORKSHARE': 'ompParallelWorkshare',
+  DO: 'ompDo',
+  SECTIONS: 'ompSections',
+  SINGLE: 'ompSingle',
+  WORKSHARE: 'ompWorkshare',
+  MASTER: 'ompMaster',
+  CRITICAL: 'ompCritical',
+  ORDERED: 'ompOrdered',
+  ATOMIC: 'ompAtomic',
+} as const satisfies Record<ConstructName, Ast.OmpStatement['kind']>;
+
+function ompConstruct(head: OmpHead, { parts }: Block, { at: end }: Ast.Marker): Ast.Statement {
+  const { clauses, name, form = 'update', at } = head;
+  const kind = OMP_KINDS[head.construct];
+  const [{ body }] = parts;
+  switch (kind) {
+    case 'ompDo':
+    case 'ompParallelDo':
+      return body[0]?.kind === 'do' ? { kind, clauses, loop: body[0], end, at } : { kind: 'invalid', at };
+    case 'ompSections':
+    case 'ompParallelSections': {
+      const written = body.length === 0 && parts.length > 1 ? parts.slice(1) : parts;
+      const sections = written.map(({ line, body }) => ({ body, at: line.at }));
+      return { kind, clauses, sections, end, at };
+    }
+    case 'ompAtomic':
+      return { kind, form, body: body.filter((line) => line.kind === 'assignment'), at };
+    case 'ompCritical':
+      return { kind, clauses, name, body, end, at };
+    default:
+      return { kind, clauses, body, end, at };
+  }
+}
+
+export function construct(block: Block, end: Ast.Marker): Ast.Statement {
+  const { opener, parts } = block;
+  const { label, name: constructName, at } = opener;
+  if (block.broken) return { kind: 'invalid', label, at };
+  switch (opener.kind) {
+    case 'ifThen': {
+      const branches = parts.map(({ line, body }) => ({
+        label: line === opener ? undefined : line.label,
+        condition: 'condition' in line ? line.condition : undefined,
+        body,
+        at: line.at,
+      }));
+      return { kind: 'if', label, constructName, branches, end, at };
+    }
+    case 'doHead': {
+      const { control, terminal } = opener;
+      return { kind: 'do', label, constructName, control, terminal, body: parts[0].body, end, at };
+    }
+    case 'selectHead': {
+      const { selector } = opener;
+      const cases = parts.slice(1).map(({ line, body }) => ({
+        label: line.label,
+        values: 'values' in line ? line.values : undefined,
+        body,
+        at: line.at,
+      }));
+      if (!selector) return { kind: 'invalid', label, at };
+      return { kind: 'select', label, constructName, selector, cases, end, at };
+    }
+    case 'ompHead':
+      return ompConstruct(opener, block, end);
+  }
+}

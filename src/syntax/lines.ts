@@ -1,0 +1,104 @@
+/** What one statement or directive parses to, before blocks and units are put together. */
+
+import type { Place } from '../diagnostics/diagnostic.js';
+import type * as Ast from './ast.js';
+
+interface BlockLine extends Ast.Marker {
+  /** The name of the construct. */
+  name?: Ast.Name;
+  /** The line has an error, and is here only to keep blocks in step. */
+  broken?: boolean;
+}
+
+export interface Header extends Ast.Marker {
+  kind: 'header';
+  header: Ast.UnitHeader;
+}
+
+export interface End extends Ast.Marker {
+  kind: 'end';
+  /** The word after END, without blanks; empty if there is none. */
+  unit: string;
+  name?: Ast.Name;
+}
+
+export interface IfThen extends BlockLine {
+  kind: 'ifThen';
+  condition?: Ast.Expression;
+}
+
+export interface Else extends BlockLine {
+  kind: 'else';
+  condition?: Ast.Expression;
+}
+
+export interface DoHead extends BlockLine {
+  kind: 'doHead';
+  terminal?: Ast.Label;
+  control: Ast.DoControl;
+}
+
+export interface SelectHead extends BlockLine {
+  kind: 'selectHead';
+  selector?: Ast.Expression;
+}
+
+export interface Case extends BlockLine {
+  kind: 'case';
+  values?: Ast.CaseBlock['values'];
+}
+
+export interface EndBlock extends BlockLine {
+  kind: 'endBlock';
+  block: 'IF' | 'DO' | 'SELECT';
+}
+
+/** What follows the name of a directive. */
+export interface DirectiveParts {
+  clauses: Ast.Clause[];
+  /** That of a critical section. */
+  name?: Ast.Name;
+  items?: Ast.OmpListItem[];
+  form?: Ast.OmpAtomic['form'];
+}
+
+export type ConstructName =
+  | ('PARALLEL' | 'PARALLEL DO' | 'PARALLEL SECTIONS' | 'PARALLEL WORKSHARE')
+  | ('DO' | 'SECTIONS' | 'SINGLE' | 'WORKSHARE')
+  | ('MASTER' | 'CRITICAL' | 'ORDERED' | 'ATOMIC');
+
+export interface OmpHead extends BlockLine, DirectiveParts {
+  kind: 'ompHead';
+  construct: ConstructName;
+}
+
+export interface OmpEnd extends BlockLine, DirectiveParts {
+  kind: 'ompEnd';
+  construct: ConstructName;
+}
+
+export interface OmpSection extends BlockLine {
+  kind: 'ompSection';
+}
+
+/** A faulty line that may have been meant to open or close a block. */
+export interface Unknown extends Ast.Marker {
+  kind: 'unknown';
+  at: Place;
+}
+
+export type Opener = IfThen | DoHead | SelectHead | OmpHead;
+
+export type Divider = Else | Case | OmpSection;
+
+export type SimpleStatement =
+  | Ast.Declaration
+  | Ast.Action
+  | Ast.LogicalIf
+  | Ast.OmpBarrier
+  | Ast.OmpFlush
+  | Ast.Invalid;
+
+export type BodyLine = SimpleStatement | Opener | Divider | EndBlock | OmpEnd | Unknown;
+
+export type Line = Header | End | BodyLine;
