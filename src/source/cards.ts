@@ -55,7 +55,8 @@ export function readCard(
   // In tab form a tab ends the label, and a digit other than 0 after it marks a continuation.
   const directive = DIRECTIVE_SENTINEL.test(text);
   const tab = code.slice(0, MARK_COLUMN).indexOf('\t');
-  const continued = tab < 0 ? /[^ 0]/.test(code.charAt(LABEL_WIDTH)) : /[1-9]/.test(code.charAt(tab + 1));
+  const continued =
+    tab < 0 ? /[^ 0]/.test(code.charAt(LABEL_WIDTH)) : /[1-9]/.test(code.charAt(tab + 1));
   const start = tab < 0 ? MARK_COLUMN : tab + (continued ? 2 : 1);
   const labelField = code.slice(0, tab < 0 ? LABEL_WIDTH : tab);
   const margin = start + (options.lineLength ?? STANDARD_LINE_LENGTH) - MARK_COLUMN;

@@ -185,7 +185,9 @@ export class Joiner {
         'line-truncated',
         placeInLine(card, card.margin),
         `the text past column ${lineLength} is ignored${bytes}`,
-        { help: `move it to a continuation line ${how}, or use --line-length ${lineLength < 132 ? 132 : 'none'}` },
+        {
+          help: `move it to a continuation line ${how}, or use --line-length ${lineLength < 132 ? 132 : 'none'}`,
+        },
       ),
     );
   }

@@ -1,6 +1,11 @@
 /** Collects the front end's diagnostics. */
 
-import { diagnostic, type Details, type Diagnostic, type Place } from '../diagnostics/diagnostic.js';
+import {
+  diagnostic,
+  type Details,
+  type Diagnostic,
+  type Place,
+} from '../diagnostics/diagnostic.js';
 import type { Code } from '../diagnostics/codes.js';
 import { LIMITS, showLimit } from './limits.js';
 

@@ -48,7 +48,7 @@ export class SourceStatement {
     const first = Math.min(from, lines.length - 1);
     const line = lines[first];
     let last = Math.max(first, to - 1);
-    if (lines[last] !== line) for (last = first; lines[last + 1] === line; ) last++;
+    if (lines[last] !== line) for (last = first; lines[last + 1] === line;) last++;
     return { file, line, column: columns[first], length: columns[last] - columns[first] + 1 };
   }
 

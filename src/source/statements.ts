@@ -22,7 +22,8 @@ function misplacedText(card: Card): Diagnostic {
 function strayContinuation(card: Card): Diagnostic {
   const at = placeInLine(card, card.start - 1, card.start);
   if (card.directive) {
-    const message = 'this line is a comment: column 6 makes it continue a directive, but none is open';
+    const message =
+      'this line is a comment: column 6 makes it continue a directive, but none is open';
     const help = 'leave a blank after the sentinel to start a directive';
     return diagnostic('ignored-directive', at, message, { help });
   }

@@ -141,7 +141,11 @@ export class BlockNester {
       construct === 'DO'
         ? 'move the directive to the line before the DO statement'
         : 'move the statement into the loop, or use PARALLEL here and a DO directive at the loop';
-    report(`${construct} must be followed at once by a DO loop`, 'this is not a DO statement', help);
+    report(
+      `${construct} must be followed at once by a DO loop`,
+      'this is not a DO statement',
+      help,
+    );
   }
 
   /** Closes the innermost block without its END line. */
@@ -201,7 +205,9 @@ export class BlockNester {
     this.checkName(block, line.name, line.at);
     const { parts } = block;
     const earlier =
-      line.kind === 'else' ? parts.at(-1) : isDefault(line) && parts.find((part) => isDefault(part.line));
+      line.kind === 'else'
+        ? parts.at(-1)
+        : isDefault(line) && parts.find((part) => isDefault(part.line));
     if (earlier && isDefault(earlier.line)) {
       const what = line.kind === 'else' ? 'ELSE' : 'CASE DEFAULT';
       this.error(line.at, `this block has had its ${what} already`, {
@@ -212,7 +218,12 @@ export class BlockNester {
     parts.push({ line, body: [] });
   }
 
-  private checkName({ opener, broken }: Block, name: Name | undefined, at: Place, required = false) {
+  private checkName(
+    { opener, broken }: Block,
+    name: Name | undefined,
+    at: Place,
+    required = false,
+  ) {
     const expected = opener.name?.name;
     if (broken || name?.name === expected || (!name && !required)) return;
     const message = expected
@@ -253,7 +264,10 @@ export class BlockNester {
 
   /** Closes the loops whose terminal statement has just been read. */
   private endLoops(label: number, at: Place): void {
-    for (let depth; (depth = this.open.findLastIndex((block) => terminalOf(block) === label)) >= 0; ) {
+    for (
+      let depth;
+      (depth = this.open.findLastIndex((block) => terminalOf(block) === label)) >= 0;
+    ) {
       this.abandonFrom(depth + 1, at, `it must end before the DO ${label} loop does`);
       this.close({ at });
     }

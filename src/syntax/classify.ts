@@ -105,7 +105,7 @@ function hasOuterComma(text: string, offset: number): boolean {
 function isAssignment(text: string, from: number, stage: Stage): boolean {
   const nameEnd = skip(NAME, text, from);
   let end = nameEnd;
-  for (let previous = from; end > previous; ) {
+  for (let previous = from; end > previous;) {
     previous = end;
     end = skip(COMPONENT, text, skipParentheses(text, end));
   }
@@ -119,7 +119,7 @@ function isAssignment(text: string, from: number, stage: Stage): boolean {
 function prefixedHeader(text: string, stage: Stage): Form | undefined {
   const cuts = [0];
   let offset = 0;
-  for (let end; (end = skip(PREFIX, text, offset)) > offset; ) {
+  for (let end; (end = skip(PREFIX, text, offset)) > offset;) {
     offset = skipParentheses(text, skip(STAR_LENGTH, text, end));
     cuts.push(end, offset);
   }
@@ -128,7 +128,10 @@ function prefixedHeader(text: string, stage: Stage): Form | undefined {
   // Among declarations, `REAL FUNCTION F(N)` declares the array FUNCTIONF.
   const isFunction = stage !== 'specification' && skip(FUNCTION_HEAD, text, offset) > offset;
   if (!isFunction && !/^(?:RECURSIVE|PURE)/.test(text)) return undefined;
-  return { rule: text[offset] === 'F' ? 'function' : 'subroutine', cuts: [...cuts, end, text.length] };
+  return {
+    rule: text[offset] === 'F' ? 'function' : 'subroutine',
+    cuts: [...cuts, end, text.length],
+  };
 }
 
 /** The rule, where the keyword does not settle it, and the cuts after that of the keyword. */
@@ -170,5 +173,8 @@ export function classify(text: string, from: number, stage: Stage): Form | undef
   const keywordRule = RULE_BY_KEYWORD.get(keyword);
   if (!keywordRule) return undefined;
   const [rule, ...cuts] = refine(keywordRule, keyword, text, end);
-  return { rule, cuts: [from, end, ...cuts, rule === 'guard' ? skipParentheses(text, end) : text.length] };
+  return {
+    rule,
+    cuts: [from, end, ...cuts, rule === 'guard' ? skipParentheses(text, end) : text.length],
+  };
 }

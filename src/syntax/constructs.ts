@@ -51,7 +51,9 @@ function ompConstruct(head: OmpHead, { parts }: Block, { at: end }: Ast.Marker):
   switch (kind) {
     case 'ompDo':
     case 'ompParallelDo':
-      return body[0]?.kind === 'do' ? { kind, clauses, loop: body[0], end, at } : { kind: 'invalid', at };
+      return body[0]?.kind === 'do'
+        ? { kind, clauses, loop: body[0], end, at }
+        : { kind: 'invalid', at };
     case 'ompSections':
     case 'ompParallelSections': {
       const written = body.length === 0 && parts.length > 1 ? parts.slice(1) : parts;

@@ -58,7 +58,10 @@ export function checkDepth(tokens: readonly Token[], source: SourceStatement): v
       throw refuse(token, `parentheses are nested more than ${showLimit('parenthesisDepth')} deep`);
     }
     if (group.depth > LIMITS.expressionDepth) {
-      throw refuse(token, `this expression chains more than ${showLimit('expressionDepth')} operations`);
+      throw refuse(
+        token,
+        `this expression chains more than ${showLimit('expressionDepth')} operations`,
+      );
     }
   }
 }

@@ -79,7 +79,8 @@ export function derivations(start: string, tokens: readonly Token[]): Tree[] | M
   const index = parser.current;
   const { scannable } = (parser as unknown as Chart).table[index];
   const expected = scannable.map(({ rule, dot }) => rule.symbols[dot]);
-  const couldEnd = index < tokens.length && Array.isArray(derivations(start, tokens.slice(0, index)));
+  const couldEnd =
+    index < tokens.length && Array.isArray(derivations(start, tokens.slice(0, index)));
   return new Mismatch(index, expected, couldEnd);
 }
 

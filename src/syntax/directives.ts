@@ -14,9 +14,7 @@ const DO = [...SECTIONS, 'SCHEDULE', 'ORDERED', 'COLLAPSE'];
 const ATOMIC_FORMS = ['UPDATE', 'READ', 'WRITE', 'CAPTURE'];
 
 type DirectiveName =
-  | ConstructName
-  | `END ${ConstructName}`
-  | ('SECTION' | 'BARRIER' | 'FLUSH' | 'THREADPRIVATE');
+  ConstructName | `END ${ConstructName}` | ('SECTION' | 'BARRIER' | 'FLUSH' | 'THREADPRIVATE');
 
 const CLAUSES: Record<DirectiveName, readonly string[]> = {
   PARALLEL,
@@ -78,7 +76,10 @@ const LATER_CLAUSES = (
 /** Later forms of clauses that ompf has. */
 const LATER_CLAUSE_FORMS: [RegExp, string][] = [
   [/^ORDERED\(/, 'ORDERED with a loop count'],
-  [/^(?:SCHEDULE|IF|LASTPRIVATE)\([A-Z,]+:|^REDUCTION\((?:TASK|INSCAN|DEFAULT),/, 'a clause modifier'],
+  [
+    /^(?:SCHEDULE|IF|LASTPRIVATE)\([A-Z,]+:|^REDUCTION\((?:TASK|INSCAN|DEFAULT),/,
+    'a clause modifier',
+  ],
   [/^REDUCTION\([^:]*:[^(]*\([^()]*:/, 'an array section in REDUCTION'],
 ];
 
@@ -108,7 +109,12 @@ function intendedName(source: SourceStatement): DirectiveName | undefined {
   return intended as DirectiveName | undefined;
 }
 
-function misplacedClause(clause: string, name: DirectiveName, source: SourceStatement, from: number) {
+function misplacedClause(
+  clause: string,
+  name: DirectiveName,
+  source: SourceStatement,
+  from: number,
+) {
   const at = source.place(from, from + clause.length);
   if (LATER_CLAUSES.includes(clause)) return unsupported(at, `the ${clause} clause`);
   if (CLAUSES[`END ${name}` as DirectiveName]?.includes(clause)) {

@@ -82,7 +82,8 @@ export function laterStatement(text: string): LaterStatement | undefined {
 }
 
 /** The further lines of a construct whose first line has been refused. */
-export const LATER_CONSTRUCT_PART = /^(?:ELSEWHERE|END(?:WHERE|FORALL|ASSOCIATE|CRITICAL|BLOCK(?!DATA)))/;
+export const LATER_CONSTRUCT_PART =
+  /^(?:ELSEWHERE|END(?:WHERE|FORALL|ASSOCIATE|CRITICAL|BLOCK(?!DATA)))/;
 
 const ATTRIBUTE =
   /,(ALLOCATABLE|POINTER|TARGET|OPTIONAL|VALUE|PUBLIC|PRIVATE|PROTECTED|ASYNCHRONOUS|CONTIGUOUS|CODIMENSION|AUTOMATIC|STATIC|BIND)\b/;
@@ -98,7 +99,7 @@ export function laterAttribute(source: SourceStatement): Refusal | undefined {
 function isStride(tokens: readonly Token[], index: number): boolean {
   if (tokens[index].text === '::') return tokens.slice(0, index).some(({ text }) => text === '(');
   if (tokens[index].text !== ':') return false;
-  for (let depth = 0; depth >= 0 && index-- > 0; ) {
+  for (let depth = 0; depth >= 0 && index-- > 0;) {
     const { text } = tokens[index];
     if (depth === 0 && (text === ':' || text === ',')) return text === ':';
     depth += text === ')' ? 1 : text === '(' ? -1 : 0;

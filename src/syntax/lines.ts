@@ -92,12 +92,7 @@ export type Opener = IfThen | DoHead | SelectHead | OmpHead;
 export type Divider = Else | Case | OmpSection;
 
 export type SimpleStatement =
-  | Ast.Declaration
-  | Ast.Action
-  | Ast.LogicalIf
-  | Ast.OmpBarrier
-  | Ast.OmpFlush
-  | Ast.Invalid;
+  Ast.Declaration | Ast.Action | Ast.LogicalIf | Ast.OmpBarrier | Ast.OmpFlush | Ast.Invalid;
 
 export type BodyLine = SimpleStatement | Opener | Divider | EndBlock | OmpEnd | Unknown;
 

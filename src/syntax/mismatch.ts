@@ -33,13 +33,16 @@ export function unbalancedParenthesis(source: SourceStatement): Refusal | undefi
   const last = open.pop();
   if (last === undefined) return undefined;
   const message = "unbalanced parentheses: this '(' is never closed";
-  return new Refusal('syntax', source.place(last, last + 1), message, { help: "add the missing ')'" });
+  return new Refusal('syntax', source.place(last, last + 1), message, {
+    help: "add the missing ')'",
+  });
 }
 
 /** Names whole phrases, not each token that may start one. */
 function describeExpected({ expected, couldEnd }: Mismatch): string {
   const keys = new Set(expected.map((symbol) => ('type' in symbol ? symbol.type : symbol.literal)));
-  if (keys.has('real')) return keys.has('.NOT.') || keys.has('(') && !keys.has('/') ? 'a value' : 'a constant';
+  if (keys.has('real'))
+    return keys.has('.NOT.') || (keys.has('(') && !keys.has('/')) ? 'a value' : 'a constant';
   const afterOperand = keys.has('**');
   if (afterOperand) for (const key of [...OPERATORS, '(', ':', '=']) keys.delete(key);
   const names = [...keys].map((key) => TOKEN_NAMES[key] ?? (/^\w/.test(key) ? key : `'${key}'`));
@@ -62,9 +65,14 @@ function strayCharacter({ offset }: Token, source: SourceStatement): Refusal {
     return new Refusal('syntax', at, `the character '${character}' has no meaning here`, help);
   }
   const code = (character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0');
-  return new Refusal('syntax', at, `the character U+${code} may stand only in a constant or a comment`, {
-    help: 'retype it; word processors put such characters in place of blanks, quotes and hyphens',
-  });
+  return new Refusal(
+    'syntax',
+    at,
+    `the character U+${code} may stand only in a constant or a comment`,
+    {
+      help: 'retype it; word processors put such characters in place of blanks, quotes and hyphens',
+    },
+  );
 }
 
 export function explainMismatch(
@@ -86,11 +94,19 @@ export function explainMismatch(
   if (later) return unsupported(at, later.feature, later.help);
   if (token.type === 'stray') return strayCharacter(token, source);
   if (token.type === 'definedOperator') {
-    const help = didYouMean(token.text, DOTTED_WORDS.map((word) => `.${word}.`));
+    const help = didYouMean(
+      token.text,
+      DOTTED_WORDS.map((word) => `.${word}.`),
+    );
     return new Refusal('syntax', at, `${token.text} is not an operator`, help ? { help } : {});
   }
   if (unbalanced) return unbalanced;
   const comparing = token.text === '=' && /^(?:ELSE)?IF$|^DO$/.test(tokens[0].text);
   const details = comparing && expected.includes("')'") ? { help: 'compare with .EQ. or ==' } : {};
-  return new Refusal('syntax', at, `expected ${expected}, but found ${describeToken(token)}`, details);
+  return new Refusal(
+    'syntax',
+    at,
+    `expected ${expected}, but found ${describeToken(token)}`,
+    details,
+  );
 }

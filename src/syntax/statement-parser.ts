@@ -8,7 +8,12 @@ import type { Action, Expression, FormatStatement, LogicalIf } from './ast.js';
 import { classify, KEYWORDS, type Form, type Stage } from './classify.js';
 import { checkDepth } from './depth.js';
 import { Deriver, Mismatch } from './derivation.js';
-import { brokenDirective, classifyDirective, directiveLine, endsLaterDirective } from './directives.js';
+import {
+  brokenDirective,
+  classifyDirective,
+  directiveLine,
+  endsLaterDirective,
+} from './directives.js';
 import { LATER_CONSTRUCT_PART, laterAttribute, laterStatement } from './later-fortran.js';
 import type { DirectiveParts, Line } from './lines.js';
 import { explainMismatch, unbalancedParenthesis } from './mismatch.js';

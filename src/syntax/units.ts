@@ -43,7 +43,7 @@ function hasKeyword({ text, directive }: SourceStatement): boolean {
 
 /** Passes over the content of a construct that has been refused, up to and with its last line. */
 function skipConstruct(statements: Iterator<SourceStatement>, { closer }: LaterStatement): void {
-  for (let depth = 1; depth > 0; ) {
+  for (let depth = 1; depth > 0;) {
     const { done, value: statement } = statements.next();
     if (done) return;
     if (!hasKeyword(statement)) continue;
@@ -112,7 +112,9 @@ export class UnitReader {
   private closeWithoutEnd({ header, nester }: OpenUnit, at: Place, why: string): void {
     // A faulty line may have been the END.
     if (!nester.outOfStep) {
-      const name = header.name ? `${UNIT_WORDS[header.kind]} ${header.name.name}` : 'this program unit';
+      const name = header.name
+        ? `${UNIT_WORDS[header.kind]} ${header.name.name}`
+        : 'this program unit';
       this.report.add('syntax', header.at, `${name} has no END statement`, {
         related: [related(at, why)],
         help: 'add END after its last statement',

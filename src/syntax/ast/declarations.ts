@@ -85,8 +85,6 @@ export interface EquivalenceStatement extends StatementBase {
 export interface ParameterStatement extends StatementBase {
   kind: 'parameter';
   definitions: { name: Name; value: Expression }[];
-  /** `PARAMETER N = 5`, without parentheses: a name not declared takes the type of its value. */
-  typeless: boolean;
 }
 
 export interface ImplicitStatement extends StatementBase {
