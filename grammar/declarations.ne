@@ -16,7 +16,8 @@ function -> prefix:* "FUNCTION" name starLength:? dummyList result:?
        make.header({ kind: 'function', name, dummies, result, at }, prefixes, length) %}
 
 entry -> "ENTRY" name (dummyList result:?):?
-  {% ([, name, [dummies, result] = [[]]], at): Ast.EntryStatement => ({ kind: 'entry', name, dummies, result, at }) %}
+  {% ([, name, tail], at): Ast.EntryStatement =>
+       ({ kind: 'entry', name, dummies: tail?.[0] ?? [], result: tail?.[1], at }) %}
 
 end -> "END" {% (_, at): Line.End => ({ kind: 'end', unit: '', at }) %}
      | ("ENDPROGRAM" | "ENDSUBROUTINE" | "ENDFUNCTION" | "ENDBLOCKDATA") name:?
