@@ -4,12 +4,38 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
 
 const require = createRequire(import.meta.url);
-process.chdir(new URL('..', import.meta.url).pathname);
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 if (existsSync('scripts/build-grammar.js')) await import('./build-grammar.js');
 await import('./build-math.js');
+
+const bundle = { bundle: true, platform: 'node', target: 'node20', logLevel: 'warning' };
+
+// Node starts a CommonJS file sooner than a module, and a worker waits for that every time.
+const script = {
+  ...bundle,
+  format: 'cjs',
+  define: { 'import.meta.url': 'importMetaUrl' },
+  banner: {
+    js: `'use strict'; const importMetaUrl = require('node:url').pathToFileURL(__filename).href;`,
+  },
+};
+
+await Promise.all([
+  build({ ...script, entryPoints: ['src/cli/bin.ts'], outfile: 'dist/ompf.cjs' }),
+  build({ ...script, entryPoints: ['src/host/node/worker.ts'], outfile: 'dist/worker.cjs' }),
+  build({
+    ...bundle,
+    format: 'esm',
+    packages: 'external',
+    entryPoints: ['src/index.ts'],
+    outfile: 'dist/index.js',
+  }),
+]);
 
 if (process.argv.includes('--types')) {
   const flags = ['--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/types'];

@@ -56,3 +56,44 @@ export interface Clock {
   /** How far local time is ahead of UTC at that moment. */
   zoneMinutes(epochMilliseconds: number): number;
 }
+
+/** Where a run's files are. It is plain data, so that each worker can make its own Files. */
+export interface FileScope {
+  /** What relative paths start from. */
+  cwd: string;
+  /** The folder that no path may leave, by `..` or by a symbolic link. */
+  sandbox?: string;
+  /** A scratch folder that takes every creation, change and deletion in place of the real files. */
+  overlay?: string;
+}
+
+/** What every thread has, a worker too. */
+export interface ThreadHost {
+  files(scope: FileScope): Files;
+  /** `cpuStart` is the processor time, on a clock that starts at 0, at which the run began. */
+  clock(cpuStart: number): Clock;
+}
+
+/** The memory of a run. Without a WebAssembly memory, there is no hot tier. */
+export type SharedMemory = WebAssembly.Memory | SharedArrayBuffer;
+
+/** The host thread's end of a worker, which answers each request with one reply. */
+export interface WorkerHandle<Request, Reply> {
+  /** Rejects if the worker dies first. */
+  ask(request: Request): Promise<Reply>;
+  kill(): void;
+}
+
+/** A worker could not be started, or was ended, for want of memory or of threads. */
+export class ResourceError extends Error {}
+
+/** What the supervising thread has besides. */
+export interface Host extends ThreadHost {
+  cores: number;
+  cwd(): string;
+  environment(): Record<string, string>;
+  /** An idle worker does not keep the process alive. */
+  startWorker<Request, Reply>(): WorkerHandle<Request, Reply>;
+  /** Reserves as much as it can, up to `bytes`, and commits nothing. */
+  reserveMemory(bytes: number): SharedMemory;
+}

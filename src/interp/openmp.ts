@@ -1,6 +1,5 @@
 /** The OpenMP statements: the walker evaluates their operands, and `threads/` does the rest. */
 
-import type { Site } from '../program/program.js';
 import type { OpenMpStatement, Parallel, Reduce, Workshare } from '../program/statements.js';
 import { barrier } from '../threads/barrier.js';
 import { enterCritical, enterMaster, leaveCritical, leaveMaster } from '../threads/critical.js';
@@ -41,7 +40,10 @@ export function construct(walker: Walker, node: OpenMpStatement): Step {
 }
 
 /** No jump leaves a construct, so the Signal of a body is always NEXT. */
-function synchronisation(walker: Walker, node: OpenMpStatement & { at: Site }): Code<void> {
+function synchronisation(
+  walker: Walker,
+  node: Exclude<OpenMpStatement, { kind: 'undefine' }>,
+): Code<void> {
   const { thread } = walker;
   const { at } = node;
   switch (node.kind) {

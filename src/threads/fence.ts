@@ -43,7 +43,8 @@ export function spin(thread: Thread, laps: number): number {
   thread.observer?.event({ kind: 'spin', laps, at: thread.site });
   const overdue = laps - (thread.crowded ? CROWDED_LAPS : PATIENT_LAPS);
   if (scheduler !== undefined || overdue >= 0) {
-    // The record stands only during the pause; `laps` tells the host that it is all one wait.
+    // The record stands only during the pause, but all the laps of one loop count as one wait.
+    if (laps > 0 && laps === words[block + ThreadWord.laps] + 1) words[block + ThreadWord.waits]--;
     words[block + ThreadWord.laps] = laps;
     thread.record(Awaited.spin, 0, 0, 0);
     if (scheduler !== undefined) scheduler.yield();

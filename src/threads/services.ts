@@ -5,7 +5,7 @@ import type { Implementation } from '../program/signature.js';
 import { MAX_THREADS } from '../runtime/layout.js';
 import { spin } from './fence.js';
 import { Locks } from './locks.js';
-import { RUNTIME_SCHEDULES, Team, type Controls } from './team.js';
+import { RUNTIME_SCHEDULES, scheduleChunk, Team, type Controls } from './team.js';
 import type { Thread } from './thread.js';
 
 const WALL_TICK_SECONDS = 1e-9;
@@ -58,8 +58,7 @@ export function createThreadServices(thread: Thread): Implementation<typeof THRE
     setSchedule(kind, chunk) {
       if (kind < 1 || kind > RUNTIME_SCHEDULES.length) return;
       const schedule = RUNTIME_SCHEDULES[kind - 1];
-      const least = schedule === 'dynamic' || schedule === 'guided' ? 1 : 0;
-      control({ schedule, chunk: schedule === 'auto' ? 0 : Math.max(chunk, least) });
+      control({ schedule, chunk: scheduleChunk(schedule, chunk) });
     },
     scheduleKind: () => RUNTIME_SCHEDULES.indexOf(thread.member.controls.schedule) + 1,
     scheduleChunk: () => thread.member.controls.chunk,

@@ -49,6 +49,12 @@ export interface Controls {
   chunk: number;
 }
 
+/** The chunk size that goes with a schedule, when the one asked for may be out of range. */
+export function scheduleChunk(schedule: Controls['schedule'], asked: number): number {
+  if (schedule === 'auto') return 0;
+  return Math.max(asked, schedule === 'static' ? 0 : 1);
+}
+
 export interface OpenConstruct {
   name: 'DO' | 'SECTIONS' | 'SINGLE' | 'MASTER' | 'CRITICAL' | 'ORDERED';
   at: Site;

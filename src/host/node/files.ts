@@ -8,16 +8,7 @@
 import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
-import { FileError, type Files, type FileStatus, type OpenMode } from '../host.js';
-
-export interface NodeFilesOptions {
-  /** What relative paths start from. Workers cannot change their own folder. */
-  cwd: string;
-  /** The folder that no path may leave, by `..` or by a symbolic link. */
-  sandbox?: string;
-  /** A scratch folder that takes every creation, change and deletion in place of the real files. */
-  overlay?: string;
-}
+import { FileError, type Files, type FileScope, type FileStatus, type OpenMode } from '../host.js';
 
 /** The C library's words, which programs see through IOMSG. */
 const STRERROR: Record<string, string> = {
@@ -174,7 +165,7 @@ function openScratch(parent: string): number {
   }
 }
 
-export function nodeFiles({ cwd, sandbox, overlay }: NodeFilesOptions): Files {
+export function nodeFiles({ cwd, sandbox, overlay }: FileScope): Files {
   const store = overlay === undefined ? REAL_STORE : overlayStore(path.resolve(cwd, overlay));
   const home = (): string => physicalPath('', path.resolve(cwd));
 

@@ -1,0 +1,69 @@
+/** The command line: a thin layer over the library, with a file for each command. */
+
+import yargs from 'yargs';
+import metadata from '../../package.json' with { type: 'json' };
+import { ResourceError } from '../host/host.js';
+import { Exit, UsageError } from '../session/exit-codes.js';
+import { addRun } from './run.js';
+import { complain, flushed } from './stdio.js';
+
+const COMMANDS = [addRun];
+
+async function dispatch(args: string[]): Promise<void> {
+  const cli = yargs(args)
+    .scriptName('ompf')
+    .usage('Fortran 77 with OpenMP, interpreted.\n\nUsage: $0 <command> [options]')
+    .parserConfiguration({
+      'populate--': true,
+      'parse-positional-numbers': false,
+      'boolean-negation': false,
+      'dot-notation': false,
+    })
+    .detectLocale(false)
+    .version(metadata.version)
+    .alias('help', 'h')
+    .demandCommand(1, 'name a command, as in: ompf run prog.f')
+    .strict()
+    .recommendCommands()
+    .exitProcess(false)
+    .fail((message: string | null, error: Error | undefined) => {
+      throw message === null ? error : new UsageError(`${message}\nSee ompf --help.`);
+    });
+  for (const add of COMMANDS) add(cli);
+  await cli.parseAsync();
+}
+
+function report(error: unknown): number {
+  const message = error instanceof Error ? error.message : String(error);
+  if (error instanceof UsageError) {
+    complain(message);
+    return Exit.usage;
+  }
+  if (error instanceof ResourceError) {
+    complain(`error[limit]: ${message}`);
+    return Exit.fault;
+  }
+  complain(`error[internal]: ompf itself has failed: ${message}`);
+  return Exit.internal;
+}
+
+async function finish(): Promise<never> {
+  const failure = await flushed();
+  if (failure !== undefined) {
+    complain(`error[io]: cannot write to standard output: ${failure}`);
+    process.exitCode = Exit.fault;
+    await flushed();
+  }
+  // Standard input may still be open, and nothing more is wanted from it.
+  process.exit();
+}
+
+function fail(error: unknown): Promise<never> {
+  process.exitCode = report(error);
+  return finish();
+}
+
+export function main(): void {
+  process.on('uncaughtException', (error) => void fail(error));
+  dispatch(process.argv.slice(2)).then(finish, fail);
+}

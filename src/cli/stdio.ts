@@ -1,0 +1,71 @@
+/** The process's standard streams, by descriptor: `process.stdout` would block on a slow pipe. */
+
+import fs from 'node:fs';
+import { printable } from '../diagnostics/render-text.js';
+
+const DESCRIPTORS = { stdout: 1, stderr: 2 } as const;
+const RETRY_MILLISECONDS = 2;
+
+export type Stream = keyof typeof DESCRIPTORS;
+
+/** Writes keep their order, whichever stream they go to. */
+let queue: Promise<void> = Promise.resolve();
+
+/** Why standard output failed, unless it is only that its reader has gone. */
+let failure: string | undefined;
+
+function writeFrom(descriptor: number, bytes: Uint8Array, offset: number): Promise<void> {
+  return new Promise((resolve, reject) => {
+    fs.write(descriptor, bytes, offset, bytes.length - offset, null, (error, written) => {
+      const resume = (from: number) => resolve(writeFrom(descriptor, bytes, from));
+      if (error?.code === 'EAGAIN') setTimeout(resume, RETRY_MILLISECONDS, offset);
+      else if (error) reject(error);
+      else if (offset + written < bytes.length) resume(offset + written);
+      else resolve();
+    });
+  });
+}
+
+export function write(stream: Stream, data: string | Uint8Array): Promise<void> {
+  const bytes = typeof data === 'string' ? Buffer.from(data) : data;
+  const done = queue.then(() => writeFrom(DESCRIPTORS[stream], bytes, 0));
+  queue = done.catch((error: NodeJS.ErrnoException) => {
+    if (stream === 'stdout' && error.code !== 'EPIPE') failure ??= error.message;
+  });
+  return done;
+}
+
+/** Writes without waiting. `flushed` waits for it. */
+export function print(stream: Stream, text: string): void {
+  write(stream, text).catch(() => undefined);
+}
+
+export function complain(message: string): void {
+  print('stderr', `ompf: ${message.split('\n').map(printable).join('\n')}\n`);
+}
+
+/** Yields what went wrong with standard output, if anything did. */
+export async function flushed(): Promise<string | undefined> {
+  await queue;
+  return failure;
+}
+
+export function isTerminal(stream: Stream): boolean {
+  return fs.fstatSync(DESCRIPTORS[stream]).isCharacterDevice() && process[stream].isTTY === true;
+}
+
+export function usesColor(stream: Stream): boolean {
+  return !process.env.NO_COLOR && process.env.TERM !== 'dumb' && isTerminal(stream);
+}
+
+/** Node sets up `process.stdin` only if a program reads. */
+export const stdin: AsyncIterable<Uint8Array> = {
+  [Symbol.asyncIterator]: () => process.stdin[Symbol.asyncIterator](),
+};
+
+/** Aborted by the first Ctrl-C. A second one ends the process at once. */
+export function interruption(): AbortSignal {
+  const controller = new AbortController();
+  process.once('SIGINT', () => controller.abort());
+  return controller.signal;
+}

@@ -1,0 +1,73 @@
+/** From the caller's sources to a Program. */
+
+import {
+  hasErrors,
+  type Diagnostic,
+  type Place,
+  type SourceLines,
+} from '../diagnostics/diagnostic.js';
+import { FileError, type Host } from '../host/host.js';
+import type { Program } from '../program/program.js';
+import { analyze } from '../semantics/analyze.js';
+import { parseSources, type SourceFile } from '../syntax/parse.js';
+import { UsageError } from './exit-codes.js';
+import { fileScope, type ProgramOptions } from './options.js';
+
+export interface Runnable {
+  program: Program;
+  /** The place of each Site. */
+  sites: Place[];
+}
+
+export interface Compilation {
+  /** Absent if the source is refused. */
+  runnable?: Runnable;
+  lines: SourceLines;
+  diagnostics: Diagnostic[];
+  /** Mistakes that compilers let through, which only `check` reports. */
+  checkOnly: Diagnostic[];
+}
+
+const UNNAMED = 'program.f';
+
+export function readSources(options: ProgramOptions, host: Host): SourceFile[] {
+  const { source, files = [] } = options;
+  // The caller chose these files, so the sandbox does not apply to them.
+  const disk = host.files({ cwd: fileScope(options, host).cwd });
+  const sources = [...(source === undefined ? [] : [{ name: UNNAMED, text: source }]), ...files];
+  if (sources.length === 0) throw new UsageError('no source was given');
+  return sources.map((file) => {
+    if (typeof file !== 'string') {
+      const { name, text } = file;
+      return { name, bytes: typeof text === 'string' ? new TextEncoder().encode(text) : text };
+    }
+    try {
+      return { name: file, bytes: disk.readFile(file) };
+    } catch (error) {
+      if (error instanceof FileError) throw new UsageError(`cannot read ${file}: ${error.message}`);
+      throw error;
+    }
+  });
+}
+
+export function compile(sources: SourceFile[], options: ProgramOptions, host: Host): Compilation {
+  const { lineLength, includeDirs, dLines, openmp = true, boundsCheck = true } = options;
+  const parsed = parseSources(
+    sources,
+    { lineLength: lineLength === 'none' ? Infinity : lineLength, includeDirs, dLines, openmp },
+    host.files(fileScope(options, host)),
+  );
+  const analysis = analyze(parsed.units, { openmp, boundsChecks: boundsCheck });
+  const { program, sites, checkOnly } = analysis;
+  const diagnostics = inSourceOrder([...parsed.diagnostics, ...analysis.diagnostics], parsed.lines);
+  const runnable = program && !hasErrors(diagnostics) ? { program, sites } : undefined;
+  return { runnable, lines: parsed.lines, diagnostics, checkOnly };
+}
+
+export function inSourceOrder(diagnostics: Diagnostic[], lines: SourceLines): Diagnostic[] {
+  const rank = new Map([...lines.keys()].map((file, index) => [file, index]));
+  const file = (diagnostic: Diagnostic) => rank.get(diagnostic.file) ?? rank.size;
+  return diagnostics.toSorted(
+    (a, b) => file(a) - file(b) || a.line - b.line || a.column - b.column,
+  );
+}

@@ -1,0 +1,14 @@
+/** The forms in which a caller may give standard input. */
+
+import type { ProgramOptions } from './options.js';
+import type { Streams } from './streams.js';
+
+/** A stream is not touched until the program first reads. */
+export function inputReader(stdin: ProgramOptions['stdin']): Streams['read'] {
+  if (typeof stdin === 'object' && !ArrayBuffer.isView(stdin)) {
+    let pieces: AsyncIterator<Uint8Array, undefined> | undefined;
+    return async () => (await (pieces ??= stdin[Symbol.asyncIterator]()).next()).value;
+  }
+  const unread = [typeof stdin === 'string' ? new TextEncoder().encode(stdin) : stdin];
+  return () => Promise.resolve(unread.pop());
+}

@@ -1,0 +1,44 @@
+/** What passes between the host and a worker: one message each way for each thread of a run. */
+
+import type { Finding } from '../diagnostics/fault.js';
+import type { FileScope, SharedMemory } from '../host/host.js';
+import type { Program } from '../program/program.js';
+import type { RuntimeSettings } from '../runtime/context.js';
+import type { ThreadSettings } from '../threads/thread.js';
+
+/** `wasm` sends every procedure to the hot tier at once, which is how that tier is tested. */
+export type Engine = 'auto' | 'tree' | 'wasm';
+
+export interface Settings {
+  thread: ThreadSettings;
+  runtime: RuntimeSettings;
+  files: FileScope;
+  engine: Engine;
+  maxMemoryBytes: number;
+  timeoutSeconds: number;
+}
+
+export interface Job {
+  id: number;
+  program: Program;
+  settings: Settings;
+  memory: SharedMemory;
+  ioState: SharedArrayBuffer;
+  systemState: SharedArrayBuffer;
+  cpuStart: number;
+}
+
+export type ThreadEnd =
+  /** The main program returned, or the thread met a STOP. */
+  { kind: 'stopped'; exitCode: number } | { kind: 'faulted'; finding: Finding };
+
+export interface Report {
+  /** Present for the one thread that ended the run. */
+  end?: ThreadEnd;
+}
+
+export function bufferOf(memory: SharedMemory): SharedArrayBuffer {
+  return memory instanceof SharedArrayBuffer
+    ? memory
+    : (memory.buffer as unknown as SharedArrayBuffer);
+}

@@ -1,0 +1,155 @@
+/** The options of the library, and the Settings that they and the environment amount to. */
+
+import type { FileScope, Host } from '../host/host.js';
+import { MAX_THREADS } from '../runtime/layout.js';
+import { RUNTIME_SCHEDULES, scheduleChunk, type Controls } from '../threads/team.js';
+import { UsageError } from './exit-codes.js';
+import type { Engine, Settings } from './job.js';
+
+/** A program, and how to run it. Every command takes these. */
+export interface ProgramOptions {
+  /** The text of a program; diagnostics call it `program.f`. */
+  source?: string | Uint8Array;
+  /** The files that make the program together: paths, or texts with their names. */
+  files?: readonly (string | { name: string; text: string | Uint8Array })[];
+  /** What GETARG sees. */
+  args?: readonly string[];
+  /** Standard input; empty unless given. */
+  stdin?: string | Uint8Array | AsyncIterable<Uint8Array>;
+  /** What relative paths start from; the process's own folder unless given. */
+  cwd?: string;
+  /** The environment, `OMP_` variables included; the process's own unless given. */
+  env?: Readonly<Record<string, string>>;
+  /** The default team size; else `OMP_NUM_THREADS`; else the cores. */
+  threads?: number;
+  /** False makes comments of directives and conditional lines. */
+  openmp?: boolean;
+  /** The last column that holds code; 72 unless given. */
+  lineLength?: number | 'none';
+  includeDirs?: readonly string[];
+  /** True makes code of the lines with D in column 1. */
+  dLines?: boolean;
+  /** False lets subscripts leave their bounds. */
+  boundsCheck?: boolean;
+  /** False prints -0.0 as 0.0. */
+  signZero?: boolean;
+  /** `tree` keeps the hot tier off; `wasm` uses it for all code, hot or not. */
+  engine?: Engine;
+  /** Seconds. */
+  timeout?: number;
+  /** Megabytes of the program's data. */
+  maxMemory?: number;
+  /** Megabytes on the standard streams, and as many again in files. */
+  maxOutput?: number;
+  /** OPEN, INQUIRE and INCLUDE stay inside this folder, and no environment is read. */
+  sandbox?: string;
+  /** Aborting it ends the run as Ctrl-C does. */
+  signal?: AbortSignal;
+}
+
+export const ENGINES: readonly Engine[] = ['auto', 'tree', 'wasm'];
+
+const MEGABYTE = 2 ** 20;
+const ANY_LEVELS = 255;
+
+export function requireCount(name: string, value: unknown, least: number, most = Infinity): void {
+  if (value === undefined) return;
+  if (Number.isSafeInteger(value) && Number(value) >= least && Number(value) <= most) return;
+  const range = most === Infinity ? `${least} or more` : `from ${least} to ${most}`;
+  throw new UsageError(`${name} must be a whole number, ${range}`);
+}
+
+export function requireChoice(name: string, value: unknown, choices: readonly string[]): void {
+  if (value === undefined || choices.some((choice) => choice === value)) return;
+  throw new UsageError(`${name} must be one of ${choices.join(', ')}`);
+}
+
+function limit(name: string, value: number | undefined, unit: number): number {
+  if (value === undefined) return Infinity;
+  if (typeof value !== 'number' || !(value > 0)) throw new UsageError(`${name} must be above 0`);
+  return value * unit;
+}
+
+export function fileScope({ cwd, sandbox }: ProgramOptions, host: Host): FileScope {
+  return { cwd: cwd ?? host.cwd(), sandbox };
+}
+
+/** `warn` is told of each `OMP_` variable whose value makes no sense, and which is ignored. */
+export function settingsOf(
+  options: ProgramOptions,
+  host: Host,
+  warn: (message: string) => void,
+): Settings {
+  const { threads, lineLength, engine, sandbox, openmp = true } = options;
+  requireCount('the number of threads', threads, 1, MAX_THREADS);
+  if (lineLength !== 'none') requireCount('the line length', lineLength, 7);
+  requireChoice('the engine', engine, ENGINES);
+  const files = fileScope(options, host);
+  if (
+    sandbox !== undefined &&
+    host.files({ cwd: files.cwd }).status(sandbox)?.kind !== 'directory'
+  ) {
+    throw new UsageError(`the sandbox ${sandbox} is not a folder`);
+  }
+
+  const environment = options.env ?? host.environment();
+  const controls = controlsOf(environment, warn);
+  const [main] = options.files ?? [];
+  return {
+    thread: {
+      controls: {
+        ...controls,
+        threads: openmp ? (threads ?? (controls.threads || host.cores)) : 1,
+      },
+      processors: openmp ? host.cores : 1,
+      cores: host.cores,
+      strictBarriers: false,
+    },
+    runtime: {
+      args: [(typeof main === 'string' ? main : main?.name) ?? 'program', ...(options.args ?? [])],
+      environment: sandbox === undefined ? environment : {},
+      signZero: options.signZero ?? true,
+      maxOutputBytes: Math.floor(limit('the limit on output', options.maxOutput, MEGABYTE)),
+      randomSeed: Math.floor(Math.random() * 2 ** 31),
+    },
+    files,
+    engine: engine ?? 'auto',
+    maxMemoryBytes: Math.floor(limit('the limit on memory', options.maxMemory, MEGABYTE)),
+    timeoutSeconds: limit('the time limit', options.timeout, 1),
+  };
+}
+
+/** `threads` is 0 if the environment does not say. */
+function controlsOf(
+  environment: Readonly<Record<string, string>>,
+  warn: (message: string) => void,
+): Controls {
+  function read(name: string, form: RegExp, expected: string): string[] | undefined {
+    const value = environment[name]?.trim();
+    const match = value ? form.exec(value.toLowerCase()) : undefined;
+    if (match === null) warn(`${name}=${value} is ignored: it should be ${expected}`);
+    return match?.slice(1);
+  }
+  const flag = (name: string) => read(name, /^(true|false)$/, 'TRUE or FALSE')?.[0];
+
+  // OpenMP 3 allows a list, with an entry for each level of nesting; the first is used for all.
+  const [threads, more] =
+    read('OMP_NUM_THREADS', /^0*([1-9]\d{0,8})((?:\s*,\s*\d+)*)$/, 'a number above 0') ?? [];
+  const [kind = 'dynamic', chunk] =
+    read(
+      'OMP_SCHEDULE',
+      /^(static|dynamic|guided|auto)(?:\s*,\s*(\d{1,9}))?$/,
+      'STATIC, DYNAMIC, GUIDED or AUTO, and perhaps a comma and a chunk size',
+    ) ?? [];
+  const [levels] = read('OMP_MAX_ACTIVE_LEVELS', /^(\d{1,9})$/, 'a number') ?? [];
+  const nested = flag('OMP_NESTED');
+  const schedule = RUNTIME_SCHEDULES.find((name) => name === kind) ?? 'dynamic';
+  return {
+    threads: Number(threads ?? 0),
+    dynamic: flag('OMP_DYNAMIC') === 'true',
+    nested: nested === undefined ? Boolean(more) || Number(levels) > 1 : nested === 'true',
+    maxActiveLevels: Number(levels ?? ANY_LEVELS),
+    schedule,
+    chunk: scheduleChunk(schedule, Number(chunk ?? 0)),
+  };
+}

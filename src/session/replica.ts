@@ -1,0 +1,67 @@
+/** Inside a worker: puts together one thread's replica of the interpreter, and runs it. */
+
+import { Fault, Stop, type Finding } from '../diagnostics/fault.js';
+import type { ThreadHost } from '../host/host.js';
+import { Walker } from '../interp/walker.js';
+import type { RuntimeContext } from '../runtime/context.js';
+import { tooDeep } from '../runtime/frames.js';
+import { allocateSegment } from '../runtime/heap.js';
+import { createIoServices } from '../runtime/io/index.js';
+import { Ending } from '../runtime/layout.js';
+import { Memory } from '../runtime/memory.js';
+import { createSystemServices } from '../runtime/system.js';
+import { createTextServices } from '../runtime/text.js';
+import { runtimeLocks } from '../threads/mutex.js';
+import { createThreadServices } from '../threads/services.js';
+import { threadTerminal } from '../threads/terminal.js';
+import { Thread } from '../threads/thread.js';
+import { Aborted, endRun } from '../threads/wait.js';
+import { bufferOf, type Job, type Report, type ThreadEnd } from './job.js';
+
+export function runReplica(job: Job, host: ThreadHost): Report {
+  const { id, program, settings } = job;
+  const memory = new Memory(bufferOf(job.memory));
+  const thread = new Thread(id, memory, program, settings.thread);
+  const context: RuntimeContext = {
+    memory,
+    files: host.files(settings.files),
+    clock: host.clock(job.cpuStart),
+    terminal: threadTerminal(thread),
+    locks: runtimeLocks(thread),
+    settings: settings.runtime,
+    sleep: (seconds) => thread.sleep(seconds),
+  };
+  const io = createIoServices(context, job.ioState);
+  const walker = new Walker(thread, {
+    ...createTextServices(memory),
+    ...createSystemServices(context, job.systemState),
+    ...createThreadServices(thread),
+    ...io,
+  });
+
+  let end: ThreadEnd | undefined;
+  try {
+    if (id !== 0) walker.forker.serve();
+    allocateSegment(memory, program.staticData, 'static data');
+    walker.runMain();
+    end = { kind: 'stopped', exitCode: 0 };
+  } catch (thrown) {
+    end = endOf(thrown);
+  }
+  const first = end !== undefined && endRun(memory.words, Ending.byThread);
+  io.abandonStatements();
+  return first ? { end } : {};
+}
+
+function endOf(thrown: unknown): ThreadEnd | undefined {
+  if (thrown instanceof Aborted) return undefined;
+  if (thrown instanceof Stop) return { kind: 'stopped', exitCode: thrown.exitCode };
+  return { kind: 'faulted', finding: findingOf(thrown) };
+}
+
+function findingOf(thrown: unknown): Finding {
+  if (thrown instanceof Fault) return thrown.finding;
+  const message = thrown instanceof Error ? thrown.message : String(thrown);
+  if (thrown instanceof RangeError && /call stack/i.test(message)) return tooDeep().finding;
+  return { code: 'internal', message: `ompf itself has failed: ${message}` };
+}

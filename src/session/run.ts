@@ -1,0 +1,71 @@
+/** `run`: compiles a program and runs it once. */
+
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import { renderDiagnostic } from '../diagnostics/render.js';
+import type { SourceFile } from '../source/options.js';
+import { compile, readSources } from './compile.js';
+import { Exit } from './exit-codes.js';
+import { inputReader } from './input.js';
+import type { Settings } from './job.js';
+import { settingsOf, type ProgramOptions } from './options.js';
+import type { Pool } from './pool.js';
+import { execute } from './supervisor.js';
+
+export interface RunOptions extends ProgramOptions {
+  /**
+   * Receives the program's bytes as they come, instead of the result. The program waits for a
+   * promise that is returned, and ends quietly if it is rejected.
+   */
+  onOutput?: (stream: 'stdout' | 'stderr', bytes: Uint8Array) => void | Promise<void>;
+  /** Receives what ompf itself has to say, as the command prints it, when it comes up. */
+  onMessage?: (text: string) => void;
+  /** Whether those messages have terminal colours. */
+  color?: boolean;
+}
+
+export interface RunResult {
+  /** What the program wrote, decoded as UTF-8. */
+  stdout: string;
+  stderr: string;
+  /** The exit status of `ompf run`. */
+  exitCode: number;
+  /** Warnings, then why the source was refused or what ended the run. */
+  diagnostics: Diagnostic[];
+}
+
+/** Starts the workers that the program will want at once, so that they start while it is parsed. */
+export function warmUp(pool: Pool, sources: SourceFile[], { thread }: Settings): void {
+  const decoder = new TextDecoder();
+  const parallel = sources.some(({ bytes }) => /\$omp/i.test(decoder.decode(bytes)));
+  const count = parallel ? Math.min(thread.controls.threads, thread.cores) : 1;
+  for (let id = 0; id < count; id++) pool.worker(id);
+}
+
+export async function runOn(pool: Pool, options: RunOptions): Promise<RunResult> {
+  const { host } = pool;
+  const { onMessage, color = false, signal } = options;
+  const settings = settingsOf(options, host, (message) => onMessage?.(`ompf: ${message}\n`));
+  const sources = readSources(options, host);
+  warmUp(pool, sources, settings);
+  const { runnable, lines, diagnostics } = compile(sources, options, host);
+  const tell = (diagnostic: Diagnostic) =>
+    onMessage?.(renderDiagnostic(diagnostic, lines, { color }));
+  diagnostics.forEach(tell);
+  if (runnable === undefined)
+    return { stdout: '', stderr: '', exitCode: Exit.refused, diagnostics };
+
+  const text = { stdout: '', stderr: '' };
+  const decoders = { stdout: new TextDecoder(), stderr: new TextDecoder() };
+  const collect: RunOptions['onOutput'] = (stream, bytes) => {
+    text[stream] += decoders[stream].decode(bytes, { stream: true });
+  };
+  const streams = { read: inputReader(options.stdin), write: options.onOutput ?? collect };
+  const { exitCode, diagnostic } = await execute(pool, { runnable, settings, streams, signal });
+  if (diagnostic) tell(diagnostic);
+  return {
+    stdout: text.stdout + decoders.stdout.decode(),
+    stderr: text.stderr + decoders.stderr.decode(),
+    exitCode,
+    diagnostics: diagnostic ? [...diagnostics, diagnostic] : diagnostics,
+  };
+}
