@@ -49,7 +49,7 @@ export async function runOn(pool: Pool, options: RunOptions): Promise<RunResult>
   warmUp(pool, sources, settings);
   const { runnable, lines, diagnostics } = compile(sources, options, host);
   const tell = (diagnostic: Diagnostic) =>
-    onMessage?.(renderDiagnostic(diagnostic, lines, { color }));
+    onMessage?.(`${renderDiagnostic(diagnostic, lines, { color })}\n`);
   diagnostics.forEach(tell);
   if (runnable === undefined)
     return { stdout: '', stderr: '', exitCode: Exit.refused, diagnostics };
