@@ -72,6 +72,8 @@ export interface ThreadHost {
   files(scope: FileScope): Files;
   /** `cpuStart` is the processor time, on a clock that starts at 0, at which the run began. */
   clock(cpuStart: number): Clock;
+  /** Has WebAssembly optimised before it first runs, from now on, if the machine allows that. */
+  preferOptimisedWasm(): void;
 }
 
 /** The memory of a run. Without a WebAssembly memory, there is no hot tier. */

@@ -9,7 +9,6 @@ import { NEXT, type Step } from './code.js';
 import { expression, numeric } from './expressions.js';
 import { intOperand, readInt } from './operands.js';
 import { locate, Locator } from './references.js';
-import { block } from './statements.js';
 import type { Walker } from './walker.js';
 
 /** Ends a lap of any loop: here a thread sees that the run is over, or lets another one run. */
@@ -32,7 +31,7 @@ export function doLoop(walker: Walker, node: DoLoop): Step {
     intOperand(walker, bound),
   );
   const locator = new Locator(walker, variable);
-  const body = block(walker, node.body);
+  const [body, spot] = walker.measured({ kind: 'do', node }, node.body);
   return (fp) => {
     const first = readInt(words, start, fp);
     const last = readInt(words, end, fp);
@@ -41,6 +40,8 @@ export function doLoop(walker: Walker, node: DoLoop): Step {
     const address = locate(words, locator, fp);
     view.setInt32(address, first, true);
     for (let trips = Math.floor((last - first) / step) + 1; trips > 0; trips--) {
+      const compiled = spot?.visit();
+      if (compiled !== undefined) return compiled(fp, trips, step);
       const signal = body(fp);
       if (signal !== NEXT) return signal;
       view.setInt32(address, view.getInt32(address, true) + step, true);
@@ -57,15 +58,17 @@ function generalDoLoop(walker: Walker, node: DoLoop): Step {
     expression(walker, bound),
   );
   const [get, set] = [load(walker, variable), store(walker, variable)];
-  const body = block(walker, node.body);
+  const [body, spot] = walker.measured({ kind: 'do', node }, node.body);
   return (fp) => {
     const first = start(fp);
     const last = end(fp);
     const step = increment(fp);
     if (Number(step) === 0) throw zeroStepFault(at);
     set(fp, first);
-    let trips = Number((BigInt(last) - BigInt(first) + BigInt(step)) / BigInt(step));
-    for (; trips > 0; trips--) {
+    let trips = (BigInt(last) - BigInt(first) + BigInt(step)) / BigInt(step);
+    for (; trips > 0n; trips--) {
+      const compiled = spot?.visit();
+      if (compiled !== undefined) return compiled(fp, trips, step);
       const signal = body(fp);
       if (signal !== NEXT) return signal;
       const value = get(fp);
@@ -78,14 +81,16 @@ function generalDoLoop(walker: Walker, node: DoLoop): Step {
 
 export function whileLoop(walker: Walker, node: Extract<Statement, { kind: 'while' }>): Step {
   const condition = numeric(walker, node.condition);
-  const body = block(walker, node.body);
+  const [body, spot] = walker.measured({ kind: 'while', node }, node.body);
   const { at } = node;
   return (fp) => {
-    while (condition(fp) !== 0) {
+    for (;;) {
+      const compiled = spot?.visit();
+      if (compiled !== undefined) return compiled(fp);
+      if (condition(fp) === 0) return NEXT;
       const signal = body(fp);
       if (signal !== NEXT) return signal;
       lap(walker, at);
     }
-    return NEXT;
   };
 }

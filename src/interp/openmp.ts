@@ -114,7 +114,7 @@ function workshare(walker: Walker, node: Workshare): Code<void> {
   const [start, increment] = [expression(walker, node.start), expression(walker, node.step)];
   const chunk = node.chunk && numeric(walker, node.chunk);
   const setIndex = store(walker, node.index);
-  const body = block(walker, node.body);
+  const [body, spot] = walker.measured({ kind: 'workshare', node }, node.body);
   const ranLast = node.ranLast && frameSlot(node.ranLast);
   const observer = thread.observer?.iterations ? thread.observer : undefined;
   return (fp) => {
@@ -122,6 +122,8 @@ function workshare(walker: Walker, node: Workshare): Code<void> {
     const loop = new Loop(thread, node, trips, chunk?.(fp), Number(first), Number(step));
     while (loop.nextChunk()) {
       for (let iteration = loop.from; iteration < loop.to; iteration++) {
+        const compiled = spot?.visit();
+        if (compiled !== undefined) return void compiled(fp, iteration, first, step);
         thread.iteration = iteration;
         observer?.event({ kind: 'iteration', loop, iteration });
         setIndex(

@@ -6,6 +6,7 @@ import type { Label, Statement } from '../program/statements.js';
 import { assign } from './access.js';
 import { NEXT, RETURN, type Step } from './code.js';
 import { expression, numeric } from './expressions.js';
+import type { JumpLoop } from './heat.js';
 import { doLoop, lap, whileLoop } from './loops.js';
 import { construct } from './openmp.js';
 import type { Walker } from './walker.js';
@@ -23,7 +24,10 @@ export function block(walker: Walker, statements: readonly Statement[]): Step {
       steps.push(statement(walker, node));
     }
   }
-  return targets.size > 0 ? labelledBlock(steps, targets) : plainBlock(steps);
+  const { profile } = walker;
+  if (profile !== undefined) profile.statements += steps.length;
+  if (targets.size === 0) return plainBlock(steps);
+  return labelledBlock(steps, targets, profile?.jumpLoops(statements));
 }
 
 function plainBlock(steps: Step[]): Step {
@@ -48,17 +52,28 @@ function plainBlock(steps: Step[]): Step {
   }
 }
 
-function labelledBlock(steps: Step[], targets: Map<Label, number>): Step {
+function labelledBlock(
+  steps: Step[],
+  targets: Map<Label, number>,
+  findLoops?: () => Map<Label, JumpLoop>,
+): Step {
   // Indexed by label, and as sparse as the labels are.
   const positions: (number | undefined)[] = [];
   for (const [label, position] of targets) positions[label] = position;
+  let loops: Map<Label, JumpLoop> | undefined;
   return (fp) => {
     for (let i = 0; i < steps.length;) {
-      const signal = steps[i++](fp);
-      if (signal === NEXT) continue;
-      const position = signal > 0 && signal < positions.length ? positions[signal] : undefined;
-      if (position === undefined) return signal;
-      i = position;
+      let signal = steps[i++](fp);
+      while (signal !== NEXT) {
+        const position = signal > 0 && signal < positions.length ? positions[signal] : undefined;
+        if (position === undefined) return signal;
+        const loop = position < i ? (loops ??= findLoops?.())?.get(signal) : undefined;
+        const compiled = loop?.spot.visit();
+        i = position;
+        if (loop === undefined || compiled === undefined) break;
+        signal = compiled(fp);
+        i = loop.end;
+      }
     }
     return NEXT;
   };

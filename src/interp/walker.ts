@@ -6,11 +6,12 @@
 
 import type { Procedure, Program, Variable } from '../program/program.js';
 import type { Services } from '../program/services.js';
-import type { Label } from '../program/statements.js';
+import type { Label, Statement } from '../program/statements.js';
 import { Forker } from '../threads/fork.js';
 import type { AccessObserver } from '../threads/observer.js';
 import type { Thread } from '../threads/thread.js';
 import type { Step, Value } from './code.js';
+import { Profile, type HotCode, type HotSpot, type Tier } from './heat.js';
 import { frameSlot } from './operands.js';
 import { ServiceWatcher } from './services.js';
 import { block } from './statements.js';
@@ -20,6 +21,7 @@ export class Routine {
   code: Step;
   /** The words of the frame that receive the arguments. */
   readonly slots: number[];
+  hasRun = false;
 
   constructor(
     walker: Walker,
@@ -29,7 +31,10 @@ export class Routine {
     this.slots = procedure.parameters.map(frameSlot);
     this.code = (fp) => {
       walker.passedLabels.clear();
-      this.code = block(walker, procedure.body);
+      walker.profile = walker.tier && new Profile(walker.tier, index);
+      const [body, spot] = walker.measured({ kind: 'procedure' }, procedure.body);
+      this.hasRun = true;
+      this.code = spot ? (fp) => (spot.visit() ?? body)(fp) : body;
       return this.code(fp);
     };
   }
@@ -49,6 +54,9 @@ export class Walker {
   pendingCount = 0;
   /** While a procedure is specialised: the labels above the statement in hand. */
   readonly passedLabels = new Set<Label>();
+  /** While a procedure is specialised: its heat, if there is a tier to hand it over to. */
+  profile: Profile | undefined = undefined;
+  tier: Tier | undefined = undefined;
   private readonly routines: (Routine | undefined)[];
 
   constructor(
@@ -73,6 +81,12 @@ export class Walker {
 
   routine(index: number): Routine {
     return (this.routines[index] ??= new Routine(this, index, this.program.procedures[index]));
+  }
+
+  /** Specialises the body of a procedure or a loop, with what tells when that is hot. */
+  measured(code: HotCode, statements: readonly Statement[]): [Step, HotSpot | undefined] {
+    const specialise = () => block(this, statements);
+    return this.profile?.measure(code, specialise) ?? [specialise(), undefined];
   }
 
   /** Calls a routine with the arguments that begin at `args[first]`. */

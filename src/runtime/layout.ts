@@ -121,9 +121,13 @@ export const ThreadWord = {
   taken: 2 * LINE,
   /** A ring of the last CALL_RING call sites: the one at depth d is at `d % CALL_RING`. */
   calls: 4 * LINE,
+  /** MOST_OPERANDS words, through which compiled code and the runtime pass lists and results. */
+  operands: 12 * LINE,
 } as const;
 
 export const CALL_RING = 256;
+
+export const MOST_OPERANDS = 20 * LINE;
 
 const THREAD_BLOCK = (Area.threads.end - Area.threads.start) / MAX_THREADS;
 

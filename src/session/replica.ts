@@ -16,6 +16,7 @@ import { createThreadServices } from '../threads/services.js';
 import { threadTerminal } from '../threads/terminal.js';
 import { Thread } from '../threads/thread.js';
 import { Aborted, endRun } from '../threads/wait.js';
+import { createTier } from '../wasm/tier.js';
 import { bufferOf, type Job, type Report, type ThreadEnd } from './job.js';
 
 export function runReplica(job: Job, host: ThreadHost): Report {
@@ -38,6 +39,9 @@ export function runReplica(job: Job, host: ThreadHost): Report {
     ...createThreadServices(thread),
     ...io,
   });
+  if (settings.engine === 'wasm' && !walker.accesses && job.memory instanceof WebAssembly.Memory) {
+    walker.tier = createTier(walker, job.memory, host, settings.engine === 'wasm');
+  }
 
   let end: ThreadEnd | undefined;
   try {

@@ -18,4 +18,15 @@ function clock(cpuStart: number): Clock {
   };
 }
 
-export const nodeThreadHost: ThreadHost = { files: nodeFiles, clock };
+/**
+ * V8 never replaces baseline code while it runs, and a hot loop may be entered only once. The flags
+ * are set this late because workers start more slowly after any flag has changed.
+ */
+function preferOptimisedWasm(): void {
+  const { setFlagsFromString } = process.getBuiltinModule('node:v8');
+  setFlagsFromString('--no-liftoff');
+  // From V8 14 on, branch hints need no flag, and an unknown flag would be complained of.
+  if (parseInt(process.versions.v8) < 14) setFlagsFromString('--experimental-wasm-branch-hinting');
+}
+
+export const nodeThreadHost: ThreadHost = { files: nodeFiles, clock, preferOptimisedWasm };

@@ -1,0 +1,139 @@
+/**
+ * Decides when the walker hands a procedure or a loop over to the hot tier: once it has spent about
+ * as long on it as compiling it would take. Heat counts statements that the walker has run.
+ */
+
+import type { DoLoop, Label, Statement, Workshare } from '../program/statements.js';
+import { jumpsOf } from '../program/tree.js';
+import type { Signal, Step, Value } from './code.js';
+
+/** What can be compiled. A loop is entered at the start of an iteration. */
+export type HotCode =
+  | { kind: 'procedure' }
+  /** It takes the trips that are left, and the step. */
+  | { kind: 'do'; node: DoLoop }
+  | { kind: 'while'; node: Extract<Statement, { kind: 'while' }> }
+  /** It takes the next iteration of the current chunk, `start` and `step`, and ends the Loop. */
+  | { kind: 'workshare'; node: Workshare }
+  /** The statements of a list from a label to the last one that jumps back to it. */
+  | { kind: 'label'; label: Label; statements: Statement[] };
+
+export type Compiled = (fp: number, a?: Value, b?: Value, c?: Value) => Signal;
+
+export interface Tier {
+  /** Whether every procedure is compiled when it is first called. */
+  readonly eager: boolean;
+  /** Yields nothing for code that has to stay with the walker. */
+  compile(procedure: number, code: HotCode): Compiled | undefined;
+}
+
+/** The cost of compiling, as heat: for any code at all, and for each of its statements. */
+const FIXED_COST = 15_000;
+const STATEMENT_COST = 1_000;
+
+/** The cost of a call or a lap, beyond that of its statements. */
+const OVERHEAD = 3;
+
+/** An inner loop waits longer than the loops around it, which would make its code needless. */
+const DEEPEST_WAIT = 3;
+
+interface Heat {
+  heat: number;
+}
+
+export class HotSpot {
+  private compiled: Compiled | undefined = undefined;
+  private threshold: number;
+
+  constructor(
+    private readonly profile: Profile,
+    private readonly code: HotCode,
+    /** Shared by an outermost loop and all the loops inside it. */
+    private readonly nest: Heat,
+    private readonly weight: number,
+    size: number,
+    depth: number,
+  ) {
+    const cost = (FIXED_COST + STATEMENT_COST * size) * 2 ** Math.min(depth, DEEPEST_WAIT);
+    this.threshold = profile.tier.eager && depth === 0 ? 0 : cost;
+  }
+
+  /** Counts a call or an iteration that is about to begin, and yields the code for it if it is hot. */
+  visit(): Compiled | undefined {
+    const { profile, nest } = this;
+    if (nest !== profile) profile.heat += this.weight;
+    return (nest.heat += this.weight) > this.threshold ? this.compile() : this.compiled;
+  }
+
+  private compile(): Compiled | undefined {
+    const { profile } = this;
+    this.threshold = Infinity;
+    this.nest.heat = profile.heat = 0;
+    return (this.compiled = profile.tier.compile(profile.procedure, this.code));
+  }
+}
+
+/** A loop made of jumps, and the position in its list of the step that follows it. */
+export interface JumpLoop {
+  spot: HotSpot;
+  end: number;
+}
+
+/** The heat of one procedure. While that is being specialised, it also measures its loops. */
+export class Profile implements Heat {
+  heat = 0;
+  /** Statements so far, and how many of them are in loops that have been closed. */
+  statements = 0;
+  private inLoops = 0;
+  private depth = 0;
+  private nest: Heat = this;
+
+  constructor(
+    readonly tier: Tier,
+    readonly procedure: number,
+  ) {}
+
+  /** Measures the body of `code`, which `specialise` goes through. */
+  measure(code: HotCode, specialise: () => Step): [Step, HotSpot] {
+    const { statements, inLoops, depth, nest: outer } = this;
+    const nest = (this.nest = depth === 1 ? { heat: 0 } : outer);
+    this.depth++;
+    const body = specialise();
+    const size = this.statements - statements;
+    const weight = size - (this.inLoops - inLoops) + OVERHEAD;
+    Object.assign(this, { inLoops: inLoops + size, depth, nest: outer });
+    return [body, new HotSpot(this, code, nest, weight, size, depth)];
+  }
+
+  /** Yields what finds the loops of a list that has labels, by label, should one ever be run. */
+  jumpLoops(list: readonly Statement[]): () => Map<Label, JumpLoop> {
+    const { depth } = this;
+    const nest = depth === 1 ? { heat: 0 } : this.nest;
+    return () => {
+      const spans = findSpans(list);
+      return new Map(
+        spans.map(({ label, first, last, end }) => {
+          const around = spans.filter((span) => span.first < first && span.last >= last).length;
+          const code = { kind: 'label', label, statements: list.slice(first, last + 1) } as const;
+          const size = last - first;
+          return [label, { spot: new HotSpot(this, code, nest, size, size, depth + around), end }];
+        }),
+      );
+    };
+  }
+}
+
+/** For each label that is jumped back to: its index, and that of the last statement to do so. */
+function findSpans(list: readonly Statement[]) {
+  const spans = new Map<Label, { label: Label; first: number; last: number; end: number }>();
+  list.forEach((node, index) => {
+    if (node.kind === 'label')
+      spans.set(node.label, { label: node.label, first: index, last: -1, end: 0 });
+    for (const { label } of jumpsOf(node)) {
+      const span = spans.get(label);
+      // Labels are not steps.
+      if (span) Object.assign(span, { last: index, end: index + 1 - spans.size });
+    }
+  });
+  return [...spans.values()].filter(({ last }) => last >= 0);
+}

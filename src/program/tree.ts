@@ -1,0 +1,135 @@
+/** The parts of the Program's nodes, for analyses that treat most kinds alike. */
+
+import type { Expression, Reference, Span } from './expressions.js';
+import type { Bound, Variable } from './program.js';
+import type { Label, Statement } from './statements.js';
+
+export function whole(variable: Variable): Reference {
+  return { variable, subscripts: [], at: 0 };
+}
+
+export function isSpan(argument: Expression | Span): argument is Span {
+  return !('op' in argument);
+}
+
+function addressOf(of: Reference): Expression {
+  return { op: 'address', type: 'i32', of };
+}
+
+function flatten(argument: Expression | Span): Expression[] {
+  return isSpan(argument) ? [addressOf(argument.start), argument.length] : [argument];
+}
+
+export function indicesOf({ subscripts, substring }: Reference): Expression[] {
+  return substring ? [...subscripts, substring.first, substring.last] : subscripts;
+}
+
+/** The temporaries that are read to find where a reference is. */
+export function boundsOf({ variable, subscripts, substring }: Reference): Variable[] {
+  const bounds: (Bound | '*' | undefined)[] = [];
+  if (variable.storage.class === 'indirect') bounds.push(variable.storage.pointer);
+  if (subscripts.length > 0) {
+    for (const { lower, upper, stride, declared } of variable.dimensions) {
+      bounds.push(lower, upper, stride, declared);
+    }
+  }
+  if (substring) bounds.push(variable.length);
+  return bounds.filter((bound) => typeof bound === 'object');
+}
+
+/** In the order of evaluation. A span counts as its address and its length. */
+export function subexpressions(node: Expression): Expression[] {
+  switch (node.op) {
+    case 'constant':
+      return [];
+    case 'load':
+      return indicesOf(node.from);
+    case 'address':
+      return indicesOf(node.of);
+    case 'unary':
+    case 'convert':
+      return [node.operand];
+    case 'binary':
+    case 'compare':
+      return [node.left, node.right];
+    case 'select':
+      return [node.condition, node.then, node.else];
+    case 'math':
+      return node.args;
+    case 'sequence':
+      return [node.value];
+    case 'allocate':
+      return [node.size];
+    case 'call':
+      return typeof node.callee === 'number' ? node.args : [node.callee, ...node.args];
+    case 'service':
+      return node.args.flatMap(flatten);
+  }
+}
+
+/** What a statement evaluates itself, in order, before it assigns anything or runs a body. */
+export function expressionsOf(node: Statement): Expression[] {
+  const given = (...list: (Expression | undefined)[]) => list.filter((item) => item !== undefined);
+  switch (node.kind) {
+    case 'assign':
+      return [node.value, ...indicesOf(node.to)];
+    case 'evaluate':
+    case 'switch':
+    case 'return':
+      return given(node.value);
+    case 'if':
+    case 'while':
+      return [node.condition];
+    case 'do':
+      return [node.start, node.end, node.step];
+    case 'parallel':
+      return given(node.condition, node.threads, ...node.args);
+    case 'workshare':
+      return given(node.count, node.start, node.step, node.chunk);
+    case 'reduce':
+      return node.items.flatMap(({ original, partial }) => [
+        ...flatten(original),
+        addressOf(partial),
+      ]);
+    case 'atomic':
+      return given(addressOf(node.target), node.value);
+    case 'flush':
+      return node.set === 'thread-visible' ? [] : node.set.flatMap(flatten);
+    default:
+      return [];
+  }
+}
+
+export function targetsOf(node: Statement): Reference[] {
+  switch (node.kind) {
+    case 'assign':
+      return [node.to];
+    case 'do':
+      return [node.variable];
+    case 'workshare':
+      return node.ranLast ? [node.index, whole(node.ranLast)] : [node.index];
+    case 'atomic':
+      return [whole(node.old)];
+    default:
+      return [];
+  }
+}
+
+export function bodiesOf(node: Statement): Statement[][] {
+  if (node.kind === 'if') return [node.then, node.else];
+  return 'body' in node ? [node.body] : [];
+}
+
+export interface Jump {
+  label: Label;
+  at: number;
+}
+
+/** The jumps that a statement, or one inside it, can make. */
+export function jumpsOf(node: Statement, jumps: Jump[] = []): Jump[] {
+  if (node.kind === 'goto') jumps.push(node);
+  if (node.kind === 'switch')
+    for (const { label } of node.cases) jumps.push({ label, at: node.at });
+  for (const body of bodiesOf(node)) for (const inner of body) jumpsOf(inner, jumps);
+  return jumps;
+}

@@ -1,0 +1,50 @@
+/** Which accesses may touch the same bytes. */
+
+import { split } from './build.js';
+import type { Access, Place, Value, Width } from './nodes.js';
+import { keyOf } from './walk.js';
+
+export const BYTES: Record<Width, number> = {
+  u8: 1,
+  i8: 1,
+  i16: 2,
+  i32: 4,
+  f32: 4,
+  i64: 8,
+  f64: 8,
+  v128: 16,
+};
+
+export function anywhereIn(block: Place['block'], visible: boolean): Place {
+  return { block, visible, start: -Infinity, end: Infinity, alwaysValid: false };
+}
+
+export const ANY_DATA = anywhereIn('data', true);
+
+export const CONTROL_WORDS = anywhereIn('control', false);
+
+export function mayOverlap(a: Place, b: Place): boolean {
+  if (a.block === b.block) return a.start < b.end && b.start < a.end;
+  if (a.block === 'control' || b.block === 'control') return false;
+  if (a.block === 'data' || b.block === 'data') return true;
+  return (a.block === 'dummy' || b.block === 'dummy') && a.visible && b.visible;
+}
+
+/** `to - from`, where the two differ only in their constant terms. */
+export function distance(from: Value, to: Value): number | undefined {
+  if (from.op === 'stepped' && to.op === 'stepped') {
+    return keyOf(from.step) === keyOf(to.step) ? distance(from.first, to.first) : undefined;
+  }
+  const [a, m] = split(from);
+  const [b, n] = split(to);
+  return a === b || (a && b && keyOf(a) === keyOf(b)) ? (n - m) | 0 : undefined;
+}
+
+/** Whether two accesses, the second `gap` bytes after the first, have no byte in common. */
+export function apart(
+  first: Pick<Access, 'width'>,
+  second: Pick<Access, 'width'>,
+  gap: number,
+): boolean {
+  return gap >= BYTES[first.width] || -gap >= BYTES[second.width];
+}

@@ -1,0 +1,208 @@
+/** Ways to visit, rebuild and compare the nodes of a function. */
+
+import { reapply } from './build.js';
+import type { Failure, Label, Load, Local, Step, Value } from './nodes.js';
+
+export type Rewrite = (value: Value) => Value;
+
+/** The value with each of its direct operands rewritten. */
+export function mapOperands(value: Value, rewrite: Rewrite): Value {
+  if (value.op === 'apply') return reapply(value, value.args.map(rewrite));
+  if (value.op !== 'load') return value;
+  const address = rewrite(value.address);
+  return address === value.address ? value : { ...value, address };
+}
+
+/** Visits a value and all that it is computed from. */
+export function visitValue(value: Value, visit: (value: Value) => void): void {
+  if (value.op === 'apply') for (const arg of value.args) visitValue(arg, visit);
+  else if (value.op === 'load') visitValue(value.address, visit);
+  visit(value);
+}
+
+export function someValue(value: Value, test: (value: Value) => boolean): boolean {
+  if (test(value)) return true;
+  if (value.op === 'apply') return value.args.some((arg) => someValue(arg, test));
+  return value.op === 'load' && someValue(value.address, test);
+}
+
+/** The values that a step computes when it runs, not counting those of nested steps. */
+export function operandsOf(step: Step): Value[] {
+  switch (step.kind) {
+    case 'set':
+    case 'table':
+      return [step.value];
+    case 'store':
+      return [step.address, step.value];
+    case 'check':
+      return [step.value, step.limit, ...step.failure.values];
+    case 'if':
+      return [step.condition];
+    case 'loop':
+      return step.counter ? [step.counter] : [];
+    case 'return':
+      return step.values;
+    case 'fail':
+      return step.failure.values;
+    case 'call':
+      return step.args;
+    case 'block':
+    case 'jump':
+    case 'poll':
+    case 'assume':
+      return [];
+  }
+}
+
+function mapFailure(failure: Failure, rewrite: Rewrite): Failure {
+  return { raise: failure.raise, values: failure.values.map(rewrite) };
+}
+
+/** The step with its own values rewritten, but not those of nested steps. */
+export function mapValues(step: Step, rewrite: Rewrite): Step {
+  switch (step.kind) {
+    case 'set':
+    case 'table':
+      return { ...step, value: rewrite(step.value) };
+    case 'store':
+      return {
+        ...step,
+        address: rewrite(step.address),
+        value: rewrite(step.value),
+        extent: step.extent && [rewrite(step.extent[0]), rewrite(step.extent[1])],
+      };
+    case 'check':
+      return {
+        kind: 'check',
+        value: rewrite(step.value),
+        limit: rewrite(step.limit),
+        failure: mapFailure(step.failure, rewrite),
+      };
+    case 'if':
+      return { ...step, condition: rewrite(step.condition) };
+    case 'return':
+      return { ...step, values: step.values.map(rewrite) };
+    case 'fail':
+      return { ...step, failure: mapFailure(step.failure, rewrite) };
+    case 'call':
+      return { ...step, args: step.args.map(rewrite) };
+    case 'block':
+    case 'loop':
+    case 'jump':
+    case 'poll':
+    case 'assume':
+      return step;
+  }
+}
+
+/** The step with each list of steps directly inside it rewritten. */
+export function mapBodies(step: Step, rewrite: (steps: Step[]) => Step[]): Step {
+  if (step.kind === 'if') return { ...step, then: rewrite(step.then), else: rewrite(step.else) };
+  if (step.kind === 'block' || step.kind === 'loop') return { ...step, body: rewrite(step.body) };
+  return step;
+}
+
+/** Replaces every step, at any depth, the inner ones first. */
+export function mapSteps(steps: Step[], rewrite: (step: Step) => Step | Step[]): Step[] {
+  const inner = (body: Step[]): Step[] => body.flatMap((step) => rewrite(mapBodies(step, inner)));
+  return inner(steps);
+}
+
+export function visitSteps(steps: Step[], visit: (step: Step) => void): void {
+  for (const step of steps) {
+    visit(step);
+    if (step.kind === 'if') {
+      visitSteps(step.then, visit);
+      visitSteps(step.else, visit);
+    } else if (step.kind === 'block' || step.kind === 'loop') {
+      visitSteps(step.body, visit);
+    }
+  }
+}
+
+export function stepsOfKind<Kind extends Step['kind']>(
+  steps: Step[],
+  kind: Kind,
+): Extract<Step, { kind: Kind }>[] {
+  const found: Extract<Step, { kind: Kind }>[] = [];
+  visitSteps(steps, (step) => {
+    if (step.kind === kind) found.push(step as Extract<Step, { kind: Kind }>);
+  });
+  return found;
+}
+
+export function loadsIn(steps: Step[]): Load[] {
+  const loads: Load[] = [];
+  const note = (value: Value): void => {
+    if (value.op === 'load') loads.push(value);
+  };
+  visitSteps(steps, (step) => operandsOf(step).forEach((value) => visitValue(value, note)));
+  return loads;
+}
+
+export function assignedIn(steps: Step[]): Set<Local> {
+  const assigned = new Set<Local>();
+  visitSteps(steps, (step) => {
+    if (step.kind === 'set') assigned.add(step.local);
+    else if (step.kind === 'call') step.results.forEach((result) => assigned.add(result));
+    else if (step.kind === 'loop' && step.counter) assigned.add(step.counter);
+  });
+  return assigned;
+}
+
+export function targetsIn(steps: Step[]): Set<Label> {
+  const targets = new Set<Label>();
+  visitSteps(steps, (step) => {
+    if (step.kind === 'jump') targets.add(step.label);
+    else if (step.kind === 'table') [...step.labels, step.otherwise].forEach((l) => targets.add(l));
+  });
+  return targets;
+}
+
+/** The number of steps and values, as a measure of code size. */
+export function sizeOf(steps: Step[]): number {
+  let size = 0;
+  const count = (): void => void size++;
+  visitSteps(steps, (step) => {
+    size++;
+    if (step.kind !== 'check') for (const value of operandsOf(step)) visitValue(value, count);
+  });
+  return size;
+}
+
+/** Whether control surely never runs off the end of the steps. */
+export function neverEnds(steps: Step[]): boolean {
+  const last = steps.at(-1);
+  if (!last) return false;
+  if (last.kind === 'if') return neverEnds(last.then) && neverEnds(last.else);
+  if (last.kind === 'loop') return !last.counter;
+  return ['jump', 'table', 'return', 'fail'].includes(last.kind);
+}
+
+const identities = new WeakMap<object, number>();
+let identified = 0;
+
+export function identityOf(thing: object): number {
+  if (!identities.has(thing)) identities.set(thing, identified++);
+  return identities.get(thing) as number;
+}
+
+/** The same text for values that are written alike. */
+export function keyOf(value: Value): string {
+  switch (value.op) {
+    case 'local':
+      return `$${value.id}`;
+    case 'constant':
+      return `${value.type}:${Object.is(value.value, -0) ? '-0' : value.value}`;
+    case 'apply': {
+      const detail = value.callee ? identityOf(value.callee) : (value.lane ?? '');
+      return `${value.operator}${detail}(${value.args.map(keyOf).join()})`;
+    }
+    case 'load':
+      return `${value.width}[${keyOf(value.address)}]`;
+    case 'global':
+      return `@${identityOf(value)}`;
+    case 'stepped':
+      return `{${keyOf(value.first)},${keyOf(value.step)}}`;
+  }
+}

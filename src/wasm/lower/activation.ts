@@ -1,0 +1,289 @@
+/** One procedure as it is being lowered, on its own or inlined: where its variables and labels are. */
+
+import type {
+  Bound,
+  Dimension,
+  Program,
+  Site,
+  StoredType,
+  Variable,
+} from '../../program/program.js';
+import { SIZE_OF } from '../../program/program.js';
+import type { Label } from '../../program/statements.js';
+import { CALL_RING, ThreadWord } from '../../runtime/layout.js';
+import {
+  add,
+  apply,
+  int,
+  load,
+  local,
+  multiply,
+  offset,
+  select,
+  set,
+  subtract,
+  typeOfWidth,
+} from '../ir/build.js';
+import type { Failure, Local, Place, Value, Width } from '../ir/nodes.js';
+import { anywhereIn, BYTES } from '../ir/places.js';
+import type { Live } from './liveness.js';
+import type { Survey } from './survey.js';
+import type { Unit } from './unit.js';
+
+/** A complex value has two parts, and any other one. */
+export function widthsOf(type: StoredType): Width[] {
+  return type === 'c32' ? ['f32', 'f32'] : type === 'c64' ? ['f64', 'f64'] : [type];
+}
+
+export function localsFor(type: StoredType): Local[] {
+  return widthsOf(type).map((width) => local(typeOfWidth(width)));
+}
+
+export interface Location {
+  type: StoredType;
+  address: Value;
+  place: Place;
+  extent?: [Value, Value];
+}
+
+export function loadFrom({ type, address, place }: Location): Value[] {
+  return widthsOf(type).map((width, i) => load(width, offset(address, i * BYTES[width]), place));
+}
+
+export function storeTo(
+  unit: Unit,
+  { type, address, place, extent }: Location,
+  parts: Value[],
+): void {
+  const paired = parts.length > 1;
+  const start = paired ? unit.snapshot(address) : address;
+  const values = paired ? parts.map((part) => unit.snapshot(part)) : parts;
+  widthsOf(type).forEach((width, i) => {
+    const at = offset(start, i * BYTES[width]);
+    unit.change({ kind: 'store', width, address: at, value: values[i], place, extent });
+  });
+}
+
+/** A frame scalar that lives in locals. */
+export class Cell {
+  readonly parts: Local[];
+  changed = false;
+
+  constructor(
+    private readonly owner: Activation,
+    readonly variable: Variable,
+  ) {
+    this.parts = localsFor(variable.type);
+  }
+
+  get home(): Location {
+    return this.owner.locate(this.variable);
+  }
+
+  assign(parts: Value[]): void {
+    const { unit } = this.owner;
+    const { type } = this.variable;
+    let values = parts.length > 1 ? parts.map((part) => unit.snapshot(part)) : parts;
+    if (type === 'i8' || type === 'i16')
+      values = [apply(type === 'i8' ? 'i32.extend8' : 'i32.extend16', parts[0])];
+    this.parts.forEach((part, i) => unit.change(set(part, values[i])));
+    this.changed = true;
+  }
+
+  save(): void {
+    storeTo(this.owner.unit, this.home, this.parts);
+  }
+
+  restore(): void {
+    loadFrom(this.home).forEach((value, i) => this.owner.unit.change(set(this.parts[i], value)));
+  }
+}
+
+/** Emits a jump to a label. `scopes` is how many `scope` statements enclose that label. */
+export interface Route {
+  scopes: number;
+  go(): void;
+}
+
+export class Activation {
+  readonly program: Program;
+  readonly routes = new Map<Label, Route>();
+  /** What frees the memory of each open `scope` statement. */
+  readonly scopes: (() => void)[] = [];
+  readonly result: Local[];
+  /** For the address parameters of an inlined procedure: the caller's cell, or where they point. */
+  readonly boundCells = new Map<Variable, Cell>();
+  readonly boundPlaces = new Map<Variable, Place>();
+  /** The cells whose addresses have been taken for the call in hand. */
+  lent = new Set<Cell>();
+  /** Whether any variable has been looked for in the frame. */
+  usesFrame = false;
+  private readonly cells = new Map<Variable, Cell>();
+  private readonly places = new Map<Variable, Place>();
+  private readonly counts = new Map<Dimension, Local>();
+  private readonly dependents = new Map<Bound, Dimension[]>();
+
+  constructor(
+    readonly unit: Unit,
+    readonly survey: Survey,
+    private readonly frame: Value,
+    /** The inlined calls that lead here. They are recorded only when something could report them. */
+    readonly chain: readonly Site[],
+    /** Where jumps go that no label in the lowered code answers, and with no label a RETURN. */
+    readonly exit: (label?: Label) => void,
+  ) {
+    this.program = unit.environment.thread.program;
+    this.result = survey.procedure.result ? localsFor(survey.procedure.result) : [];
+    for (const dimension of survey.adjustable) {
+      this.counts.set(dimension, local('i32'));
+      for (const bound of [dimension.lower, dimension.upper]) {
+        if (typeof bound === 'number') continue;
+        this.dependents.set(bound, [...(this.dependents.get(bound) ?? []), dimension]);
+      }
+    }
+  }
+
+  cellOf({ storage, block }: Variable): Cell | undefined {
+    if (storage.class === 'indirect') return this.boundCells.get(storage.pointer);
+    const variable = block === undefined ? undefined : this.survey.cells.get(block);
+    if (!variable) return undefined;
+    if (!this.cells.has(variable)) this.cells.set(variable, new Cell(this, variable));
+    return this.cells.get(variable);
+  }
+
+  /** The first byte of a variable in memory. */
+  locate(variable: Variable): Location {
+    return {
+      type: variable.type,
+      address: this.addressOf(variable),
+      place: this.placeOf(variable),
+    };
+  }
+
+  read(variable: Variable): Value[] {
+    return this.cellOf(variable)?.parts ?? loadFrom(this.locate(variable));
+  }
+
+  write(variable: Variable, parts: Value[]): void {
+    const cell = this.cellOf(variable);
+    if (cell) cell.assign(parts);
+    else storeTo(this.unit, this.locate(variable), parts);
+    this.recount(this.dependents.get(variable) ?? []);
+  }
+
+  bound(bound: Bound): Value {
+    return typeof bound === 'number' ? int(bound) : this.read(bound)[0];
+  }
+
+  /** How many elements a dimension has, unsigned. */
+  count(dimension: Dimension): Value {
+    return this.counts.get(dimension) ?? this.countNow(dimension);
+  }
+
+  /** Loads those of the cells used so far that are live. */
+  restore(live: Live): void {
+    for (const cell of this.cells.values()) {
+      if (this.survey.liveness.includes(live, cell.variable)) cell.restore();
+    }
+  }
+
+  save(live: Live): void {
+    for (const cell of this.cells.values()) {
+      if (cell.changed && this.survey.liveness.includes(live, cell.variable)) cell.save();
+    }
+  }
+
+  /** Brings the counts of elements up to date with the bounds. */
+  recount(dimensions: Iterable<Dimension> = this.counts.keys()): void {
+    for (const dimension of dimensions) {
+      this.unit.emit(set(this.count(dimension) as Local, this.countNow(dimension)));
+    }
+  }
+
+  /** `make` gets the values, and yields what to throw. */
+  failure(values: Value[], make: (...values: number[]) => Error): Failure {
+    const { chain } = this;
+    const { frames } = this.unit.environment.thread;
+    return {
+      values,
+      raise(...found) {
+        for (const site of chain) frames.enter(site);
+        throw make(...found);
+      },
+    };
+  }
+
+  /** Emits the look at whether the run is ending, which every loop takes. */
+  poll(at: Site): void {
+    const { thread } = this.unit.environment;
+    this.unit.emit({ kind: 'poll', failure: this.failure([], () => thread.abortAt(at)) });
+  }
+
+  /** Keeps the thread's record of calls complete while `work` leaves this function. */
+  recordingCalls<Result>(work: () => Result, ...more: Site[]): Result {
+    const { unit } = this;
+    const sites = [...this.chain, ...more];
+    if (sites.length === 0) return work();
+    sites.forEach((site, i) => {
+      const slot = multiply(apply('i32.and', offset(unit.depth, i), int(CALL_RING - 1)), int(4));
+      unit.writeControl(offset(add(unit.block, slot), 4 * ThreadWord.calls), int(site));
+    });
+    unit.writeWord(ThreadWord.depth, offset(unit.depth, sites.length));
+    const result = work();
+    unit.writeWord(ThreadWord.depth, unit.depth);
+    return result;
+  }
+
+  private countNow(dimension: Dimension): Value {
+    const [lower, upper] = [this.bound(dimension.lower), this.bound(dimension.upper)];
+    return select(apply('i32.lt_s', upper, lower), int(0), offset(subtract(upper, lower), 1));
+  }
+
+  private addressOf({ storage }: Variable): Value {
+    switch (storage.class) {
+      case 'static':
+        return int(storage.address);
+      case 'thread': {
+        const { frames } = this.unit.environment.thread;
+        return offset(
+          this.unit.global('thread data', () => frames.threadBase()),
+          storage.offset,
+        );
+      }
+      case 'frame':
+        this.usesFrame = true;
+        return offset(this.frame, storage.offset);
+      case 'indirect':
+        return this.bound(storage.pointer);
+    }
+  }
+
+  private placeOf(variable: Variable): Place {
+    if (!this.places.has(variable)) this.places.set(variable, this.newPlace(variable));
+    return this.places.get(variable) as Place;
+  }
+
+  private newPlace({ storage, block, visible, dimensions, type, length }: Variable): Place {
+    const { boundsChecks } = this.program;
+    const scalar = dimensions.length === 0 && type !== 'u8';
+    if (!scalar && !boundsChecks) return anywhereIn('data', true);
+    if (storage.class === 'indirect') {
+      const own = anywhereIn(block ?? 'dummy', visible || block === undefined);
+      const place = this.boundPlaces.get(storage.pointer) ?? own;
+      return { ...place, alwaysValid: scalar && boundsChecks };
+    }
+    const start = storage.class === 'static' ? storage.address : storage.offset;
+    const number = (bound: Bound): number => (typeof bound === 'number' ? bound : NaN);
+    const last = dimensions.at(-1);
+    const size = last
+      ? (number(last.upper) - number(last.lower) + 1) * number(last.stride)
+      : number(length ?? SIZE_OF[type]);
+    return {
+      block: block ?? 'dummy',
+      visible,
+      start,
+      end: size > 0 ? start + size : Infinity,
+      alwaysValid: scalar,
+    };
+  }
+}

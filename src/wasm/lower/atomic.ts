@@ -1,0 +1,79 @@
+/** ATOMIC, with the tree walker's choice: compare-and-swap if the target is aligned, else a mutex. */
+
+import { SIZE_OF } from '../../program/program.js';
+import type { Atomic } from '../../program/statements.js';
+import { Run } from '../../runtime/layout.js';
+import { lock, unlock } from '../../threads/mutex.js';
+import { apply, int, set, typed } from '../ir/build.js';
+import type { Value } from '../ir/nodes.js';
+import { type Activation, loadFrom, type Location, storeTo } from './activation.js';
+import { lowerParts, lowerValue } from './expressions.js';
+import { locate } from './references.js';
+import { callRuntime } from './services.js';
+
+const INSTRUCTIONS = {
+  1: ['i32.atomic.load8', 'i32.atomic.cmpxchg8'],
+  2: ['i32.atomic.load16', 'i32.atomic.cmpxchg16'],
+  4: ['i32.atomic.load', 'i32.atomic.cmpxchg'],
+  8: ['i64.atomic.load', 'i64.atomic.cmpxchg'],
+} as const;
+
+function swap(cx: Activation, { old, value }: Atomic, { type, address }: Location): void {
+  const { unit } = cx;
+  const [read, exchange] = INSTRUCTIONS[SIZE_OF[type] as keyof typeof INSTRUCTIONS];
+  const bits = SIZE_OF[type] === 8 ? 'i64' : 'i32';
+  const real = type === 'f32' || type === 'f64' ? type : undefined;
+  const seen = unit.instruction(read, [address], bits);
+  const see = (): void => cx.write(old, [real ? apply(`${real}.reinterpret`, seen) : seen]);
+  if (!value) return see();
+  unit.enclose((leave) => {
+    const body = unit.collect(() => {
+      see();
+      const updated = lowerValue(cx, value);
+      const found = unit.instruction(
+        exchange,
+        [address, seen, real ? apply(`${bits}.reinterpret`, updated) : updated],
+        bits,
+      );
+      unit.when(typed('eq', found, seen), leave, undefined, true);
+      unit.emit(set(seen, found));
+    });
+    unit.emit({ kind: 'loop', body });
+  });
+}
+
+function guarded(cx: Activation, { old, value }: Atomic, target: Location): void {
+  const { thread } = cx.unit.environment;
+  callRuntime(cx, () => lock(thread, Run.atomicMutex));
+  cx.write(old, loadFrom(target));
+  if (value) storeTo(cx.unit, target, lowerParts(cx, value));
+  callRuntime(cx, () => unlock(thread, Run.atomicMutex));
+}
+
+export function lowerAtomic(cx: Activation, node: Atomic): void {
+  const { unit } = cx;
+  const { observer } = unit.environment.thread;
+  const located = locate(cx, node.target);
+  const address: Value = unit.snapshot(located.address);
+  const target = { ...located, address };
+  const length = SIZE_OF[target.type];
+  const tell = (kind: 'atomic-begin' | 'atomic-end'): void => {
+    if (!observer) return;
+    callRuntime(
+      cx,
+      (start: number) =>
+        observer.event({ kind, node, target: { address: start, length, reference: node.target } }),
+      [address],
+    );
+  };
+  tell('atomic-begin');
+  if (target.type === 'c32' || target.type === 'c64') guarded(cx, node, target);
+  else
+    unit.when(
+      apply('i32.and', address, int(length - 1)),
+      () => guarded(cx, node, target),
+      () => swap(cx, node, target),
+      false,
+    );
+  tell('atomic-end');
+}

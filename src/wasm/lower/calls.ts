@@ -1,0 +1,227 @@
+/** Calls of the program's own procedures: inlined, or through the thread's table. */
+
+import type { Call, Expression, Reference } from '../../program/expressions.js';
+import type { Procedure, Site } from '../../program/program.js';
+import { fitsCall, indirectCallFault } from '../../runtime/faults.js';
+import { MAX_CALL_DEPTH, tooDeep } from '../../runtime/frames.js';
+import { apply, int, not, offset, set } from '../ir/build.js';
+import type { Callee, FunctionType, Value } from '../ir/nodes.js';
+import { Activation, type Cell, localsFor } from './activation.js';
+import { lowerParts, lowerValue } from './expressions.js';
+import { findLent, lending } from './services.js';
+import { lowerList } from './statements.js';
+import type { Survey } from './survey.js';
+import type { Unit } from './unit.js';
+
+/** Sizes, in nodes, of what is inlined: always, once it has been seen to run, and in all. */
+const TINY = 40;
+const SMALL = 400;
+const MOST_INLINED = 2500;
+const LARGEST_INLINED_FRAME = 64 * 1024;
+
+/** A procedure argument that can be no more than this many procedures is called directly. */
+const FEW_CANDIDATES = 3;
+
+export function typeOfProcedure({ parameters, result }: Procedure): FunctionType {
+  return {
+    parameters: parameters.map(() => 'i32'),
+    results: result ? localsFor(result).map(({ type }) => type) : [],
+  };
+}
+
+export function homeFrame(unit: Unit, index: number): Value {
+  const { frames } = unit.environment.thread;
+  return unit.global(`frame ${index}`, () => frames.home(index));
+}
+
+/** Lowers a whole procedure, from its arguments to the values in `result`. */
+export function lowerActivation(
+  unit: Unit,
+  survey: Survey,
+  frame: Value,
+  chain: readonly Site[],
+  args: Value[],
+  prepare?: (callee: Activation) => void,
+): Activation {
+  const label = Symbol();
+  const cx = new Activation(unit, survey, frame, chain, () => unit.emit({ kind: 'jump', label }));
+  prepare?.(cx);
+  survey.procedure.parameters.forEach((parameter, i) => {
+    if (survey.used.has(parameter)) cx.write(parameter, [args[i]]);
+  });
+  const body = unit.collect(() => lowerList(cx, survey.procedure.body));
+  cx.restore(survey.liveness.lasting);
+  unit.emit({ kind: 'block', label, body });
+  cx.save(survey.liveness.lasting);
+  return cx;
+}
+
+/** An argument, and the cells whose addresses went into it. */
+interface Argument {
+  value: Value;
+  lent: Set<Cell>;
+  /** What it is the address of, if it is just that. */
+  of: Reference | undefined;
+}
+
+function addressed(node: Expression): Reference | undefined {
+  if (node.op === 'sequence') return addressed(node.value);
+  return node.op === 'address' ? node.of : undefined;
+}
+
+function lentBy(args: Argument[]): Set<Cell> {
+  return new Set(args.flatMap(({ lent }) => [...lent]));
+}
+
+function worthInlining({ environment, inlined }: Unit, index: number): boolean {
+  const { recursive, frameSize, body } = environment.thread.program.procedures[index];
+  if (recursive || frameSize > LARGEST_INLINED_FRAME || body.length > SMALL) return false;
+  const { size } = environment.survey(index);
+  return inlined + size <= MOST_INLINED && size <= (environment.isWarm(index) ? SMALL : TINY);
+}
+
+/**
+ * A scalar dummy argument becomes the caller's own cell, so two dummies that are given one variable
+ * are still one. A cell that is also passed in some other way stays in memory for all of them.
+ */
+function inline(cx: Activation, index: number, args: Argument[], at: Site): Value[] {
+  const { unit } = cx;
+  const survey = unit.environment.survey(index);
+  const { parameters } = survey.procedure;
+  unit.inlined += survey.size;
+  const cells = args.map(({ of }, i) => {
+    const cell = of && cx.cellOf(of.variable);
+    return cell?.variable.type === survey.scalarPointers.get(parameters[i]) ? cell : undefined;
+  });
+  const inMemory = lentBy(args.filter((_, i) => !cells[i] && survey.used.has(parameters[i])));
+  const bind = (callee: Activation): void =>
+    args.forEach(({ of }, i) => {
+      const cell = cells[i];
+      if (cell && !inMemory.has(cell)) callee.boundCells.set(parameters[i], cell);
+      if (!of || survey.reassigned.has(parameters[i]) || !cx.program.boundsChecks) return;
+      const { place } = cx.cellOf(of.variable)?.home ?? cx.locate(of.variable);
+      // A dummy array may run on to the end of the block.
+      callee.boundPlaces.set(parameters[i], { ...place, end: Infinity });
+    });
+  const values = args.map(({ value }) => unit.snapshot(value));
+  const frame = homeFrame(unit, index);
+  return lending(
+    inMemory,
+    () => lowerActivation(unit, survey, frame, [...cx.chain, at], values, bind).result,
+  );
+}
+
+function callOut(
+  cx: Activation,
+  procedure: Procedure,
+  index: Value,
+  args: Argument[],
+  at: Site,
+): Value[] {
+  const { unit } = cx;
+  const self = index.op === 'constant' && index.value === unit.self;
+  const callee: Callee = self
+    ? { via: 'self' }
+    : { via: 'table', type: typeOfProcedure(procedure) };
+  const values = [...args.map(({ value }) => value), ...(self ? [] : [index])];
+  const results = procedure.result ? localsFor(procedure.result) : [];
+  const call = (): void =>
+    unit.change({ kind: 'call', callee, args: values, results, clobbers: true });
+  lending(lentBy(args), () => cx.recordingCalls(call, at));
+  return results;
+}
+
+function callDirectly(cx: Activation, index: number, args: Argument[], at: Site): Value[] {
+  const { unit } = cx;
+  const procedure = cx.program.procedures[index];
+  if (worthInlining(unit, index)) return inline(cx, index, args, at);
+  if (procedure.recursive) cx.poll(at);
+  if (index !== unit.self) unit.callees.add(index);
+  return callOut(cx, procedure, int(index), args, at);
+}
+
+function isAmong(value: Value, numbers: number[]): Value {
+  return numbers.reduce<Value>(
+    (any, i) => apply('i32.or', any, apply('i32.eq', value, int(i))),
+    int(0),
+  );
+}
+
+/** Evaluates the procedure argument, and yields it with the adapters that it can now be. */
+function chooseAdapter(cx: Activation, node: Call, callee: Expression): [Value, number[]] {
+  const { unit, program } = cx;
+  const index = unit.copy(lowerValue(cx, callee));
+  const fitting = [...program.procedures.keys()].filter((i) =>
+    fitsCall(node, program.procedures[i]),
+  );
+  const fits = isAmong(index, fitting);
+  const failure = cx.failure([index], (found) =>
+    indirectCallFault(node, program.procedures[found]),
+  );
+  unit.when(not(fits), () => unit.emit({ kind: 'fail', failure }), undefined, false);
+  return [index, fitting];
+}
+
+function callAdapter(
+  cx: Activation,
+  node: Call,
+  [index, fitting]: [Value, number[]],
+  args: Argument[],
+): Value[] {
+  const { unit, program } = cx;
+  const result = localsFor(node.type);
+  const keep = (values: Value[]): void =>
+    result.forEach((part, i) => unit.emit(set(part, values[i] ?? int(0))));
+  if (fitting.length <= FEW_CANDIDATES) {
+    unit.enclose((leave) => {
+      for (const adapter of fitting) {
+        unit.when(apply('i32.eq', index, int(adapter)), () => {
+          keep(callDirectly(cx, adapter, args, node.at));
+          leave();
+        });
+      }
+    });
+    return result;
+  }
+  cx.poll(node.at);
+  for (const adapter of fitting) unit.callees.add(adapter);
+  // A subroutine and an INTEGER function fit the same call, but their WebAssembly types differ.
+  const [plain, valued] = [true, false].map((none) =>
+    fitting.filter((i) => !program.procedures[i].result === none),
+  );
+  const isPlain = isAmong(index, plain);
+  const callAs =
+    ([model]: number[]) =>
+    (): void => {
+      if (model !== undefined) keep(callOut(cx, program.procedures[model], index, args, node.at));
+    };
+  unit.when(isPlain, callAs(plain), callAs(valued));
+  return result;
+}
+
+export function lowerCall(cx: Activation, node: Call): Value[] {
+  const { unit } = cx;
+  const { callee, at } = node;
+  const chosen = typeof callee === 'number' ? callee : chooseAdapter(cx, node, callee);
+  const lent: Set<Cell>[] = [];
+  const values = unit.inOrder(node.args, (arg, i) => {
+    const [parts, cells] = findLent(cx, () => lowerParts(cx, arg));
+    lent[i] = cells;
+    return parts;
+  });
+  const args = values.map(([value], i) => ({ value, lent: lent[i], of: addressed(node.args[i]) }));
+  if (unit.environment.recurses) {
+    const depth = offset(unit.depth, cx.chain.length);
+    unit.emit({
+      kind: 'check',
+      value: depth,
+      limit: int(MAX_CALL_DEPTH),
+      failure: cx.failure([], () => tooDeep(at)),
+    });
+  }
+  const result =
+    typeof chosen === 'number'
+      ? callDirectly(cx, chosen, args, at)
+      : callAdapter(cx, node, chosen, args);
+  return result.length > 0 ? result : [int(0)];
+}

@@ -1,0 +1,133 @@
+/** The `math` functions. The simple ones are written out, step for step as the runtime has them. */
+
+import type { Expression } from '../../program/expressions.js';
+import { imaginary, mathFunction } from '../../runtime/math/index.js';
+import { apply, int, intOf, local, select, set, typed } from '../ir/build.js';
+import type { Import, Type, Value } from '../ir/nodes.js';
+import { type Activation, widthsOf } from './activation.js';
+import { compare, convert, like } from './arithmetic.js';
+import type { Unit } from './unit.js';
+
+type MathNode = Extract<Expression, { op: 'math' }>;
+
+const BIT_COUNTS = {
+  leadingZeros: 'clz',
+  trailingZeros: 'ctz',
+  populationCount: 'popcnt',
+} as const;
+
+function pure(callee: Import, args: Value[]): Value {
+  return { op: 'apply', type: callee.results[0], operator: 'call', callee, args };
+}
+
+function constantPower(unit: Unit, base: Value, exponent: number): Value {
+  let square = unit.share(base);
+  let power = exponent & 1 ? square : undefined;
+  for (let rest = Math.abs(exponent) >>> 1; rest !== 0; rest >>>= 1) {
+    square = unit.share(typed('mul', square, square));
+    if (rest & 1) power = power ? typed('mul', power, square) : square;
+  }
+  power ??= like(base, 1);
+  return exponent < 0 ? typed('div', like(base, 1), power) : power;
+}
+
+/** Smith's method. */
+function complexQuotient(unit: Unit, args: Value[]): Value[] {
+  const [a, b, c, d] = args.map((part) => unit.share(part));
+  const quotient = [local(a.type), local(a.type)];
+  const times = (x: Value, y: Value): Value => typed('mul', x, y);
+  const divide = (small: Value, large: Value, numerators: (ratio: Value) => Value[]): void => {
+    const ratio = unit.copy(typed('div', small, large));
+    const divisor = unit.copy(typed('add', times(small, ratio), large));
+    numerators(ratio).forEach((part, i) =>
+      unit.emit(set(quotient[i], typed('div', part, divisor))),
+    );
+  };
+  unit.when(
+    compare('lt', typed('abs', c), typed('abs', d)),
+    () =>
+      divide(c, d, (ratio) => [typed('add', times(a, ratio), b), typed('sub', times(b, ratio), a)]),
+    () =>
+      divide(d, c, (ratio) => [typed('add', times(b, ratio), a), typed('sub', b, times(a, ratio))]),
+  );
+  return quotient;
+}
+
+function round(unit: Unit, value: Value): Value {
+  const real = unit.share(value);
+  // Just under a half, so that the sum is never rounded up to the next whole number.
+  const nudge = like(real, real.type === 'f32' ? 0.5 - 2 ** -25 : 0.5 - 2 ** -54);
+  return typed('trunc', typed('add', real, typed('copysign', nudge, real)));
+}
+
+function inJavaScript(cx: Activation, { name, type }: MathNode, args: Value[]): Value[] {
+  const { unit } = cx;
+  const [result, second] = widthsOf(type) as Type[];
+  const parameters = args.map((arg) => arg.type);
+  const implementation = mathFunction(name, type);
+  const first = cx.recordingCalls(() =>
+    unit.call({ parameters, results: [result], implementation }, args, false),
+  );
+  if (!second) return first;
+  return [
+    ...first,
+    ...unit.call(
+      { parameters: [], results: [second], implementation: () => imaginary[0] },
+      [],
+      false,
+    ),
+  ];
+}
+
+function integerPower(cx: Activation, node: MathNode, args: Value[]): Value {
+  const { unit } = cx;
+  const [base, exponent] = args.map((arg) => unit.share(arg));
+  const known = exponent.op === 'constant' ? Number(exponent.value) : -1;
+  if (known >= 0 && known < 2 ** 31) return constantPower(unit, base, known);
+  const power = local(base.type);
+  const helper = unit.environment.helper(base.type === 'i32' ? 'powerOfI32' : 'powerOfI64');
+  unit.when(
+    compare('lt', exponent, like(exponent, 0)),
+    () => unit.emit(set(power, inJavaScript(cx, node, [base, exponent])[0])),
+    () => unit.emit(set(power, pure(helper, [base, exponent]))),
+    false,
+  );
+  return power;
+}
+
+function realPower(unit: Unit, base: Value, exponent: Value): Value {
+  const known = intOf(exponent);
+  if (known !== undefined) return constantPower(unit, base, known);
+  const count = unit.share(exponent);
+  const negative = compare('lt', count, int(0));
+  const magnitude = select(negative, apply('i32.sub', int(0), count), count);
+  const helper = unit.environment.helper(base.type === 'f32' ? 'powerOfF32' : 'powerOfF64');
+  const power = unit.copy(pure(helper, [base, magnitude]));
+  unit.when(negative, () => unit.emit(set(power, typed('div', like(base, 1), power))));
+  return power;
+}
+
+/** `args` has two values for a complex argument. */
+export function lowerMath(cx: Activation, node: MathNode, args: Value[]): Value[] {
+  const { unit } = cx;
+  const { name, type } = node;
+  switch (name) {
+    case 'powInt32':
+    case 'powInt64':
+      return [integerPower(cx, node, args)];
+    case 'powRealInt':
+      return [realPower(unit, args[0], args[1])];
+    case 'round':
+      return [round(unit, args[0])];
+    case 'complexDivide':
+      return complexQuotient(unit, args);
+    case 'leadingZeros':
+    case 'trailingZeros':
+    case 'populationCount':
+      return [apply('i32.wrap', typed(BIT_COUNTS[name], args[0]))];
+  }
+  if (type !== 'f32' && type !== 'f64') return inJavaScript(cx, node, args);
+  const callee = unit.environment.realFunction(name, type);
+  const doubles = args.map((arg) => convert(unit, arg, 'f64'));
+  return [convert(unit, pure(callee, doubles), type)];
+}

@@ -1,0 +1,156 @@
+/**
+ * The OpenMP statements. The runtime in `threads/` does most of the work; the quick cases stay in
+ * WebAssembly, unless an observer has to hear of them.
+ */
+
+import type { Site } from '../../program/program.js';
+import type { OpenMpStatement, Parallel, Reduce } from '../../program/statements.js';
+import { ThreadWord } from '../../runtime/layout.js';
+import { barrier } from '../../threads/barrier.js';
+import { enterCritical, enterMaster, leaveCritical, leaveMaster } from '../../threads/critical.js';
+import { flush, giveWay, POLLS_PER_NAP } from '../../threads/fence.js';
+import { criticalMutex, lock, Mutex } from '../../threads/mutex.js';
+import { enterOrdered, leaveOrdered } from '../../threads/ordered-gate.js';
+import { reduce } from '../../threads/reduction.js';
+import { Awaited } from '../../threads/wait.js';
+import { apply, int, not, offset } from '../ir/build.js';
+import { stepsOfKind } from '../ir/walk.js';
+import type { Activation } from './activation.js';
+import { lowerAtomic } from './atomic.js';
+import { callRuntime, passOperands, withArguments } from './services.js';
+import { lowerList } from './statements.js';
+import { expressionsOf } from '../../program/tree.js';
+import { lowerWorkshare } from './workshare.js';
+
+type Node<Kind> = Extract<OpenMpStatement, { kind: Kind }>;
+
+export function lowerConstruct(cx: Activation, node: OpenMpStatement & { at: Site }): void {
+  const { unit } = cx;
+  const { thread } = unit.environment;
+  const { at } = node;
+  switch (node.kind) {
+    case 'parallel':
+      return lowerParallel(cx, node);
+    case 'workshare':
+      return lowerWorkshare(cx, node);
+    case 'reduce':
+      return lowerReduce(cx, node);
+    case 'atomic':
+      return lowerAtomic(cx, node);
+    case 'barrier':
+      return void callRuntime(cx, () => barrier(thread, node));
+    case 'critical':
+      return lowerCritical(cx, node);
+    case 'master':
+      return unit.when(
+        callRuntime(cx, () => enterMaster(thread, at), [], 'i32'),
+        () => {
+          lowerList(cx, node.body);
+          callRuntime(cx, () => leaveMaster(thread, at));
+        },
+      );
+    case 'ordered':
+      callRuntime(cx, () => enterOrdered(thread, at));
+      lowerList(cx, node.body);
+      return void callRuntime(cx, () => leaveOrdered(thread, at));
+    case 'flush':
+      return lowerFlush(cx, node);
+  }
+}
+
+/** Evaluates the statement's operands, and calls `action` with a view of them. */
+function withOperands(
+  cx: Activation,
+  node: OpenMpStatement,
+  action: (operands: Int32Array) => void,
+): void {
+  const { words, block } = cx.unit.environment.thread;
+  withArguments(cx, expressionsOf(node), (values) => {
+    const first = block + ThreadWord.operands;
+    const operands = words.subarray(first, first + values.length);
+    passOperands(cx.unit, values);
+    callRuntime(cx, () => action(operands));
+  });
+}
+
+function lowerParallel(cx: Activation, node: Parallel): void {
+  const { forker } = cx.unit.environment;
+  const { condition, threads } = node;
+  const clauses = Number(condition !== undefined) + Number(threads !== undefined);
+  let args: Int32Array | undefined;
+  withOperands(cx, node, (operands) => {
+    args ??= operands.subarray(clauses);
+    forker.parallel(node, args, !condition || operands[0] !== 0, threads && operands[clauses - 1]);
+  });
+}
+
+function lowerReduce(cx: Activation, node: Reduce): void {
+  const { thread } = cx.unit.environment;
+  withOperands(cx, node, (operands) => {
+    const items = node.items.map((_, i) => ({
+      original: operands[3 * i],
+      length: operands[3 * i + 1],
+      partial: operands[3 * i + 2],
+    }));
+    reduce(thread, node, items);
+  });
+}
+
+function lowerFlush(cx: Activation, node: Node<'flush'>): void {
+  const { unit } = cx;
+  const { thread } = unit.environment;
+  const { set, at } = node;
+  if (thread.observer) {
+    return withOperands(cx, node, (operands) => {
+      if (set === 'thread-visible') return flush(thread, set, at);
+      const extents = set.map(({ start }, i) => ({
+        address: operands[2 * i],
+        length: operands[2 * i + 1],
+        reference: start,
+      }));
+      flush(thread, extents, at);
+    });
+  }
+  // The atomic addition is the fence.
+  const polls = unit.instruction(
+    'i32.atomic.add',
+    [offset(unit.block, 4 * ThreadWord.polls), int(1)],
+    'i32',
+  );
+  const due = not(apply('i32.rem_s', offset(polls, 1), int(POLLS_PER_NAP)));
+  unit.when(due, () => callRuntime(cx, () => giveWay(thread, at)), undefined, false);
+}
+
+function lowerCritical(cx: Activation, { name, body, at }: Node<'critical'>): void {
+  const { unit } = cx;
+  const { thread } = unit.environment;
+  const inside = unit.collect(() => lowerList(cx, body));
+  // The runtime must know of the open construct only if the body can reach the runtime.
+  if (thread.observer || stepsOfKind(inside, 'call').some(({ clobbers }) => clobbers)) {
+    callRuntime(cx, () => enterCritical(thread, name, at));
+    unit.emitAll(inside);
+    callRuntime(cx, () => leaveCritical(thread, name, at));
+    return;
+  }
+  const mutex = criticalMutex(name);
+  const word = (position: number) => int(4 * (mutex + position));
+  const me = unit.global('holder', () => thread.id + 1);
+  unit.recordSite(at);
+  const holder = unit.instruction('i32.atomic.cmpxchg', [word(Mutex.holder), int(0), me], 'i32');
+  unit.when(
+    holder,
+    () => callRuntime(cx, () => lock(thread, mutex, Awaited.critical, name)),
+    undefined,
+    false,
+  );
+  unit.writeControl(word(Mutex.site), int(at));
+  unit.emitAll(inside);
+  unit.instruction('i32.atomic.store', [word(Mutex.holder), int(0)]);
+  const sleepers = unit.instruction('i32.atomic.load', [word(Mutex.holder + 1)], 'i32');
+  unit.when(
+    sleepers,
+    () => callRuntime(cx, () => Atomics.notify(thread.words, mutex, 1)),
+    undefined,
+    false,
+  );
+}

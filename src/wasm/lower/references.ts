@@ -1,0 +1,113 @@
+/** From a Reference to its address, with the checks of its subscripts and its substring. */
+
+import type { Reference } from '../../program/expressions.js';
+import { DATA_START, SIZE_OF } from '../../program/program.js';
+import { strayFault, subscriptFault, substringFault } from '../../runtime/faults.js';
+import { Run } from '../../runtime/layout.js';
+import { add, apply, int, load, multiply, offset, select, subtract } from '../ir/build.js';
+import type { Value } from '../ir/nodes.js';
+import { CONTROL_WORDS, distance } from '../ir/places.js';
+import { type Activation, loadFrom, type Location, storeTo } from './activation.js';
+import { lowerOperands, lowerValue } from './expressions.js';
+
+/** The bytes from the start of the array that one subscript accounts for. */
+function subscriptOffset(cx: Activation, reference: Reference, position: number): Value {
+  const { unit } = cx;
+  const dimension = reference.variable.dimensions[position];
+  const index = unit.share(lowerValue(cx, reference.subscripts[position]));
+  const [lower, upper] = [cx.bound(dimension.lower), cx.bound(dimension.upper)];
+  const value = subtract(index, lower);
+  if (cx.program.boundsChecks) {
+    const { declared = '*' } = dimension;
+    const values = [index, lower, upper, declared === '*' ? upper : cx.bound(declared)];
+    const failure = cx.failure(values, (...found) => {
+      const [wrong, least, most, written] = found;
+      return subscriptFault(reference, position, wrong, least, most, written);
+    });
+    let limit = cx.count(dimension);
+    if (reference.mayPassEnd) {
+      limit = select(apply('i32.lt_s', upper, offset(lower, -1)), int(0), offset(limit, 1));
+    }
+    unit.emit({ kind: 'check', value, limit, failure });
+  }
+  return multiply(value, cx.bound(dimension.stride));
+}
+
+function substringOffset(cx: Activation, reference: Reference): Value {
+  const { unit } = cx;
+  const { substring, variable } = reference;
+  if (!substring) return int(0);
+  const ends = lowerOperands(cx, [substring.first, substring.last]);
+  const gap = distance(ends[0], ends[1]);
+  const first = unit.share(ends[0]);
+  const last = gap === undefined ? unit.share(ends[1]) : offset(first, gap);
+  const filled = gap === undefined ? apply('i32.le_s', first, last) : int(Number(gap >= 0));
+  if (cx.program.boundsChecks) {
+    const limit = cx.bound(variable.length ?? 0);
+    const failure = cx.failure([first, last, limit], (from, to, length) =>
+      substringFault(reference, from, to, length),
+    );
+    unit.when(filled, () => {
+      for (const end of [first, last])
+        unit.emit({ kind: 'check', value: offset(end, -1), limit, failure });
+    });
+  }
+  return select(filled, offset(first, -1), int(0));
+}
+
+function checkNotStray(cx: Activation, reference: Reference, address: Value): void {
+  const top = load('i32', int(4 * Run.heapTop), CONTROL_WORDS);
+  cx.unit.emit({
+    kind: 'check',
+    value: offset(address, -DATA_START),
+    limit: offset(top, 1 - DATA_START - SIZE_OF[reference.variable.type]),
+    failure: cx.failure([], () => strayFault(reference)),
+  });
+}
+
+function isWhole({ subscripts, substring }: Reference): boolean {
+  return subscripts.length === 0 && !substring;
+}
+
+/** Where a reference is in memory. That of a cell holds its value only once it has been lent. */
+export function locate(cx: Activation, reference: Reference): Location {
+  const { variable, subscripts } = reference;
+  const cell = cx.cellOf(variable);
+  if (cell) {
+    cx.lent.add(cell);
+    return cell.home;
+  }
+  const start = cx.locate(variable);
+  if (isWhole(reference)) return start;
+  const offsets = cx.unit.inOrder([...subscripts, reference.substring], (_, position) => [
+    position < subscripts.length
+      ? subscriptOffset(cx, reference, position)
+      : substringOffset(cx, reference),
+  ]);
+  // The first subscript changes fastest, so it comes last, and the rest can leave the loop.
+  const address = offsets.flat().reduceRight(add, start.address);
+  if (!cx.program.boundsChecks) {
+    const shared = cx.unit.share(address);
+    if (!reference.mayPassEnd) checkNotStray(cx, reference, shared);
+    return { ...start, address: shared };
+  }
+  const last = subscripts.length > 0 ? variable.dimensions.at(-1) : undefined;
+  const size = last
+    ? multiply(cx.count(last), cx.bound(last.stride))
+    : cx.bound(variable.length ?? 0);
+  return { ...start, address, extent: [start.address, size] };
+}
+
+export function readReference(cx: Activation, reference: Reference): Value[] {
+  return isWhole(reference) ? cx.read(reference.variable) : loadFrom(locate(cx, reference));
+}
+
+/** `lower` yields the value, which is evaluated before the subscripts are. */
+export function assignReference(cx: Activation, to: Reference, lower: () => Value[]): void {
+  if (isWhole(to)) return cx.write(to.variable, lower());
+  const locations: Location[] = [];
+  const [parts] = cx.unit.inOrder([lower, () => (locations.push(locate(cx, to)), [])], (work) =>
+    work(),
+  );
+  storeTo(cx.unit, locations[0], parts);
+}

@@ -1,0 +1,109 @@
+/** Calls of the thread's JavaScript runtime. */
+
+import type { Expression, ServiceCall, Span } from '../../program/expressions.js';
+import type { Site } from '../../program/program.js';
+import { SERVICES, type ServiceName } from '../../program/services.js';
+import type { Signature } from '../../program/signature.js';
+import { MOST_OPERANDS, ThreadWord } from '../../runtime/layout.js';
+import { int } from '../ir/build.js';
+import type { Import, Type, Value } from '../ir/nodes.js';
+import type { Activation, Cell } from './activation.js';
+import { Declined } from './environment.js';
+import { lowerParts } from './expressions.js';
+import { locate } from './references.js';
+import { lowerTextService } from './text.js';
+import { isSpan } from '../../program/tree.js';
+import type { Unit } from './unit.js';
+
+/** The services that neither write the program's data nor wait for another thread. */
+const QUERIES = new Set<ServiceName>([
+  'scan',
+  'verify',
+  'teamSize',
+  'maxThreads',
+  'rand',
+  'irand',
+  'ioStatus',
+]);
+
+/** Runs `lower`, and yields the cells whose addresses it took along with its result. */
+export function findLent<Result>(cx: Activation, lower: () => Result): [Result, Set<Cell>] {
+  const outer = cx.lent;
+  const lent = (cx.lent = new Set());
+  const result = lower();
+  cx.lent = outer;
+  return [result, lent];
+}
+
+/** Puts cells in memory for as long as `work` takes. */
+export function lending<Result>(cells: Set<Cell>, work: () => Result): Result {
+  for (const cell of cells) cell.save();
+  const result = work();
+  for (const cell of cells) {
+    cell.restore();
+    cell.changed = true;
+  }
+  return result;
+}
+
+/** Lowers arguments and hands them to `use`. A span is two values. */
+export function withArguments<Result>(
+  cx: Activation,
+  args: readonly (Expression | Span)[],
+  use: (values: Value[]) => Result,
+): Result {
+  const [values, lent] = findLent(cx, () =>
+    cx.unit.inOrder(
+      args.flatMap((arg): (() => Value[])[] =>
+        isSpan(arg)
+          ? [() => [locate(cx, arg.start).address], () => lowerParts(cx, arg.length)]
+          : [() => lowerParts(cx, arg)],
+      ),
+      (lower) => lower(),
+    ),
+  );
+  return lending(lent, () => use(values.flat()));
+}
+
+/** Calls `action` with the values, and yields its result if that has a type. */
+export function callRuntime(
+  cx: Activation,
+  action: Import['implementation'],
+  args: Value[] = [],
+  result?: Type,
+): Value {
+  const target = {
+    parameters: args.map(({ type }) => type),
+    results: result ? [result] : [],
+    implementation: action,
+  };
+  return cx.recordingCalls(() => cx.unit.call(target, args)[0]);
+}
+
+/** Leaves any number of i32 values where the runtime can read them. */
+export function passOperands(unit: Unit, values: Value[]): void {
+  if (values.length > MOST_OPERANDS) throw new Declined();
+  values.forEach((value, i) => unit.writeWord(ThreadWord.operands + i, value));
+}
+
+function callService(cx: Activation, name: ServiceName, args: Value[], at: Site): Value {
+  const { unit } = cx;
+  const { result }: Signature = SERVICES[name];
+  const target = {
+    parameters: args.map(({ type }) => type),
+    results: result ? [result] : [],
+    implementation: unit.environment.services[name],
+  };
+  unit.recordSite(at);
+  return cx.recordingCalls(() => unit.call(target, args, !QUERIES.has(name)))[0] ?? int(0);
+}
+
+export function lowerService(cx: Activation, node: ServiceCall): Value {
+  const { name, args, at } = node;
+  if (name === 'threadNumber') return cx.unit.readWord(ThreadWord.number);
+  return withArguments(
+    cx,
+    args,
+    (values) => lowerTextService(cx, node, values) ?? callService(cx, name, values, at),
+  );
+}

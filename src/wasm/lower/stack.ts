@@ -1,0 +1,55 @@
+/** The thread's stack, which holds automatic data and the frames of recursive procedures. */
+
+import type { Site } from '../../program/program.js';
+import { ThreadWord } from '../../runtime/layout.js';
+import { apply, int, offset, set } from '../ir/build.js';
+import type { Import, Local, Value } from '../ir/nodes.js';
+import { ANY_DATA } from '../ir/places.js';
+import type { Activation } from './activation.js';
+import type { Unit } from './unit.js';
+
+/** Up to this many bytes are cleared by stores in line. */
+const SMALL_FRAME = 512;
+
+function push({ environment: { thread } }: Unit): Import {
+  return {
+    parameters: ['i32'],
+    results: ['i32'],
+    implementation: (size: number) => thread.frames.push(size),
+  };
+}
+
+/** Notes the state of the stack, and yields what emits a return to it. */
+export function markStack(unit: Unit): () => void {
+  const words = [ThreadWord.stackTop, ThreadWord.stackLimit];
+  const marks = words.map((word) => unit.copy(unit.readWord(word)));
+  return () => words.forEach((word, i) => unit.writeWord(word, marks[i]));
+}
+
+export function allocate(cx: Activation, size: Value, at: Site): Value {
+  const { unit } = cx;
+  unit.recordSite(at);
+  return cx.recordingCalls(() => unit.call(push(unit), [size])[0]);
+}
+
+/** Takes a frame from the stack. One that holds only cells is written before it is read. */
+export function pushFrame(unit: Unit, frame: Local, size: number, cleared: boolean): void {
+  const slowly = (): void => unit.emit(set(frame, unit.call(push(unit), [int(size)])[0]));
+  if (cleared && size > SMALL_FRAME) return slowly();
+  unit.emit(set(frame, unit.readWord(ThreadWord.stackTop)));
+  const top = offset(frame, size);
+  const quickly = (): void => {
+    unit.writeWord(ThreadWord.stackTop, top);
+    const value = apply('i32x4.splat', int(0));
+    for (let at = 0; cleared && at < size; at += 16) {
+      unit.emit({
+        kind: 'store',
+        width: 'v128',
+        address: offset(frame, at),
+        value,
+        place: ANY_DATA,
+      });
+    }
+  };
+  unit.when(apply('i32.gt_u', top, unit.readWord(ThreadWord.stackLimit)), slowly, quickly, false);
+}

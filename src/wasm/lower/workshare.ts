@@ -1,0 +1,187 @@
+/**
+ * Work-sharing loops. The runtime's Loop begins and ends each one. Where the schedule is simple and
+ * nobody needs to hear of each chunk, compiled code then claims the chunks for itself.
+ */
+
+import type { Workshare } from '../../program/statements.js';
+import { ThreadWord } from '../../runtime/layout.js';
+import { Loop } from '../../threads/loop.js';
+import type { Thread } from '../../threads/thread.js';
+import { all, apply, constant, int, INT_MAX, INT_MIN, not, set, typed } from '../ir/build.js';
+import type { Local, Value } from '../ir/nodes.js';
+import type { Activation } from './activation.js';
+import { compare, convert, extreme } from './arithmetic.js';
+import { lowerOperands } from './expressions.js';
+import { assumeRange, repeat } from './loops.js';
+import { assignReference } from './references.js';
+import { callRuntime } from './services.js';
+import { lowerList } from './statements.js';
+
+/** What the runtime tells compiled code of its loop, as f64 operands in this order. */
+const FIELDS = ['from', 'to', 'count', 'chunk', 'counter', 'skip'] as const;
+
+type State = Record<(typeof FIELDS)[number], Local>;
+
+function currentLoop({ member }: Thread): Loop {
+  return member.loop as Loop;
+}
+
+/** Yields a function that describes the thread's loop, from the iteration `from` of its chunk on. */
+function describer(thread: Thread): (from: number) => void {
+  const fields = new Float64Array(
+    thread.memory.buffer,
+    4 * (thread.block + ThreadWord.operands),
+    FIELDS.length,
+  );
+  return (from) => {
+    const { to, count, chunk, counter, schedule, gate } = currentLoop(thread);
+    const unwatched = gate === undefined && thread.observer === undefined;
+    fields[0] = from;
+    fields[1] = to;
+    fields[2] = count;
+    fields[3] = chunk;
+    // The address to claim chunks at, and the iterations that others take between two of ours.
+    fields[4] = unwatched && schedule === 'dynamic' ? 4 * counter : 0;
+    fields[5] =
+      unwatched && schedule === 'static' ? (chunk ? (thread.member.size - 1) * chunk : count) : 0;
+  };
+}
+
+function readField({ unit }: Activation, name: keyof State): Value {
+  const field = unit.readWord(ThreadWord.operands + 2 * FIELDS.indexOf(name), 'f64');
+  return apply('i64.trunc_sat_f64', field);
+}
+
+function nextChunk(cx: Activation, node: Workshare, state: State, leave: () => void): void {
+  const { unit } = cx;
+  const { thread } = unit.environment;
+  const { from, to, count, chunk, counter, skip } = state;
+  const describe = describer(thread);
+  const isSet = (field: Local): Value => not(typed('eqz', field));
+  const take = (first: Value): void => {
+    unit.emit(set(from, first));
+    unit.when(compare('ge', from, count), leave);
+    unit.emit(set(to, extreme(unit, 'min', typed('add', from, chunk), count)));
+  };
+  const claim = (): void => {
+    const claims = unit.instruction('i32.atomic.add', [apply('i32.wrap', counter), int(1)], 'i32');
+    take(typed('mul', apply('i64.extend_u', claims), chunk));
+  };
+  const ask = (): void => {
+    const next = (): boolean => {
+      const loop = currentLoop(thread);
+      const found = loop.nextChunk();
+      describe(loop.from);
+      return found;
+    };
+    unit.when(not(callRuntime(cx, next, [], 'i32')), leave);
+    unit.emit(set(from, readField(cx, 'from')), set(to, readField(cx, 'to')));
+  };
+  const may = (...schedules: Workshare['schedule'][]): boolean =>
+    !node.ordered && schedules.includes(node.schedule);
+  const stride = (): void => {
+    if (may('dynamic', 'guided') || node.ordered) ask();
+    else unit.when(isSet(skip), () => take(typed('add', to, skip)), ask, true);
+  };
+  if (may('dynamic', 'runtime')) unit.when(isSet(counter), claim, stride, true);
+  else stride();
+}
+
+function runChunk(
+  cx: Activation,
+  node: Workshare,
+  { from, to }: State,
+  first: Value,
+  step: Value,
+): void {
+  const { unit } = cx;
+  const { thread } = unit.environment;
+  const observer = thread.observer?.iterations ? thread.observer : undefined;
+  const { type } = node.start;
+  const index = unit.copy(typed('add', first, typed('mul', convert(unit, from, type), step)));
+  const iteration = unit.copy(apply('f64.convert_i64', from));
+  repeat(cx, convert(unit, typed('sub', to, from), type), node.at, () => {
+    if (node.ordered || observer) unit.writeWord(ThreadWord.iteration, iteration);
+    if (observer) {
+      callRuntime(cx, () =>
+        observer.event({
+          kind: 'iteration',
+          loop: currentLoop(thread),
+          iteration: thread.iteration,
+        }),
+      );
+    }
+    assignReference(cx, node.index, () => [index]);
+    const body = unit.collect(() => lowerList(cx, node.body));
+    const known = node.count.op === 'constant' && first.op === 'constant' && step.op === 'constant';
+    const last = known
+      ? Number(first.value) +
+        (Number((node.count as { value: bigint }).value) - 1) * Number(step.value)
+      : NaN;
+    if (last >= INT_MIN && last <= INT_MAX)
+      unit.emitAll(assumeRange(cx, node.index, body, { first, last: int(last), step }));
+    unit.emitAll(body);
+    unit.emit(
+      set(index, typed('add', index, step)),
+      set(iteration, typed('add', iteration, constant('f64', 1))),
+    );
+  });
+}
+
+/** Runs what is left of the loop that the runtime has just described, and ends it. */
+function runChunks(cx: Activation, node: Workshare, first: Value, step: Value): void {
+  const { unit } = cx;
+  const { thread } = unit.environment;
+  const state = Object.fromEntries(
+    FIELDS.map((name) => [name, unit.copy(readField(cx, name))]),
+  ) as State;
+  unit.when(compare('lt', state.from, state.to), () =>
+    unit.enclose((leave) => {
+      const body = unit.collect(() => {
+        runChunk(cx, node, state, first, step);
+        cx.poll(node.at);
+        nextChunk(cx, node, state, leave);
+      });
+      unit.emit({ kind: 'loop', body });
+    }),
+  );
+  const ranLast = all([
+    compare('gt', state.to, constant('i64', 0)),
+    compare('eq', state.to, state.count),
+  ]);
+  if (node.ranLast) cx.write(node.ranLast, [ranLast]);
+  callRuntime(cx, () => currentLoop(thread).end());
+}
+
+export function lowerWorkshare(cx: Activation, node: Workshare): void {
+  const { unit } = cx;
+  const { thread } = unit.environment;
+  const describe = describer(thread);
+  const operands = [node.count, node.start, node.step, ...(node.chunk ? [node.chunk] : [])];
+  const [count, first, step, chunk = int(0)] = lowerOperands(cx, operands).map((value) =>
+    unit.snapshot(value),
+  );
+  const begin = (trips: number, size: number, start: number, stride: number): void => {
+    const loop = new Loop(thread, node, trips, node.chunk && size, start, stride);
+    loop.nextChunk();
+    describe(loop.from);
+  };
+  callRuntime(
+    cx,
+    begin,
+    [count, chunk, first, step].map((value) => convert(unit, value, 'f64')),
+  );
+  runChunks(cx, node, first, step);
+}
+
+/** Goes on with a loop that the tree walker has begun, at the f64 `iteration` of its chunk. */
+export function resumeWorkshare(
+  cx: Activation,
+  node: Workshare,
+  iteration: Value,
+  first: Value,
+  step: Value,
+): void {
+  callRuntime(cx, describer(cx.unit.environment.thread), [iteration]);
+  runChunks(cx, node, first, step);
+}

@@ -1,0 +1,268 @@
+/**
+ * Does several iterations at once, one in each lane of a vector. Every lane does the operations of
+ * its iteration, and a sum takes its terms from the lanes in order, so no result changes.
+ */
+
+import { isOpcode } from '../binary/opcodes.js';
+import {
+  add,
+  all,
+  apply,
+  int,
+  intOf,
+  isComparison,
+  laneOperation,
+  local,
+  offset,
+  reapply,
+} from '../ir/build.js';
+import { set, subtract } from '../ir/build.js';
+import type {
+  Access,
+  Load,
+  Local,
+  Operation,
+  Scalar,
+  Step,
+  Stepped,
+  Store,
+  Value,
+} from '../ir/nodes.js';
+import { BYTES, mayOverlap } from '../ir/places.js';
+import { keyOf, loadsIn, someValue, stepsOfKind } from '../ir/walk.js';
+import { disjoint, footprint } from './guards.js';
+import type { Preheader } from './preheader.js';
+
+const SHAPES = { i32: 'i32x4', i64: 'i64x2', f32: 'f32x4', f64: 'f64x2' } as const;
+
+/** Vector code must be reckoned at no more than this part of the scalar code's cost. */
+const WORTHWHILE = 0.8;
+
+const MOST_TESTS = 32;
+
+export interface Vectorised {
+  body: Step[];
+  lanes: number;
+  /** Whether the iterations of one vector do not depend on each other through memory. */
+  independent: Value;
+}
+
+class Unsuitable extends Error {}
+
+function costOf({ operator }: Operation): number {
+  return /div|sqrt/.test(operator) ? 8 : 1;
+}
+
+class Vectoriser {
+  readonly body: Step[] = [];
+  /** The memory accesses, in the order that an iteration makes them. */
+  readonly accesses: (Load | Store)[] = [];
+  scalarCost = 0;
+  vectorCost = 0;
+  /** The vectors of the locals that this iteration has set. */
+  private readonly current = new Map<Local, Value>();
+  private readonly accumulators = new Set<Local>();
+
+  constructor(
+    readonly lanes: number,
+    private readonly preheader: Preheader,
+  ) {}
+
+  step(step: Step): void {
+    if (step.kind === 'store') return this.store(step);
+    if (step.kind !== 'set') throw new Unsuitable();
+    const { local: target, value } = step;
+    if (this.accumulators.has(target)) throw new Unsuitable();
+    // Uses of these have been replaced already, and the last iteration is never a vector one.
+    if (value.op === 'stepped' || this.preheader.isInvariant(value)) {
+      return;
+    }
+    if (!this.current.has(target) && someValue(value, (part) => part === target)) {
+      return this.accumulate(target, value);
+    }
+    this.current.set(target, this.keep(this.vector(value)));
+  }
+
+  private keep(vector: Value): Value {
+    const holder = local('v128');
+    this.preheader.variant.add(holder);
+    this.body.push(set(holder, vector));
+    return holder;
+  }
+
+  private spend(cost: number, vectorCost = cost): void {
+    this.scalarCost += this.lanes * cost;
+    this.vectorCost += vectorCost;
+  }
+
+  private shapeOf(type: Value['type'] | Access['width']): (typeof SHAPES)[Scalar] {
+    if (!(type in SHAPES) || BYTES[type] * this.lanes !== BYTES.v128) throw new Unsuitable();
+    return SHAPES[type as Scalar];
+  }
+
+  private store(store: Store): void {
+    this.shapeOf(store.width);
+    if (!isContiguous(store)) throw new Unsuitable();
+    const value = this.vector(store.value);
+    this.spend(1);
+    this.accesses.push(store);
+    this.body.push({
+      kind: 'store',
+      width: 'v128',
+      address: store.address,
+      place: store.place,
+      value,
+    });
+  }
+
+  /** `total = total + term`, or the like: the terms are vectors, and the rest is done lane by lane. */
+  private accumulate(total: Local, value: Value): void {
+    this.accumulators.add(total);
+    const inLane = (part: Value): ((lane: number) => Value) => {
+      if (part === total || this.preheader.isInvariant(part)) return () => part;
+      if (!someValue(part, (inner) => inner === total)) {
+        const vector = this.keep(this.vector(part));
+        const shape = this.shapeOf(part.type);
+        this.spend(0, this.lanes - 1);
+        return (lane) => laneOperation(`${shape}.extract_lane`, lane, vector);
+      }
+      if (part.op !== 'apply') throw new Unsuitable();
+      const args = part.args.map(inLane);
+      // The chain of operations on the total takes as long as ever.
+      this.spend(2 * costOf(part), 2 * costOf(part) * this.lanes);
+      return (lane) =>
+        reapply(
+          part,
+          args.map((arg) => arg(lane)),
+        );
+    };
+    const update = inLane(value);
+    for (let lane = 0; lane < this.lanes; lane++) this.body.push(set(total, update(lane)));
+  }
+
+  private vector(value: Value): Value {
+    const shape = this.shapeOf(value.type);
+    if (this.preheader.isInvariant(value)) return apply(`${shape}.splat`, value);
+    switch (value.op) {
+      case 'load':
+        return this.load(value);
+      case 'apply':
+        return this.operation(value);
+      case 'stepped':
+        this.spend(1, 2);
+        return apply(
+          'i32x4.add',
+          apply('i32x4.splat', value),
+          this.gather('i32', (lane) => times(value.step, lane)),
+        );
+      default: {
+        const vector = value.op === 'local' && this.current.get(value);
+        if (!vector) throw new Unsuitable();
+        return vector;
+      }
+    }
+  }
+
+  private gather(type: Value['type'], element: (lane: number) => Value): Value {
+    const shape = this.shapeOf(type);
+    let vector = apply(`${shape}.splat`, element(0));
+    for (let lane = 1; lane < this.lanes; lane++) {
+      vector = laneOperation(`${shape}.replace_lane`, lane, vector, element(lane));
+    }
+    return vector;
+  }
+
+  private load(load: Load): Value {
+    const { address } = load;
+    this.shapeOf(load.width);
+    if (address.op !== 'stepped') throw new Unsuitable();
+    this.accesses.push(load);
+    if (isContiguous(load)) {
+      this.spend(1);
+      return { ...load, type: 'v128', width: 'v128' };
+    }
+    this.spend(1, 2 * this.lanes);
+    const at = (lane: number): Stepped => ({
+      ...address,
+      first: add(address.first, times(address.step, lane)),
+    });
+    return this.gather(load.type, (lane) => ({ ...load, address: at(lane) }));
+  }
+
+  private operation(operation: Operation): Value {
+    const { operator, args, type } = operation;
+    this.spend(costOf(operation));
+    if (operator === 'select') {
+      const [then, otherwise, condition] = args;
+      if (!isComparison(condition)) throw new Unsuitable();
+      return apply(
+        'v128.bitselect',
+        this.vector(then),
+        this.vector(otherwise),
+        this.lanewise(condition),
+      );
+    }
+    // A vector comparison yields all ones, and only `select` can use that.
+    if (isComparison(operation)) throw new Unsuitable();
+    if (!/\.sh[lr]/.test(operator)) return this.lanewise(operation, type);
+    const shift = `${this.shapeOf(type)}${operator.slice(3)}`;
+    if (!isOpcode(shift) || !this.preheader.isInvariant(args[1])) throw new Unsuitable();
+    return apply(
+      shift,
+      this.vector(args[0]),
+      type === 'i64' ? apply('i32.wrap', args[1]) : args[1],
+    );
+  }
+
+  private lanewise({ operator, args }: Operation, type = args[0].type): Value {
+    const name = operator.slice(4);
+    const counterpart = [`${this.shapeOf(type)}.${name}`, `v128.${name}`].find(isOpcode);
+    if (!counterpart) throw new Unsuitable();
+    return apply(counterpart, ...args.map((arg) => this.vector(arg)));
+  }
+}
+
+function times(value: Value, count: number): Value {
+  return apply('i32.mul', value, int(count));
+}
+
+function isContiguous({ address, width }: Access): boolean {
+  return address.op === 'stepped' && intOf(address.step) === BYTES[width];
+}
+
+/** Whether `later`, in one iteration, misses what `earlier` touches in the rest of the vector. */
+function inOrder(earlier: Access, later: Access, last: Value, preheader: Preheader): Value {
+  if (!isContiguous(earlier) || !isContiguous(later)) {
+    const [a, b] = [earlier, later].map((access) => footprint(access, last, preheader));
+    return a && b ? disjoint(a, b) : int(0);
+  }
+  const [from, to] = [earlier, later].map(({ address }) => (address as Stepped).first);
+  return apply('i32.ge_u', offset(subtract(to, from), -1), int(BYTES.v128 - 1));
+}
+
+/** `last` is the index of the last iteration. Yields nothing where vectors would be wrong or slower. */
+export function vectorise(body: Step[], last: Value, preheader: Preheader): Vectorised | undefined {
+  const [first] = [...stepsOfKind(body, 'store'), ...loadsIn(body)];
+  if (!first) return undefined;
+  const vectoriser = new Vectoriser(BYTES.v128 / BYTES[first.width], preheader);
+  try {
+    for (const step of body) vectoriser.step(step);
+  } catch (error) {
+    if (error instanceof Unsuitable) return undefined;
+    throw error;
+  }
+  const { accesses, lanes, scalarCost, vectorCost } = vectoriser;
+  if (vectorCost > WORTHWHILE * scalarCost) return undefined;
+  const tests = new Map<string, Value>();
+  accesses.forEach((later, position) => {
+    for (const earlier of accesses.slice(0, position)) {
+      if (!('kind' in earlier || 'kind' in later) || !mayOverlap(earlier.place, later.place))
+        continue;
+      const test = inOrder(earlier, later, last, preheader);
+      if (intOf(test) !== 1) tests.set(keyOf(test), test);
+    }
+  });
+  const independent = all([...tests.values()]);
+  if (tests.size > MOST_TESTS || intOf(independent) === 0) return undefined;
+  return { body: vectoriser.body, lanes, independent };
+}
