@@ -86,8 +86,8 @@ caseValue  -> expression | range
 
 # Input and output
 
-transfer -> ("READ" | "WRITE") controlList (",":? items {% second %}):?
-  {% ([verb, specifiers, items], at) => make.io(verb.text, specifiers, items, at) %}
+transfer -> ("READ" | "WRITE") controlList ",":? items:?
+  {% ([verb, specifiers, , items], at) => make.io(verb.text, specifiers, items, at) %}
 
 shortTransfer -> shortVerb positional ("," items {% second %}):?
   {% ([[verb, unit], format, items], at) => make.io(verb, [unit, format], items, at) %}

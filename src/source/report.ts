@@ -24,7 +24,7 @@ export class Abandoned extends Error {}
 
 /** `feature` is a noun in the singular: "the WHERE statement". */
 export function unsupported(at: Place, feature: string, help?: string): Refusal {
-  return new Refusal('unsupported', at, `${feature} is not supported`, help ? { help } : {});
+  return new Refusal('unsupported', at, `${feature} is not supported`, { help });
 }
 
 export class Report {

@@ -192,7 +192,7 @@ export class BlockNester {
     const help = /^C\$OMP (?:PARALLEL )?DO$/.test(names[0])
       ? `${lineName} must come right after the loop of its directive`
       : inner && `the block that is open here ends with ${closerName(blockName(inner))}`;
-    this.error(at, `${lineName} has no ${names[0]} to belong to`, help ? { help } : {});
+    this.error(at, `${lineName} has no ${names[0]} to belong to`, { help });
     // It may be the wrong END line for the open block.
     this.outOfStep ||= inner !== undefined;
     return undefined;
@@ -253,7 +253,14 @@ export class BlockNester {
   private endDirective(line: OmpEnd, completed: typeof this.completed): void {
     const name = `C$OMP ${line.construct}`;
     const index = completed.findIndex((candidate) => candidate.name === name);
-    if (index < 0) return this.end(name, line);
+    if (index < 0) {
+      const mistaken = completed.at(-1)?.name;
+      const isOpen = this.open.some(({ opener }) => blockName(opener) === name);
+      if (!mistaken || isOpen || this.abandoned.has(name)) return this.end(name, line);
+      return this.error(line.at, `${closerName(name)} cannot end a ${mistaken}`, {
+        help: `write ${closerName(mistaken)}`,
+      });
+    }
     const { node } = completed[index];
     if ('clauses' in node) {
       node.clauses.push(...line.clauses);

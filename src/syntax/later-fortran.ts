@@ -93,7 +93,11 @@ export function laterAttribute(source: SourceStatement): Refusal | undefined {
   const match = ATTRIBUTE.exec(source.text.slice(0, source.text.indexOf('::') + 1));
   if (!match) return undefined;
   const at = source.place(match.index + 1, match.index + match[0].length);
-  return unsupported(at, `the ${match[1]} attribute`, match[1] === 'ALLOCATABLE' ? FIXED_SIZE : '');
+  return unsupported(
+    at,
+    `the ${match[1]} attribute`,
+    match[1] === 'ALLOCATABLE' ? FIXED_SIZE : undefined,
+  );
 }
 
 function isStride(tokens: readonly Token[], index: number): boolean {

@@ -1,6 +1,5 @@
 /** What one statement or directive parses to, before blocks and units are put together. */
 
-import type { Place } from '../diagnostics/diagnostic.js';
 import type * as Ast from './ast.js';
 
 interface BlockLine extends Ast.Marker {
@@ -84,7 +83,6 @@ export interface OmpSection extends BlockLine {
 /** A faulty line that may have been meant to open or close a block. */
 export interface Unknown extends Ast.Marker {
   kind: 'unknown';
-  at: Place;
 }
 
 export type Opener = IfThen | DoHead | SelectHead | OmpHead;

@@ -17,8 +17,20 @@ const TOKEN_NAMES: Record<string, string | undefined> = {
   character: 'a character constant',
   hollerith: 'a Hollerith constant',
   boz: 'a BOZ constant',
-  sign: "'+', '-'",
-  equivalence: '.EQV., .NEQV.',
+  sign: 'a sign',
+  equivalence: '.EQV.',
+};
+
+/** For habits from other languages. */
+const CONDITION_HELP: Record<string, string | undefined> = {
+  '=': 'compare with .EQ. or ==',
+  '&': 'join conditions with .AND.',
+};
+
+const CHARACTER_HELP: Record<string, string | undefined> = {
+  '^': 'a power is written **',
+  '|': 'join conditions with .OR.',
+  '[': 'subscripts go in parentheses',
 };
 
 export function unbalancedParenthesis(source: SourceStatement): Refusal | undefined {
@@ -45,7 +57,7 @@ function describeExpected({ expected, couldEnd }: Mismatch): string {
     return keys.has('.NOT.') || (keys.has('(') && !keys.has('/')) ? 'a value' : 'a constant';
   const afterOperand = keys.has('**');
   if (afterOperand) for (const key of [...OPERATORS, '(', ':', '=']) keys.delete(key);
-  const names = [...keys].map((key) => TOKEN_NAMES[key] ?? (/^\w/.test(key) ? key : `'${key}'`));
+  const names = [...keys].map((key) => TOKEN_NAMES[key] ?? (/^[\w.]/.test(key) ? key : `'${key}'`));
   if (afterOperand) names.unshift('an operator');
   if (couldEnd) names.push('the end of the statement');
   return alternatives(names);
@@ -61,8 +73,9 @@ function strayCharacter({ offset }: Token, source: SourceStatement): Refusal {
   const [character] = displayText(bytes);
   const at = source.place(offset, offset + 1);
   if (/[!-~]/.test(character)) {
-    const help = character === '^' ? { help: 'a power is written **' } : {};
-    return new Refusal('syntax', at, `the character '${character}' has no meaning here`, help);
+    const help = CHARACTER_HELP[character];
+    const message = `the character '${character}' has no meaning here`;
+    return new Refusal('syntax', at, message, { help });
   }
   const code = (character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0');
   return new Refusal(
@@ -98,15 +111,11 @@ export function explainMismatch(
       token.text,
       DOTTED_WORDS.map((word) => `.${word}.`),
     );
-    return new Refusal('syntax', at, `${token.text} is not an operator`, help ? { help } : {});
+    return new Refusal('syntax', at, `${token.text} is not an operator`, { help });
   }
   if (unbalanced) return unbalanced;
-  const comparing = token.text === '=' && /^(?:ELSE)?IF$|^DO$/.test(tokens[0].text);
-  const details = comparing && expected.includes("')'") ? { help: 'compare with .EQ. or ==' } : {};
-  return new Refusal(
-    'syntax',
-    at,
-    `expected ${expected}, but found ${describeToken(token)}`,
-    details,
-  );
+  const inCondition = /^(?:ELSEIF|IF|DO)$/.test(tokens[0].text) && expected.includes("')'");
+  const help = inCondition ? CONDITION_HELP[token.text] : undefined;
+  const message = `expected ${expected}, but found ${describeToken(token)}`;
+  return new Refusal('syntax', at, message, { help });
 }

@@ -33,7 +33,7 @@ function unrecognized(source: SourceStatement, from: number): Refusal {
   }
   const help = didYouMean(source.wordAt(from), from > 0 ? ['THEN', ...KEYWORDS] : KEYWORDS);
   const message = 'this is neither an assignment nor a statement that starts with a keyword';
-  return unbalancedParenthesis(source) ?? new Refusal('syntax', at, message, help ? { help } : {});
+  return unbalancedParenthesis(source) ?? new Refusal('syntax', at, message, { help });
 }
 
 /** The items are for the FORMAT parser, which also reads formats that are made at run time. */
@@ -148,7 +148,9 @@ export class StatementParser {
       throw new Refusal('syntax', label.at, `the label ${label.value} has no statement`, { help });
     }
     if (!text) return undefined;
-    const form = this.classify(source, 0, stage);
+    // Only a blank tells the old `PARAMETER S = 5` from an assignment to PARAMETERS.
+    const isLongerName = text.startsWith('PARAMETER') && source.wordAt(0) !== 'PARAMETER';
+    const form = this.classify(source, 0, isLongerName ? 'execution' : stage);
     if (form.rule === 'format') return format(source);
     if (form.rule === 'guard') return this.logicalIf(form, source);
     if (this.hasRefusedConstruct && form.rule !== 'assignment' && LATER_CONSTRUCT_PART.test(text)) {

@@ -1,0 +1,93 @@
+import fc from 'fast-check';
+import { tokenize } from '../../grammar/lexer.js';
+import { Report } from '../../src/source/report.js';
+import { readStatements } from '../../src/source/statements.js';
+import { classify } from '../../src/syntax/classify.js';
+import { derivations } from '../../src/syntax/derivation.js';
+import { classifyDirective } from '../../src/syntax/directives.js';
+import { bare, parse, PROGRAMS } from './helpers.js';
+
+const statementsOf = (text) => [...readStatements('p.f', text.split('\n'), {}, new Report())];
+const wellFormed = PROGRAMS.filter(
+  ({ text }) => !/^ +include *'(?!omp_lib)|expect\S*: (?:syntax|unsupported|limit)/im.test(text),
+);
+
+test('the programs of the project parse, with warnings only where they expect one', () => {
+  expect(wellFormed.length).toBeGreaterThan(100);
+  const unexpected = wellFormed.flatMap(({ name, text }) =>
+    parse(text, { name }).diagnostics.filter(({ code }) => !text.includes(`: ${code}`)),
+  );
+  expect(unexpected).toEqual([]);
+});
+
+test('each of their statements has exactly one parse', () => {
+  const shapes = new Map();
+  const collect = (source, from, stage) => {
+    const { rule, cuts } = source.directive
+      ? classifyDirective(source)
+      : classify(source.text, from, stage);
+    if (rule === 'guard') collect(source, cuts.at(-1), 'execution');
+    const tokens = tokenize(source, cuts);
+    if (rule !== 'format') shapes.set(source.text.slice(from), [rule, tokens]);
+  };
+  for (const { text } of wellFormed) {
+    for (const source of statementsOf(text)) if (!source.fault) collect(source, 0, 'start');
+  }
+  expect(shapes.size).toBeGreaterThan(1000);
+  const others = [...shapes].filter(([, [rule, tokens]]) => derivations(rule, tokens).length !== 1);
+  expect(others.map(([text]) => text)).toEqual([]);
+});
+
+/** Writes a statement anew, with blanks, case and line breaks chosen by `next`. */
+function scatter(source, next) {
+  const [initial, continuation] = source.directive
+    ? ['C$OMP ', '!$omp&']
+    : [`${source.label?.value ?? ''}`.padEnd(6), '     $'];
+  let text = initial;
+  for (const { 0: piece, index } of source.text.matchAll(/''|""|[^]/g)) {
+    if (index > 0 && next(12) === 0) text += `${next(2) ? " ! it's" : '\nC note'}\n${continuation}`;
+    if (next(4) === 0) text += ' ';
+    text += source.constants?.get(index)?.written ?? (next(2) ? piece.toLowerCase() : piece);
+  }
+  return text;
+}
+
+test('blanks, case and continuation never change the tree', () => {
+  const choices = fc.infiniteStream(fc.noBias(fc.nat(11)));
+  const property = fc.property(fc.constantFrom(...wellFormed), choices, ({ text }, stream) => {
+    const next = (bound) => stream.next().value % bound;
+    const scattered = statementsOf(text).map((source) => scatter(source, next));
+    const { units } = parse(scattered.join('\n'), { lineLength: Infinity });
+    expect(bare(units)).toEqual(bare(parse(text).units));
+  });
+  fc.assert(property, { seed: 1977, numRuns: 60, endOnFailure: true });
+});
+
+test('a damaged program gives a tree or diagnostics, at places that exist', () => {
+  const pieces = [
+    ...'()\'",=*/:;!&$.%#H0 \t\n\r\0\xe9',
+    '',
+    'END',
+    '\n      END\n',
+    '\nC$OMP ',
+    '\n     &',
+  ];
+  const edit = fc.tuple(fc.noBias(fc.nat()), fc.nat(12), fc.constantFrom(...pieces));
+  const edits = fc.array(edit, { minLength: 1, maxLength: 12 });
+  const property = fc.property(fc.constantFrom(...wellFormed), edits, ({ text }, changes) => {
+    for (const [position, length, piece] of changes) {
+      const at = position % text.length;
+      text = text.slice(0, at) + piece + text.slice(at + length);
+    }
+    const { units, diagnostics, lines } = parse(text);
+    expect(units.length + diagnostics.length).toBeGreaterThan(0);
+    const unsound = diagnostics.filter(
+      ({ file, line, column, length, message, help }) =>
+        lines.get(file)[line - 1] === undefined ||
+        !(column >= 1 && length >= 1) ||
+        /undefined|NaN|expected ,/.test(message + (help ?? '')),
+    );
+    expect(unsound).toEqual([]);
+  });
+  fc.assert(property, { seed: 1978, numRuns: 200 });
+});
