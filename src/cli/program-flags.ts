@@ -1,7 +1,7 @@
 /** The flags of every command that takes a program, and the library options that they stand for. */
 
 import type { ArgumentsCamelCase, InferredOptionTypes, Options } from 'yargs';
-import { ENGINES, type ProgramOptions } from '../session/options.js';
+import { ENGINES, MEMORY_MODELS, type ProgramOptions } from '../session/options.js';
 import { interruption, stdin } from './stdio.js';
 
 /** Of a flag that is given twice, the last counts. */
@@ -45,6 +45,8 @@ export const PROGRAM_FLAGS = {
   'no-bounds-check': switchFlag('For programs that overrun their arrays on purpose'),
   'no-sign-zero': switchFlag('Print -0.0 as 0.0, as Fortran 77 did'),
   engine: choiceFlag('tree keeps the hot tier off; wasm uses it for all code', ENGINES),
+  seed: numberFlag('Threads take turns, in a repeatable order that this number picks'),
+  memory: choiceFlag('relaxed: threads see only what FLUSH guarantees', MEMORY_MODELS),
   timeout: numberFlag('Time limit, in seconds'),
   'max-memory': numberFlag("Limit on the program's data, in MB"),
   'max-output': numberFlag("Limit on the program's output, in MB"),
@@ -76,6 +78,8 @@ export function flagOptions(flags: ProgramFlags): ProgramOptions {
     boundsCheck: opposite(flags.noBoundsCheck),
     signZero: opposite(flags.noSignZero),
     engine: flags.engine,
+    seed: flags.seed,
+    memory: flags.memory,
     timeout: flags.timeout,
     maxMemory: flags.maxMemory,
     maxOutput: flags.maxOutput,

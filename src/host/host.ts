@@ -94,6 +94,8 @@ export interface Host extends ThreadHost {
   cores: number;
   cwd(): string;
   environment(): Record<string, string>;
+  /** Makes an empty folder for temporary files. `remove` deletes it with all that it holds. */
+  temporaryFolder(): { path: string; remove(): void };
   /** An idle worker does not keep the process alive. */
   startWorker<Request, Reply>(): WorkerHandle<Request, Reply>;
   /** Reserves as much as it can, up to `bytes`, and commits nothing. */

@@ -65,7 +65,7 @@ export function load(walker: Walker, from: Reference, type = from.variable.type)
     const size = SIZE_OF[type];
     return (fp) => {
       const address = locate(words, locator, fp);
-      if (visible) observer.step();
+      if (visible) observer.step(from.at);
       observer.read(address, size, from);
       return loadAt(view, type, address);
     };
@@ -96,7 +96,7 @@ export function store(
   return (fp, value) => {
     const im = imaginary[0];
     const address = locate(words, locator, fp);
-    if (visible) observer?.step();
+    if (visible) observer?.step(to.at);
     storeAt(view, type, address, value, im);
     observer?.wrote(address, size, to);
   };

@@ -17,7 +17,7 @@ export function lap(walker: Walker, at: Site): void {
   if (walker.words[Run.ending] !== 0) thread.abortAt(at);
   if (accesses !== undefined) {
     thread.site = at;
-    accesses.step();
+    accesses.step(at);
   }
 }
 

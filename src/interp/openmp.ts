@@ -32,7 +32,7 @@ export function construct(walker: Walker, node: OpenMpStatement): Step {
   return (fp) => {
     if (accesses !== undefined) {
       thread.site = node.at;
-      accesses.step();
+      accesses.step(node.at);
     }
     action(fp);
     return NEXT;
@@ -138,7 +138,7 @@ function workshare(walker: Walker, node: Workshare): Code<void> {
     }
     if (ranLast !== undefined) words[(fp >> 2) + ranLast] = Number(loop.ranLast);
     loop.end();
-    accesses?.step();
+    accesses?.step(at);
   };
 }
 

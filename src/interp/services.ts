@@ -79,7 +79,7 @@ export function service(walker: Walker, node: ServiceCall): Code<Value> {
   const [a = none, b = none, c, d = none, e = none, f = none] = args;
   const apply = (p: Value, q: Value, r?: Value, s?: Value, t?: Value, u?: Value): Value => {
     thread.site = at;
-    accesses?.step();
+    accesses?.step(at);
     return routine(p, q, r ?? 0, s ?? 0, t ?? 0, u ?? 0) ?? 0;
   };
   if (c === undefined) return (fp) => apply(a(fp), b(fp));

@@ -51,6 +51,8 @@ export const Run = {
   atomicMutex: 13 * LINE,
   /** The record of the team of one that runs serial code. */
   initialTeam: 14 * LINE,
+  /** The seeded scheduler's: see threads/seeded/ledger.ts. */
+  schedule: 24 * LINE,
 } as const;
 
 /** Why a run ends. The first reason given stands. */
@@ -119,6 +121,9 @@ export const ThreadWord = {
   assignedNumber: LINE + 3,
   /** Whether a nested team has the thread. */
   taken: 2 * LINE,
+  /** In a seeded run: set when it is the thread's turn, or the run has ended. */
+  baton: 3 * LINE,
+  schedule: 3 * LINE + 2,
   /** A ring of the last CALL_RING call sites: the one at depth d is at `d % CALL_RING`. */
   calls: 4 * LINE,
   /** MOST_OPERANDS words, through which compiled code and the runtime pass lists and results. */

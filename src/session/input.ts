@@ -12,3 +12,13 @@ export function inputReader(stdin: ProgramOptions['stdin']): Streams['read'] {
   const unread = [typeof stdin === 'string' ? new TextEncoder().encode(stdin) : stdin];
   return () => Promise.resolve(unread.pop());
 }
+
+/** For many runs on one input: each reader starts from the beginning, and the source is read once. */
+export function repeatableInput(stdin: ProgramOptions['stdin']): () => Streams['read'] {
+  const read = inputReader(stdin);
+  const pieces: ReturnType<Streams['read']>[] = [];
+  return () => {
+    let next = 0;
+    return () => (pieces[next++] ??= read());
+  };
+}

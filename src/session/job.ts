@@ -9,13 +9,24 @@ import type { ThreadSettings } from '../threads/thread.js';
 /** `wasm` sends every procedure to the hot tier at once, which is how that tier is tested. */
 export type Engine = 'auto' | 'tree' | 'wasm';
 
+export type MemoryModel = 'native' | 'relaxed';
+
 export interface Settings {
   thread: ThreadSettings;
   runtime: RuntimeSettings;
   files: FileScope;
   engine: Engine;
+  /** With a seed, the threads take turns. */
+  seed: number | undefined;
+  memory: MemoryModel;
   maxMemoryBytes: number;
   timeoutSeconds: number;
+}
+
+/** What each observer of a run needs in every worker: plain data, and shared buffers. */
+export interface Observation {
+  /** The side structures of `--memory relaxed`. */
+  relaxed?: SharedArrayBuffer;
 }
 
 export interface Job {
@@ -26,6 +37,7 @@ export interface Job {
   ioState: SharedArrayBuffer;
   systemState: SharedArrayBuffer;
   cpuStart: number;
+  observation: Observation;
 }
 
 export type ThreadEnd =

@@ -2,9 +2,10 @@
 
 import type { FileScope, Host } from '../host/host.js';
 import { MAX_THREADS } from '../runtime/layout.js';
+import { MAX_SEED } from '../threads/seeded/dice.js';
 import { RUNTIME_SCHEDULES, scheduleChunk, type Controls } from '../threads/team.js';
 import { UsageError } from './exit-codes.js';
-import type { Engine, Settings } from './job.js';
+import type { Engine, MemoryModel, Settings } from './job.js';
 
 /** A program, and how to run it. Every command takes these. */
 export interface ProgramOptions {
@@ -20,7 +21,7 @@ export interface ProgramOptions {
   cwd?: string;
   /** The environment, `OMP_` variables included; the process's own unless given. */
   env?: Readonly<Record<string, string>>;
-  /** The default team size; else `OMP_NUM_THREADS`; else the cores. */
+  /** The default team size; else `OMP_NUM_THREADS`; else the cores, or 4 with a seed. */
   threads?: number;
   /** False makes comments of directives and conditional lines. */
   openmp?: boolean;
@@ -35,6 +36,10 @@ export interface ProgramOptions {
   signZero?: boolean;
   /** `tree` keeps the hot tier off; `wasm` uses it for all code, hot or not. */
   engine?: Engine;
+  /** The threads take turns, in an order that this number fixes, and the clocks are virtual. */
+  seed?: number;
+  /** `relaxed` lets threads see only what flushes guarantee. It picks a seed if none is given. */
+  memory?: MemoryModel;
   /** Seconds. */
   timeout?: number;
   /** Megabytes of the program's data. */
@@ -48,6 +53,14 @@ export interface ProgramOptions {
 }
 
 export const ENGINES: readonly Engine[] = ['auto', 'tree', 'wasm'];
+
+export const MEMORY_MODELS: readonly MemoryModel[] = ['native', 'relaxed'];
+
+/** A seeded run is the same on every machine, so it sees this many cores on all of them. */
+const SEEDED_CORES = 4;
+
+/** A seed that ompf picks is short, because someone will type it. */
+const PICKED_SEEDS = 100_000;
 
 const MEGABYTE = 2 ** 20;
 const ANY_LEVELS = 255;
@@ -84,6 +97,12 @@ export function settingsOf(
   requireCount('the number of threads', threads, 1, MAX_THREADS);
   if (lineLength !== 'none') requireCount('the line length', lineLength, 7);
   requireChoice('the engine', engine, ENGINES);
+  const { memory = 'native' } = options;
+  requireChoice('the memory model', memory, MEMORY_MODELS);
+  requireCount('the seed', options.seed, 0, MAX_SEED);
+  const seed =
+    options.seed ?? (memory === 'relaxed' ? Math.ceil(Math.random() * PICKED_SEEDS) : undefined);
+  const cores = seed === undefined ? host.cores : SEEDED_CORES;
   const files = fileScope(options, host);
   if (
     sandbox !== undefined &&
@@ -99,9 +118,9 @@ export function settingsOf(
     thread: {
       controls: {
         ...controls,
-        threads: openmp ? (threads ?? (controls.threads || host.cores)) : 1,
+        threads: openmp ? (threads ?? (controls.threads || cores)) : 1,
       },
-      processors: openmp ? host.cores : 1,
+      processors: openmp ? cores : 1,
       cores: host.cores,
       strictBarriers: false,
     },
@@ -110,13 +129,20 @@ export function settingsOf(
       environment: sandbox === undefined ? environment : {},
       signZero: options.signZero ?? true,
       maxOutputBytes: Math.floor(limit('the limit on output', options.maxOutput, MEGABYTE)),
-      randomSeed: Math.floor(Math.random() * 2 ** 31),
+      randomSeed: seed ?? Math.floor(Math.random() * 2 ** 31),
     },
     files,
     engine: engine ?? 'auto',
+    seed,
+    memory,
     maxMemoryBytes: Math.floor(limit('the limit on memory', options.maxMemory, MEGABYTE)),
     timeoutSeconds: limit('the time limit', options.timeout, 1),
   };
+}
+
+/** The settings of a seeded run, for another seed. */
+export function reseeded(settings: Settings, seed: number): Settings {
+  return { ...settings, seed, runtime: { ...settings.runtime, randomSeed: seed } };
 }
 
 /** `threads` is 0 if the environment does not say. */

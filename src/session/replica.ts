@@ -18,15 +18,17 @@ import { Thread } from '../threads/thread.js';
 import { Aborted, endRun } from '../threads/wait.js';
 import { createTier } from '../wasm/tier.js';
 import { bufferOf, type Job, type Report, type ThreadEnd } from './job.js';
+import { attachObservers } from './observers.js';
 
 export function runReplica(job: Job, host: ThreadHost): Report {
   const { id, program, settings } = job;
   const memory = new Memory(bufferOf(job.memory));
   const thread = new Thread(id, memory, program, settings.thread);
+  const observers = attachObservers(job, thread);
   const context: RuntimeContext = {
     memory,
     files: host.files(settings.files),
-    clock: host.clock(job.cpuStart),
+    clock: observers.clock ?? host.clock(job.cpuStart),
     terminal: threadTerminal(thread),
     locks: runtimeLocks(thread),
     settings: settings.runtime,
@@ -45,6 +47,7 @@ export function runReplica(job: Job, host: ThreadHost): Report {
 
   let end: ThreadEnd | undefined;
   try {
+    observers.begin();
     if (id !== 0) walker.forker.serve();
     allocateSegment(memory, program.staticData, 'static data');
     walker.runMain();
@@ -54,7 +57,9 @@ export function runReplica(job: Job, host: ThreadHost): Report {
   }
   const first = end !== undefined && endRun(memory.words, Ending.byThread);
   io.abandonStatements();
-  return first ? { end } : {};
+  const report: Report = first ? { end } : {};
+  observers.finish(report);
+  return report;
 }
 
 function endOf(thrown: unknown): ThreadEnd | undefined {

@@ -9,6 +9,7 @@ import { inputReader } from './input.js';
 import type { Settings } from './job.js';
 import { settingsOf, type ProgramOptions } from './options.js';
 import type { Pool } from './pool.js';
+import { replayCommand } from './replay.js';
 import { execute } from './supervisor.js';
 
 export interface RunOptions extends ProgramOptions {
@@ -31,6 +32,8 @@ export interface RunResult {
   exitCode: number;
   /** Warnings, then why the source was refused or what ended the run. */
   diagnostics: Diagnostic[];
+  /** The seed of a seeded run, whether it was given or picked. */
+  seed?: number;
 }
 
 /** Starts the workers that the program will want at once, so that they start while it is parsed. */
@@ -54,6 +57,10 @@ export async function runOn(pool: Pool, options: RunOptions): Promise<RunResult>
   if (runnable === undefined)
     return { stdout: '', stderr: '', exitCode: Exit.refused, diagnostics };
 
+  const { seed } = settings;
+  const replay = seed === undefined ? undefined : replayCommand(options, settings);
+  if (seed !== options.seed) onMessage?.(`ompf: the seed is ${seed}; replay: ${replay}\n`);
+
   const text = { stdout: '', stderr: '' };
   const decoders = { stdout: new TextDecoder(), stderr: new TextDecoder() };
   const collect: RunOptions['onOutput'] = (stream, bytes) => {
@@ -61,11 +68,13 @@ export async function runOn(pool: Pool, options: RunOptions): Promise<RunResult>
   };
   const streams = { read: inputReader(options.stdin), write: options.onOutput ?? collect };
   const { exitCode, diagnostic } = await execute(pool, { runnable, settings, streams, signal });
+  if (diagnostic && replay) diagnostic.replay = replay;
   if (diagnostic) tell(diagnostic);
   return {
     stdout: text.stdout + decoders.stdout.decode(),
     stderr: text.stderr + decoders.stderr.decode(),
     exitCode,
     diagnostics: diagnostic ? [...diagnostics, diagnostic] : diagnostics,
+    ...(seed !== undefined && { seed }),
   };
 }

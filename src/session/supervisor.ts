@@ -14,7 +14,14 @@ import { createSystemState } from '../runtime/system.js';
 import { endRun, ringHost } from '../threads/wait.js';
 import type { Runnable } from './compile.js';
 import { Exit, exitCodeOf } from './exit-codes.js';
-import { bufferOf, type Job, type Report, type Settings, type ThreadEnd } from './job.js';
+import {
+  bufferOf,
+  type Job,
+  type Observation,
+  type Report,
+  type Settings,
+  type ThreadEnd,
+} from './job.js';
 import { locateFinding } from './locate.js';
 import type { Pool } from './pool.js';
 import { StallWatch } from './stall.js';
@@ -39,6 +46,10 @@ export interface Execution {
   settings: Settings;
   streams: Streams;
   signal?: AbortSignal;
+  /** Goes to every worker, where `attachObservers` reads it. */
+  observation?: Observation;
+  /** Called with the control words at each tick, and whenever a worker rings the host. */
+  onTick?: (words: Int32Array) => void;
 }
 
 /** Runs a program once, from fresh memory. A pool serves one run at a time. */
@@ -76,6 +87,7 @@ class Supervisor {
       ioState: createIoState(),
       systemState: createSystemState(),
       cpuStart: pool.host.clock(0).cpuSeconds(),
+      observation: execution.observation ?? {},
     };
   }
 
@@ -125,6 +137,7 @@ class Supervisor {
     for (;;) {
       const rings = Atomics.load(this.words, Run.doorbell);
       this.pump.pump();
+      this.execution.onTick?.(this.words);
       if (done()) return;
       await Atomics.waitAsync(this.words, Run.doorbell, rings, TICK_MILLISECONDS).value;
     }

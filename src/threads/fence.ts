@@ -47,7 +47,7 @@ export function spin(thread: Thread, laps: number): number {
     if (laps > 0 && laps === words[block + ThreadWord.laps] + 1) words[block + ThreadWord.waits]--;
     words[block + ThreadWord.laps] = laps;
     thread.record(Awaited.spin, 0, 0, 0);
-    if (scheduler !== undefined) scheduler.yield();
+    if (scheduler !== undefined) scheduler.yield(laps);
     else thread.nap(Math.min(SHORTEST_NAP_MILLISECONDS + overdue / 1000, LONGEST_NAP_MILLISECONDS));
     thread.clearRecord();
   }

@@ -56,7 +56,7 @@ export type ThreadEvent =
 /** Sees every access to a variable that is `visible` or has a `sharing`. */
 export interface AccessObserver {
   /** Before each such access, service or construct, and each lap of a loop: others may run here. */
-  step(): void;
+  step(at: Site): void;
   /** Just before the load. The reference is unknown only for a few accesses by services. */
   read(address: number, length: number, reference: Reference | undefined): void;
   /** Just after the store. */

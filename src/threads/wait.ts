@@ -43,8 +43,10 @@ export class Aborted extends Error {}
 export interface Scheduler {
   /** Lets other threads run, and returns when the wait in this thread's block may be over. */
   block(): void;
-  /** Lets other threads run, because this one is polling. */
-  yield(): void;
+  /** May let other threads run, because this one has made another lap of a spin loop. */
+  yield(laps: number): void;
+  /** Lets other threads run until that much virtual time has passed. */
+  sleep(seconds: number): void;
 }
 
 /** About 100 µs: long enough to catch a team-mate, short against a time slice. */
@@ -113,7 +115,8 @@ export class Waiter {
 
   sleep(seconds: number): void {
     this.record(Awaited.sleep, Run.ending, 0, 0);
-    this.nap(1000 * seconds);
+    if (this.scheduler !== undefined) this.scheduler.sleep(seconds);
+    else this.nap(1000 * seconds);
     this.clearRecord();
   }
 
@@ -163,6 +166,8 @@ export function endRun(words: Int32Array, ending: number): boolean {
   const threads = Atomics.load(words, Run.workersWanted);
   for (let id = 0; id < threads; id++) {
     Atomics.notify(words, Atomics.load(words, threadBlock(id) + ThreadWord.awaitedWord));
+    Atomics.store(words, threadBlock(id) + ThreadWord.baton, 1);
+    Atomics.notify(words, threadBlock(id) + ThreadWord.baton);
   }
   return first;
 }

@@ -1,16 +1,28 @@
 /** The Host on Node.js. */
 
-import { availableParallelism } from 'node:os';
-import type { Host } from '../host.js';
+import fs from 'node:fs';
+import { availableParallelism, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { ResourceError, type Host } from '../host.js';
 import { reserveMemory } from './memory.js';
 import { nodeThreadHost } from './thread-host.js';
 import { startWorker } from './workers.js';
+
+function temporaryFolder(): ReturnType<Host['temporaryFolder']> {
+  try {
+    const path = fs.mkdtempSync(join(tmpdir(), 'ompf-'));
+    return { path, remove: () => fs.rmSync(path, { recursive: true, force: true }) };
+  } catch (error) {
+    throw new ResourceError(`no temporary folder could be made: ${(error as Error).message}`);
+  }
+}
 
 export const nodeHost: Host = {
   ...nodeThreadHost,
   cores: availableParallelism(),
   cwd: () => process.cwd(),
   environment: () => ({ ...process.env }) as Record<string, string>,
+  temporaryFolder,
   startWorker,
   reserveMemory,
 };

@@ -1,0 +1,74 @@
+/** Inside a worker: the one place where a thread is given its scheduler and its observers. */
+
+import type { Clock } from '../host/host.js';
+import type { AccessObserver, Observer } from '../threads/observer.js';
+import { Baton } from '../threads/seeded/baton.js';
+import { virtualClock } from '../threads/seeded/clock.js';
+import type { Thread } from '../threads/thread.js';
+import type { Job, Report } from './job.js';
+
+/** An observer that may have something to tell the host when its thread has ended. */
+export interface ReportingObserver extends Observer {
+  finish?(report: Report): void;
+}
+
+export interface Observers {
+  /** Takes the place of the host's clock. */
+  clock: Clock | undefined;
+  /** Returns when the thread may start. */
+  begin(): void;
+  finish(report: Report): void;
+}
+
+export function attachObservers(job: Job, thread: Thread): Observers {
+  const { seed } = job.settings;
+  const baton = seed === undefined ? undefined : new Baton(thread, seed);
+  // Each is told in this order. The baton is first, so that the rest see a step when it is taken.
+  const observers: ReportingObserver[] = [];
+  if (baton) observers.push(baton);
+
+  thread.scheduler = baton;
+  thread.observer = observers.length > 0 ? observers.reduce(both) : undefined;
+  return {
+    clock: baton && virtualClock(baton),
+    begin: () => baton?.begin(),
+    finish: (report) => observers.forEach((observer) => observer.finish?.(report)),
+  };
+}
+
+function both(first: Observer, second: Observer): Observer {
+  const [a, b] = [first.accesses, second.accesses];
+  return {
+    event(event) {
+      first.event(event);
+      second.event(event);
+    },
+    iterations: first.iterations || second.iterations,
+    accesses: a && b ? bothAccesses(a, b) : (a ?? b),
+  };
+}
+
+function bothAccesses(first: AccessObserver, second: AccessObserver): AccessObserver {
+  return {
+    step(at) {
+      first.step(at);
+      second.step(at);
+    },
+    read(address, length, reference) {
+      first.read(address, length, reference);
+      second.read(address, length, reference);
+    },
+    wrote(address, length, reference) {
+      first.wrote(address, length, reference);
+      second.wrote(address, length, reference);
+    },
+    undefine(address, length, reference) {
+      first.undefine(address, length, reference);
+      second.undefine(address, length, reference);
+    },
+    fresh(address, length) {
+      first.fresh(address, length);
+      second.fresh(address, length);
+    },
+  };
+}
