@@ -4,6 +4,7 @@
  */
 
 const CHUNK = 8192;
+const SAMPLE = 1024;
 const NON_ASCII = /[\x80-\xff]/;
 const CONTROL_Z = '\x1a';
 
@@ -15,11 +16,15 @@ function byteString(bytes: Uint8Array): string {
   return text;
 }
 
-/** By the byte order mark or, without one, by the zero half of a first ASCII character. */
-function utf16Order([first, second]: Uint8Array): 'little' | 'big' | undefined {
-  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) return 'little';
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) return 'big';
-  return undefined;
+/** By the byte order mark or, without one, by the zero halves of the first ASCII characters. */
+function utf16Order(bytes: Uint8Array): 'little' | 'big' | undefined {
+  const sample = bytes.subarray(0, SAMPLE);
+  const mostlyZero = (parity: number) =>
+    sample.filter((byte, index) => byte === 0 && index % 2 === parity).length > sample.length / 4;
+  if (sample[0] === 0xff && sample[1] === 0xfe) return 'little';
+  if (sample[0] === 0xfe && sample[1] === 0xff) return 'big';
+  if (mostlyZero(0) === mostlyZero(1)) return undefined;
+  return mostlyZero(1) ? 'little' : 'big';
 }
 
 function withoutUtf16(bytes: Uint8Array): Uint8Array {

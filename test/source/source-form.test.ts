@@ -73,6 +73,7 @@ describe('files as people save them', () => {
     ['UTF-16BE', utf16('\xef\xbb\xbf' + clean).swap16()],
     ['UTF-16 without a mark', utf16(clean)],
     ['Latin-1 and Shift-JIS comments', 'C \xe9\x85\nC \x95\x5c\n' + clean],
+    ['a zero byte in the first comment', 'C\0\n' + clean],
     ['form feeds', '\f\n\f' + clean],
     ['Ctrl-Z', clean + '\x1a'],
     ['Ctrl-Z and no last newline', clean.trimEnd() + '\x1a\x1a'],
