@@ -136,7 +136,7 @@ describe('RANDOM_NUMBER', () => {
     expect(draw(one, 3, Float32Array)).toEqual(
       [0.471070886, 0.117344737, 0.357547939].map(Math.fround),
     );
-    expect(draw(one, 2)).toEqual([0.318134802084197, 0.6967538000056917]);
+    expect(draw(one, 2)).toEqual(['0.31813480208419698', '0.69675380000569165'].map(Number));
     one.services.randomSeedGet(0, 32);
     expect([...one.memory.words.subarray(0, 8)]).toEqual([
       -159671239, -450880304, -431290970, 630396222, -725784985, -10493970, 1358261573, 283296611,
