@@ -35,6 +35,17 @@ await Promise.all([
     entryPoints: ['src/index.ts'],
     outfile: 'dist/index.js',
   }),
+  // The script and the style sheet that go into the page of a trace.
+  build({
+    ...bundle,
+    platform: 'browser',
+    target: 'es2022',
+    entryPoints: [
+      { in: 'src/trace/page/main.ts', out: 'trace-page' },
+      { in: 'src/trace/page/page.css', out: 'trace-page' },
+    ],
+    outdir: 'dist',
+  }),
 ]);
 
 if (process.argv.includes('--types')) {

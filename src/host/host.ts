@@ -96,6 +96,8 @@ export interface Host extends ThreadHost {
   environment(): Record<string, string>;
   /** Makes an empty folder for temporary files. `remove` deletes it with all that it holds. */
   temporaryFolder(): { path: string; remove(): void };
+  /** The text of a file that the build puts beside ompf's own code. */
+  asset(name: string): string;
   /** An idle worker does not keep the process alive. */
   startWorker<Request, Reply>(): WorkerHandle<Request, Reply>;
   /** Reserves as much as it can, up to `bytes`, and commits nothing. */

@@ -22,21 +22,29 @@ export class Routine {
   /** The words of the frame that receive the arguments. */
   readonly slots: number[];
   hasRun = false;
+  private specialised: Step | undefined = undefined;
 
   constructor(
-    walker: Walker,
+    private readonly walker: Walker,
     readonly index: number,
     readonly procedure: Procedure,
   ) {
     this.slots = procedure.parameters.map(frameSlot);
     this.code = (fp) => {
-      walker.passedLabels.clear();
-      walker.profile = walker.tier && new Profile(walker.tier, index);
-      const [body, spot] = walker.measured({ kind: 'procedure' }, procedure.body);
+      this.code = this.specialise();
       this.hasRun = true;
-      this.code = spot ? (fp) => (spot.visit() ?? body)(fp) : body;
       return this.code(fp);
     };
+  }
+
+  /** The first call does this, unless it has been done. */
+  specialise(): Step {
+    const { walker, index, procedure } = this;
+    if (this.specialised !== undefined) return this.specialised;
+    walker.passedLabels.clear();
+    walker.profile = walker.tier && new Profile(walker.tier, index);
+    const [body, spot] = walker.measured({ kind: 'procedure' }, procedure.body);
+    return (this.specialised = spot ? (fp) => (spot.visit() ?? body)(fp) : body);
   }
 }
 

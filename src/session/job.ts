@@ -5,6 +5,7 @@ import type { FileScope, SharedMemory } from '../host/host.js';
 import type { Program } from '../program/program.js';
 import type { RuntimeSettings } from '../runtime/context.js';
 import type { ThreadSettings } from '../threads/thread.js';
+import type { TracePlan } from '../trace/plan.js';
 
 /** `wasm` sends every procedure to the hot tier at once, which is how that tier is tested. */
 export type Engine = 'auto' | 'tree' | 'wasm';
@@ -27,6 +28,7 @@ export interface Settings {
 export interface Observation {
   /** The side structures of `--memory relaxed`. */
   relaxed?: SharedArrayBuffer;
+  trace?: TracePlan;
 }
 
 export interface Job {

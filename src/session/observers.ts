@@ -1,10 +1,11 @@
 /** Inside a worker: the one place where a thread is given its scheduler and its observers. */
 
-import type { Clock } from '../host/host.js';
+import type { Clock, ThreadHost } from '../host/host.js';
 import type { AccessObserver, Observer } from '../threads/observer.js';
 import { Baton } from '../threads/seeded/baton.js';
 import { virtualClock } from '../threads/seeded/clock.js';
 import type { Thread } from '../threads/thread.js';
+import { Recorder } from '../trace/recorder.js';
 import type { Job, Report } from './job.js';
 
 /** An observer that may have something to tell the host when its thread has ended. */
@@ -20,18 +21,25 @@ export interface Observers {
   finish(report: Report): void;
 }
 
-export function attachObservers(job: Job, thread: Thread): Observers {
+export function attachObservers(job: Job, thread: Thread, host: ThreadHost): Observers {
   const { seed } = job.settings;
   const baton = seed === undefined ? undefined : new Baton(thread, seed);
   // Each is told in this order. The baton is first, so that the rest see a step when it is taken.
   const observers: ReportingObserver[] = [];
   if (baton) observers.push(baton);
+  const { trace } = job.observation;
+  const seconds = baton ? () => baton.now : host.clock(0).wallSeconds;
+  const recorder = trace && new Recorder(thread, trace, seconds);
+  if (recorder) observers.push(recorder);
 
   thread.scheduler = baton;
   thread.observer = observers.length > 0 ? observers.reduce(both) : undefined;
   return {
     clock: baton && virtualClock(baton),
-    begin: () => baton?.begin(),
+    begin() {
+      baton?.begin();
+      recorder?.begin();
+    },
     finish: (report) => observers.forEach((observer) => observer.finish?.(report)),
   };
 }

@@ -24,7 +24,7 @@ export function runReplica(job: Job, host: ThreadHost): Report {
   const { id, program, settings } = job;
   const memory = new Memory(bufferOf(job.memory));
   const thread = new Thread(id, memory, program, settings.thread);
-  const observers = attachObservers(job, thread);
+  const observers = attachObservers(job, thread, host);
   const context: RuntimeContext = {
     memory,
     files: host.files(settings.files),
@@ -47,6 +47,8 @@ export function runReplica(job: Job, host: ThreadHost): Report {
 
   let end: ThreadEnd | undefined;
   try {
+    // First calls would otherwise take up most of the picture of a small program.
+    if (job.observation.trace) program.procedures.forEach((_, i) => walker.routine(i).specialise());
     observers.begin();
     if (id !== 0) walker.forker.serve();
     allocateSegment(memory, program.staticData, 'static data');

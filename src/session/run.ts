@@ -3,6 +3,7 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { renderDiagnostic } from '../diagnostics/render.js';
 import type { SourceFile } from '../source/options.js';
+import { traceTarget } from '../trace/format.js';
 import { compile, readSources } from './compile.js';
 import { Exit } from './exit-codes.js';
 import { inputReader } from './input.js';
@@ -22,6 +23,8 @@ export interface RunOptions extends ProgramOptions {
   onMessage?: (text: string) => void;
   /** Whether those messages have terminal colours. */
   color?: boolean;
+  /** A file for a timeline of the run: `.html` is a page, and `.json` is Trace Event Format. */
+  trace?: string;
 }
 
 export interface RunResult {
@@ -47,7 +50,9 @@ export function warmUp(pool: Pool, sources: SourceFile[], { thread }: Settings):
 export async function runOn(pool: Pool, options: RunOptions): Promise<RunResult> {
   const { host } = pool;
   const { onMessage, color = false, signal } = options;
-  const settings = settingsOf(options, host, (message) => onMessage?.(`ompf: ${message}\n`));
+  const say = (message: string) => onMessage?.(`ompf: ${message}\n`);
+  const settings = settingsOf(options, host, say);
+  const trace = options.trace === undefined ? undefined : traceTarget(options.trace);
   const sources = readSources(options, host);
   warmUp(pool, sources, settings);
   const { runnable, lines, diagnostics } = compile(sources, options, host);
@@ -67,7 +72,11 @@ export async function runOn(pool: Pool, options: RunOptions): Promise<RunResult>
     text[stream] += decoders[stream].decode(bytes, { stream: true });
   };
   const streams = { read: inputReader(options.stdin), write: options.onOutput ?? collect };
-  const { exitCode, diagnostic } = await execute(pool, { runnable, settings, streams, signal });
+  const execution = { runnable, settings, streams, signal };
+  const tracer = trace && (await import('../trace/tracing.js'));
+  const { exitCode, diagnostic } = await (tracer
+    ? tracer.executeTraced(pool, execution, { ...trace, lines, replay, say })
+    : execute(pool, execution));
   if (diagnostic && replay) diagnostic.replay = replay;
   if (diagnostic) tell(diagnostic);
   return {

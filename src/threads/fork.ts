@@ -67,8 +67,8 @@ export class Forker {
     this.depth--;
     thread.join(outer);
     thread.iteration = iteration;
-    if (outer.activeLevel > 0) this.dismiss(members);
     thread.observer?.event({ kind: 'join', team, node });
+    if (outer.activeLevel > 0) this.dismiss(members);
   }
 
   /** The life of every thread but the initial one. It ends by throwing, when the run does. */

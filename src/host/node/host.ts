@@ -23,6 +23,7 @@ export const nodeHost: Host = {
   cwd: () => process.cwd(),
   environment: () => ({ ...process.env }) as Record<string, string>,
   temporaryFolder,
+  asset: (name) => fs.readFileSync(new URL(name, import.meta.url), 'utf8'),
   startWorker,
   reserveMemory,
 };

@@ -1,0 +1,115 @@
+/**
+ * Draws a row of a lane. A segment that is wide enough is a box with a label. The narrower ones are
+ * added up for each column of pixels, which shows their shares, so detail is never just left out.
+ */
+
+import { iterationsOf, KINDS, labelOf, type Activity, type Lane } from '../model.js';
+import { firstAbove } from '../segments.js';
+import { BANDS, canvasFill, PAINTS, type Paint } from './palette.js';
+import { GUTTER, type Row, type Scene } from './scene.js';
+
+const NARROWEST_BOX = 1.5;
+const NARROWEST_PARTED = 4;
+const NARROWEST_LABELLED = 10;
+const PADDING = 3;
+
+/** From the top of a column to its foot. */
+const STACK: Paint[] = [...Object.values(BANDS), ...Object.values(PAINTS).reverse()];
+
+function paintOf(row: Row, { kind }: Activity): Paint {
+  const band =
+    row.name !== 'work' && (kind === 'region' || kind === 'workshare' || kind === 'chunk');
+  return band ? BANDS[kind] : PAINTS[KINDS[kind]];
+}
+
+/** Ways to label a span, from the longest down. */
+function labels(row: Row, activity: Activity, lane: Lane, span: number): string[] {
+  const iterations = iterationsOf(activity, lane, span);
+  const label = labelOf(activity, lane, span);
+  switch (activity.kind) {
+    case 'region':
+    case 'workshare': {
+      const short = label.replace(/.*SCHEDULE\((.*)\)/, '$1');
+      return row.name === 'work' ? [] : [`${label}, line ${activity.place?.line}`, label, short];
+    }
+    case 'chunk':
+      return row.name === 'work' ? [] : [label, iterations];
+    case 'iteration':
+      return iterations ? [label, `${lane.first[span]}`] : [label];
+    case 'ordered':
+      return [label, iterations];
+    case 'ordered-wait':
+      return [`${iterations} waits for its turn`, `${iterations} waits`, 'waits'];
+    case 'barrier-wait':
+      return [label, 'barrier'];
+    case 'lock-wait':
+    case 'io-wait':
+      return [label, 'waits'];
+    default:
+      return [label, label.replace('holding ', '')];
+  }
+}
+
+function drawLabel(
+  context: CanvasRenderingContext2D,
+  choices: string[],
+  paint: Paint,
+  box: DOMRect,
+): void {
+  for (const text of choices) {
+    const { width } = context.measureText(text);
+    if (width + 2 * PADDING > box.width) continue;
+    const [x, y] = [box.x + (box.width - width) / 2, box.y + box.height / 2];
+    if (paint.hatch) {
+      context.fillStyle = paint.fill;
+      context.fillRect(x - PADDING, y - 8, width + 2 * PADDING, 16);
+    }
+    context.fillStyle = paint.text;
+    context.fillText(text, x, y + 0.5);
+    return;
+  }
+}
+
+export function paintRow(context: CanvasRenderingContext2D, scene: Scene, row: Row, at: number) {
+  const { trace, from, to, scale } = scene;
+  const lane = trace.lanes[at];
+  const { start, end, span } = row.segments[at];
+  const top = scene.laneTop(at) + row.top;
+  const layers = trace.activities.map((activity) => STACK.indexOf(paintOf(row, activity)));
+  const columns = Math.ceil(scene.right - GUTTER) + 1;
+  const shares = new Float32Array(columns * STACK.length);
+  context.font = `${row.height > 30 ? '600 14px' : row.height > 15 ? '12px' : '11px'} system-ui, sans-serif`;
+
+  for (let i = firstAbove(end, from); i < start.length && start[i] < to; i++) {
+    const left = (Math.max(start[i], from) - from) * scale;
+    const width = (Math.min(end[i], to) - from) * scale - left;
+    const layer = layers[lane.activity[span[i]]];
+    if (width < NARROWEST_BOX) {
+      shares[Math.floor(left + width / 2) * STACK.length + layer] += width;
+      continue;
+    }
+    const parting = width < NARROWEST_PARTED ? 0 : 1;
+    const box = new DOMRect(GUTTER + left, top, width - parting, row.height);
+    context.fillStyle = canvasFill(context, STACK[layer]);
+    context.fillRect(box.x, box.y, box.width, box.height);
+    if (width < NARROWEST_LABELLED) continue;
+    const choices = labels(row, scene.activityOf(at, span[i]), lane, span[i]);
+    drawLabel(context, choices, STACK[layer], box);
+  }
+
+  for (let column = 0; column < columns; column++) {
+    const parts = shares.subarray(column * STACK.length, (column + 1) * STACK.length);
+    const total = parts.reduce((sum, part) => sum + part, 0);
+    if (total === 0) continue;
+    context.globalAlpha = Math.min(1, 2 * total);
+    let y = top;
+    parts.forEach((part, layer) => {
+      if (part === 0) return;
+      const height = (row.height * part) / total;
+      context.fillStyle = canvasFill(context, STACK[layer]);
+      context.fillRect(GUTTER + column, y, 1, height);
+      y += height;
+    });
+  }
+  context.globalAlpha = 1;
+}

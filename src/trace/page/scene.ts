@@ -1,0 +1,173 @@
+/** What the page shows at the moment: which stretch of time, where each row is, what is selected. */
+
+import type { Activity, Kind, Line, Trace } from '../model.js';
+import { firstAbove, flatten, type Segments } from '../segments.js';
+
+export const AXIS_HEIGHT = 26;
+export const GUTTER = 92;
+const RIGHT_MARGIN = 14;
+const LANE_GAP = 14;
+const SHORTEST_VIEW = 20;
+
+export type RowName = 'constructs' | 'chunks' | 'work';
+
+export interface Row {
+  name: RowName;
+  /** From the top of its lane. */
+  top: number;
+  height: number;
+  /** By lane. */
+  segments: Segments[];
+}
+
+export type Target =
+  | { kind: 'span'; lane: number; span: number }
+  | { kind: 'arrow'; arrow: number }
+  | { kind: 'output'; index: number };
+
+export type Selection = Target | { kind: 'line'; place: Line };
+
+const ROW_KINDS: Record<RowName, (kind: Kind) => boolean> = {
+  constructs: (kind) => kind === 'region' || kind === 'workshare',
+  chunks: (kind) => kind === 'chunk',
+  work: (kind) => kind !== 'workshare',
+};
+
+export function sameLine(a: Line | undefined, b: Line | undefined): boolean {
+  return a !== undefined && a.file === b?.file && a.line === b.line;
+}
+
+export class Scene {
+  from = 0;
+  to: number;
+  width = 0;
+  height = 0;
+  scroll = 0;
+  selection: Selection | undefined = undefined;
+  readonly rows: Row[] = [];
+  readonly work: Row;
+  readonly laneHeight: number;
+  /** By lane: its FLUSH moments and its lines of output, as indexes with their times. */
+  readonly flushes: { index: number[]; time: number[] }[];
+  readonly writes: { index: number[]; time: number[] }[];
+
+  constructor(readonly trace: Trace) {
+    const { lanes, activities, output } = trace;
+    this.to = trace.duration;
+    const roomy = lanes.length <= 6;
+    const heights = { constructs: roomy ? 17 : 14, chunks: roomy ? 17 : 14, work: roomy ? 36 : 22 };
+    let top = LANE_GAP / 2;
+    for (const name of ['constructs', 'chunks', 'work'] as const) {
+      const segments = lanes.map((lane) => flatten(lane, activities, ROW_KINDS[name]));
+      if (name !== 'work' && segments.every(({ span }) => span.length === 0)) continue;
+      this.rows.push({ name, top, height: heights[name] - 1, segments });
+      top += heights[name];
+    }
+    this.work = this.rows[this.rows.length - 1];
+    this.laneHeight = top + LANE_GAP / 2;
+
+    this.flushes = lanes.map(({ activity, start }) => {
+      const index = [...activity.keys()].filter((i) => activities[activity[i]].kind === 'flush');
+      return { index, time: index.map((i) => start[i]) };
+    });
+    this.writes = lanes.map(() => ({ index: [], time: [] }));
+    output.forEach(({ lane, time }, index) => {
+      this.writes[lane].index.push(index);
+      this.writes[lane].time.push(time);
+    });
+  }
+
+  get fullHeight(): number {
+    return AXIS_HEIGHT + this.trace.lanes.length * this.laneHeight + 4;
+  }
+
+  get right(): number {
+    return Math.max(GUTTER + 1, this.width - RIGHT_MARGIN);
+  }
+
+  /** Pixels for each nanosecond. */
+  get scale(): number {
+    return (this.right - GUTTER) / (this.to - this.from);
+  }
+
+  xOf(time: number): number {
+    return GUTTER + (time - this.from) * this.scale;
+  }
+
+  timeAt(x: number): number {
+    return this.from + (x - GUTTER) / this.scale;
+  }
+
+  laneTop(lane: number): number {
+    return AXIS_HEIGHT + lane * this.laneHeight - this.scroll;
+  }
+
+  /** The lanes that are in sight. */
+  get lanes(): number[] {
+    return [...this.trace.lanes.keys()].filter(
+      (lane) => this.laneTop(lane + 1) > AXIS_HEIGHT && this.laneTop(lane) < this.height,
+    );
+  }
+
+  activityOf(lane: number, span: number): Activity {
+    return this.trace.activities[this.trace.lanes[lane].activity[span]];
+  }
+
+  /** The tail and the head of an arrow, as x and y of each. They touch the rows of work. */
+  arrowEnds(arrow: number): [number, number, number, number] {
+    const { fromLane, fromTime, toLane, toTime } = this.trace.arrows;
+    const { top, height } = this.work;
+    const down = toLane[arrow] > fromLane[arrow];
+    const y = (lane: number, share: number) => this.laneTop(lane) + top + share * height;
+    return [
+      this.xOf(fromTime[arrow]),
+      y(fromLane[arrow], down ? 0.75 : 0.25),
+      this.xOf(toTime[arrow]),
+      y(toLane[arrow], down ? 0.25 : 0.75),
+    ];
+  }
+
+  arrowsInView(): number[] {
+    const { fromTime, toTime } = this.trace.arrows;
+    const found: number[] = [];
+    const end = firstAbove(fromTime, this.to);
+    for (let i = 0; i < end; i++) if (toTime[i] >= this.from) found.push(i);
+    return found;
+  }
+
+  show(from: number, to: number): void {
+    const { duration } = this.trace;
+    const length = Math.min(duration, Math.max(SHORTEST_VIEW, to - from));
+    this.from = Math.max(0, Math.min(duration - length, (from + to - length) / 2));
+    this.to = this.from + length;
+  }
+
+  /** Shows a stretch with a little room on each side. */
+  frame(from: number, to: number): void {
+    const margin = 0.02 * (to - from);
+    this.show(from - margin, to + margin);
+  }
+
+  /** From the first region to the last; and to the end, if something went wrong there. */
+  frameParallelPart(): void {
+    const { duration, ending } = this.trace;
+    const [first] = this.rows;
+    const { start, end } = first.segments[0];
+    if (first.name !== 'constructs' || start.length === 0) return this.show(0, duration);
+    this.frame(start[0], ending.diagnostic ? duration : end[end.length - 1]);
+  }
+
+  zoom(factor: number, about = (this.from + this.to) / 2): void {
+    const shrink = Math.max(1 / factor, SHORTEST_VIEW / (this.to - this.from));
+    this.show(about - (about - this.from) * shrink, about + (this.to - about) * shrink);
+  }
+
+  pan(nanoseconds: number): void {
+    this.show(this.from + nanoseconds, this.to + nanoseconds);
+  }
+
+  /** Moves the view only if the moment is out of it. */
+  reveal(time: number): void {
+    if (time < this.from || time > this.to) this.pan(time - (this.from + this.to) / 2);
+  }
+}

@@ -1,0 +1,52 @@
+/** What a trace needs to know about a Program: its teams, its polling, and the names at its sites. */
+
+import type { Expression, Reference } from '../program/expressions.js';
+import type { Program, Site } from '../program/program.js';
+import type { Statement, Workshare } from '../program/statements.js';
+
+export interface Survey {
+  /** The largest team that the program is seen to ask for; 1 if it has no region. */
+  threads: number;
+  polls: boolean;
+  workshares: Map<Site, Workshare>;
+  /** The variable of each reference, and the lock of each call that sets one. */
+  names: Map<Site, string>;
+}
+
+type Node = Statement | Expression | Reference;
+
+function visit(value: unknown, see: (node: Node) => void): void {
+  if (typeof value !== 'object' || value === null || 'storage' in value) return;
+  if ('kind' in value || 'op' in value || 'subscripts' in value) see(value as Node);
+  for (const child of Object.values(value)) visit(child, see);
+}
+
+export function survey(program: Program, defaultThreads: number): Survey {
+  const found: Survey = { threads: 1, polls: false, workshares: new Map(), names: new Map() };
+  const sizes = { regions: [] as (number | undefined)[], set: [] as number[] };
+  const constant = (size: Expression) => (size.op === 'constant' ? Number(size.value) : undefined);
+
+  function see(node: Node): void {
+    if ('subscripts' in node) {
+      if (node.variable.name) found.names.set(node.at, node.variable.name);
+    } else if ('kind' in node) {
+      if (node.kind === 'flush') found.polls = true;
+      if (node.kind === 'workshare') found.workshares.set(node.at, node);
+      if (node.kind === 'parallel') sizes.regions.push(node.threads && constant(node.threads));
+    } else if (node.op === 'service') {
+      const [first] = node.args;
+      if (node.name === 'spin') found.polls = true;
+      if (node.name === 'setThreads' && 'op' in first) {
+        sizes.set.push(constant(first) ?? defaultThreads);
+      }
+      if ((node.name === 'setLock' || node.name === 'testLock') && 'start' in first) {
+        found.names.set(node.at, first.start.variable.name);
+      }
+    }
+  }
+
+  for (const { body } of program.procedures) visit(body, see);
+  const usual = sizes.set.length > 0 ? Math.max(...sizes.set) : defaultThreads;
+  found.threads = sizes.regions.reduce<number>((most, size) => Math.max(most, size ?? usual), 1);
+  return found;
+}

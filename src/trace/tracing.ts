@@ -1,0 +1,150 @@
+/** The host's part in `--trace`: it prepares the run, and writes the file when that has ended. */
+
+import type { SourceLines } from '../diagnostics/diagnostic.js';
+import { FileError, type Files } from '../host/host.js';
+import { Run } from '../runtime/layout.js';
+import { UsageError } from '../session/exit-codes.js';
+import type { Settings } from '../session/job.js';
+import type { Pool } from '../session/pool.js';
+import { execute, type Execution, type Outcome } from '../session/supervisor.js';
+import { assemble } from './assemble.js';
+import type { TraceTarget } from './format.js';
+import { pageText } from './html.js';
+import { createLogBuffer, Log } from './log.js';
+import type { Trace } from './model.js';
+import type { TracePlan } from './plan.js';
+import { rehearse } from './rehearsal.js';
+import { summarize } from './summary.js';
+import { survey } from './survey.js';
+import { traceEventText } from './trace-events.js';
+
+/** A larger team starts in the picture, since the program may never reach the region that has it. */
+const MOST_THREADS_STARTED_EARLY = 64;
+
+const CHARACTERS_PER_WRITE = 2 ** 20;
+
+export interface Tracing extends TraceTarget {
+  lines: SourceLines;
+  /** The command that repeats a seeded run. */
+  replay: string | undefined;
+  say: (message: string) => void;
+}
+
+class TraceFile {
+  private readonly descriptor: number;
+
+  constructor(
+    private readonly files: Files,
+    private readonly path: string,
+  ) {
+    const mode = { read: false, write: true, create: 'maybe', truncate: true } as const;
+    this.descriptor = this.attempt(() => files.open(path, mode));
+  }
+
+  write(pieces: Iterable<string>): void {
+    const encoder = new TextEncoder();
+    let text = '';
+    const drain = () => {
+      this.attempt(() => this.files.write(this.descriptor, encoder.encode(text), null));
+      text = '';
+    };
+    for (const piece of pieces) {
+      text += piece;
+      if (text.length >= CHARACTERS_PER_WRITE) drain();
+    }
+    drain();
+  }
+
+  close(): void {
+    this.attempt(() => this.files.close(this.descriptor));
+  }
+
+  private attempt<T>(operation: () => T): T {
+    try {
+      return operation();
+    } catch (error) {
+      if (!(error instanceof FileError)) throw error;
+      throw new UsageError(`cannot write the trace ${this.path}: ${error.message}`);
+    }
+  }
+}
+
+function notesOn({ seed, thread }: Settings, plan: TracePlan, lanes: number): string[] {
+  if (seed !== undefined) {
+    return [
+      `With seed ${seed} the threads took turns on a virtual clock, so the order of events is ` +
+        'exact, but a thread that is drawn at work may be waiting for its turn.',
+    ];
+  }
+  const crowded =
+    `${lanes} threads shared ${thread.cores} cores, so a thread that is drawn at work may be ` +
+    'waiting for a core.';
+  const slowed =
+    'Reads and writes were watched for handshakes, so the program ran more slowly than it would ' +
+    'without a trace.';
+  return [...(lanes > thread.cores ? [crowded] : []), ...(plan.watchesAccesses ? [slowed] : [])];
+}
+
+async function record(pool: Pool, execution: Execution, tracing: Tracing) {
+  const { runnable, settings } = execution;
+  const found = survey(runnable.program, settings.thread.controls.threads);
+  // A virtual clock does not see a worker start.
+  const seeded = settings.seed !== undefined;
+  const threads = seeded ? 1 : Math.min(found.threads, MOST_THREADS_STARTED_EARLY);
+  const plan = {
+    buffer: createLogBuffer(),
+    virtualClock: seeded,
+    threads,
+    watchesAccesses: found.polls,
+  };
+  if (!seeded) await rehearse(pool, settings, plan);
+
+  const clock = pool.host.clock(0);
+  let endSeen: number | undefined;
+  const outcome = await execute(pool, {
+    ...execution,
+    observation: { ...execution.observation, trace: plan },
+    onTick(words) {
+      if (!seeded && words[Run.ending] !== 0) endSeen ??= clock.wallSeconds();
+    },
+  });
+  const { exitCode } = outcome;
+  const diagnostic = outcome.diagnostic && { ...outcome.diagnostic, replay: tracing.replay };
+  const log = new Log(plan.buffer);
+  const { lines } = tracing;
+  const timeline = assemble({
+    ...runnable,
+    survey: found,
+    log,
+    lines,
+    endSeen,
+    exitCode,
+    diagnostic,
+  });
+  const notes = notesOn(settings, plan, timeline.lanes.length);
+  const trace: Trace = { ...timeline, notes, summary: summarize(timeline) };
+  return { outcome, trace };
+}
+
+/** Runs a program as `execute` does, and writes its trace however it ends. */
+export async function executeTraced(
+  pool: Pool,
+  execution: Execution,
+  tracing: Tracing,
+): Promise<Outcome> {
+  const { host } = pool;
+  // The caller chose this file, so the sandbox does not apply to it.
+  const file = new TraceFile(host.files({ cwd: execution.settings.files.cwd }), tracing.path);
+  try {
+    const { outcome, trace } = await record(pool, execution, tracing);
+    if (tracing.format === 'json') file.write(traceEventText(trace));
+    else {
+      const assets = { script: host.asset('trace-page.js'), style: host.asset('trace-page.css') };
+      file.write([await pageText(trace, assets)]);
+    }
+    for (const loss of trace.dropped) tracing.say(`${tracing.path}: ${loss}`);
+    return outcome;
+  } finally {
+    file.close();
+  }
+}
