@@ -1,10 +1,13 @@
 /** The library. What is exported here stays compatible from release to release. */
 
+import { exploreOn, type ExploreOptions, type ExploreResult } from './explore/explore.js';
 import { withPool } from './host/node/pools.js';
 import { runOn, type RunOptions, type RunResult } from './session/run.js';
 
 export type { Diagnostic } from './diagnostics/diagnostic.js';
 export { UsageError } from './session/exit-codes.js';
+export type { ExploreOutcome } from './explore/outcomes.js';
+export type { ExploreOptions, ExploreResult };
 export type { RunOptions, RunResult };
 
 /**
@@ -13,4 +16,9 @@ export type { RunOptions, RunResult };
  */
 export function run(options: RunOptions): Promise<RunResult> {
   return withPool((pool) => runOn(pool, options));
+}
+
+/** Runs a program under many seeds and lists its different outcomes, as `ompf explore` does. */
+export async function explore(options: ExploreOptions): Promise<ExploreResult> {
+  return (await withPool((pool) => exploreOn(pool, options))).result;
 }

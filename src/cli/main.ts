@@ -4,10 +4,11 @@ import yargs from 'yargs';
 import metadata from '../../package.json' with { type: 'json' };
 import { ResourceError } from '../host/host.js';
 import { Exit, UsageError } from '../session/exit-codes.js';
+import { addExplore } from './explore.js';
 import { addRun } from './run.js';
 import { complain, flushed } from './stdio.js';
 
-const COMMANDS = [addRun];
+const COMMANDS = [addRun, addExplore];
 
 async function dispatch(args: string[]): Promise<void> {
   const cli = yargs(args)

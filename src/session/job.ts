@@ -3,6 +3,7 @@
 import type { Finding } from '../diagnostics/fault.js';
 import type { FileScope, SharedMemory } from '../host/host.js';
 import type { Program } from '../program/program.js';
+import type { UnseenWrite } from '../relaxed/spin-watch.js';
 import type { RuntimeSettings } from '../runtime/context.js';
 import type { ThreadSettings } from '../threads/thread.js';
 import type { TracePlan } from '../trace/plan.js';
@@ -26,9 +27,9 @@ export interface Settings {
 
 /** What each observer of a run needs in every worker: plain data, and shared buffers. */
 export interface Observation {
-  /** The side structures of `--memory relaxed`. */
-  relaxed?: SharedArrayBuffer;
   trace?: TracePlan;
+  /** Under `--memory relaxed`: the History of writes. The supervisor provides it. */
+  history?: SharedMemory;
 }
 
 export interface Job {
@@ -49,6 +50,8 @@ export type ThreadEnd =
 export interface Report {
   /** Present for the one thread that ended the run. */
   end?: ThreadEnd;
+  /** Under `--memory relaxed`: the write that the thread was spinning for in vain. */
+  unseenWrite?: UnseenWrite;
 }
 
 export function bufferOf(memory: SharedMemory): SharedArrayBuffer {

@@ -1,12 +1,13 @@
 /** Inside a worker: the one place where a thread is given its scheduler and its observers. */
 
 import type { Clock, ThreadHost } from '../host/host.js';
+import { TemporaryView } from '../relaxed/view.js';
 import type { AccessObserver, Observer } from '../threads/observer.js';
 import { Baton } from '../threads/seeded/baton.js';
 import { virtualClock } from '../threads/seeded/clock.js';
 import type { Thread } from '../threads/thread.js';
 import { Recorder } from '../trace/recorder.js';
-import type { Job, Report } from './job.js';
+import { bufferOf, type Job, type Report } from './job.js';
 
 /** An observer that may have something to tell the host when its thread has ended. */
 export interface ReportingObserver extends Observer {
@@ -24,8 +25,12 @@ export interface Observers {
 export function attachObservers(job: Job, thread: Thread, host: ThreadHost): Observers {
   const { seed } = job.settings;
   const baton = seed === undefined ? undefined : new Baton(thread, seed);
-  // Each is told in this order. The baton is first, so that the rest see a step when it is taken.
+  // Each is told in this order. A view puts memory right before the baton passes, and the rest
+  // come after the baton, so that they see a step when it is taken.
   const observers: ReportingObserver[] = [];
+  const { history } = job.observation;
+  if (history && seed !== undefined)
+    observers.push(new TemporaryView(thread, bufferOf(history), seed));
   if (baton) observers.push(baton);
   const { trace } = job.observation;
   const seconds = baton ? () => baton.now : host.clock(0).wallSeconds;

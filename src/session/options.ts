@@ -141,7 +141,7 @@ export function settingsOf(
 }
 
 /** The settings of a seeded run, for another seed. */
-export function reseeded(settings: Settings, seed: number): Settings {
+export function reseeded(settings: Settings, seed: number): Settings & { seed: number } {
   return { ...settings, seed, runtime: { ...settings.runtime, randomSeed: seed } };
 }
 

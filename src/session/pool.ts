@@ -2,6 +2,7 @@
 
 import type { Host, SharedMemory, WorkerHandle } from '../host/host.js';
 import { DATA_START, MEMORY_END, type Program } from '../program/program.js';
+import { History } from '../relaxed/history.js';
 import { Area, LINE, Run, threadBlock } from '../runtime/layout.js';
 import { bufferOf, type Job, type Report } from './job.js';
 
@@ -14,6 +15,7 @@ const OVERRUN_BYTES = 2 ** 16;
 export class Pool {
   private readonly workers: (WorkerHandle<Job, Report> | undefined)[] = [];
   private spare: { memory: SharedMemory; criticals: number } | undefined;
+  private spareHistory: { history: SharedMemory; top: number } | undefined;
 
   constructor(readonly host: Host) {}
 
@@ -40,9 +42,23 @@ export class Pool {
     this.spare = { memory, criticals: program.criticalNames.length };
   }
 
+  /** The same for the History of a relaxed run. */
+  takeHistory(): SharedMemory {
+    const spare = this.spareHistory;
+    this.spareHistory = undefined;
+    if (spare === undefined) return this.host.reserveMemory(MEMORY_END);
+    new History(bufferOf(spare.history)).clear(spare.top + OVERRUN_BYTES);
+    return spare.history;
+  }
+
+  /** `top` is where the data of its run ended. */
+  keepHistory(history: SharedMemory, top: number): void {
+    if (top - DATA_START <= MOST_BYTES_TO_CLEAR) this.spareHistory = { history, top };
+  }
+
   close(): void {
     this.workers.forEach((_, id) => this.discard(id));
-    this.spare = undefined;
+    this.spare = this.spareHistory = undefined;
   }
 }
 

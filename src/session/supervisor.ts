@@ -26,7 +26,7 @@ import { locateFinding } from './locate.js';
 import type { Pool } from './pool.js';
 import { StallWatch } from './stall.js';
 import { StreamPump, type Streams } from './streams.js';
-import { faultFinding, haltedFinding, stuckFinding } from './whereabouts.js';
+import { faultFinding, haltedFinding, stuckFinding, unseenWriteFinding } from './whereabouts.js';
 
 const TICK_MILLISECONDS = 20;
 
@@ -87,7 +87,10 @@ class Supervisor {
       ioState: createIoState(),
       systemState: createSystemState(),
       cpuStart: pool.host.clock(0).cpuSeconds(),
-      observation: execution.observation ?? {},
+      observation: {
+        ...execution.observation,
+        history: settings.memory === 'relaxed' ? pool.takeHistory() : undefined,
+      },
     };
   }
 
@@ -99,6 +102,8 @@ class Supervisor {
     await this.pump.drain();
     const outcome = this.outcome(closeFailure);
     if (!this.lostWorker) pool.keepMemory(this.shared, job.program);
+    const { history } = job.observation;
+    if (history && !this.lostWorker) pool.keepHistory(history, this.words[Run.heapTop]);
     return outcome;
   }
 
@@ -206,7 +211,7 @@ class Supervisor {
     const overflowed = this.pump.cutOff === Ending.outputLimit;
     switch (overflowed ? Ending.outputLimit : words[Run.ending]) {
       case Ending.stuck:
-        return stuckFinding(words, runnable);
+        return unseenWriteFinding(words, runnable, this.reports) ?? stuckFinding(words, runnable);
       case Ending.timeout:
         return halted('timeout', `the time limit of ${settings.timeoutSeconds} s has run out`);
       case Ending.interrupted:

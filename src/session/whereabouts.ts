@@ -2,11 +2,13 @@
 
 import type { Finding } from '../diagnostics/fault.js';
 import type { Site } from '../program/program.js';
+import { missingFlushFinding } from '../relaxed/missing-flush.js';
 import { CALL_RING, Run, ThreadWord, threadBlock } from '../runtime/layout.js';
 import { Mutex } from '../threads/mutex.js';
 import { Team } from '../threads/team.js';
 import { Awaited } from '../threads/wait.js';
 import type { Runnable } from './compile.js';
+import type { Report } from './job.js';
 import { unitAt } from './locate.js';
 
 type Note = NonNullable<Finding['related']>[number];
@@ -186,6 +188,19 @@ export function stuckFinding(words: Int32Array, runnable: Runnable): Finding {
     ...places,
     help: 'every thread of a team must meet the same barriers and work-sharing constructs, in one order',
   };
+}
+
+/** For such a run, if a thread is stuck for want of a flush. */
+export function unseenWriteFinding(
+  words: Int32Array,
+  { sites }: Runnable,
+  reports: readonly (Report | undefined)[],
+): Finding | undefined {
+  const id = reports.findIndex((report) => report?.unseenWrite);
+  const unseen = reports[id]?.unseenWrite;
+  if (unseen === undefined) return undefined;
+  const [reader, writer] = [id, unseen.writer].map((thread) => positionOf(words, thread).name);
+  return missingFlushFinding(unseen, { reader, writer }, sites);
 }
 
 /** For a run that was ended from outside. */

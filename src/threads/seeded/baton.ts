@@ -11,9 +11,12 @@
 import type { Site } from '../../program/program.js';
 import { Ending, ThreadWord, threadBlock } from '../../runtime/layout.js';
 import type { AccessObserver, Observer, ThreadEvent } from '../observer.js';
-import { Aborted, endRun, type Scheduler, type Waiter } from '../wait.js';
+import type { Thread } from '../thread.js';
+import { Aborted, Awaited, endRun, type Scheduler } from '../wait.js';
 import { Dice, Thrower } from './dice.js';
 import { Ledger, Standing, Tally } from './ledger.js';
+import { OpenLoops } from './open-loops.js';
+import { Probe } from './probe.js';
 import { strategyOf, type Strategy } from './strategy.js';
 
 const STEP_SECONDS = 1e-8;
@@ -53,11 +56,14 @@ export class Baton implements Scheduler, Observer, AccessObserver {
   private visits = new Float64Array(1024);
   /** Whether a team has just been let go, so that any of its threads may be the first. */
   private startingLine = false;
+  private brief = false;
   private lapsInVain = 0;
+  private probe: Probe | undefined;
+  private loops: OpenLoops | undefined;
   private readonly candidates: number[] = [];
 
   constructor(
-    private readonly thread: Waiter,
+    private readonly thread: Thread,
     seed: number,
   ) {
     this.ledger = new Ledger(thread.words);
@@ -86,7 +92,9 @@ export class Baton implements Scheduler, Observer, AccessObserver {
     const { countdown } = this;
     if (--this.left > 0 && at < countdown.length && --countdown[at] > 0) return;
     if (this.startingLine) this.block();
-    else if (this.left <= 0 || this.interrupts(at)) this.stepAside(at);
+    else if (this.left > 0) this.considerInterrupting(at);
+    else if (this.brief) this.stepAside(at);
+    else this.follow(at);
   }
 
   read(): void {}
@@ -105,11 +113,18 @@ export class Baton implements Scheduler, Observer, AccessObserver {
       case 'flush':
       case 'test-failed':
         return this.shorten(POLL_STEPS);
+      case 'release':
+        // A loop that lets go of a lock for a moment in each lap must be interrupted in that moment.
+        if ((this.lapsInVain > 0 || this.probe) && this.ledger.isAwaited(event.mutex)) {
+          this.brief = true;
+          this.shorten(this.left);
+        }
     }
   }
 
   block(): void {
     this.startingLine = false;
+    this.probe = undefined;
     this.ledger.tally[Tally.progress]++;
     this.endTurn();
   }
@@ -123,12 +138,13 @@ export class Baton implements Scheduler, Observer, AccessObserver {
     if (laps === 0) {
       this.ledger.tally[Tally.progress]++;
       this.lapsInVain = 0;
+      this.probe = undefined;
     }
     if (++this.lapsInVain >= LAPS_IN_VAIN) this.idle();
   }
 
   /** This thread can get no further until another one has. */
-  idle(): void {
+  private idle(): void {
     const { ledger } = this;
     ledger.set(this.thread.id, Standing.idleAt, ledger.tally[Tally.progress] + 1);
     this.endTurn();
@@ -144,8 +160,26 @@ export class Baton implements Scheduler, Observer, AccessObserver {
     for (const id of members) this.ledger.set(id, Standing.rank, this.dice.fraction());
   }
 
+  /** The allowance is used up. Before the thread steps aside, see whether it only waits. */
+  private follow(at: Site): void {
+    const { ledger, thread } = this;
+    if (this.probe === undefined) {
+      ledger.tally[Tally.progress]++;
+      this.probe = new Probe((this.loops ??= new OpenLoops(thread.program)));
+    }
+    const verdict = this.probe.step(at);
+    if (verdict === 'unsure') return;
+    // Another thread may be spinning on what this loop stores, as on a count of its laps.
+    const wanted = this.probe.loop?.reach === 'team' && !ledger.othersAreBlocked(thread.id);
+    if (verdict === 'works' || wanted) return this.stepAside(at);
+    thread.site = at;
+    thread.record(Awaited.spin, 0, 0, 0);
+    this.idle();
+    thread.clearRecord();
+  }
+
   /** Each site is a candidate at its first few visits, and then ever more rarely. */
-  private interrupts(at: Site): boolean {
+  private considerInterrupting(at: Site): void {
     if (at >= this.countdown.length) this.makeRoom(2 * at);
     const { dice } = this;
     const { tally } = this.ledger;
@@ -154,7 +188,7 @@ export class Baton implements Scheduler, Observer, AccessObserver {
     this.visits[at] += gap;
     const earned = FREE_INTERRUPTIONS + tally[Tally.steps] / STEPS_PER_INTERRUPTION;
     const used = tally[Tally.interruptions] / earned;
-    return dice.chance(this.strategy.eagerness / (1 + used * used * used));
+    if (dice.chance(this.strategy.eagerness / (1 + used * used * used))) this.stepAside(at);
   }
 
   private makeRoom(sites: number): void {
@@ -167,6 +201,7 @@ export class Baton implements Scheduler, Observer, AccessObserver {
     const { thread, ledger } = this;
     const { tally } = ledger;
     const interrupted = this.left > 0;
+    this.probe = undefined;
     // A report on a run that ends meanwhile shows the thread here.
     const { site } = thread;
     thread.site = at;
@@ -202,10 +237,13 @@ export class Baton implements Scheduler, Observer, AccessObserver {
 
   private beginTurn(): void {
     const { dice } = this;
-    const usual = Math.min(FIRST_ALLOWANCE + this.ledger.tally[Tally.steps] / 8, LARGEST_ALLOWANCE);
-    const most = dice.chance(this.strategy.briefTurns) ? BRIEF_ALLOWANCE : usual;
-    this.allowance = this.left = 1 + dice.below(most);
     this.lapsInVain = 0;
+    this.brief = false;
+    // With no allowance, every step goes to the probe.
+    if (this.probe !== undefined) return this.probe.restart();
+    const usual = Math.min(FIRST_ALLOWANCE + this.ledger.tally[Tally.steps] / 8, LARGEST_ALLOWANCE);
+    this.brief = dice.chance(this.strategy.briefTurns);
+    this.allowance = this.left = 1 + dice.below(this.brief ? BRIEF_ALLOWANCE : usual);
   }
 
   /** The next thread to run. It is `unwanted` only if no other can. */

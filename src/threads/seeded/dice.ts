@@ -5,14 +5,14 @@ export const MAX_SEED = 2 ** 31 - 1;
 const GOLDEN_RATIO = 0x9e3779b9;
 
 /** MurmurHash3's finaliser: each bit of the input changes half the bits of the result. */
-function scramble(word: number): number {
+export function scramble(word: number): number {
   word = Math.imul(word ^ (word >>> 16), 0x85ebca6b);
   word = Math.imul(word ^ (word >>> 13), 0xc2b2ae35);
   return word ^ (word >>> 16);
 }
 
 /** Who throws. Each has a sequence of its own, so that one's throws never change another's. */
-export const Thrower = { strategy: 1, scheduler: 2, habits: 3, view: 4 } as const;
+export const Thrower = { strategy: 1, scheduler: 2, delays: 3 } as const;
 
 export class Dice {
   private state: number;

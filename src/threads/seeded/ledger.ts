@@ -49,24 +49,36 @@ export class Ledger {
   }
 
   sleeps(id: number): boolean {
-    return this.words[threadBlock(id) + ThreadWord.awaited] === Awaited.sleep;
+    return this.word(id, ThreadWord.awaited) === Awaited.sleep;
+  }
+
+  isAwaited(word: number): boolean {
+    for (let id = 0; id < this.threads; id++) {
+      if (this.isBlocked(id) && this.word(id, ThreadWord.awaitedWord) === word) return true;
+    }
+    return false;
+  }
+
+  othersAreBlocked(self: number): boolean {
+    for (let id = 0; id < this.threads; id++) if (id !== self && !this.isBlocked(id)) return false;
+    return true;
   }
 
   /** Whether a turn could get the thread any further, at this virtual time. */
   canRun(id: number, now: number): boolean {
-    const { words } = this;
-    const block = threadBlock(id);
     if (this.get(id, Standing.idleAt) > this.tally[Tally.progress]) return false;
-    switch (words[block + ThreadWord.awaited]) {
-      case 0:
-      case Awaited.spin:
-        return true;
-      case Awaited.sleep:
-        return this.get(id, Standing.wakesAt) <= now;
-      default:
-        return (
-          words[words[block + ThreadWord.awaitedWord]] !== words[block + ThreadWord.awaitedValue]
-        );
-    }
+    return this.sleeps(id) ? this.get(id, Standing.wakesAt) <= now : !this.isBlocked(id);
+  }
+
+  /** Whether it waits for another thread to change a word, which none has done yet. */
+  private isBlocked(id: number): boolean {
+    const awaited = this.word(id, ThreadWord.awaited);
+    if (awaited === 0 || awaited === Awaited.spin || awaited === Awaited.sleep) return false;
+    const word = this.word(id, ThreadWord.awaitedWord);
+    return this.words[word] === this.word(id, ThreadWord.awaitedValue);
+  }
+
+  private word(id: number, offset: number): number {
+    return this.words[threadBlock(id) + offset];
   }
 }

@@ -1,0 +1,63 @@
+/**
+ * What the seed decides about a write: how long it stays in its thread's view before it reaches
+ * memory unflushed, and how long another thread's view then takes to notice it.
+ *
+ * A delay is a function of the write and the thread, and is not thrown anew at each read. So a thread
+ * that has seen a write never stops seeing it, and the words of one value arrive together.
+ */
+
+import { Dice, scramble, Thrower } from '../threads/seeded/dice.js';
+
+/** The chances of no delay at all. A run keeps to one of these, as a machine does. */
+const HABITS = [
+  { lands: 1, noticed: 1 },
+  { lands: 1, noticed: 1 },
+  { lands: 1, noticed: 0.5 },
+  { lands: 1, noticed: 0.5 },
+  { lands: 1, noticed: 0.6 },
+  { lands: 0.5, noticed: 1 },
+  { lands: 0.4, noticed: 0.9 },
+  { lands: 0.1, noticed: 0.2 },
+] as const;
+
+/** Of the delays, this share is short, and the rest last until a flush. */
+const SHORT_SHARE = 0.25;
+const LONGEST_SHORT = 16;
+
+const LANDING = -1;
+const OVERTAKING = -2;
+
+export class Delays {
+  private readonly habit: (typeof HABITS)[number];
+  private readonly salt: number;
+
+  constructor(seed: number) {
+    const dice = new Dice(seed, Thrower.delays);
+    this.habit = dice.pick(HABITS);
+    this.salt = dice.below(2 ** 31);
+  }
+
+  untilLanding(time: number): number {
+    return this.delay(this.habit.lands, time, LANDING);
+  }
+
+  untilNoticed(time: number, reader: number): number {
+    return this.delay(this.habit.noticed, time, reader);
+  }
+
+  /** Whether a write gets to memory before an earlier one that is still in another thread's view. */
+  overtakes(time: number): boolean {
+    return this.fraction(time, OVERTAKING) < 0.75;
+  }
+
+  private delay(prompt: number, time: number, question: number): number {
+    if (prompt === 1) return 0;
+    const late = (this.fraction(time, question) - prompt) / (1 - prompt);
+    if (late < 0) return 0;
+    return late < SHORT_SHARE ? Math.ceil((late / SHORT_SHARE) * LONGEST_SHORT) : Infinity;
+  }
+
+  private fraction(time: number, question: number): number {
+    return (scramble(scramble(this.salt ^ time) + question) >>> 0) / 2 ** 32;
+  }
+}

@@ -1,0 +1,77 @@
+/** One thread's flushes. Each sends the thread's own writes to memory, and brings in those there. */
+
+import { maskOf, REMEMBERED_WRITES, Write, type History } from './history.js';
+
+/** Past this many different listed extents, a flush takes in everything, which is legal. */
+const MOST_EXTENTS = 64;
+
+interface FlushedExtent {
+  start: number;
+  end: number;
+  time: number;
+  /** How many of the unflushed writes it has been held against. */
+  examined: number;
+}
+
+function overlaps({ start, end }: FlushedExtent, word: number, mask: number): boolean {
+  return start < 4 * word + 4 && 4 * word < end && (maskOf(word, start, end) & mask) !== 0;
+}
+
+export class Flushes {
+  /** The time of the last flush of everything. */
+  private whole = 0;
+  /** What has been flushed by name since then, and the thread's writes since then. */
+  private readonly extents: FlushedExtent[] = [];
+  private readonly writes: number[] = [];
+
+  constructor(private readonly history: History) {}
+
+  wrote(write: number): void {
+    if (this.writes.push(write) < 2 * REMEMBERED_WRITES) return;
+    this.writes.splice(0, REMEMBERED_WRITES);
+    for (const extent of this.extents) extent.examined = 0;
+  }
+
+  flushAll(): void {
+    const { history, writes, extents } = this;
+    const { forgotten } = history;
+    const time = history.tick();
+    for (const write of writes) if (write > forgotten) this.send(write, time);
+    if (writes.length > 0) writes.length = 0;
+    if (extents.length > 0) extents.length = 0;
+    this.whole = time;
+  }
+
+  flush(start: number, end: number): void {
+    const { history, writes, extents } = this;
+    let extent = extents.find((other) => other.start === start && other.end === end);
+    if (extent === undefined) {
+      if (extents.length === MOST_EXTENTS) return this.flushAll();
+      extents.push((extent = { start, end, time: 0, examined: 0 }));
+    }
+    const { forgotten } = history;
+    extent.time = history.tick();
+    while (extent.examined < writes.length) {
+      const write = writes[extent.examined++];
+      if (write <= forgotten) continue;
+      if (overlaps(extent, history.get(write, Write.word), history.get(write, Write.mask))) {
+        this.send(write, extent.time);
+      }
+    }
+  }
+
+  /** Whether the thread has flushed these bytes at that time or later. */
+  since(time: number, word: number, mask: number): boolean {
+    if (this.whole >= time) return true;
+    for (const extent of this.extents) {
+      if (extent.time >= time && overlaps(extent, word, mask)) return true;
+    }
+    return false;
+  }
+
+  private send(write: number, time: number): void {
+    const { history } = this;
+    history.set(write, Write.flushed, 1);
+    if (history.get(write, Write.landsAt) > time) history.set(write, Write.landsAt, time);
+  }
+}

@@ -1,0 +1,250 @@
+/**
+ * `--memory relaxed`: one thread's temporary view of memory, as the OpenMP specification has it.
+ *
+ * A thread is sure to see another's write only if the writer has flushed it, and the reader has
+ * flushed it after that. Until then the seed decides. When a read is to miss a write, the older bytes
+ * are put into memory for it, and taken out again before any other thread runs. So the engine and the
+ * I/O library know nothing of views, and a program without races never meets any of this.
+ */
+
+import type { Reference } from '../program/expressions.js';
+import { DATA_START, type Site } from '../program/program.js';
+import type { AccessObserver, Extent, Observer, ThreadEvent } from '../threads/observer.js';
+import type { Thread } from '../threads/thread.js';
+import { Delays } from './delays.js';
+import { Flushes } from './flushes.js';
+import { blend, History, maskOf, wordOf, Write } from './history.js';
+import { SpinWatch, type UnseenWrite } from './spin-watch.js';
+
+/** A read misses at most this many writes to one word. */
+const MOST_MISSED = 32;
+
+export class TemporaryView implements Observer, AccessObserver {
+  readonly iterations = false;
+  readonly accesses = this;
+  private readonly words: Int32Array;
+  private readonly history: History;
+  private readonly delays: Delays;
+  private readonly flushes: Flushes;
+  private readonly spins: SpinWatch;
+  /** Pairs of a word and a mask: the bytes of memory that now hold old values. */
+  private readonly staleBytes: number[] = [];
+  private forked = false;
+
+  constructor(
+    private readonly thread: Thread,
+    history: SharedArrayBuffer,
+    seed: number,
+  ) {
+    this.words = thread.words;
+    this.history = new History(history);
+    this.delays = new Delays(seed);
+    this.flushes = new Flushes(this.history);
+    this.spins = new SpinWatch(thread, this.history, this.flushes);
+  }
+
+  step(at: Site): void {
+    if (this.alone) return;
+    if (this.staleBytes.length > 0) this.restore();
+    this.spins.step(at);
+  }
+
+  read(address: number, length: number, reference: Reference | undefined): void {
+    if (this.alone || reference?.variable.visible === false) return;
+    const { history } = this;
+    const { forgotten } = history;
+    const end = address + length;
+    history.tick();
+    for (let word = wordOf(address); 4 * word < end && word < history.endWord; word++) {
+      if (history.lastWrite(word) > forgotten) {
+        this.readWord(word, maskOf(word, address, end), reference);
+      }
+    }
+  }
+
+  wrote(address: number, length: number, reference: Reference | undefined): void {
+    if (reference?.variable.visible === false) return;
+    if (this.alone) return this.settle(address, length);
+    const time = this.history.tick();
+    const landsAt = time + this.delays.untilLanding(time);
+    this.record(address, length, reference?.at ?? this.thread.site, landsAt, true);
+  }
+
+  undefine(): void {}
+
+  fresh(address: number, length: number): void {
+    this.settle(address, length);
+  }
+
+  event(event: ThreadEvent): void {
+    const { flushes } = this;
+    // Text that is being written may come from the old bytes, and nobody else runs meanwhile.
+    if (event.kind === 'output') return;
+    if (this.staleBytes.length > 0) this.restore();
+    switch (event.kind) {
+      case 'fork':
+        if (this.thread.id === 0 && !this.forked) this.learnInitialValues();
+        this.forked = true;
+        return flushes.flushAll();
+      case 'join':
+        if (this.alone) this.history.forgetAll();
+        return flushes.flushAll();
+      case 'region-begin':
+      case 'region-end':
+      case 'barrier-arrive':
+      case 'barrier-leave':
+      case 'ordered-enter':
+      case 'ordered-leave':
+      case 'request':
+      case 'acquire':
+      case 'release':
+      case 'test-failed':
+      case 'lock-init':
+      case 'lock-destroy':
+        return flushes.flushAll();
+      case 'flush':
+        if (event.set === 'thread-visible') return flushes.flushAll();
+        return event.set.forEach((extent) => this.flush(extent));
+      case 'atomic-begin': {
+        if (event.node.access !== 'read') return;
+        const { address, length, reference } = event.target;
+        this.flush(event.target);
+        return this.read(address, length, reference);
+      }
+      case 'atomic-end':
+        return event.node.access === 'read' ? undefined : this.wroteThrough(event.target);
+      case 'combine-end':
+        return event.originals.forEach((extent) => this.wroteThrough(extent));
+    }
+  }
+
+  finish(report: { unseenWrite?: UnseenWrite }): void {
+    const unseen = this.spins.unseenWrite();
+    if (unseen !== undefined) report.unseenWrite = unseen;
+  }
+
+  private get alone(): boolean {
+    return this.thread.member.activeLevel === 0;
+  }
+
+  private flush({ address, length }: Extent): void {
+    this.flushes.flush(address, address + length);
+  }
+
+  /** Undoes the writes to a word that this thread does not see, down to the newest that it does. */
+  private readWord(word: number, mask: number, reference: Reference | undefined): void {
+    const { history, words } = this;
+    const { forgotten } = history;
+    const last = history.lastValue(word);
+    let value = last;
+    let missed = 0;
+    let write = history.lastWrite(word);
+    for (let depth = 0; mask !== 0 && write > forgotten && depth < MOST_MISSED; depth++) {
+      const bytes = history.get(write, Write.mask) & mask;
+      if (bytes !== 0 && this.sees(write, word, bytes)) mask &= ~bytes;
+      else if (bytes !== 0) {
+        value = blend(value, history.get(write, Write.replaced), bytes);
+        missed ||= write;
+      }
+      write = history.get(write, Write.previous);
+    }
+    if (value === last) return;
+    const stale = differingBytes(value, last);
+    words[word] = blend(words[word], value, stale);
+    this.staleBytes.push(word, stale);
+    if (reference !== undefined) this.spins.missed(missed, reference);
+  }
+
+  private sees(write: number, word: number, bytes: number): boolean {
+    const { history } = this;
+    const { id } = this.thread;
+    if (history.get(write, Write.thread) === id) return true;
+    const landsAt = history.get(write, Write.landsAt);
+    if (this.flushes.since(landsAt, word, bytes)) return true;
+    return landsAt + this.delays.untilNoticed(history.get(write, Write.time), id) <= history.time;
+  }
+
+  private restore(): void {
+    const { history, words, staleBytes } = this;
+    for (let i = 0; i < staleBytes.length; i += 2) {
+      const word = staleBytes[i];
+      words[word] = blend(words[word], history.lastValue(word), staleBytes[i + 1]);
+    }
+    staleBytes.length = 0;
+  }
+
+  /** ATOMIC and the combining of a REDUCTION work on memory itself. */
+  private wroteThrough(extent: Extent): void {
+    const { address, length, reference } = extent;
+    if (this.alone) return this.settle(address, length);
+    this.record(address, length, reference.at, this.history.tick(), false);
+    this.flush(extent);
+  }
+
+  private record(address: number, length: number, at: Site, landsAt: number, mayOvertake: boolean) {
+    const { history, words } = this;
+    const { time } = history;
+    const end = address + length;
+    for (let word = wordOf(address); 4 * word < end && word < history.endWord; word++) {
+      const mask = maskOf(word, address, end);
+      const write = history.add();
+      const rival = history.lastWrite(word);
+      history.set(write, Write.word, word);
+      history.set(write, Write.mask, mask);
+      history.set(write, Write.thread, this.thread.id);
+      history.set(write, Write.site, at);
+      history.set(write, Write.time, time);
+      history.set(write, Write.landsAt, landsAt);
+      history.set(write, Write.flushed, 0);
+      this.flushes.wrote(write);
+      if (mayOvertake && this.overtakes(rival, mask)) {
+        // The rival will land on top of this write, so it stays the last one.
+        history.set(write, Write.replaced, history.get(rival, Write.replaced));
+        history.set(write, Write.previous, history.get(rival, Write.previous));
+        history.set(rival, Write.replaced, words[word]);
+        history.set(rival, Write.previous, write);
+        words[word] = blend(words[word], history.lastValue(word), mask);
+      } else {
+        history.set(write, Write.replaced, history.lastValue(word));
+        history.set(write, Write.previous, rival);
+        history.setLastWrite(word, write);
+        history.setLastValue(word, blend(history.lastValue(word), words[word], mask));
+      }
+    }
+  }
+
+  private overtakes(rival: number, mask: number): boolean {
+    const { history } = this;
+    return (
+      rival > history.forgotten &&
+      history.get(rival, Write.landsAt) > history.time &&
+      history.get(rival, Write.thread) !== this.thread.id &&
+      history.get(rival, Write.mask) === mask &&
+      this.delays.overtakes(history.time)
+    );
+  }
+
+  /** From now on every thread sees what memory holds here. */
+  private settle(address: number, length: number): void {
+    const { history, words } = this;
+    const end = address + length;
+    const inTeam = !this.alone;
+    for (let word = wordOf(address); 4 * word < end && word < history.endWord; word++) {
+      history.setLastValue(word, words[word]);
+      if (inTeam) history.setLastWrite(word, 0);
+    }
+  }
+
+  private learnInitialValues(): void {
+    for (const { offset, bytes, repeat } of this.thread.program.staticData.initializers) {
+      this.settle(DATA_START + offset, bytes.length * repeat);
+    }
+  }
+}
+
+/** All ones in the bytes in which two words differ. */
+function differingBytes(a: number, b: number): number {
+  let mask = 0;
+  for (let byte = 0xff; byte !== 0; byte <<= 8) if (((a ^ b) & byte) !== 0) mask |= byte;
+  return mask;
+}
