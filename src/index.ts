@@ -1,5 +1,6 @@
 /** The library. What is exported here stays compatible from release to release. */
 
+import type { CheckOptions, CheckResult } from './check/check.js';
 import { exploreOn, type ExploreOptions, type ExploreResult } from './explore/explore.js';
 import { withPool } from './host/node/pools.js';
 import { runOn, type RunOptions, type RunResult } from './session/run.js';
@@ -7,6 +8,7 @@ import { runOn, type RunOptions, type RunResult } from './session/run.js';
 export type { Diagnostic } from './diagnostics/diagnostic.js';
 export { UsageError } from './session/exit-codes.js';
 export type { ExploreOutcome } from './explore/outcomes.js';
+export type { CheckOptions, CheckResult };
 export type { ExploreOptions, ExploreResult };
 export type { RunOptions, RunResult };
 
@@ -16,6 +18,12 @@ export type { RunOptions, RunResult };
  */
 export function run(options: RunOptions): Promise<RunResult> {
   return withPool((pool) => runOn(pool, options));
+}
+
+/** Names the mistakes of a program, as `ompf check` does. */
+export async function check(options: CheckOptions): Promise<CheckResult> {
+  const { checkOn } = await import('./check/check.js');
+  return (await withPool((pool) => checkOn(pool, options))).result;
 }
 
 /** Runs a program under many seeds and lists its different outcomes, as `ompf explore` does. */

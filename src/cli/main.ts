@@ -4,11 +4,12 @@ import yargs from 'yargs';
 import metadata from '../../package.json' with { type: 'json' };
 import { ResourceError } from '../host/host.js';
 import { Exit, UsageError } from '../session/exit-codes.js';
+import { addCheck } from './check.js';
 import { addExplore } from './explore.js';
 import { addRun } from './run.js';
 import { complain, flushed } from './stdio.js';
 
-const COMMANDS = [addRun, addExplore];
+const COMMANDS = [addRun, addCheck, addExplore];
 
 async function dispatch(args: string[]): Promise<void> {
   const cli = yargs(args)

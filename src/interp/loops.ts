@@ -1,11 +1,12 @@
 /** Serial loops. */
 
+import type { Reference } from '../program/expressions.js';
 import type { Site } from '../program/program.js';
 import type { DoLoop, Statement } from '../program/statements.js';
 import { zeroStepFault } from '../runtime/faults.js';
 import { Run } from '../runtime/layout.js';
 import { load, store } from './access.js';
-import { NEXT, type Step } from './code.js';
+import { NEXT, type Code, type Step } from './code.js';
 import { expression, numeric } from './expressions.js';
 import { intOperand, readInt } from './operands.js';
 import { locate, Locator } from './references.js';
@@ -21,11 +22,24 @@ export function lap(walker: Walker, at: Site): void {
   }
 }
 
+/** Tells an observer of scopes while the loop runs, if a call or an alias can reach its variable. */
+export function watched<T>(walker: Walker, variable: Reference, loop: Code<T>): Code<T> {
+  const { scopes, words } = walker;
+  if (scopes === undefined || !variable.variable.visible) return loop;
+  const locator = new Locator(walker, variable);
+  return (fp) => {
+    scopes.enterLoop(locate(words, locator, fp), variable);
+    const result = loop(fp);
+    scopes.leaveLoop();
+    return result;
+  };
+}
+
 export function doLoop(walker: Walker, node: DoLoop): Step {
   const { words, view } = walker;
   const { variable, at } = node;
   if (variable.variable.type !== 'i32' || walker.observerOf(variable.variable)) {
-    return generalDoLoop(walker, node);
+    return watched(walker, variable, generalDoLoop(walker, node));
   }
   const [start, end, increment] = [node.start, node.end, node.step].map((bound) =>
     intOperand(walker, bound),

@@ -11,7 +11,7 @@ import { store } from './access.js';
 import { atomic } from './atomic.js';
 import { NEXT, type Code, type Step } from './code.js';
 import { expression, long, numeric } from './expressions.js';
-import { lap } from './loops.js';
+import { lap, watched } from './loops.js';
 import { frameSlot } from './operands.js';
 import { address, extent } from './references.js';
 import { block } from './statements.js';
@@ -50,7 +50,7 @@ function synchronisation(
     case 'parallel':
       return parallel(walker, node);
     case 'workshare':
-      return workshare(walker, node);
+      return watched(walker, node.index, workshare(walker, node));
     case 'reduce':
       return reduction(walker, node);
     case 'atomic':

@@ -8,7 +8,7 @@ import type { Procedure, Program, Variable } from '../program/program.js';
 import type { Services } from '../program/services.js';
 import type { Label, Statement } from '../program/statements.js';
 import { Forker } from '../threads/fork.js';
-import type { AccessObserver } from '../threads/observer.js';
+import type { AccessObserver, ScopeObserver } from '../threads/observer.js';
 import type { Thread } from '../threads/thread.js';
 import type { Step, Value } from './code.js';
 import { Profile, type HotCode, type HotSpot, type Tier } from './heat.js';
@@ -54,6 +54,7 @@ export class Walker {
   readonly view: DataView;
   readonly forker: Forker;
   readonly accesses: AccessObserver | undefined;
+  readonly scopes: ScopeObserver | undefined;
   readonly serviceWatcher: ServiceWatcher | undefined;
   /** The result of the function that has just returned. */
   result: Value = 0;
@@ -79,6 +80,7 @@ export class Walker {
       this.invoke(this.routine(region), this.words, args),
     );
     this.accesses = thread.observer?.accesses;
+    this.scopes = thread.observer?.scopes;
     this.serviceWatcher = this.accesses && new ServiceWatcher(this.accesses);
     thread.memory.watcher = this.serviceWatcher;
   }
@@ -99,13 +101,15 @@ export class Walker {
 
   /** Calls a routine with the arguments that begin at `args[first]`. */
   invoke(routine: Routine, args: ArrayLike<number>, first: number): void {
-    const { words } = this;
+    const { words, scopes } = this;
     const { frames } = this.thread;
     const { slots, procedure } = routine;
     const mark = frames.mark();
     const fp = procedure.recursive ? frames.push(procedure.frameSize) : frames.home(routine.index);
     for (let i = 0; i < slots.length; i++) words[(fp >> 2) + slots[i]] = args[first + i];
+    scopes?.enterFrame(fp, procedure.frameSize);
     routine.code(fp);
+    scopes?.leaveFrame();
     if (procedure.recursive) frames.release(mark);
   }
 

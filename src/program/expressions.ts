@@ -16,6 +16,8 @@ export interface Reference {
   substring?: { first: Expression; last: Expression };
   /** An element passed to a dummy array, which checks for itself: `upper + 1` is let through. */
   mayPassEnd?: true;
+  /** Given by `check`, so that its workers and its host can speak of the same reference. */
+  id?: number;
   at: Site;
 }
 

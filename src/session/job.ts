@@ -1,5 +1,6 @@
 /** What passes between the host and a worker: one message each way for each thread of a run. */
 
+import type { Recording } from '../check/recording/recorder.js';
 import type { Finding } from '../diagnostics/fault.js';
 import type { FileScope, SharedMemory } from '../host/host.js';
 import type { Program } from '../program/program.js';
@@ -28,6 +29,7 @@ export interface Settings {
 /** What each observer of a run needs in every worker: plain data, and shared buffers. */
 export interface Observation {
   trace?: TracePlan;
+  check?: Recording;
   /** Under `--memory relaxed`: the History of writes. The supervisor provides it. */
   history?: SharedMemory;
 }

@@ -1,5 +1,6 @@
 /** Inside a worker: the one place where a thread is given its scheduler and its observers. */
 
+import { CheckRecorder } from '../check/recording/recorder.js';
 import type { Clock, ThreadHost } from '../host/host.js';
 import { TemporaryView } from '../relaxed/view.js';
 import type { AccessObserver, Observer } from '../threads/observer.js';
@@ -36,6 +37,8 @@ export function attachObservers(job: Job, thread: Thread, host: ThreadHost): Obs
   const seconds = baton ? () => baton.now : host.clock(0).wallSeconds;
   const recorder = trace && new Recorder(thread, trace, seconds);
   if (recorder) observers.push(recorder);
+  const { check } = job.observation;
+  if (check) observers.push(new CheckRecorder(thread, check));
 
   thread.scheduler = baton;
   thread.observer = observers.length > 0 ? observers.reduce(both) : undefined;
@@ -58,6 +61,7 @@ function both(first: Observer, second: Observer): Observer {
     },
     iterations: first.iterations || second.iterations,
     accesses: a && b ? bothAccesses(a, b) : (a ?? b),
+    scopes: first.scopes ?? second.scopes,
   };
 }
 

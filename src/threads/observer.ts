@@ -67,10 +67,20 @@ export interface AccessObserver {
   fresh(address: number, length: number): void;
 }
 
+/** Sees the frames of a thread, and the DO loops whose variables other code could change. */
+export interface ScopeObserver {
+  enterFrame(fp: number, size: number): void;
+  leaveFrame(): void;
+  enterLoop(address: number, variable: Reference): void;
+  leaveLoop(): void;
+}
+
 export interface Observer {
   event(event: ThreadEvent): void;
   /** Whether it wants `iteration` events. */
   iterations: boolean;
   /** With this, the hot tier stays off. */
   accesses?: AccessObserver;
+  /** Only together with `accesses`. */
+  scopes?: ScopeObserver;
 }

@@ -1,0 +1,187 @@
+/** On the host: reads the journal of one run, and gathers the evidence in it. */
+
+import { AccessKind, Tag, TAG_BITS } from '../journal.js';
+import type { Catalogue, Facts } from '../reading/catalogue.js';
+import type { Evidence } from './evidence.js';
+import { Locks } from './locks.js';
+import { Phase } from './phase.js';
+import { RaceFinder } from './races.js';
+import { Teams } from './teams.js';
+import type { Timeline } from './timeline.js';
+
+const TAG_MASK = (1 << TAG_BITS) - 1;
+
+/** A phase is cut short before its times overflow, or its settings fill the memory. */
+const LATEST_TIME = 2 ** 30;
+const MOST_SETTINGS = 2 ** 20;
+
+export class Analysis {
+  private readonly phase: Phase;
+  private readonly races: RaceFinder;
+  private readonly locks: Locks;
+  private readonly teams: Teams;
+  private readonly references: readonly Facts[];
+  private thread: Timeline;
+
+  constructor(catalogue: Catalogue) {
+    const phase = (this.phase = new Phase(catalogue));
+    this.races = new RaceFinder(phase);
+    this.locks = new Locks(phase);
+    this.teams = new Teams(phase, () => this.endPhase());
+    this.references = catalogue.references;
+    this.thread = phase.timeline(0);
+  }
+
+  get evidence(): Evidence {
+    return this.phase.evidence;
+  }
+
+  readPage(words: Int32Array, position: number): void {
+    const { references } = this;
+    for (;;) {
+      const tag = (words[position] & TAG_MASK) as Tag;
+      const operand = words[position++] >> TAG_BITS;
+      if (tag === Tag.read || tag === Tag.write) {
+        const kind = tag === Tag.write ? AccessKind.write : 0;
+        this.access(operand, kind, words[position++], references[operand].size);
+      } else if (tag === Tag.iteration) {
+        this.thread.turnTo(words[position++]);
+      } else if (tag === Tag.endOfPage) {
+        break;
+      } else {
+        position += this.entry(tag, operand, words, position);
+      }
+    }
+    if (this.thread.time > LATEST_TIME || this.phase.settings.length > MOST_SETTINGS) {
+      this.endPhase();
+      this.teams.forgetClocks();
+    }
+  }
+
+  /** Judges what has waited for the end of the last phase. */
+  finish(): void {
+    this.races.endPhase();
+    this.locks.endPhase();
+  }
+
+  private endPhase(): void {
+    this.finish();
+    this.phase.restart();
+  }
+
+  private access(id: number, kind: number, address: number, length: number): void {
+    const { thread } = this;
+    if (thread.setting.locks.length > 0) {
+      const writes = (kind & AccessKind.write) !== 0;
+      if (writes || !this.references[id].accumulates) {
+        this.locks.touch(thread, writes, address, length);
+      }
+    }
+    this.races.access(thread, id, kind, address, length);
+  }
+
+  /** Yields how many words of the entry lie at `next`. */
+  private entry(tag: Tag, operand: number, words: Int32Array, next: number): number {
+    const { thread, phase, teams, references, evidence } = this;
+    const [first, second, third] = [words[next], words[next + 1], words[next + 2]];
+    switch (tag) {
+      case Tag.thread:
+        this.thread = phase.timeline(operand);
+        evidence.turns++;
+        return 0;
+      case Tag.access:
+        if (operand === 0) return 3;
+        if (third & AccessKind.atomic) thread.synchronisations++;
+        this.access(operand, third, first, second);
+        return 3;
+      case Tag.shape: {
+        const length = 1 + 2 * references[operand].reference.variable.dimensions.length;
+        phase.setShape(thread.id, operand, words.slice(next, next + length));
+        return length;
+      }
+      case Tag.fork:
+        this.locks.fork(thread);
+        teams.fork(thread, first, operand, second, third !== 0);
+        this.races.quiet &&= thread.setting.member === undefined;
+        return 3;
+      case Tag.regionBegin:
+        teams.beginRegion(thread, first, operand);
+        return 1;
+      case Tag.regionEnd:
+        teams.endRegion(thread);
+        return 0;
+      case Tag.join:
+        teams.join(thread, first);
+        return 1;
+      case Tag.barrierArrive:
+        teams.arrive(thread);
+        return 0;
+      case Tag.barrierLeave:
+        teams.leave(thread);
+        return 0;
+      case Tag.loopBegin:
+        teams.beginWork(thread, operand, words.subarray(next, next + 4));
+        return 4;
+      case Tag.loopEnd:
+        teams.endWork(thread);
+        return 0;
+      case Tag.uninitialized: {
+        const facts = references[operand];
+        const { setting, iteration } = thread;
+        const by = { setting, iteration, threadBound: false };
+        const element = phase.elementAt(thread.id, facts, first);
+        const read = { facts, element, origin: references[second], by };
+        if (!evidence.uninitialized.has(facts)) evidence.uninitialized.set(facts, read);
+        return 2;
+      }
+      case Tag.loopVariable:
+        evidence.loopVariables.set(references[operand], references[first]);
+        return 1;
+      case Tag.threadsSet:
+        evidence.threadsSet.add(operand);
+        return 0;
+      case Tag.privateReduction:
+        evidence.privateReductions.set(references[operand], first);
+        return 1;
+      default:
+        this.races.quiet = false;
+        return this.synchronisation(tag, operand, first, second);
+    }
+  }
+
+  private synchronisation(tag: Tag, at: number, first: number, second: number): number {
+    const { thread, teams, locks } = this;
+    switch (tag) {
+      case Tag.orderedEnter:
+        teams.enterOrdered(thread);
+        return 0;
+      case Tag.orderedLeave:
+        teams.leaveOrdered(thread);
+        return 0;
+      case Tag.flushAll:
+        thread.flushes.allByDirective = true;
+        thread.flush();
+        return 0;
+      case Tag.flushListed:
+        thread.flush(thread.flushes.of(first, second));
+        return 2;
+      case Tag.request:
+        locks.request(thread, first, at);
+        return 1;
+      case Tag.acquire:
+        locks.acquire(thread, first, at);
+        return 1;
+      case Tag.release:
+        locks.release(thread, first);
+        return 1;
+      case Tag.testFailed:
+        locks.testFailed(thread, first);
+        return 1;
+      case Tag.lockInit:
+        locks.init(first);
+        return 1;
+      default:
+        throw new Error(`the journal has an entry of kind ${tag}`);
+    }
+  }
+}

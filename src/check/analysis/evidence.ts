@@ -1,0 +1,71 @@
+/** What one run has shown, before it is put into words. */
+
+import type { Site } from '../../program/program.js';
+import type { Facts } from '../reading/catalogue.js';
+import type { Wait } from '../reading/waits.js';
+import type { Position } from './setting.js';
+
+/** One access. */
+export interface Sighting extends Position {
+  facts: Facts;
+  /** An AccessKind. */
+  kind: number;
+  time: number;
+}
+
+export interface Conflict {
+  earlier: Sighting;
+  later: Sighting;
+  /** The element, as the later access names it. */
+  element: string;
+}
+
+export interface Race extends Conflict {
+  /** Counts the barriers and regions before it. */
+  phase: number;
+}
+
+export type MissingFlush = Conflict &
+  (
+    | /** The thread of one of the two accesses does not flush the data that a flag announces. */
+      { fault: 'sender' | 'receiver'; flag: Conflict }
+      /** The two are the raising and the awaiting of a flag, and the loop does not flush it. */
+    | { fault: 'poller'; wait: Wait }
+    /** The same, but the thread that raised it goes on to wait without having flushed it. */
+    | { fault: 'raiser'; wait: Wait }
+  );
+
+/** A thread that holds one lock asks for another. */
+export interface Nesting extends Position {
+  heldAt: Site;
+  wantedAt: Site;
+}
+
+export interface UninitializedRead {
+  facts: Facts;
+  element: string;
+  /** Where the private copy began; absent for THREADPRIVATE data. */
+  origin: Facts | undefined;
+  by: Position;
+}
+
+/** Each map has an entry for one place in the source, or for one pair of places. */
+export class Evidence {
+  readonly races = new Map<number, Race>();
+  readonly missingFlushes = new Map<number, MissingFlush>();
+  readonly lockCycles = new Map<string, Nesting[]>();
+  readonly uninitialized = new Map<Facts, UninitializedRead>();
+  /** From a store to the DO variable that it changes. */
+  readonly loopVariables = new Map<Facts, Facts>();
+  readonly privateReductions = new Map<Facts, Site>();
+  readonly threadsSet = new Set<Site>();
+  /** The sizes of the teams. */
+  readonly teamSizes = new Set<number>();
+  phases = 0;
+  /** How many times another thread took over. */
+  turns = 0;
+}
+
+export function onTwoThreads({ earlier, later }: Conflict): boolean {
+  return earlier.setting.thread !== later.setting.thread;
+}

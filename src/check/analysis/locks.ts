@@ -1,0 +1,156 @@
+/**
+ * What locks and CRITICAL order. Two threads that merely take turns could have come in either order,
+ * so that alone orders nothing, and a race is not hidden by who happened to be first. A section
+ * follows an earlier one if the two communicate: one of them reads what the other writes. It also
+ * follows one that the lock itself may have signalled the end of.
+ */
+
+import type { Site } from '../../program/program.js';
+import { join, NOTHING, type Clock } from './clock.js';
+import { LockOrder, type Holding } from './lock-order.js';
+import type { Phase } from './phase.js';
+import type { Timeline } from './timeline.js';
+
+/** Addresses are sorted into so many bins. Two in one bin can only order more than they should. */
+const BINS = 31;
+
+interface Lock {
+  id: number;
+  /** The phase that the clocks are of. */
+  phase: number;
+  /** The ends of all sections, and of those that every later one follows. */
+  all: Clock;
+  signalling: Clock;
+  /** By bin: the ends of the sections that wrote there, and of those that read there. */
+  written: Clock[];
+  read: Clock[];
+  section: Section | undefined;
+}
+
+interface Section extends Holding {
+  state: Lock;
+  /** The holder's count of synchronisations, if it has made none but for this section. */
+  synchronisations: number;
+  /** Sets of bins. */
+  writes: number;
+  reads: number;
+}
+
+export class Locks {
+  private readonly locks = new Map<number, Lock>();
+  private readonly held: Section[][] = [];
+  private readonly order: LockOrder;
+  private count = 0;
+
+  constructor(private readonly phase: Phase) {
+    this.order = new LockOrder(phase);
+  }
+
+  endPhase(): void {
+    this.order.endPhase();
+    for (const section of this.held.flat()) {
+      Object.assign(section, { known: NOTHING, ownKnown: 0, synchronisations: -1 });
+    }
+  }
+
+  init(mutex: number): void {
+    this.locks.delete(mutex);
+  }
+
+  request(thread: Timeline, mutex: number, at: Site): void {
+    const held = this.heldBy(thread);
+    if (held.length > 0) this.order.add(thread, held, this.lock(mutex).id, at);
+  }
+
+  acquire(thread: Timeline, mutex: number, at: Site): void {
+    const state = this.lock(mutex);
+    const { known, ownKnown } = thread;
+    thread.acquire(state.signalling);
+    const { synchronisations } = thread;
+    const lock = state.id;
+    state.section = { lock, at, known, ownKnown, state, synchronisations, writes: 0, reads: 0 };
+    this.heldBy(thread).push(state.section);
+    thread.hold([...thread.setting.locks, lock]);
+  }
+
+  /** A thread that finds a lock taken may go on to wait for its release as a signal. */
+  testFailed(thread: Timeline, mutex: number): void {
+    const { section } = this.lock(mutex);
+    if (section) section.synchronisations = -1;
+    thread.flush();
+  }
+
+  release(thread: Timeline, mutex: number): void {
+    const state = this.lock(mutex);
+    const { section } = state;
+    if (section === undefined) return;
+    // Whoever synchronised with the holder meanwhile knows that it had the lock first.
+    const signals = section.synchronisations !== thread.synchronisations;
+    const end = thread.release();
+    state.all = join(state.all, end);
+    if (signals) state.signalling = join(state.signalling, end);
+    addTo(state.written, section.writes, end);
+    addTo(state.read, section.reads, end);
+    state.section = undefined;
+    const held = this.heldBy(thread);
+    held.splice(held.indexOf(section), 1);
+    thread.hold(held.map(({ lock }) => lock));
+  }
+
+  /** The members of a team do not hold their master's locks, so they must follow all who did. */
+  fork(thread: Timeline): void {
+    for (const { state } of this.heldBy(thread)) thread.hear(this.current(state).all);
+  }
+
+  /** An access by a thread that holds locks. */
+  touch(thread: Timeline, writes: boolean, address: number, length: number): void {
+    const first = address >> 2;
+    const last = Math.min((address + length - 1) >> 2, first + BINS - 1);
+    for (const section of this.held[thread.id]) {
+      for (let word = first; word <= last; word++) {
+        const bin = word % BINS;
+        if ((writes ? section.writes : section.reads) & (1 << bin)) continue;
+        if (writes) section.writes |= 1 << bin;
+        else section.reads |= 1 << bin;
+        const state = this.current(section.state);
+        const earlier = (writes ? state.read : state.written)[bin];
+        if (earlier === undefined) continue;
+        // The flush that began the section has already made these writes visible.
+        const { synchronisations } = thread;
+        thread.acquire(earlier);
+        thread.synchronisations = synchronisations;
+      }
+    }
+  }
+
+  private heldBy({ id }: Timeline): Section[] {
+    return (this.held[id] ??= []);
+  }
+
+  private lock(mutex: number): Lock {
+    let lock = this.locks.get(mutex);
+    if (lock === undefined) {
+      const clocks = { all: NOTHING, signalling: NOTHING, written: [], read: [] };
+      lock = { id: this.count++, phase: this.phase.evidence.phases, ...clocks, section: undefined };
+      this.locks.set(mutex, lock);
+    }
+    return this.current(lock);
+  }
+
+  private current(lock: Lock): Lock {
+    const { phases } = this.phase.evidence;
+    if (lock.phase === phases) return lock;
+    lock.phase = phases;
+    lock.all = lock.signalling = NOTHING;
+    lock.written = [];
+    lock.read = [];
+    return lock;
+  }
+}
+
+function addTo(clocks: Clock[], bins: number, end: Clock): void {
+  for (; bins !== 0; bins &= bins - 1) {
+    const bin = 31 - Math.clz32(bins & -bins);
+    clocks[bin] = join(clocks[bin] ?? NOTHING, end);
+  }
+}

@@ -1,0 +1,70 @@
+/**
+ * A phase lasts from one barrier of the outermost team to the next. Nothing in one phase can race
+ * with anything in another, so all that is known about threads and memory starts afresh with each.
+ */
+
+import { SIZE_OF } from '../../program/program.js';
+import type { Catalogue, Facts } from '../reading/catalogue.js';
+import { Evidence, type Conflict, type Sighting } from './evidence.js';
+import type { Setting } from './setting.js';
+import { Shadow } from './shadow.js';
+import { Timeline } from './timeline.js';
+
+export class Phase {
+  readonly evidence = new Evidence();
+  readonly shadow = new Shadow();
+  readonly settings: Setting[] = [];
+  private readonly timelines: Timeline[] = [];
+  /** By thread and reference: what the journal last said about the layout of an array. */
+  private readonly shapes = new Map<number, Int32Array>();
+
+  constructor(readonly catalogue: Catalogue) {}
+
+  timeline(id: number): Timeline {
+    const { timelines, settings, catalogue } = this;
+    while (timelines.length <= id) {
+      timelines.push(new Timeline(timelines.length, settings, catalogue.hasFlags));
+    }
+    return timelines[id];
+  }
+
+  restart(): void {
+    this.evidence.phases++;
+    this.shadow.clear();
+    this.settings.length = 0;
+    for (const timeline of this.timelines) timeline.restart();
+  }
+
+  /** The same number for two accesses, in either order, as for any others by the same references. */
+  pairKey(a: number, b: number): number {
+    return Math.min(a, b) * this.catalogue.references.length + Math.max(a, b);
+  }
+
+  keyOf({ earlier, later }: Pick<Conflict, 'earlier' | 'later'>): number {
+    return this.pairKey(earlier.facts.reference.id ?? 0, later.facts.reference.id ?? 0);
+  }
+
+  setShape(thread: number, id: number, shape: Int32Array): void {
+    this.shapes.set(thread * this.catalogue.references.length + id, shape);
+  }
+
+  conflict(earlier: Sighting, later: Sighting, address: number): Conflict {
+    return { earlier, later, element: this.elementAt(later.setting.thread, later.facts, address) };
+  }
+
+  /** "A(3,7)", for an access that the thread has just made. */
+  elementAt(thread: number, { reference }: Facts, address: number): string {
+    const { id = 0, variable } = reference;
+    const shape = this.shapes.get(thread * this.catalogue.references.length + id);
+    if (shape === undefined) return variable.name;
+    const subscripts: number[] = [];
+    let offset = address - shape[0];
+    for (let i = variable.dimensions.length - 1; i >= 0; i--) {
+      const stride = shape[2 + 2 * i] || SIZE_OF[variable.type];
+      const steps = Math.floor(offset / stride);
+      subscripts.unshift(shape[1 + 2 * i] + steps);
+      offset -= steps * stride;
+    }
+    return `${variable.name}(${subscripts.join(',')})`;
+  }
+}

@@ -1,0 +1,234 @@
+/** Compares each access with the earlier ones to the same bytes, and then takes its place among them. */
+
+import { AccessKind } from '../journal.js';
+import type { Facts } from '../reading/catalogue.js';
+import { timeOf } from './clock.js';
+import { onTwoThreads, type Conflict, type Sighting } from './evidence.js';
+import { Handshakes } from './handshakes.js';
+import type { Phase } from './phase.js';
+import { couldPart, shareLock, type Setting } from './setting.js';
+import { Field, KIND_BITS, PAGE_BYTES, RECORD_WORDS, type Page } from './shadow.js';
+import type { Timeline } from './timeline.js';
+
+const KIND_MASK = (1 << KIND_BITS) - 1;
+
+/** Accesses that both have one of these bits exclude each other. */
+const INDIVISIBLE = AccessKind.atomic | AccessKind.reduction;
+
+/** Leaving out a read can only hide a race, and this many threads' reads seldom do. */
+const MOST_READS = 8;
+
+export class RaceFinder {
+  private readonly handshakes: Handshakes;
+  private readonly references: readonly Facts[];
+  private readonly settings: readonly Setting[];
+  /** Until some thread synchronises, every write races with one of any two threads' reads. */
+  quiet = true;
+  /** Pairs of stores that are no race if their variable turns out to be a flag. */
+  private readonly doubtful = new Map<number, { stores: Conflict; address: number }>();
+  /** The access in hand. */
+  private thread: Timeline;
+  private id = 0;
+  private kind = 0;
+  private start = 0;
+
+  constructor(private readonly phase: Phase) {
+    this.handshakes = new Handshakes(phase);
+    this.references = phase.catalogue.references;
+    this.settings = phase.settings;
+    this.thread = phase.timeline(0);
+  }
+
+  endPhase(): void {
+    for (const { stores, address } of this.doubtful.values()) {
+      if (!this.handshakes.flags.has(address)) this.report(stores);
+    }
+    if (this.doubtful.size > 0) this.doubtful.clear();
+    this.handshakes.restart();
+    this.quiet = true;
+  }
+
+  access(thread: Timeline, id: number, kind: number, address: number, length: number): void {
+    this.thread = thread;
+    this.id = id;
+    this.kind = kind;
+    this.start = address;
+    const writes = (kind & AccessKind.write) !== 0;
+    const listens = this.phase.catalogue.hasFlags && this.listens();
+    for (const end = address + length; address < end;) {
+      const inPage = address & (PAGE_BYTES - 1);
+      const bytes = Math.min(end - address, PAGE_BYTES - inPage);
+      const page = this.phase.shadow.pageFor(address, bytes);
+      const { shift } = page;
+      let record = RECORD_WORDS * (inPage >> shift);
+      for (const stop = address + bytes; address < stop; address += 1 << shift) {
+        this.compare(page.writes, record, address);
+        if (listens) this.listen(page.writes, record);
+        if (writes) this.compare(page.reads, record, address);
+        this.remember(page, writes ? page.writes : page.reads, record);
+        record += RECORD_WORDS;
+      }
+    }
+    if (writes) thread.time++;
+  }
+
+  /** Whether the access learns of the writes that it sees. It also marks a read that polls. */
+  private listens(): boolean {
+    const { thread, kind, handshakes } = this;
+    const facts = this.references[this.id];
+    if (!(kind & AccessKind.write) && handshakes.polls(thread, facts, kind, this.start)) {
+      this.kind |= AccessKind.polling;
+      if (facts.wait) handshakes.waits(thread, facts.wait);
+      return true;
+    }
+    return (kind & AccessKind.atomic) !== 0 && facts.tested;
+  }
+
+  private listen(planes: Int32Array[], record: number): void {
+    const { thread, start } = this;
+    for (const plane of planes) {
+      const time = plane[record + Field.time];
+      if (time === 0) return;
+      const writer = this.settings[plane[record + Field.setting]].thread;
+      const isNews = time > (writer === thread.id ? thread.ownKnown : timeOf(thread.known, writer));
+      const isHeard =
+        (this.kind & AccessKind.polling) | (plane[record + Field.access] & INDIVISIBLE);
+      if (isNews && isHeard)
+        this.handshakes.hear(thread, this.conflict(plane, record, start), start);
+      this.quiet = false;
+    }
+  }
+
+  private compare(planes: Int32Array[], record: number, address: number): void {
+    const { setting, iteration } = this.thread;
+    for (let i = 0; i < planes.length; i++) {
+      const plane = planes[i];
+      if (plane[record + Field.time] === 0) return;
+      const isSameWork =
+        plane[record + Field.setting] === setting.id &&
+        plane[record + Field.iteration] === iteration;
+      if (!isSameWork) this.judge(plane, record, address);
+    }
+  }
+
+  /** One of the two accesses is a write. */
+  private judge(plane: Int32Array, record: number, address: number): void {
+    const { thread, kind, references } = this;
+    const time = plane[record + Field.time];
+    const setting = this.settings[plane[record + Field.setting]];
+    const access = plane[record + Field.access];
+    if (access & kind & INDIVISIBLE || shareLock(setting.locks, thread.setting.locks)) return;
+    const isOwn = setting.thread === thread.id;
+    if (time <= (isOwn ? thread.ownKnown : timeOf(thread.known, setting.thread))) {
+      if (!isOwn && this.handshakes.flags.size > 0) this.requireFlushes(plane, record, address);
+      return;
+    }
+    const key = this.phase.pairKey(access >> KIND_BITS, this.id);
+    const known = this.phase.evidence.races.get(key);
+    const polls = ((access | kind) & AccessKind.polling) !== 0;
+    if (known !== undefined && !polls && (isOwn || onTwoThreads(known))) return;
+    if (isOwn) {
+      const iteration = plane[record + Field.iteration];
+      const earlier = {
+        setting,
+        iteration,
+        threadBound: references[access >> KIND_BITS].threadBound,
+      };
+      const { threadBound } = references[this.id];
+      const later = { setting: thread.setting, iteration: thread.iteration, threadBound };
+      if (!couldPart(earlier, later)) return;
+    }
+    const conflict = this.conflict(plane, record, address);
+    if (polls) this.handshakes.meet(conflict, this.start);
+    else this.reportUnlessFlag(conflict, key);
+  }
+
+  private requireFlushes(plane: Int32Array, record: number, address: number): void {
+    const { handshakes, phase } = this;
+    const access = plane[record + Field.access];
+    if (handshakes.flags.has(this.start)) return;
+    if (phase.evidence.missingFlushes.has(phase.pairKey(access >> KIND_BITS, this.id))) return;
+    const other = this.settings[plane[record + Field.setting]].thread;
+    const time = plane[record + Field.time];
+    const fault = handshakes.lacking(this.thread, other, time, [access, this.kind], address);
+    if (fault !== undefined) handshakes.reportData(this.conflict(plane, record, address), fault);
+  }
+
+  /** Several threads may raise one flag, as they do when each may find what all are looking for. */
+  private reportUnlessFlag(conflict: Conflict, key: number): void {
+    const [a, b] = [conflict.earlier.facts.raises, conflict.later.facts.raises];
+    if (a === undefined || b === undefined) return this.report(conflict);
+    if (a === 'flag' && b === 'flag') return;
+    const doubt = this.doubtful.get(key);
+    if (doubt === undefined || this.handshakes.flags.has(doubt.address)) {
+      this.doubtful.set(key, { stores: conflict, address: this.start });
+    }
+  }
+
+  private report(conflict: Conflict): void {
+    const { evidence } = this.phase;
+    const key = this.phase.keyOf(conflict);
+    const known = evidence.races.get(key);
+    if (known && onTwoThreads(known)) return;
+    evidence.races.set(key, { ...conflict, phase: known?.phase ?? evidence.phases });
+  }
+
+  private conflict(plane: Int32Array, record: number, address: number): Conflict {
+    const { thread } = this;
+    const [time, setting, iteration, access] = plane.subarray(record, record + RECORD_WORDS);
+    const earlier = this.sighting(access, this.settings[setting], iteration, time);
+    const own = (this.id << KIND_BITS) | this.kind;
+    const later = this.sighting(own, thread.setting, thread.iteration, thread.time);
+    return this.phase.conflict(earlier, later, address);
+  }
+
+  private sighting(access: number, setting: Setting, iteration: number, time: number): Sighting {
+    const facts = this.references[access >> KIND_BITS];
+    const { threadBound } = facts;
+    return { facts, kind: access & KIND_MASK, setting, iteration, time, threadBound };
+  }
+
+  /**
+   * A cell keeps each thread's last access of each sort: plain, or guarded in some way. While only
+   * one thread has come by, it also keeps the first, which may be that of another iteration.
+   */
+  private remember(page: Page, planes: Int32Array[], record: number): void {
+    const { thread, kind, settings } = this;
+    const { setting, iteration } = thread;
+    const isGuarded = kind > AccessKind.write || setting.locks.length > 0;
+    let used = 0;
+    let own = 0;
+    let others = 0;
+    let target = -1;
+    for (; used < planes.length && planes[used][record + Field.time] !== 0; used++) {
+      const plane = planes[used];
+      const old = settings[plane[record + Field.setting]];
+      const oldKind = plane[record + Field.access] & KIND_MASK;
+      if (old.thread !== setting.thread) {
+        if (oldKind <= AccessKind.write && old.locks.length === 0) others++;
+      } else if (isGuarded === (oldKind > AccessKind.write || old.locks.length > 0)) {
+        target = used;
+        const isSameWork = old === setting && plane[record + Field.iteration] === iteration;
+        own += isSameWork && oldKind === kind ? 2 : 1;
+      }
+    }
+    if (own < 2 && (own === 0 || others === 0)) target = used;
+    if (target === used && planes === page.reads) {
+      if (this.quiet && others > 0 && this.hasTwoThreads(planes, record, used) && !isGuarded)
+        return;
+      target = Math.min(used, MOST_READS - 1);
+    }
+    if (target === planes.length) planes.push(this.phase.shadow.newPlane(page.shift));
+    const plane = planes[target];
+    plane[record + Field.time] = thread.time;
+    plane[record + Field.setting] = setting.id;
+    plane[record + Field.iteration] = iteration;
+    plane[record + Field.access] = (this.id << KIND_BITS) | kind;
+  }
+
+  private hasTwoThreads(planes: Int32Array[], record: number, used: number): boolean {
+    const { settings } = this;
+    const first = settings[planes[0][record + Field.setting]];
+    return first.thread !== settings[planes[used - 1][record + Field.setting]].thread;
+  }
+}

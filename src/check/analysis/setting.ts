@@ -1,0 +1,104 @@
+/**
+ * The setting in which a thread does something: its team, its work-sharing construct and its locks.
+ * From two settings on one thread follows whether the two things could have been on different ones.
+ */
+
+import type { Site } from '../../program/program.js';
+import type { Workshare } from '../../program/statements.js';
+import type { Clock } from './clock.js';
+
+export interface Team {
+  at: Site;
+  size: number;
+  /** Whether the program, and not the environment, chose that size. */
+  sizeChosen: boolean;
+  /** The master's place in the team around this one. */
+  parent: Member | undefined;
+  /** What the members follow when they begin, and what the master follows after they have ended. */
+  forked: Clock;
+  ended: Clock;
+  /** The barrier in hand, and the last one to have opened. */
+  arrivals: number;
+  arrived: Clock;
+  opened: Clock;
+  /** For the `stage` of each ordered loop: all its ORDERED blocks so far. */
+  ordered: Map<number, Clock>;
+}
+
+export interface Member {
+  team: Team;
+  number: number;
+  /** Counts the beginnings and the ends of work-sharing constructs, alike on all members. */
+  stage: number;
+}
+
+/** One thread's part in one execution of a work-sharing construct. */
+export interface Work {
+  node: Workshare;
+  count: number;
+  /** 0 for a static schedule without one. */
+  chunk: number;
+  start: number;
+  step: number;
+  /** Whether the program can know which thread gets each chunk. */
+  dealt: boolean;
+}
+
+export interface Setting {
+  /** Its index among the settings of its phase. */
+  id: number;
+  thread: number;
+  /** Absent in serial code. */
+  member: Member | undefined;
+  stage: number;
+  work: Work | undefined;
+  locks: readonly number[];
+  /** The settings that differ from this one by one more lock. */
+  locked: Map<number, Setting> | undefined;
+}
+
+/** A point in a thread's work. */
+export interface Position {
+  setting: Setting;
+  /** The logical iteration, if the setting has work. */
+  iteration: number;
+  /** See Facts. */
+  threadBound: boolean;
+}
+
+/** Iterations with one number are bound to run on one thread, in order. */
+function chunkOf({ node, chunk }: Work, iteration: number): number {
+  if (node.schedule === 'guided') return iteration < chunk ? 0 : iteration;
+  const isKept = chunk > 1 && (node.schedule === 'static' || node.schedule === 'dynamic');
+  return isKept ? Math.floor(iteration / chunk) : iteration;
+}
+
+/** Whether the specification says which thread runs this iteration. */
+function isPinned(work: Work, iteration: number): boolean {
+  return work.node.schedule === 'static' && (work.dealt || chunkOf(work, iteration) === 0);
+}
+
+/** Whether two loops must deal out their chunks alike. */
+export function dealAlike(a: Work, b: Work): boolean {
+  if (a === b) return true;
+  const bothStatic = a.node.schedule === 'static' && b.node.schedule === 'static';
+  return bothStatic && a.chunk === b.chunk && (a.chunk > 0 || a.count === b.count);
+}
+
+/** For two things that one thread did: whether it was free to leave one of them to another. */
+export function couldPart(a: Position, b: Position): boolean {
+  const [x, y] = [a.setting.work, b.setting.work];
+  if (a.setting.member !== b.setting.member) return false;
+  if (x === undefined) return y !== undefined && couldPart(b, a);
+  if (a.threadBound) return false;
+  if (y === undefined) {
+    return !isPinned(x, a.iteration) && !(b.threadBound && x.node.schedule === 'static');
+  }
+  if (b.threadBound || (isPinned(x, a.iteration) && isPinned(y, b.iteration))) return false;
+  return !dealAlike(x, y) || chunkOf(x, a.iteration) !== chunkOf(y, b.iteration);
+}
+
+export function shareLock(a: readonly number[], b: readonly number[]): boolean {
+  for (let i = 0; i < a.length; i++) if (b.includes(a[i])) return true;
+  return false;
+}

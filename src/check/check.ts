@@ -1,0 +1,114 @@
+/** `check`: reads a program, runs it under observation, and names its mistakes. */
+
+import { hasErrors, type Diagnostic, type SourceLines } from '../diagnostics/diagnostic.js';
+import { compile, inSourceOrder, readSources } from '../session/compile.js';
+import { Exit } from '../session/exit-codes.js';
+import { locateFinding } from '../session/locate.js';
+import { settingsOf, type ProgramOptions } from '../session/options.js';
+import type { Pool } from '../session/pool.js';
+import { warmUp } from '../session/run.js';
+import { Catalogue } from './reading/catalogue.js';
+import { lostValues, unusedOrdered } from './reading/slips.js';
+import { Trials, type Trial } from './trials.js';
+import { judge } from './verdict.js';
+import { Witnesses } from './witness.js';
+
+/** `seed` is the first of the seeds, and `timeout` the budget of the whole check: 30 s unless given. */
+export interface CheckOptions extends Omit<ProgramOptions, 'engine' | 'memory'> {
+  /** Called now and then, with the seconds that have passed and those that are allowed. */
+  onProgress?: (progress: { seconds: number; budget: number }) => void;
+  /** Receives what ompf has to say about the environment. */
+  onMessage?: (text: string) => void;
+}
+
+export interface CheckResult {
+  /** In source order. */
+  diagnostics: Diagnostic[];
+  /** The exit status of `ompf check`. */
+  exitCode: number;
+  /** Whether the time ran out, or the check was interrupted, before the program had ended once. */
+  partial: boolean;
+  /** The default team size, the sizes of the teams that ran, and how many schedules were tried. */
+  coverage: { threads: number; teams: number[]; schedules: number };
+}
+
+export interface Examination {
+  result: CheckResult;
+  lines: SourceLines;
+  budget: number;
+}
+
+const DEFAULT_BUDGET_SECONDS = 30;
+
+/**
+ * A short program is run under many seeds, and a long one under one. Both are counted in steps, not
+ * in seconds, so that the report does not depend on the machine.
+ */
+const MOST_SCHEDULES = 16;
+const MOST_WITNESS_RUNS = 64;
+const AFFORDABLE_STEPS = 3_000_000;
+
+export async function checkOn(pool: Pool, options: CheckOptions): Promise<Examination> {
+  const { host } = pool;
+  const { seed = 1, timeout: budget = DEFAULT_BUDGET_SECONDS, onMessage, onProgress } = options;
+  const started = performance.now();
+  const chosen = { ...options, seed, timeout: budget, engine: undefined, memory: undefined };
+  const settings = settingsOf(chosen, host, (message) => onMessage?.(`ompf: ${message}\n`));
+  const sources = readSources(options, host);
+  warmUp(pool, sources, settings);
+  const { runnable, lines, diagnostics, checkOnly } = compile(sources, options, host);
+  const found = [...diagnostics, ...checkOnly];
+  const observed: Trial[] = [];
+  let stopped: Trials['stopped'];
+
+  if (runnable !== undefined) {
+    const catalogue = new Catalogue(runnable.program);
+    const slips = [...unusedOrdered(catalogue), ...lostValues(catalogue)];
+    found.push(...slips.map((finding) => locateFinding(finding, runnable)));
+    const unlimited = { ...settings, timeoutSeconds: Infinity };
+    const trials = new Trials(pool, runnable, catalogue, options, unlimited, budget);
+    trials.onTick = () => onProgress?.({ seconds: (performance.now() - started) / 1000, budget });
+
+    const first = await trials.run({ index: 0 }, true);
+    observed.push(first);
+    const affordable = Math.floor(AFFORDABLE_STEPS / (first.cost + 1));
+    const isParallel = first.evidence.teamSizes.size > 0;
+    const schedules = isParallel ? Math.min(affordable, MOST_SCHEDULES) : 1;
+    for (let index = 1; index < schedules && trials.stopped === undefined; index++) {
+      const trial = await trials.run({ index }, true, 2 * AFFORDABLE_STEPS);
+      if (!trial.cutShort) observed.push(trial);
+    }
+
+    const runs = Math.min(affordable, MOST_WITNESS_RUNS);
+    const witnesses = new Witnesses(trials, observed, runs, 2 * AFFORDABLE_STEPS);
+    for (const { diagnostic, seen } of judge(observed, runnable, catalogue)) {
+      const replay = seen && isParallel && trials.replay(await witnesses.find(seen));
+      found.push(replay ? { ...diagnostic, replay } : diagnostic);
+    }
+    stopped = trials.stopped;
+  }
+
+  const unique = new Map<string, Diagnostic>();
+  for (const diagnostic of found) {
+    const { code, file, line } = diagnostic;
+    const key = code === 'data-race' || diagnostics.includes(diagnostic) ? unique.size : code;
+    if (!unique.has(`${key} ${line} ${file}`)) unique.set(`${key} ${line} ${file}`, diagnostic);
+  }
+  const all = inSourceOrder([...unique.values()], lines);
+  const partial = observed[0]?.cutShort ?? false;
+  const teams = new Set(observed.flatMap(({ evidence }) => [...evidence.teamSizes]));
+  const coverage = {
+    threads: settings.thread.controls.threads,
+    teams: [...teams].sort((a, b) => a - b),
+    schedules: observed.length,
+  };
+  const exitCode = statusOf(all, partial, stopped);
+  return { result: { diagnostics: all, exitCode, partial, coverage }, lines, budget };
+}
+
+function statusOf(all: Diagnostic[], partial: boolean, stopped: Trials['stopped']): number {
+  if (all.some(({ code }) => code === 'internal')) return Exit.internal;
+  if (stopped === 'interrupted') return Exit.interrupted;
+  if (hasErrors(all)) return Exit.refused;
+  return partial ? Exit.timeout : Exit.ok;
+}

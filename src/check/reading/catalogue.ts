@@ -1,0 +1,154 @@
+/** Numbers the references of a Program, and notes what the source says about each. */
+
+import type { Reference } from '../../program/expressions.js';
+import { SIZE_OF, type Procedure, type Program, type Site } from '../../program/program.js';
+import type { Statement, Workshare } from '../../program/statements.js';
+import { isSpan } from '../../program/tree.js';
+import { EffectFinder } from './effects.js';
+import { Flow } from './flow.js';
+import { updateOf, type Update } from './updates.js';
+import { findWaits, flushes, type Wait } from './waits.js';
+import { eachStatement, evaluatedBy, sameVariable, usesOf, type Use } from './walk.js';
+
+export interface Facts extends Use {
+  /** Bytes in an element. */
+  size: number;
+  procedure: Procedure;
+  statement: Statement;
+  /** The statements around that one, outermost first. */
+  around: readonly Statement[];
+  /** Whether another thread, running the same iteration, might touch something else, or nothing. */
+  threadBound: boolean;
+  /** Whether the value that it reads decides a branch. */
+  tested: boolean;
+  /** The loop that waits for this variable to change. */
+  wait: Wait | undefined;
+  /** Whether it reads a flag, given that the thread has flushed that. */
+  mayPoll: boolean;
+  /** The update of a variable in which it reads the old value, or writes the new one. */
+  update: Update | undefined;
+  /** Whether it reads a value only to put it back changed, and so learns nothing from it. */
+  accumulates: boolean;
+  /** Whether it is a data-sharing clause that copies the whole variable here. */
+  copiedByClause: boolean;
+  /** Of a store that may raise a flag: whether it is known to, or is only of a constant. */
+  raises: 'flag' | 'constant' | undefined;
+}
+
+/** A CRITICAL directive, or a call that sets a lock. */
+export interface LockSite {
+  name: string;
+  threadBound: boolean;
+}
+
+export class Catalogue {
+  /** By id. The first stands for no reference. */
+  readonly references: Facts[] = [];
+  readonly workshares = new Map<Site, Workshare>();
+  readonly locks = new Map<Site, LockSite>();
+  readonly effects: EffectFinder;
+  hasFlush = false;
+  /** Whether any thread can learn of another's progress from a flag. */
+  readonly hasFlags: boolean;
+  /** A program that knows the size of its team can tell who gets which chunk of a static loop. */
+  asksTeamSize = false;
+  private readonly flow: Flow;
+  private readonly waits: Map<Reference, Wait>;
+  private readonly flushing = new Map<readonly Statement[], boolean>();
+
+  /** This gives each reference of the Program its `id`. */
+  constructor(readonly program: Program) {
+    this.effects = new EffectFinder(program);
+    this.flow = new Flow(program);
+    this.waits = findWaits(program, this.effects);
+    this.references.length = 1;
+    for (const procedure of program.procedures) {
+      eachStatement(procedure.body, (node, around) => this.add(procedure, node, around));
+    }
+    const all = this.references.slice(1);
+    const flags = all.filter(({ wait, reference }) => wait && flushes(wait, reference.variable));
+    for (const facts of all) this.complete(facts, flags);
+    this.hasFlags = all.some(({ wait, mayPoll, tested, statement }) => {
+      return wait !== undefined || mayPoll || (statement.kind === 'atomic' && tested);
+    });
+    this.hasFlags ||= this.hasFlush;
+  }
+
+  private add(procedure: Procedure, statement: Statement, around: readonly Statement[]): void {
+    const { flow, references } = this;
+    for (const { reference, use } of usesOf(statement)) {
+      if (reference.id !== undefined || reference.variable.role === 'constant') continue;
+      reference.id = references.length;
+      references.push({
+        reference,
+        use,
+        size: SIZE_OF[reference.variable.type],
+        procedure,
+        statement,
+        around,
+        threadBound: flow.isThreadBound(reference),
+        tested: flow.isTested(reference),
+        wait: this.waits.get(reference),
+        mayPoll: false,
+        update: undefined,
+        accumulates: false,
+        copiedByClause: false,
+        raises: undefined,
+      });
+    }
+    this.noteConstruct(statement);
+    if (statement.kind !== 'assign' || statement.to.variable.name === '') return;
+    const update = updateOf(statement, around.at(-1));
+    for (const { id } of update ? [statement.to, ...update.reads] : []) {
+      if (id === undefined) continue;
+      const facts = references[id];
+      facts.update = update;
+      facts.accumulates = facts.use === 'read' && facts.statement === statement;
+    }
+  }
+
+  private noteConstruct(node: Statement): void {
+    const { flow, locks } = this;
+    if (node.kind === 'flush') this.hasFlush = true;
+    if (node.kind === 'workshare') this.workshares.set(node.at, node);
+    if (node.kind === 'critical') {
+      const name = this.program.criticalNames[node.name];
+      const threadBound = flow.isThreadBound(node);
+      locks.set(node.at, {
+        name: name ? `CRITICAL (${name})` : 'the unnamed CRITICAL',
+        threadBound,
+      });
+    }
+    for (const part of evaluatedBy(node)) {
+      if (part.op !== 'service') continue;
+      if (part.name === 'teamSize' || part.name === 'maxThreads') this.asksTeamSize = true;
+      const [lock] = part.args;
+      if ((part.name !== 'setLock' && part.name !== 'testLock') || !isSpan(lock)) continue;
+      const { variable, subscripts } = lock.start;
+      const name = `${subscripts.length > 0 ? 'a lock of' : 'lock'} ${variable.name}`;
+      locks.set(part.at, { name, threadBound: flow.isThreadBound(lock.start) });
+    }
+  }
+
+  /** Adds what can be told only once the whole program has been seen. */
+  private complete(facts: Facts, flags: readonly Facts[]): void {
+    const { reference, statement, around, procedure } = facts;
+    const { variable } = reference;
+    if (!this.hasFlush || !/^i/.test(variable.type)) return;
+    if (facts.use === 'read' && facts.tested) {
+      const workshare = around.findLast((node) => node.kind === 'workshare');
+      const isLoneScalar = workshare === undefined && variable.dimensions.length === 0;
+      facts.mayPoll = isLoneScalar || this.hasFlushIn((workshare ?? procedure).body);
+    }
+    if (statement.kind === 'assign' && statement.to === reference && facts.update === undefined) {
+      const isFlag = flags.some((flag) => sameVariable(flag.reference.variable, variable));
+      if (isFlag || statement.value.op === 'constant') facts.raises = isFlag ? 'flag' : 'constant';
+    }
+  }
+
+  private hasFlushIn(list: readonly Statement[]): boolean {
+    const found = this.flushing.get(list) ?? this.effects.of(list).kinds.has('flush');
+    this.flushing.set(list, found);
+    return found;
+  }
+}

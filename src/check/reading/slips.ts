@@ -1,0 +1,159 @@
+/** Two slips that are legal OpenMP, and that the source shows without a run. */
+
+import type { Finding } from '../../diagnostics/fault.js';
+import type { Reference } from '../../program/expressions.js';
+import type { Procedure, Variable } from '../../program/program.js';
+import type { Statement } from '../../program/statements.js';
+import type { Catalogue, Facts } from './catalogue.js';
+import { eachStatement, evaluatedBy, listsOf, rootOf, sameVariable, usesOf } from './walk.js';
+
+/** How far a variable is followed into calls. */
+const MOST_CALLS = 4;
+
+export function unusedOrdered({ workshares, effects }: Catalogue): Finding[] {
+  return [...workshares.values()]
+    .filter(({ ordered, body }) => ordered && !effects.of(body).kinds.has('ordered'))
+    .map(({ at }) => ({
+      code: 'unused-ordered',
+      message: 'this loop has an ORDERED clause and no ORDERED block, so nothing runs in order',
+      at,
+      help: 'put ORDERED and END ORDERED around what must run in order, or remove the clause',
+    }));
+}
+
+interface Placed {
+  node: Statement;
+  around: readonly Statement[];
+  procedure: Procedure;
+}
+
+/** The first use of a variable: a read, or `unknown` for anything that may give it a value. */
+type FirstUse = Reference | 'unknown' | undefined;
+
+/** A private copy is set, and the next thing that happens to the original is that it is read. */
+export function lostValues(catalogue: Catalogue): Finding[] {
+  const { program, references } = catalogue;
+  const forks = new Map<Procedure, Placed>();
+  for (const procedure of program.procedures) {
+    eachStatement(procedure.body, (node, around) => {
+      if (node.kind !== 'parallel') return;
+      forks.set(program.procedures[node.region], { node, around, procedure });
+    });
+  }
+  const copies = new Map<Variable, Facts[]>();
+  for (const facts of references.slice(1)) {
+    const { variable } = facts.reference;
+    const attribute = variable.sharing?.attribute;
+    const isCopy = attribute === 'private' || attribute === 'loop' || attribute === 'firstprivate';
+    if (!isCopy || facts.statement.kind === 'undefine') continue;
+    if (!copies.has(variable)) copies.set(variable, []);
+    copies.get(variable)?.push(facts);
+  }
+  const search = new Search(catalogue, forks);
+  return [...copies].flatMap(([copy, uses]) => search.lostValue(copy, uses) ?? []);
+}
+
+class Search {
+  constructor(
+    private readonly catalogue: Catalogue,
+    /** For each region, the statement that forks it. */
+    private readonly forks: Map<Procedure, Placed>,
+  ) {}
+
+  lostValue(copy: Variable, uses: readonly Facts[]): Finding | undefined {
+    const { name, sharing } = copy;
+    const store = uses.findLast(({ use }) => use === 'write');
+    if (sharing === undefined || store === undefined) return undefined;
+    // A FIRSTPRIVATE copy that is put to some use may well be meant to leave its original alone.
+    const sums = store.update !== undefined && uses.every((it) => it.use !== 'read' || it.update);
+    if (sharing.attribute === 'firstprivate' && !sums) return undefined;
+
+    const workshare = [...store.around, store.statement].find(({ kind }) => kind === 'workshare');
+    const start =
+      workshare && uses.every((it) => it.statement === workshare || it.around.includes(workshare))
+        ? { ...store, node: workshare, around: before([...store.around], workshare) }
+        : this.forks.get(store.procedure);
+    const read = start && this.useAfter(start, sharing.original);
+    if (typeof read !== 'object') return undefined;
+    const operator = sums ? store.update?.operator : undefined;
+    const isLoop = workshare?.kind === 'workshare' && workshare.construct !== 'single';
+    return {
+      code: 'private-value-lost',
+      message: `${name} is read here, but what the threads stored went into their private copies, and is lost`,
+      at: read.at,
+      related: [
+        { at: sharing.at, message: `${name} is private here` },
+        { at: store.reference.at, message: 'this sets the copy' },
+      ],
+      help: operator
+        ? `use REDUCTION(${operator}:${name})`
+        : isLoop
+          ? `use LASTPRIVATE(${name}) to keep the last value`
+          : `store the value in a shared variable before the construct ends`,
+    };
+  }
+
+  private useAfter({ node, around, procedure }: Placed, variable: Variable): FirstUse {
+    const path = [...around, node];
+    for (let depth = path.length - 1; depth >= 0; depth--) {
+      const lists = depth > 0 ? listsOf(path[depth - 1]) : [procedure.body];
+      const list = lists.find((it) => it.includes(path[depth])) ?? [];
+      const found = this.firstUse(list.slice(list.indexOf(path[depth]) + 1), variable, 0);
+      if (found !== undefined) return found;
+    }
+    const fork = this.forks.get(procedure);
+    return fork && this.useAfter(fork, variable);
+  }
+
+  private firstUse(list: readonly Statement[], variable: Variable, calls: number): FirstUse {
+    for (const node of list) {
+      const found = this.useIn(node, variable, calls);
+      if (found !== undefined) return found;
+      if (node.kind === 'goto' || (node.kind === 'return' && calls === 0)) return 'unknown';
+    }
+    return undefined;
+  }
+
+  private useIn(node: Statement, variable: Variable, calls: number): FirstUse {
+    const { procedures } = this.catalogue.program;
+    const inside = (procedure: Procedure, named: Variable) =>
+      calls < MOST_CALLS ? this.firstUse(procedure.body, named, calls + 1) : 'unknown';
+    if (node.kind === 'parallel') return inside(procedures[node.region], variable);
+    const own = usesOf(node).find((it) => isSameStorage(it.reference.variable, variable));
+    const called = evaluatedBy(node).filter((part) => part.op === 'call');
+    if (own?.use === 'address') {
+      for (const { callee, args } of called) {
+        const position = args.findIndex((it) => it.op === 'address' && it.of === own.reference);
+        const dummy = typeof callee === 'number' && this.dummyOf(procedures[callee], position);
+        if (dummy && typeof inside(procedures[callee], dummy) === 'object') return own.reference;
+      }
+    }
+    if (own !== undefined) {
+      const isCertain = own.use === 'read' && sameVariable(own.reference.variable, variable);
+      return isCertain ? own.reference : 'unknown';
+    }
+    if (called.length > 0 && rootOf(variable).role === 'common') return 'unknown';
+    for (const inner of listsOf(node)) {
+      const found = this.firstUse(inner, variable, calls);
+      if (found !== undefined) return found;
+    }
+    return undefined;
+  }
+
+  private dummyOf(callee: Procedure, position: number): Variable | undefined {
+    return this.catalogue.references.slice(1).find(({ reference: { variable } }) => {
+      const { storage } = variable;
+      return storage.class === 'indirect' && storage.pointer === callee.parameters[position];
+    })?.reference.variable;
+  }
+}
+
+function isSameStorage(a: Variable, b: Variable): boolean {
+  const [x, y] = [rootOf(a), rootOf(b)];
+  const equivalenced = x.block !== undefined && x.block === y.block && x.common === undefined;
+  return equivalenced || sameVariable(a, b);
+}
+
+function before(path: readonly Statement[], node: Statement): Statement[] {
+  return path.includes(node) ? path.slice(0, path.indexOf(node)) : [...path];
+}

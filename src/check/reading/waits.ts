@@ -1,0 +1,205 @@
+/**
+ * Finds the loops in which a thread waits for a flag: those with a way out that nothing in the loop
+ * itself can open. Reading the source, and not the run, it finds them also where the flag happened
+ * to be up already.
+ */
+
+import type { Expression, Reference } from '../../program/expressions.js';
+import type { Procedure, Program, Site, Variable } from '../../program/program.js';
+import type { Label, Statement } from '../../program/statements.js';
+import { indicesOf, jumpsOf } from '../../program/tree.js';
+import type { EffectFinder, Effects } from './effects.js';
+import { calleesOf, eachStatement, listsOf, loadsOf, mayBeShared, partsOf } from './walk.js';
+import { rootOf, sameVariable, usesOf } from './walk.js';
+
+export interface Wait {
+  at: Site;
+  effects: Effects;
+  /** The variables that the loop's own procedure names in it. */
+  named: Set<Variable>;
+}
+
+interface SourceLoop {
+  at: Site;
+  /** Of a DO or DO WHILE, the statement itself; else those from a label to the last jump to it. */
+  statements: Statement[];
+  head?: Label;
+}
+
+/** Whether each lap of the loop may flush this variable. */
+export function flushes({ effects, named }: Wait, variable: Variable): boolean {
+  const { kinds, flushesAll, flushed } = effects;
+  if (flushesAll || kinds.has('critical') || kinds.has('lock')) return true;
+  return [...flushed].some((listed) => {
+    if (sameVariable(listed, variable)) return true;
+    const throughArgument = [listed, variable].some((it) => rootOf(it).role === 'dummy');
+    const equivalenced = listed.block === variable.block && listed.common === undefined;
+    return throughArgument ? !(named.has(listed) && named.has(variable)) : equivalenced;
+  });
+}
+
+/** For each reference that a loop waits on, that loop. */
+export function findWaits(program: Program, finder: EffectFinder): Map<Reference, Wait> {
+  const waits = new Map<Reference, Wait>();
+  for (const procedure of program.procedures) {
+    const named = new Set<Variable>();
+    eachStatement(procedure.body, (node) => {
+      for (const { reference } of usesOf(node)) named.add(reference.variable);
+    });
+    for (const loop of loopsOf(procedure.body)) {
+      const awaited = new LoopReader(program, loop).awaited();
+      if (awaited.length === 0) continue;
+      const effects = finder.of(loop.statements);
+      const { kinds, writesShared } = effects;
+      if (kinds.has('barrier') || kinds.has('workshare') || kinds.has('parallel')) continue;
+      if (writesShared && !kinds.has('flush')) continue;
+      const wait = { at: loop.at, effects, named };
+      for (const reference of awaited) {
+        // Of two loops around a flag, either may supply the flush, if only the outer one waits.
+        if (!waits.has(reference) || loop.statements[0].kind !== 'do') waits.set(reference, wait);
+      }
+    }
+  }
+  return waits;
+}
+
+/** Outer loops come before those inside them. */
+function loopsOf(list: Statement[]): SourceLoop[] {
+  const labels = new Map<Label, number>();
+  const backwards = new Map<Label, { first: number; last: number; at: Site }>();
+  const inner = list.flatMap((node, index) => {
+    if (node.kind === 'label') labels.set(node.label, index);
+    for (const { label, at } of labels.size > 0 ? jumpsOf(node) : []) {
+      const first = labels.get(label);
+      if (first !== undefined) backwards.set(label, { first, last: index, at });
+    }
+    const isLoop = node.kind === 'do' || node.kind === 'while';
+    const own = isLoop ? [{ at: node.at, statements: [node] }] : [];
+    return [...own, ...listsOf(node).flatMap(loopsOf)];
+  });
+  const made = [...backwards].map(([head, { first, last, at }]) => {
+    return { at, head, statements: list.slice(first, last + 1) };
+  });
+  return [...made.sort((a, b) => b.statements.length - a.statements.length), ...inner];
+}
+
+/** The separate tests that a condition joins with .AND., .OR. and .NOT. */
+function testsOf(node: Expression): Expression[] {
+  if (node.op === 'select') return [node.condition, node.then, node.else].flatMap(testsOf);
+  if (node.op === 'sequence') return testsOf(node.value);
+  if (node.op === 'binary' && (node.operator === 'and' || node.operator === 'or')) {
+    return [node.left, node.right].flatMap(testsOf);
+  }
+  const negates = node.op === 'compare' && node.right.op === 'constant';
+  return negates ? testsOf(node.left) : [node];
+}
+
+function conditionsOf(around: readonly Statement[]): Expression[] {
+  return around.flatMap((node) => (node.kind === 'if' ? [node.condition] : []));
+}
+
+class LoopReader {
+  private readonly exits: Expression[] = [];
+  /** For each variable that the loop sets: from what, and under which conditions. */
+  private readonly sources = new Map<Variable, { values: Expression[]; guards: Expression[] }>();
+  /** Those that it changes in other ways. */
+  private readonly changing = new Set<Variable>();
+
+  constructor(
+    private readonly program: Program,
+    { statements, head }: SourceLoop,
+  ) {
+    const inside = new Set<Label>();
+    eachStatement(statements, (node) => node.kind === 'label' && inside.add(node.label));
+    const decides = (label: Label) => label === head || !inside.has(label);
+    eachStatement(statements, (node, around) => {
+      const guards = conditionsOf(around);
+      const isSelf = head === undefined && around.length === 0;
+      if (node.kind === 'while' && isSelf) this.exits.push(node.condition);
+      if (node.kind === 'switch' && node.cases.some(({ label }) => decides(label))) {
+        this.exits.push(node.value);
+      }
+      if (node.kind === 'return' || (node.kind === 'goto' && decides(node.label))) {
+        this.exits.push(...guards);
+      }
+      if (node.kind === 'assign') this.sets(node.to.variable, [node.value], guards);
+      else if (node.kind === 'do' && !isSelf) this.sets(node.variable.variable, [node.end], []);
+      else if (node.kind === 'atomic' && node.access === 'read') {
+        this.sets(node.old, [{ op: 'load', type: 'i32', from: node.target }], []);
+      } else if (node.kind !== 'flush') {
+        for (const { reference, use } of usesOf(node)) {
+          const isCall = node.kind === 'evaluate' && !mayBeShared(reference.variable);
+          if (use === 'write' || (use === 'address' && isCall))
+            this.changing.add(reference.variable);
+        }
+      }
+    });
+  }
+
+  /** The reads of shared variables on which the way out hangs. */
+  awaited(): Reference[] {
+    return this.exits.flatMap((exit) => this.awaitedIn(exit, []));
+  }
+
+  private sets(variable: Variable, values: Expression[], guards: Expression[]): void {
+    if (mayBeShared(variable)) return void this.changing.add(variable);
+    const known = this.sources.get(variable) ?? { values: [], guards: [] };
+    this.sources.set(variable, known);
+    known.values.push(...values);
+    known.guards.push(...guards);
+  }
+
+  private awaitedIn(condition: Expression, through: readonly Variable[]): Reference[] {
+    return testsOf(condition).flatMap((test) => this.steadyReads(test, through) ?? []);
+  }
+
+  /** Nothing, if the loop itself can change the value from one lap to the next. */
+  private steadyReads(node: Expression, through: readonly Variable[]): Reference[] | undefined {
+    const reads: Reference[] = [];
+    const parts = partsOf(node);
+    const subscripts = new Set(
+      parts.flatMap((part) => (part.op === 'load' ? indicesOf(part.from).flatMap(loadsOf) : [])),
+    );
+    for (const part of parts) {
+      if (part.op === 'call') reads.push(...calleesOf(this.program, part).flatMap(plainReads));
+      if (part.op !== 'load' && part.op !== 'address') continue;
+      const reference = part.op === 'load' ? part.from : part.of;
+      const { variable } = reference;
+      if (this.changing.has(variable) || through.includes(variable)) return undefined;
+      if (through.length > DEEPEST_COPY) return undefined;
+      const isFlag = part.op === 'load' && mayBeShared(variable) && !subscripts.has(reference);
+      if (isFlag) reads.push(reference);
+      const { values = [], guards = [] } = this.sources.get(variable) ?? {};
+      const further = [...through, variable];
+      for (const value of values) {
+        const more = this.steadyReads(value, further);
+        if (more === undefined) return undefined;
+        if (!subscripts.has(reference)) reads.push(...more);
+      }
+      const decided = guards.map((guard) => this.awaitedIn(guard, further));
+      if (decided.some(({ length }) => length === 0) && values.length > 0) {
+        if (decided.every(({ length }) => length === 0)) return undefined;
+      }
+      reads.push(...decided.flat());
+    }
+    return reads;
+  }
+}
+
+/** How many private variables a flag may be copied through on its way to the test. */
+const DEEPEST_COPY = 3;
+
+/** What a function reads, if it does no more than look at its data. */
+function plainReads({ body }: Procedure): Reference[] {
+  const reads: Reference[] = [];
+  let isPlain = true;
+  eachStatement(body, (node) => {
+    if (node.kind === 'do' || node.kind === 'while') isPlain = false;
+    for (const { reference, use } of usesOf(node)) {
+      if (!mayBeShared(reference.variable)) continue;
+      if (use === 'write') isPlain = false;
+      if (use === 'read') reads.push(reference);
+    }
+  });
+  return isPlain ? reads : [];
+}

@@ -1,0 +1,197 @@
+/**
+ * Inside a worker: journals the accesses that could race, which leaves out serial code, the thread's
+ * own storage and repeats. What concerns one thread alone is judged here: a read of a private copy
+ * that has no value, and a store into the variable of a running DO loop.
+ */
+
+import type { Reference } from '../../program/expressions.js';
+import { DATA_START, SIZE_OF, type Bound } from '../../program/program.js';
+import type { AccessObserver, Extent, ScopeObserver } from '../../threads/observer.js';
+import type { Thread } from '../../threads/thread.js';
+import { AccessKind, Tag, type JournalWriter } from '../journal.js';
+import { cover, type Ranges } from './ranges.js';
+import { UndefinedStorage } from './undefined-storage.js';
+
+export class AccessRecorder implements AccessObserver, ScopeObserver {
+  /** In a region that can have races: the memory that the thread has taken since that began. */
+  own: Ranges | undefined = undefined;
+  readonly unset = new UndefinedStorage();
+  private readonly staticEnd: number;
+  private readonly frames: number[] = [];
+  private readonly loopAddresses: number[] = [];
+  private readonly loopVariables: Reference[] = [];
+  /** Changes whenever a repeated access may mean something new. */
+  private moment = 1;
+  /** For the reads and the writes of each reference: the last address, and its moment. */
+  private readonly recent: Int32Array;
+  /** Changes whenever the base or the bounds of an array may have. */
+  private activation = 1;
+  /** For each array reference: the activation in which its shape was last looked at, and that. */
+  private readonly shapeSeen: Int32Array;
+  private readonly shapes: (Int32Array | undefined)[];
+  private readonly reported = new Set<number>();
+
+  constructor(
+    private readonly thread: Thread,
+    private readonly journal: JournalWriter,
+    references: number,
+  ) {
+    this.staticEnd = DATA_START + thread.program.staticData.size;
+    this.recent = new Int32Array(4 * references);
+    this.shapeSeen = new Int32Array(references);
+    this.shapes = Array.from({ length: references }, () => undefined);
+  }
+
+  /** Begins any entry but that of a plain access. */
+  append(tag: Tag, operand: number, more: number): number {
+    this.journal.claim();
+    this.moment = (this.moment + 1) | 0;
+    return this.journal.append(tag, operand, more);
+  }
+
+  put(tag: Tag, operand = 0, ...more: number[]): void {
+    this.journal.words.set(more, this.append(tag, operand, more.length));
+  }
+
+  step(): void {}
+
+  read(address: number, length: number, reference: Reference | undefined): void {
+    if (reference?.id === undefined) return;
+    if (this.isShared(address, reference)) this.plain(0, address, length, reference, reference.id);
+    else if (!this.unset.isEmpty) this.requireValue(address, length, reference, reference.id);
+  }
+
+  wrote(address: number, length: number, reference: Reference | undefined): void {
+    if (reference?.id === undefined) return this.unset.define(address, length);
+    const { loopAddresses } = this;
+    for (let i = 0; i < loopAddresses.length; i++) {
+      const offset = loopAddresses[i] - address;
+      if (offset >= 0 && offset < length) this.changedLoopVariable(reference, i);
+    }
+    if (this.isShared(address, reference)) {
+      this.plain(AccessKind.write, address, length, reference, reference.id);
+    } else if (!this.unset.isEmpty) {
+      this.unset.define(address, length);
+    }
+  }
+
+  /** An access by ATOMIC or REDUCTION. */
+  special(kind: number, { address, length, reference }: Extent): void {
+    const { id = 0 } = reference;
+    if (this.isShared(address, reference)) {
+      this.describe(reference, id);
+      this.put(Tag.access, id, address, length, kind);
+    } else if (kind & AccessKind.write) {
+      this.unset.define(address, length);
+    }
+  }
+
+  undefine(address: number, length: number, { id = 0 }: Reference): void {
+    this.activation++;
+    this.unset.undefine(address, length, id);
+  }
+
+  fresh(address: number, length: number): void {
+    this.activation++;
+    if (!this.unset.isEmpty) this.unset.forget(address, address + length);
+    if (this.own !== undefined) cover(this.own, address, address + length);
+  }
+
+  enterFrame(fp: number, size: number): void {
+    this.activation = (this.activation + 1) | 0;
+    this.frames.push(fp);
+    if (this.own !== undefined) cover(this.own, fp, fp + size);
+  }
+
+  leaveFrame(): void {
+    this.activation = (this.activation + 1) | 0;
+    this.frames.pop();
+  }
+
+  enterLoop(address: number, variable: Reference): void {
+    this.loopAddresses.push(address);
+    this.loopVariables.push(variable);
+  }
+
+  leaveLoop(): void {
+    this.loopAddresses.pop();
+    this.loopVariables.pop();
+  }
+
+  /** A region reaches the frames outside it only through pointers, as it does dummy arguments. */
+  isShared(address: number, { variable }: Reference): boolean {
+    const { own } = this;
+    if (own === undefined) return false;
+    if (address < this.staticEnd) return true;
+    return variable.storage.class === 'indirect' && own.find(address, address + 1) === undefined;
+  }
+
+  private plain(kind: number, address: number, length: number, reference: Reference, id: number) {
+    const { journal, recent } = this;
+    if (journal.claim()) this.moment = (this.moment + 1) | 0;
+    const { type, dimensions } = reference.variable;
+    const isElement = length === SIZE_OF[type];
+    if (isElement) {
+      const slot = 4 * id + 2 * kind;
+      if (recent[slot] === address && recent[slot + 1] === this.moment) return;
+      recent[slot] = address;
+      recent[slot + 1] = this.moment;
+    }
+    if (dimensions.length > 0 && this.shapeSeen[id] !== this.activation) {
+      this.describe(reference, id);
+    }
+    if (isElement) journal.words[journal.append(kind ? Tag.write : Tag.read, id, 1)] = address;
+    else this.put(Tag.access, id, address, length, kind);
+  }
+
+  /** Tells the host where an array is and how it is laid out, so that it can name an element. */
+  private describe({ variable }: Reference, id: number): void {
+    const { storage, dimensions } = variable;
+    if (dimensions.length === 0) return;
+    this.shapeSeen[id] = this.activation;
+    const shape = (this.shapes[id] ??= new Int32Array(1 + 2 * dimensions.length));
+    let changes = 0;
+    const note = (index: number, value: number) => {
+      changes |= shape[index] ^ value;
+      shape[index] = value;
+    };
+    if (storage.class === 'indirect') note(0, this.valueOf(storage.pointer));
+    else if (storage.class === 'static') note(0, storage.address);
+    else if (storage.class === 'frame') note(0, this.fp + storage.offset);
+    else note(0, this.thread.frames.threadBase() + storage.offset);
+    for (let i = 0; i < dimensions.length; i++) {
+      note(1 + 2 * i, this.valueOf(dimensions[i].lower));
+      note(2 + 2 * i, this.valueOf(dimensions[i].stride));
+    }
+    if (changes !== 0) this.journal.words.set(shape, this.append(Tag.shape, id, shape.length));
+  }
+
+  private get fp(): number {
+    return this.frames[this.frames.length - 1];
+  }
+
+  private valueOf(bound: Bound): number {
+    if (typeof bound === 'number') return bound;
+    return bound.storage.class === 'frame'
+      ? this.thread.words[(this.fp + bound.storage.offset) >> 2]
+      : 0;
+  }
+
+  private requireValue(address: number, length: number, reference: Reference, id: number): void {
+    const found = this.unset.firstUndefined(address, length);
+    if (found === undefined || !this.isNews(id)) return;
+    this.describe(reference, id);
+    this.put(Tag.uninitialized, id, found.address, found.origin);
+  }
+
+  private changedLoopVariable(reference: Reference, depth: number): void {
+    const variable = this.loopVariables[depth];
+    const { id = 0 } = reference;
+    if (variable !== reference && this.isNews(-id))
+      this.put(Tag.loopVariable, id, variable.id ?? 0);
+  }
+
+  private isNews(key: number): boolean {
+    return this.reported.size < this.reported.add(key).size;
+  }
+}

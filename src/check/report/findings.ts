@@ -1,0 +1,205 @@
+/** Puts evidence into words. */
+
+import type { Place } from '../../diagnostics/diagnostic.js';
+import type { Finding } from '../../diagnostics/fault.js';
+import type { Site } from '../../program/program.js';
+import { onTwoThreads } from '../analysis/evidence.js';
+import type { Conflict, MissingFlush, Nesting, UninitializedRead } from '../analysis/evidence.js';
+import { sidesOf } from '../analysis/handshakes.js';
+import type { Catalogue, Facts } from '../reading/catalogue.js';
+import { chainOf, commonName, whyShared } from './sharing.js';
+import { isWrite, listOf, nameOf, siteOf, threadOf, verbOf, whoOf, workOf } from './wording.js';
+
+function raceMessage(race: Conflict): string {
+  const { earlier, later, element } = race;
+  const alias = nameOf(earlier) === nameOf(later) ? '' : ` (as ${nameOf(earlier)})`;
+  const bothWrite = isWrite(earlier) && isWrite(later) && verbOf(earlier) === verbOf(later);
+  if (onTwoThreads(race)) {
+    const [a, b] = [threadOf(earlier), threadOf(later)];
+    const deed = bothWrite
+      ? `threads ${listOf([a, b].sort())} both write ${element}`
+      : `thread ${b} ${verbOf(later)} ${element}, which thread ${a} ${verbOf(earlier)}${alias}`;
+    return `${deed}, and nothing orders them`;
+  }
+  const [a, b] = [earlier, later].map((it) => workOf(it) ?? `thread ${threadOf(it)}`);
+  const deed = bothWrite
+    ? `${a} and ${b} both write ${element}`
+    : `${b} ${verbOf(later)} ${element}, which ${a} ${verbOf(earlier)}${alias}`;
+  return `${deed}, and they may run on different threads at once`;
+}
+
+export function raceFinding(race: Conflict, catalogue: Catalogue, help: string): Finding {
+  const { earlier, later } = race;
+  const region = later.setting.member?.team.at ?? 0;
+  const isOnePlace = siteOf(earlier) === siteOf(later);
+  const deed = (it: typeof earlier) => `${whoOf(it)} ${verbOf(it)} it`;
+  return {
+    code: 'data-race',
+    message: raceMessage(race),
+    at: siteOf(later),
+    label: isOnePlace ? `${whoOf(earlier)}, ${whoOf(later)}` : deed(later),
+    related: [
+      ...(isOnePlace ? [] : [{ at: siteOf(earlier), message: deed(earlier) }]),
+      ...whyShared(chainOf(catalogue, later.facts), region),
+    ],
+    help,
+  };
+}
+
+/** The raising of a flag and its polling. */
+export function flagOf(found: MissingFlush): Conflict {
+  return 'flag' in found ? found.flag : found;
+}
+
+/** `all` are the faults of one handshake. The first is told in full. */
+export function missingFlushFinding(all: readonly MissingFlush[]): Finding {
+  const [found] = all;
+  const { write, read } = sidesOf(flagOf(found));
+  const flag = nameOf(read);
+  const raised = { at: siteOf(write), message: `${whoOf(write)} sets the flag here` };
+  const polled = { at: siteOf(read), message: `${whoOf(read)} tests the flag here` };
+  const data = all.filter((it) => 'flag' in it);
+  const names = [...new Set(data.map(({ later }) => nameOf(later)))];
+  const list = `FLUSH(${[flag, ...names].join(', ')})`;
+  const steps = [
+    ['sender', `before setting ${nameOf(write)}`],
+    ['receiver', `after the test of ${flag} has succeeded`],
+  ].flatMap(([fault, where]) => (data.some((it) => it.fault === fault) ? [where] : []));
+  const dataHelp = steps.length > 0 ? [`put ${list} ${listOf(steps)}`] : [];
+  const code = 'missing-flush';
+  switch (found.fault) {
+    case 'poller':
+      return {
+        code,
+        message: `the reader, thread ${threadOf(read)}, waits for ${found.element} without flushing it, and may never see it change`,
+        at: siteOf(read),
+        label: `no lap of this loop flushes ${flag}`,
+        related: [raised],
+        help: [`put FLUSH(${flag}) inside the loop`, ...dataHelp].join(', and '),
+      };
+    case 'raiser':
+      return {
+        code,
+        message: `the writer, thread ${threadOf(write)}, sets ${found.element} and goes on to wait without flushing it, so thread ${threadOf(read)} may never see it`,
+        at: siteOf(write),
+        label: `no flush of ${nameOf(write)} follows`,
+        related: [{ at: found.wait.at, message: 'then it waits in this loop' }, polled],
+        help: [`put FLUSH(${nameOf(write)}) right after setting it`, ...dataHelp].join(', and '),
+      };
+    default:
+      return dataFinding(found, data, [raised, polled], dataHelp[0]);
+  }
+}
+
+function dataFinding(
+  found: Extract<MissingFlush, { flag: Conflict }>,
+  all: readonly MissingFlush[],
+  flagNotes: NonNullable<Finding['related']>,
+  help: string,
+): Finding {
+  const { earlier, later, element, fault } = found;
+  const flag = nameOf(sidesOf(found.flag).read);
+  const [culprit, partner] = fault === 'sender' ? [earlier, later] : [later, earlier];
+  const side = `the ${isWrite(culprit) ? 'writer' : 'reader'}, thread ${threadOf(culprit)},`;
+  const deed = isWrite(culprit) ? 'writing' : 'reading';
+  const gap =
+    fault === 'sender' ? `${deed} it and setting ${flag}` : `seeing ${flag} and ${deed} it`;
+  const more = all.slice(1).map((it) => (it.fault === 'sender' ? it.earlier : it.later));
+  const others = new Map(
+    more.map((it) => [siteOf(it), `no flush covers ${nameOf(it)} here either`]),
+  );
+  others.delete(siteOf(culprit));
+  others.delete(siteOf(partner));
+  return {
+    code: 'missing-flush',
+    message: `${side} does not flush ${element} between ${gap}, so the handshake does not order it`,
+    at: siteOf(culprit),
+    label: `${whoOf(culprit)} ${verbOf(culprit)} it`,
+    related: [
+      { at: siteOf(partner), message: `${whoOf(partner)} ${verbOf(partner)} it` },
+      ...flagNotes,
+      ...[...others].map(([at, message]) => ({ at, message })),
+    ],
+    help,
+  };
+}
+
+export function lockCycleFinding(cycle: readonly Nesting[], { locks }: Catalogue): Finding {
+  const name = (at: Site) => locks.get(at)?.name ?? 'a lock';
+  const notes = cycle.flatMap((nesting) => [
+    { at: nesting.wantedAt, message: `${whoOf(nesting)} asks for ${name(nesting.wantedAt)}` },
+    { at: nesting.heldAt, message: `${whoOf(nesting)} holds ${name(nesting.heldAt)}` },
+  ]);
+  const orders = new Set(cycle.map((it) => `${name(it.heldAt)} before ${name(it.wantedAt)}`));
+  const how = orders.size > 1 ? `: ${listOf([...orders])}` : '';
+  return {
+    code: 'deadlock',
+    message: `${cycle.length} threads can each hold a lock and wait for ever for the next one's${how}`,
+    at: notes[0].at,
+    label: notes[0].message,
+    related: notes.slice(1),
+    help: 'take these locks in one order everywhere',
+  };
+}
+
+export function uninitializedFinding({ facts, element, origin, by }: UninitializedRead): Finding {
+  const read = { code: 'uninitialized', at: facts.reference.at, label: whoOf(by) } as const;
+  if (origin === undefined) {
+    const { variable } = facts.reference;
+    const item = variable.common ? `/${variable.common}/` : variable.name;
+    const home = variable.common === undefined ? '' : ` in ${commonName(variable)}`;
+    const region = by.setting.member?.team.at;
+    return {
+      ...read,
+      message: `thread ${threadOf(by)} reads its own copy of THREADPRIVATE ${element}${home}, which has no value yet`,
+      related: region === undefined ? [] : [{ at: region, message: 'no COPYIN here gives it one' }],
+      help: `add COPYIN(${item}) to start from the master's value, or set it on every thread first`,
+    };
+  }
+  const { name, sharing } = origin.reference.variable;
+  const isLast = sharing?.attribute === 'lastprivate';
+  const at = sharing?.at ?? origin.reference.at;
+  return {
+    ...read,
+    message: `${element} is read, but this thread's private copy has no value yet`,
+    related: [{ at, message: `each thread gets a new, undefined ${name} here` }],
+    help: `${isLast ? 'add' : 'use'} FIRSTPRIVATE(${name}) to start from the value outside, or set it before this read`,
+  };
+}
+
+export function loopVariableFinding(store: Facts, loop: Facts): Finding {
+  const [alias, { name }] = [store.reference.variable.name, loop.reference.variable];
+  return {
+    code: 'loop-variable',
+    message: `the DO variable ${name} is changed inside its loop${alias === name ? '' : `, through ${alias}`}`,
+    at: store.reference.at,
+    related: [{ at: loop.reference.at, message: `the loop over ${name} is still running` }],
+    help: `only the DO statement may change ${name}: work on a copy of it`,
+  };
+}
+
+export function privateReductionFinding({ reference }: Facts, at: Site): Finding {
+  const { name } = reference.variable;
+  return {
+    code: 'data-scope',
+    message: `the REDUCTION variable ${name} is private to each thread, so the team has no one place for the result`,
+    at: reference.at || at,
+    related:
+      reference.at && reference.at !== at ? [{ at, message: 'the whole team comes here' }] : [],
+    help: `${name} must be shared: pass it in as an argument from the region, or put it in COMMON`,
+  };
+}
+
+export function threadsSetFinding(at: Site): Finding {
+  return {
+    code: 'threads-set-in-region',
+    message: 'OMP_SET_NUM_THREADS is called inside a region, whose team is already fixed',
+    at,
+    help: 'call it before the PARALLEL directive, or use a NUM_THREADS clause',
+  };
+}
+
+export function linesOf(sites: readonly Place[], ...all: Site[]): string {
+  const lines = new Set(all.map((at) => `${sites[at].line} ${sites[at].file}`));
+  return [...lines].sort().join('\n');
+}

@@ -1,0 +1,136 @@
+/** The seeded runs of one check. Each starts from fresh memory, input and files. */
+
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import type { Runnable } from '../session/compile.js';
+import { repeatableInput } from '../session/input.js';
+import type { MemoryModel, Settings } from '../session/job.js';
+import { reseeded, type ProgramOptions } from '../session/options.js';
+import { withOverlay } from '../session/overlay.js';
+import type { Pool } from '../session/pool.js';
+import { replayCommand } from '../session/replay.js';
+import type { Streams } from '../session/streams.js';
+import { execute } from '../session/supervisor.js';
+import { MAX_SEED } from '../threads/seeded/dice.js';
+import { Ledger, Tally } from '../threads/seeded/ledger.js';
+import { Analysis } from './analysis/analysis.js';
+import type { Evidence } from './analysis/evidence.js';
+import { JournalReader } from './journal.js';
+import type { Catalogue } from './reading/catalogue.js';
+
+export interface Schedule {
+  /** Counted from the check's first seed. */
+  index: number;
+  threads?: number;
+  memory?: MemoryModel;
+}
+
+export interface Trial {
+  schedule: Schedule;
+  /** Empty unless the run was observed. */
+  evidence: Evidence;
+  /** The mistake that ended the run, if one did. */
+  fault: Diagnostic | undefined;
+  /** Whether it was stopped from outside. */
+  cutShort: boolean;
+  /** The same for two runs that end alike and print the same lines, in whatever order. */
+  outcome: string;
+  /** In steps of the scheduler, so that it is the same on every machine. */
+  cost: number;
+}
+
+/** What a hand-over of the baton costs, in steps. */
+const TURN_STEPS = 300;
+
+const NEWLINE = 10;
+
+class LineHash {
+  sum = 0;
+  private line = 0;
+
+  add(bytes: Uint8Array): void {
+    for (const byte of bytes) {
+      this.line = Math.imul(this.line ^ byte, 0x01000193) + 1;
+      if (byte !== NEWLINE) continue;
+      this.sum = (this.sum + (this.line ^ (this.line >>> 15))) | 0;
+      this.line = 0;
+    }
+  }
+}
+
+export class Trials {
+  private readonly input: () => Streams['read'];
+  private readonly deadline: number;
+  /** Why no more runs can be made. */
+  stopped: 'timeout' | 'interrupted' | undefined;
+  onTick: (() => void) | undefined;
+
+  constructor(
+    private readonly pool: Pool,
+    private readonly runnable: Runnable,
+    private readonly catalogue: Catalogue,
+    private readonly options: ProgramOptions,
+    private readonly settings: Settings,
+    seconds: number,
+  ) {
+    this.input = repeatableInput(options.stdin);
+    this.deadline = performance.now() + 1000 * seconds;
+  }
+
+  replay(schedule: Schedule): string {
+    return replayCommand({ ...this.options, timeout: undefined }, this.settingsFor(schedule));
+  }
+
+  /** A run that takes more than `mostSteps` is cut short. */
+  async run(schedule: Schedule, observed: boolean, mostSteps = Infinity): Promise<Trial> {
+    const { pool, runnable, catalogue } = this;
+    const analysis = new Analysis(catalogue);
+    const journal = observed
+      ? new JournalReader((...page) => analysis.readPage(...page))
+      : undefined;
+    const check = journal && { journal: journal.buffer, references: catalogue.references.length };
+    const hash = new LineHash();
+    const streams: Streams = { read: this.input(), write: (_, bytes) => hash.add(bytes) };
+    const abort = new AbortController();
+    let steps = 0;
+    let ledger: Ledger | undefined;
+    const onTick = (words: Int32Array) => {
+      journal?.catchUp();
+      steps = (ledger ??= new Ledger(words)).tally[Tally.steps];
+      if (this.options.signal?.aborted) this.stopped = 'interrupted';
+      else if (performance.now() >= this.deadline) this.stopped = 'timeout';
+      if (this.stopped !== undefined || steps > mostSteps) abort.abort();
+      this.onTick?.();
+    };
+    const { signal } = abort;
+    const { exitCode, diagnostic } = await withOverlay(
+      pool.host,
+      this.settingsFor(schedule),
+      (settings) =>
+        execute(pool, { runnable, settings, streams, signal, onTick, observation: { check } }),
+    );
+    journal?.finish();
+    analysis.finish();
+    hash.add(Uint8Array.of(NEWLINE));
+    const { evidence } = analysis;
+    const aborted = diagnostic?.code === 'interrupted';
+    return {
+      schedule,
+      evidence,
+      fault: aborted ? undefined : diagnostic,
+      cutShort: aborted || steps > mostSteps,
+      outcome: `${exitCode} ${hash.sum}`,
+      cost: steps + TURN_STEPS * evidence.turns,
+    };
+  }
+
+  private settingsFor({ index, threads, memory = 'native' }: Schedule): Settings {
+    const { settings } = this;
+    const { thread, seed = 1 } = settings;
+    const controls = { ...thread.controls, threads: threads ?? thread.controls.threads };
+    return {
+      ...reseeded(settings, (seed + index) % (MAX_SEED + 1)),
+      memory,
+      thread: { ...thread, controls, strictBarriers: true },
+    };
+  }
+}

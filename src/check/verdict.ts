@@ -1,0 +1,186 @@
+/** From the evidence of all the runs to one list of mistakes, each told once, without its echoes. */
+
+import type { Code } from '../diagnostics/codes.js';
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import type { Finding } from '../diagnostics/fault.js';
+import type { Runnable } from '../session/compile.js';
+import { locateFinding } from '../session/locate.js';
+import { onTwoThreads, type Conflict, type Evidence } from './analysis/evidence.js';
+import { sidesOf } from './analysis/handshakes.js';
+import type { Catalogue } from './reading/catalogue.js';
+import { sameVariable } from './reading/walk.js';
+import * as findings from './report/findings.js';
+import { Remedies } from './report/remedies.js';
+import { isWrite, siteOf } from './report/wording.js';
+import type { Trial } from './trials.js';
+
+export interface Mistake {
+  diagnostic: Diagnostic;
+  /** If it depends on the schedule: the runs that had it, and how it would show. */
+  seen?: { trials: Trial[]; shows: 'ending' | 'deadlock' | 'stale' | Conflict };
+}
+
+interface Group<T> {
+  items: T[];
+  trials: Trial[];
+}
+
+/** Faults that a wrong value can lead to. */
+const BY_WRONG_VALUE: readonly Code[] = ['bounds', 'divide-by-zero', 'io', 'limit'];
+
+export function judge(trials: Trial[], runnable: Runnable, catalogue: Catalogue): Mistake[] {
+  return new Verdict(trials, runnable, catalogue).mistakes();
+}
+
+class Verdict {
+  constructor(
+    private readonly trials: Trial[],
+    private readonly runnable: Runnable,
+    private readonly catalogue: Catalogue,
+  ) {}
+
+  mistakes(): Mistake[] {
+    const races = this.races();
+    const faults = this.faults();
+    return [
+      ...faults,
+      ...races.mistakes,
+      ...this.missingFlushes(races.conflicts),
+      ...this.lockCycles(faults),
+      ...this.ofOneThread().map((finding) => ({ diagnostic: this.locate(finding) })),
+    ];
+  }
+
+  private locate(finding: Finding): Diagnostic {
+    return locateFinding(finding, this.runnable);
+  }
+
+  private lines(...sites: number[]): string {
+    return findings.linesOf(this.runnable.sites, ...sites);
+  }
+
+  private gather<T>(itemsOf: (trial: Trial) => Iterable<T>, keyOf: (item: T) => unknown) {
+    const groups = new Map<unknown, Group<T>>();
+    for (const trial of this.trials) {
+      for (const item of itemsOf(trial)) {
+        const key = keyOf(item);
+        const group = groups.get(key) ?? { items: [], trials: [] };
+        groups.set(key, group);
+        group.items.push(item);
+        if (group.trials.at(-1) !== trial) group.trials.push(trial);
+      }
+    }
+    return [...groups.values()];
+  }
+
+  private alwaysEndsIn(code: Code): boolean {
+    return this.trials.every(({ fault }) => fault?.code === code);
+  }
+
+  /** A run that has read a wrong value may go on to any fault. */
+  private faults(): Mistake[] {
+    const isEcho = ({ code }: Diagnostic, evidence: Evidence) => {
+      if (code === 'internal') return false;
+      const { races, loopVariables } = evidence;
+      const isWrong = loopVariables.size > 0 || this.uninitialized(evidence).length > 0;
+      if (isWrong && BY_WRONG_VALUE.includes(code)) return true;
+      return races.size > 0 && !this.alwaysEndsIn(code);
+    };
+    const groups = this.gather(
+      ({ fault, evidence }) => (fault && !isEcho(fault, evidence) ? [fault] : []),
+      // Which thread waits where differs from run to run of one deadlock.
+      ({ code, file, line }) =>
+        code === 'deadlock' || code === 'barrier-mismatch' ? code : `${code} ${line} ${file}`,
+    );
+    const deadlocks = groups.some(({ items }) => items[0].code === 'deadlock');
+    return groups.flatMap(({ items: [diagnostic], trials }): Mistake[] => {
+      const isCertain = trials.length === this.trials.length && diagnostic.code !== 'deadlock';
+      if (deadlocks && diagnostic.code === 'barrier-mismatch') return [];
+      return [isCertain ? { diagnostic } : { diagnostic, seen: { trials, shows: 'ending' } }];
+    });
+  }
+
+  private races(): { mistakes: Mistake[]; conflicts: Conflict[] } {
+    // Threads that miss a barrier race with those that wait at it, until that is put right.
+    const missesBarrier = this.alwaysEndsIn('barrier-mismatch');
+    const groups = this.gather(
+      ({ evidence: { races, phases } }) =>
+        [...races.values()].filter(({ phase, earlier, later }) => {
+          return !missesBarrier || phase < phases || earlier.facts.tested || later.facts.tested;
+        }),
+      ({ earlier, later }) => this.lines(siteOf(earlier), siteOf(later)),
+    );
+    const conflicts = groups.flatMap(({ items }) => items);
+    const remedies = new Remedies(this.catalogue, this.runnable.sites, conflicts);
+    const merit = (race: Conflict) =>
+      2 * Number(onTwoThreads(race)) + Number(isWrite(race.earlier) && isWrite(race.later));
+    const mistakes = groups.map(({ items, trials }): Mistake => {
+      const race = items.reduce((best, other) => (merit(other) > merit(best) ? other : best));
+      const finding = findings.raceFinding(race, this.catalogue, remedies.of(race));
+      return { diagnostic: this.locate(finding), seen: { trials, shows: race } };
+    });
+    return { mistakes, conflicts };
+  }
+
+  /** No flush would help a variable that some schedule shows to race. */
+  private missingFlushes(races: readonly Conflict[]): Mistake[] {
+    const variableOf = ({ later }: Conflict) => later.facts.reference.variable;
+    const isRace = (found: Conflict) =>
+      races.some((race) => sameVariable(variableOf(race), variableOf(found)));
+    const groups = this.gather(
+      ({ evidence }) => [...evidence.missingFlushes.values()].filter((found) => !isRace(found)),
+      (found) => this.lines(siteOf(sidesOf(findings.flagOf(found)).read)),
+    );
+    const order = ['poller', 'raiser', 'sender', 'receiver'];
+    return groups.map(({ items, trials }) => {
+      items.sort((a, b) => order.indexOf(a.fault) - order.indexOf(b.fault));
+      const diagnostic = this.locate(findings.missingFlushFinding(items));
+      return { diagnostic, seen: { trials, shows: 'stale' } };
+    });
+  }
+
+  /** A cycle that did bite is told as the cycle, with the run that ended in it. */
+  private lockCycles(faults: Mistake[]): Mistake[] {
+    const groups = this.gather(
+      ({ evidence }) => evidence.lockCycles.values(),
+      (cycle) => this.lines(...cycle.map(({ wantedAt }) => wantedAt)),
+    );
+    const stuck = faults.find(({ diagnostic }) => diagnostic.code === 'deadlock')?.diagnostic;
+    const stuckAt = stuck ? [stuck, ...(stuck.related ?? [])] : [];
+    return groups.flatMap(({ items: [cycle], trials }): Mistake[] => {
+      const diagnostic = this.locate(findings.lockCycleFinding(cycle, this.catalogue));
+      const hasBitten = stuckAt.some(
+        (it) => it.line === diagnostic.line && it.file === diagnostic.file,
+      );
+      return hasBitten ? [] : [{ diagnostic, seen: { trials, shows: 'deadlock' } }];
+    });
+  }
+
+  /** A clause may copy a whole array or block, of which the program uses only a part. */
+  private uninitialized({ uninitialized }: Evidence) {
+    return [...uninitialized.values()].filter(({ facts }) => !facts.copiedByClause);
+  }
+
+  private ofOneThread(): Finding[] {
+    const firsts = <T>(itemsOf: (evidence: Evidence) => Iterable<T>, keyOf: (item: T) => unknown) =>
+      this.gather(({ evidence }) => itemsOf(evidence), keyOf).map(({ items }) => items[0]);
+    return [
+      ...firsts(
+        (evidence) => this.uninitialized(evidence),
+        ({ origin, facts }) => origin ?? facts.reference.variable.name,
+      ).map(findings.uninitializedFinding),
+      ...firsts(
+        (evidence) => evidence.loopVariables,
+        ([store]) => this.lines(store.reference.at),
+      ).map((pair) => findings.loopVariableFinding(...pair)),
+      ...firsts(
+        (evidence) => evidence.privateReductions,
+        ([facts]) => facts,
+      ).map((pair) => findings.privateReductionFinding(...pair)),
+      ...firsts(
+        (evidence) => evidence.threadsSet,
+        (at) => at,
+      ).map(findings.threadsSetFinding),
+    ];
+  }
+}

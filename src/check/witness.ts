@@ -1,0 +1,102 @@
+/** Looks for a schedule under which a mistake shows in what the program does. */
+
+import { onTwoThreads, type Conflict } from './analysis/evidence.js';
+import type { Schedule, Trial, Trials } from './trials.js';
+import type { Mistake } from './verdict.js';
+
+/** Each thread is a worker that must be started, so a larger team is named but not tried. */
+const LARGEST_TRIED_TEAM = 16;
+const LARGEST_NAMED_TEAM = 64;
+
+/** How many runs one mistake may use up. */
+const MOST_SEEDS = 40;
+
+export class Witnesses {
+  private readonly made = new Map<string, Trial>();
+  private rightOutcome: string | undefined;
+
+  constructor(
+    private readonly trials: Trials,
+    private readonly observed: readonly Trial[],
+    /** How many more runs the check can afford, and the steps that each may take. */
+    private runsLeft: number,
+    private readonly mostSteps: number,
+  ) {
+    for (const trial of observed) this.made.set(keyOf(trial.schedule), trial);
+  }
+
+  /** Failing that, it yields one under which the mistake was seen. */
+  async find({
+    trials: [first, ...others],
+    shows,
+  }: NonNullable<Mistake['seen']>): Promise<Schedule> {
+    if (shows === 'ending') return first.schedule;
+    if (shows === 'deadlock') {
+      return (await this.search({}, ({ fault }) => fault?.code === 'deadlock')) ?? first.schedule;
+    }
+    if (shows === 'stale') {
+      const usual = new Set(this.observed.map(({ outcome }) => outcome));
+      const found = await this.search({ memory: 'relaxed' }, (it) => !usual.has(it.outcome));
+      return found ?? { ...first.schedule, memory: 'relaxed' };
+    }
+    const right = (this.rightOutcome ??= await this.findRightOutcome());
+    const isWrong = ({ outcome }: Trial) => outcome !== right;
+    const threads = onTwoThreads(shows) ? undefined : partingTeam(shows);
+    const known = threads === undefined ? [first, ...others].find(isWrong)?.schedule : undefined;
+    return known ?? (await this.search({ threads }, isWrong)) ?? { ...first.schedule, threads };
+  }
+
+  /** That of one thread or, if the program insists on a team, the most usual one. */
+  private async findRightOutcome(): Promise<string> {
+    const alone = await this.trial({ index: 0, threads: 1 }, true);
+    if (alone && Math.max(...alone.evidence.teamSizes) === 1) return alone.outcome;
+    const count = (trial: Trial) =>
+      this.observed.filter((it) => it.outcome === trial.outcome).length;
+    return this.observed.reduce((best, it) => (count(it) > count(best) ? it : best)).outcome;
+  }
+
+  private async search(base: Omit<Schedule, 'index'>, shows: (trial: Trial) => boolean) {
+    if ((base.threads ?? 0) > LARGEST_TRIED_TEAM) return undefined;
+    for (let index = 0; index < MOST_SEEDS; index++) {
+      const trial = await this.trial({ ...base, index }, false);
+      if (trial && shows(trial)) return trial.schedule;
+    }
+    return undefined;
+  }
+
+  private async trial(schedule: Schedule, observed: boolean): Promise<Trial | undefined> {
+    const key = keyOf(schedule);
+    if (!this.made.has(key) && this.runsLeft > 0 && this.trials.stopped === undefined) {
+      this.runsLeft--;
+      this.made.set(key, await this.trials.run(schedule, observed, this.mostSteps));
+    }
+    const trial = this.made.get(key);
+    return trial?.cutShort ? undefined : trial;
+  }
+}
+
+function keyOf({ index, threads, memory }: Schedule): string {
+  return `${index} ${threads} ${memory}`;
+}
+
+/** The smallest team in which a static schedule gives the two iterations to different threads. */
+function partingTeam({ earlier, later }: Conflict): number | undefined {
+  const works = [earlier.setting.work, later.setting.work];
+  const isStatic = works.every(
+    (it) => it && ['static', 'auto', 'unspecified'].includes(it.node.schedule),
+  );
+  if (!isStatic || later.setting.member?.team.sizeChosen) return undefined;
+  const owner = ({ setting: { work }, iteration }: Conflict['later'], size: number) => {
+    const { count = 1, chunk = 0 } = work ?? {};
+    if (chunk > 0) return Math.floor(iteration / chunk) % size;
+    const [share, extra] = [Math.floor(count / size), count % size];
+    const inLarger = extra * (share + 1);
+    return Math.floor(
+      iteration < inLarger ? iteration / (share + 1) : extra + (iteration - inLarger) / share,
+    );
+  };
+  for (let size = 2; size <= LARGEST_NAMED_TEAM; size++) {
+    if (owner(earlier, size) !== owner(later, size)) return size;
+  }
+  return undefined;
+}

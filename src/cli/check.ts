@@ -1,0 +1,54 @@
+/** `ompf check` */
+
+import type { Argv } from 'yargs';
+import metadata from '../../package.json' with { type: 'json' };
+import { withPool } from '../host/node/pools.js';
+import { choiceFlag, FILES, numberFlag, PROGRAM_FLAGS, programOptions } from './program-flags.js';
+import { ProgressLine } from './progress.js';
+import { print, usesColor } from './stdio.js';
+
+const FLAGS = {
+  ...PROGRAM_FLAGS,
+  threads: {
+    ...PROGRAM_FLAGS.threads,
+    describe: 'Default team size, else OMP_NUM_THREADS, else 4',
+  },
+  // Taken, so that the flags of a replay command can be given to check, but they change nothing.
+  engine: { ...PROGRAM_FLAGS.engine, hidden: true },
+  memory: { ...PROGRAM_FLAGS.memory, hidden: true },
+  seed: numberFlag('The first seed; 1 unless given'),
+  timeout: numberFlag('Time budget of the whole check, in seconds; 30 unless given'),
+  format: choiceFlag('The form of the report', ['text', 'json', 'sarif']),
+} as const;
+
+export function addCheck(cli: Argv): void {
+  cli.command(
+    'check <files..>',
+    'Name the mistakes of a program, by reading and by running it',
+    (command) => command.positional('files', FILES).options(FLAGS),
+    async (flags) => {
+      const { checkOn } = await import('../check/check.js');
+      const { renderText } = await import('../check/report/text.js');
+      const { sarifOf } = await import('../check/report/sarif.js');
+      const progress = new ProgressLine();
+      const examination = await withPool((pool) =>
+        checkOn(pool, {
+          ...programOptions(flags),
+          onMessage: (text) => print('stderr', text),
+          onProgress: ({ seconds, budget }) =>
+            seconds >= 1 &&
+            progress.show(`checking: ${Math.floor(seconds)} s of at most ${budget}`),
+        }),
+      ).finally(() => progress.clear());
+
+      const { result } = examination;
+      if (flags.format === 'json' || flags.format === 'sarif') {
+        const report = flags.format === 'json' ? result : sarifOf(examination, metadata.version);
+        print('stdout', `${JSON.stringify(report, null, 2)}\n`);
+      } else {
+        print('stdout', renderText(examination, { color: usesColor('stdout') }));
+      }
+      process.exitCode = result.exitCode;
+    },
+  );
+}
