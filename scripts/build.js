@@ -25,8 +25,17 @@ const script = {
   },
 };
 
+// Only `ompf test` loads these, so the other commands need not read past them.
+const onDemand = ['fast-xml-builder', 'picomatch', 'valibot'];
+
 await Promise.all([
-  build({ ...script, entryPoints: ['src/cli/bin.ts'], outfile: 'dist/ompf.cjs' }),
+  build({
+    ...script,
+    entryPoints: ['src/cli/bin.ts'],
+    outfile: 'dist/ompf.cjs',
+    external: onDemand,
+  }),
+  build({ ...script, entryPoints: ['src/regress/lane-worker.ts'], outfile: 'dist/lane.cjs' }),
   build({ ...script, entryPoints: ['src/host/node/worker.ts'], outfile: 'dist/worker.cjs' }),
   build({
     ...bundle,

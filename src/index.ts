@@ -3,6 +3,7 @@
 import type { CheckOptions, CheckResult } from './check/check.js';
 import { exploreOn, type ExploreOptions, type ExploreResult } from './explore/explore.js';
 import { withPool } from './host/node/pools.js';
+import type { TestOptions, TestResult } from './regress/api.js';
 import { runOn, type RunOptions, type RunResult } from './session/run.js';
 
 export type { Diagnostic } from './diagnostics/diagnostic.js';
@@ -10,7 +11,9 @@ export { UsageError } from './session/exit-codes.js';
 export type { ExploreOutcome } from './explore/outcomes.js';
 export type { CheckOptions, CheckResult };
 export type { ExploreOptions, ExploreResult };
-export type { RunOptions, RunResult };
+export { explain, type Explanation } from './explain/explain.js';
+export type { CaseResult } from './regress/api.js';
+export type { RunOptions, RunResult, TestOptions, TestResult };
 
 /**
  * Runs a program, as `ompf run` does. A mistake in the program is part of the result; only a wrong
@@ -29,4 +32,12 @@ export async function check(options: CheckOptions): Promise<CheckResult> {
 /** Runs a program under many seeds and lists its different outcomes, as `ompf explore` does. */
 export async function explore(options: ExploreOptions): Promise<ExploreResult> {
   return (await withPool((pool) => exploreOn(pool, options))).result;
+}
+
+/**
+ * Runs folders of programs against their baselines, as `ompf test` does. A case that fails is part
+ * of the result; a wrong option, path or `ompf.json` rejects, with a UsageError.
+ */
+export async function test(options: TestOptions): Promise<TestResult> {
+  return (await import('./regress/suite.js')).runSuite(options);
 }

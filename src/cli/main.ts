@@ -5,11 +5,13 @@ import metadata from '../../package.json' with { type: 'json' };
 import { ResourceError } from '../host/host.js';
 import { Exit, UsageError } from '../session/exit-codes.js';
 import { addCheck } from './check.js';
+import { addExplain } from './explain.js';
 import { addExplore } from './explore.js';
 import { addRun } from './run.js';
 import { complain, flushed } from './stdio.js';
+import { addTest } from './test.js';
 
-const COMMANDS = [addRun, addCheck, addExplore];
+const COMMANDS = [addRun, addCheck, addExplore, addTest, addExplain];
 
 async function dispatch(args: string[]): Promise<void> {
   const cli = yargs(args)

@@ -22,6 +22,8 @@ export interface Runnable {
 export interface Compilation {
   /** Absent if the source is refused. */
   runnable?: Runnable;
+  /** False only if the files are known to hold nothing but procedures and BLOCK DATA. */
+  hasMain: boolean;
   lines: SourceLines;
   diagnostics: Diagnostic[];
   /** Mistakes that compilers let through, which only `check` reports. */
@@ -61,7 +63,10 @@ export function compile(sources: SourceFile[], options: ProgramOptions, host: Ho
   const { program, sites, checkOnly } = analysis;
   const diagnostics = inSourceOrder([...parsed.diagnostics, ...analysis.diagnostics], parsed.lines);
   const runnable = program && !hasErrors(diagnostics) ? { program, sites } : undefined;
-  return { runnable, lines: parsed.lines, diagnostics, checkOnly };
+  const { units } = parsed;
+  const wasNotRead = units.length === 0 && hasErrors(parsed.diagnostics);
+  const hasMain = wasNotRead || units.some(({ kind }) => kind === 'program');
+  return { runnable, hasMain, lines: parsed.lines, diagnostics, checkOnly };
 }
 
 export function inSourceOrder(diagnostics: Diagnostic[], lines: SourceLines): Diagnostic[] {

@@ -12,7 +12,11 @@ export function shellQuote(word: string): string {
 }
 
 /** The team size, seed and memory model are those of `settings`; the rest is as `options` say. */
-export function replayCommand(options: ProgramOptions, settings: Settings): string {
+export function replayCommand(
+  options: ProgramOptions,
+  settings: Settings,
+  command = 'run',
+): string {
   const { source, files = [], includeDirs = [], args = [] } = options;
   const { environment } = settings.runtime;
   // A list of team sizes turns nesting on, which --threads does not.
@@ -45,5 +49,5 @@ export function replayCommand(options: ProgramOptions, settings: Settings): stri
     ...valued('--sandbox', options.sandbox && notAFlag(options.sandbox)),
     ...(args.length > 0 ? ['--', ...args] : []),
   ];
-  return [...variables, 'ompf', 'run', ...words.map(shellQuote)].join(' ');
+  return [...variables, 'ompf', command, ...words.map(shellQuote)].join(' ');
 }

@@ -1,0 +1,154 @@
+/** The warnings: for what is legal, and almost surely not meant. */
+
+import type { Entry } from './entry.js';
+
+export const WARNINGS = {
+  'ignored-directive': {
+    summary: 'a line looks like a directive, and is a comment',
+    rule: `
+In fixed form, a directive has C$OMP, !$OMP or *$OMP in columns 1 to 5, and a
+blank or a zero in column 6. An indented or misspelt sentinel makes an ordinary
+comment, which compilers pass over in silence: the program runs on one thread.`,
+    examples: {
+      wrong: `
+      PROGRAM FILL
+      INTEGER A(8)
+      !$OMP PARALLEL DO
+      DO I = 1, 8
+         A(I) = I
+      END DO
+      PRINT *, A
+      END`,
+      right: `
+      PROGRAM FILL
+      INTEGER A(8)
+!$OMP PARALLEL DO
+      DO I = 1, 8
+         A(I) = I
+      END DO
+      PRINT *, A
+      END`,
+    },
+  },
+
+  'line-truncated': {
+    summary: 'code is cut off at the margin',
+    rule: `
+Whatever stands past column 72 is ignored, in a directive as in a statement:
+punched cards kept their serial numbers there. What is left may still be legal,
+and mean something else. Continue the line with a mark in column 6, or move the
+margin with --line-length 132.`,
+    examples: {
+      wrong: `
+      PROGRAM ADD
+      TOTAL = 1000.0 + 2000.0 + 3000.0 + 4000.0 + 5000.0 + 6000.0 + 70.0 + 8.0
+      PRINT *, TOTAL
+      END`,
+      right: `
+      PROGRAM ADD
+      TOTAL = 1000.0 + 2000.0 + 3000.0 + 4000.0 + 5000.0 + 6000.0 + 70.0
+     &   + 8.0
+      PRINT *, TOTAL
+      END`,
+    },
+  },
+
+  'undeclared-omp-function': {
+    summary: 'an OMP_ function is REAL by implicit typing',
+    rule: `
+A name that starts with O is REAL unless it is declared, and no OpenMP function
+returns a REAL. Compiled code then reads the result as the wrong type, and gets
+nonsense. INCLUDE 'omp_lib.h' declares them all.`,
+    examples: {
+      wrong: `
+      PROGRAM TEAM
+      N = OMP_GET_MAX_THREADS()
+      PRINT *, N
+      END`,
+      right: `
+      PROGRAM TEAM
+      INCLUDE 'omp_lib.h'
+      N = OMP_GET_MAX_THREADS()
+      PRINT *, N
+      END`,
+    },
+  },
+
+  'unused-ordered': {
+    summary: 'a DO ORDERED has no ORDERED block',
+    rule: `
+The ORDERED clause by itself orders nothing. It only allows ORDERED blocks in
+the loop, and it is those that run in the order of the iterations. Put one
+around the statements that need it, or drop the clause.`,
+    examples: {
+      wrong: `
+      PROGRAM LIST
+C$OMP PARALLEL DO ORDERED
+      DO I = 1, 8
+         PRINT *, I
+      END DO
+      END`,
+      right: `
+      PROGRAM LIST
+C$OMP PARALLEL DO ORDERED
+      DO I = 1, 8
+C$OMP ORDERED
+         PRINT *, I
+C$OMP END ORDERED
+      END DO
+      END`,
+    },
+  },
+
+  'threads-set-in-region': {
+    summary: 'the team size is set when the team exists',
+    rule: `
+A team keeps its size from PARALLEL to END PARALLEL. A call of
+OMP_SET_NUM_THREADS inside the region affects only the regions nested in it.
+Call it before the region, or use the NUM_THREADS clause.`,
+    examples: {
+      wrong: `
+      PROGRAM TRIO
+C$OMP PARALLEL
+      CALL OMP_SET_NUM_THREADS(3)
+      PRINT *, 'one of three'
+C$OMP END PARALLEL
+      END`,
+      right: `
+      PROGRAM TRIO
+      CALL OMP_SET_NUM_THREADS(3)
+C$OMP PARALLEL
+      PRINT *, 'one of three'
+C$OMP END PARALLEL
+      END`,
+    },
+  },
+
+  'private-value-lost': {
+    summary: 'a value is used after its private copy has gone',
+    rule: `
+Private copies vanish at the end of their construct, and the original does not
+get their value. LASTPRIVATE copies out the value from the last iteration or
+section, which is what the serial program would have left.`,
+    examples: {
+      wrong: `
+      PROGRAM LAST
+      X = 0.0
+C$OMP PARALLEL DO PRIVATE(X)
+      DO I = 1, 8
+         X = 0.5*I
+      END DO
+      PRINT *, X
+      END`,
+      right: `
+      PROGRAM LAST
+      X = 0.0
+C$OMP PARALLEL DO LASTPRIVATE(X)
+      DO I = 1, 8
+         X = 0.5*I
+      END DO
+      PRINT *, X
+      END`,
+    },
+  },
+} satisfies Record<string, Entry>;

@@ -1,0 +1,234 @@
+/** From the files that were found and their settings to the cases, as plain data. */
+
+import path from 'node:path';
+import type { Code } from '../diagnostics/codes.js';
+import { UsageError } from '../session/exit-codes.js';
+import { suggestion } from '../session/suggestion.js';
+import type { CaseOptions } from './api.js';
+import type { Rules } from './compare.js';
+import { CONFIG_NAME, type CaseEntry, type CaseSettings } from './config.js';
+import { includedFiles, SOURCE_SUFFIX, wasAskedFor, type Suite } from './discover.js';
+import { isInside, kindOf, shown, withSlashes } from './disk.js';
+import type { Globs } from './globs.js';
+
+const DEFAULT_LIMITS = { timeout: 60, maxOutput: 64 };
+
+/** Something that a run makes, and the baseline that it is compared with. */
+export interface Product {
+  /** A file in the scratch folder; absent for standard output. */
+  file?: string;
+  baseline: string;
+}
+
+/** Its paths are absolute. */
+export interface TestCase {
+  /** As reports show it. */
+  name: string;
+  /** The program's file or, for a case that `ompf.json` defines, its name as a path. */
+  path: string;
+  isDefined: boolean;
+  root: string;
+  sources: string[];
+  /** More source files, of which those that have a main program are left out. */
+  link: string[];
+  input: string | undefined;
+  data: { from: string; to: string }[];
+  args: string[];
+  env: Record<string, string>;
+  options: CaseOptions & typeof DEFAULT_LIMITS & { includeDirs: string[] };
+  products: Product[];
+  exitCode: number | undefined;
+  error: Code | undefined;
+  check: Code[] | undefined;
+  rules: Rules;
+  skip: string | undefined;
+  /** Files that its settings name and that do not exist. */
+  missing: string[];
+}
+
+/** `overrides` come from the command line: above the defaults, and below a case's own entries. */
+export function casesOf(
+  suites: readonly Suite[],
+  overrides: CaseOptions,
+  globs: Globs,
+  cwd: string,
+): TestCase[] {
+  const cases = suites.flatMap((suite) => new SuiteReader(suite, overrides, globs, cwd).cases());
+  const included = includedFiles(
+    cases.map(({ sources, options }) => ({ sources, includeDirs: options.includeDirs })),
+  );
+  // Shards rely on this order, so it must not depend on the locale or on the system.
+  const key = (testCase: TestCase) => withSlashes(testCase.path);
+  return cases
+    .filter((testCase) => testCase.isDefined || !included.has(testCase.path))
+    .sort((a, b) => (key(a) < key(b) ? -1 : 1));
+}
+
+/** A case as the globs of `ompf.json` see it: by paths from the suite's root. */
+interface Identity {
+  file: string;
+  name: string;
+  definition?: CaseEntry;
+}
+
+class SuiteReader {
+  private readonly root: string;
+  private readonly entries: CaseEntry[];
+
+  constructor(
+    private readonly suite: Suite,
+    private readonly overrides: CaseOptions,
+    private readonly globs: Globs,
+    private readonly cwd: string,
+  ) {
+    this.root = suite.root;
+    this.entries = suite.config.cases ?? [];
+  }
+
+  cases(): TestCase[] {
+    const { suite } = this;
+    const defined = this.entries.flatMap((definition): Identity[] => {
+      const name = definition.name && path.posix.normalize(definition.name);
+      return name ? [{ file: name, name, definition }] : [];
+    });
+    const found = [...suite.sources].map((source): Identity => {
+      const file = withSlashes(path.relative(this.root, source));
+      return { file, name: file.replace(SOURCE_SUFFIX, '') };
+    });
+    this.checkEntries(defined, found);
+
+    const definedCases = defined.map((identity) => this.caseOf(identity));
+    const taken = new Set(definedCases.flatMap(({ sources }) => sources));
+    const isWanted = ({ path, sources }: TestCase) =>
+      wasAskedFor(suite, path) || sources.some((source) => suite.sources.has(source));
+    return [
+      ...definedCases.filter(isWanted),
+      ...found
+        .filter((identity) => !this.selects(suite.config.exclude, identity))
+        .map((identity) => this.caseOf(identity))
+        .filter(({ path }) => !taken.has(path)),
+    ];
+  }
+
+  private selects(patterns: readonly string[] | undefined, { file, name }: Identity): boolean {
+    return patterns?.some((pattern) => this.globs.selects(pattern, file, name)) ?? false;
+  }
+
+  /** An entry that applies to nothing is a slip, which would otherwise go unseen. */
+  private checkEntries(defined: Identity[], found: Identity[]): void {
+    const all = [...defined, ...found];
+    const seesAll = wasAskedFor(this.suite, this.root);
+    const config = shown(this.cwd, path.join(this.root, CONFIG_NAME));
+    this.entries.forEach((entry, index) => {
+      const refusal = (text: string) => new UsageError(`${config}: cases[${index}].${text}`);
+      const own = defined.find(({ definition }) => definition === entry);
+      if (own && own !== defined.find(({ name }) => name === own.name)) {
+        throw refusal(`name "${own.name}" is also the name of an earlier case`);
+      }
+      const idle = entry.match?.find((pattern) => !all.some((one) => this.selects([pattern], one)));
+      if (seesAll && idle !== undefined) {
+        const names = all.flatMap(({ file, name }) => [name, file]);
+        throw refusal(`match "${idle}" matches no program${suggestion(idle, names)}`);
+      }
+    });
+  }
+
+  private settingsOf(identity: Identity): Omit<CaseSettings, keyof CaseOptions> & CaseOptions {
+    const own = this.entries.filter(
+      (entry) => entry === identity.definition || this.selects(entry.match, identity),
+    );
+    const { includeDirs: _added, ...overrides } = this.overrides;
+    return Object.assign({}, this.suite.config.defaults, overrides, ...own);
+  }
+
+  private caseOf(identity: Identity): TestCase {
+    const { root, overrides } = this;
+    const { definition, name } = identity;
+    const settings = this.settingsOf(identity);
+    const { skip, input, output } = settings;
+    const own = path.join(root, identity.file);
+    const missing: string[] = [];
+
+    const fill = (template: string) =>
+      template.replace(/\{name\}|\{dir\}/g, (key) =>
+        key === '{name}' ? name : path.posix.dirname(name),
+      );
+    const locate = (template: string) => path.resolve(root, fill(template));
+    /** A template serves many cases, of which some may have no such file. */
+    const expand = (template: string) => {
+      const files = this.globs.files(root, fill(template));
+      if (files.length === 0 && fill(template) === template) missing.push(locate(template));
+      return files;
+    };
+    const sourcesOf = (templates: string[] = []) =>
+      templates.flatMap((template) =>
+        expand(template).filter((file) => SOURCE_SUFFIX.test(file) || file === locate(template)),
+      );
+    /** Old suites have their suffixes in capitals. */
+    const beside = (suffix: string) =>
+      [suffix, suffix.toUpperCase()].map((each) => locate(`{name}${each}`)).find(kindOf);
+    const placeOf = (from: string) =>
+      isInside(path.dirname(own), from)
+        ? path.relative(path.dirname(own), from)
+        : path.basename(from);
+
+    const sources = definition ? [...new Set(sourcesOf(definition.sources))] : [own];
+    const stdout = output ? locate(output) : (beside('.out') ?? locate('{name}.out'));
+    return {
+      name: shown(this.cwd, own),
+      path: own,
+      isDefined: definition !== undefined,
+      root,
+      sources,
+      link: [...new Set(sourcesOf(settings.link))].filter((file) => !sources.includes(file)),
+      input: input === undefined ? beside('.in') : input === null ? undefined : expand(input)[0],
+      data: (settings.data ?? []).flatMap((item) =>
+        typeof item === 'string'
+          ? expand(item).map((from) => ({ from, to: placeOf(from) }))
+          : expand(item.from).map((from) => ({ from, to: item.to })),
+      ),
+      args: settings.args ?? [],
+      env: settings.env ?? {},
+      options: {
+        ...DEFAULT_LIMITS,
+        ...caseOptionsOf(settings),
+        includeDirs: [
+          ...(overrides.includeDirs ?? []).map((folder) => path.resolve(this.cwd, folder)),
+          ...(settings.includeDirs ?? []).map(locate),
+        ],
+        // No entry can take a case out of the sandbox that the command line asks for.
+        sandbox: overrides.sandbox || settings.sandbox,
+      },
+      products: [
+        ...(output === null ? [] : [{ baseline: stdout }]),
+        ...(settings.outputFiles ?? []).map((item) =>
+          typeof item === 'string'
+            ? { file: item, baseline: locate(`{name}.${item.replace(/[\\/]/g, '.')}.out`) }
+            : { file: item.file, baseline: locate(item.baseline) },
+        ),
+      ],
+      exitCode: settings.exitCode,
+      error: settings.error ?? undefined,
+      check: settings.check ?? undefined,
+      rules: {
+        tolerance: settings.tolerance ?? undefined,
+        ignoreLines: settings.ignoreLines,
+        anyOrder: settings.anyOrder,
+      },
+      skip: skip === true ? `${CONFIG_NAME} says so` : skip || undefined,
+      missing,
+    };
+  }
+}
+
+const OPTION_KEYS = [
+  ...(['openmp', 'lineLength', 'includeDirs', 'dLines', 'boundsCheck', 'signZero'] as const),
+  ...(['engine', 'threads', 'seed', 'seeds', 'memory'] as const),
+  ...(['timeout', 'maxMemory', 'maxOutput', 'sandbox'] as const),
+] satisfies (keyof CaseOptions)[];
+
+/** Only the options that are given, so that spreading them hides no default. */
+export function caseOptionsOf(source: CaseOptions): CaseOptions {
+  const given = OPTION_KEYS.filter((key) => source[key] !== undefined);
+  return Object.fromEntries(given.map((key) => [key, source[key]]));
+}

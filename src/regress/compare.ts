@@ -1,0 +1,147 @@
+/** Decides whether an output is the expected one, under the rules of its case. */
+
+import { displayText } from '../source/decode.js';
+import { withoutMark } from './config.js';
+import { diffInOrder, diffOfSets, MOST_SHOWN, UNENDED, type Line } from './diff.js';
+
+export interface Rules {
+  tolerance?: { absolute?: number; relative?: number };
+  /** Regular expressions. */
+  ignoreLines?: readonly string[];
+  anyOrder?: boolean;
+}
+
+/** Fortran drops the E from an exponent of three digits. */
+const NUMBER =
+  /[-+]?(?:\d+\.\d*|\.\d+)[-+]\d{3}(?![\d.])|[-+]?(?:\d+\.?\d*|\.\d+)(?:[edq][-+]?\d+)?/gi;
+
+/** A line as a tolerance sees it. */
+interface Reading {
+  /** The words and the integers, which must be equal, with a mark for each real number. */
+  frame: string;
+  reals: number[];
+}
+
+function read(text: string): Reading {
+  const reals: number[] = [];
+  const frame = text.replace(NUMBER, (number) => {
+    const value = Number(number.replace(/[dq]/i, 'e').replace(/(?<=[\d.])(?=[-+])/, 'e'));
+    if (!/[.edq]/i.test(number) || !Number.isFinite(value)) return `\u0100${number}`;
+    reals.push(value);
+    return '\u0101';
+  });
+  // A sign or a digit more moves the blanks around a number.
+  return { frame: frame.replace(/[ \t\n]+/g, ''), reals };
+}
+
+interface Comparer {
+  same(expected: Line, actual: Line): boolean;
+  /** Lines can be the same only if these are equal. */
+  key(line: Line): string;
+  /** Of lines with one key. */
+  order(a: Line, b: Line): number;
+}
+
+const EXACT: Comparer = {
+  same: (expected, actual) => expected.text === actual.text,
+  key: ({ text }) => text,
+  order: () => 0,
+};
+
+function tolerant({ absolute = 0, relative = 0 }: NonNullable<Rules['tolerance']>): Comparer {
+  const readings = new Map<Line, Reading>();
+  const readingOf = (line: Line): Reading => {
+    let reading = readings.get(line);
+    if (!reading) readings.set(line, (reading = read(line.text)));
+    return reading;
+  };
+  // Decimal numbers that are exactly the tolerance apart may be a rounding further in binary.
+  const near = (expected: number, actual: number) =>
+    Math.abs(expected - actual) <=
+    Math.max(absolute, relative * Math.abs(expected)) + 2 * Number.EPSILON * Math.abs(expected);
+  return {
+    same(expected, actual) {
+      if (expected.text === actual.text) return true;
+      const [a, b] = [readingOf(expected), readingOf(actual)];
+      return a.frame === b.frame && a.reals.every((value, index) => near(value, b.reals[index]));
+    },
+    key: (line) => readingOf(line).frame,
+    order(first, second) {
+      const [a, b] = [readingOf(first).reals, readingOf(second).reals];
+      const index = a.findIndex((value, at) => value !== b[at]);
+      return index < 0 ? 0 : a[index] - b[index];
+    },
+  };
+}
+
+/** Their texts have a character for each byte. */
+function linesOf(bytes: Uint8Array, ignored: RegExp[]): Line[] {
+  const texts = Buffer.from(withoutMark(bytes))
+    .toString('latin1')
+    .split(/\r{0,2}\n/);
+  const last = texts.pop();
+  const isKept = (text: string) => !ignored.some((pattern) => pattern.test(displayText(text)));
+  const lines = texts.flatMap((text, index) => (isKept(text) ? [{ text, number: index + 1 }] : []));
+  if (last && isKept(last)) lines.push({ text: last + UNENDED, number: texts.length + 1 });
+  return lines;
+}
+
+/** Pairs each expected line with an actual one, and yields the lines that are left. */
+function unpaired(expected: Line[], actual: Line[], comparer: Comparer): [Line[], Line[]] {
+  const groups = new Map<string, [Line[], Line[]]>();
+  [expected, actual].forEach((lines, side) => {
+    for (const line of lines) {
+      const key = comparer.key(line);
+      const group = groups.get(key) ?? [[], []];
+      groups.set(key, group);
+      group[side].push(line);
+    }
+  });
+  const missing: Line[] = [];
+  const extra: Line[][] = [];
+  for (const [wanted, offered] of groups.values()) {
+    // In this order the partner of a line is nearly always the last of those that are left.
+    offered.sort(comparer.order).reverse();
+    for (const line of wanted.sort(comparer.order)) {
+      const index = offered.findLastIndex((other) => comparer.same(line, other));
+      if (index >= 0) offered.splice(index, 1);
+      // Each further search could be a long one, and would add nothing to a short diff.
+      else if (missing.push(line) > MOST_SHOWN * 10) return [missing, []];
+    }
+    extra.push(offered);
+  }
+  return [missing, extra.flat()];
+}
+
+/** Undefined if the texts match; else the rows of a short diff. */
+export function compareText(
+  expectedBytes: Uint8Array,
+  actualBytes: Uint8Array,
+  { tolerance, ignoreLines = [], anyOrder }: Rules,
+): string[] | undefined {
+  if (Buffer.compare(expectedBytes, actualBytes) === 0) return undefined;
+  const ignored = ignoreLines.map((source) => new RegExp(source));
+  const expected = linesOf(expectedBytes, ignored);
+  const actual = linesOf(actualBytes, ignored);
+  const comparer = tolerance ? tolerant(tolerance) : EXACT;
+  const inOrder =
+    expected.length === actual.length &&
+    expected.every((line, index) => comparer.same(line, actual[index]));
+  if (inOrder) return undefined;
+  if (!anyOrder) return diffInOrder(expected, actual, comparer.same);
+  const [missing, extra] = unpaired(expected, actual, comparer);
+  return missing.length + extra.length === 0 ? undefined : diffOfSets(missing, extra);
+}
+
+/** An unformatted file is compared byte for byte, whatever the rules. */
+export function compareFile(
+  expected: Uint8Array,
+  actual: Uint8Array,
+  rules: Rules,
+): string[] | undefined {
+  if (!actual.includes(0)) return compareText(expected, actual, rules);
+  if (Buffer.compare(expected, actual) === 0) return undefined;
+  const index = expected.findIndex((byte, at) => byte !== actual[at]);
+  const first = (index < 0 ? expected.length : index) + 1;
+  return [`binary files of ${expected.length} and ${actual.length} bytes differ at byte ${first}`];
+}

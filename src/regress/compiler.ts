@@ -1,0 +1,65 @@
+/** The reference compiler: finding it, and the command that builds a case with it. */
+
+import fs from 'node:fs';
+import path from 'node:path';
+import { UsageError } from '../session/exit-codes.js';
+import type { TestCase } from './cases.js';
+import { kindOf } from './disk.js';
+import { runProcess, type Launch } from './process.js';
+
+export interface Compiler {
+  /** As the user gave it. */
+  command: string;
+  name: string;
+  program: string;
+  flags: string[];
+  /** Only gfortran's flags are known. Any other compiler gets those that the user gave. */
+  isGnu: boolean;
+}
+
+const PROBE = { seconds: 30, maxBytes: 2 ** 20 };
+
+/** A directive, a conditional line or a call of the library. */
+const USES_OPENMP = /^\s*[c*!]\$|omp_/im;
+
+export async function findCompiler(
+  command: string,
+  launch: Pick<Launch, 'cwd' | 'env' | 'signal'>,
+): Promise<Compiler> {
+  const isOnePath = kindOf(path.resolve(launch.cwd, command)) === 'file';
+  const [given, ...flags] = isOnePath ? [command] : command.trim().split(/\s+/);
+  if (given === '') throw new UsageError('the reference must name a compiler, such as gfortran');
+  const program = /[\\/]/.test(given) ? path.resolve(launch.cwd, given) : given;
+  const { stdout, mishap } = await runProcess([program, '--version'], { ...launch, ...PROBE });
+  if (mishap && !launch.signal?.aborted) {
+    throw new UsageError(`the reference compiler ${given} ${mishap}`);
+  }
+  const isGnu = stdout.includes('GNU Fortran');
+  return { command, name: path.basename(given), program, flags, isGnu };
+}
+
+function gnuFlags({ options }: TestCase, sources: readonly string[]): string[] {
+  const { openmp = true, lineLength = 72, includeDirs, dLines, signZero = true } = options;
+  // -fopenmp also moves local variables to the stack, which breaks old programs that lack SAVE.
+  const parallel = sources.some((file) => USES_OPENMP.test(fs.readFileSync(file, 'latin1')));
+  return [
+    ...['-std=legacy', '-w', `-ffixed-line-length-${lineLength}`],
+    dLines ? '-fd-lines-as-code' : '-fd-lines-as-comments',
+    ...(openmp && parallel ? ['-fopenmp'] : []),
+    ...(signZero ? [] : ['-fno-sign-zero']),
+    ...includeDirs.map((folder) => `-I${folder}`),
+    // Fixed form and no preprocessor, whatever the suffix.
+    ...['-x', 'f77', '-ffixed-form'],
+  ];
+}
+
+/** The user's flags come last, where they win and where libraries belong. */
+export function compileCommand(
+  { program, flags, isGnu }: Compiler,
+  testCase: TestCase,
+  sources: readonly string[],
+  executable: string,
+): string[] {
+  const files = isGnu ? [...gnuFlags(testCase, sources), ...sources, '-x', 'none'] : sources;
+  return [program, ...files, '-o', executable, ...flags];
+}

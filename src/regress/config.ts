@@ -1,0 +1,204 @@
+/**
+ * Reads and validates `ompf.json`. It is stored data: within a version, keys may be added, and none
+ * may go or change its meaning.
+ */
+
+import type * as Valibot from 'valibot';
+import { CODES, severityOf } from '../diagnostics/codes.js';
+import { MAX_THREADS } from '../runtime/layout.js';
+import { UsageError } from '../session/exit-codes.js';
+import { ENGINES, MEMORY_MODELS } from '../session/options.js';
+import { suggestion } from '../session/suggestion.js';
+import { alternatives } from '../syntax/wording.js';
+import { MAX_SEED } from '../threads/seeded/dice.js';
+
+export const CONFIG_NAME = 'ompf.json';
+
+const VERSION = 1;
+
+export type Config = Valibot.InferOutput<ReturnType<typeof configSchema>>;
+export type CaseEntry = NonNullable<Config['cases']>[number];
+export type CaseSettings = NonNullable<Config['defaults']>;
+
+function isPattern(source: string): boolean {
+  try {
+    return Boolean(new RegExp(source));
+  } catch {
+    return false;
+  }
+}
+
+/** The kinds of value, each with the words for a wrong one. */
+function valueSchemas(v: typeof Valibot) {
+  const mustBe =
+    (what: string) =>
+    ({ input }: { input: unknown }) =>
+      `must be ${what}, not ${JSON.stringify(input).slice(0, 60)}`;
+  const satisfying = <T>(what: string, holds: (value: T) => boolean) =>
+    v.custom<T>((value) => holds(value as T), mustBe(what));
+  const text = (what: string, holds: (value: string) => boolean = (value) => value !== '') =>
+    satisfying<string>(what, (value) => typeof value === 'string' && holds(value));
+  const number = (what: string, holds: (value: number) => boolean) =>
+    satisfying<number>(what, (value) => typeof value === 'number' && holds(value));
+  const whole = (least: number, most: number) =>
+    number(
+      `a whole number from ${least} to ${most}`,
+      (value) => Number.isInteger(value) && value >= least && value <= most,
+    );
+
+  const choice = <const Choice extends string>(choices: readonly Choice[], what?: string) =>
+    v.picklist(choices, (issue) => {
+      const quoted = alternatives(choices.map((name) => `"${name}"`));
+      return mustBe(what ?? quoted)(issue) + suggestion(String(issue.input), choices);
+    });
+
+  /** A single item stands for a list of one. */
+  const list = <Item extends Valibot.GenericSchema>(item: Item) =>
+    v.lazy((input) =>
+      Array.isArray(input)
+        ? v.array(item)
+        : v.pipe(
+            item,
+            v.transform((one) => [one]),
+          ),
+    );
+
+  const isObject = (input: unknown) => typeof input === 'object' && !Array.isArray(input);
+  const object = <const Entries extends Valibot.ObjectEntries>(entries: Entries) => {
+    const keys = Object.keys(entries);
+    const schema = v.strictObject(entries, (issue) => {
+      if (issue.expected === 'Object') return mustBe('an object')(issue);
+      if (issue.expected !== 'never') return 'is missing';
+      const known = `; the keys here are ${keys.join(', ')}`;
+      return `is an unknown key${suggestion(String(issue.input), keys) || known}`;
+    });
+    return v.pipe(satisfying<Valibot.InferInput<typeof schema>>('an object', isObject), schema);
+  };
+
+  const flag = v.boolean(mustBe('true or false'));
+  return { mustBe, satisfying, text, number, whole, choice, list, object, flag };
+}
+
+function configSchema(v: typeof Valibot) {
+  const { mustBe, satisfying, text, number, whole, choice, list, object, flag } = valueSchemas(v);
+  const optional = <const Entries extends Valibot.ObjectEntries>(entries: Entries) =>
+    v.partial(v.object(entries)).entries;
+  const anyText = text('a string', () => true);
+  const path = text(
+    'a path, in which only {name} and {dir} are replaced',
+    (value) => value !== '' && !/\{(?!(?:name|dir)\})\w+\}/.test(value),
+  );
+  const inScratch = text(
+    'a path inside the folder that the case runs in',
+    (value) => value !== '' && !/^([\\/]|\w:)|(^|[\\/])\.\.([\\/]|$)/.test(value),
+  );
+  const orObject = <Long extends Valibot.GenericSchema>(short: typeof path, long: Long) =>
+    v.lazy((input) => (typeof input === 'object' ? long : short));
+  const positive = number('a number above 0', (value) => value > 0);
+  const margin = number('a number, 0 or more', (value) => value >= 0);
+  const errors = CODES.filter((code) => severityOf(code) === 'error');
+
+  const settings = optional({
+    comment: anyText,
+    skip: v.union([flag, anyText], mustBe('true, false or a reason')),
+
+    link: list(path),
+    input: v.nullable(path),
+    data: list(orObject(path, object({ from: path, to: inScratch }))),
+    args: list(anyText),
+    env: v.record(v.string(), anyText, mustBe('an object')),
+
+    output: v.nullable(path),
+    outputFiles: list(orObject(inScratch, object({ file: inScratch, baseline: path }))),
+    exitCode: whole(0, 255),
+    error: v.nullable(choice(errors, 'the code of an error')),
+    check: v.nullable(list(choice(CODES, 'a diagnostic code'))),
+
+    tolerance: v.nullable(object(optional({ absolute: margin, relative: margin }))),
+    ignoreLines: list(text('a regular expression', (value) => value !== '' && isPattern(value))),
+    anyOrder: flag,
+
+    threads: v.pipe(list(whole(1, MAX_THREADS)), v.minLength(1, 'must not be empty')),
+    seeds: whole(0, MAX_SEED),
+    seed: whole(0, MAX_SEED),
+    memory: choice(MEMORY_MODELS),
+    engine: choice(ENGINES),
+    openmp: flag,
+    lineLength: satisfying<number | 'none'>(
+      'a whole number, 7 or more, or "none"',
+      (value) => value === 'none' || (Number.isInteger(value) && value >= 7),
+    ),
+    includeDirs: list(path),
+    dLines: flag,
+    boundsCheck: flag,
+    signZero: flag,
+    timeout: positive,
+    maxMemory: positive,
+    maxOutput: positive,
+    sandbox: flag,
+  });
+
+  const entry = v.pipe(
+    object({
+      ...optional({ match: list(path), name: inScratch, sources: list(path) }),
+      ...settings,
+    }),
+    v.check(
+      ({ match, name, sources }) => (match ? !name && !sources : Boolean(name && sources?.length)),
+      'needs either "match", to adjust the programs found, or "name" and "sources", to define a case',
+    ),
+  );
+
+  return object({
+    version: v.literal(VERSION, mustBe(`${VERSION}`)),
+    ...optional({
+      comment: anyText,
+      exclude: list(path),
+      defaults: object(settings),
+      cases: v.array(entry, mustBe('a list')),
+    }),
+  });
+}
+
+/** Windows editors and shells put a byte order mark first, and some write UTF-16. */
+export function withoutMark(bytes: Uint8Array): Uint8Array {
+  const [first, second, third] = bytes;
+  if (first === 0xef && second === 0xbb && third === 0xbf) return bytes.subarray(3);
+  const order =
+    first === 0xff && second === 0xfe ? 'le' : first === 0xfe && second === 0xff && 'be';
+  return order ? Buffer.from(new TextDecoder(`utf-16${order}`).decode(bytes)) : bytes;
+}
+
+function parseJson(text: string, name: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const { message } = error as SyntaxError;
+    const position = / at position (\d+).*/.exec(message);
+    const before = text.slice(0, Number(position?.[1])).split('\n');
+    const place = position ? `:${before.length}:${before[before.length - 1].length + 1}` : '';
+    const cause = message.replace(position?.[0] ?? '', '').replace(/\s+/g, ' ');
+    throw new UsageError(`${name}${place}: this is not valid JSON: ${cause}`);
+  }
+}
+
+/** `name` is how messages call the file. */
+export async function parseConfig(bytes: Uint8Array, name: string): Promise<Config> {
+  const json = parseJson(new TextDecoder().decode(withoutMark(bytes)), name);
+  const { version } = Object(json) as { version?: unknown };
+  if (typeof version === 'number' && version > VERSION) {
+    throw new UsageError(
+      `${name} is of version ${version}, and this ompf reads only version ${VERSION}: install a newer ompf`,
+    );
+  }
+  const v = await import('valibot');
+  const result = v.safeParse(configSchema(v), json);
+  if (result.success) return result.output;
+  const lines = result.issues.map(({ path = [], message }) => {
+    const steps = path.map(({ key }) => (typeof key === 'number' ? `[${key}]` : `.${key}`));
+    const where = steps.join('').slice(1) || 'the file';
+    const hint = where === 'version' && version === undefined ? `; add "version": ${VERSION}` : '';
+    return `${name}: ${where} ${message}${hint}`;
+  });
+  throw new UsageError(lines.join('\n'));
+}

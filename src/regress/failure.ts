@@ -1,0 +1,16 @@
+/** How a case says that it has failed. */
+
+import type { CaseResult, FailureReason } from './api.js';
+
+export type Particulars = Omit<CaseResult, 'name' | 'status' | 'seconds' | 'reason' | 'message'>;
+
+/** Thrown to end a case at its first failure. */
+export class Failure extends Error {
+  constructor(
+    readonly reason: FailureReason,
+    message: string,
+    readonly particulars: Particulars = {},
+  ) {
+    super(message);
+  }
+}

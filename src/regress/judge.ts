@@ -1,0 +1,247 @@
+/** Runs one case and gives the verdict on it. It writes no baseline itself. */
+
+import fs from 'node:fs';
+import path from 'node:path';
+import { hasErrors, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { printable } from '../diagnostics/render-text.js';
+import { renderDiagnostic } from '../diagnostics/render.js';
+import type { Pool } from '../session/pool.js';
+import type { CaseResult } from './api.js';
+import type { TestCase } from './cases.js';
+import { compareFile, compareText } from './compare.js';
+import { CONFIG_NAME } from './config.js';
+import { Failure, type Particulars } from './failure.js';
+import { runReference } from './reference.js';
+import { Subject, teamSizesOf, type Context, type Ran, type Repeat } from './subject.js';
+import { Workspace, type Made } from './workspace.js';
+
+const DIAGNOSTICS_SHOWN = 3;
+
+export type Verdict = Omit<CaseResult, 'name' | 'seconds'> & {
+  /** The baselines to write. */
+  records?: { file: string; bytes: Uint8Array }[];
+};
+
+/** What the runs of a case are compared with. */
+interface Expectation {
+  contents: Made['contents'];
+  exitCode: number;
+  /** What a diff calls each of the contents. */
+  labels: string[];
+}
+
+export async function judge(
+  pool: Pool,
+  testCase: TestCase,
+  context: Context,
+  signal: AbortSignal,
+): Promise<Verdict> {
+  const workspace = new Workspace(testCase, context.cwd, context.scratchRoot);
+  try {
+    const [missing] = testCase.missing;
+    if (missing !== undefined) {
+      const message = `${CONFIG_NAME} names ${workspace.shown(missing)}, and there is no such file`;
+      throw new Failure('file', message);
+    }
+    const subject = new Subject(pool, workspace, context);
+    return await new Trial(subject, workspace, context, signal).verdict();
+  } catch (error) {
+    if (!(error instanceof Failure)) throw error;
+    return { status: 'failed', reason: error.reason, message: error.message, ...error.particulars };
+  }
+}
+
+function describe({ threads, seed }: Repeat): string {
+  const team = `${threads} ${threads === 1 ? 'thread' : 'threads'}`;
+  return seed === undefined ? team : `${team} and seed ${seed}`;
+}
+
+class Trial {
+  private readonly testCase: TestCase;
+  private readonly baselines: Made['contents'];
+
+  constructor(
+    private readonly subject: Subject,
+    private readonly workspace: Workspace,
+    private readonly context: Context,
+    private readonly signal: AbortSignal,
+  ) {
+    this.testCase = workspace.testCase;
+    this.baselines = this.testCase.products.map(({ baseline }) => workspace.readIfThere(baseline));
+  }
+
+  async verdict(): Promise<Verdict> {
+    const { testCase, baselines, workspace } = this;
+    const { reference, update } = this.context;
+    if (this.isPartOfAnother()) return { status: 'skipped', message: 'it has no main program' };
+
+    const labels = testCase.products.map(({ baseline }) => workspace.shown(baseline));
+    const stored = { contents: baselines, exitCode: testCase.exitCode ?? 0, labels };
+    // A run that ends in an error is never recorded, so a baseline for it is up to the user.
+    if (testCase.error !== undefined || testCase.products.length === 0) {
+      await this.runAll(stored);
+      return { status: 'passed' };
+    }
+    if (reference) {
+      const expectation = await this.askReference(reference);
+      if (update) return this.record(expectation);
+      await this.runAll(expectation);
+      return { status: 'passed' };
+    }
+    if (update) return this.record(await this.runAll(undefined));
+    await this.runAll(stored);
+    const absent = labels.filter((_, index) => baselines[index] === undefined);
+    return absent.length === 0
+      ? { status: 'passed' }
+      : { status: 'no-baseline', message: `there is no ${absent.join(' and no ')}` };
+  }
+
+  /** A file that has a baseline is meant to be a program, whatever it holds. */
+  private isPartOfAnother(): boolean {
+    const { hasMain } = this.subject.compilation;
+    const { isDefined, error, path: file, products } = this.testCase;
+    const own = file.slice(0, -path.extname(file).length).toLowerCase();
+    const hasOwnBaseline = products.some(
+      ({ baseline }, index) => this.baselines[index] && baseline.toLowerCase() === `${own}.out`,
+    );
+    return !hasMain && !isDefined && error === undefined && !hasOwnBaseline;
+  }
+
+  private async askReference(compiler: NonNullable<Context['reference']>): Promise<Expectation> {
+    const { subject, testCase, signal } = this;
+    const { update } = this.context;
+    const teamSizes = teamSizesOf(testCase.options)
+      .slice(0, update ? undefined : 1)
+      .map((threads) => subject.teamSize({ threads, seed: undefined }));
+    const { sources, env } = subject;
+    const runs = await runReference(this.workspace, { compiler, sources, env, teamSizes, signal });
+    const label = (run: number) =>
+      update
+        ? `${compiler.name} with ${describe({ threads: teamSizes[run], seed: undefined })}`
+        : compiler.name;
+    const expectation = {
+      contents: runs[0].contents,
+      exitCode: testCase.exitCode ?? (update ? 0 : runs[0].exitCode),
+      labels: testCase.products.map(() => label(0)),
+    };
+    runs.forEach((made, run) => this.compare(expectation, made, label(run)));
+    return expectation;
+  }
+
+  /** With nothing expected, the first run says what the others must make. */
+  private async runAll(given: Expectation | undefined): Promise<Expectation> {
+    const { subject, testCase } = this;
+    const { runnable, diagnostics } = subject.compilation;
+    const [first] = subject.repeats();
+    let expectation = given ?? { contents: [], exitCode: testCase.exitCode ?? 0, labels: [] };
+    if (runnable === undefined) {
+      if (diagnostics.some(({ code }) => code === testCase.error)) return expectation;
+      const errors = diagnostics.filter((diagnostic) => hasErrors([diagnostic]));
+      throw new Failure('diagnostic', 'the source was refused', {
+        ...this.explain(errors),
+        replay: subject.replay('run', first),
+      });
+    }
+    let passes = 0;
+    for (const repeat of subject.repeats()) {
+      const ran = await subject.run(runnable, repeat, this.signal);
+      const label = `ompf with ${describe(repeat)}`;
+      if (!given && passes === 0) {
+        const labels = ran.contents.map(() => label);
+        expectation = { ...expectation, contents: ran.contents, labels };
+      }
+      try {
+        this.checkEnding(ran);
+        this.compare(expectation, ran, label);
+      } catch (error) {
+        if (!(error instanceof Failure)) throw error;
+        const replay = subject.replay('run', repeat, ran.diagnostic);
+        const varies = `, with ${describe(repeat)} but not with ${describe(first)}`;
+        throw new Failure(error.reason, error.message + (passes > 0 ? varies : ''), {
+          ...error.particulars,
+          ...repeat,
+          replay,
+        });
+      }
+      passes++;
+    }
+    return expectation;
+  }
+
+  private checkEnding({ diagnostic }: Ran): void {
+    const { error } = this.testCase;
+    if (diagnostic?.code === error) return;
+    if (diagnostic === undefined) {
+      throw new Failure('diagnostic', `the run did not end in error[${error}]`);
+    }
+    const { code, message } = diagnostic;
+    const particulars = this.explain([diagnostic]);
+    if (code === 'timeout' || code === 'internal') throw new Failure(code, message, particulars);
+    const instead = error === undefined ? '' : ` instead of error[${error}]`;
+    throw new Failure('diagnostic', `the run ended in error[${code}]${instead}`, particulars);
+  }
+
+  private compare(expectation: Expectation, made: Made, label: string): void {
+    const { products, error, exitCode } = this.testCase;
+    if (error === undefined && made.exitCode !== expectation.exitCode) {
+      const help = `if that is right, give the case "exitCode": ${made.exitCode} in ${CONFIG_NAME}`;
+      throw new Failure(
+        'exit-code',
+        `the exit code is ${made.exitCode} instead of ${expectation.exitCode}`,
+        exitCode === undefined && expectation.exitCode === 0 ? { help } : {},
+      );
+    }
+    products.forEach(({ file }, index) => {
+      const [expected, actual] = [expectation.contents[index], made.contents[index]];
+      if (actual === undefined) throw new Failure('output', `${label} did not write ${file}`);
+      const rows = expected && this.difference(index, expected, actual);
+      if (!rows) return;
+      const heading = [`--- ${expectation.labels[index]}`, `+++ ${label}`].map(printable);
+      throw new Failure('output', `${file ?? 'the output'} differs`, {
+        details: [...heading, ...rows].join('\n'),
+      });
+    });
+  }
+
+  private difference(index: number, expected: Uint8Array, actual: Uint8Array) {
+    const { products, rules } = this.testCase;
+    return (products[index].file ? compareFile : compareText)(expected, actual, rules);
+  }
+
+  /** A baseline that still matches is left alone, so that times and last digits do not churn. */
+  private record({ contents }: Expectation): Verdict {
+    const records = this.testCase.products.flatMap(({ baseline: file }, index) => {
+      const [stored, bytes] = [this.baselines[index], contents[index]];
+      return bytes && (!stored || this.difference(index, stored, bytes)) ? [{ file, bytes }] : [];
+    });
+    if (records.length === 0) return { status: 'passed' };
+    const files = records.map(({ file }) => this.workspace.shown(file));
+    return { status: 'recorded', message: `wrote ${files.join(' and ')}`, records };
+  }
+
+  private explain(diagnostics: Diagnostic[]): Particulars {
+    const { lines } = this.subject.compilation;
+    const texts = diagnostics
+      .slice(0, DIAGNOSTICS_SHOWN)
+      .map((diagnostic) => renderDiagnostic(diagnostic, lines, { color: false }));
+    const more = diagnostics.length - texts.length;
+    const details = [...texts, ...(more > 0 ? [`... and ${more} more`] : [])].join('\n');
+    return { details, diagnostics, help: diagnostics[0] && this.helpFor(diagnostics[0]) };
+  }
+
+  /** For the two things that work in a program's own folder, and not in a suite until it is told. */
+  private helpFor({ code, message }: Diagnostic): string | undefined {
+    if (code === 'undefined-procedure') {
+      return `if another file belongs to this program, name it under "link" in ${CONFIG_NAME}`;
+    }
+    if (code !== 'io') return undefined;
+    const { sources, data } = this.testCase;
+    const words = new Set(message.split(/[\s'"/:,()]+/));
+    const wanted = fs
+      .readdirSync(path.dirname(sources[0]))
+      .find((name) => words.has(name) && !data.some(({ to }) => to === name));
+    return (
+      wanted && `a case runs in an empty folder: name ${wanted} under "data" in ${CONFIG_NAME}`
+    );
+  }
+}

@@ -1,0 +1,81 @@
+/**
+ * One of the jobs that run at once. Each has a thread of its own, which parses its cases and
+ * supervises their runs, so that no case can delay another or take another down with it.
+ */
+
+import { fileURLToPath } from 'node:url';
+import { Worker } from 'node:worker_threads';
+import type { TestCase } from './cases.js';
+import type { Verdict } from './judge.js';
+import { FOREVER_MILLISECONDS } from './process.js';
+import type { Context } from './subject.js';
+
+export type LaneRequest = { testCase: TestCase; context: Context } | 'interrupt';
+
+/** How long an interrupted case has to end its threads and the processes that it started. */
+const GRACE_MILLISECONDS = 1500;
+
+/** For all that is not a run: parsing, the reference compiler, comparing. */
+const SPARE_SECONDS = 180;
+
+/** Each run has a limit of its own. This one is for a lane that has stopped answering. */
+function patience({ options }: TestCase): number {
+  const runs = [options.threads].flat().length * (2 + (options.seeds ?? 0)) + 2;
+  return Math.min(1000 * (runs * (options.timeout + 2) + SPARE_SECONDS), FOREVER_MILLISECONDS);
+}
+
+export class Lane {
+  private worker: Worker | undefined;
+  private settle: ((verdict: Verdict) => void) | undefined;
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(private readonly context: Context) {}
+
+  judge(testCase: TestCase): Promise<Verdict> {
+    return new Promise<Verdict>((resolve) => {
+      this.settle = resolve;
+      this.giveUpAfter(patience(testCase));
+      this.worker ??= this.start();
+      this.post({ testCase, context: this.context });
+    }).finally(() => clearTimeout(this.timer));
+  }
+
+  interrupt(): void {
+    this.post('interrupt');
+    this.giveUpAfter(GRACE_MILLISECONDS);
+  }
+
+  async close(): Promise<void> {
+    const { worker } = this;
+    this.worker = undefined;
+    clearTimeout(this.timer);
+    await worker?.terminate();
+  }
+
+  private post(request: LaneRequest): void {
+    this.worker?.postMessage(request);
+  }
+
+  private giveUpAfter(milliseconds: number): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => this.lose('the case stopped answering'), milliseconds);
+  }
+
+  /** The next case gets a new worker. */
+  private lose(cause: string): void {
+    void this.close();
+    const message = `ompf itself has failed: ${cause}`;
+    this.settle?.({ status: 'failed', reason: 'internal', message });
+  }
+
+  private start(): Worker {
+    // The build puts this bundle beside every bundle that holds this file.
+    const file = fileURLToPath(new URL('lane.cjs', import.meta.url));
+    const worker = new Worker(file, { trackUnmanagedFds: false, execArgv: [] });
+    const lose = (cause: string) => this.worker === worker && this.lose(cause);
+    worker.on('message', (verdict: Verdict) => this.worker === worker && this.settle?.(verdict));
+    worker.on('error', (error) => lose(error.message));
+    worker.on('exit', () => lose('a worker ended early'));
+    return worker;
+  }
+}

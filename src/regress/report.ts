@@ -1,0 +1,61 @@
+/** The results of `test` as text. */
+
+import { printable } from '../diagnostics/render-text.js';
+import type { CaseResult, CaseStatus, TestResult } from './api.js';
+
+const STYLES = { good: '32', bad: '31', doubt: '33', quiet: '2' };
+
+const HEADINGS: Record<CaseStatus, [string, keyof typeof STYLES]> = {
+  passed: ['PASS', 'good'],
+  failed: ['FAIL', 'bad'],
+  'no-baseline': ['NO BASELINE', 'doubt'],
+  recorded: ['RECORDED', 'good'],
+  skipped: ['SKIP', 'quiet'],
+};
+
+function paint(color: boolean, style: keyof typeof STYLES | undefined, text: string): string {
+  return color && style ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
+}
+
+/** What follows the first line of a failure. */
+export function particulars({ details, help, replay }: CaseResult): string[] {
+  return [
+    ...(details?.split('\n') ?? []),
+    ...(help ? [`help: ${printable(help)}`] : []),
+    ...(replay ? [`replay: ${printable(replay)}`] : []),
+  ];
+}
+
+export function renderCase(result: CaseResult, color: boolean): string {
+  const { name, status, message, reason } = result;
+  const [heading, style] = HEADINGS[status];
+  const rest = printable(message === undefined ? name : `${name}: ${message}`);
+  const rows = particulars(result).map((row) => {
+    const side = row.startsWith('-') ? 'bad' : row.startsWith('+') ? 'good' : undefined;
+    return `    ${paint(color && reason === 'output', side, row)}\n`;
+  });
+  return `${paint(color, style, heading)} ${rest}\n${rows.join('')}`;
+}
+
+export function renderSummary({ summary, seconds, exitCode }: TestResult, color: boolean): string {
+  const counts = Object.entries({
+    passed: summary.passed,
+    failed: summary.failed,
+    'with no baseline': summary.noBaseline,
+    recorded: summary.recorded,
+    skipped: summary.skipped,
+    'not run': summary.notRun,
+  }).flatMap(([words, count]) => (count > 0 ? [`${count} ${words}`] : []));
+  const { passed, failed, noBaseline, recorded, notRun } = summary;
+  const rows = counts.length > 0 ? [`${counts.join(', ')} in ${seconds.toFixed(1)} s`] : [];
+  if (passed + failed + noBaseline + recorded + notRun === 0) {
+    rows.push(
+      exitCode === 0
+        ? 'This shard has no case to run.'
+        : 'No case was found: a case is a main program in a .f, .for, .f77 or .ftn file.',
+    );
+  }
+  const advice = 'Record baselines with --update, or with --update --reference gfortran.\n';
+  const text = paint(color, exitCode === 0 ? 'good' : 'bad', rows.join('\n'));
+  return `${text}\n${noBaseline > 0 ? advice : ''}`;
+}

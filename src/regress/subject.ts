@@ -1,0 +1,155 @@
+/** The program of a case under ompf: compiled once, and run as often as the case asks. */
+
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import { compile, type Compilation, type Runnable } from '../session/compile.js';
+import { inputReader } from '../session/input.js';
+import type { Settings } from '../session/job.js';
+import { settingsOf, type ProgramOptions } from '../session/options.js';
+import type { Pool } from '../session/pool.js';
+import { replayCommand, shellQuote } from '../session/replay.js';
+import { warmUp } from '../session/run.js';
+import { execute } from '../session/supervisor.js';
+import type { CaseOptions } from './api.js';
+import type { Compiler } from './compiler.js';
+import type { Made, Workspace } from './workspace.js';
+
+/** What all the cases of one `test` have in common. */
+export interface Context {
+  cwd: string;
+  env: Readonly<Record<string, string>>;
+  scratchRoot: string;
+  /** The share of one job, so that the threads of one case do not spin against another's. */
+  cores: number;
+  update: boolean;
+  reference: Compiler | undefined;
+}
+
+/** One of the runs of a case. */
+export interface Repeat {
+  threads: number | undefined;
+  seed: number | undefined;
+}
+
+export interface Ran extends Made {
+  /** What ended the run, if the program did not. */
+  diagnostic: Diagnostic | undefined;
+}
+
+export function teamSizesOf({ threads }: CaseOptions): (number | undefined)[] {
+  return threads === undefined ? [undefined] : [...new Set([threads].flat())];
+}
+
+export class Subject {
+  readonly env: Readonly<Record<string, string>>;
+  readonly sources: string[];
+  readonly compilation: Compilation;
+
+  constructor(
+    private readonly pool: Pool,
+    private readonly workspace: Workspace,
+    private readonly context: Context,
+  ) {
+    const { sources, link, env } = workspace.testCase;
+    this.env = { ...context.env, ...env };
+    this.sources = [...sources, ...link.filter((file) => !this.compile([file]).hasMain)];
+    this.compilation = this.compile(this.sources);
+  }
+
+  private compile(files: readonly string[]): Compilation {
+    const { workspace, pool } = this;
+    const { root, options } = workspace.testCase;
+    const sources = files.map((file) => ({
+      name: workspace.shown(file),
+      bytes: workspace.read(file),
+    }));
+    const plain = this.options({ threads: teamSizesOf(options)[0], seed: undefined }, files);
+    warmUp(pool, sources, this.settings(plain));
+    return compile(sources, { ...plain, sandbox: options.sandbox ? root : undefined }, pool.host);
+  }
+
+  /** As if the run were made from the folder in which the command was typed. */
+  options(repeat: Repeat, files: readonly string[] = this.sources): ProgramOptions {
+    const { workspace, env } = this;
+    const { options, args } = workspace.testCase;
+    return {
+      ...options,
+      ...repeat,
+      files: files.map((file) => workspace.shown(file)),
+      includeDirs: options.includeDirs.map((folder) => workspace.shown(folder)),
+      args,
+      cwd: workspace.cwd,
+      env,
+      sandbox: undefined,
+    };
+  }
+
+  private settings(options: ProgramOptions): Settings {
+    const settings = settingsOf(options, this.pool.host, () => undefined);
+    return { ...settings, thread: { ...settings.thread, cores: this.context.cores } };
+  }
+
+  teamSize(repeat: Repeat): number {
+    return this.settings(this.options(repeat)).thread.controls.threads;
+  }
+
+  *repeats(): Generator<Repeat> {
+    const { options } = this.workspace.testCase;
+    // A seed that was picked at random would make the case pass on one day and fail on the next.
+    const { seeds = 0, seed: first = options.memory === 'relaxed' ? 1 : undefined } = options;
+    for (const given of teamSizesOf(options)) {
+      const threads = this.teamSize({ threads: given, seed: first });
+      yield { threads, seed: first };
+      // On a machine of one core, a team of that size would leave the seeds nothing to choose.
+      const team = given ?? Math.max(threads, 2);
+      for (let seed = 1; seed <= seeds; seed++) if (seed !== first) yield { threads: team, seed };
+    }
+  }
+
+  run(runnable: Runnable, repeat: Repeat, signal: AbortSignal): Promise<Ran> {
+    const { workspace } = this;
+    return workspace.inScratch(async (cwd) => {
+      const sandbox = workspace.testCase.options.sandbox ? cwd : undefined;
+      const settings = this.settings({ ...this.options(repeat), cwd, sandbox });
+      const pieces: Uint8Array[] = [];
+      const { exitCode, diagnostic } = await execute(this.pool, {
+        runnable,
+        settings,
+        signal,
+        streams: {
+          read: inputReader(workspace.input()),
+          write: (stream, bytes) => void (stream === 'stdout' && pieces.push(bytes)),
+        },
+      });
+      // A shell sees only the low byte of a STOP code.
+      return { ...workspace.collect(cwd, Buffer.concat(pieces), exitCode & 0xff), diagnostic };
+    });
+  }
+
+  /** The plain command if it needs nothing but the input; else `ompf test` for this run alone. */
+  replay(command: 'run' | 'check', repeat: Repeat, ending?: Diagnostic): string {
+    const { workspace } = this;
+    const { testCase } = workspace;
+    const { input, data, products, options: given } = testCase;
+    const { reference } = this.context;
+    const options = {
+      ...this.options(repeat),
+      timeout: ending?.code === 'timeout' ? given.timeout : undefined,
+      maxOutput: ending?.code === 'limit' ? given.maxOutput : undefined,
+    };
+    const settings = this.settings(options);
+    const needsScratch = data.length > 0 || products.some(({ file }) => file !== undefined);
+    const needsMore = reference || given.sandbox || Object.keys(testCase.env).length > 0;
+    if (!needsScratch && !needsMore) {
+      const redirection = input === undefined ? '' : ` < ${shellQuote(workspace.shown(input))}`;
+      return replayCommand(options, settings, command) + redirection;
+    }
+    const files = [workspace.shown(testCase.isDefined ? testCase.root : testCase.path)];
+    const words = [
+      ...(testCase.isDefined ? ['--only', testCase.name] : []),
+      ...(reference ? ['--reference', reference.command] : []),
+      ...(given.sandbox ? ['--sandbox'] : []),
+    ];
+    const start = replayCommand({ ...options, files, args: [] }, settings, 'test');
+    return [start, ...words.map(shellQuote)].join(' ');
+  }
+}

@@ -1,0 +1,185 @@
+/** `test`: finds the cases, deals them to the lanes, and gathers the results. */
+
+import path from 'node:path';
+import { nodeHost } from '../host/node/host.js';
+import { Exit, UsageError } from '../session/exit-codes.js';
+import { requireCount, settingsOf } from '../session/options.js';
+import { MAX_SEED } from '../threads/seeded/dice.js';
+import type { CaseResult, CaseStatus, TestOptions, TestResult } from './api.js';
+import { caseOptionsOf, casesOf, type TestCase } from './cases.js';
+import { findCompiler } from './compiler.js';
+import { findSuites, SOURCE_SUFFIX } from './discover.js';
+import { causeOf, shown, withSlashes, writeAtomically } from './disk.js';
+import { Globs } from './globs.js';
+import type { Verdict } from './judge.js';
+import { junitReport } from './junit.js';
+import { Lane } from './lane.js';
+import type { Context } from './subject.js';
+
+const FAILED = 1;
+const MOST_JOBS = 1024;
+
+function validate(options: TestOptions): void {
+  const { paths, jobs, seeds } = options;
+  if (!Array.isArray(paths) || paths.length === 0) throw new UsageError('no path was given');
+  requireCount('the number of jobs', jobs, 1, MOST_JOBS);
+  requireCount('the number of seeds', seeds, 0, MAX_SEED);
+  const teamSizes = [options.threads].flat();
+  if (teamSizes.length === 0) throw new UsageError('the list of team sizes is empty');
+  for (const threads of teamSizes) {
+    settingsOf({ ...options, threads, sandbox: undefined }, nodeHost, () => undefined);
+  }
+}
+
+/** Cases are dealt like cards, since neighbours tend to take alike times. */
+function shardFilter(shard = '1/1'): (_: unknown, index: number) => boolean {
+  const [part, parts] = /^(\d+)\/(\d+)$/.exec(shard)?.slice(1).map(Number) ?? [0, 0];
+  if (part < 1 || part > parts) {
+    throw new UsageError(`the shard must be K/N with K from 1 to N, as in 2/4, not ${shard}`);
+  }
+  return (_, index) => index % parts === part - 1;
+}
+
+async function findCases(options: TestOptions, cwd: string): Promise<TestCase[]> {
+  const globs = await Globs.load();
+  const isChosen = ({ name, root, path: file }: TestCase) =>
+    options.only?.some((pattern) =>
+      [name, withSlashes(path.relative(root, file)), path.basename(file)].some(
+        (known) => pattern && globs.selects(pattern, known, known.replace(SOURCE_SUFFIX, '')),
+      ),
+    ) ?? true;
+  try {
+    const suites = await findSuites(options.paths, cwd);
+    return casesOf(suites, caseOptionsOf(options), globs, cwd).filter(isChosen);
+  } catch (error) {
+    const { path: file } = error as NodeJS.ErrnoException;
+    throw file ? new UsageError(`cannot read ${shown(cwd, file)}: ${causeOf(error)}`) : error;
+  }
+}
+
+/** Baselines are written here, on the one thread that is never ended in the middle of something. */
+class Recorder {
+  private readonly writers = new Map<string, { name: string; bytes: Uint8Array }>();
+
+  constructor(private readonly cwd: string) {}
+
+  record(name: string, { records = [], ...verdict }: Verdict): Verdict {
+    for (const { file, bytes } of records) {
+      const failed = (cause: string): Verdict => {
+        const message = `cannot write ${shown(this.cwd, file)}: ${cause}`;
+        return { status: 'failed', reason: 'file', message };
+      };
+      const other = this.writers.get(file);
+      if (other && Buffer.compare(other.bytes, bytes) !== 0) {
+        return failed(`it is also the baseline of ${other.name}, whose output differs`);
+      }
+      try {
+        writeAtomically(file, bytes);
+      } catch (error) {
+        return failed(causeOf(error));
+      }
+      this.writers.set(file, { name, bytes });
+    }
+    return verdict;
+  }
+}
+
+function secondsSince(start: number): number {
+  return Math.round(performance.now() - start) / 1000;
+}
+
+async function runCases(
+  cases: readonly TestCase[],
+  lanes: readonly Lane[],
+  recorder: Recorder,
+  { signal, onCase, onProgress }: TestOptions,
+): Promise<CaseResult[]> {
+  const results: (CaseResult | undefined)[] = cases.map(() => undefined);
+  const running = new Set<string>();
+  const queue = cases.entries();
+  let done = 0;
+  let told = 0;
+  let broken = false;
+  const progress = () => onProgress?.({ done, total: cases.length, running: [...running] });
+
+  async function work(lane: Lane): Promise<void> {
+    for (const [index, testCase] of queue) {
+      if (signal?.aborted) return;
+      const { name, skip } = testCase;
+      const start = performance.now();
+      running.add(name);
+      progress();
+      const verdict: Verdict = skip
+        ? { status: 'skipped', message: skip }
+        : await lane.judge(testCase);
+      if (signal?.aborted || broken) return;
+      const { status, ...rest } = recorder.record(name, verdict);
+      results[index] = { name, status, seconds: secondsSince(start), ...rest };
+      running.delete(name);
+      done++;
+      for (let next; (next = results[told]); told++) onCase?.(next);
+      progress();
+    }
+  }
+
+  const interrupt = () => lanes.forEach((lane) => lane.interrupt());
+  signal?.addEventListener('abort', interrupt);
+  try {
+    await Promise.all(lanes.map(work));
+  } finally {
+    broken = true;
+    signal?.removeEventListener('abort', interrupt);
+    await Promise.all(lanes.map((lane) => lane.close()));
+  }
+  for (const result of results.slice(told)) if (result) onCase?.(result);
+  return results.filter((result) => result !== undefined);
+}
+
+export async function runSuite(options: TestOptions): Promise<TestResult> {
+  const start = performance.now();
+  const { signal, update = false, env = nodeHost.environment() } = options;
+  const cwd = path.resolve(options.cwd ?? '.');
+  validate(options);
+  const inShard = shardFilter(options.shard);
+  const all = await findCases(options, cwd);
+  const chosen = all.filter(inShard);
+  if (options.reference !== undefined && chosen.some((testCase) => testCase.options.sandbox)) {
+    throw new UsageError('a sandbox cannot hold the programs that a reference compiler builds');
+  }
+  const reference =
+    options.reference === undefined
+      ? undefined
+      : await findCompiler(options.reference, { cwd, env, signal });
+
+  const jobs = Math.min(options.jobs ?? nodeHost.cores, chosen.length);
+  const cores = Math.max(Math.floor(nodeHost.cores / jobs), 1);
+  const scratch = nodeHost.temporaryFolder();
+  const context: Context = { cwd, env, scratchRoot: scratch.path, cores, update, reference };
+  const lanes = Array.from({ length: jobs }, () => new Lane(context));
+  const cases = await runCases(chosen, lanes, new Recorder(cwd), options).finally(scratch.remove);
+
+  const count = (status: CaseStatus) => cases.filter((result) => result.status === status).length;
+  const summary = {
+    passed: count('passed'),
+    failed: count('failed'),
+    noBaseline: count('no-baseline'),
+    recorded: count('recorded'),
+    skipped: count('skipped'),
+    notRun: chosen.length - cases.length,
+  };
+  // A shard may well be dealt nothing to run, but a whole suite may not.
+  const foundNone = summary.skipped === all.length;
+  const failed = foundNone || summary.failed + summary.noBaseline > 0;
+  const exitCode = signal?.aborted ? Exit.interrupted : failed ? FAILED : Exit.ok;
+  const result = { exitCode, seconds: secondsSince(start), summary, cases };
+  if (options.junit !== undefined) writeReport(options.junit, cwd, await junitReport(result));
+  return result;
+}
+
+function writeReport(file: string, cwd: string, text: string): void {
+  try {
+    writeAtomically(path.resolve(cwd, file), text);
+  } catch (error) {
+    throw new UsageError(`cannot write ${file}: ${causeOf(error)}`);
+  }
+}
