@@ -1,13 +1,22 @@
 /** The entry of semantics: from program units to the Program. */
 
-import type { Diagnostic, Place } from '../diagnostics/diagnostic.js';
+import { related, type Diagnostic, type Place } from '../diagnostics/diagnostic.js';
 import type { Program } from '../program/program.js';
 import type { ProgramUnit } from '../syntax/ast.js';
+import { Compilation, type AnalysisOptions } from './core/compilation.js';
+import { Unit } from './core/entities.js';
+import { isDeclaration } from './core/syntax-walk.js';
+import { readDeclarations } from './declarations/declarations.js';
+import { declareEntries } from './declarations/entries.js';
+import { associateStorage, reserveCommonBlocks } from './declarations/layout.js';
+import type { UnitContext } from './expressions/constants.js';
+import { markRecursion, warnOfUnusedOrdered } from './passes/call-graph.js';
+import { markSpinLoops } from './passes/spin-loops.js';
+import { markVisible } from './passes/visibility.js';
+import { lowerUnit, MAIN_PROCEDURE } from './procedures/units.js';
+import { analyzeUsage } from './procedures/usage.js';
 
-export interface AnalysisOptions {
-  openmp: boolean;
-  boundsChecks: boolean;
-}
+export type { AnalysisOptions };
 
 export interface Analysis {
   /** Absent when there are errors, here or in a damaged unit. */
@@ -19,6 +28,86 @@ export interface Analysis {
   checkOnly: Diagnostic[];
 }
 
-export function analyze(_units: readonly ProgramUnit[], _options: AnalysisOptions): Analysis {
-  throw new Error('semantics is not written yet');
+export function analyze(syntax: readonly ProgramUnit[], options: AnalysisOptions): Analysis {
+  const start = (syntax.find(({ kind }) => kind === 'program') ?? syntax.at(0))?.at;
+  const compilation = new Compilation(
+    options,
+    start ?? { file: '', line: 1, column: 1, length: 0 },
+  );
+  const { reporter, sites } = compilation;
+  const isDamaged = syntax.some(({ damaged }) => damaged);
+  compilation.mayLackProcedures = syntax.some(({ damaged, name }) => damaged && !name);
+  const units = syntax.map((unit) => new Unit(unit, reporter));
+  const forEachUnit = (work: (cx: UnitContext) => void): void => {
+    for (const unit of units) {
+      reporter.muted = mayLackDeclarations(unit.syntax);
+      reporter.guard(() => work({ compilation, unit }));
+    }
+    reporter.muted = false;
+  };
+
+  if (!isDamaged) checkMainProgram(compilation, syntax);
+  forEachUnit(declareEntries);
+  forEachUnit(readDeclarations);
+  forEachUnit(associateStorage);
+  reserveCommonBlocks(compilation);
+  analyzeUsage(compilation, units);
+  forEachUnit(({ unit }) => lowerUnit(compilation, unit));
+
+  const program = reporter.failed || isDamaged ? undefined : finish(compilation);
+  return {
+    program,
+    sites,
+    diagnostics: inSourceOrder(reporter.diagnostics, syntax),
+    checkOnly: inSourceOrder(reporter.checkOnly, syntax),
+  };
+}
+
+/** Whether a statement that could not be read stands among the declarations. */
+function mayLackDeclarations({ damaged, body, name }: ProgramUnit): boolean {
+  if (!damaged) return false;
+  const first = body.find((statement) => !isDeclaration(statement));
+  return first?.kind === 'invalid' || (!name && !first);
+}
+
+function checkMainProgram({ reporter, sites }: Compilation, units: readonly ProgramUnit[]): void {
+  const [main, ...others] = units.filter(({ kind }) => kind === 'program');
+  if (!main)
+    reporter.report('syntax', sites[0], 'there is no main program', {
+      help: 'give ompf the file that holds the PROGRAM too',
+    });
+  for (const { at, name } of others) {
+    reporter.report('syntax', at, 'this is a second main program', {
+      related: [related(main.at, 'the first')],
+      help: name
+        ? 'run one program at a time'
+        : 'is a SUBROUTINE line missing here, or is there an END too many above?',
+    });
+  }
+}
+
+function finish(compilation: Compilation): Program {
+  const { procedures } = compilation;
+  markRecursion(compilation);
+  warnOfUnusedOrdered(compilation);
+  procedures.forEach(markVisible);
+  markSpinLoops(compilation);
+  return {
+    procedures,
+    main: MAIN_PROCEDURE,
+    staticData: compilation.staticData.build(),
+    threadData: compilation.threadData.build(),
+    criticalNames: [...compilation.criticalNames.keys()],
+    boundsChecks: compilation.options.boundsChecks,
+  };
+}
+
+function inSourceOrder(diagnostics: Diagnostic[], units: readonly ProgramUnit[]): Diagnostic[] {
+  const files = [
+    ...new Set([...units.map(({ at }) => at.file), ...diagnostics.map(({ file }) => file)]),
+  ];
+  return diagnostics.toSorted(
+    (a, b) =>
+      files.indexOf(a.file) - files.indexOf(b.file) || a.line - b.line || a.column - b.column,
+  );
 }

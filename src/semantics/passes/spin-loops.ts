@@ -1,0 +1,115 @@
+/** Ends each lap of a waiting loop with the `spin` service, so that the thread can back off. */
+
+import type { Procedure, Site, Variable } from '../../program/program.js';
+import type { Label, Statement } from '../../program/statements.js';
+import { innerBodies, walk } from '../../program/walk.js';
+import { assign, evaluate, int, jump, label, read, service, whole } from '../core/build.js';
+import type { Compilation } from '../core/compilation.js';
+import { onlyWaits } from './waiting.js';
+
+/** Added to a label, to make one that no frame has made. */
+const LAP_LABELS = 2 ** 29;
+const LONGEST_LAP = 100;
+
+type Jump = Statement & { kind: 'goto' };
+
+interface Loop {
+  /** The list that holds it. */
+  statements: Statement[];
+  /** A `while`, or the label that a backward jump goes to. */
+  head: Statement & { kind: 'while' | 'label' };
+  lap: Statement[];
+}
+
+export function markSpinLoops(compilation: Compilation): void {
+  const { procedures } = compilation;
+  if (!procedures.some(({ kind }) => kind === 'region')) return;
+  // All are found before any is changed, since a lap may call a procedure that has one.
+  const found = procedures.map(({ body }) =>
+    loopsIn(body).filter((loop) => waits(procedures, loop)),
+  );
+  found.forEach((loops, index) =>
+    loops.forEach((loop) => markLoop(newCounter(compilation, procedures[index]), loop)),
+  );
+}
+
+function loopsIn(statements: Statement[]): Loop[] {
+  const loops: Loop[] = [];
+  const labels = new Map<Label, number>();
+  const lastJumps = new Map<number, number>();
+  statements.forEach((statement, i) => {
+    if (statement.kind === 'label') labels.set(statement.label, i);
+    if (statement.kind === 'while')
+      loops.push({ statements, head: statement, lap: statement.body });
+    for (const inner of innerBodies(statement)) for (const loop of loopsIn(inner)) loops.push(loop);
+    if (labels.size === 0) return;
+    forEachJump([statement], ({ label }) => {
+      const start = labels.get(label);
+      if (start !== undefined) lastJumps.set(start, i);
+    });
+  });
+  for (const [start, end] of lastJumps) {
+    const head = statements[start];
+    if (head.kind === 'label' && end - start <= LONGEST_LAP)
+      loops.push({ statements, head, lap: statements.slice(start + 1, end + 1) });
+  }
+  return loops;
+}
+
+/** From the last to the first, so that `visit` may insert statements. */
+function forEachJump(
+  statements: Statement[],
+  visit: (jump: Jump, list: Statement[], index: number) => void,
+): void {
+  for (let i = statements.length - 1; i >= 0; i--) {
+    const statement = statements[i];
+    if (statement.kind === 'goto') visit(statement, statements, i);
+    else for (const inner of innerBodies(statement)) forEachJump(inner, visit);
+  }
+}
+
+function waits(procedures: readonly Procedure[], { head, lap }: Loop): boolean {
+  const ownLabels = new Set<Label>(head.kind === 'label' ? [head.label] : []);
+  walk(lap, {
+    statement(statement) {
+      if (statement.kind === 'label') ownLabels.add(statement.label);
+    },
+  });
+  return onlyWaits(
+    procedures,
+    head.kind === 'while' ? [evaluate(head.condition), ...lap] : lap,
+    ownLabels,
+  );
+}
+
+function newCounter(compilation: Compilation, procedure: Procedure): Variable {
+  const offset = procedure.frameSize;
+  procedure.frameSize += 16;
+  return {
+    name: '',
+    role: 'temporary',
+    storage: { class: 'frame', offset },
+    type: 'i32',
+    dimensions: [],
+    block: compilation.newBlock(),
+    visible: false,
+  };
+}
+
+function markLoop(laps: Variable, { statements, head }: Loop): void {
+  const spin = (at: Site) => assign(whole(laps), service('spin', at, read(laps)));
+  const reset = assign(whole(laps), int(0));
+  const position = statements.indexOf(head);
+  if (head.kind === 'while') {
+    head.body.push(spin(head.at));
+    statements.splice(position, 0, reset);
+    return;
+  }
+  // Jumps from before the label enter the loop, and those from after it start another lap.
+  const again = LAP_LABELS + head.label;
+  const rest = statements.splice(position + 1);
+  forEachJump(rest, ({ label, at }, list, i) => {
+    if (label === head.label) list.splice(i, 1, spin(at), jump(again, at));
+  });
+  for (const statement of [reset, label(again), ...rest]) statements.push(statement);
+}

@@ -1,0 +1,157 @@
+/** Lowers an input or output statement to its series of service calls. */
+
+import type { Expression } from '../../program/expressions.js';
+import {
+  Handles,
+  IO_VERBS,
+  IOSTAT_END,
+  IOSTAT_END_OF_RECORD,
+  ITEM_TYPES,
+} from '../../program/io.js';
+import type { Site } from '../../program/program.js';
+import type { Label } from '../../program/statements.js';
+import type * as ast from '../../syntax/ast.js';
+import { compare, int, jump, label, read, service, sign, when } from '../core/build.js';
+import { elementCount, elementSize } from '../core/data.js';
+import { CHARACTER, type Type } from '../core/types.js';
+import { convertValue, integer, naturalType } from '../core/values.js';
+import {
+  assignTo,
+  designate,
+  designateTarget,
+  spanOfDesignated,
+  type Designated,
+} from '../expressions/designators.js';
+import { lower } from '../expressions/expressions.js';
+import { spanOfValue } from '../expressions/text.js';
+import { guardLoopVariable, type StatementContext } from './flow.js';
+import {
+  checkSpecifiers,
+  emitSpecifier,
+  expressionOf,
+  labelOf,
+  variableOf,
+} from './io-specifiers.js';
+import { jumpTo } from './jumps.js';
+import { countedLoop } from './loops.js';
+
+const CONDITIONS: Record<
+  string,
+  { handles: number; holds: (status: Expression) => Expression } | undefined
+> = {
+  ERR: { handles: Handles.error, holds: (status) => sign('gt', status) },
+  END: { handles: Handles.end, holds: (status) => compare('eq', status, int(IOSTAT_END)) },
+  EOR: {
+    handles: Handles.endOfRecord,
+    holds: (status) => compare('eq', status, int(IOSTAT_END_OF_RECORD)),
+  },
+};
+
+interface Transfer {
+  reads: boolean;
+  at: Site;
+  /** Where the list is left after a condition that the statement handles. */
+  abandon?: Label;
+}
+
+export function lowerIo(cx: StatementContext, node: ast.IoStatement): void {
+  const { frame } = cx;
+  checkSpecifiers(cx, node);
+  const at = cx.compilation.site(node.at);
+  const iostat = node.specifiers.find(({ keyword }) => keyword === 'IOSTAT');
+  const handles = iostat
+    ? Handles.error | Handles.end | Handles.endOfRecord
+    : node.specifiers.reduce((bits, { keyword }) => bits | (CONDITIONS[keyword]?.handles ?? 0), 0);
+
+  frame.emitService('ioBegin', at, int(IO_VERBS.indexOf(node.verb)), int(handles));
+  for (const specifier of node.specifiers) {
+    if (specifier !== iostat && !CONDITIONS[specifier.keyword])
+      emitSpecifier(cx, node, specifier, at);
+  }
+  frame.emitService('ioStart', at);
+  const abandon = handles === 0 ? undefined : frame.newLabel();
+  emitItems(cx, node.items, { reads: node.verb === 'read', at, abandon });
+  if (abandon === undefined) return frame.emitService('ioEnd', at);
+
+  frame.emit(label(abandon));
+  const status = read(frame.store(service('ioEnd', at)));
+  if (iostat)
+    assignTo(cx, variableOf(cx, iostat, 'integer'), integer(status), expressionOf(iostat));
+  for (const specifier of node.specifiers) {
+    const condition = CONDITIONS[specifier.keyword];
+    if (condition)
+      frame.emit(
+        when(condition.holds(status), [
+          jumpTo(cx, labelOf(specifier), specifier.at, `${specifier.keyword}=`),
+        ]),
+      );
+  }
+}
+
+export function itemType({ base }: Type): Expression {
+  return int(ITEM_TYPES.indexOf(base));
+}
+
+function emitItems(cx: StatementContext, items: readonly ast.ListItem[], transfer: Transfer): void {
+  for (const item of items) {
+    // After a failed read, a subscript or a bound may be anything.
+    if (transfer.reads && item.kind !== 'name') emitStatusCheck(cx, transfer);
+    if (item.kind === 'impliedDo') emitImpliedDo(cx, item, transfer);
+    else if (transfer.reads) emitInput(cx, item, transfer.at);
+    else emitOutput(cx, item, transfer.at);
+  }
+}
+
+function emitStatusCheck({ frame }: StatementContext, { abandon, at }: Transfer): void {
+  if (abandon !== undefined)
+    frame.emit(when(sign('ne', service('ioStatus', at)), [jump(abandon, at)]));
+}
+
+function emitImpliedDo(cx: StatementContext, node: ast.ImpliedDo, transfer: Transfer): void {
+  const loop = countedLoop(cx, node, cx.compilation.site(node.at));
+  const body = cx.frame.collect(() => {
+    emitItems(cx, node.items, transfer);
+    emitStatusCheck(cx, transfer);
+  });
+  cx.frame.emit(loop(body));
+}
+
+function emitInput(cx: StatementContext, item: ast.Expression, at: Site): void {
+  guardLoopVariable(cx, item);
+  emitStorage(cx, 'ioRead', designateTarget(cx, item), item, at);
+}
+
+function emitOutput(cx: StatementContext, item: ast.Expression, at: Site): void {
+  const designated = designate(cx, item);
+  if (designated) return emitStorage(cx, 'ioWrite', designated, item, at);
+  const given = lower(cx, item);
+  const value = given.kind === 'boz' ? convertValue(given, naturalType(given), item.at) : given;
+  const span = spanOfValue(cx, value, at);
+  cx.frame.emitService(
+    'ioWrite',
+    at,
+    itemType(value.kind === 'scalar' ? value.type : CHARACTER),
+    span.length,
+    int(1),
+    span,
+  );
+}
+
+function emitStorage(
+  cx: StatementContext,
+  name: 'ioRead' | 'ioWrite',
+  designated: Designated,
+  item: ast.Expression,
+  at: Site,
+): void {
+  const { datum, isArray, length } = designated;
+  const count = isArray ? elementCount(datum, item.at) : int(1);
+  cx.frame.emitService(
+    name,
+    at,
+    itemType(datum.type),
+    length ?? elementSize(datum),
+    count,
+    spanOfDesignated(cx, designated, item.at),
+  );
+}
