@@ -1,7 +1,7 @@
 /** `check`: reads a program, runs it under observation, and names its mistakes. */
 
 import { hasErrors, type Diagnostic, type SourceLines } from '../diagnostics/diagnostic.js';
-import { compile, inSourceOrder, readSources } from '../session/compile.js';
+import { compile, inSourceOrder, readSources, type Compilation } from '../session/compile.js';
 import { Exit } from '../session/exit-codes.js';
 import { locateFinding } from '../session/locate.js';
 import { settingsOf, type ProgramOptions } from '../session/options.js';
@@ -48,15 +48,20 @@ const MOST_SCHEDULES = 16;
 const MOST_WITNESS_RUNS = 64;
 const AFFORDABLE_STEPS = 3_000_000;
 
-export async function checkOn(pool: Pool, options: CheckOptions): Promise<Examination> {
+/** `compiled` is for a caller that has already compiled the program of `options`. */
+export async function checkOn(
+  pool: Pool,
+  options: CheckOptions,
+  compiled?: Compilation,
+): Promise<Examination> {
   const { host } = pool;
   const { seed = 1, timeout: budget = DEFAULT_BUDGET_SECONDS, onMessage, onProgress } = options;
   const started = performance.now();
   const chosen = { ...options, seed, timeout: budget, engine: undefined, memory: undefined };
   const settings = settingsOf(chosen, host, (message) => onMessage?.(`ompf: ${message}\n`));
-  const sources = readSources(options, host);
+  const sources = compiled ? [] : readSources(options, host);
   warmUp(pool, sources, settings);
-  const { runnable, lines, diagnostics, checkOnly } = compile(sources, options, host);
+  const { runnable, lines, diagnostics, checkOnly } = compiled ?? compile(sources, options, host);
   const found = [...diagnostics, ...checkOnly];
   const observed: Trial[] = [];
   let stopped: Trials['stopped'];

@@ -2,7 +2,8 @@
 
 import fs from 'node:fs';
 import path from 'node:path';
-import { hasErrors, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { severityOf, type Code } from '../diagnostics/codes.js';
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { printable } from '../diagnostics/render-text.js';
 import { renderDiagnostic } from '../diagnostics/render.js';
 import type { Pool } from '../session/pool.js';
@@ -75,6 +76,13 @@ class Trial {
     const { reference, update } = this.context;
     if (this.isPartOfAnother()) return { status: 'skipped', message: 'it has no main program' };
 
+    if (testCase.check !== undefined) {
+      await this.check(testCase.check);
+      // What a faulty program does in a plain run is a matter of luck, unless the case says.
+      const isFaulty = testCase.check.some((code) => severityOf(code) === 'error');
+      if (isFaulty && testCase.error === undefined) return { status: 'passed' };
+    }
+
     const labels = testCase.products.map(({ baseline }) => workspace.shown(baseline));
     const stored = { contents: baselines, exitCode: testCase.exitCode ?? 0, labels };
     // A run that ends in an error is never recorded, so a baseline for it is up to the user.
@@ -107,6 +115,25 @@ class Trial {
     return !hasMain && !isDefined && error === undefined && !hasOwnBaseline;
   }
 
+  private async check(codes: readonly Code[]): Promise<void> {
+    const { subject } = this;
+    const { diagnostics, partial } = await subject.check(this.signal);
+    const unexpected = diagnostics.filter(({ code }) => !codes.includes(code));
+    const absent = codes.filter((code) => !diagnostics.some((found) => found.code === code));
+    const replay = subject.replay('check', subject.checkRepeat());
+    if (unexpected.length > 0) {
+      const names = [...new Set(unexpected.map(({ code }) => code))].join(', ');
+      throw new Failure('check', `check reports ${names}`, { ...this.explain(unexpected), replay });
+    }
+    if (partial) {
+      const message = `the time limit of ${this.testCase.options.timeout} s has run out in check`;
+      throw new Failure('timeout', message, { replay });
+    }
+    if (absent.length > 0) {
+      throw new Failure('check', `check does not report ${absent.join(', ')}`, { replay });
+    }
+  }
+
   private async askReference(compiler: NonNullable<Context['reference']>): Promise<Expectation> {
     const { subject, testCase, signal } = this;
     const { update } = this.context;
@@ -136,7 +163,7 @@ class Trial {
     let expectation = given ?? { contents: [], exitCode: testCase.exitCode ?? 0, labels: [] };
     if (runnable === undefined) {
       if (diagnostics.some(({ code }) => code === testCase.error)) return expectation;
-      const errors = diagnostics.filter((diagnostic) => hasErrors([diagnostic]));
+      const errors = diagnostics.filter(({ severity }) => severity === 'error');
       throw new Failure('diagnostic', 'the source was refused', {
         ...this.explain(errors),
         replay: subject.replay('run', first),

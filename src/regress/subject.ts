@@ -1,5 +1,6 @@
 /** The program of a case under ompf: compiled once, and run as often as the case asks. */
 
+import { checkOn, type CheckResult } from '../check/check.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { compile, type Compilation, type Runnable } from '../session/compile.js';
 import { inputReader } from '../session/input.js';
@@ -68,7 +69,7 @@ export class Subject {
   }
 
   /** As if the run were made from the folder in which the command was typed. */
-  options(repeat: Repeat, files: readonly string[] = this.sources): ProgramOptions {
+  private options(repeat: Repeat, files: readonly string[] = this.sources): ProgramOptions {
     const { workspace, env } = this;
     const { options, args } = workspace.testCase;
     return {
@@ -81,6 +82,11 @@ export class Subject {
       env,
       sandbox: undefined,
     };
+  }
+
+  private optionsIn(scratch: string, repeat: Repeat): ProgramOptions {
+    const sandbox = this.workspace.testCase.options.sandbox ? scratch : undefined;
+    return { ...this.options(repeat), cwd: scratch, sandbox };
   }
 
   private settings(options: ProgramOptions): Settings {
@@ -108,8 +114,7 @@ export class Subject {
   run(runnable: Runnable, repeat: Repeat, signal: AbortSignal): Promise<Ran> {
     const { workspace } = this;
     return workspace.inScratch(async (cwd) => {
-      const sandbox = workspace.testCase.options.sandbox ? cwd : undefined;
-      const settings = this.settings({ ...this.options(repeat), cwd, sandbox });
+      const settings = this.settings(this.optionsIn(cwd, repeat));
       const pieces: Uint8Array[] = [];
       const { exitCode, diagnostic } = await execute(this.pool, {
         runnable,
@@ -122,6 +127,22 @@ export class Subject {
       });
       // A shell sees only the low byte of a STOP code.
       return { ...workspace.collect(cwd, Buffer.concat(pieces), exitCode & 0xff), diagnostic };
+    });
+  }
+
+  /** With the largest team asked for; but a team of one would hide most mistakes. */
+  checkRepeat(): Repeat {
+    const { options } = this.workspace.testCase;
+    const largest = Math.max(...teamSizesOf(options).map((size) => size ?? 1));
+    const threads = this.teamSize({ threads: largest > 1 ? largest : undefined, seed: 1 });
+    return { threads, seed: options.seed };
+  }
+
+  check(signal: AbortSignal): Promise<CheckResult> {
+    const { workspace } = this;
+    return workspace.inScratch(async (cwd) => {
+      const options = { ...this.optionsIn(cwd, this.checkRepeat()), stdin: workspace.input() };
+      return (await checkOn(this.pool, { ...options, signal }, this.compilation)).result;
     });
   }
 
