@@ -29,6 +29,16 @@ function findingOf(action) {
 
 describe('files', () => {
   test(
+    'ENDFILE leaves the form of a unit that was never opened undecided',
+    withFiles((machine) => {
+      machine.run('endfile', { unit: 8 });
+      machine.run('rewind', { unit: 8 });
+      expect(machine.run('read', { unit: 8 }, integer()).iostat).toBe(-1);
+      machine.exit();
+    }),
+  );
+
+  test(
     'a unit that was never opened is fort.N, and its open record is ended at exit',
     withFiles((machine, disk) => {
       machine.run('write', { unit: 7, fmt: '(A)', advance: 'no' }, text('a'));
@@ -154,6 +164,12 @@ describe('standard streams', () => {
     expect(read(integer()).values).toEqual([1]);
   });
 
+  test('a leading comma is a null value only in the first record of a READ', () => {
+    const machine = new Machine({ stdin: ',1\n\n,2\n' });
+    const read = () => machine.run('read', { unit: 5, fmt: '*' }, integer(9)).values;
+    expect([read(), read()]).toEqual([[9], [2]]);
+  });
+
   test('non-advancing input goes on in its record', () => {
     const machine = new Machine({ stdin: 'abc\nd' });
     const read = () =>
@@ -171,7 +187,7 @@ describe('standard streams', () => {
     expect(machine.writes).toEqual(['a\nb\n', 'N? ']);
   });
 
-  test('an abandoned statement gives up its text and its unit', () => {
+  test('an abandoned statement gives up its finished records and its unit', () => {
     const machine = new Machine();
     const recurse = () => machine.run('write', { unit: 6, fmt: '*' });
     const finding = findingOf(() =>
@@ -179,7 +195,7 @@ describe('standard streams', () => {
     );
     expect(finding.message).toContain('recursive I/O on unit 6');
     machine.io.abandonStatements();
-    expect(machine.stdout).toBe('a\nb');
+    expect(machine.stdout).toBe('a\n');
     expect(machine.heldLocks.size).toBe(0);
   });
 

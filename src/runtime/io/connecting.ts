@@ -166,9 +166,14 @@ export class Connector {
   /** The held unit, connected to `fort.N` if it was not connected. */
   unitFor(hold: Hold, form: Connection['form']): Unit {
     const { unit } = hold.slot;
-    if (unit !== undefined) return unit;
-    if (hold.number < 0) throw negativeUnit();
-    return this.connect(hold, { form, implicit: true }, 'UNKNOWN');
+    if (unit === undefined) {
+      if (hold.number < 0) throw negativeUnit();
+      return this.connect(hold, { form, implicit: true }, 'UNKNOWN');
+    }
+    const { connection, channel } = unit;
+    if (connection.form === form || !connection.implicit || channel.size > 0) return unit;
+    // ENDFILE connects a unit without showing its form, so that stays open while it is empty.
+    return this.table.exclusively(() => hold.slot.publish(hold.number, { ...connection, form }));
   }
 
   /** The unit, if any, that a file is connected to. */

@@ -18,6 +18,7 @@ import { backspace, endfile, rewind } from './positioning.js';
 import { faultOf } from './report.js';
 import type { Statement } from './statement.js';
 import { decoded } from './text.js';
+import { UnformattedOutput } from './unformatted.js';
 import { type Hold, UnitTable } from './unit-table.js';
 import type { Unit } from './unit.js';
 
@@ -77,10 +78,14 @@ export class Executor {
     this.release(statement);
   }
 
-  /** Ends a statement that the thread will not come back to. What it has written comes out. */
+  /**
+   * Ends a statement that the thread will not come back to. The lines that it has finished come
+   * out and, as in gfortran, the unfinished one does not. An unformatted record gets its lengths.
+   */
   abandon(statement: Statement): void {
     try {
-      if (statement.verb === 'write' && statement.iostat === 0) statement.transfer?.abandon();
+      const { transfer, iostat } = statement;
+      if (transfer instanceof UnformattedOutput && iostat === 0) transfer.abandon();
       const unit = statement.hold?.slot.unit;
       if (unit?.isTerminalOutput) unit.channel.flush();
     } catch {
@@ -119,8 +124,10 @@ export class Executor {
         if (unit !== undefined) return backspace(unit);
         throw new Condition(Iostat.badUnit, 'Unattached unit', { help: 'OPEN the unit first' });
       }
-      case 'endfile':
-        return endfile(connector.unitFor(this.take(statement), 'FORMATTED'));
+      case 'endfile': {
+        const hold = this.take(statement);
+        return endfile(hold.slot.unit ?? connector.unitFor(hold, 'FORMATTED'));
+      }
       case 'flush':
         return this.flush(statement.unit);
     }

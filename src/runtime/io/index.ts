@@ -15,7 +15,7 @@ export { closeUnits, createIoState } from './unit-table.js';
 export type IoServices = Implementation<typeof IO_SERVICES> & {
   /**
    * For a thread that unwinds on a Fault or STOP: ends the statements that it is in the middle of,
-   * writing out what they had produced and releasing their units. It never throws or blocks on a lock.
+   * writing out their finished records and releasing their units. It never throws or blocks on a lock.
    */
   abandonStatements(): void;
 };

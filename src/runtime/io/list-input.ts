@@ -58,7 +58,8 @@ export class ListInput implements Transfer {
 
   items(type: ItemType, size: number, count: number, address: number): void {
     for (let index = 0; index < count && !this.sawSlash; index++) {
-      this.itemNumber++;
+      // A leading comma is a null value only in the first record.
+      if (this.itemNumber++ === 0) this.afterValue = this.restIsBlank();
       if (this.repeatsLeft === 0 && this.skipSeparator() === SLASH) this.sawSlash = true;
       else this.readValue(type, size, address + index * size);
     }
@@ -115,6 +116,12 @@ export class ListInput implements Transfer {
 
   protected mistake(message: string, found: string): Condition {
     return badValue(message, found);
+  }
+
+  private restIsBlank(): boolean {
+    let ahead = 0;
+    while (isBlank(this.peek(ahead))) ahead++;
+    return this.peek(ahead) === END_OF_RECORD;
   }
 
   private scanValue(type: ItemType): void {

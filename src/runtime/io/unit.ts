@@ -15,7 +15,7 @@ export interface Connection {
   /** As the program wrote it. A scratch file has none. */
   name?: string;
   identity?: string;
-  /** Whether a data transfer made the connection, for want of an OPEN. */
+  /** Whether another statement made the connection, for want of an OPEN. */
   implicit?: boolean;
   access: 'SEQUENTIAL' | 'DIRECT' | 'STREAM';
   form: 'FORMATTED' | 'UNFORMATTED';
