@@ -3,6 +3,7 @@
 import type { Expression, Reference, Span } from './expressions.js';
 import type { Bound, Variable } from './program.js';
 import type { Label, Statement } from './statements.js';
+import { operandsOf } from './walk.js';
 
 export function whole(variable: Variable): Reference {
   return { variable, subscripts: [], at: 0 };
@@ -39,32 +40,7 @@ export function boundsOf({ variable, subscripts, substring }: Reference): Variab
 
 /** In the order of evaluation. A span counts as its address and its length. */
 export function subexpressions(node: Expression): Expression[] {
-  switch (node.op) {
-    case 'constant':
-      return [];
-    case 'load':
-      return indicesOf(node.from);
-    case 'address':
-      return indicesOf(node.of);
-    case 'unary':
-    case 'convert':
-      return [node.operand];
-    case 'binary':
-    case 'compare':
-      return [node.left, node.right];
-    case 'select':
-      return [node.condition, node.then, node.else];
-    case 'math':
-      return node.args;
-    case 'sequence':
-      return [node.value];
-    case 'allocate':
-      return [node.size];
-    case 'call':
-      return typeof node.callee === 'number' ? node.args : [node.callee, ...node.args];
-    case 'service':
-      return node.args.flatMap(flatten);
-  }
+  return node.op === 'service' ? node.args.flatMap(flatten) : operandsOf(node);
 }
 
 /** What a statement evaluates itself, in order, before it assigns anything or runs a body. */

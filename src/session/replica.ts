@@ -41,7 +41,7 @@ export function runReplica(job: Job, host: ThreadHost): Report {
     ...createThreadServices(thread),
     ...io,
   });
-  if (settings.engine === 'wasm' && !walker.accesses && job.memory instanceof WebAssembly.Memory) {
+  if (settings.engine !== 'tree' && !walker.accesses && job.memory instanceof WebAssembly.Memory) {
     walker.tier = createTier(walker, job.memory, host, settings.engine === 'wasm');
   }
 
