@@ -31,6 +31,11 @@ function chunksAreLong({ activities, lanes }: Timeline, loop: Line | undefined):
   );
 }
 
+/** Threads that are through the gate early wait about as long again at the loop's barrier. */
+function lostToTheGate({ times: { gate = 0, barrier = 0 } }: ConstructSummary): number {
+  return gate + Math.min(barrier, 2 * gate);
+}
+
 function aboutTheGate(timeline: Timeline, loop: ConstructSummary): string {
   const { times, elapsed, threads } = loop;
   const { place } = timeline.activities[loop.activity];
@@ -63,6 +68,11 @@ export function insightOf(
   const inRegions = total('work', 'exclusive', ...WAITS);
   const wait = largest(WAITS, total);
   const share = total(wait) / inRegions;
+  const [loop] = constructs
+    .filter(({ activity }) => activities[activity].kind === 'workshare')
+    .sort((a, b) => lostToTheGate(b) - lostToTheGate(a));
+  const lost = loop ? lostToTheGate(loop) / inRegions : 0;
+  if (lost >= Math.max(NOTABLE, wait === 'gate' ? 0 : share)) return aboutTheGate(timeline, loop);
   if (share < NOTABLE) {
     const serial = total('serial') / duration;
     const working = `In parallel regions the threads worked for ${percent(total('work', 'exclusive') / inRegions)} of their time`;
@@ -78,13 +88,8 @@ export function insightOf(
   );
   const spent = `The threads spent ${percent(share)} of their time in parallel regions`;
   switch (wait) {
-    case 'gate': {
-      const loops = constructs.filter(({ activity }) => activities[activity].kind === 'workshare');
-      const loop = loops.length > 0 ? largest(loops, ({ times }) => times.gate ?? 0) : undefined;
-      return loop?.times.gate
-        ? aboutTheGate(timeline, loop)
-        : `${spent} waiting at the ORDERED gate, most of all at ${where}.`;
-    }
+    case 'gate':
+      return `${spent} waiting at the ORDERED gate, most of all at ${where}.`;
     case 'barrier':
       return `${spent} at barriers, waiting for the slowest of the team, most of all at ${where}.`;
     case 'lock':

@@ -4,7 +4,7 @@
 export const USES = {
   serial: 'serial code',
   work: 'parallel work',
-  exclusive: 'inside ORDERED, CRITICAL or a lock',
+  exclusive: 'in ORDERED, CRITICAL or a lock',
   gate: 'waiting at the ORDERED gate',
   barrier: 'waiting at a barrier',
   lock: 'waiting for CRITICAL or a lock',

@@ -31,6 +31,13 @@ function pageData(file) {
   return { page, data: JSON.parse(/id="trace">(.*?)<\/script>/s.exec(page)[1]) };
 }
 
+/** Through the command, since jest's sandbox slows the library down too much for these. */
+async function longTrace(text) {
+  const cwd = scratch({ 'long.f': fortran(text) });
+  const { stderr } = await ompf(['run', 'long.f', '--trace', 'long.html'], { cwd });
+  return { ...pageData(path.join(cwd, 'long.html')).data, stderr };
+}
+
 const quick = (text) => text.replace('CALL SLEEP(1)', 'CONTINUE');
 
 describe.each([
@@ -224,29 +231,25 @@ test('Ctrl-C leaves a trace', async () => {
 });
 
 test('a long run keeps its beginning and its end, and counts what it drops', async () => {
-  const file = path.join(scratch(), 'long.html');
   const text = `
+    INTEGER*8 DOOR
     DO I = 1, 1400000
       C$OMP CRITICAL
       C$OMP END CRITICAL
     END DO
     ${LOCK_KEPT.replace('INTEGER*8 DOOR', '')}`;
-  let said = '';
-  await runFortran(text, { trace: file, onMessage: (message) => (said += message) });
-  const { activities, lanes, dropped, output } = pageData(file).data;
+  const { activities, lanes, dropped, output, stderr } = await longTrace(text);
   const kinds = lanes[0].activity.map((number) => activities[number].kind);
   const lost = Number(/([\d,]+) events were dropped/.exec(dropped[0])[1].replaceAll(',', ''));
   expect(kinds.filter((kind) => kind === 'critical').length + lost).toBe(1_400_000);
   expect(kinds).toContain('gap');
   expect(kinds[lanes[0].endedIn]).toBe('lock-wait');
   expect(output).toMatchObject([{ text: ' before' }]);
-  expect(said).toContain(dropped[0]);
+  expect(stderr).toContain(dropped[0]);
 });
 
 test('iterations are dropped before anything else', async () => {
-  const file = path.join(scratch(), 'many.html');
-  await runFortran(manyIterations(1_500_000), { trace: file });
-  const { activities, lanes, dropped, output } = pageData(file).data;
+  const { activities, lanes, dropped, output } = await longTrace(manyIterations(1_500_000));
   const kinds = lanes.flatMap(({ activity }) => activity.map((number) => activities[number].kind));
   const kept = kinds.filter((kind) => kind === 'iteration').length;
   expect(kept).toBeGreaterThan(1_000_000);

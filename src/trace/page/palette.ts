@@ -26,7 +26,7 @@ export const PAINTS: Record<Use, Paint> = {
   lock: { fill: '#f7e1ed', hatch: '#d894b9', text: INK },
   spin: { fill: '#fbdcc6', hatch: '#e58a4a', text: INK },
   io: { fill: '#e0f1fb', hatch: '#7cc4ee', text: INK },
-  startup: { fill: '#fbf8d0', hatch: '#d9cf58', text: INK },
+  startup: { fill: '#eceafb', hatch: '#b4aee6', text: INK },
   gap: { fill: '#ffffff', hatch: '#8c959f', text: INK },
 };
 
