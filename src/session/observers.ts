@@ -37,6 +37,7 @@ export function attachObservers(job: Job, thread: Thread, host: ThreadHost): Obs
   const seconds = baton ? () => baton.now : host.clock(0).wallSeconds;
   const recorder = trace && new Recorder(thread, trace, seconds);
   if (recorder) observers.push(recorder);
+  if (recorder && baton) baton.onTurn = (running) => recorder.turn(running);
   const { check } = job.observation;
   if (check) observers.push(new CheckRecorder(thread, check));
 

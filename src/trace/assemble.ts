@@ -7,7 +7,7 @@ import { MAX_THREADS } from '../runtime/layout.js';
 import { displayText } from '../source/decode.js';
 import { arrowsOf, type LaneRecord } from './arrows.js';
 import { Catalogue, type Subject } from './catalogue.js';
-import { Entry, Field, Header, numbersOf, type Log, type Slot } from './log.js';
+import { Entry, extendPath, Field, Header, numbersOf, type Log, type Slot } from './log.js';
 import { formatTime, plural } from './model.js';
 import type { Ending, Lane, OutputLine, Timeline } from './model.js';
 
@@ -26,12 +26,13 @@ export interface Recording extends Omit<Subject, 'fileNames'> {
   diagnostic?: Diagnostic;
 }
 
-/** The records of one worker, in the order of their starts. */
+/** The records of one thread, in the order of their starts. */
 interface Track {
-  id: number;
+  /** Its number in each team around it. */
+  name: number[];
+  /** A member of a nested team may be one worker in one region, and another in the next. */
+  workers: Set<number>;
   slots: Slot[];
-  /** Its names as a thread, in the order that it had them. A nested team's member may have several. */
-  names: number[][];
 }
 
 /** Text that shows as what it is: nothing in it steers a terminal or reorders its neighbours. */
@@ -53,6 +54,7 @@ class Assembly {
   private readonly log: Log;
   private readonly cells: Float64Array;
   private readonly catalogue: Catalogue;
+  private readonly workers: number[];
   private readonly tracks: Track[];
   private readonly startTime: number;
   private readonly duration: number;
@@ -63,10 +65,10 @@ class Assembly {
     this.cells = this.log.cells;
     const fileNames = [...recording.lines.keys()];
     this.catalogue = new Catalogue({ ...recording, fileNames }, this.cells);
-    this.tracks = Array.from({ length: MAX_THREADS }, (_, id) => id)
-      .filter((id) => id === 0 || this.log.get(id, Header.region) !== 0)
-      .map((id) => this.track(id))
-      .sort((a, b) => compareNames(a.names[0], b.names[0]));
+    this.workers = [...Array(MAX_THREADS).keys()].filter(
+      (id) => id === 0 || this.log.get(id, Header.region) !== 0,
+    );
+    this.tracks = this.sortIntoTracks();
     const [main] = this.tracks[0].slots;
     this.startTime = main === undefined ? (recording.endSeen ?? 0) : this.cells[main + Field.start];
     this.duration = Math.max(1, Math.round(1e9 * (this.endTime() - this.startTime)));
@@ -78,8 +80,8 @@ class Assembly {
     const files = [...lines].map(([name, text]) => {
       return { name: printable(name), lines: text.map(visible) };
     });
-    this.noteLosses();
     const lanes = this.tracks.map((track) => this.lane(track));
+    this.noteLosses();
     const recordsOf = (entry: Entry) => this.recordsOf(entry);
     const arrows = arrowsOf(cells, recordsOf, catalogue, (seconds) => this.timeOf(seconds));
     const { activities, links } = catalogue;
@@ -108,28 +110,43 @@ class Assembly {
     return Math.max(0, Math.min(this.duration, Math.round(1e9 * (seconds - this.startTime))));
   }
 
-  private track(id: number): Track {
+  private inOrder(slots: Slot[]): Slot[] {
     const { cells } = this;
-    const { head, ring } = this.log.recordsOf(id);
-    const slots = head.concat(ring).sort((a, b) => {
+    return slots.sort((a, b) => {
       const [endA, endB] = [cells[a + Field.end], cells[b + Field.end]];
       return cells[a + Field.start] - cells[b + Field.start] || (endA === endB ? 0 : endB - endA);
     });
-    // A thread keeps the name under which it joined a team while it is the master of teams within.
-    const paths = new Set<number>();
-    let busyUntil = 0;
-    for (const slot of id === 0 ? [] : slots) {
-      if (cells[slot] !== Entry.region || cells[slot + Field.start] < busyUntil) continue;
-      busyUntil = cells[slot + Field.end];
-      paths.add(cells[slot + Field.a]);
-    }
-    return { id, slots, names: paths.size > 0 ? [...paths].map(numbersOf) : [[id]] };
   }
 
-  private lane({ id, slots, names }: Track): Lane {
+  /** A thread keeps the name under which it joined a team while it is the master of teams within. */
+  private sortIntoTracks(): Track[] {
+    const { cells } = this;
+    const tracks = new Map<number, Track>();
+    const trackOf = (path: number, id: number) => {
+      const track = tracks.get(path) ?? { name: numbersOf(path), workers: new Set(), slots: [] };
+      tracks.set(path, track);
+      track.workers.add(id);
+      return track;
+    };
+    const main = trackOf(extendPath(0, 0), 0);
+    for (const id of this.workers) {
+      let track = id === 0 ? main : undefined;
+      let busyUntil = id === 0 ? Infinity : 0;
+      for (const slot of this.inOrder(this.log.recordsOf(id))) {
+        if (cells[slot] === Entry.region && cells[slot + Field.start] >= busyUntil) {
+          busyUntil = cells[slot + Field.end];
+          track = trackOf(cells[slot + Field.a], id);
+        }
+        track?.slots.push(slot);
+      }
+    }
+    for (const { workers, slots } of tracks.values()) if (workers.size > 1) this.inOrder(slots);
+    return [...tracks.values()].sort((a, b) => compareNames(a.name, b.name));
+  }
+
+  private lane({ name: numbers, workers, slots }: Track): Lane {
     const { cells, catalogue, log } = this;
-    const shown = names.slice(0, 2).map((numbers) => numbers.join('.'));
-    const name = `thread ${shown.join(', ')}${names.length > shown.length ? ', …' : ''}`;
+    const name = `thread ${numbers.join('.')}`;
     const lane: Lane = { name, activity: [], start: [], end: [], first: [], last: [] };
     const add = (activity: number, start: number, end: number, first = 0, last = 0) => {
       lane.start.push(this.timeOf(start));
@@ -139,8 +156,9 @@ class Assembly {
       return lane.activity.push(activity) - 1;
     };
 
-    let gapStart = log.get(id, Header.lostRecords) > 0 ? log.get(id, Header.ringSince) : Infinity;
-    const gapEnd = gapStart === Infinity ? Infinity : log.ringCompleteSince(id);
+    const lossy = [...workers].filter((id) => log.get(id, Header.lostRecords) > 0);
+    let gapStart = Math.min(...lossy.map((id) => log.get(id, Header.ringSince)));
+    const gapEnd = Math.max(...lossy.map((id) => log.get(id, Header.lostUntil)));
     let inGap = false;
     for (const slot of slots) {
       const [start, end] = [cells[slot + Field.start], cells[slot + Field.end]];
@@ -151,11 +169,14 @@ class Assembly {
         [gapStart, inGap] = [Infinity, true];
       }
       inGap &&= start < gapEnd;
-      if (inGap && end <= gapEnd) continue;
+      if (inGap && end <= gapEnd) {
+        log.count(lossy[0], Header.lostRecords);
+        continue;
+      }
       const counted = catalogue.activities[activity].counter !== undefined;
       const [first, last] = counted ? [cells[slot + Field.a], cells[slot + Field.b]] : [0, 0];
       const span = add(activity, inGap ? gapEnd : start, end, first, last);
-      if (end === Infinity) lane.endedIn = span;
+      if (end === Infinity && cells[slot] !== Entry.paused) lane.endedIn = span;
     }
     return lane;
   }
@@ -205,8 +226,8 @@ class Assembly {
   }
 
   private noteLosses(): void {
-    const { log, tracks, dropped } = this;
-    const total = (word: number) => tracks.reduce((sum, { id }) => sum + log.get(id, word), 0);
+    const { log, workers, dropped } = this;
+    const total = (word: number) => workers.reduce((sum, id) => sum + log.get(id, word), 0);
     const [iterations, records] = [total(Header.lostIterations), total(Header.lostRecords)];
     if (iterations > 0) {
       dropped.push(
@@ -215,7 +236,7 @@ class Assembly {
       );
     }
     if (records > 0) {
-      const since = tracks.map(({ id }) => log.get(id, Header.ringSince) || Infinity);
+      const since = workers.map((id) => log.get(id, Header.ringSince) || Infinity);
       dropped.push(
         `The trace was full after ${formatTime(this.timeOf(Math.min(...since)))}: ` +
           `${plural(records, 'event')} were dropped from there on, output among them if there was ` +

@@ -125,6 +125,8 @@ export class Catalogue {
         return { kind: 'spin', title: 'spin' };
       case Entry.startup:
         return { kind: 'startup', title: 'being woken' };
+      case Entry.paused:
+        return { kind: 'paused', title: 'paused' };
       case Entry.flush:
         return { kind: 'flush', title: 'FLUSH' };
       case Entry.output:

@@ -64,6 +64,10 @@ export class FlagWatch implements AccessObserver {
     this.spins = new SpinWatch(log, thread.id, clock);
   }
 
+  get spinning(): boolean {
+    return this.spins.spinning;
+  }
+
   step(): void {
     this.settle();
     this.spins.step();

@@ -65,7 +65,7 @@ export function insightOf(
     return 'One thread did all the work: no region had a team of two or more.';
 
   const total = (...uses: Use[]) => lanes.reduce((sum, times) => sum + sumOf(times, uses), 0);
-  const inRegions = total('work', 'exclusive', ...WAITS);
+  const inRegions = total('work', 'exclusive', 'paused', ...WAITS);
   const wait = largest(WAITS, total);
   const share = total(wait) / inRegions;
   const [loop] = constructs
@@ -73,6 +73,9 @@ export function insightOf(
     .sort((a, b) => lostToTheGate(b) - lostToTheGate(a));
   const lost = loop ? lostToTheGate(loop) / inRegions : 0;
   if (lost >= Math.max(NOTABLE, wait === 'gate' ? 0 : share)) return aboutTheGate(timeline, loop);
+  if (share < NOTABLE && total('paused') > NOTABLE * inRegions) {
+    return 'The threads seldom waited for each other, and ran one at a time in the order that the seed chose.';
+  }
   if (share < NOTABLE) {
     const serial = total('serial') / duration;
     const working = `In parallel regions the threads worked for ${percent(total('work', 'exclusive') / inRegions)} of their time`;

@@ -44,6 +44,7 @@ export const Entry = {
    */
   published: 22,
   seen: 23,
+  paused: 24,
 } as const;
 
 export type Entry = (typeof Entry)[keyof typeof Entry];
@@ -73,6 +74,8 @@ export const Header = {
   /** Of thread 0 only: when a thread ended the run, and the readings of a virtual clock. */
   endTime: 11,
   readings: 12,
+  /** The latest start of a record that was overwritten. */
+  lostUntil: 13,
 } as const;
 const HEADER = 16;
 
@@ -178,28 +181,19 @@ export class Log {
     return offset;
   }
 
-  /** For the host: the records of a thread from the common store, and those in its ring. */
-  recordsOf(id: number): { head: Slot[]; ring: Slot[] } {
-    const collect = (into: Slot[], first: Slot, count: number) => {
+  /** For the host: all the records of a thread, in no particular order. */
+  recordsOf(id: number): Slot[] {
+    const slots: Slot[] = [];
+    const collect = (first: Slot, count: number) => {
       for (let slot = first; slot < first + count * RECORD; slot += RECORD) {
-        if (this.cells[slot + Field.entry] !== 0) into.push(slot);
+        if (this.cells[slot + Field.entry] !== 0) slots.push(slot);
       }
     };
-    const [head, ring]: Slot[][] = [[], []];
     this.pageOwners.forEach((owner, page) => {
-      if (owner === id + 1) collect(head, PAGES_START + page * PAGE * RECORD, PAGE);
+      if (owner === id + 1) collect(PAGES_START + page * PAGE * RECORD, PAGE);
     });
-    if (this.get(id, Header.ringCount) > 0) collect(ring, RINGS_START + id * RING * RECORD, RING);
-    return { head, ring };
-  }
-
-  /** For the host: the time from which a thread's ring holds all that it did. */
-  ringCompleteSince(id: number): number {
-    const { cells } = this;
-    const slots = Array.from({ length: RING }, (_, i) => RINGS_START + (id * RING + i) * RECORD);
-    const starts = slots.map((slot) => cells[slot + Field.start]).sort((a, b) => a - b);
-    // The oldest may be spans that the ring passed over because they were open.
-    return starts[RING / 16];
+    if (this.get(id, Header.ringCount) > 0) collect(RINGS_START + id * RING * RECORD, RING);
+    return slots;
   }
 
   private takeSlot(id: number, time: number): Slot {
@@ -228,7 +222,10 @@ export class Log {
       const slot = RINGS_START + (id * RING + (this.get(id, Header.ringCount) % RING)) * RECORD;
       this.count(id, Header.ringCount);
       if (this.cells[slot + Field.end] === Infinity) continue;
-      if (this.cells[slot + Field.entry] !== 0) this.count(id, Header.lostRecords);
+      if (this.cells[slot + Field.entry] === 0) return slot;
+      const start = this.cells[slot + Field.start];
+      this.set(id, Header.lostUntil, Math.max(start, this.get(id, Header.lostUntil)));
+      this.count(id, Header.lostRecords);
       return slot;
     }
     this.count(id, Header.lostRecords);

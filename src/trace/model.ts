@@ -1,10 +1,11 @@
 /** A finished trace, as plain data that the page and the Trace Event Format are both made from. */
 
-/** Where a thread's time goes. `work` and `exclusive` are running; the rest are not. */
+/** Where a thread's time goes. Up to `paused` it could run; after that it waits. */
 export const USES = {
   serial: 'serial code',
   work: 'parallel work',
   exclusive: 'in ORDERED, CRITICAL or a lock',
+  paused: 'paused while another thread runs',
   gate: 'waiting at the ORDERED gate',
   barrier: 'waiting at a barrier',
   lock: 'waiting for CRITICAL or a lock',
@@ -27,6 +28,7 @@ export const KINDS = {
   ordered: 'exclusive',
   critical: 'exclusive',
   lock: 'exclusive',
+  paused: 'paused',
   'ordered-wait': 'gate',
   'barrier-wait': 'barrier',
   'lock-wait': 'lock',
@@ -161,7 +163,7 @@ export function sumOf(times: Times, uses = Object.keys(USES) as Use[]): number {
 }
 
 export function runningTime(times: Times): number {
-  return sumOf(times, ['serial', 'work', 'exclusive']);
+  return sumOf(times, ['serial', 'work', 'exclusive', 'paused']);
 }
 
 /** The unit in which a time reads best, as its name and its size in nanoseconds. */

@@ -1,7 +1,7 @@
 /** Inside a worker: turns one thread's events into the spans of the Log. */
 
 import type { Site } from '../program/program.js';
-import { MAX_THREADS, Run } from '../runtime/layout.js';
+import { MAX_THREADS, Run, ThreadWord } from '../runtime/layout.js';
 import type { Report } from '../session/job.js';
 import type { Loop } from '../threads/loop.js';
 import type { Observer, ThreadEvent } from '../threads/observer.js';
@@ -51,6 +51,7 @@ export class Recorder implements Observer {
   /** ORDERED, CRITICAL and MASTER blocks, which nest; and locks, which need not. */
   private readonly blocks: Slot[] = [];
   private readonly locks = new Map<number, Slot>();
+  private pause: Slot = NO_SLOT;
   private requested = 0;
   private forked = 0;
   private readonly now: () => number;
@@ -84,6 +85,15 @@ export class Recorder implements Observer {
 
   finish({ end }: Report): void {
     if (end !== undefined) this.log.set(0, Header.endTime, this.now());
+  }
+
+  /** In a seeded run, shows when a thread that could go on has to let another run. */
+  turn(running: boolean): void {
+    const { log, thread } = this;
+    const waits = thread.words[thread.block + ThreadWord.awaited] !== 0 || this.accesses?.spinning;
+    if (running) log.end(this.pause, this.now());
+    this.pause =
+      running || waits ? NO_SLOT : log.begin(this.id, Entry.paused, thread.site, this.now());
   }
 
   event(event: ThreadEvent): void {

@@ -10,9 +10,9 @@ import { Entry, NO_SLOT, type Log, type Slot } from './log.js';
 const STEPS_IN_A_LAP = 100;
 
 export class SpinWatch {
+  spinning = false;
   /** When the thread first polled at each place, since it last made progress. */
   private readonly polled = new Map<Site, number>();
-  private spinning = false;
   private span: Slot = NO_SLOT;
   private steps = 0;
   /** The latest time at which it was known to be still in the loop. */

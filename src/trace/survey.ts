@@ -3,9 +3,10 @@
 import type { Expression, Reference } from '../program/expressions.js';
 import type { Program, Site } from '../program/program.js';
 import type { Statement, Workshare } from '../program/statements.js';
+import type { Controls } from '../threads/team.js';
 
 export interface Survey {
-  /** The largest team that the program is seen to ask for; 1 if it has no region. */
+  /** How many threads the program is seen to ask for at once; 1 if it has no region. */
   threads: number;
   polls: boolean;
   workshares: Map<Site, Workshare>;
@@ -21,7 +22,8 @@ function visit(value: unknown, see: (node: Node) => void): void {
   for (const child of Object.values(value)) visit(child, see);
 }
 
-export function survey(program: Program, defaultThreads: number): Survey {
+export function survey(program: Program, controls: Controls): Survey {
+  let { nested } = controls;
   const found: Survey = { threads: 1, polls: false, workshares: new Map(), names: new Map() };
   const sizes = { regions: [] as (number | undefined)[], set: [] as number[] };
   const constant = (size: Expression) => (size.op === 'constant' ? Number(size.value) : undefined);
@@ -35,9 +37,10 @@ export function survey(program: Program, defaultThreads: number): Survey {
       if (node.kind === 'parallel') sizes.regions.push(node.threads && constant(node.threads));
     } else if (node.op === 'service') {
       const [first] = node.args;
+      if (node.name === 'setNested') nested = true;
       if (node.name === 'spin') found.polls = true;
       if (node.name === 'setThreads' && 'op' in first) {
-        sizes.set.push(constant(first) ?? defaultThreads);
+        sizes.set.push(constant(first) ?? controls.threads);
       }
       if ((node.name === 'setLock' || node.name === 'testLock') && 'start' in first) {
         found.names.set(node.at, first.start.variable.name);
@@ -46,7 +49,8 @@ export function survey(program: Program, defaultThreads: number): Survey {
   }
 
   for (const { body } of program.procedures) visit(body, see);
-  const usual = sizes.set.length > 0 ? Math.max(...sizes.set) : defaultThreads;
-  found.threads = sizes.regions.reduce<number>((most, size) => Math.max(most, size ?? usual), 1);
+  const usual = sizes.set.length > 0 ? Math.max(...sizes.set) : controls.threads;
+  const [largest = 1, next = 1] = sizes.regions.map((size) => size || usual).sort((a, b) => b - a);
+  found.threads = Math.max(1, nested ? largest * next : largest);
   return found;
 }

@@ -73,7 +73,7 @@ function notesOn({ seed, thread }: Settings, plan: TracePlan, lanes: number): st
   if (seed !== undefined) {
     return [
       `With seed ${seed} the threads took turns on a virtual clock, so the order of events is ` +
-        'exact, but a thread that is drawn at work may be waiting for its turn.',
+        'exact, but lengths say little about speed. A paused thread counts as being at work.',
     ];
   }
   const crowded =
@@ -87,7 +87,7 @@ function notesOn({ seed, thread }: Settings, plan: TracePlan, lanes: number): st
 
 async function record(pool: Pool, execution: Execution, tracing: Tracing) {
   const { runnable, settings } = execution;
-  const found = survey(runnable.program, settings.thread.controls.threads);
+  const found = survey(runnable.program, settings.thread.controls);
   // A virtual clock does not see a worker start.
   const seeded = settings.seed !== undefined;
   const threads = seeded ? 1 : Math.min(found.threads, MOST_THREADS_STARTED_EARLY);

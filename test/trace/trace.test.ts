@@ -137,6 +137,11 @@ test('a seed gives the same trace every time, and the same run as without one', 
     END DO
     END`;
   const [first, second] = [await traced(racy, { seed: 9 }), await traced(racy, { seed: 9 })];
+  const pausedAt = (time) =>
+    first.of('paused').filter(({ ts, dur }) => ts < time && time < ts + dur);
+  const writers = first.of('output');
+  expect(writers.some(({ ts }) => pausedAt(ts).length > 0)).toBe(true);
+  for (const { ts, tid } of writers) expect(pausedAt(ts).map(({ tid }) => tid)).not.toContain(tid);
   expect(second.events).toEqual(first.events);
   expect(first.result.stdout).toBe((await runFortran(racy, { seed: 9, threads: 4 })).stdout);
 });

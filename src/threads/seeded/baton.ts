@@ -45,6 +45,8 @@ const TURN_SECONDS = 1e-3;
 export class Baton implements Scheduler, Observer, AccessObserver {
   readonly iterations = false;
   readonly accesses = this;
+  /** Told when the thread gives up the baton, and when it has it again. */
+  onTurn: ((running: boolean) => void) | undefined = undefined;
   private readonly ledger: Ledger;
   private readonly dice: Dice;
   private readonly strategy: Strategy;
@@ -218,10 +220,12 @@ export class Baton implements Scheduler, Observer, AccessObserver {
     this.allowance = this.left = 0;
     const next = this.choose(unwanted);
     if (next !== thread.id) {
+      this.onTurn?.(false);
       const turn = threadBlock(next) + ThreadWord.baton;
       Atomics.store(thread.words, turn, 1);
       Atomics.notify(thread.words, turn);
       this.awaitBaton();
+      this.onTurn?.(true);
     }
     this.beginTurn();
     return next !== thread.id;

@@ -21,6 +21,7 @@ export const PAINTS: Record<Use, Paint> = {
   serial: { fill: '#66727f', text: '#fff' },
   work: { fill: '#0072b2', text: '#fff' },
   exclusive: { fill: '#009e73', text: '#fff' },
+  paused: { fill: '#d9e8f3', text: FAINT_INK },
   gate: { fill: '#fde9bf', hatch: '#efb544', text: INK },
   barrier: { fill: '#eef0f2', hatch: '#c4cad1', text: INK },
   lock: { fill: '#f7e1ed', hatch: '#d894b9', text: INK },

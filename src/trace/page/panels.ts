@@ -16,7 +16,7 @@ function swatch(className: string, use: Use): HTMLElement {
 export function title({ title, lanes, duration, ending }: Trace): HTMLElement {
   const status = ending.exitCode === 0 ? '' : `, exit status ${ending.exitCode}`;
   const facts = `${plural(lanes.length, 'thread')}, ${formatTime(duration)}${status}`;
-  return element('h1', '', title, element('span', 'facts', facts));
+  return element('h1', '', title.replace(/.*[\\/]/, ''), element('span', 'facts', facts));
 }
 
 export function verdict({ summary, ending, dropped }: Trace): HTMLElement {

@@ -9,7 +9,7 @@ const RIGHT_MARGIN = 14;
 const LANE_GAP = 14;
 const SHORTEST_VIEW = 20;
 
-export type RowName = 'constructs' | 'chunks' | 'work';
+export type RowName = 'constructs' | 'chunks' | 'locks' | 'work';
 
 export interface Row {
   name: RowName;
@@ -27,9 +27,11 @@ export type Target =
 
 export type Selection = Target | { kind: 'line'; place: Line };
 
+/** From the top of a lane down. */
 const ROW_KINDS: Record<RowName, (kind: Kind) => boolean> = {
   constructs: (kind) => kind === 'region' || kind === 'workshare',
   chunks: (kind) => kind === 'chunk',
+  locks: (kind) => kind === 'lock',
   work: (kind) => kind !== 'workshare',
 };
 
@@ -55,13 +57,14 @@ export class Scene {
     const { lanes, activities, output } = trace;
     this.to = trace.duration;
     const roomy = lanes.length <= 6;
-    const heights = { constructs: roomy ? 17 : 14, chunks: roomy ? 17 : 14, work: roomy ? 36 : 22 };
+    const [band, work] = roomy ? [17, 36] : [14, 22];
     let top = LANE_GAP / 2;
-    for (const name of ['constructs', 'chunks', 'work'] as const) {
+    for (const name of Object.keys(ROW_KINDS) as RowName[]) {
       const segments = lanes.map((lane) => flatten(lane, activities, ROW_KINDS[name]));
       if (name !== 'work' && segments.every(({ span }) => span.length === 0)) continue;
-      this.rows.push({ name, top, height: heights[name] - 1, segments });
-      top += heights[name];
+      const height = name === 'work' ? work : band;
+      this.rows.push({ name, top, height: height - 1, segments });
+      top += height;
     }
     this.work = this.rows[this.rows.length - 1];
     this.laneHeight = top + LANE_GAP / 2;

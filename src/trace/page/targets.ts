@@ -68,7 +68,7 @@ export function describe(trace: Trace, target: Target): Description {
       const i = target.arrow;
       const { kind, title, from, to } = trace.links[link[i]];
       const [gives, takes] =
-        kind === 'ordered' ? ['passed the turn on', 'took it'] : ['flushed its value', 'read it'];
+        kind === 'ordered' ? ['passed the turn on', 'took it'] : ['published its value', 'read it'];
       const details = [
         `${lanes[fromLane[i]].name} ${gives} at ${formatTime(fromTime[i])}`,
         `${lanes[toLane[i]].name} ${takes} ${formatTime(toTime[i] - fromTime[i])} later`,
