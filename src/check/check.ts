@@ -8,7 +8,7 @@ import { settingsOf, type ProgramOptions } from '../session/options.js';
 import type { Pool } from '../session/pool.js';
 import { warmUp } from '../session/run.js';
 import { Catalogue } from './reading/catalogue.js';
-import { lostValues, unusedOrdered } from './reading/slips.js';
+import { lostValues } from './reading/lost-values.js';
 import { Trials, type Trial } from './trials.js';
 import { judge } from './verdict.js';
 import { Witnesses } from './witness.js';
@@ -68,8 +68,7 @@ export async function checkOn(
 
   if (runnable !== undefined) {
     const catalogue = new Catalogue(runnable.program);
-    const slips = [...unusedOrdered(catalogue), ...lostValues(catalogue)];
-    found.push(...slips.map((finding) => locateFinding(finding, runnable)));
+    found.push(...lostValues(catalogue).map((finding) => locateFinding(finding, runnable)));
     const unlimited = { ...settings, timeoutSeconds: Infinity };
     const trials = new Trials(pool, runnable, catalogue, options, unlimited, budget);
     trials.onTick = () => onProgress?.({ seconds: (performance.now() - started) / 1000, budget });
@@ -93,13 +92,7 @@ export async function checkOn(
     stopped = trials.stopped;
   }
 
-  const unique = new Map<string, Diagnostic>();
-  for (const diagnostic of found) {
-    const { code, file, line } = diagnostic;
-    const key = code === 'data-race' || diagnostics.includes(diagnostic) ? unique.size : code;
-    if (!unique.has(`${key} ${line} ${file}`)) unique.set(`${key} ${line} ${file}`, diagnostic);
-  }
-  const all = inSourceOrder([...unique.values()], lines);
+  const all = inSourceOrder(found, lines);
   const partial = observed[0]?.cutShort ?? false;
   const teams = new Set(observed.flatMap(({ evidence }) => [...evidence.teamSizes]));
   const coverage = {

@@ -3,12 +3,13 @@
 import type { Code } from '../diagnostics/codes.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Finding } from '../diagnostics/fault.js';
+import { indicesOf } from '../program/tree.js';
 import type { Runnable } from '../session/compile.js';
 import { locateFinding } from '../session/locate.js';
-import { onTwoThreads, type Conflict, type Evidence } from './analysis/evidence.js';
+import { onTwoThreads, type Conflict, type Evidence, type Sighting } from './analysis/evidence.js';
 import { sidesOf } from './analysis/handshakes.js';
 import type { Catalogue } from './reading/catalogue.js';
-import { sameVariable } from './reading/walk.js';
+import { loadsOf, sameVariable } from './reading/walk.js';
 import * as findings from './report/findings.js';
 import { Remedies } from './report/remedies.js';
 import { isWrite, siteOf } from './report/wording.js';
@@ -77,6 +78,15 @@ class Verdict {
     return this.trials.every(({ fault }) => fault?.code === code);
   }
 
+  /** Whether a racing read decides if its thread comes to a barrier. */
+  private readonly steersTeam = ({ earlier, later }: Conflict): boolean =>
+    [earlier, later].some(({ facts: { statement, tested }, setting }) => {
+      if (!tested || setting.work !== undefined) return false;
+      const { kinds } = this.catalogue.effects.of([statement]);
+      const ways = ['barrier', 'workshare', 'goto', 'switch', 'return'] as const;
+      return statement.kind === 'assign' || ways.some((kind) => kinds.has(kind));
+    });
+
   /** A run that has read a wrong value may go on to any fault. */
   private faults(): Mistake[] {
     const isEcho = ({ code }: Diagnostic, evidence: Evidence) => {
@@ -84,6 +94,7 @@ class Verdict {
       const { races, loopVariables } = evidence;
       const isWrong = loopVariables.size > 0 || this.uninitialized(evidence).length > 0;
       if (isWrong && BY_WRONG_VALUE.includes(code)) return true;
+      if (code === 'barrier-mismatch' && [...races.values()].some(this.steersTeam)) return true;
       return races.size > 0 && !this.alwaysEndsIn(code);
     };
     const groups = this.gather(
@@ -103,10 +114,21 @@ class Verdict {
   private races(): { mistakes: Mistake[]; conflicts: Conflict[] } {
     // Threads that miss a barrier race with those that wait at it, until that is put right.
     const missesBarrier = this.alwaysEndsIn('barrier-mismatch');
+    const racing = new Set(
+      this.trials
+        .flatMap(({ evidence }) => [...evidence.races.values()])
+        .flatMap(({ earlier, later }) => [earlier.facts.reference, later.facts.reference]),
+    );
+    // An element that is reached through a racing subscript is the wrong element.
+    const isAstray = ({ facts: { reference } }: Sighting) =>
+      indicesOf(reference)
+        .flatMap(loadsOf)
+        .some((index) => racing.has(index));
     const groups = this.gather(
       ({ evidence: { races, phases } }) =>
-        [...races.values()].filter(({ phase, earlier, later }) => {
-          return !missesBarrier || phase < phases || earlier.facts.tested || later.facts.tested;
+        [...races.values()].filter((race) => {
+          if (isAstray(race.earlier) || isAstray(race.later)) return false;
+          return !missesBarrier || race.phase < phases || this.steersTeam(race);
         }),
       ({ earlier, later }) => this.lines(siteOf(earlier), siteOf(later)),
     );

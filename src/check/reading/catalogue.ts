@@ -92,7 +92,7 @@ export class Catalogue {
         mayPoll: false,
         update: undefined,
         accumulates: false,
-        copiedByClause: false,
+        copiedByClause: isClauseCopy(statement),
         raises: undefined,
       });
     }
@@ -151,4 +151,13 @@ export class Catalogue {
     this.flushing.set(list, found);
     return found;
   }
+}
+
+/** The program's own assignments name elements, or go from one variable to itself or another name. */
+function isClauseCopy(node: Statement): boolean {
+  if (node.kind !== 'evaluate' || node.value.op !== 'service' || node.value.name !== 'copy') {
+    return false;
+  }
+  const [to, from] = node.value.args.filter(isSpan).map(({ start }) => start.variable);
+  return to !== from && to.name === from.name;
 }

@@ -3,12 +3,12 @@
 import type { Place } from '../../diagnostics/diagnostic.js';
 import type { Finding } from '../../diagnostics/fault.js';
 import type { Site } from '../../program/program.js';
-import { onTwoThreads } from '../analysis/evidence.js';
+import { onTwoThreads, type Sighting } from '../analysis/evidence.js';
 import type { Conflict, MissingFlush, Nesting, UninitializedRead } from '../analysis/evidence.js';
 import { sidesOf } from '../analysis/handshakes.js';
 import type { Catalogue, Facts } from '../reading/catalogue.js';
 import { chainOf, commonName, whyShared } from './sharing.js';
-import { isWrite, listOf, nameOf, siteOf, threadOf, verbOf, whoOf, workOf } from './wording.js';
+import { idOf, isWrite, listOf, nameOf, siteOf, threadOf, verbOf, whoOf, workOf } from './wording.js';
 
 function raceMessage(race: Conflict): string {
   const { earlier, later, element } = race;
@@ -31,16 +31,18 @@ function raceMessage(race: Conflict): string {
 export function raceFinding(race: Conflict, catalogue: Catalogue, help: string): Finding {
   const { earlier, later } = race;
   const region = later.setting.member?.team.at ?? 0;
-  const isOnePlace = siteOf(earlier) === siteOf(later);
-  const deed = (it: typeof earlier) => `${whoOf(it)} ${verbOf(it)} it`;
+  // The report is at the access that comes later in the source, whichever came first in the run.
+  const [first, last] = [earlier, later].sort((a, b) => idOf(a) - idOf(b));
+  const isOnePlace = siteOf(first) === siteOf(last);
+  const deed = (it: Sighting) => `${whoOf(it)} ${verbOf(it)} it`;
   return {
     code: 'data-race',
     message: raceMessage(race),
-    at: siteOf(later),
-    label: isOnePlace ? `${whoOf(earlier)}, ${whoOf(later)}` : deed(later),
+    at: siteOf(last),
+    label: isOnePlace ? `${whoOf(first)}, ${whoOf(last)}` : deed(last),
     related: [
-      ...(isOnePlace ? [] : [{ at: siteOf(earlier), message: deed(earlier) }]),
-      ...whyShared(chainOf(catalogue, later.facts), region),
+      ...(isOnePlace ? [] : [{ at: siteOf(first), message: deed(first) }]),
+      ...whyShared(chainOf(catalogue, last.facts), region),
     ],
     help,
   };
@@ -159,6 +161,14 @@ export function uninitializedFinding({ facts, element, origin, by }: Uninitializ
   const { name, sharing } = origin.reference.variable;
   const isLast = sharing?.attribute === 'lastprivate';
   const at = sharing?.at ?? origin.reference.at;
+  const { statement } = facts;
+  if (isLast && statement.kind === 'assign' && statement.to.at === facts.reference.at) {
+    return {
+      ...read,
+      message: `LASTPRIVATE copies ${name} out, but the thread of the last iteration has not set it`,
+      help: `set ${name} in every iteration, or keep the wanted value with a REDUCTION or CRITICAL`,
+    };
+  }
   return {
     ...read,
     message: `${element} is read, but this thread's private copy has no value yet`,

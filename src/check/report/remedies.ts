@@ -7,7 +7,7 @@ import { AccessKind } from '../journal.js';
 import type { Catalogue, Facts } from '../reading/catalogue.js';
 import { loadsOf, rootOf, sameVariable } from '../reading/walk.js';
 import { chainOf } from './sharing.js';
-import { isWrite, siteOf, workOf } from './wording.js';
+import { idOf, isWrite, siteOf, workOf } from './wording.js';
 
 const ENDS = { do: 'END DO', sections: 'END SECTIONS', single: 'END SINGLE' } as const;
 
@@ -45,7 +45,7 @@ export class Remedies {
     const isLocked = ({ setting }: Sighting) => setting.locks.length > 0;
     const line = this.line(other);
     if (guarded.kind & AccessKind.reduction) {
-      return `a REDUCTION may update the variable at any time until the next barrier: put a BARRIER between it and ${line}`;
+      return `a REDUCTION may update the variable at any time until the next barrier: remove NOWAIT, or put a BARRIER between it and ${line}`;
     }
     if (isLocked(guarded) && isLocked(other)) {
       return 'different CRITICAL names and different locks do not exclude each other: use the same one for both';
@@ -53,8 +53,9 @@ export class Remedies {
     if (guarded.kind & AccessKind.atomic) {
       if (isLocked(other))
         return 'ATOMIC does not exclude CRITICAL or a lock: use one way for both';
-      return isWrite(other)
-        ? `ATOMIC guards only against ATOMIC: make ${line} ATOMIC too`
+      if (isWrite(other)) return `ATOMIC guards only against ATOMIC: make ${line} ATOMIC too`;
+      return other.setting.work
+        ? `take the value for ${line} in the same step, with ATOMIC CAPTURE, or put both in one CRITICAL`
         : `put a BARRIER before ${line} to get the final value, or use ATOMIC READ`;
     }
     if (!isLocked(guarded) || other.kind & (AccessKind.atomic | AccessKind.reduction)) return;
@@ -90,7 +91,7 @@ export class Remedies {
     const { variable } = subject.reference;
     const { work } = write.setting;
     const { update } = write.facts;
-    const uses = this.usesNear(write.facts);
+    const uses = this.usesNear(write.facts).filter(({ statement }) => statement.kind !== 'atomic');
     if (update?.operator && other.facts.update && uses.every((use) => use.update)) {
       const clause = `REDUCTION(${update.operator}:${variable.name})`;
       const isAssignment = update.reads.every(
@@ -105,7 +106,7 @@ export class Remedies {
     if (this.isScratch(write, other, uses)) return this.forScratch(write, subject, uses);
     if (work === undefined) {
       if (update && other.facts.update) return 'let one thread at a time do this, inside CRITICAL';
-      const [first, second] = [write, other].sort((a, b) => siteOrder(a) - siteOrder(b));
+      const [first, second] = [write, other].sort((a, b) => idOf(a) - idOf(b));
       if (first.facts !== second.facts) return this.forBarrier(first, second);
       return 'every thread runs this code: share the loop out with DO, or leave it to one thread with SINGLE';
     }
@@ -133,7 +134,7 @@ export class Remedies {
   private isScratch(write: Sighting, other: Sighting, uses: readonly Facts[]): boolean {
     const [first] = uses;
     const { work } = write.setting;
-    if (first.use === 'read' || !this.setsOnEverySide(write, other)) return false;
+    if (first === undefined || first.use === 'read' || !this.setsOnEverySide(write, other)) return false;
     if (first.reference.variable.dimensions.length === 0) {
       const guard = first.around.at(-1);
       const isConditional = guard?.kind === 'if' && work?.node.construct === 'do';
@@ -181,8 +182,4 @@ export class Remedies {
 
 function isWorkshare({ kind }: Facts['statement']): boolean {
   return kind === 'workshare';
-}
-
-function siteOrder({ facts }: Sighting): number {
-  return facts.reference.id ?? 0;
 }

@@ -46,6 +46,11 @@ export function siteOf({ facts }: Sighting): Site {
   return facts.reference.at;
 }
 
+/** Ids follow the order of the source. */
+export function idOf({ facts }: Sighting): number {
+  return facts.reference.id ?? 0;
+}
+
 export function nameOf({ facts }: Sighting): string {
   return facts.reference.variable.name;
 }

@@ -1,4 +1,4 @@
-/** Two slips that are legal OpenMP, and that the source shows without a run. */
+/** Finds, in the source alone, the values that are lost with a private copy. */
 
 import type { Finding } from '../../diagnostics/fault.js';
 import type { Reference } from '../../program/expressions.js';
@@ -9,17 +9,6 @@ import { eachStatement, evaluatedBy, listsOf, rootOf, sameVariable, usesOf } fro
 
 /** How far a variable is followed into calls. */
 const MOST_CALLS = 4;
-
-export function unusedOrdered({ workshares, effects }: Catalogue): Finding[] {
-  return [...workshares.values()]
-    .filter(({ ordered, body }) => ordered && !effects.of(body).kinds.has('ordered'))
-    .map(({ at }) => ({
-      code: 'unused-ordered',
-      message: 'this loop has an ORDERED clause and no ORDERED block, so nothing runs in order',
-      at,
-      help: 'put ORDERED and END ORDERED around what must run in order, or remove the clause',
-    }));
-}
 
 interface Placed {
   node: Statement;
