@@ -6,13 +6,18 @@ import { MEMORY_END, type Bound, type Dimension, type Site } from '../../program
 import {
   add,
   addressOf,
+  and,
   binary,
+  compare,
   constant,
   convert,
   extent,
   int,
+  load,
   multiply,
   read,
+  sign,
+  when,
   whole,
 } from './build.js';
 import type { Context, Datum } from './context.js';
@@ -52,6 +57,27 @@ export function elementCount(datum: Datum, at: Place): Expression {
 export function spanOfDatum(cx: Context, datum: Datum, at: Place): Span {
   const length = multiply(elementCount(datum, at), elementSize(datum));
   return { start: whole(datum.variable, cx.compilation.site(at)), length };
+}
+
+/** A dummy array may be declared larger than its actual argument: then its last element is a fault. */
+export function emitSizeCheck(cx: Context, { variable }: Datum, at: Place): void {
+  const { dimensions } = variable;
+  const last = dimensions.at(-1);
+  if (last?.declared === undefined || last.declared === '*' || last.declared === last.upper) return;
+  const subscripts = [...dimensions.slice(0, -1).map(({ lower }) => lower), last.declared].map(
+    read,
+  );
+  const element = load({ variable, subscripts, at: cx.compilation.site(at) });
+  const isShort = [
+    compare('lt', read(last.upper), read(last.declared)),
+    sign('gt', read(last.stride)),
+  ].reduce(and);
+  cx.frame.emit(
+    when(
+      isShort,
+      cx.frame.collect(() => cx.frame.store(element)),
+    ),
+  );
 }
 
 /** Like `spanOfDatum`, but an assumed-size array runs to the end of its storage block. */

@@ -163,14 +163,6 @@ export class Frame {
     return block.close();
   }
 
-  /** What `work` emits. Its allocations last as long as those of the current block. */
-  collectLasting(work: () => void): Statement[] {
-    const block = new Block();
-    this.within(block, work);
-    this.block.allocates ||= block.allocates;
-    return block.statements;
-  }
-
   /** The statements that `work` emits, and the value that it yields, which needs no allocation. */
   prepare(work: () => Expression): { first: Statement[]; value: Expression } {
     const block = new Block();

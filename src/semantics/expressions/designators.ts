@@ -6,7 +6,7 @@ import { someExpression } from '../../program/walk.js';
 import type * as ast from '../../syntax/ast.js';
 import { assign, extent, fail, int, read, sign, when, whole } from '../core/build.js';
 import type { Context, Datum } from '../core/context.js';
-import { spanOfDatum } from '../core/data.js';
+import { emitSizeCheck, reachOfDatum, spanOfDatum } from '../core/data.js';
 import { describeEntity, isVariable, type Entity } from '../core/entities.js';
 import { invalid, plural, unsupported } from '../core/reporter.js';
 import { baseName, isExpression, sameSyntax } from '../core/syntax-walk.js';
@@ -83,6 +83,7 @@ export function spanOfDesignated(
   { datum, reference, length, isArray }: Designated,
   at: Place,
 ): Span {
+  if (isArray) emitSizeCheck(cx, datum, at);
   return isArray
     ? spanOfDatum(cx, datum, at)
     : { start: reference, length: length ?? int(datum.type.size) };
@@ -110,6 +111,13 @@ export function assignTo(
       asText(value, source, `a value for ${datum.entity.name}`),
     );
   else cx.frame.emit(assign(reference, storedForm(convertValue(value, datum.type, source.at))));
+  if (datum.entity.volatile) emitVolatileFlush(cx, datum, source.at);
+}
+
+/** OpenMP implies a FLUSH of a VOLATILE variable before each read and after each assignment. */
+function emitVolatileFlush(cx: Context, datum: Datum, at: Place): void {
+  const span = reachOfDatum(cx, datum, at);
+  cx.frame.emit({ kind: 'flush', set: [span], at: span.start.at });
 }
 
 export function lowerRange(
@@ -141,6 +149,7 @@ export function designatePassed(cx: Context, entity: Entity, at: Place): Designa
 export function designateWhole(cx: Context, entity: Entity, at: Place): Designated {
   const designated = designatePassed(cx, entity, at);
   const { storage } = designated.datum.variable;
+  if (entity.volatile) emitVolatileFlush(cx, designated.datum, at);
   if (entity.dummy?.mayBeAbsent && storage.class === 'indirect') {
     const message = `${entity.name} is used, but this call of ${cx.unit.name} has no argument for it`;
     const help =

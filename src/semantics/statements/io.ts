@@ -11,8 +11,8 @@ import {
 import type { Site } from '../../program/program.js';
 import type { Label } from '../../program/statements.js';
 import type * as ast from '../../syntax/ast.js';
-import { compare, int, jump, label, read, service, sign, when } from '../core/build.js';
-import { elementCount, elementSize } from '../core/data.js';
+import { compare, int, jump, label, read, service, sign, when, whole } from '../core/build.js';
+import { declaredUpper, elementCount, elementSize } from '../core/data.js';
 import { CHARACTER, type Type } from '../core/types.js';
 import { convertValue, integer, naturalType } from '../core/values.js';
 import {
@@ -22,7 +22,7 @@ import {
   spanOfDesignated,
   type Designated,
 } from '../expressions/designators.js';
-import { lower } from '../expressions/expressions.js';
+import { lower, lowerInteger } from '../expressions/expressions.js';
 import { spanOfValue } from '../expressions/text.js';
 import { guardLoopVariable, type StatementContext } from './flow.js';
 import {
@@ -97,6 +97,7 @@ function emitItems(cx: StatementContext, items: readonly ast.ListItem[], transfe
     // After a failed read, a subscript or a bound may be anything.
     if (transfer.reads && item.kind !== 'name') emitStatusCheck(cx, transfer);
     if (item.kind === 'impliedDo') emitImpliedDo(cx, item, transfer);
+    else if (isSection(cx, item)) emitSection(cx, item, transfer);
     else if (transfer.reads) emitInput(cx, item, transfer.at);
     else emitOutput(cx, item, transfer.at);
   }
@@ -114,6 +115,44 @@ function emitImpliedDo(cx: StatementContext, node: ast.ImpliedDo, transfer: Tran
     emitStatusCheck(cx, transfer);
   });
   cx.frame.emit(loop(body));
+}
+
+function isSection(
+  { unit }: StatementContext,
+  item: ast.Expression,
+): item is ast.Application & { arguments: [unknown, ...unknown[]] } {
+  return (
+    item.kind === 'apply' &&
+    unit.entity(item.name).dimensions?.length === item.arguments.length &&
+    item.arguments.some(({ kind }) => kind === 'range')
+  );
+}
+
+/** `A(1:N)` in a list is an implied DO, and the last range varies most slowly. */
+function emitSection(cx: StatementContext, item: ast.Application, transfer: Transfer): void {
+  const { frame } = cx;
+  const position = item.arguments.findLastIndex(({ kind }) => kind === 'range');
+  const { low, high, at } = item.arguments[position] as ast.Range;
+  const datum = cx.scope.lookup(cx.unit.entity(item.name), item.at);
+  const dimension = datum.variable.dimensions[position];
+  const start = low ? lowerInteger(cx, low, 'a subscript') : read(dimension.lower);
+  const end = high
+    ? lowerInteger(cx, high, 'a subscript')
+    : read(declaredUpper(datum, dimension, at));
+  const index = frame.temporary('i32');
+  const name = `%${position}`;
+  const inner = { ...cx, bindings: new Map(cx.bindings).set(name, integer(read(index))) };
+  const element = { ...item, arguments: item.arguments.with(position, { kind: 'name', name, at }) };
+  const body = frame.collect(() => emitItems(inner, [element], transfer));
+  frame.emit({
+    kind: 'do',
+    variable: whole(index),
+    start,
+    end,
+    step: int(1),
+    body,
+    at: transfer.at,
+  });
 }
 
 function emitInput(cx: StatementContext, item: ast.Expression, at: Site): void {

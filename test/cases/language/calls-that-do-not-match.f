@@ -17,7 +17,7 @@ C     type, arrays behind scalars, and procedures that are never called.
       CALL NAMED(TWICE)
       CALL BRANCH(PICK)
       CALL FIRST(K, 3)
-      CALL SECOND
+      CALL AGAIN
       END
 
       SUBROUTINE MAYBE(N, M)
@@ -76,6 +76,6 @@ C     type, arrays behind scalars, and procedures that are never called.
       SUBROUTINE FIRST(K, N)
       DIMENSION K(N)
       PRINT *, K
-      ENTRY SECOND
+      ENTRY AGAIN
       PRINT *, 'NO ARGUMENTS NEEDED'
       END

@@ -1,0 +1,102 @@
+/** What the engines and the checker rely on in the Program, and calls that cannot run safely. */
+
+import { referencesOf, walk } from '../../src/program/walk.js';
+import { errorsOf, runFortran } from '../support/ompf.js';
+import { analyzed } from './support.js';
+
+function survey(text) {
+  const variables = {};
+  const services = [];
+  const note = (node) => {
+    for (const { variable } of referencesOf(node)) variables[variable.name] = variable;
+    if (node.op === 'service') services.push(node.name);
+  };
+  for (const { body } of analyzed(text).program.procedures)
+    walk(body, { statement: note, expression: note });
+  return { variables, services };
+}
+
+test('a local is visible only if the address of its block is passed on', () => {
+  const { variables } = survey(`
+    EQUIVALENCE (PASSED, TWIN)
+    TWIN = 1
+    READ *, ALONE
+    CALL S(PASSED)
+    END
+    SUBROUTINE S(X)
+    END`);
+  expect(['PASSED', 'TWIN', 'ALONE'].map((name) => variables[name].visible)).toEqual([
+    true,
+    true,
+    false,
+  ]);
+});
+
+test('recursion is found in the call graph, also through a procedure argument', () => {
+  const { program } = analyzed(`
+    CALL A
+    END
+    SUBROUTINE A
+    EXTERNAL B
+    CALL C(B)
+    END
+    SUBROUTINE B
+    CALL A
+    CALL LEAF
+    END
+    SUBROUTINE C(F)
+    CALL F
+    END
+    SUBROUTINE LEAF
+    END`);
+  const recursive = program.procedures.filter(
+    ({ recursive, kind }) => recursive && kind !== 'adapter',
+  );
+  expect(recursive.map(({ name }) => name)).toEqual(['A', 'B', 'C']);
+});
+
+test('single characters need no service', () => {
+  const { services } = survey(`
+    CHARACTER S*8, C
+    C = S(K:K)
+    IF (C .GE. 'a') S(K+1:K+1) = CHAR(ICHAR(C) - 32)
+    END`);
+  expect(services).toEqual([]);
+});
+
+test.each([
+  ['DO WHILE (FLAG .EQ. 0)\nC$OMP FLUSH\nEND DO', true],
+  ['10 CONTINUE\nC$OMP ATOMIC READ\nK = FLAG\nIF (K .EQ. 0) GO TO 10', true],
+  ['DO WHILE (FLAG .EQ. 0)\nCALL FENCE\nEND DO', true],
+  ['DO WHILE (FLAG .EQ. 0)\nK = K + 1\nEND DO', false],
+  ['DO WHILE (FLAG .EQ. 0)\nOTHER = 1\nEND DO', false],
+  ['DO WHILE (K .EQ. 0)\nEND DO', false],
+])('whether %j only waits is %s', (loop, waits) => {
+  const { services } = survey(
+    `C$OMP PARALLEL PRIVATE(K)\n${loop}\nC$OMP END PARALLEL\nEND\nSUBROUTINE FENCE\nC$OMP FLUSH\nEND`,
+  );
+  expect(services.includes('spin')).toBe(waits);
+});
+
+test.each([
+  ['a missing argument', 'CALL S\nEND\nSUBROUTINE S(N)\nN = 1', 'argument-mismatch', 4],
+  ['a wrong result type', 'X = F()\nEND\nREAL*8 FUNCTION F()\nF = 1', 'argument-mismatch', 1],
+  ['a subroutine as a function', 'X = S()\nEND\nSUBROUTINE S', 'argument-mismatch', 1],
+  ['a forgotten EXTERNAL', 'CALL S(G)\nEND\nSUBROUTINE S(F)\nX = F(1.0)', 'argument-mismatch', 4],
+  [
+    'an overrun of the actual array',
+    'REAL A(2)\nCALL S(A)\nEND\nSUBROUTINE S(V)\nREAL V(*)\nV(3) = 0',
+    'bounds',
+    6,
+  ],
+  [
+    'a whole array that is too short',
+    'REAL A(2)\nCALL S(A)\nEND\nSUBROUTINE S(V)\nREAL V(3)\nPRINT *, V',
+    'bounds',
+    6,
+  ],
+])('%s is named when it is reached', async (_, text, code, line) => {
+  const result = await runFortran(`${text}\nEND`);
+  expect(result.exitCode).toBe(2);
+  expect(errorsOf(result)).toMatchObject([{ code, line }]);
+});
