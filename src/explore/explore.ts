@@ -70,10 +70,13 @@ export async function exploreOn(pool: Pool, options: ExploreOptions): Promise<Ex
   const found = new Outcomes();
   const explorer = runnable && new Explorer(pool, runnable, options, found);
   let exitCode: number = explorer ? Exit.ok : Exit.refused;
-  while (explorer && exitCode === Exit.ok && found.runs < runs) {
-    exitCode = await explorer.run(reseeded(settings, (seed + found.runs) % (MAX_SEED + 1)));
-    options.onProgress?.({ done: found.runs, runs, outcomes: found.size });
-  }
+  await withOverlay(host, settings, async (overlaid, discardChanges) => {
+    while (explorer && exitCode === Exit.ok && found.runs < runs) {
+      exitCode = await explorer.run(reseeded(overlaid, (seed + found.runs) % (MAX_SEED + 1)));
+      discardChanges();
+      options.onProgress?.({ done: found.runs, runs, outcomes: found.size });
+    }
+  });
 
   const { threads } = settings.thread.controls;
   const { memory } = settings;
@@ -104,12 +107,9 @@ class Explorer {
     const { signal, timeout = this.patience() } = options;
     const capture = new Capture();
     const streams = this.streams(capture);
+    const settings = { ...seeded, timeoutSeconds: timeout };
     const start = performance.now();
-    const { exitCode, diagnostic } = await withOverlay(
-      pool.host,
-      { ...seeded, timeoutSeconds: timeout },
-      (settings) => execute(pool, { runnable, settings, streams, signal }),
-    );
+    const { exitCode, diagnostic } = await execute(pool, { runnable, settings, streams, signal });
     const code = diagnostic?.code;
     if (code === 'interrupted') return Exit.interrupted;
     if (code !== 'timeout') {

@@ -94,8 +94,8 @@ export interface Host extends ThreadHost {
   cores: number;
   cwd(): string;
   environment(): Record<string, string>;
-  /** Makes an empty folder for temporary files. `remove` deletes it with all that it holds. */
-  temporaryFolder(): { path: string; remove(): void };
+  /** Makes an empty folder for temporary files. `empty` deletes what it holds, `remove` it too. */
+  temporaryFolder(): { path: string; empty(): void; remove(): void };
   /** The text of a file that the build puts beside ompf's own code. */
   asset(name: string): string;
   /** An idle worker does not keep the process alive. */

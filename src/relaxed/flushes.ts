@@ -5,6 +5,8 @@ import { maskOf, REMEMBERED_WRITES, Write, type History } from './history.js';
 /** Past this many different listed extents, a flush takes in everything, which is legal. */
 const MOST_EXTENTS = 64;
 
+const RECENT_WRITES = 16;
+
 interface FlushedExtent {
   start: number;
   end: number;
@@ -25,6 +27,15 @@ export class Flushes {
   private readonly writes: number[] = [];
 
   constructor(private readonly history: History) {}
+
+  /** Whether one of the thread's last few writes has yet to reach memory. */
+  get holdsBack(): boolean {
+    const { history, writes } = this;
+    for (let i = Math.max(0, writes.length - RECENT_WRITES); i < writes.length; i++) {
+      if (history.get(writes[i], Write.landsAt) > history.time) return true;
+    }
+    return false;
+  }
 
   wrote(write: number): void {
     if (this.writes.push(write) < 2 * REMEMBERED_WRITES) return;

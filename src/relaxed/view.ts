@@ -89,15 +89,17 @@ export class TemporaryView implements Observer, AccessObserver {
       case 'join':
         if (this.alone) this.history.forgetAll();
         return flushes.flushAll();
-      case 'region-begin':
       case 'region-end':
+      case 'ordered-leave':
+      case 'release':
+        return this.leave(event.at);
       case 'barrier-arrive':
+        return this.leave(event.node.at);
+      case 'region-begin':
       case 'barrier-leave':
       case 'ordered-enter':
-      case 'ordered-leave':
       case 'request':
       case 'acquire':
-      case 'release':
       case 'test-failed':
       case 'lock-init':
       case 'lock-destroy':
@@ -125,6 +127,12 @@ export class TemporaryView implements Observer, AccessObserver {
 
   private get alone(): boolean {
     return this.thread.member.activeLevel === 0;
+  }
+
+  /** The flush at the end of a construct. Other threads should have their chance to come first. */
+  private leave(at: Site): void {
+    if (this.flushes.holdsBack) this.thread.scheduler?.linger(at);
+    this.flushes.flushAll();
   }
 
   private flush({ address, length }: Extent): void {

@@ -45,6 +45,8 @@ export interface Scheduler {
   block(): void;
   /** May let other threads run, because this one has made another lap of a spin loop. */
   yield(laps: number): void;
+  /** Is likely to let other threads run, because a flush is about to end what they could miss. */
+  linger(at: Site): void;
   /** Lets other threads run until that much virtual time has passed. */
   sleep(seconds: number): void;
 }

@@ -11,7 +11,8 @@ import { startWorker } from './workers.js';
 function temporaryFolder(): ReturnType<Host['temporaryFolder']> {
   try {
     const path = fs.mkdtempSync(join(tmpdir(), 'ompf-'));
-    return { path, remove: () => fs.rmSync(path, { recursive: true, force: true }) };
+    const remove = (entry = '') => fs.rmSync(join(path, entry), { recursive: true, force: true });
+    return { path, empty: () => fs.readdirSync(path).forEach(remove), remove };
   } catch (error) {
     throw new ResourceError(`no temporary folder could be made: ${(error as Error).message}`);
   }

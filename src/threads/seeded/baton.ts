@@ -13,6 +13,7 @@ import { Ending, ThreadWord, threadBlock } from '../../runtime/layout.js';
 import type { AccessObserver, Observer, ThreadEvent } from '../observer.js';
 import type { Thread } from '../thread.js';
 import { Aborted, Awaited, endRun, type Scheduler } from '../wait.js';
+import { Chooser } from './chooser.js';
 import { Dice, Thrower } from './dice.js';
 import { Ledger, Standing, Tally } from './ledger.js';
 import { OpenLoops } from './open-loops.js';
@@ -27,20 +28,18 @@ const LARGEST_ALLOWANCE = 100_000;
 const BRIEF_ALLOWANCE = 6;
 
 /** Interruptions grow rare after this many, and one more is earned every so many steps. */
-const FREE_INTERRUPTIONS = 48;
+const FREE_INTERRUPTIONS = 24;
 const STEPS_PER_INTERRUPTION = 20_000;
 
 /** What a FLUSH or the like takes from the allowance, since a thread that does many is polling. */
 const POLL_STEPS = 100;
 
 /** A spin loop may carry a value through a variable or two before it tests it. */
-const LAPS_IN_VAIN = 4;
+const LAPS_IN_VAIN = 8;
 
-/** Ranks alone would let two threads that wake each other starve a third. */
-const UNRANKED_TURNS = 1 / 32;
-
-/** While a thread sleeps, each turn takes this long, so that those who poll need not fill the time. */
-const TURN_SECONDS = 1e-3;
+const LINGERING = 0.7;
+const SHORTEST_HOLD = 20_000;
+const LONGEST_HOLD = 400_000;
 
 export class Baton implements Scheduler, Observer, AccessObserver {
   readonly iterations = false;
@@ -50,6 +49,7 @@ export class Baton implements Scheduler, Observer, AccessObserver {
   private readonly ledger: Ledger;
   private readonly dice: Dice;
   private readonly strategy: Strategy;
+  private readonly chooser: Chooser;
   /** The steps that this turn was given, and those that are left of them. */
   private allowance = 0;
   private left = 0;
@@ -59,10 +59,13 @@ export class Baton implements Scheduler, Observer, AccessObserver {
   /** Whether a team has just been let go, so that any of its threads may be the first. */
   private startingLine = false;
   private brief = false;
+  /** Whether the thread has come round a marked spin loop, and has not stepped aside since. */
+  private spins = false;
   private lapsInVain = 0;
   private probe: Probe | undefined;
   private loops: OpenLoops | undefined;
-  private readonly candidates: number[] = [];
+  /** By site: how often the thread has been about to flush there. */
+  private readonly lingered = new Map<Site, number>();
 
   constructor(
     private readonly thread: Thread,
@@ -71,6 +74,7 @@ export class Baton implements Scheduler, Observer, AccessObserver {
     this.ledger = new Ledger(thread.words);
     this.dice = new Dice(seed, Thrower.scheduler, thread.id);
     this.strategy = strategyOf(seed);
+    this.chooser = new Chooser(this.ledger, this.dice, this.strategy);
   }
 
   /** Returns when the thread may take its first step. */
@@ -111,13 +115,13 @@ export class Baton implements Scheduler, Observer, AccessObserver {
         this.startingLine = true;
         return this.shorten(this.left);
       case 'atomic-begin':
-        return event.node.access === 'read' ? this.shorten(POLL_STEPS) : undefined;
+        return event.node.access === 'read' ? this.poll() : undefined;
       case 'flush':
       case 'test-failed':
-        return this.shorten(POLL_STEPS);
+        return this.poll();
       case 'release':
         // A loop that lets go of a lock for a moment in each lap must be interrupted in that moment.
-        if ((this.lapsInVain > 0 || this.probe) && this.ledger.isAwaited(event.mutex)) {
+        if ((this.spins || this.probe) && this.ledger.isAwaited(event.mutex)) {
           this.brief = true;
           this.shorten(this.left);
         }
@@ -125,7 +129,7 @@ export class Baton implements Scheduler, Observer, AccessObserver {
   }
 
   block(): void {
-    this.startingLine = false;
+    this.startingLine = this.spins = false;
     this.probe = undefined;
     this.ledger.tally[Tally.progress]++;
     this.endTurn();
@@ -142,7 +146,16 @@ export class Baton implements Scheduler, Observer, AccessObserver {
       this.lapsInVain = 0;
       this.probe = undefined;
     }
+    this.spins = true;
     if (++this.lapsInVain >= LAPS_IN_VAIN) this.idle();
+  }
+
+  linger(at: Site): void {
+    const times = (this.lingered.get(at) ?? 0) + 1;
+    this.lingered.set(at, times);
+    if (!this.dice.chance(LINGERING / times)) return;
+    this.hold();
+    this.stepAside(at);
   }
 
   /** This thread can get no further until another one has. */
@@ -150,6 +163,10 @@ export class Baton implements Scheduler, Observer, AccessObserver {
     const { ledger } = this;
     ledger.set(this.thread.id, Standing.idleAt, ledger.tally[Tally.progress] + 1);
     this.endTurn();
+  }
+
+  private poll(): void {
+    if (!this.spins) this.shorten(POLL_STEPS);
   }
 
   /** Takes steps from the allowance without counting them as time. */
@@ -183,14 +200,24 @@ export class Baton implements Scheduler, Observer, AccessObserver {
   /** Each site is a candidate at its first few visits, and then ever more rarely. */
   private considerInterrupting(at: Site): void {
     if (at >= this.countdown.length) this.makeRoom(2 * at);
-    const { dice } = this;
+    const { dice, strategy } = this;
     const { tally } = this.ledger;
+    const kind = this.visits[at] === 0 ? Tally.firstInterruptions : Tally.laterInterruptions;
     const gap = 1 + dice.below(Math.min(this.visits[at], 2 ** 30));
     this.countdown[at] = gap;
     this.visits[at] += gap;
-    const earned = FREE_INTERRUPTIONS + tally[Tally.steps] / STEPS_PER_INTERRUPTION;
-    const used = tally[Tally.interruptions] / earned;
-    if (dice.chance(this.strategy.eagerness / (1 + used * used * used))) this.stepAside(at);
+    const used = tally[kind] / (FREE_INTERRUPTIONS + tally[Tally.steps] / STEPS_PER_INTERRUPTION);
+    if (!dice.chance(strategy.eagerness / (1 + used * used * used))) return;
+    if (dice.chance(strategy.holds)) this.hold();
+    if (this.stepAside(at)) tally[kind]++;
+  }
+
+  /** Gives the other threads the time to get as far as this one has come, and further. */
+  private hold(): void {
+    const { ledger } = this;
+    const steps = ledger.tally[Tally.steps] + this.allowance - this.left;
+    const length = Math.min(SHORTEST_HOLD + 2 * steps, LONGEST_HOLD);
+    ledger.set(this.thread.id, Standing.heldUntil, steps + length);
   }
 
   private makeRoom(sites: number): void {
@@ -199,18 +226,19 @@ export class Baton implements Scheduler, Observer, AccessObserver {
     (this.visits = new Float64Array(sites)).set(visits);
   }
 
-  private stepAside(at: Site): void {
+  private stepAside(at: Site): boolean {
     const { thread, ledger } = this;
     const { tally } = ledger;
-    const interrupted = this.left > 0;
+    const { site } = thread;
+    this.spins = false;
     this.probe = undefined;
     // A report on a run that ends meanwhile shows the thread here.
-    const { site } = thread;
     thread.site = at;
     ledger.set(thread.id, Standing.rank, --tally[Tally.bottom]);
     tally[Tally.progress]++;
-    if (this.endTurn(thread.id) && interrupted) tally[Tally.interruptions]++;
+    const passed = this.endTurn(thread.id);
     thread.site = site;
+    return passed;
   }
 
   /** Returns at this thread's next turn, and says whether another had one. */
@@ -218,7 +246,11 @@ export class Baton implements Scheduler, Observer, AccessObserver {
     const { thread, ledger } = this;
     ledger.tally[Tally.steps] += this.allowance - this.left;
     this.allowance = this.left = 0;
-    const next = this.choose(unwanted);
+    const next = this.chooser.next(this.now, unwanted);
+    if (next === undefined) {
+      endRun(thread.words, Ending.stuck);
+      throw new Aborted();
+    }
     if (next !== thread.id) {
       this.onTurn?.(false);
       const turn = threadBlock(next) + ThreadWord.baton;
@@ -227,6 +259,7 @@ export class Baton implements Scheduler, Observer, AccessObserver {
       this.awaitBaton();
       this.onTurn?.(true);
     }
+    ledger.set(thread.id, Standing.heldUntil, 0);
     this.beginTurn();
     return next !== thread.id;
   }
@@ -246,37 +279,7 @@ export class Baton implements Scheduler, Observer, AccessObserver {
     // With no allowance, every step goes to the probe.
     if (this.probe !== undefined) return this.probe.restart();
     const usual = Math.min(FIRST_ALLOWANCE + this.ledger.tally[Tally.steps] / 8, LARGEST_ALLOWANCE);
-    this.brief = dice.chance(this.strategy.briefTurns);
-    this.allowance = this.left = 1 + dice.below(this.brief ? BRIEF_ALLOWANCE : usual);
-  }
-
-  /** The next thread to run. It is `unwanted` only if no other can. */
-  private choose(unwanted: number | undefined): number {
-    const { ledger, candidates, dice, now } = this;
-    let alarm = Infinity;
-    let sleeper: number | undefined;
-    candidates.length = 0;
-    for (let id = 0; id < ledger.threads; id++) {
-      if (id === unwanted) continue;
-      if (ledger.canRun(id, now)) candidates.push(id);
-      else if (ledger.sleeps(id) && ledger.get(id, Standing.wakesAt) < alarm) {
-        alarm = ledger.get(id, Standing.wakesAt);
-        sleeper = id;
-      }
-    }
-    if (sleeper !== undefined) {
-      this.spend(candidates.length > 0 || unwanted !== undefined ? TURN_SECONDS : alarm - now);
-    }
-    if (candidates.length === 0) return unwanted ?? sleeper ?? this.giveUp();
-    if (this.strategy.order === 'random' || dice.chance(UNRANKED_TURNS)) {
-      return dice.pick(candidates);
-    }
-    const rank = (id: number) => ledger.get(id, Standing.rank);
-    return candidates.reduce((best, id) => (rank(id) > rank(best) ? id : best));
-  }
-
-  private giveUp(): never {
-    endRun(this.thread.words, Ending.stuck);
-    throw new Aborted();
+    this.brief = !this.spins && dice.chance(this.strategy.briefTurns);
+    this.allowance = this.left = this.spins ? Math.floor(usual) : 1 + dice.below(this.brief ? BRIEF_ALLOWANCE : usual);
   }
 }

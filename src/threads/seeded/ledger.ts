@@ -9,12 +9,13 @@ export const Tally = {
   steps: 0,
   /** Virtual seconds that have passed besides those of the steps. */
   extraSeconds: 1,
-  /** Turns that were cut short on purpose. */
-  interruptions: 2,
+  /** Turns that were cut short on purpose: where the thread had never been, and elsewhere. */
+  firstInterruptions: 2,
+  laterInterruptions: 3,
   /** Goes up whenever a thread has done something other than spin. */
-  progress: 3,
+  progress: 4,
   /** The lowest rank so far. */
-  bottom: 4,
+  bottom: 5,
 } as const;
 
 /** The same for each thread, counted from `ThreadWord.schedule`. */
@@ -24,6 +25,8 @@ export const Standing = {
   idleAt: 1,
   /** The virtual time at which its SLEEP ends. */
   wakesAt: 2,
+  /** Until the run has taken this many steps, the thread runs only if no other can. */
+  heldUntil: 3,
 } as const;
 
 export class Ledger {
@@ -50,6 +53,10 @@ export class Ledger {
 
   sleeps(id: number): boolean {
     return this.word(id, ThreadWord.awaited) === Awaited.sleep;
+  }
+
+  isHeld(id: number): boolean {
+    return this.get(id, Standing.heldUntil) > this.tally[Tally.steps];
   }
 
   isAwaited(word: number): boolean {

@@ -13,17 +13,19 @@ export interface Strategy {
   order: 'ranked' | 'random';
   /** The chance that a turn lasts only a few steps. */
   briefTurns: number;
+  /** The chance that an interrupted thread is held back until the others have come a long way. */
+  holds: number;
 }
 
 const STRATEGIES: readonly Strategy[] = [
-  { order: 'random', eagerness: 0.5, briefTurns: 0 },
-  { order: 'random', eagerness: 0.3, briefTurns: 0.3 },
-  { order: 'random', eagerness: 0.15, briefTurns: 0.5 },
-  { order: 'random', eagerness: 0.04, briefTurns: 0.5 },
-  { order: 'ranked', eagerness: 0.8, briefTurns: 0 },
-  { order: 'ranked', eagerness: 0.25, briefTurns: 0 },
-  { order: 'ranked', eagerness: 0.1, briefTurns: 0 },
-  { order: 'ranked', eagerness: 0.02, briefTurns: 0 },
+  { order: 'random', eagerness: 0.6, briefTurns: 0, holds: 0 },
+  { order: 'random', eagerness: 0.3, briefTurns: 0.3, holds: 0.1 },
+  { order: 'random', eagerness: 0.4, briefTurns: 0, holds: 1 },
+  { order: 'random', eagerness: 0.1, briefTurns: 0.4, holds: 0.7 },
+  { order: 'ranked', eagerness: 0.85, briefTurns: 0, holds: 0 },
+  { order: 'ranked', eagerness: 0.25, briefTurns: 0, holds: 0.5 },
+  { order: 'ranked', eagerness: 0.1, briefTurns: 0, holds: 1 },
+  { order: 'ranked', eagerness: 0.02, briefTurns: 0, holds: 1 },
 ];
 
 export function strategyOf(seed: number): Strategy {
