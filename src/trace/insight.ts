@@ -46,7 +46,7 @@ function aboutTheGate(timeline: Timeline, loop: ConstructSummary): string {
       ? 'most of the work is inside the ORDERED block, which one thread runs at a time'
       : chunksAreLong(timeline, place)
         ? 'each chunk waits at the ORDERED gate until the whole chunk before it has passed'
-        : 'each iteration waits at the ORDERED gate for a slower one before it';
+        : 'each iteration waits at the ORDERED gate for the one before it';
   return `The loop at ${lineName(timeline, place)} keeps only ${atWork} of ${threads} threads at work, because ${cause}.`;
 }
 
@@ -66,8 +66,12 @@ export function insightOf(
 
   const total = (...uses: Use[]) => lanes.reduce((sum, times) => sum + sumOf(times, uses), 0);
   const inRegions = total('work', 'exclusive', 'paused', ...WAITS);
-  const wait = largest(WAITS, total);
-  const share = total(wait) / inRegions;
+  // While one thread is being woken, another may wait for it at the barrier.
+  const lateness = Math.min(total('startup'), total('barrier'));
+  const cost = (use: Use) =>
+    total(use) + (use === 'startup' ? lateness : use === 'barrier' ? -lateness : 0);
+  const wait = largest(WAITS, cost);
+  const share = cost(wait) / inRegions;
   const [loop] = constructs
     .filter(({ activity }) => activities[activity].kind === 'workshare')
     .sort((a, b) => lostToTheGate(b) - lostToTheGate(a));
@@ -102,6 +106,6 @@ export function insightOf(
     case 'io':
       return `${spent} waiting for input or output, most of all at ${where}.`;
     case 'startup':
-      return `${spent} being woken: the regions hold too little work to pay for a team.`;
+      return `${spent} waiting for the team to wake: the regions hold too little work to pay for a team.`;
   }
 }

@@ -35,6 +35,7 @@ function sourceLine(place: Line): ListedLine {
   return { margin: `${place.line}`, text, style: styles.filter(Boolean).join(' ') };
 }
 
+const longestName = Math.max(...lanes.map(({ name }) => name.length));
 const timeline = new TimelineView(scene, select);
 const source = new Listing('source', 'Source', places.map(sourceLine), (row) =>
   select({ kind: 'line', place: places[row] }),
@@ -43,7 +44,7 @@ const written = new Listing(
   'output',
   output.length > 0 ? 'Output' : 'No output',
   output.map(({ lane, text, stream }) => {
-    return { margin: lanes[lane].name, text, style: `linked ${stream}` };
+    return { margin: lanes[lane].name.padEnd(longestName), text, style: `linked ${stream}` };
   }),
   (index) => select({ kind: 'output', index }),
 );

@@ -10,7 +10,7 @@ import { GUTTER, type Row, type Scene } from './scene.js';
 
 const NARROWEST_BOX = 1.5;
 const NARROWEST_PARTED = 4;
-const NARROWEST_LABELLED = 10;
+const SMALLEST_LABELLED = 10;
 const PADDING = 3;
 
 /** From the top of a column to its foot. */
@@ -92,7 +92,7 @@ export function paintRow(context: CanvasRenderingContext2D, scene: Scene, row: R
     const box = new DOMRect(GUTTER + left, top, width - parting, row.height);
     context.fillStyle = canvasFill(context, STACK[layer]);
     context.fillRect(box.x, box.y, box.width, box.height);
-    if (width < NARROWEST_LABELLED) continue;
+    if (Math.min(width, row.height) < SMALLEST_LABELLED) continue;
     const choices = labels(row, scene.activityOf(at, span[i]), lane, span[i]);
     drawLabel(context, choices, STACK[layer], box);
   }

@@ -6,8 +6,14 @@ import { firstAbove, flatten, type Segments } from '../segments.js';
 export const AXIS_HEIGHT = 26;
 export const GUTTER = 92;
 const RIGHT_MARGIN = 14;
-const LANE_GAP = 14;
 const SHORTEST_VIEW = 20;
+
+/** The heights in a lane, by how many lanes there are at most. The thinnest bands have no labels. */
+const SIZES = [
+  { most: 4, band: 17, work: 36, gap: 14 },
+  { most: 6, band: 14, work: 22, gap: 12 },
+];
+const SMALLEST = { band: 4, work: 18, gap: 8 };
 
 export type RowName = 'constructs' | 'chunks' | 'locks' | 'work';
 
@@ -56,9 +62,8 @@ export class Scene {
   constructor(readonly trace: Trace) {
     const { lanes, activities, output } = trace;
     this.to = trace.duration;
-    const roomy = lanes.length <= 6;
-    const [band, work] = roomy ? [17, 36] : [14, 22];
-    let top = LANE_GAP / 2;
+    const { band, work, gap } = SIZES.find(({ most }) => lanes.length <= most) ?? SMALLEST;
+    let top = gap / 2;
     for (const name of Object.keys(ROW_KINDS) as RowName[]) {
       const segments = lanes.map((lane) => flatten(lane, activities, ROW_KINDS[name]));
       if (name !== 'work' && segments.every(({ span }) => span.length === 0)) continue;
@@ -67,7 +72,7 @@ export class Scene {
       top += height;
     }
     this.work = this.rows[this.rows.length - 1];
-    this.laneHeight = top + LANE_GAP / 2;
+    this.laneHeight = top + gap / 2;
 
     this.flushes = lanes.map(({ activity, start }) => {
       const index = [...activity.keys()].filter((i) => activities[activity[i]].kind === 'flush');
