@@ -13,9 +13,10 @@ const LONGEST_LAP = 100;
 
 type Jump = Statement & { kind: 'goto' };
 
+/** The statements that take the place of each. */
+type Edits = Map<Statement, Statement[]>;
+
 interface Loop {
-  /** The list that holds it. */
-  statements: Statement[];
   /** A `while`, or the label that a backward jump goes to. */
   head: Statement & { kind: 'while' | 'label' };
   lap: Statement[];
@@ -28,9 +29,11 @@ export function markSpinLoops(compilation: Compilation): void {
   const found = procedures.map(({ body }) =>
     loopsIn(body).filter((loop) => waits(procedures, loop)),
   );
-  found.forEach((loops, index) =>
-    loops.forEach((loop) => markLoop(newCounter(compilation, procedures[index]), loop)),
-  );
+  procedures.forEach((procedure, index) => {
+    const edits: Edits = new Map();
+    for (const loop of found[index]) markLoop(newCounter(compilation, procedure), loop, edits);
+    if (edits.size > 0) applyEdits(procedure.body, edits);
+  });
 }
 
 function loopsIn(statements: Statement[]): Loop[] {
@@ -39,8 +42,7 @@ function loopsIn(statements: Statement[]): Loop[] {
   const lastJumps = new Map<number, number>();
   statements.forEach((statement, i) => {
     if (statement.kind === 'label') labels.set(statement.label, i);
-    if (statement.kind === 'while')
-      loops.push({ statements, head: statement, lap: statement.body });
+    if (statement.kind === 'while') loops.push({ head: statement, lap: statement.body });
     for (const inner of innerBodies(statement)) for (const loop of loopsIn(inner)) loops.push(loop);
     if (labels.size === 0) return;
     forEachJump([statement], ({ label }) => {
@@ -51,19 +53,14 @@ function loopsIn(statements: Statement[]): Loop[] {
   for (const [start, end] of lastJumps) {
     const head = statements[start];
     if (head.kind === 'label' && end - start <= LONGEST_LAP)
-      loops.push({ statements, head, lap: statements.slice(start + 1, end + 1) });
+      loops.push({ head, lap: statements.slice(start + 1, end + 1) });
   }
   return loops;
 }
 
-/** From the last to the first, so that `visit` may insert statements. */
-function forEachJump(
-  statements: Statement[],
-  visit: (jump: Jump, list: Statement[], index: number) => void,
-): void {
-  for (let i = statements.length - 1; i >= 0; i--) {
-    const statement = statements[i];
-    if (statement.kind === 'goto') visit(statement, statements, i);
+function forEachJump(statements: Statement[], visit: (jump: Jump) => void): void {
+  for (const statement of statements) {
+    if (statement.kind === 'goto') visit(statement);
     else for (const inner of innerBodies(statement)) forEachJump(inner, visit);
   }
 }
@@ -96,20 +93,25 @@ function newCounter(compilation: Compilation, procedure: Procedure): Variable {
   };
 }
 
-function markLoop(laps: Variable, { statements, head }: Loop): void {
+function markLoop(laps: Variable, { head, lap }: Loop, edits: Edits): void {
   const spin = (at: Site) => assign(whole(laps), service('spin', at, read(laps)));
   const reset = assign(whole(laps), int(0));
-  const position = statements.indexOf(head);
   if (head.kind === 'while') {
     head.body.push(spin(head.at));
-    statements.splice(position, 0, reset);
+    edits.set(head, [reset, head]);
     return;
   }
-  // Jumps from before the label enter the loop, and those from after it start another lap.
+  // Jumps from outside enter the loop, and those from inside start another lap.
   const again = LAP_LABELS + head.label;
-  const rest = statements.splice(position + 1);
-  forEachJump(rest, ({ label, at }, list, i) => {
-    if (label === head.label) list.splice(i, 1, spin(at), jump(again, at));
+  edits.set(head, [head, reset, label(again)]);
+  forEachJump(lap, (back) => {
+    if (back.label === head.label) edits.set(back, [spin(back.at), jump(again, back.at)]);
   });
-  for (const statement of [reset, label(again), ...rest]) statements.push(statement);
+}
+
+function applyEdits(statements: Statement[], edits: Edits): void {
+  for (const statement of statements.splice(0)) {
+    for (const inner of innerBodies(statement)) applyEdits(inner, edits);
+    statements.push(...(edits.get(statement) ?? [statement]));
+  }
 }
