@@ -100,3 +100,35 @@ test.each([
   expect(result.exitCode).toBe(2);
   expect(errorsOf(result)).toMatchObject([{ code, line }]);
 });
+
+test('the library routines define their arguments', async () => {
+  const { stdout, exitCode } = await runFortran(
+    `
+    CHARACTER*30 S, D*8
+    INTEGER V(9), SEED(8)
+    INTEGER*8 RATE
+    REAL T(2), R(3)
+    VOLATILE N
+    CALL GETARG(1, S)
+    PRINT '(A,I2)', TRIM(S), IARGC()
+    CALL GET_COMMAND_ARGUMENT(1, S(1:2), N, STATUS=K)
+    CALL GETENV('WHO', S)
+    PRINT '(2I3,1X,A)', N, K, TRIM(S)
+    CALL SYSTEM_CLOCK(COUNT_RATE=RATE)
+    CALL GMTIME(86400*59, V)
+    PRINT '(I11,9I3)', RATE, V
+    CALL DATE_AND_TIME(D, VALUES=V)
+    READ (D, '(I4)') K
+    CALL RANDOM_SEED(GET=SEED)
+    CALL RANDOM_NUMBER(R)
+    CALL RANDOM_SEED(PUT=SEED)
+    CALL RANDOM_NUMBER(X)
+    PRINT '(3L2)', K .EQ. V(1), X .EQ. R(1), DTIME(T) .LE. ETIME(T)
+    CALL FLUSH(6)
+    STOP N
+    END`,
+    { args: ['four'], env: { WHO: 'me' } },
+  );
+  expect(stdout).toBe('four 1\n  4 -1 me\n 1000000000  0  0  0  1  2 70  0 59  0\n T T T\n');
+  expect(exitCode).toBe(4);
+});
