@@ -1,6 +1,6 @@
 /** Numbers the references of a Program, and notes what the source says about each. */
 
-import type { Reference } from '../../program/expressions.js';
+import type { Expression, Reference } from '../../program/expressions.js';
 import { SIZE_OF, type Procedure, type Program, type Site } from '../../program/program.js';
 import type { Statement, Workshare } from '../../program/statements.js';
 import { isSpan } from '../../program/tree.js';
@@ -41,11 +41,21 @@ export interface LockSite {
   threadBound: boolean;
 }
 
+/** A call, or the fork of a region. */
+export interface Caller {
+  args: readonly Expression[];
+  at: Site;
+  procedure: Procedure;
+  statement: Statement;
+  around: readonly Statement[];
+}
+
 export class Catalogue {
   /** By id. The first stands for no reference. */
   readonly references: Facts[] = [];
   readonly workshares = new Map<Site, Workshare>();
   readonly locks = new Map<Site, LockSite>();
+  readonly callers = new Map<Procedure, Caller[]>();
   readonly effects: EffectFinder;
   hasFlush = false;
   /** Whether any thread can learn of another's progress from a flag. */
@@ -97,6 +107,14 @@ export class Catalogue {
       });
     }
     this.noteConstruct(statement);
+    const calls = evaluatedBy(statement).filter((part) => part.op === 'call');
+    const forks = statement.kind === 'parallel' ? [{ ...statement, callee: statement.region }] : [];
+    for (const { callee, args, at } of [...calls, ...forks]) {
+      if (typeof callee !== 'number') continue;
+      const called = this.program.procedures[callee];
+      if (!this.callers.has(called)) this.callers.set(called, []);
+      this.callers.get(called)?.push({ args, at, procedure, statement, around });
+    }
     if (statement.kind !== 'assign' || statement.to.variable.name === '') return;
     const update = updateOf(statement, around.at(-1));
     for (const { id } of update ? [statement.to, ...update.reads] : []) {

@@ -5,30 +5,19 @@ import type { Reference } from '../../program/expressions.js';
 import type { Procedure, Variable } from '../../program/program.js';
 import type { Statement } from '../../program/statements.js';
 import type { Catalogue, Facts } from './catalogue.js';
-import { eachStatement, evaluatedBy, listsOf, rootOf, sameVariable, usesOf } from './walk.js';
+import { evaluatedBy, listsOf, rootOf, sameVariable, usesOf } from './walk.js';
 
 /** How far a variable is followed into calls. */
 const MOST_CALLS = 4;
 
-interface Placed {
-  node: Statement;
-  around: readonly Statement[];
-  procedure: Procedure;
-}
+type Placed = Pick<Facts, 'statement' | 'around' | 'procedure'>;
 
 /** The first use of a variable: a read, or `unknown` for anything that may give it a value. */
 type FirstUse = Reference | 'unknown' | undefined;
 
 /** A private copy is set, and the next thing that happens to the original is that it is read. */
 export function lostValues(catalogue: Catalogue): Finding[] {
-  const { program, references } = catalogue;
-  const forks = new Map<Procedure, Placed>();
-  for (const procedure of program.procedures) {
-    eachStatement(procedure.body, (node, around) => {
-      if (node.kind !== 'parallel') return;
-      forks.set(program.procedures[node.region], { node, around, procedure });
-    });
-  }
+  const { references } = catalogue;
   const copies = new Map<Variable, Facts[]>();
   for (const facts of references.slice(1)) {
     const { variable } = facts.reference;
@@ -38,16 +27,16 @@ export function lostValues(catalogue: Catalogue): Finding[] {
     if (!copies.has(variable)) copies.set(variable, []);
     copies.get(variable)?.push(facts);
   }
-  const search = new Search(catalogue, forks);
+  const search = new Search(catalogue);
   return [...copies].flatMap(([copy, uses]) => search.lostValue(copy, uses) ?? []);
 }
 
 class Search {
-  constructor(
-    private readonly catalogue: Catalogue,
-    /** For each region, the statement that forks it. */
-    private readonly forks: Map<Procedure, Placed>,
-  ) {}
+  constructor(private readonly catalogue: Catalogue) {}
+
+  private forkOf(procedure: Procedure): Placed | undefined {
+    return procedure.kind === 'region' ? this.catalogue.callers.get(procedure)?.[0] : undefined;
+  }
 
   lostValue(copy: Variable, uses: readonly Facts[]): Finding | undefined {
     const { name, sharing } = copy;
@@ -60,8 +49,8 @@ class Search {
     const workshare = [...store.around, store.statement].find(({ kind }) => kind === 'workshare');
     const start =
       workshare && uses.every((it) => it.statement === workshare || it.around.includes(workshare))
-        ? { ...store, node: workshare, around: before([...store.around], workshare) }
-        : this.forks.get(store.procedure);
+        ? { ...store, statement: workshare, around: before(store.around, workshare) }
+        : this.forkOf(store.procedure);
     const read = start && this.useAfter(start, sharing.original);
     if (typeof read !== 'object') return undefined;
     const operator = sums ? store.update?.operator : undefined;
@@ -82,31 +71,34 @@ class Search {
     };
   }
 
-  private useAfter({ node, around, procedure }: Placed, variable: Variable): FirstUse {
-    const path = [...around, node];
+  private useAfter({ statement, around, procedure }: Placed, variable: Variable): FirstUse {
+    const path = [...around, statement];
     for (let depth = path.length - 1; depth >= 0; depth--) {
       const lists = depth > 0 ? listsOf(path[depth - 1]) : [procedure.body];
       const list = lists.find((it) => it.includes(path[depth])) ?? [];
-      const found = this.firstUse(list.slice(list.indexOf(path[depth]) + 1), variable, 0);
+      const found = this.firstUse(list.slice(list.indexOf(path[depth]) + 1), variable, [procedure]);
       if (found !== undefined) return found;
     }
-    const fork = this.forks.get(procedure);
+    const fork = this.forkOf(procedure);
     return fork && this.useAfter(fork, variable);
   }
 
-  private firstUse(list: readonly Statement[], variable: Variable, calls: number): FirstUse {
+  /** `within` is the procedure of the list, and then those that it was reached through. */
+  private firstUse(list: readonly Statement[], variable: Variable, within: Procedure[]): FirstUse {
     for (const node of list) {
-      const found = this.useIn(node, variable, calls);
+      const found = this.useIn(node, variable, within);
       if (found !== undefined) return found;
-      if (node.kind === 'goto' || (node.kind === 'return' && calls === 0)) return 'unknown';
+      if (node.kind === 'goto' || node.kind === 'return') return 'unknown';
     }
     return undefined;
   }
 
-  private useIn(node: Statement, variable: Variable, calls: number): FirstUse {
+  private useIn(node: Statement, variable: Variable, within: Procedure[]): FirstUse {
     const { procedures } = this.catalogue.program;
     const inside = (procedure: Procedure, named: Variable) =>
-      calls < MOST_CALLS ? this.firstUse(procedure.body, named, calls + 1) : 'unknown';
+      within.length < MOST_CALLS
+        ? this.firstUse(procedure.body, named, [procedure, ...within])
+        : 'unknown';
     if (node.kind === 'parallel') return inside(procedures[node.region], variable);
     const own = usesOf(node).find((it) => isSameStorage(it.reference.variable, variable));
     const called = evaluatedBy(node).filter((part) => part.op === 'call');
@@ -121,9 +113,12 @@ class Search {
       const isCertain = own.use === 'read' && sameVariable(own.reference.variable, variable);
       return isCertain ? own.reference : 'unknown';
     }
-    if (called.length > 0 && rootOf(variable).role === 'common') return 'unknown';
+    // A call can reach COMMON, and what is passed on by its pointer is not named in the call.
+    const { role } = rootOf(variable);
+    const isReachable = role === 'common' || role === 'dummy' || within[0].kind === 'region';
+    if (called.length > 0 && isReachable) return 'unknown';
     for (const inner of listsOf(node)) {
-      const found = this.firstUse(inner, variable, calls);
+      const found = this.firstUse(inner, variable, within);
       if (found !== undefined) return found;
     }
     return undefined;

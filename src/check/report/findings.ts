@@ -7,8 +7,18 @@ import { onTwoThreads, type Sighting } from '../analysis/evidence.js';
 import type { Conflict, MissingFlush, Nesting, UninitializedRead } from '../analysis/evidence.js';
 import { sidesOf } from '../analysis/handshakes.js';
 import type { Catalogue, Facts } from '../reading/catalogue.js';
-import { chainOf, commonName, whyShared } from './sharing.js';
-import { idOf, isWrite, listOf, nameOf, siteOf, threadOf, verbOf, whoOf, workOf } from './wording.js';
+import { commonName, whyShared, type Note } from './sharing.js';
+import {
+  idOf,
+  isWrite,
+  listOf,
+  nameOf,
+  siteOf,
+  threadOf,
+  verbOf,
+  whoOf,
+  workOf,
+} from './wording.js';
 
 function raceMessage(race: Conflict): string {
   const { earlier, later, element } = race;
@@ -42,7 +52,7 @@ export function raceFinding(race: Conflict, catalogue: Catalogue, help: string):
     label: isOnePlace ? `${whoOf(first)}, ${whoOf(last)}` : deed(last),
     related: [
       ...(isOnePlace ? [] : [{ at: siteOf(first), message: deed(first) }]),
-      ...whyShared(chainOf(catalogue, last.facts), region),
+      ...whyShared(catalogue, last.facts, region),
     ],
     help,
   };
@@ -96,7 +106,7 @@ export function missingFlushFinding(all: readonly MissingFlush[]): Finding {
 function dataFinding(
   found: Extract<MissingFlush, { flag: Conflict }>,
   all: readonly MissingFlush[],
-  flagNotes: NonNullable<Finding['related']>,
+  flagNotes: Note[],
   help: string,
 ): Finding {
   const { earlier, later, element, fault } = found;

@@ -6,7 +6,7 @@ import type { Conflict, Sighting } from '../analysis/evidence.js';
 import { AccessKind } from '../journal.js';
 import type { Catalogue, Facts } from '../reading/catalogue.js';
 import { loadsOf, rootOf, sameVariable } from '../reading/walk.js';
-import { chainOf } from './sharing.js';
+import { subjectOf, type Subject } from './sharing.js';
 import { idOf, isWrite, siteOf, workOf } from './wording.js';
 
 const ENDS = { do: 'END DO', sections: 'END SECTIONS', single: 'END SINGLE' } as const;
@@ -54,6 +54,7 @@ export class Remedies {
       if (isLocked(other))
         return 'ATOMIC does not exclude CRITICAL or a lock: use one way for both';
       if (isWrite(other)) return `ATOMIC guards only against ATOMIC: make ${line} ATOMIC too`;
+      if (other.facts.reference.subscripts.length > 0) return undefined;
       return other.setting.work
         ? `take the value for ${line} in the same step, with ATOMIC CAPTURE, or put both in one CRITICAL`
         : `put a BARRIER before ${line} to get the final value, or use ATOMIC READ`;
@@ -86,9 +87,8 @@ export class Remedies {
   }
 
   private forOneConstruct(write: Sighting, other: Sighting): string {
-    const chain = chainOf(this.catalogue, write.facts);
-    const subject = chain[chain.length - 1];
-    const { variable } = subject.reference;
+    const subject = subjectOf(this.catalogue, write.facts);
+    const { variable } = subject;
     const { work } = write.setting;
     const { update } = write.facts;
     const uses = this.usesNear(write.facts).filter(({ statement }) => statement.kind !== 'atomic');
@@ -100,7 +100,8 @@ export class Remedies {
       const guard = isAssignment
         ? 'put ATOMIC before the update'
         : 'test and set it inside CRITICAL';
-      if (subject.procedure.kind !== 'region' && !subject.around.some(isWorkshare)) return guard;
+      if (subject.procedure.kind !== 'region' && !write.facts.around.some(isWorkshare))
+        return guard;
       return variable.dimensions.length > 0 ? `${guard}, or add ${clause}` : `add ${clause}`;
     }
     if (this.isScratch(write, other, uses)) return this.forScratch(write, subject, uses);
@@ -134,11 +135,13 @@ export class Remedies {
   private isScratch(write: Sighting, other: Sighting, uses: readonly Facts[]): boolean {
     const [first] = uses;
     const { work } = write.setting;
-    if (first === undefined || first.use === 'read' || !this.setsOnEverySide(write, other)) return false;
+    if (first === undefined || first.use === 'read' || !this.setsOnEverySide(write, other))
+      return false;
     if (first.reference.variable.dimensions.length === 0) {
       const guard = first.around.at(-1);
       const isConditional = guard?.kind === 'if' && work?.node.construct === 'do';
-      return !isConditional || uses.every((use) => use.around.includes(guard)) === uses.length > 1;
+      // A store that only some iterations make gives a result, unless they also use it at once.
+      return !isConditional || (uses.length > 1 && uses.every((use) => use.around.includes(guard)));
     }
     const subscripts = uses.flatMap(({ reference }) => indicesOf(reference).flatMap(loadsOf));
     const byIteration = subscripts.some(({ variable }) =>
@@ -156,8 +159,8 @@ export class Remedies {
     });
   }
 
-  private forScratch(write: Sighting, subject: Facts, uses: readonly Facts[]): string {
-    const { variable } = subject.reference;
+  private forScratch(write: Sighting, subject: Subject, uses: readonly Facts[]): string {
+    const { variable } = subject;
     const { name, role, common } = rootOf(variable);
     const isNamedHere = subject.procedure.kind === 'region';
     if (role === 'common' && !(isNamedHere && uses.some(({ use }) => use !== 'write'))) {
@@ -167,7 +170,7 @@ export class Remedies {
     if (role === 'saved' && !isNamedHere) {
       return `give each thread its own ${name}: take it out of SAVE and DATA, or add THREADPRIVATE(${name})`;
     }
-    const isOnlySet = subject === write.facts && uses.every(({ use }) => use === 'write');
+    const isOnlySet = subject.calls.length === 0 && uses.every(({ use }) => use === 'write');
     if (isOnlySet && workOf(write)) return `add LASTPRIVATE(${name}) to keep the last value`;
     const clause = variable.sharing?.explicit
       ? `move ${name} from SHARED to PRIVATE`

@@ -1,38 +1,56 @@
 /** Why threads share a variable. */
 
 import type { Finding } from '../../diagnostics/fault.js';
-import type { Site, Variable } from '../../program/program.js';
+import type { Procedure, Site, Variable } from '../../program/program.js';
 import type { Catalogue, Facts } from '../reading/catalogue.js';
-import { evaluatedBy, mayBeShared, rootOf } from '../reading/walk.js';
+import { mayBeShared, rootOf } from '../reading/walk.js';
 
-type Note = NonNullable<Finding['related']>[number];
+export type Note = NonNullable<Finding['related']>[number];
+
+/** What a reference stands for. For a dummy argument, that is told by the calls that lead to it. */
+export interface Subject {
+  variable: Variable;
+  /** Where that variable is named. */
+  procedure: Procedure;
+  /** Innermost first. */
+  calls: Site[];
+}
 
 /** A chain of calls that is longer than this is not followed. */
 const MOST_CALLS = 8;
 
-function actualOf({ program, references }: Catalogue, dummy: Facts): Facts | undefined {
-  const { storage, role, sharing } = dummy.reference.variable;
-  if (storage.class !== 'indirect' || role !== 'dummy' || sharing) return undefined;
-  const position = dummy.procedure.parameters.indexOf(storage.pointer);
-  const actuals = references.filter(({ reference, statement, use }) => {
-    if (use !== 'address' || !mayBeShared(reference.variable)) return false;
-    return evaluatedBy(statement).some((call) => {
-      if (call.op !== 'call' || typeof call.callee !== 'number') return false;
-      const argument = call.args[position];
-      const isPassed = argument?.op === 'address' && argument.of === reference;
-      return isPassed && program.procedures[call.callee] === dummy.procedure;
-    });
-  });
-  return actuals.find(({ procedure }) => procedure.kind === 'region') ?? actuals[0];
+/** The shared variable that some call passes, out to a region if there is a way. */
+function actualOf(
+  catalogue: Catalogue,
+  procedure: Procedure,
+  pointer: Variable,
+  calls: Site[],
+): Subject | undefined {
+  const position = procedure.parameters.indexOf(pointer);
+  if (position < 0 || calls.length === MOST_CALLS) return undefined;
+  const sites = catalogue.callers.get(procedure) ?? [];
+  const inRegions = sites.filter((site) => site.procedure.kind === 'region');
+  for (const { args, at, procedure: caller } of new Set([...inRegions, ...sites])) {
+    const argument = args[position];
+    const isFork = procedure.kind === 'region';
+    const further = isFork ? calls : [...calls, at];
+    if (argument.op === 'load') return actualOf(catalogue, caller, argument.from.variable, further);
+    if (argument.op !== 'address' || !(isFork || mayBeShared(argument.of.variable))) continue;
+    return {
+      variable: argument.of.variable,
+      procedure: isFork ? procedure : caller,
+      calls: further,
+    };
+  }
+  return undefined;
 }
 
-/** The reference, then the actual arguments that it may stand for, out to the region. */
-export function chainOf(catalogue: Catalogue, facts: Facts): Facts[] {
-  const chain = [facts];
-  for (let next; chain.length < MOST_CALLS && (next = actualOf(catalogue, chain[0]));) {
-    chain.unshift(next);
-  }
-  return chain.reverse();
+export function subjectOf(catalogue: Catalogue, { reference, procedure }: Facts): Subject {
+  const { variable } = reference;
+  const { storage, role, sharing } = variable;
+  const isDummy = storage.class === 'indirect' && role === 'dummy' && sharing === undefined;
+  const actual = isDummy ? actualOf(catalogue, procedure, storage.pointer, []) : undefined;
+  return actual ?? { variable, procedure, calls: [] };
 }
 
 export function commonName({ common }: Variable): string {
@@ -40,15 +58,15 @@ export function commonName({ common }: Variable): string {
 }
 
 /** `region` is the directive of the team. */
-export function whyShared(chain: readonly Facts[], region: Site): Note[] {
-  const notes = chain.slice(1).map(({ reference }, i) => {
-    const dummy = chain[i].reference.variable.name;
-    return { at: reference.at, message: `${reference.variable.name} is passed here as ${dummy}` };
-  });
-  const { reference, procedure } = chain[chain.length - 1];
-  const { name, sharing } = reference.variable;
-  const root = rootOf(reference.variable);
-  const because = (at: Site, reason: string) => [...notes, { at, message: `${name} ${reason}` }];
+export function whyShared(catalogue: Catalogue, facts: Facts, region: Site): Note[] {
+  const { variable, procedure, calls } = subjectOf(catalogue, facts);
+  const { name, sharing } = variable;
+  const root = rootOf(variable);
+  const dummy = facts.reference.variable.name;
+  const passed = calls
+    .slice(-1)
+    .map((at) => ({ at, message: `${name} is passed here as ${dummy}` }));
+  const because = (at: Site, reason: string) => [...passed, { at, message: `${name} ${reason}` }];
   if (sharing?.attribute === 'shared') {
     return because(sharing.at, `is shared here${sharing.explicit ? '' : ' by default'}`);
   }
