@@ -114,7 +114,8 @@ export class Walker {
   }
 
   /** The observer of this variable's accesses, if they have one. */
-  observerOf({ visible, sharing, role }: Variable): AccessObserver | undefined {
-    return (visible || sharing !== undefined) && role !== 'constant' ? this.accesses : undefined;
+  observerOf({ visible, sharing, settled, role }: Variable): AccessObserver | undefined {
+    const isWatched = visible || (sharing !== undefined && !settled);
+    return isWatched && role !== 'constant' ? this.accesses : undefined;
   }
 }

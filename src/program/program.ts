@@ -106,6 +106,8 @@ export interface Variable {
   /** The name of its COMMON block; empty for blank COMMON. */
   common?: string;
   sharing?: Sharing;
+  /** Given by `check` to a private copy that is not `visible`, and always set before it is read. */
+  settled?: true;
 }
 
 /** A program unit, an ENTRY, an outlined PARALLEL region, or an adapter for indirect calls. */

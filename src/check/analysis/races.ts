@@ -65,7 +65,8 @@ export class RaceFinder {
         this.compare(page.writes, record, address);
         if (listens) this.listen(page.writes, record);
         if (writes) this.compare(page.reads, record, address);
-        this.remember(page, writes ? page.writes : page.reads, record);
+        if (writes) this.remember(page, page.writes, record);
+        else if (!this.isRedundant(page.reads, record)) this.remember(page, page.reads, record);
         record += RECORD_WORDS;
       }
     }
@@ -213,11 +214,7 @@ export class RaceFinder {
       }
     }
     if (own < 2 && (own === 0 || others === 0)) target = used;
-    if (target === used && planes === page.reads) {
-      if (this.quiet && others > 0 && this.hasTwoThreads(planes, record, used) && !isGuarded)
-        return;
-      target = Math.min(used, MOST_READS - 1);
-    }
+    if (planes === page.reads) target = Math.min(target, MOST_READS - 1);
     if (target === planes.length) planes.push(this.phase.shadow.newPlane(page.shift));
     const plane = planes[target];
     plane[record + Field.time] = thread.time;
@@ -226,9 +223,16 @@ export class RaceFinder {
     plane[record + Field.access] = (this.id << KIND_BITS) | kind;
   }
 
-  private hasTwoThreads(planes: Int32Array[], record: number, used: number): boolean {
+  private isRedundant(reads: Int32Array[], record: number): boolean {
     const { settings } = this;
-    const first = settings[planes[0][record + Field.setting]];
-    return first.thread !== settings[planes[used - 1][record + Field.setting]].thread;
+    if (!this.quiet || this.kind !== 0 || reads.length < 2) return false;
+    if (reads.length > 2 && reads[2][record + Field.time] !== 0) return true;
+    const first = reads[0];
+    const second = reads[1];
+    return (
+      second[record + Field.time] !== 0 &&
+      settings[first[record + Field.setting]].thread !==
+        settings[second[record + Field.setting]].thread
+    );
   }
 }

@@ -6,6 +6,7 @@ import type { Statement, Workshare } from '../../program/statements.js';
 import { isSpan } from '../../program/tree.js';
 import { EffectFinder } from './effects.js';
 import { Flow } from './flow.js';
+import { markSettled } from './settled.js';
 import { updateOf, type Update } from './updates.js';
 import { findWaits, flushes, type Wait } from './waits.js';
 import { eachStatement, evaluatedBy, sameVariable, usesOf, type Use } from './walk.js';
@@ -66,7 +67,7 @@ export class Catalogue {
   private readonly waits: Map<Reference, Wait>;
   private readonly flushing = new Map<readonly Statement[], boolean>();
 
-  /** This gives each reference of the Program its `id`. */
+  /** This gives each reference of the Program its `id`, and marks the variables that are `settled`. */
   constructor(readonly program: Program) {
     this.effects = new EffectFinder(program);
     this.flow = new Flow(program);
@@ -76,6 +77,7 @@ export class Catalogue {
       eachStatement(procedure.body, (node, around) => this.add(procedure, node, around));
     }
     const all = this.references.slice(1);
+    markSettled(all);
     const flags = all.filter(({ wait, reference }) => wait && flushes(wait, reference.variable));
     for (const facts of all) this.complete(facts, flags);
     this.hasFlags = all.some(({ wait, mayPoll, tested, statement }) => {

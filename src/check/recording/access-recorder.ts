@@ -86,9 +86,9 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
     }
   }
 
-  undefine(address: number, length: number, { id = 0 }: Reference): void {
+  undefine(address: number, length: number, { id = 0, variable }: Reference): void {
     this.activation++;
-    this.unset.undefine(address, length, id);
+    if (!variable.settled) this.unset.undefine(address, length, id);
   }
 
   fresh(address: number, length: number): void {
