@@ -2,7 +2,7 @@ C     Lesson 4, broken: all threads add to one total.
 C
 C     TOTAL = TOTAL + I is a read, an addition and a write. If two
 C     threads read before either writes, one addition is lost. The loop
-C     is so short that this is rare, which is what makes it dangerous.
+C     is so short that this seldom shows, which makes it dangerous.
       PROGRAM ADD
       IMPLICIT NONE
       INTEGER I, TOTAL

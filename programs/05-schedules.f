@@ -1,24 +1,26 @@
 C     Lesson 5: who runs which iteration.
 C
-C     Iteration I takes I units of work, so equal shares of iterations
-C     are not equal shares of work. Each row shows the thread that ran
-C     iterations 1 to 16.
+C     Each iteration takes longer than the one before, so equal shares
+C     of iterations are not equal shares of work. Each row of the output
+C     shows the threads that ran iterations 1 to 16.
       PROGRAM DEAL
       IMPLICIT NONE
+      INCLUDE 'omp_lib.h'
       INTEGER I, OWNER(16)
-      DOUBLE PRECISION ROOTS(16)
 
 C     One block for each thread. The last thread has the most to do.
 C$OMP PARALLEL DO SCHEDULE(STATIC)
       DO I = 1, 16
-         CALL WORK(I, OWNER(I), ROOTS(I))
+         CALL WORK(2*I)
+         OWNER(I) = OMP_GET_THREAD_NUM()
       END DO
       PRINT '(A,16I3)', 'STATIC   ', OWNER
 
 C     Chunks of two, dealt round like cards before the loop starts.
 C$OMP PARALLEL DO SCHEDULE(STATIC,2)
       DO I = 1, 16
-         CALL WORK(I, OWNER(I), ROOTS(I))
+         CALL WORK(2*I)
+         OWNER(I) = OMP_GET_THREAD_NUM()
       END DO
       PRINT '(A,16I3)', 'STATIC,2 ', OWNER
 
@@ -26,21 +28,21 @@ C     A thread takes the next iteration when it is free. This balances
 C     best, costs a little at each turn, and differs from run to run.
 C$OMP PARALLEL DO SCHEDULE(DYNAMIC)
       DO I = 1, 16
-         CALL WORK(I, OWNER(I), ROOTS(I))
+         CALL WORK(2*I)
+         OWNER(I) = OMP_GET_THREAD_NUM()
       END DO
       PRINT '(A,16I3)', 'DYNAMIC  ', OWNER
       END
 
-C     The local variables of a called routine, like K, are private.
-      SUBROUTINE WORK(UNITS, WHO, TOTAL)
+C     Stands in for real work. It goes by the clock, so the timeline
+C     looks the same on a machine that has fewer cores than threads.
+      SUBROUTINE WORK(MILLIS)
       IMPLICIT NONE
       INCLUDE 'omp_lib.h'
-      INTEGER UNITS, WHO, K
-      DOUBLE PRECISION TOTAL
+      INTEGER MILLIS
+      DOUBLE PRECISION UNTIL
 
-      WHO = OMP_GET_THREAD_NUM()
-      TOTAL = 0
-      DO K = 1, 500*UNITS
-         TOTAL = TOTAL + SQRT(DBLE(K))
+      UNTIL = OMP_GET_WTIME() + MILLIS/1000D0
+      DO WHILE (OMP_GET_WTIME() .LT. UNTIL)
       END DO
       END

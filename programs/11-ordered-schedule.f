@@ -5,17 +5,14 @@ C     same time, pass the gate in quick succession, and go on to 5, 6, 7
 C     and 8. The output is the same, and so is the amount of work.
       PROGRAM TURNS
       IMPLICIT NONE
-      INTEGER I, K
-      DOUBLE PRECISION TOTAL
+      INTEGER I
 
-C$OMP PARALLEL DO ORDERED SCHEDULE(STATIC,1) PRIVATE(TOTAL)
-      DO I = 1, 16
-         TOTAL = 0
-         DO K = 1, 5000
-            TOTAL = TOTAL + SQRT(DBLE(I + K))
-         END DO
+C$OMP PARALLEL DO ORDERED SCHEDULE(STATIC,1)
+      DO I = 1, 12
+C        A second's sleep stands in for work, and needs no core.
+         CALL SLEEP(1)
 C$OMP ORDERED
-         PRINT '(I3,F12.2)', I, TOTAL
+         PRINT '(A,I3)', 'Result', I
 C$OMP END ORDERED
       END DO
 C$OMP END PARALLEL DO

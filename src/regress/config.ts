@@ -63,24 +63,29 @@ function valueSchemas(v: typeof Valibot) {
           ),
     );
 
-  const isObject = (input: unknown) => typeof input === 'object' && !Array.isArray(input);
+  // The library would take a list for an object.
+  const anyObject = <T>() =>
+    satisfying<T>(
+      'an object',
+      (input) => typeof input === 'object' && input !== null && !Array.isArray(input),
+    );
   const object = <const Entries extends Valibot.ObjectEntries>(entries: Entries) => {
     const keys = Object.keys(entries);
     const schema = v.strictObject(entries, (issue) => {
-      if (issue.expected === 'Object') return mustBe('an object')(issue);
       if (issue.expected !== 'never') return 'is missing';
       const known = `; the keys here are ${keys.join(', ')}`;
       return `is an unknown key${suggestion(String(issue.input), keys) || known}`;
     });
-    return v.pipe(satisfying<Valibot.InferInput<typeof schema>>('an object', isObject), schema);
+    return v.pipe(anyObject<Valibot.InferInput<typeof schema>>(), schema);
   };
 
   const flag = v.boolean(mustBe('true or false'));
-  return { mustBe, satisfying, text, number, whole, choice, list, object, flag };
+  return { mustBe, satisfying, text, number, whole, choice, list, anyObject, object, flag };
 }
 
 function configSchema(v: typeof Valibot) {
-  const { mustBe, satisfying, text, number, whole, choice, list, object, flag } = valueSchemas(v);
+  const { mustBe, satisfying, text, number, whole, choice, list, anyObject, object, flag } =
+    valueSchemas(v);
   const optional = <const Entries extends Valibot.ObjectEntries>(entries: Entries) =>
     v.partial(v.object(entries)).entries;
   const anyText = text('a string', () => true);
@@ -106,7 +111,7 @@ function configSchema(v: typeof Valibot) {
     input: v.nullable(path),
     data: list(orObject(path, object({ from: path, to: inScratch }))),
     args: list(anyText),
-    env: v.record(v.string(), anyText, mustBe('an object')),
+    env: v.pipe(anyObject<Record<string, string>>(), v.record(v.string(), anyText)),
 
     output: v.nullable(path),
     outputFiles: list(orObject(inScratch, object({ file: inScratch, baseline: path }))),
