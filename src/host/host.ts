@@ -74,6 +74,8 @@ export interface ThreadHost {
   clock(cpuStart: number): Clock;
   /** Has WebAssembly optimised before it first runs, from now on, if the machine allows that. */
   preferOptimisedWasm(): void;
+  /** Has WebAssembly compiled when its module is made, from now on, and not at its first call. */
+  compileWasmAtOnce(): void;
 }
 
 /** The memory of a run. Without a WebAssembly memory, there is no hot tier. */

@@ -51,7 +51,7 @@ export class HotSpot {
     /** Shared by an outermost loop and all the loops inside it. */
     private readonly nest: Heat,
     private readonly weight: number,
-    size: number,
+    readonly size: number,
     depth: number,
   ) {
     const cost = (FIXED_COST + STATEMENT_COST * size) * 2 ** Math.min(depth, DEEPEST_WAIT);
@@ -65,7 +65,7 @@ export class HotSpot {
     return (nest.heat += this.weight) > this.threshold ? this.compile() : this.compiled;
   }
 
-  private compile(): Compiled | undefined {
+  compile(): Compiled | undefined {
     const { profile } = this;
     this.threshold = Infinity;
     this.nest.heat = profile.heat = 0;

@@ -22,7 +22,6 @@ export class Routine {
   /** The words of the frame that receive the arguments. */
   readonly slots: number[];
   hasRun = false;
-  private specialised: Step | undefined = undefined;
 
   constructor(
     private readonly walker: Walker,
@@ -31,20 +30,20 @@ export class Routine {
   ) {
     this.slots = procedure.parameters.map(frameSlot);
     this.code = (fp) => {
-      this.code = this.specialise();
-      this.hasRun = true;
+      this.specialise();
       return this.code(fp);
     };
   }
 
-  /** The first call does this, unless it has been done. */
-  specialise(): Step {
+  /** Yields what tells when the procedure is hot, if there is a tier. */
+  specialise(): HotSpot | undefined {
     const { walker, index, procedure } = this;
-    if (this.specialised !== undefined) return this.specialised;
     walker.passedLabels.clear();
     walker.profile = walker.tier && new Profile(walker.tier, index);
     const [body, spot] = walker.measured({ kind: 'procedure' }, procedure.body);
-    return (this.specialised = spot ? (fp) => (spot.visit() ?? body)(fp) : body);
+    this.hasRun = true;
+    this.code = spot ? (fp) => (spot.visit() ?? body)(fp) : body;
+    return spot;
   }
 }
 
@@ -83,6 +82,13 @@ export class Walker {
     this.scopes = thread.observer?.scopes;
     this.serviceWatcher = this.accesses && new ServiceWatcher(this.accesses);
     thread.memory.watcher = this.serviceWatcher;
+  }
+
+  /** Does now what first calls would do; and compiles the program, if it has only so many statements. */
+  prepare(mostStatements: number): void {
+    const spots = this.program.procedures.flatMap((_, i) => this.routine(i).specialise() ?? []);
+    const statements = spots.reduce((sum, { size }) => sum + size, 0);
+    if (statements <= mostStatements) for (const spot of spots) spot.compile();
   }
 
   runMain(): void {

@@ -4,7 +4,7 @@
  */
 
 import { compile } from '../session/compile.js';
-import type { Engine, Settings } from '../session/job.js';
+import type { Settings } from '../session/job.js';
 import type { Pool } from '../session/pool.js';
 import { execute } from '../session/supervisor.js';
 import { createLogBuffer } from './log.js';
@@ -37,15 +37,10 @@ export async function rehearse(pool: Pool, settings: Settings, plan: TracePlan):
   const { runnable } = compile([{ name: 'rehearsal.f', bytes }], {}, pool.host);
   if (runnable === undefined) throw new Error('the rehearsal of a traced run was refused');
   const controls = { ...settings.thread.controls, threads: plan.threads };
-  const thread = { ...settings.thread, controls };
-  const mayCompile = settings.engine !== 'tree' && !plan.watchesAccesses;
-  const engines: Engine[] = mayCompile ? ['tree', 'wasm'] : ['tree'];
-  for (const engine of engines) {
-    await execute(pool, {
-      runnable,
-      settings: { ...settings, thread, engine },
-      streams: { read: () => Promise.resolve(undefined), write: () => undefined },
-      observation: { trace: { ...plan, buffer: createLogBuffer() } },
-    });
-  }
+  await execute(pool, {
+    runnable,
+    settings: { ...settings, thread: { ...settings.thread, controls } },
+    streams: { read: () => Promise.resolve(undefined), write: () => undefined },
+    observation: { trace: { ...plan, buffer: createLogBuffer() } },
+  });
 }

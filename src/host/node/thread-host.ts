@@ -29,4 +29,13 @@ function preferOptimisedWasm(): void {
   if (parseInt(process.versions.v8) < 14) setFlagsFromString('--experimental-wasm-branch-hinting');
 }
 
-export const nodeThreadHost: ThreadHost = { files: nodeFiles, clock, preferOptimisedWasm };
+function compileWasmAtOnce(): void {
+  process.getBuiltinModule('node:v8').setFlagsFromString('--no-wasm-lazy-compilation');
+}
+
+export const nodeThreadHost: ThreadHost = {
+  files: nodeFiles,
+  clock,
+  preferOptimisedWasm,
+  compileWasmAtOnce,
+};
