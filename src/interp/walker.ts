@@ -16,6 +16,9 @@ import { frameSlot } from './operands.js';
 import { ServiceWatcher } from './services.js';
 import { block } from './statements.js';
 
+/** Compiling takes time, and gives this thread a frame for each procedure, called or not. */
+const SMALL = { statements: 600, frameBytes: 2 ** 20 };
+
 export class Routine {
   /** Runs the body in a frame that already holds the arguments. */
   code: Step;
@@ -84,11 +87,14 @@ export class Walker {
     thread.memory.watcher = this.serviceWatcher;
   }
 
-  /** Does now what first calls would do; and compiles the program, if it has only so many statements. */
-  prepare(mostStatements: number): void {
-    const spots = this.program.procedures.flatMap((_, i) => this.routine(i).specialise() ?? []);
+  /** Does now what first calls would do, and compiles the whole program if it is small. */
+  prepare(): void {
+    const { procedures } = this.program;
+    const spots = procedures.flatMap((_, i) => this.routine(i).specialise() ?? []);
     const statements = spots.reduce((sum, { size }) => sum + size, 0);
-    if (statements <= mostStatements) for (const spot of spots) spot.compile();
+    const frameBytes = procedures.reduce((sum, { frameSize }) => sum + frameSize, 0);
+    if (statements > SMALL.statements || frameBytes > SMALL.frameBytes) return;
+    for (const spot of spots) spot.compile();
   }
 
   runMain(): void {

@@ -20,8 +20,6 @@ import { createTier } from '../wasm/tier.js';
 import { bufferOf, type Job, type Report, type ThreadEnd } from './job.js';
 import { attachObservers } from './observers.js';
 
-const MOST_STATEMENTS_COMPILED_EARLY = 600;
-
 export function runReplica(job: Job, host: ThreadHost): Report {
   const { id, program, settings } = job;
   const memory = new Memory(bufferOf(job.memory));
@@ -49,14 +47,14 @@ export function runReplica(job: Job, host: ThreadHost): Report {
 
   let end: ThreadEnd | undefined;
   try {
+    if (id === 0) allocateSegment(memory, program.staticData, 'static data');
     if (job.observation.trace) {
       // Specialising and compiling would otherwise take up most of the picture of a small program.
       if (walker.tier) host.compileWasmAtOnce();
-      walker.prepare(MOST_STATEMENTS_COMPILED_EARLY);
+      walker.prepare();
     }
     observers.begin();
     if (id !== 0) walker.forker.serve();
-    allocateSegment(memory, program.staticData, 'static data');
     walker.runMain();
     end = { kind: 'stopped', exitCode: 0 };
   } catch (thrown) {

@@ -70,6 +70,18 @@ function drawLabel(
   }
 }
 
+/** A team is in a construct together, and to name it once is enough. */
+function repeatsLaneAbove(scene: Scene, row: Row, at: number, segment: number): boolean {
+  if (at === scene.lanes[0]) return false;
+  const [own, above] = [row.segments[at], row.segments[at - 1]];
+  const activity = scene.activityOf(at, own.span[segment]);
+  const from = Math.max(own.start[segment], scene.from);
+  for (let i = firstAbove(above.end, from); above.start[i] < own.end[segment]; i++) {
+    if (scene.activityOf(at - 1, above.span[i]) === activity) return true;
+  }
+  return false;
+}
+
 export function paintRow(context: CanvasRenderingContext2D, scene: Scene, row: Row, at: number) {
   const { trace, from, to, scale } = scene;
   const lane = trace.lanes[at];
@@ -93,6 +105,7 @@ export function paintRow(context: CanvasRenderingContext2D, scene: Scene, row: R
     context.fillStyle = canvasFill(context, STACK[layer]);
     context.fillRect(box.x, box.y, box.width, box.height);
     if (Math.min(width, row.height) < SMALLEST_LABELLED) continue;
+    if (row.name === 'constructs' && repeatsLaneAbove(scene, row, at, i)) continue;
     const choices = labels(row, scene.activityOf(at, span[i]), lane, span[i]);
     drawLabel(context, choices, STACK[layer], box);
   }
