@@ -50,22 +50,29 @@ function labels(row: Row, activity: Activity, lane: Lane, span: number): string[
   }
 }
 
-function drawLabel(
+export interface Label {
+  /** The first that fits is drawn. */
+  choices: string[];
+  paint: Paint;
+  box: DOMRect;
+}
+
+/** A rim of the box's own colour keeps the text clear of hatching and of arrows. */
+export function paintLabel(
   context: CanvasRenderingContext2D,
-  choices: string[],
-  paint: Paint,
-  box: DOMRect,
+  { choices, paint, box }: Label,
 ): void {
+  const size = box.height > 30 ? '600 14px' : box.height > 15 ? '12px' : '11px';
+  context.font = `${size} system-ui, sans-serif`;
   for (const text of choices) {
     const { width } = context.measureText(text);
     if (width + 2 * PADDING > box.width) continue;
-    const [x, y] = [box.x + (box.width - width) / 2, box.y + box.height / 2];
-    if (paint.hatch) {
-      context.fillStyle = paint.fill;
-      context.fillRect(x - PADDING, y - 8, width + 2 * PADDING, 16);
-    }
+    const [x, y] = [box.x + (box.width - width) / 2, box.y + box.height / 2 + 0.5];
+    context.strokeStyle = paint.fill;
+    context.lineWidth = box.height > 30 ? 2 * PADDING : PADDING;
+    context.strokeText(text, x, y);
     context.fillStyle = paint.text;
-    context.fillText(text, x, y + 0.5);
+    context.fillText(text, x, y);
     return;
   }
 }
@@ -82,6 +89,7 @@ function repeatsLaneAbove(scene: Scene, row: Row, at: number, segment: number): 
   return false;
 }
 
+/** Yields the labels, which are drawn last. */
 export function paintRow(context: CanvasRenderingContext2D, scene: Scene, row: Row, at: number) {
   const { trace, from, to, scale } = scene;
   const lane = trace.lanes[at];
@@ -90,7 +98,7 @@ export function paintRow(context: CanvasRenderingContext2D, scene: Scene, row: R
   const layers = trace.activities.map((activity) => STACK.indexOf(paintOf(row, activity)));
   const columns = Math.ceil(scene.right - GUTTER) + 1;
   const shares = new Float32Array(columns * STACK.length);
-  context.font = `${row.height > 30 ? '600 14px' : row.height > 15 ? '12px' : '11px'} system-ui, sans-serif`;
+  const found: Label[] = [];
 
   for (let i = firstAbove(end, from); i < start.length && start[i] < to; i++) {
     const left = (Math.max(start[i], from) - from) * scale;
@@ -107,7 +115,7 @@ export function paintRow(context: CanvasRenderingContext2D, scene: Scene, row: R
     if (Math.min(width, row.height) < SMALLEST_LABELLED) continue;
     if (row.name === 'constructs' && repeatsLaneAbove(scene, row, at, i)) continue;
     const choices = labels(row, scene.activityOf(at, span[i]), lane, span[i]);
-    drawLabel(context, choices, STACK[layer], box);
+    found.push({ choices, paint: STACK[layer], box });
   }
 
   for (let column = 0; column < columns; column++) {
@@ -125,4 +133,5 @@ export function paintRow(context: CanvasRenderingContext2D, scene: Scene, row: R
     });
   }
   context.globalAlpha = 1;
+  return found;
 }

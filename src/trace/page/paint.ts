@@ -2,7 +2,7 @@
 
 import { unitFor } from '../model.js';
 import { firstAbove } from '../segments.js';
-import { paintRow } from './paint-rows.js';
+import { paintLabel, paintRow, type Label } from './paint-rows.js';
 import { ALARM, ARROW_COLOURS, FAINT_INK, INK, MARKER, RULE } from './palette.js';
 import { AXIS_HEIGHT, GUTTER, sameLine, type Scene } from './scene.js';
 
@@ -178,19 +178,21 @@ export function paint(context: Context, scene: Scene, arrows: number[]): void {
   context.textBaseline = 'middle';
   context.lineJoin = 'round';
   paintAxis(context, scene);
+  const labels: Label[] = [];
   clipped(context, [0, AXIS_HEIGHT, width, height], () => {
     for (const lane of lanes) {
       const y = scene.laneTop(lane) + scene.work.top + scene.work.height / 2;
       context.font = '600 14px system-ui, sans-serif';
       context.fillStyle = INK;
       context.fillText(scene.trace.lanes[lane].name, 6, y, GUTTER - 14);
-      for (const row of scene.rows) paintRow(context, scene, row, lane);
+      for (const row of scene.rows) labels.push(...paintRow(context, scene, row, lane));
     }
   });
   clipped(context, [GUTTER - 4, AXIS_HEIGHT, width, height], () => {
     for (const lane of lanes) paintMarks(context, scene, lane);
     const weight = arrows.length > MOST_ARROWS / 4 ? 1 : 1.8;
     for (const arrow of arrows) paintArrow(context, scene, arrow, '#ffffffb0', weight);
+    for (const label of labels) paintLabel(context, label);
     paintSelection(context, scene);
   });
   paintEnding(context, scene);
