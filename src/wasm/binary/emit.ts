@@ -1,9 +1,19 @@
 /** Writes the instructions of one routine. */
 
-import { DATA_START } from '../../program/program.js';
 import { Run } from '../../runtime/layout.js';
-import { apply, constant, int, laneOperation, local, offset, split, typed } from '../ir/build.js';
+import {
+  all,
+  apply,
+  constant,
+  int,
+  laneOperation,
+  local,
+  offset,
+  termsOf,
+  typed,
+} from '../ir/build.js';
 import type * as ir from '../ir/nodes.js';
+import { displacementOf } from '../ir/places.js';
 import { Code, EFFECTS, LOADS, type Opcode, OPCODES, STORES, TYPES } from './opcodes.js';
 import { Writer } from './writer.js';
 
@@ -14,6 +24,8 @@ export interface Linkage {
   type(type: ir.FunctionType): number;
   function(target: ir.Import): number;
   global(global: ir.Global): number;
+  /** A global of that type which nothing reads. */
+  sink(type: ir.Type): number;
   failure(failure: ir.Failure): number;
 }
 
@@ -22,12 +34,6 @@ export interface Hint {
   position: number;
   taken: boolean;
 }
-
-/**
- * An instruction adds its offset without wrapping, so the rest of the address must not be negative.
- * Data lies above DATA_START, so any smaller offset is safe.
- */
-const OFFSET_MASK = DATA_START / 4 - 1;
 
 /** A function index that is filled in later is padded to this many bytes. */
 const INDEX_BYTES = 3;
@@ -92,6 +98,10 @@ class Emitter {
         return;
       case 'call':
         return this.call(step);
+      case 'pin':
+        this.value(step.local);
+        out.byte(Code.globalSet).unsigned(this.linkage.sink(step.local.type));
+        return;
       case 'assume':
         return;
     }
@@ -120,7 +130,13 @@ class Emitter {
   }
 
   private conditional(step: ir.If): void {
-    this.value(step.condition);
+    const [condition, ...further] =
+      step.else.length === 0 ? termsOf(step.condition, 'both') : [step.condition];
+    if (further.length > 0) {
+      const inner = { ...step, condition: all(further) };
+      return this.conditional({ ...step, condition, then: [inner] });
+    }
+    this.value(condition);
     this.hint(step.expect);
     const [first] = step.then;
     if (first?.kind === 'jump' && step.else.length === 0) {
@@ -180,7 +196,7 @@ class Emitter {
 
   /** Writes the part of an address that is computed, and yields the rest. */
   private address(address: ir.Value): number {
-    const displacement = split(address)[1] & OFFSET_MASK;
+    const displacement = displacementOf(address);
     this.value(offset(address, -displacement));
     return displacement;
   }
@@ -242,6 +258,7 @@ class Emitter {
     }
     this.values(args);
     if (callee) out.byte(Code.call).unsigned(this.linkage.function(callee));
+    else if (operator === 'both') out.bytes(OPCODES['i32.and']);
     else if (operator === 'select') out.byte(Code.select);
     else out.bytes(OPCODES[operator as Opcode]);
     if (lane !== undefined) out.byte(lane);

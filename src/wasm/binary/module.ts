@@ -1,20 +1,31 @@
 /** Puts routines together as a WebAssembly module, and collects what it imports. */
 
-import type { Failure, FunctionType, Global, Import, Routine } from '../ir/nodes.js';
+import type { Failure, FunctionType, Global, Import, Routine, Type } from '../ir/nodes.js';
 import { type Hint, type Linkage, writeRoutine } from './emit.js';
-import { TYPES } from './opcodes.js';
+import { Code, TYPES, ZEROS } from './opcodes.js';
 import { Writer } from './writer.js';
 
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
-const Section = { custom: 0, type: 1, import: 2, function: 3, export: 7, code: 10 } as const;
+const Section = {
+  custom: 0,
+  type: 1,
+  import: 2,
+  function: 3,
+  global: 6,
+  export: 7,
+  code: 10,
+} as const;
 const External = { function: 0, table: 1, memory: 2, global: 3 } as const;
 const FUNCTION_TYPE = 0x60;
 const FUNCTION_REFERENCE = 0x70;
 const SHARED_WITH_MAXIMUM = 3;
+const MUTABLE = 1;
 const MOST_PAGES = 2 ** 16;
 
 /** The most values that a Failure has. */
 const FAILURE_VALUES = 4;
+
+const SINKS = Object.keys(TYPES) as Type[];
 
 export interface Assembly {
   bytes: Uint8Array<ArrayBuffer>;
@@ -55,6 +66,10 @@ class Tables implements Linkage {
     return indexIn(this.globals, global);
   }
 
+  sink(type: Type): number {
+    return this.globals.size + SINKS.indexOf(type);
+  }
+
   failure({ raise }: Failure): number {
     return this.failures.push(raise) - 1;
   }
@@ -85,6 +100,11 @@ export function assemble(routines: Routine[]): Assembly {
   const declared = routines.map(({ parameters, results }) =>
     tables.type({ parameters: parameters.map(({ type }) => type), results }),
   );
+  // Imported globals are numbered before the sinks.
+  for (const { body } of routines) {
+    for (const step of body)
+      if (step.kind === 'set' && step.value.op === 'global') tables.global(step.value);
+  }
   const written = routines.map((routine) => writeRoutine(routine, tables));
   // Imported functions are numbered first, and only now is it known how many there are.
   const first = tables.functions.size;
@@ -106,6 +126,9 @@ export function assemble(routines: Routine[]): Assembly {
   );
   file.byte(Section.import).sized(imports);
   section(Section.function, (out) => out.vector(declared, (type) => out.unsigned(type)));
+  section(Section.global, (out) =>
+    out.vector(SINKS, (type) => out.bytes([TYPES[type], MUTABLE, ...ZEROS[type], Code.end])),
+  );
   section(Section.export, (out) =>
     out.vector(routines, (_, i) =>
       out

@@ -140,6 +140,7 @@ export const Code = {
   localSet: 0x21,
   localTee: 0x22,
   globalGet: 0x23,
+  globalSet: 0x24,
   i32Const: 0x41,
   i64Const: 0x42,
   f32Const: 0x43,
@@ -147,3 +148,14 @@ export const Code = {
   /** The type of a block that yields nothing. */
   empty: 0x40,
 } as const;
+
+const zeros = (count: number): number[] => Array(count).fill(0);
+
+/** The instruction that yields zero, for each type. */
+export const ZEROS = {
+  i32: [Code.i32Const, 0],
+  i64: [Code.i64Const, 0],
+  f32: [Code.f32Const, ...zeros(4)],
+  f64: [Code.f64Const, ...zeros(8)],
+  v128: [VECTOR, 0x0c, ...zeros(16)],
+};

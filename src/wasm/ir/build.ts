@@ -189,8 +189,15 @@ export function select(condition: Value, then: Value, otherwise: Value): Value {
 
 /** Whether all of the conditions hold, each of which is 0 or 1. */
 export function all(conditions: Value[]): Value {
-  const open = conditions.filter((condition) => intOf(condition) !== 1);
-  return open.length === 0 ? int(1) : open.reduce((a, b) => apply('i32.and', a, b));
+  if (conditions.some((condition) => intOf(condition) === 0)) return int(0);
+  const open = conditions.filter((condition) => condition.op !== 'constant');
+  if (open.length === 0) return int(1);
+  return open.reduce((a, b) => ({ op: 'apply', type: 'i32', operator: 'both', args: [a, b] }));
+}
+
+/** The operands of a chain of one associative operator. */
+export function termsOf(value: Value, operator: Operator): Value[] {
+  return isApplied(value, operator) ? value.args.flatMap((arg) => termsOf(arg, operator)) : [value];
 }
 
 type Folder = (a: bigint, b: bigint, bits: number) => bigint | boolean | undefined;
@@ -252,6 +259,15 @@ export function apply(operator: Operator, ...args: Value[]): Value {
       return not(left);
     case 'select':
       return select(args[2], left, right);
+    case 'both':
+      return all(args);
+    case 'f32.div':
+    case 'f64.div': {
+      // The reciprocal of a power of two is exact.
+      const exponent = right.op === 'constant' ? Math.round(Math.log2(Number(right.value))) : NaN;
+      if (!(Math.abs(exponent) < 100 && isConstant(right, 2 ** exponent))) break;
+      return typed('mul', left, constant(right.type as Scalar, 2 ** -exponent));
+    }
     case 'i32.div_s':
     case 'i32.div_u':
     case 'i64.div_u':
@@ -273,6 +289,9 @@ export function apply(operator: Operator, ...args: Value[]): Value {
       break;
     case 'i32.wrap':
       if (isApplied(left, 'i64.extend_s') || isApplied(left, 'i64.extend_u')) return left.args[0];
+      if (left.op === 'apply' && /^i64\.(add|sub|mul)$/.test(left.operator)) {
+        return typed(left.operator.slice(4), ...left.args.map((arg) => apply('i32.wrap', arg)));
+      }
       break;
   }
   const folded = args.every((arg) => arg.op === 'constant') && fold(operator, args);

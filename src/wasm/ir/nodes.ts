@@ -38,10 +38,10 @@ export interface Constant {
 }
 
 /**
- * `select` takes (then, else, condition). `pmin` and `pmax` are the vector instructions of those
+ * `select` takes (then, else, condition), and `both` two conditions that are 0 or 1. `pmin` and `pmax` are the vector instructions of those
  * names on one lane. Division is total: a divisor of 0 gives some value, and MIN / -1 wraps.
  */
-export type Operator = Opcode | 'select' | 'call' | `${'f32' | 'f64'}.${'pmin' | 'pmax'}`;
+export type Operator = Opcode | 'select' | 'both' | 'call' | `${'f32' | 'f64'}.${'pmin' | 'pmax'}`;
 
 export interface Operation {
   op: 'apply';
@@ -59,7 +59,10 @@ export interface Load extends Access {
   type: Type;
 }
 
-/** An address that differs between threads. It is imported, so that their code is the same. */
+/**
+ * A number that differs between threads. It is imported, so that their code is the same, and it is
+ * read only by a `set` at the top level of a routine.
+ */
 export interface Global {
   op: 'global';
   type: 'i32';
@@ -120,6 +123,8 @@ export type Step =
   | { kind: 'poll'; failure: Failure }
   /** Tells the optimiser that an i32 local lies between two values. */
   | { kind: 'assume'; local: Local; low: Value; high: Value }
+  /** Has V8 compute the local no later than here. It would otherwise move that into a loop. */
+  | { kind: 'pin'; local: Local }
   | Call;
 
 export interface Store extends Access {
@@ -153,6 +158,8 @@ export interface Loop {
   kind: 'loop';
   body: Step[];
   counter?: Local;
+  /** Locals that the loop changes, whose values before it are known. */
+  initial?: Map<Local, Constant>;
 }
 
 export type Callee =

@@ -1,5 +1,6 @@
 /** Which accesses may touch the same bytes. */
 
+import { DATA_START } from '../../program/program.js';
 import { split } from './build.js';
 import type { Access, Place, Value, Width } from './nodes.js';
 import { keyOf } from './walk.js';
@@ -14,6 +15,14 @@ export const BYTES: Record<Width, number> = {
   f64: 8,
   v128: 16,
 };
+
+/**
+ * The part of an address that can be an instruction's offset. That is added without wrapping, so the
+ * rest must not be negative. Data lies above DATA_START, so any smaller offset is safe.
+ */
+export function displacementOf(address: Value): number {
+  return split(address)[1] & (DATA_START / 4 - 1);
+}
 
 export function anywhereIn(block: Place['block'], visible: boolean): Place {
   return { block, visible, start: -Infinity, end: Infinity, alwaysValid: false };

@@ -40,6 +40,8 @@ export function operandsOf(step: Step): Value[] {
       return [step.condition];
     case 'loop':
       return step.counter ? [step.counter] : [];
+    case 'pin':
+      return [step.local];
     case 'return':
       return step.values;
     case 'fail':
@@ -91,6 +93,7 @@ export function mapValues(step: Step, rewrite: Rewrite): Step {
     case 'jump':
     case 'poll':
     case 'assume':
+    case 'pin':
       return step;
   }
 }
@@ -159,13 +162,17 @@ export function targetsIn(steps: Step[]): Set<Label> {
   return targets;
 }
 
+export function sizeOfValue(value: Value): number {
+  if (value.op === 'apply') return value.args.reduce((size, arg) => size + sizeOfValue(arg), 1);
+  return value.op === 'load' ? 1 + sizeOfValue(value.address) : 1;
+}
+
 /** The number of steps and values, as a measure of code size. */
 export function sizeOf(steps: Step[]): number {
   let size = 0;
-  const count = (): void => void size++;
   visitSteps(steps, (step) => {
     size++;
-    if (step.kind !== 'check') for (const value of operandsOf(step)) visitValue(value, count);
+    if (step.kind !== 'check') for (const value of operandsOf(step)) size += sizeOfValue(value);
   });
   return size;
 }

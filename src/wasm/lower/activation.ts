@@ -14,6 +14,7 @@ import { CALL_RING, ThreadWord } from '../../runtime/layout.js';
 import {
   add,
   apply,
+  constant,
   int,
   load,
   local,
@@ -24,7 +25,7 @@ import {
   subtract,
   typeOfWidth,
 } from '../ir/build.js';
-import type { Failure, Local, Place, Value, Width } from '../ir/nodes.js';
+import type { Failure, Local, Place, Scalar, Value, Width } from '../ir/nodes.js';
 import { anywhereIn, BYTES } from '../ir/places.js';
 import type { Live } from './liveness.js';
 import type { Survey } from './survey.js';
@@ -56,7 +57,7 @@ export function storeTo(
   parts: Value[],
 ): void {
   const paired = parts.length > 1;
-  const start = paired ? unit.snapshot(address) : address;
+  const start = paired ? unit.share(address) : address;
   const values = paired ? parts.map((part) => unit.snapshot(part)) : parts;
   widthsOf(type).forEach((width, i) => {
     const at = offset(start, i * BYTES[width]);
@@ -116,8 +117,6 @@ export class Activation {
   readonly boundPlaces = new Map<Variable, Place>();
   /** The cells whose addresses have been taken for the call in hand. */
   lent = new Set<Cell>();
-  /** Whether any variable has been looked for in the frame. */
-  usesFrame = false;
   private readonly cells = new Map<Variable, Cell>();
   private readonly places = new Map<Variable, Place>();
   private readonly counts = new Map<Dimension, Local>();
@@ -187,6 +186,14 @@ export class Activation {
     }
   }
 
+  /** Sets the cells used so far to zero, as in a fresh frame. */
+  clear(): void {
+    for (const { parts, variable } of this.cells.values()) {
+      if (!this.survey.liveness.includes(this.survey.liveness.atStart, variable)) continue;
+      for (const part of parts) this.unit.emit(set(part, constant(part.type as Scalar, 0)));
+    }
+  }
+
   save(live: Live): void {
     for (const cell of this.cells.values()) {
       if (cell.changed && this.survey.liveness.includes(live, cell.variable)) cell.save();
@@ -251,7 +258,7 @@ export class Activation {
         );
       }
       case 'frame':
-        this.usesFrame = true;
+        if (this.survey.procedure.recursive) this.unit.stack.used = true;
         return offset(this.frame, storage.offset);
       case 'indirect':
         return this.bound(storage.pointer);

@@ -10,13 +10,13 @@ import { Activation, type Cell, localsFor } from './activation.js';
 import { lowerParts, lowerValue } from './expressions.js';
 import { findLent, lending } from './services.js';
 import { lowerList } from './statements.js';
-import type { Survey } from './survey.js';
 import type { Unit } from './unit.js';
 
 /** Sizes, in nodes, of what is inlined: always, once it has been seen to run, and in all. */
 const TINY = 40;
 const SMALL = 400;
 const MOST_INLINED = 2500;
+const MOST_INLINED_IN_ITSELF = 250;
 const LARGEST_INLINED_FRAME = 64 * 1024;
 
 /** A procedure argument that can be no more than this many procedures is called directly. */
@@ -29,20 +29,24 @@ export function typeOfProcedure({ parameters, result }: Procedure): FunctionType
   };
 }
 
-export function homeFrame(unit: Unit, index: number): Value {
-  const { frames } = unit.environment.thread;
-  return unit.global(`frame ${index}`, () => frames.home(index));
+function frameFor(unit: Unit, index: number): Value {
+  const { frames, program } = unit.environment.thread;
+  const { recursive, frameSize } = program.procedures[index];
+  if (!recursive) return unit.global(`frame ${index}`, () => frames.home(index));
+  unit.stack.size += frameSize;
+  return offset(unit.stack.frame, unit.stack.size - frameSize);
 }
 
-/** Lowers a whole procedure, from its arguments to the values in `result`. */
+/** Lowers a whole procedure, from its arguments to its result. */
 export function lowerActivation(
   unit: Unit,
-  survey: Survey,
-  frame: Value,
+  index: number,
   chain: readonly Site[],
   args: Value[],
   prepare?: (callee: Activation) => void,
-): Activation {
+): Value[] {
+  const survey = unit.environment.survey(index);
+  const frame = frameFor(unit, index);
   const label = Symbol();
   const cx = new Activation(unit, survey, frame, chain, () => unit.emit({ kind: 'jump', label }));
   prepare?.(cx);
@@ -50,10 +54,11 @@ export function lowerActivation(
     if (survey.used.has(parameter)) cx.write(parameter, [args[i]]);
   });
   const body = unit.collect(() => lowerList(cx, survey.procedure.body));
+  if (survey.procedure.recursive) cx.clear();
   cx.restore(survey.liveness.lasting);
   unit.emit({ kind: 'block', label, body });
   cx.save(survey.liveness.lasting);
-  return cx;
+  return cx.result;
 }
 
 /** An argument, and the cells whose addresses went into it. */
@@ -73,10 +78,14 @@ function lentBy(args: Argument[]): Set<Cell> {
   return new Set(args.flatMap(({ lent }) => [...lent]));
 }
 
-function worthInlining({ environment, inlined }: Unit, index: number): boolean {
+function worthInlining({ unit, chain }: Activation, index: number): boolean {
+  const { environment, inlined, self } = unit;
   const { recursive, frameSize, body } = environment.thread.program.procedures[index];
-  if (recursive || frameSize > LARGEST_INLINED_FRAME || body.length > SMALL) return false;
-  const { size } = environment.survey(index);
+  if (frameSize > LARGEST_INLINED_FRAME || body.length > SMALL) return false;
+  if (recursive && (index !== self || chain.length > 0)) return false;
+  const { size, needsMemory } = environment.survey(index);
+  // One level saves the calls at the leaves, which are most of them.
+  if (recursive) return !needsMemory && inlined + size <= MOST_INLINED_IN_ITSELF;
   return inlined + size <= MOST_INLINED && size <= (environment.isWarm(index) ? SMALL : TINY);
 }
 
@@ -104,11 +113,7 @@ function inline(cx: Activation, index: number, args: Argument[], at: Site): Valu
       callee.boundPlaces.set(parameters[i], { ...place, end: Infinity });
     });
   const values = args.map(({ value }) => unit.snapshot(value));
-  const frame = homeFrame(unit, index);
-  return lending(
-    inMemory,
-    () => lowerActivation(unit, survey, frame, [...cx.chain, at], values, bind).result,
-  );
+  return lending(inMemory, () => lowerActivation(unit, index, [...cx.chain, at], values, bind));
 }
 
 function callOut(
@@ -134,7 +139,7 @@ function callOut(
 function callDirectly(cx: Activation, index: number, args: Argument[], at: Site): Value[] {
   const { unit } = cx;
   const procedure = cx.program.procedures[index];
-  if (worthInlining(unit, index)) return inline(cx, index, args, at);
+  if (worthInlining(cx, index)) return inline(cx, index, args, at);
   if (procedure.recursive) cx.poll(at);
   if (index !== unit.self) unit.callees.add(index);
   return callOut(cx, procedure, int(index), args, at);

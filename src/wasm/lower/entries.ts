@@ -10,7 +10,7 @@ import { constant, int, INT_MAX, INT_MIN, intOf, load, local, offset, set } from
 import type { Local, Routine, Scalar, Step, Value } from '../ir/nodes.js';
 import { ANY_DATA } from '../ir/places.js';
 import { Activation, localsFor } from './activation.js';
-import { homeFrame, lowerActivation, typeOfProcedure } from './calls.js';
+import { lowerActivation, typeOfProcedure } from './calls.js';
 import type { Live } from './liveness.js';
 import { lowerTrips, lowerWhile } from './loops.js';
 import { passOperands } from './services.js';
@@ -38,22 +38,13 @@ function finish(unit: Unit, parameters: Local[], work: () => Value[]): Routine {
 /** A procedure, which takes its arguments and finds a frame for itself. */
 export function procedureRoutine(unit: Unit, index: number): Routine {
   const survey = unit.environment.survey(index);
-  const { recursive, frameSize } = survey.procedure;
   const parameters = survey.procedure.parameters.map(() => local('i32'));
   return finish(unit, parameters, () => {
-    if (!recursive)
-      return lowerActivation(unit, survey, homeFrame(unit, index), [], parameters).result;
-    const frame = local('i32');
-    const activations: Activation[] = [];
-    const body = unit.collect(() =>
-      activations.push(lowerActivation(unit, survey, frame, [], parameters)),
-    );
-    const [{ usesFrame, result }] = activations;
-    const release = usesFrame ? markStack(unit) : undefined;
-    const inMemory = [...survey.used].some(
-      ({ storage, block }) => storage.class === 'frame' && !survey.cells.has(block ?? -1),
-    );
-    if (usesFrame) pushFrame(unit, frame, frameSize, inMemory);
+    let result: Value[] = [];
+    const body = unit.collect(() => (result = lowerActivation(unit, index, [], parameters)));
+    const { frame, size, used } = unit.stack;
+    const release = used ? markStack(unit) : undefined;
+    if (used) pushFrame(unit, frame, size, survey.needsMemory);
     unit.emitAll(body);
     release?.();
     return result;

@@ -14,6 +14,8 @@ export type Live = bigint;
 export class Liveness {
   /** The cells that carry a value from one call to the next. */
   lasting: Live = 0n;
+  /** The cells that may be read before they are assigned. */
+  atStart: Live = 0n;
   private readonly bits = new Map<number | undefined, Live>();
   /** At labels, and at the point in each loop where it decides whether to go on. */
   private readonly heads = new Map<Label | Statement, Live>();
@@ -28,7 +30,7 @@ export class Liveness {
     );
     while (this.changed) {
       this.changed = false;
-      const atStart = this.list(procedure.body, this.lasting) & ~parameters;
+      const atStart = (this.atStart = this.list(procedure.body, this.lasting) & ~parameters);
       if (procedure.recursive || procedure.kind === 'main' || atStart === this.lasting) continue;
       this.lasting = atStart;
       this.changed = true;

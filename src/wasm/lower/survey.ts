@@ -51,6 +51,13 @@ export class Survey {
     this.liveness = new Liveness(procedure, this.cells);
   }
 
+  /** Whether the frame holds anything but cells. */
+  get needsMemory(): boolean {
+    return [...this.used].some(
+      ({ storage, block }) => storage.class === 'frame' && !this.cells.has(block ?? -1),
+    );
+  }
+
   private isPlainScalar(variable: Variable): boolean {
     return (
       variable.dimensions.length === 0 && variable.type !== 'u8' && !this.escaped.has(variable)

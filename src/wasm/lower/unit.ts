@@ -13,6 +13,8 @@ export class Unit {
   readonly callees = new Set<number>();
   /** How many nodes have been inlined into it. */
   inlined = 0;
+  /** What a recursive procedure takes from the stack, for itself and for inlined calls of itself. */
+  readonly stack = { frame: local('i32'), size: 0, used: false };
   /** Runs first. */
   readonly prologue: Step[] = [];
   /** The address of the thread's control block. */

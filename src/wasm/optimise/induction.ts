@@ -6,6 +6,7 @@ import {
   INT_MAX,
   int,
   intOf,
+  isApplied,
   multiply,
   not,
   offset,
@@ -14,14 +15,23 @@ import {
   subtract,
 } from '../ir/build.js';
 import type { Local, Operation, Step, Stepped, Value } from '../ir/nodes.js';
-import { assignedIn, mapBodies, mapOperands, mapValues, neverEnds } from '../ir/walk.js';
+import { assignedIn, mapBodies, mapOperands, mapValues, neverEnds, sizeOfValue } from '../ir/walk.js';
 import type { Preheader } from './preheader.js';
+
+const LONGEST_SPELT_OUT = 24;
 
 function stepped(first: Value, step: Value): Value {
   return intOf(step) === 0 ? first : { op: 'stepped', type: 'i32', first, step };
 }
 
-/** The locals to which every whole iteration adds an invariant, and nothing else. */
+function lowHalf(integer: Value): Value {
+  return integer.type === 'i64' ? apply('i32.wrap', integer) : integer;
+}
+
+/**
+ * The locals to which every whole iteration adds an invariant, and nothing else. For an i64, only
+ * the low half is described, which is all that a subscript takes of it.
+ */
 export function findInductions(body: Step[], preheader: Preheader): Map<Local, Value> {
   interface Moved {
     origin: Local;
@@ -29,22 +39,27 @@ export function findInductions(body: Step[], preheader: Preheader): Map<Local, V
   }
   const moved = new Map<Local, Moved | undefined>();
   const follow = (value: Value): Moved | undefined => {
-    if (value.op === 'local')
+    if (value.op === 'local') {
       return moved.has(value) ? moved.get(value) : { origin: value, by: int(0) };
-    if (value.op !== 'apply' || !['i32.add', 'i32.sub'].includes(value.operator)) return undefined;
-    const swapped = value.operator === 'i32.add' && preheader.isInvariant(value.args[0]);
+    }
+    if (value.op !== 'apply' || !/^i\d\d\.(add|sub)$/.test(value.operator)) return undefined;
+    const adds = value.operator.endsWith('add');
+    const swapped = adds && preheader.isInvariant(value.args[0]);
     const [moving, fixed] = swapped ? value.args.toReversed() : value.args;
     const before = preheader.isInvariant(fixed) ? follow(moving) : undefined;
-    return before && { origin: before.origin, by: apply(value.operator, before.by, fixed) };
+    return (
+      before && { origin: before.origin, by: (adds ? add : subtract)(before.by, lowHalf(fixed)) }
+    );
   };
   for (const step of body) {
-    if (step.kind === 'set' && step.local.type === 'i32') moved.set(step.local, follow(step.value));
+    if (step.kind === 'set') moved.set(step.local, follow(step.value));
     else for (const changed of assignedIn([step])) moved.set(changed, undefined);
   }
   const inductions = new Map<Local, Value>();
   for (const [variable, end] of moved) {
-    if (end?.origin !== variable) continue;
-    inductions.set(variable, stepped(preheader.hoist(variable), preheader.hoist(end.by)));
+    if (end?.origin !== variable || variable.type[0] !== 'i') continue;
+    const first = preheader.hoist(lowHalf(preheader.firstValue(variable)));
+    inductions.set(variable, stepped(first, preheader.hoist(end.by)));
   }
   return inductions;
 }
@@ -73,17 +88,23 @@ function combine(operation: Operation, args: Value[], preheader: Preheader): Val
  */
 export function recognise(steps: Step[], known: Map<Local, Value>, preheader: Preheader): Step[] {
   const rewrite = (value: Value): Value => {
-    if (value.op === 'local') return known.get(value) ?? value;
+    const source = isApplied(value, 'i32.wrap') ? value.args[0] : value;
+    const replacement = source.op === 'local' ? known.get(source) : undefined;
+    if (replacement?.type === value.type) return replacement;
     if (value.op !== 'apply') return mapOperands(value, rewrite);
     return combine(value, value.args.map(rewrite), preheader);
   };
+  // A short value stays spelt out, so that it is seen to be the same as others that are.
+  const brief = (value: Value): Value => (sizeOfValue(value) > LONGEST_SPELT_OUT ? preheader.hoist(value) : value);
   return steps.map((original) => {
+    if (original.kind === 'loop')
+      for (const changed of assignedIn([original])) known.delete(changed);
     const step = mapBodies(mapValues(original, rewrite), (inner) =>
       recognise(inner, new Map(known), preheader),
     );
     if (step.kind === 'set' && step.value.op === 'stepped') {
       const { first, step: stride } = step.value;
-      known.set(step.local, stepped(preheader.hoist(first), preheader.hoist(stride)));
+      known.set(step.local, stepped(brief(first), brief(stride)));
     } else if (step.kind === 'set' && preheader.isInvariant(step.value)) {
       known.set(step.local, preheader.hoist(step.value));
     } else {

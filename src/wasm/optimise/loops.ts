@@ -6,20 +6,23 @@
 import {
   all,
   apply,
+  constant,
   int,
+  INT_MAX,
   intOf,
   local,
   multiply,
   offset,
   select,
   set,
-  subtract,
+  typed,
   when,
 } from '../ir/build.js';
 import type { Local, Loop, Place, Step, Value } from '../ir/nodes.js';
-import { assignedIn, keyOf, mapSteps, sizeOf, stepsOfKind } from '../ir/walk.js';
+import { keyOf, mapSteps, sizeOf, stepsOfKind } from '../ir/walk.js';
 import { disjoint, footprint, hoistChecks } from './guards.js';
 import { countTrips, findInductions, recognise, type Trips } from './induction.js';
+import { withoutInvariants } from './invariants.js';
 import { Preheader } from './preheader.js';
 import { promoteInvariants, promoteRecurrences, type Promotion, threats } from './promote.js';
 import { shift, stepValues } from './stepping.js';
@@ -36,6 +39,12 @@ const MOST_ALIAS_TESTS = 24;
 const UNROLLED_SIZE = 60;
 const MOST_COPIES = 4;
 
+/** A loop of this many trips is taken to repay any guard. */
+const ALWAYS_REPAYS = 8;
+
+/** In the units of `sizeOf`. */
+const CHECK_COST = 3;
+
 interface Analysis {
   preheader: Preheader;
   body: Step[];
@@ -43,8 +52,17 @@ interface Analysis {
   promotions: Promotion[];
 }
 
+function tripsOf(counter: Local, preheader: Preheader): Trips {
+  const count = preheader.firstValue(counter);
+  if (count.type === 'i32') return { last: offset(count, -1), provided: int(1) };
+  return {
+    last: preheader.hoist(offset(apply('i32.wrap', count), -1)),
+    provided: typed('lt_u', typed('sub', count, constant('i64', 1)), constant('i64', INT_MAX)),
+  };
+}
+
 function analyse(loop: Loop, refused: Set<Place>, memorySize: number): Analysis {
-  const preheader = new Preheader(assignedIn([loop]), memorySize);
+  const preheader = new Preheader(loop, memorySize);
   const promotions: Promotion[] = [];
   let { body } = loop;
   for (let round = 0; round < PROMOTION_ROUNDS; round++) {
@@ -55,10 +73,9 @@ function analyse(loop: Loop, refused: Set<Place>, memorySize: number): Analysis 
   }
   body = recognise(body, findInductions(body, preheader), preheader);
   const carried = promoteRecurrences(body, refused, preheader);
-  const trips =
-    loop.counter?.type === 'i32'
-      ? { last: preheader.hoist(offset(loop.counter, -1)), provided: int(1) }
-      : countTrips(carried.body, preheader);
+  const trips = loop.counter
+    ? tripsOf(loop.counter, preheader)
+    : countTrips(carried.body, preheader);
   return {
     preheader,
     body: carried.body,
@@ -94,53 +111,78 @@ function aliasTests(
   return [...tests.values()];
 }
 
-/** Takes the steps that the preheader has gained, to be run from here on. */
-function flush(preheader: Preheader): Step[] {
-  return preheader.steps.splice(0);
-}
-
 /**
- * A loop that does most of the iterations, several at a time, and leaves at least one for the plain
- * loop that follows. That one then gives every local its last value.
+ * A loop that does most of the iterations, several at a time, and leaves at least one whole one for
+ * the plain loop that follows. That one then gives every scalar its last value.
  */
 function bulkLoop(
   body: Step[],
-  trips: Trips,
+  { last, exit }: Trips,
   preheader: Preheader,
 ): { steps: Step[]; done: Local } | undefined {
-  const straight = body.filter((step) => step !== trips.exit);
-  const vector = vectorise(straight, trips.last, preheader);
+  const vector = vectorise(
+    body.filter((step) => step !== exit),
+    last,
+    preheader,
+  );
   if (!vector) return undefined;
   const copies = Math.min(MOST_COPIES, Math.ceil(UNROLLED_SIZE / sizeOf(vector.body)));
   const iterations = copies * vector.lanes;
-  const unrolled = Array.from({ length: copies }, (_, i) =>
-    shift(vector.body, int(i * vector.lanes)),
-  );
-  const finished = stepValues(unrolled.flat(), iterations, preheader);
+  const unrolled = Array.from({ length: copies }, (_, i) => shift(vector.body, i * vector.lanes));
+  const finished = stepValues(unrolled.flat(), iterations, int(0), preheader);
   const [counter, done] = [local('i32'), local('i32')];
-  const rounds = select(
-    vector.independent,
-    apply('i32.div_u', trips.last, int(iterations)),
-    int(0),
-  );
+  const spare = exit ? select(last, offset(last, -1), int(0)) : last;
+  const enough = apply('i32.ge_u', spare, int(iterations));
   const steps = [
-    ...flush(preheader),
-    set(counter, rounds),
-    set(done, multiply(counter, int(iterations))),
-    when(counter, [{ kind: 'loop', counter, body: finished }]),
+    ...preheader.flush(),
+    set(done, int(0)),
+    when(all([enough, vector.independent]), [
+      set(counter, apply('i32.div_u', spare, int(iterations))),
+      set(done, multiply(counter, int(iterations))),
+      ...vector.before,
+      { kind: 'loop', counter, body: finished },
+      ...vector.after,
+    ]),
   ];
   return { steps, done };
 }
 
-function fastVersion(loop: Loop, body: Step[], { trips, preheader }: Analysis): Step[] {
-  const { counter } = loop;
+function fastVersion({ counter }: Loop, body: Step[], { trips, preheader }: Analysis): Step[] {
   const bulk = trips && bulkLoop(body, trips, preheader);
-  const rest = stepValues(bulk ? shift(body, bulk.done) : body, 1, preheader);
+  const steps = bulk?.steps ?? [];
+  if (bulk && counter) {
+    const done = counter.type === 'i64' ? apply('i64.extend_u', bulk.done) : bulk.done;
+    steps.push(set(counter, typed('sub', counter, done)));
+  }
+  const rest = stepValues(body, 1, bulk?.done ?? int(0), preheader);
+  return [...steps, ...preheader.flush(), { kind: 'loop', counter, body: rest }];
+}
+
+/** How many trips it takes for the fast version to make up for what is done before it. */
+function tripsToRepay(loop: Loop, guard: Value, fast: Step[]): number {
+  const cost = (steps: Step[]): number =>
+    sizeOf(steps) + CHECK_COST * stepsOfKind(steps, 'check').length;
+  const preparation = sizeOf([
+    when(
+      guard,
+      fast.filter(({ kind }) => kind === 'set'),
+    ),
+  ]);
+  const saving = cost([loop]) - cost(fast.slice(-1));
+  return Math.min(Math.floor(preparation / Math.max(saving, 1)), ALWAYS_REPAYS);
+}
+
+/** Only a loop that is `long` is worth its guard. */
+function chooseVersion(guard: Value, long: Value, fast: Step[], checked: Step[]): Step[] {
+  const label = Symbol();
+  const then: Step[] = [...fast, { kind: 'jump', label }];
+  const attempt: Step = { kind: 'if', condition: guard, then, else: [], expect: true };
   return [
-    ...(bulk?.steps ?? []),
-    ...(bulk && counter ? [set(counter, subtract(counter, bulk.done))] : []),
-    ...flush(preheader),
-    { ...loop, body: rest },
+    {
+      kind: 'block',
+      label,
+      body: [intOf(long) === 1 ? attempt : when(long, [attempt]), ...checked],
+    },
   ];
 }
 
@@ -155,22 +197,25 @@ function optimiseLoop(loop: Loop, memorySize: number): Step[] {
     const { preheader, trips } = analysis;
     const { body, tests, bounded } = hoistChecks(analysis.body, trips, preheader);
     const guard = all([trips?.provided ?? int(1), ...tests, ...apart]);
-    if (intOf(guard) === 0) return [loop];
-    const before = flush(preheader);
-    const fast = fastVersion(
-      loop,
-      bounded ? body.filter(({ kind }) => kind !== 'poll') : body,
-      analysis,
-    );
+    const before = preheader.flush();
+    const unpolled = bounded ? body.filter(({ kind }) => kind !== 'poll') : body;
+    const fast = fastVersion(loop, unpolled, analysis);
     if (intOf(guard) === 1) return [...before, ...fast];
-    return [...before, { kind: 'if', condition: guard, then: fast, else: [loop], expect: true }];
+    const checked = withoutInvariants(loop, memorySize);
+    const long = trips
+      ? apply('i32.ge_u', trips.last, int(tripsToRepay(loop, guard, fast)))
+      : int(1);
+    if (intOf(all([guard, long])) === 0) return checked;
+    return [...before, ...chooseVersion(guard, long, fast, checked)];
   }
 }
 
 export function optimiseLoops(steps: Step[], memorySize: number): Step[] {
   return mapSteps(steps, (step) => {
-    if (step.kind !== 'loop' || stepsOfKind(step.body, 'loop').length > 0) return step;
-    const clobbered = stepsOfKind(step.body, 'call').some(({ clobbers }) => clobbers);
-    return clobbered || sizeOf(step.body) > LARGEST_BODY ? step : optimiseLoop(step, memorySize);
+    if (step.kind !== 'loop' || sizeOf(step.body) > LARGEST_BODY) return step;
+    const plain =
+      stepsOfKind(step.body, 'loop').length === 0 &&
+      !stepsOfKind(step.body, 'call').some(({ clobbers }) => clobbers);
+    return plain ? optimiseLoop(step, memorySize) : withoutInvariants(step, memorySize);
   });
 }

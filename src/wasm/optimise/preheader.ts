@@ -1,19 +1,33 @@
 /** The code before a loop, and what does not change while the loop runs. */
 
 import { apply, int, load, local, offset, select, set, split } from '../ir/build.js';
-import type { Access, Local, Step, Value } from '../ir/nodes.js';
+import type { Access, Local, Loop, Step, Value } from '../ir/nodes.js';
 import { BYTES } from '../ir/places.js';
-import { keyOf, mapOperands } from '../ir/walk.js';
+import { assignedIn, keyOf } from '../ir/walk.js';
 
 export class Preheader {
   readonly steps: Step[] = [];
   private readonly hoisted = new Map<string, Local>();
 
+  /** The locals that the loop assigns. */
+  readonly variant: Set<Local>;
+
   constructor(
-    /** The locals that the loop assigns. Before the loop, they stand for their first values. */
-    readonly variant: Set<Local>,
+    private readonly loop: Loop,
     private readonly memorySize: number,
-  ) {}
+  ) {
+    this.variant = assignedIn([loop]);
+  }
+
+  /** What one of those holds before the first iteration. */
+  firstValue(variable: Local): Value {
+    return this.loop.initial?.get(variable) ?? this.hoistWhole(variable);
+  }
+
+  /** Takes the steps that have been added, to be run from here on. */
+  flush(): Step[] {
+    return this.steps.splice(0);
+  }
 
   isInvariant(value: Value): boolean {
     if (value.op === 'apply') return value.args.every((arg) => this.isInvariant(arg));
@@ -37,10 +51,6 @@ export class Preheader {
     }
     return holder;
   }
-
-  /** The value with its largest invariant parts computed before the loop. */
-  readonly hoistParts = (value: Value): Value =>
-    this.isInvariant(value) ? this.hoist(value) : mapOperands(value, this.hoistParts);
 
   /**
    * Loads before the loop, where the address may not have been checked yet. If it is a wild one,

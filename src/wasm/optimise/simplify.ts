@@ -4,7 +4,7 @@
  */
 
 import { intOf, local, not } from '../ir/build.js';
-import type { If, Label, Local, Loop, Step, Store } from '../ir/nodes.js';
+import type { Constant, If, Label, Local, Loop, Step, Store } from '../ir/nodes.js';
 import { mayOverlap } from '../ir/places.js';
 import { assignedIn, mapValues, neverEnds, sizeOf, stepsOfKind } from '../ir/walk.js';
 import { Knowledge, type Remembered } from './knowledge.js';
@@ -79,10 +79,10 @@ class Simplifier {
     out.push(step);
   }
 
-  /** A scalar is likely to be read again, so what is stored in it is kept in a local too. */
+  /** What is stored is kept in a local too, in case it is read again. */
   private store(step: Store, out: Step[]): void {
     let { value } = step;
-    if (step.place.alwaysValid && value.op !== 'local' && value.op !== 'constant') {
+    if (value.op !== 'local' && value.op !== 'constant') {
       const copy = local(value.type);
       this.known.assign(copy, value);
       out.push({ kind: 'set', local: copy, value });
@@ -162,8 +162,13 @@ class Simplifier {
     known.retain(
       ({ place }) => !clobbers && !stores.some((store) => mayOverlap(store.place, place)),
     );
-    for (const changed of assignedIn([loop])) known.assign(changed);
-    out.push({ ...loop, body: this.list(body) });
+    const initial = new Map<Local, Constant>();
+    for (const changed of assignedIn([loop])) {
+      const value = known.simplify(changed);
+      if (value.op === 'constant') initial.set(changed, value);
+      known.assign(changed);
+    }
+    out.push({ ...loop, body: this.list(body), initial });
     if (loop.counter) this.assigned.push(loop.counter);
   }
 

@@ -14,6 +14,7 @@ import {
   visitSteps,
   visitValue,
 } from '../ir/walk.js';
+import { hoistInvariants, hoistRealConstants } from './invariants.js';
 import type { Preheader } from './preheader.js';
 
 interface Stepper {
@@ -29,10 +30,10 @@ function mapStepped(body: Step[], replace: (value: Stepped) => Value): Step[] {
 }
 
 /** The body as it is for the iteration `ahead` after the one that it was for. */
-export function shift(body: Step[], ahead: Value): Step[] {
+export function shift(body: Step[], ahead: number): Step[] {
   return mapStepped(body, (value) => ({
     ...value,
-    first: add(value.first, multiply(value.step, ahead)),
+    first: add(value.first, multiply(value.step, int(ahead))),
   }));
 }
 
@@ -52,8 +53,13 @@ function anchors(body: Step[]): Map<string, number> {
   return least;
 }
 
-/** The finished body of a loop that does `iterations` of the original's at a time. */
-export function stepValues(body: Step[], iterations: number, preheader: Preheader): Step[] {
+/** The finished body of a loop that does `iterations` of the original's at a time, after `skipped`. */
+export function stepValues(
+  body: Step[],
+  iterations: number,
+  skipped: Value,
+  preheader: Preheader,
+): Step[] {
   const least = anchors(body);
   const steppers = new Map<string, Stepper>();
   const replaced = mapStepped(body, (value) => {
@@ -66,22 +72,14 @@ export function stepValues(body: Step[], iterations: number, preheader: Preheade
       const step = preheader.hoistWhole(multiply(value.step, int(iterations)));
       steppers.set(key, (stepper = { moving: local('i32'), first, step }));
       preheader.variant.add(stepper.moving);
-      preheader.steps.push(set(stepper.moving, first));
+      preheader.steps.push(set(stepper.moving, add(first, multiply(value.step, skipped))));
     }
     return offset(
       add(stepper.moving, preheader.hoistWhole(subtract(first, stepper.first))),
       beyond,
     );
   });
-  const hoisted = mapSteps(replaced, (step) =>
-    step.kind === 'check'
-      ? {
-          ...step,
-          value: preheader.hoistParts(step.value),
-          limit: preheader.hoistParts(step.limit),
-        }
-      : mapValues(step, preheader.hoistParts),
-  );
+  const hoisted = hoistRealConstants(hoistInvariants(replaced, preheader), preheader);
   return [
     ...hoisted,
     ...[...steppers.values()].map(({ moving, step }) => set(moving, add(moving, step))),

@@ -8,6 +8,7 @@ import {
   add,
   all,
   apply,
+  constant,
   int,
   intOf,
   isComparison,
@@ -15,13 +16,16 @@ import {
   local,
   offset,
   reapply,
+  set,
+  subtract,
+  isApplied,
 } from '../ir/build.js';
-import { set, subtract } from '../ir/build.js';
 import type {
   Access,
   Load,
   Local,
   Operation,
+  Operator,
   Scalar,
   Step,
   Stepped,
@@ -41,7 +45,9 @@ const WORTHWHILE = 0.8;
 const MOST_TESTS = 32;
 
 export interface Vectorised {
+  before: Step[];
   body: Step[];
+  after: Step[];
   lanes: number;
   /** Whether the iterations of one vector do not depend on each other through memory. */
   independent: Value;
@@ -53,8 +59,31 @@ function costOf({ operator }: Operation): number {
   return /div|sqrt/.test(operator) ? 8 : 1;
 }
 
+function counterpart(operator: Operator, shape: string): Operator {
+  const found = [shape, 'v128'].map((prefix) => prefix + operator.slice(3)).find(isOpcode);
+  if (!found) throw new Unsuitable();
+  return found;
+}
+
+/** Whether `total = value` gives the same bits in whatever order its terms come. */
+function isOrderless(total: Local, value: Value): value is Operation & { type: Scalar } {
+  if (value.op !== 'apply' || value.args[0] !== total || value.args.length !== 2) return false;
+  const { operator, args } = value;
+  if (mentions(args[1], total)) return false;
+  // Of reals that compare equal, only 0 and -0 differ, and a magnitude is never -0.
+  if (operator.endsWith('pmax'))
+    return isApplied(args[1], 'f64.abs') || isApplied(args[1], 'f32.abs');
+  return /^i\d\d\.(add|or|xor)$/.test(operator);
+}
+
+function mentions(value: Value, variable: Local): boolean {
+  return someValue(value, (part) => part === variable);
+}
+
 class Vectoriser {
+  readonly before: Step[] = [];
   readonly body: Step[] = [];
+  readonly after: Step[] = [];
   /** The memory accesses, in the order that an iteration makes them. */
   readonly accesses: (Load | Store)[] = [];
   scalarCost = 0;
@@ -68,19 +97,45 @@ class Vectoriser {
     private readonly preheader: Preheader,
   ) {}
 
-  step(step: Step): void {
-    if (step.kind === 'store') return this.store(step);
-    if (step.kind !== 'set') throw new Unsuitable();
-    const { local: target, value } = step;
+  steps(steps: Step[]): void {
+    for (let i = 0; i < steps.length; i++) {
+      const [step, next] = [steps[i], steps[i + 1]];
+      if (step.kind === 'store') {
+        this.store(step);
+      } else if (step.kind !== 'set') {
+        throw new Unsuitable();
+      } else if (
+        next?.kind === 'set' &&
+        next.value === step.local &&
+        this.carries(next.local, step.value)
+      ) {
+        // A total in memory is updated by way of a temporary.
+        this.assign(next.local, step.value);
+        this.accumulators.add(step.local);
+        i++;
+      } else {
+        this.assign(step.local, step.value);
+      }
+    }
+  }
+
+  /** Whether the value takes in what the iteration before has left in the local. */
+  private carries(target: Local, value: Value): boolean {
+    return !this.current.has(target) && mentions(value, target);
+  }
+
+  private assign(target: Local, value: Value): void {
     if (this.accumulators.has(target)) throw new Unsuitable();
-    // Uses of these have been replaced already, and the last iteration is never a vector one.
-    if (value.op === 'stepped' || this.preheader.isInvariant(value)) {
-      return;
-    }
-    if (!this.current.has(target) && someValue(value, (part) => part === target)) {
-      return this.accumulate(target, value);
-    }
-    this.current.set(target, this.keep(this.vector(value)));
+    // The uses of these have been replaced already.
+    if (value.op === 'stepped' || this.preheader.isInvariant(value)) return;
+    if (this.carries(target, value)) this.accumulate(target, value);
+    else this.current.set(target, this.keep(this.vector(value)));
+  }
+
+  /** Whether the last iteration will get this value right, after vectors have done the others. */
+  private isRenewed(value: Value): boolean {
+    if (value.op === 'stepped' || this.preheader.isInvariant(value)) return true;
+    return value.op === 'local' && (this.current.has(value) || this.accumulators.has(value));
   }
 
   private keep(vector: Value): Value {
@@ -101,6 +156,10 @@ class Vectoriser {
   }
 
   private store(store: Store): void {
+    if (this.preheader.isInvariant(store.address) && this.isRenewed(store.value)) {
+      // The last iteration stores over it.
+      return void this.accesses.push(store);
+    }
     this.shapeOf(store.width);
     if (!isContiguous(store)) throw new Unsuitable();
     const value = this.vector(store.value);
@@ -118,9 +177,10 @@ class Vectoriser {
   /** `total = total + term`, or the like: the terms are vectors, and the rest is done lane by lane. */
   private accumulate(total: Local, value: Value): void {
     this.accumulators.add(total);
+    if (isOrderless(total, value)) return this.accumulateInLanes(total, value);
     const inLane = (part: Value): ((lane: number) => Value) => {
       if (part === total || this.preheader.isInvariant(part)) return () => part;
-      if (!someValue(part, (inner) => inner === total)) {
+      if (!mentions(part, total)) {
         const vector = this.keep(this.vector(part));
         const shape = this.shapeOf(part.type);
         this.spend(0, this.lanes - 1);
@@ -138,6 +198,21 @@ class Vectoriser {
     };
     const update = inLane(value);
     for (let lane = 0; lane < this.lanes; lane++) this.body.push(set(total, update(lane)));
+  }
+
+  private accumulateInLanes(total: Local, { operator, args }: Operation): void {
+    const shape = this.shapeOf(total.type);
+    const totals = local('v128');
+    this.preheader.variant.add(totals);
+    const start = operator.endsWith('pmax') ? total : constant(total.type as Scalar, 0);
+    this.before.push(set(totals, apply(`${shape}.splat`, start)));
+    this.body.push(set(totals, apply(counterpart(operator, shape), totals, this.vector(args[1]))));
+    this.spend(2);
+    for (let lane = 0; lane < this.lanes; lane++) {
+      this.after.push(
+        set(total, apply(operator, total, laneOperation(`${shape}.extract_lane`, lane, totals))),
+      );
+    }
   }
 
   private vector(value: Value): Value {
@@ -215,10 +290,7 @@ class Vectoriser {
   }
 
   private lanewise({ operator, args }: Operation, type = args[0].type): Value {
-    const name = operator.slice(4);
-    const counterpart = [`${this.shapeOf(type)}.${name}`, `v128.${name}`].find(isOpcode);
-    if (!counterpart) throw new Unsuitable();
-    return apply(counterpart, ...args.map((arg) => this.vector(arg)));
+    return apply(counterpart(operator, this.shapeOf(type)), ...args.map((arg) => this.vector(arg)));
   }
 }
 
@@ -242,11 +314,11 @@ function inOrder(earlier: Access, later: Access, last: Value, preheader: Prehead
 
 /** `last` is the index of the last iteration. Yields nothing where vectors would be wrong or slower. */
 export function vectorise(body: Step[], last: Value, preheader: Preheader): Vectorised | undefined {
-  const [first] = [...stepsOfKind(body, 'store'), ...loadsIn(body)];
+  const first = [...stepsOfKind(body, 'store'), ...loadsIn(body)].find(isContiguous);
   if (!first) return undefined;
   const vectoriser = new Vectoriser(BYTES.v128 / BYTES[first.width], preheader);
   try {
-    for (const step of body) vectoriser.step(step);
+    vectoriser.steps(body);
   } catch (error) {
     if (error instanceof Unsuitable) return undefined;
     throw error;
@@ -256,13 +328,15 @@ export function vectorise(body: Step[], last: Value, preheader: Preheader): Vect
   const tests = new Map<string, Value>();
   accesses.forEach((later, position) => {
     for (const earlier of accesses.slice(0, position)) {
-      if (!('kind' in earlier || 'kind' in later) || !mayOverlap(earlier.place, later.place))
-        continue;
+      const stores = [earlier, later].filter((access) => 'kind' in access);
+      if (stores.length === 0 || !mayOverlap(earlier.place, later.place)) continue;
+      if (stores.length === 2 && !stores.some(isContiguous)) continue;
       const test = inOrder(earlier, later, last, preheader);
       if (intOf(test) !== 1) tests.set(keyOf(test), test);
     }
   });
   const independent = all([...tests.values()]);
   if (tests.size > MOST_TESTS || intOf(independent) === 0) return undefined;
-  return { body: vectoriser.body, lanes, independent };
+  const { before, after } = vectoriser;
+  return { before, body: vectoriser.body, after, lanes, independent };
 }
