@@ -30,8 +30,6 @@ export interface Settings {
 export interface Observation {
   trace?: TracePlan;
   check?: Recording;
-  /** Under `--memory relaxed`: the History of writes. The supervisor provides it. */
-  history?: SharedMemory;
 }
 
 export interface Job {
@@ -39,10 +37,25 @@ export interface Job {
   program: Program;
   settings: Settings;
   memory: SharedMemory;
+  /** Under `--memory relaxed`: the memory that holds the History of writes. */
+  history: SharedMemory | undefined;
   ioState: SharedArrayBuffer;
   systemState: SharedArrayBuffer;
   cpuStart: number;
   observation: Observation;
+}
+
+/**
+ * A job as it is sent: what is the same as in the worker's last job is left out. That saves copying
+ * the program, and each arrival of a memory counts for so much that it sets off a garbage collection.
+ */
+export type JobChanges = Partial<Job>;
+
+const KEPT: readonly (keyof Job)[] = ['program', 'memory', 'history', 'ioState'];
+
+export function changesBetween(last: Job | undefined, job: Job): JobChanges {
+  const same = (key: keyof Job) => KEPT.includes(key) && last?.[key] === job[key];
+  return Object.fromEntries(Object.entries(job).filter(([key]) => !same(key as keyof Job)));
 }
 
 export type ThreadEnd =

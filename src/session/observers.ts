@@ -29,7 +29,7 @@ export function attachObservers(job: Job, thread: Thread, host: ThreadHost): Obs
   // Each is told in this order. A view puts memory right before the baton passes, and the rest
   // come after the baton, so that they see a step when it is taken.
   const observers: ReportingObserver[] = [];
-  const { history } = job.observation;
+  const { history } = job;
   if (history && seed !== undefined)
     observers.push(new TemporaryView(thread, bufferOf(history), seed));
   if (baton) observers.push(baton);

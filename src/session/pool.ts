@@ -1,10 +1,18 @@
 /** The workers and the memory that one run after another uses. */
 
-import type { Host, SharedMemory, WorkerHandle } from '../host/host.js';
-import { DATA_START, MEMORY_END, type Program } from '../program/program.js';
+import type { Host, WorkerHandle } from '../host/host.js';
+import { DATA_START, MEMORY_END } from '../program/program.js';
 import { History } from '../relaxed/history.js';
+import { createIoState } from '../runtime/io/index.js';
 import { Area, LINE, Run, threadBlock } from '../runtime/layout.js';
-import { bufferOf, type Job, type Report } from './job.js';
+import {
+  bufferOf,
+  changesBetween,
+  type Job,
+  type JobChanges,
+  type MemoryModel,
+  type Report,
+} from './job.js';
 
 /** Clearing commits pages, so past this much data a new reservation is the cheaper. */
 const MOST_BYTES_TO_CLEAR = 32 * 2 ** 20;
@@ -12,60 +20,62 @@ const MOST_BYTES_TO_CLEAR = 32 * 2 ** 20;
 /** Without bounds checks, a string that begins in the last object may end beyond it. */
 const OVERRUN_BYTES = 2 ** 16;
 
+type Memories = Pick<Job, 'memory' | 'history' | 'ioState'>;
+type EndedRun = Memories & Pick<Job, 'program'>;
+
 export class Pool {
-  private readonly workers: (WorkerHandle<Job, Report> | undefined)[] = [];
-  private spare: { memory: SharedMemory; criticals: number } | undefined;
-  private spareHistory: { history: SharedMemory; top: number } | undefined;
+  private readonly workers: (WorkerHandle<JobChanges, Report> | undefined)[] = [];
+  private readonly lastJobs: (Job | undefined)[] = [];
+  private spare: EndedRun | undefined;
 
   constructor(readonly host: Host) {}
 
   /** The worker that runs thread `id`. Asking for it early lets it start while the host parses. */
-  worker(id: number): WorkerHandle<Job, Report> {
+  worker(id: number): WorkerHandle<JobChanges, Report> {
     return (this.workers[id] ??= this.host.startWorker());
+  }
+
+  /** Runs one thread. It rejects if the worker dies first. */
+  ask(job: Job): Promise<Report> {
+    const changes = changesBetween(this.lastJobs[job.id], job);
+    this.lastJobs[job.id] = job;
+    return this.worker(job.id).ask(changes);
   }
 
   discard(id: number): void {
     this.workers[id]?.kill();
-    this.workers[id] = undefined;
+    this.workers[id] = this.lastJobs[id] = undefined;
   }
 
-  /** A memory that holds nothing of an earlier run. */
-  takeMemory(): SharedMemory {
-    const { spare } = this;
+  /** Memories that hold nothing of an earlier run. */
+  takeMemories(model: MemoryModel): Memories {
+    const last = this.spare && clear(this.spare) ? this.spare : undefined;
     this.spare = undefined;
-    if (spare !== undefined && clear(bufferOf(spare.memory), spare.criticals)) return spare.memory;
-    return this.host.reserveMemory(MEMORY_END);
+    const reserve = () => this.host.reserveMemory(MEMORY_END);
+    return {
+      memory: last?.memory ?? reserve(),
+      history: model === 'relaxed' ? (last?.history ?? reserve()) : undefined,
+      ioState: createIoState(last?.ioState),
+    };
   }
 
-  /** For a memory that no worker will touch again. */
-  keepMemory(memory: SharedMemory, program: Program): void {
-    this.spare = { memory, criticals: program.criticalNames.length };
-  }
-
-  /** The same for the History of a relaxed run. */
-  takeHistory(): SharedMemory {
-    const spare = this.spareHistory;
-    this.spareHistory = undefined;
-    if (spare === undefined) return this.host.reserveMemory(MEMORY_END);
-    new History(bufferOf(spare.history)).clear(spare.top + OVERRUN_BYTES);
-    return spare.history;
-  }
-
-  /** `top` is where the data of its run ended. */
-  keepHistory(history: SharedMemory, top: number): void {
-    if (top - DATA_START <= MOST_BYTES_TO_CLEAR) this.spareHistory = { history, top };
+  /** For a run whose memories no worker will touch again. */
+  keepMemories(run: EndedRun): void {
+    this.spare = run;
   }
 
   close(): void {
     this.workers.forEach((_, id) => this.discard(id));
-    this.spare = this.spareHistory = undefined;
+    this.spare = undefined;
   }
 }
 
-function clear(buffer: SharedArrayBuffer, criticals: number): boolean {
-  const words = new Int32Array(buffer);
+function clear({ memory, history, program }: EndedRun): boolean {
+  const words = new Int32Array(bufferOf(memory));
+  const criticals = program.criticalNames.length;
   const top = words[Run.heapTop];
   if (top - DATA_START > MOST_BYTES_TO_CLEAR) return false;
+  if (history) new History(bufferOf(history)).clear(top + OVERRUN_BYTES);
   words.fill(0, DATA_START / 4, (top + OVERRUN_BYTES) / 4);
   words.fill(0, Area.records.start, Area.records.start + words[Run.recordsUsed]);
   words.fill(0, Area.userLocks.start, Area.userLocks.start + words[Run.userLocksUsed]);

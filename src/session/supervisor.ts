@@ -5,9 +5,9 @@
 
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Finding } from '../diagnostics/fault.js';
-import { ResourceError, type SharedMemory } from '../host/host.js';
+import { ResourceError } from '../host/host.js';
 import { DATA_START } from '../program/program.js';
-import { closeUnits, createIoState } from '../runtime/io/index.js';
+import { closeUnits } from '../runtime/io/index.js';
 import { Ending, Run } from '../runtime/layout.js';
 import { Memory } from '../runtime/memory.js';
 import { createSystemState } from '../runtime/system.js';
@@ -58,7 +58,6 @@ export function execute(pool: Pool, execution: Execution): Promise<Outcome> {
 }
 
 class Supervisor {
-  private readonly shared: SharedMemory;
   private readonly memory: Memory;
   private readonly words: Int32Array;
   private readonly job: Omit<Job, 'id'>;
@@ -73,8 +72,8 @@ class Supervisor {
     private readonly execution: Execution,
   ) {
     const { runnable, settings, streams } = execution;
-    this.shared = pool.takeMemory();
-    this.memory = new Memory(bufferOf(this.shared));
+    const memories = pool.takeMemories(settings.memory);
+    this.memory = new Memory(bufferOf(memories.memory));
     const words = (this.words = this.memory.words);
     words[Run.heapTop] = DATA_START;
     words[Run.heapLimit] = Math.min(4 * words.length, DATA_START + settings.maxMemoryBytes);
@@ -83,14 +82,10 @@ class Supervisor {
     this.job = {
       program: runnable.program,
       settings,
-      memory: this.shared,
-      ioState: createIoState(),
+      ...memories,
       systemState: createSystemState(),
       cpuStart: pool.host.clock(0).cpuSeconds(),
-      observation: {
-        ...execution.observation,
-        history: settings.memory === 'relaxed' ? pool.takeHistory() : undefined,
-      },
+      observation: execution.observation ?? {},
     };
   }
 
@@ -101,9 +96,7 @@ class Supervisor {
     const closeFailure = closeUnits(job.ioState, pool.host.files(job.settings.files));
     await this.pump.drain();
     const outcome = this.outcome(closeFailure);
-    if (!this.lostWorker) pool.keepMemory(this.shared, job.program);
-    const { history } = job.observation;
-    if (history && !this.lostWorker) pool.keepHistory(history, this.words[Run.heapTop]);
+    if (!this.lostWorker) pool.keepMemories(job);
     return outcome;
   }
 
@@ -153,13 +146,10 @@ class Supervisor {
     while (reports.length < Atomics.load(words, Run.workersWanted) && words[Run.ending] === 0) {
       const id = reports.push(undefined) - 1;
       this.unanswered.add(id);
-      void this.pool
-        .worker(id)
-        .ask({ ...this.job, id })
-        .then(
-          (report) => this.answered(id, report),
-          (error: Error) => this.died(id, error),
-        );
+      void this.pool.ask({ ...this.job, id }).then(
+        (report) => this.answered(id, report),
+        (error: Error) => this.died(id, error),
+      );
     }
   }
 

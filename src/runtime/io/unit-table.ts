@@ -55,10 +55,15 @@ function slotAt(
   );
 }
 
-/** The units of one run, which all its threads share. */
-export function createIoState(): SharedArrayBuffer {
-  const state = new SharedArrayBuffer(slotOffset(MOST_UNITS));
+/** The units of one run, which all its threads share. They may take the place of an earlier run's. */
+export function createIoState(
+  state = new SharedArrayBuffer(slotOffset(MOST_UNITS)),
+): SharedArrayBuffer {
   const directory = new Int32Array(state, 0, KEYS + MOST_UNITS);
+  for (let index = 0; index < directory[SLOTS_USED]; index++) {
+    slotAt(state, index, () => NO_DEVICE).erase();
+  }
+  directory.fill(0);
   PRECONNECTED.forEach(({ number, kind, action }, index) => {
     directory[KEYS + index] = keyOf(number);
     const connection = { ...DEFAULT_MODES, endpoint: { kind }, name: kind, action };

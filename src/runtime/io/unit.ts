@@ -184,6 +184,11 @@ export class UnitSlot {
     this.cells[VERSION]++;
   }
 
+  /** Makes it as good as new, once no thread is left that has seen it. */
+  erase(): void {
+    this.cells.fill(0);
+  }
+
   private cache(number: number, connection: Connection): Unit {
     const device = this.deviceFor(connection.endpoint);
     return (this.cached = new Unit(number, connection, this.cells, this.buffer, device));

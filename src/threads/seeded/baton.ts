@@ -280,6 +280,8 @@ export class Baton implements Scheduler, Observer, AccessObserver {
     if (this.probe !== undefined) return this.probe.restart();
     const usual = Math.min(FIRST_ALLOWANCE + this.ledger.tally[Tally.steps] / 8, LARGEST_ALLOWANCE);
     this.brief = !this.spins && dice.chance(this.strategy.briefTurns);
-    this.allowance = this.left = this.spins ? Math.floor(usual) : 1 + dice.below(this.brief ? BRIEF_ALLOWANCE : usual);
+    this.allowance = this.left = this.spins
+      ? Math.floor(usual)
+      : 1 + dice.below(this.brief ? BRIEF_ALLOWANCE : usual);
   }
 }

@@ -4,6 +4,7 @@ import type { Expression, Reference, ServiceCall } from '../../program/expressio
 import type { Program, Site, Variable } from '../../program/program.js';
 import type { ServiceName } from '../../program/services.js';
 import type { Label, Statement } from '../../program/statements.js';
+import { innerBodies, referencesOf, walk } from '../../program/walk.js';
 
 export interface OpenLoop {
   /** All the sites in its text. */
@@ -27,7 +28,7 @@ const STEADY_SERVICES: readonly ServiceName[] = [
   'spin',
 ];
 
-/** The parts of a tree, by kind. */
+/** The parts of some statements, by kind. */
 class Parts {
   readonly statements: Statement[] = [];
   readonly references: Reference[] = [];
@@ -35,24 +36,33 @@ class Parts {
   readonly sites = new Set<Site>();
   calls = false;
 
-  constructor(tree: unknown) {
-    this.collect(tree);
+  constructor(text: readonly Statement[]) {
+    walk(text, {
+      statement: (node) => {
+        this.statements.push(node);
+        this.add(node);
+      },
+      expression: (node) => {
+        this.calls ||= node.op === 'call';
+        if (node.op === 'service' && !STEADY_SERVICES.includes(node.name)) {
+          this.unsteadyServices.push(node);
+        }
+        this.add(node);
+      },
+    });
   }
 
-  private collect(tree: unknown): void {
-    if (typeof tree !== 'object' || tree === null || 'role' in tree) return;
-    if ('at' in tree) this.sites.add(tree.at as Site);
-    if ('kind' in tree) this.statements.push(tree as Statement);
-    if ('subscripts' in tree) this.references.push(tree as Reference);
-    if ('op' in tree) {
-      const node = tree as Expression;
-      this.calls ||= node.op === 'call';
-      if (node.op === 'service' && !STEADY_SERVICES.includes(node.name)) {
-        this.unsteadyServices.push(node);
-      }
+  private add(node: Statement | Expression): void {
+    if ('at' in node && node.at !== undefined) this.sites.add(node.at);
+    for (const reference of referencesOf(node)) {
+      this.references.push(reference);
+      this.sites.add(reference.at);
     }
-    for (const child of Object.values(tree)) this.collect(child);
   }
+}
+
+function partsOf(...values: Expression[]): Parts {
+  return new Parts(values.map((value) => ({ kind: 'evaluate', value })));
 }
 
 /** A variable that a loop sets, and from what. With no source, it may be different at each lap. */
@@ -67,14 +77,17 @@ function changesOf(node: Statement): Change[] {
       // An array has room for any amount of work, even when all that is stored is a constant.
       const { variable, subscripts, substring } = node.to;
       const whole = subscripts.length === 0 && substring === undefined;
-      return [{ variable, source: whole ? new Parts(node.value) : undefined }];
+      return [{ variable, source: whole ? partsOf(node.value) : undefined }];
     }
     case 'do': {
-      const source = new Parts([node.start, node.end, node.step]);
+      const source = partsOf(node.start, node.end, node.step);
       return [{ variable: node.variable.variable, source }];
     }
     case 'atomic': {
-      const read = { variable: node.old, source: new Parts(node.target) };
+      const read = {
+        variable: node.old,
+        source: partsOf({ op: 'address', type: 'i32', of: node.target }),
+      };
       return node.access === 'read' ? [read] : [read, { variable: node.target.variable }];
     }
     default:
@@ -95,9 +108,7 @@ const TEAMWORK: readonly Statement['kind'][] = ['parallel', 'workshare', 'barrie
 
 function examine(text: Statement[]): OpenLoop {
   const { statements, unsteadyServices, sites, calls } = new Parts(text);
-  const handedOver = unsteadyServices
-    .flatMap(({ args }) => args)
-    .flatMap((argument) => ('start' in argument ? [{ variable: argument.start.variable }] : []));
+  const handedOver = unsteadyServices.flatMap(referencesOf).map(({ variable }) => ({ variable }));
   const changes: Change[] = [...statements.flatMap(changesOf), ...handedOver];
   const tested = new Set<Variable>();
   const settled = new Set<Change>();
@@ -116,7 +127,7 @@ function examine(text: Statement[]): OpenLoop {
   }
 
   const cooperates = statements.some(({ kind }) => TEAMWORK.includes(kind));
-  const waits = !calls && !cooperates && steady(new Parts(statements.flatMap(conditionsOf)), []);
+  const waits = !calls && !cooperates && steady(partsOf(...statements.flatMap(conditionsOf)), []);
   const shares = changes.some(({ variable: { visible, sharing } }) => {
     return visible && (sharing?.attribute ?? 'shared') === 'shared';
   });
@@ -159,8 +170,7 @@ export class OpenLoops {
       if (node.kind === 'goto') this.jump(node.label, node.at);
       if (node.kind === 'switch') node.cases.forEach(({ label }) => this.jump(label, node.at));
       if (node.kind === 'while') this.add(node.at, [node]);
-      if (node.kind === 'if') [node.then, node.else].forEach((arm) => this.search(arm));
-      if ('body' in node) this.search(node.body);
+      for (const inner of innerBodies(node)) this.search(inner);
     }
     for (const node of list) if (node.kind === 'label') this.labels.delete(node.label);
   }
