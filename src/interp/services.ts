@@ -1,6 +1,7 @@
 /** Calls of the runtime's services. */
 
 import type { Expression, Reference, ServiceCall, Span } from '../program/expressions.js';
+import type { ServiceName } from '../program/services.js';
 import type { MemoryWatcher } from '../runtime/memory.js';
 import type { AccessObserver, Extent } from '../threads/observer.js';
 import { malformed, type Code, type Value } from './code.js';
@@ -68,8 +69,12 @@ function isSpan(argument: Expression | Span): argument is Span {
   return !('op' in argument);
 }
 
+/** No other thread can tell when these are called, so a turn need never end at them. */
+const OWN_BUSINESS: readonly ServiceName[] = ['threadNumber', 'teamSize'];
+
 export function service(walker: Walker, node: ServiceCall): Code<Value> {
-  const { thread, accesses } = walker;
+  const { thread } = walker;
+  const accesses = OWN_BUSINESS.includes(node.name) ? undefined : walker.accesses;
   const { at } = node;
   const routine = walker.services[node.name] as (...args: Value[]) => Value | undefined;
   const args = node.args.flatMap((argument): Code<Value>[] =>

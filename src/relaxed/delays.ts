@@ -8,17 +8,25 @@
 
 import { Dice, scramble, Thrower } from '../threads/seeded/dice.js';
 
-/** The chances of no delay at all. A run keeps to one of these, as a machine does. */
-const HABITS = [
+interface Habit {
+  /** The chances of no delay at all. */
+  lands: number;
+  noticed: number;
+  /** A thread notices the first write that it looks for after a flush: a flag without its data. */
+  noticesFirst?: true;
+}
+
+/** A run keeps to one of these, as a machine does. */
+const HABITS: readonly Habit[] = [
   { lands: 1, noticed: 1 },
   { lands: 1, noticed: 1 },
   { lands: 1, noticed: 0.5 },
   { lands: 1, noticed: 0.5 },
-  { lands: 1, noticed: 0.6 },
+  { lands: 1, noticed: 0, noticesFirst: true },
   { lands: 0.5, noticed: 1 },
   { lands: 0.4, noticed: 0.9 },
   { lands: 0.1, noticed: 0.2 },
-] as const;
+];
 
 /** Of the delays, this share is short, and the rest last until a flush. */
 const SHORT_SHARE = 0.25;
@@ -28,10 +36,11 @@ const LANDING = -1;
 const OVERTAKING = -2;
 
 export class Delays {
-  private readonly habit: (typeof HABITS)[number];
+  private readonly habit: Habit;
   private readonly salt: number;
+  private firstSought: number | undefined;
 
-  constructor(seed: number) {
+  constructor(seed: number, private readonly thread: number) {
     const dice = new Dice(seed, Thrower.delays);
     this.habit = dice.pick(HABITS);
     this.salt = dice.below(2 ** 31);
@@ -41,8 +50,14 @@ export class Delays {
     return this.delay(this.habit.lands, time, LANDING);
   }
 
-  untilNoticed(time: number, reader: number): number {
-    return this.delay(this.habit.noticed, time, reader);
+  untilNoticed(time: number): number {
+    if (this.habit.noticesFirst && time === (this.firstSought ??= time)) return 0;
+    return this.delay(this.habit.noticed, time, this.thread);
+  }
+
+  /** The thread has flushed everything, so it has seen all that is in memory. */
+  caughtUp(): void {
+    this.firstSought = undefined;
   }
 
   /** Whether a write gets to memory before an earlier one that is still in another thread's view. */

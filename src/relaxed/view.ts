@@ -38,7 +38,7 @@ export class TemporaryView implements Observer, AccessObserver {
   ) {
     this.words = thread.words;
     this.history = new History(history);
-    this.delays = new Delays(seed);
+    this.delays = new Delays(seed, thread.id);
     this.flushes = new Flushes(this.history);
     this.spins = new SpinWatch(thread, this.history, this.flushes);
   }
@@ -77,7 +77,6 @@ export class TemporaryView implements Observer, AccessObserver {
   }
 
   event(event: ThreadEvent): void {
-    const { flushes } = this;
     // Text that is being written may come from the old bytes, and nobody else runs meanwhile.
     if (event.kind === 'output') return;
     if (this.staleBytes.length > 0) this.restore();
@@ -85,10 +84,10 @@ export class TemporaryView implements Observer, AccessObserver {
       case 'fork':
         if (this.thread.id === 0 && !this.forked) this.learnInitialValues();
         this.forked = true;
-        return flushes.flushAll();
+        return this.flushAll();
       case 'join':
         if (this.alone) this.history.forgetAll();
-        return flushes.flushAll();
+        return this.flushAll();
       case 'region-end':
       case 'ordered-leave':
       case 'release':
@@ -103,9 +102,9 @@ export class TemporaryView implements Observer, AccessObserver {
       case 'test-failed':
       case 'lock-init':
       case 'lock-destroy':
-        return flushes.flushAll();
+        return this.flushAll();
       case 'flush':
-        if (event.set === 'thread-visible') return flushes.flushAll();
+        if (event.set === 'thread-visible') return this.flushAll();
         return event.set.forEach((extent) => this.flush(extent));
       case 'atomic-begin': {
         if (event.node.access !== 'read') return;
@@ -132,7 +131,12 @@ export class TemporaryView implements Observer, AccessObserver {
   /** The flush at the end of a construct. Other threads should have their chance to come first. */
   private leave(at: Site): void {
     if (this.flushes.holdsBack) this.thread.scheduler?.linger(at);
+    this.flushAll();
+  }
+
+  private flushAll(): void {
     this.flushes.flushAll();
+    this.delays.caughtUp();
   }
 
   private flush({ address, length }: Extent): void {
@@ -165,11 +169,11 @@ export class TemporaryView implements Observer, AccessObserver {
 
   private sees(write: number, word: number, bytes: number): boolean {
     const { history } = this;
-    const { id } = this.thread;
-    if (history.get(write, Write.thread) === id) return true;
+    if (history.get(write, Write.thread) === this.thread.id) return true;
     const landsAt = history.get(write, Write.landsAt);
+    if (landsAt > history.time) return false;
     if (this.flushes.since(landsAt, word, bytes)) return true;
-    return landsAt + this.delays.untilNoticed(history.get(write, Write.time), id) <= history.time;
+    return landsAt + this.delays.untilNoticed(history.get(write, Write.time)) <= history.time;
   }
 
   private restore(): void {
