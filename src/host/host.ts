@@ -72,6 +72,11 @@ export interface ThreadHost {
   files(scope: FileScope): Files;
   /** `cpuStart` is the processor time, on a clock that starts at 0, at which the run began. */
   clock(cpuStart: number): Clock;
+  /**
+   * A function like `original`, which uses nothing from around it, that the JavaScript engine
+   * optimises apart from it. A host that cannot copy code may yield `original` itself.
+   */
+  privateCopy<F extends (argument: never) => unknown>(original: F): F;
   /** Has WebAssembly optimised before it first runs, from now on, if the machine allows that. */
   preferOptimisedWasm(): void;
   /** Has WebAssembly compiled when its module is made, from now on, and not at its first call. */

@@ -5,136 +5,117 @@ import { SIZE_OF, type StoredType } from '../program/program.js';
 import { imaginary } from '../runtime/math/index.js';
 import { NEXT, type Code, type Step, type Value } from './code.js';
 import { expression } from './expressions.js';
-import { intOperand, readDouble, readInt, readSingle, realOperand } from './operands.js';
-import { locate, Locator } from './references.js';
+import { address } from './references.js';
 import type { Walker } from './walker.js';
 
-function loadAt(view: DataView, type: StoredType, address: number): Value {
+/** What the calls of an observer weigh, in nodes. */
+const OBSERVATION = 8;
+
+function loadFrom(view: DataView, type: StoredType, at: Code<number>): Code<Value> {
   switch (type) {
-    case 'i32':
-      return view.getInt32(address, true);
-    case 'f64':
-      return view.getFloat64(address, true);
-    case 'f32':
-      return view.getFloat32(address, true);
-    case 'c64':
-      imaginary[0] = view.getFloat64(address + 8, true);
-      return view.getFloat64(address, true);
-    case 'c32':
-      imaginary[0] = view.getFloat32(address + 4, true);
-      return view.getFloat32(address, true);
-    case 'i64':
-      return view.getBigInt64(address, true);
     case 'u8':
-      return view.getUint8(address);
+      return (fp) => view.getUint8(at(fp));
     case 'i8':
-      return view.getInt8(address);
+      return (fp) => view.getInt8(at(fp));
     case 'i16':
-      return view.getInt16(address, true);
+      return (fp) => view.getInt16(at(fp), true);
+    case 'i32':
+      return (fp) => view.getInt32(at(fp), true);
+    case 'i64':
+      return (fp) => view.getBigInt64(at(fp), true);
+    case 'f32':
+      return (fp) => view.getFloat32(at(fp), true);
+    case 'f64':
+      return (fp) => view.getFloat64(at(fp), true);
+    case 'c32':
+      return (fp) => {
+        const real = at(fp);
+        imaginary[0] = view.getFloat32(real + 4, true);
+        return view.getFloat32(real, true);
+      };
+    case 'c64':
+      return (fp) => {
+        const real = at(fp);
+        imaginary[0] = view.getFloat64(real + 8, true);
+        return view.getFloat64(real, true);
+      };
   }
 }
 
-function storeAt(view: DataView, type: StoredType, address: number, value: Value, im: number) {
-  if (typeof value === 'bigint') return view.setBigInt64(address, value, true);
+/** Its first argument is the frame. */
+export type Store = (fp: number, value: Value) => void;
+
+function storeTo(view: DataView, type: StoredType, at: Code<number>): Store {
   switch (type) {
-    case 'i32':
-      return view.setInt32(address, value, true);
-    case 'f64':
-      return view.setFloat64(address, value, true);
-    case 'f32':
-      return view.setFloat32(address, value, true);
-    case 'c64':
-      view.setFloat64(address + 8, im, true);
-      return view.setFloat64(address, value, true);
-    case 'c32':
-      view.setFloat32(address + 4, im, true);
-      return view.setFloat32(address, value, true);
+    case 'u8':
+    case 'i8':
+      return (fp, value) => view.setInt8(at(fp), value as number);
     case 'i16':
-      return view.setInt16(address, value, true);
-    default:
-      return view.setInt8(address, value);
+      return (fp, value) => view.setInt16(at(fp), value as number, true);
+    case 'i32':
+      return (fp, value) => view.setInt32(at(fp), value as number, true);
+    case 'i64':
+      return (fp, value) => view.setBigInt64(at(fp), value as bigint, true);
+    case 'f32':
+      return (fp, value) => view.setFloat32(at(fp), value as number, true);
+    case 'f64':
+      return (fp, value) => view.setFloat64(at(fp), value as number, true);
+    case 'c32':
+      return (fp, value) => {
+        const im = imaginary[0];
+        const real = at(fp);
+        view.setFloat32(real, value as number, true);
+        view.setFloat32(real + 4, im, true);
+      };
+    case 'c64':
+      return (fp, value) => {
+        const im = imaginary[0];
+        const real = at(fp);
+        view.setFloat64(real, value as number, true);
+        view.setFloat64(real + 8, im, true);
+      };
   }
 }
 
 export function load(walker: Walker, from: Reference, type = from.variable.type): Code<Value> {
-  const { words, view } = walker;
-  const locator = new Locator(walker, from);
+  const place = address(walker, from);
   const observer = walker.observerOf(from.variable);
-  if (observer !== undefined) {
-    const { visible } = from.variable;
-    const size = SIZE_OF[type];
-    return (fp) => {
-      const address = locate(words, locator, fp);
-      if (visible) observer.step(from.at);
-      observer.read(address, size, from);
-      return loadAt(view, type, address);
-    };
-  }
-  switch (type) {
-    case 'i32':
-      return (fp) => view.getInt32(locate(words, locator, fp), true);
-    case 'f32':
-      return (fp) => view.getFloat32(locate(words, locator, fp), true);
-    case 'f64':
-      return (fp) => view.getFloat64(locate(words, locator, fp), true);
-    default:
-      return (fp) => loadAt(view, type, locate(words, locator, fp));
-  }
+  if (observer === undefined) return loadFrom(walker.view, type, place);
+
+  walker.fuser?.charge(OBSERVATION);
+  const [{ at }, { visible }, size] = [from, from.variable, SIZE_OF[type]];
+  return loadFrom(walker.view, type, (fp) => {
+    const source = place(fp);
+    if (visible) observer.step(at);
+    observer.read(source, size, from);
+    return source;
+  });
 }
 
-/** The general way to store: of any type, and observed if the variable is. */
-export function store(
-  walker: Walker,
-  to: Reference,
-  type = to.variable.type,
-): (fp: number, value: Value) => void {
-  const { words, view } = walker;
-  const locator = new Locator(walker, to);
+export function store(walker: Walker, to: Reference, type = to.variable.type): Store {
+  const place = address(walker, to);
   const observer = walker.observerOf(to.variable);
-  const { visible } = to.variable;
-  const size = SIZE_OF[type];
+  if (observer === undefined) return storeTo(walker.view, type, place);
+
+  walker.fuser?.charge(OBSERVATION);
+  const [{ at }, { visible }, size] = [to, to.variable, SIZE_OF[type]];
+  let target = 0;
+  const put = storeTo(walker.view, type, (fp) => {
+    target = place(fp);
+    if (visible) observer.step(at);
+    return target;
+  });
   return (fp, value) => {
-    const im = imaginary[0];
-    const address = locate(words, locator, fp);
-    if (visible) observer?.step(to.at);
-    storeAt(view, type, address, value, im);
-    observer?.wrote(address, size, to);
+    put(fp, value);
+    observer.wrote(target, size, to);
   };
 }
 
 export function assign(walker: Walker, to: Reference, value: Expression): Step {
-  const { words, view } = walker;
   // Old programs keep integers and text in REAL variables. A copy must not quieten their "NaNs".
   const copiesBits = to.variable.type === 'f32' && value.op === 'load';
-  const type = copiesBits ? 'i32' : to.variable.type;
-  const plain = !copiesBits && walker.observerOf(to.variable) === undefined;
-
-  if (plain && type === 'i32') {
-    const [operand, locator] = [intOperand(walker, value), new Locator(walker, to)];
-    return (fp) => {
-      const result = readInt(words, operand, fp);
-      view.setInt32(locate(words, locator, fp), result, true);
-      return NEXT;
-    };
-  }
-  if (plain && type === 'f64') {
-    const [operand, locator] = [realOperand(walker, value), new Locator(walker, to)];
-    return (fp) => {
-      const result = readDouble(view, operand, fp);
-      view.setFloat64(locate(words, locator, fp), result, true);
-      return NEXT;
-    };
-  }
-  if (plain && type === 'f32') {
-    const [operand, locator] = [realOperand(walker, value), new Locator(walker, to)];
-    return (fp) => {
-      const result = readSingle(view, operand, fp);
-      view.setFloat32(locate(words, locator, fp), result, true);
-      return NEXT;
-    };
-  }
-  const code = copiesBits ? load(walker, value.from, type) : expression(walker, value);
-  const put = store(walker, to, type);
+  const code = copiesBits ? load(walker, value.from, 'i32') : expression(walker, value);
+  const put = store(walker, to, copiesBits ? 'i32' : to.variable.type);
   return (fp) => {
     put(fp, code(fp));
     return NEXT;

@@ -3,10 +3,13 @@
 import type { Call } from '../program/expressions.js';
 import { fitsCall, indirectCallFault } from '../runtime/faults.js';
 import { Run } from '../runtime/layout.js';
-import type { Code, Value } from './code.js';
+import { NEXT, type Code, type Value } from './code.js';
 import { numeric } from './expressions.js';
-import { intOperand, readInt } from './operands.js';
+import { sequence } from './statements.js';
 import type { Routine, Walker } from './walker.js';
+
+/** What the making of a call weighs, in nodes. */
+const CALL = 20;
 
 function indirect(walker: Walker, node: Call, callee: Code<number>): Code<Routine> {
   return (fp) => {
@@ -25,15 +28,20 @@ export function call(walker: Walker, node: Call): Code<Value> {
     typeof callee === 'number'
       ? walker.routine(callee)
       : indirect(walker, node, numeric(walker, callee));
-  const args = node.args.map((argument) => intOperand(walker, argument));
+  // An argument may itself call the routine, so none is stored until all are known.
+  const evaluateArguments = sequence(walker, node.args, (argument) => {
+    const value = numeric(walker, argument);
+    return (fp) => {
+      const result = value(fp);
+      pending[walker.pendingCount++] = result;
+      return NEXT;
+    };
+  });
+  walker.fuser?.charge(CALL);
   return (fp) => {
     const routine = typeof target === 'function' ? target(fp) : target;
-    // An argument may itself call the routine, so none is stored until all are known.
     const first = walker.pendingCount;
-    for (let i = 0; i < args.length; i++) {
-      pending[first + i] = readInt(words, args[i], fp);
-      walker.pendingCount = first + i + 1;
-    }
+    evaluateArguments(fp);
     walker.pendingCount = first;
     if (words[Run.ending] !== 0) thread.abortAt(at);
     frames.enter(at);

@@ -10,6 +10,8 @@ export type Signal = number;
 
 export const NEXT = 0;
 export const RETURN = -1;
+/** From a trip of a DO WHILE to its loop, and no further: the condition is false. */
+export const DONE = -2;
 
 export type Step = Code<Signal>;
 

@@ -9,7 +9,6 @@ import { compare } from './comparisons.js';
 import { complexBinary, complexUnary } from './complex.js';
 import { convert } from './conversions.js';
 import { intBinary, intUnary, longBinary, longUnary } from './integers.js';
-import { intOperand, readInt } from './operands.js';
 import { realBinary, realUnary } from './reals.js';
 import { address } from './references.js';
 import { service } from './services.js';
@@ -31,7 +30,12 @@ export function long(walker: Walker, node: Expression): Code<bigint> {
 }
 
 export function expression(walker: Walker, node: Expression): Code<Value> {
-  const { words } = walker;
+  const { fuser } = walker;
+  if (fuser === undefined) return specialise(walker, node);
+  return fuser.node('operator' in node ? node.operator : node.op, () => specialise(walker, node));
+}
+
+function specialise(walker: Walker, node: Expression): Code<Value> {
   switch (node.op) {
     case 'constant': {
       const { value } = node;
@@ -56,9 +60,9 @@ export function expression(walker: Walker, node: Expression): Code<Value> {
     case 'convert':
       return convert(walker, node.operand, node.type);
     case 'select': {
-      const condition = intOperand(walker, node.condition);
+      const condition = numeric(walker, node.condition);
       const [then, otherwise] = [expression(walker, node.then), expression(walker, node.else)];
-      return (fp) => (readInt(words, condition, fp) !== 0 ? then(fp) : otherwise(fp));
+      return (fp) => (condition(fp) !== 0 ? then(fp) : otherwise(fp));
     }
     case 'math':
       return math(walker, node);

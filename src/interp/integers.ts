@@ -3,8 +3,7 @@
 import type { Binary, Expression, UnaryOperator } from '../program/expressions.js';
 import { divisionFault } from '../runtime/faults.js';
 import { malformed, type Code } from './code.js';
-import { long } from './expressions.js';
-import { intOperand, readInt } from './operands.js';
+import { long, numeric } from './expressions.js';
 import type { Walker } from './walker.js';
 
 export function intUnary(
@@ -12,59 +11,57 @@ export function intUnary(
   operator: UnaryOperator,
   operand: Expression,
 ): Code<number> {
-  const { words } = walker;
-  const a = intOperand(walker, operand);
+  const a = numeric(walker, operand);
   switch (operator) {
     case 'negate':
-      return (fp) => (0 - readInt(words, a, fp)) | 0;
+      return (fp) => (0 - a(fp)) | 0;
     case 'abs':
-      return (fp) => Math.abs(readInt(words, a, fp)) | 0;
+      return (fp) => Math.abs(a(fp)) | 0;
     case 'complement':
-      return (fp) => ~readInt(words, a, fp);
+      return (fp) => ~a(fp);
     case 'extend8':
-      return (fp) => (readInt(words, a, fp) << 24) >> 24;
+      return (fp) => (a(fp) << 24) >> 24;
     case 'extend16':
-      return (fp) => (readInt(words, a, fp) << 16) >> 16;
+      return (fp) => (a(fp) << 16) >> 16;
     default:
       return malformed(`${operator} of an i32`);
   }
 }
 
 export function intBinary(walker: Walker, { operator, left, right, at }: Binary): Code<number> {
-  const { words } = walker;
-  const a = intOperand(walker, left);
-  const b = intOperand(walker, right);
+  const a = numeric(walker, left);
+  const b = numeric(walker, right);
   const nonZero = (divisor: number): number => {
     if (divisor === 0) throw divisionFault(at);
     return divisor;
   };
   switch (operator) {
     case 'add':
-      return (fp) => (readInt(words, a, fp) + readInt(words, b, fp)) | 0;
+      return (fp) => (a(fp) + b(fp)) | 0;
     case 'subtract':
-      return (fp) => (readInt(words, a, fp) - readInt(words, b, fp)) | 0;
+      return (fp) => (a(fp) - b(fp)) | 0;
     case 'multiply':
-      return (fp) => Math.imul(readInt(words, a, fp), readInt(words, b, fp));
+      return (fp) => Math.imul(a(fp), b(fp));
     case 'divide':
-      return (fp) => (readInt(words, a, fp) / nonZero(readInt(words, b, fp))) | 0;
+      return (fp) => (a(fp) / nonZero(b(fp))) | 0;
     case 'remainder':
-      return (fp) => ((readInt(words, a, fp) | 0) % (nonZero(readInt(words, b, fp)) | 0)) | 0;
+      return (fp) => ((a(fp) | 0) % (nonZero(b(fp)) | 0)) | 0;
     case 'min':
-      return (fp) => Math.min(readInt(words, a, fp), readInt(words, b, fp));
+      return (fp) => Math.min(a(fp), b(fp));
     case 'max':
-      return (fp) => Math.max(readInt(words, a, fp), readInt(words, b, fp));
+      return (fp) => Math.max(a(fp), b(fp));
     case 'and':
-      return (fp) => readInt(words, a, fp) & readInt(words, b, fp);
+      return (fp) => a(fp) & b(fp);
     case 'or':
-      return (fp) => readInt(words, a, fp) | readInt(words, b, fp);
+      return (fp) => a(fp) | b(fp);
     case 'xor':
-      return (fp) => readInt(words, a, fp) ^ readInt(words, b, fp);
+      return (fp) => a(fp) ^ b(fp);
     case 'shiftLeft':
-      return (fp) => readInt(words, a, fp) << readInt(words, b, fp);
+      return (fp) => a(fp) << b(fp);
     case 'shiftRight':
-      return (fp) => readInt(words, a, fp) >> readInt(words, b, fp);
+      return (fp) => a(fp) >> b(fp);
     case 'shiftRightUnsigned':
-      return (fp) => (readInt(words, a, fp) >>> readInt(words, b, fp)) | 0;
+      return (fp) => (a(fp) >>> b(fp)) | 0;
     default:
       return malformed(`${operator} of two i32`);
   }

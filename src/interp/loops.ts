@@ -6,10 +6,12 @@ import type { DoLoop, Statement } from '../program/statements.js';
 import { zeroStepFault } from '../runtime/faults.js';
 import { Run } from '../runtime/layout.js';
 import { load, store } from './access.js';
-import { NEXT, type Code, type Step } from './code.js';
+import { DONE, NEXT, type Code, type Step, type Value } from './code.js';
 import { expression, numeric } from './expressions.js';
-import { intOperand, readInt } from './operands.js';
-import { locate, Locator } from './references.js';
+import type { Trip, Trips } from './fusion.js';
+import type { HotCode } from './heat.js';
+import { address } from './references.js';
+import { block } from './statements.js';
 import type { Walker } from './walker.js';
 
 /** Ends a lap of any loop: here a thread sees that the run is over, or lets another one run. */
@@ -24,87 +26,88 @@ export function lap(walker: Walker, at: Site): void {
 
 /** Tells an observer of scopes while the loop runs, if a call or an alias can reach its variable. */
 export function watched<T>(walker: Walker, variable: Reference, loop: Code<T>): Code<T> {
-  const { scopes, words } = walker;
+  const { scopes } = walker;
   if (scopes === undefined || !variable.variable.visible) return loop;
-  const locator = new Locator(walker, variable);
+  const place = address(walker, variable);
   return (fp) => {
-    scopes.enterLoop(locate(words, locator, fp), variable);
+    scopes.enterLoop(place(fp), variable);
     const result = loop(fp);
     scopes.leaveLoop();
     return result;
   };
 }
 
-export function doLoop(walker: Walker, node: DoLoop): Step {
-  const { words, view } = walker;
-  const { variable, at } = node;
-  if (variable.variable.type !== 'i32' || walker.observerOf(variable.variable)) {
-    return watched(walker, variable, generalDoLoop(walker, node));
-  }
-  const [start, end, increment] = [node.start, node.end, node.step].map((bound) =>
-    intOperand(walker, bound),
-  );
-  const locator = new Locator(walker, variable);
-  const [body, spot] = walker.measured({ kind: 'do', node }, node.body);
-  return (fp) => {
-    const first = readInt(words, start, fp);
-    const last = readInt(words, end, fp);
-    const step = readInt(words, increment, fp);
-    if (step === 0) throw zeroStepFault(at);
-    const address = locate(words, locator, fp);
-    view.setInt32(address, first, true);
-    for (let trips = Math.floor((last - first) / step) + 1; trips > 0; trips--) {
+/** The trips of a loop, which go over to faster code when the loop is hot. */
+function trips(
+  walker: Walker,
+  code: Extract<HotCode, { kind: 'do' | 'while' }>,
+  tripOf: (body: Step) => Trip,
+): Trips {
+  const { fuser } = walker;
+  if (fuser !== undefined) return fuser.loop(() => tripOf(block(walker, code.node.body)));
+  const [body, spot] = walker.measured(code, code.node.body);
+  const trip = tripOf(body);
+  return (fp, count, step) => {
+    for (; count > 0; count--) {
       const compiled = spot?.visit();
-      if (compiled !== undefined) return compiled(fp, trips, step);
-      const signal = body(fp);
+      if (compiled !== undefined) {
+        return compiled(fp, typeof step === 'bigint' ? BigInt(count) : count, step);
+      }
+      const signal = trip(fp, step);
       if (signal !== NEXT) return signal;
-      view.setInt32(address, view.getInt32(address, true) + step, true);
-      lap(walker, at);
     }
     return NEXT;
   };
 }
 
-/** For an INTEGER*8 variable, or one that is observed. */
-function generalDoLoop(walker: Walker, node: DoLoop): Step {
+function tripCount(first: Value, last: Value, step: Value): number {
+  if (typeof step === 'number') return Math.floor((Number(last) - Number(first)) / step) + 1;
+  return Math.min(Number((BigInt(last) - BigInt(first) + step) / step), Number.MAX_SAFE_INTEGER);
+}
+
+export function doLoop(walker: Walker, node: DoLoop): Step {
   const { variable, at } = node;
   const [start, end, increment] = [node.start, node.end, node.step].map((bound) =>
     expression(walker, bound),
   );
-  const [get, set] = [load(walker, variable), store(walker, variable)];
-  const [body, spot] = walker.measured({ kind: 'do', node }, node.body);
-  return (fp) => {
+  const begin = store(walker, variable);
+  const run = trips(walker, { kind: 'do', node }, (body) => {
+    const [get, set] = [load(walker, variable), store(walker, variable)];
+    const advance: (fp: number, step: Value) => void =
+      variable.variable.type === 'i64'
+        ? (fp, step) => set(fp, (get(fp) as bigint) + (step as bigint))
+        : (fp, step) => set(fp, (get(fp) as number) + (step as number));
+    return (fp, step) => {
+      const signal = body(fp);
+      if (signal !== NEXT) return signal;
+      advance(fp, step);
+      lap(walker, at);
+      return NEXT;
+    };
+  });
+  return watched(walker, variable, (fp) => {
     const first = start(fp);
     const last = end(fp);
     const step = increment(fp);
     if (Number(step) === 0) throw zeroStepFault(at);
-    set(fp, first);
-    let trips = (BigInt(last) - BigInt(first) + BigInt(step)) / BigInt(step);
-    for (; trips > 0n; trips--) {
-      const compiled = spot?.visit();
-      if (compiled !== undefined) return compiled(fp, trips, step);
-      const signal = body(fp);
-      if (signal !== NEXT) return signal;
-      const value = get(fp);
-      set(fp, typeof value === 'bigint' ? value + BigInt(step) : value + Number(step));
-      lap(walker, at);
-    }
-    return NEXT;
-  };
+    begin(fp, first);
+    return run(fp, tripCount(first, last, step), step);
+  });
 }
 
 export function whileLoop(walker: Walker, node: Extract<Statement, { kind: 'while' }>): Step {
-  const condition = numeric(walker, node.condition);
-  const [body, spot] = walker.measured({ kind: 'while', node }, node.body);
   const { at } = node;
-  return (fp) => {
-    for (;;) {
-      const compiled = spot?.visit();
-      if (compiled !== undefined) return compiled(fp);
-      if (condition(fp) === 0) return NEXT;
+  const run = trips(walker, { kind: 'while', node }, (body) => {
+    const condition = numeric(walker, node.condition);
+    return (fp) => {
+      if (condition(fp) === 0) return DONE;
       const signal = body(fp);
-      if (signal !== NEXT) return signal;
-      lap(walker, at);
-    }
+      if (signal === NEXT) lap(walker, at);
+      return signal;
+    };
+  });
+  return (fp) => {
+    const signal = run(fp, Infinity, 0);
+    return signal === DONE ? NEXT : signal;
   };
 }

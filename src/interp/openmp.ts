@@ -12,8 +12,7 @@ import { atomic } from './atomic.js';
 import { NEXT, type Code, type Step } from './code.js';
 import { expression, long, numeric } from './expressions.js';
 import { lap, watched } from './loops.js';
-import { frameSlot } from './operands.js';
-import { address, extent } from './references.js';
+import { address, extent, frameSlot } from './references.js';
 import { block } from './statements.js';
 import type { Walker } from './walker.js';
 
@@ -114,7 +113,7 @@ function workshare(walker: Walker, node: Workshare): Code<void> {
   const [start, increment] = [expression(walker, node.start), expression(walker, node.step)];
   const chunk = node.chunk && numeric(walker, node.chunk);
   const setIndex = store(walker, node.index);
-  const [body, spot] = walker.measured({ kind: 'workshare', node }, node.body);
+  const [body, spot] = walker.subtree({ kind: 'workshare', node }, node.body);
   const ranLast = node.ranLast && frameSlot(node.ranLast);
   const observer = thread.observer?.iterations ? thread.observer : undefined;
   return (fp) => {

@@ -3,10 +3,9 @@
  * for these operators gives the correctly rounded single result.
  */
 
-import type { Binary, BinaryOperator, Expression, UnaryOperator } from '../program/expressions.js';
+import type { Binary, Expression, UnaryOperator } from '../program/expressions.js';
 import { malformed, type Code } from './code.js';
 import { numeric } from './expressions.js';
-import { readDouble, readSingle, realOperand } from './operands.js';
 import type { Walker } from './walker.js';
 
 const bits = new DataView(new ArrayBuffer(8));
@@ -42,39 +41,35 @@ export function realUnary(
 }
 
 export function realBinary(walker: Walker, node: Binary): Code<number> {
-  const { view } = walker;
   const { operator, left, right } = node;
-  if (operator === 'min' || operator === 'max' || operator === 'copySign') {
-    return choice(operator, numeric(walker, left), numeric(walker, right));
-  }
-  const a = realOperand(walker, left);
-  const b = realOperand(walker, right);
+  const a = numeric(walker, left);
+  const b = numeric(walker, right);
   const single = node.type === 'f32';
   switch (operator) {
     case 'add':
-      if (single) return (fp) => Math.fround(readSingle(view, a, fp) + readSingle(view, b, fp));
-      return (fp) => readDouble(view, a, fp) + readDouble(view, b, fp);
+      if (single) return (fp) => Math.fround(a(fp) + b(fp));
+      return (fp) => a(fp) + b(fp);
     case 'subtract':
-      if (single) return (fp) => Math.fround(readSingle(view, a, fp) - readSingle(view, b, fp));
-      return (fp) => readDouble(view, a, fp) - readDouble(view, b, fp);
+      if (single) return (fp) => Math.fround(a(fp) - b(fp));
+      return (fp) => a(fp) - b(fp);
     case 'multiply':
-      if (single) return (fp) => Math.fround(readSingle(view, a, fp) * readSingle(view, b, fp));
-      return (fp) => readDouble(view, a, fp) * readDouble(view, b, fp);
+      if (single) return (fp) => Math.fround(a(fp) * b(fp));
+      return (fp) => a(fp) * b(fp);
     case 'divide':
-      if (single) return (fp) => Math.fround(readSingle(view, a, fp) / readSingle(view, b, fp));
-      return (fp) => readDouble(view, a, fp) / readDouble(view, b, fp);
+      if (single) return (fp) => Math.fround(a(fp) / b(fp));
+      return (fp) => a(fp) / b(fp);
+    case 'copySign':
+      return (fp) => copySign(a(fp), b(fp));
+    case 'min':
+    case 'max': {
+      const least = operator === 'min';
+      return (fp) => {
+        const x = a(fp);
+        const y = b(fp);
+        return (least ? y < x : x < y) ? y : x;
+      };
+    }
     default:
       return malformed(`${operator} of two reals`);
   }
-}
-
-/** The operators that need no rounding. */
-function choice(operator: BinaryOperator, a: Code<number>, b: Code<number>): Code<number> {
-  if (operator === 'copySign') return (fp) => copySign(a(fp), b(fp));
-  const least = operator === 'min';
-  return (fp) => {
-    const x = a(fp);
-    const y = b(fp);
-    return (least ? y < x : x < y) ? y : x;
-  };
 }

@@ -12,44 +12,50 @@ import { construct } from './openmp.js';
 import type { Walker } from './walker.js';
 
 type Node<Kind> = Extract<Statement, { kind: Kind }>;
+type Unlabelled = Exclude<Statement, { kind: 'label' }>;
 
-export function block(walker: Walker, statements: readonly Statement[]): Step {
-  const steps: Step[] = [];
-  const targets = new Map<Label, number>();
-  for (const node of statements) {
-    if (node.kind === 'label') {
-      targets.set(node.label, steps.length);
-      walker.passedLabels.add(node.label);
-    } else {
-      steps.push(statement(walker, node));
-    }
-  }
-  const { profile } = walker;
-  if (profile !== undefined) profile.statements += steps.length;
-  if (targets.size === 0) return plainBlock(steps);
-  return labelledBlock(steps, targets, profile?.jumpLoops(statements));
+/** Runs the steps in turn, until one of them jumps. */
+export function sequence<T>(walker: Walker, items: readonly T[], step: (item: T) => Step): Step {
+  if (items.length <= 1) return items.length === 0 ? () => NEXT : step(items[0]);
+  const halves = (): Step => {
+    const middle = items.length >> 1;
+    const first = sequence(walker, items.slice(0, middle), step);
+    const second = sequence(walker, items.slice(middle), step);
+    return (fp) => first(fp) || second(fp);
+  };
+  return walker.fuser?.node('sequence', halves) ?? halves();
 }
 
-function plainBlock(steps: Step[]): Step {
-  const [a, b, c] = steps;
-  switch (steps.length) {
-    case 0:
-      return () => NEXT;
-    case 1:
-      return a;
-    case 2:
-      return (fp) => a(fp) || b(fp);
-    case 3:
-      return (fp) => a(fp) || b(fp) || c(fp);
-    default:
-      return (fp) => {
-        for (let i = 0; i < steps.length; i++) {
-          const signal = steps[i](fp);
-          if (signal !== NEXT) return signal;
-        }
-        return NEXT;
-      };
+export function block(walker: Walker, statements: readonly Statement[]): Step {
+  const { fuser, profile } = walker;
+  // A step is one statement, at any of which the hot tier may come back; or, fused, all up to a label.
+  const stretches: { labels: Label[]; nodes: Unlabelled[] }[] = [{ labels: [], nodes: [] }];
+  const targets = new Map<Label, number>();
+  for (const node of statements) {
+    const { nodes } = stretches[stretches.length - 1];
+    if (nodes.length > 0 && (node.kind === 'label' || !fuser))
+      stretches.push({ labels: [], nodes: [] });
+    const last = stretches[stretches.length - 1];
+    if (node.kind === 'label') {
+      last.labels.push(node.label);
+      targets.set(node.label, stretches.length - 1);
+    } else {
+      last.nodes.push(node);
+    }
   }
+  if (profile !== undefined) profile.statements += statements.length - targets.size;
+
+  const specialise = ({ labels, nodes }: (typeof stretches)[number]): Step => {
+    for (const label of labels) walker.passedLabels.add(label);
+    return sequence(walker, nodes, (node) => {
+      return fuser?.node(node.kind, () => statement(walker, node)) ?? statement(walker, node);
+    });
+  };
+  if (targets.size === 0) return sequence(walker, stretches, specialise);
+  const steps = stretches.map(
+    (stretch) => fuser?.subtree(() => specialise(stretch)) ?? specialise(stretch),
+  );
+  return labelledBlock(steps, targets, profile?.jumpLoops(statements));
 }
 
 function labelledBlock(
@@ -79,7 +85,7 @@ function labelledBlock(
   };
 }
 
-function statement(walker: Walker, node: Exclude<Statement, { kind: 'label' }>): Step {
+function statement(walker: Walker, node: Unlabelled): Step {
   switch (node.kind) {
     case 'assign':
       return assign(walker, node.to, node.value);

@@ -11,8 +11,9 @@ import { Forker } from '../threads/fork.js';
 import type { AccessObserver, ScopeObserver } from '../threads/observer.js';
 import type { Thread } from '../threads/thread.js';
 import type { Step, Value } from './code.js';
+import type { Fuser } from './fusion.js';
 import { Profile, type HotCode, type HotSpot, type Tier } from './heat.js';
-import { frameSlot } from './operands.js';
+import { frameSlot } from './references.js';
 import { ServiceWatcher } from './services.js';
 import { block } from './statements.js';
 
@@ -43,7 +44,7 @@ export class Routine {
     const { walker, index, procedure } = this;
     walker.passedLabels.clear();
     walker.profile = walker.tier && new Profile(walker.tier, index);
-    const [body, spot] = walker.measured({ kind: 'procedure' }, procedure.body);
+    const [body, spot] = walker.subtree({ kind: 'procedure' }, procedure.body);
     this.hasRun = true;
     this.code = spot ? (fp) => (spot.visit() ?? body)(fp) : body;
     return spot;
@@ -68,6 +69,8 @@ export class Walker {
   /** While a procedure is specialised: its heat, if there is a tier to hand it over to. */
   profile: Profile | undefined = undefined;
   tier: Tier | undefined = undefined;
+  /** Takes the place of the tier where there is none. */
+  fuser: Fuser | undefined = undefined;
   private readonly routines: (Routine | undefined)[];
 
   constructor(
@@ -109,6 +112,13 @@ export class Walker {
   measured(code: HotCode, statements: readonly Statement[]): [Step, HotSpot | undefined] {
     const specialise = () => block(this, statements);
     return this.profile?.measure(code, specialise) ?? [specialise(), undefined];
+  }
+
+  /** The same, for a body that is not fused with the code that runs it. */
+  subtree(code: HotCode, statements: readonly Statement[]): [Step, HotSpot | undefined] {
+    const { fuser } = this;
+    if (fuser === undefined) return this.measured(code, statements);
+    return [fuser.subtree(() => block(this, statements)), undefined];
   }
 
   /** Calls a routine with the arguments that begin at `args[first]`. */

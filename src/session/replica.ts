@@ -2,6 +2,7 @@
 
 import { Fault, Stop, type Finding } from '../diagnostics/fault.js';
 import type { ThreadHost } from '../host/host.js';
+import { Fuser } from '../interp/fusion.js';
 import { Walker } from '../interp/walker.js';
 import type { RuntimeContext } from '../runtime/context.js';
 import { tooDeep } from '../runtime/frames.js';
@@ -43,6 +44,8 @@ export function runReplica(job: Job, host: ThreadHost): Report {
   });
   if (settings.engine !== 'tree' && !walker.accesses && job.memory instanceof WebAssembly.Memory) {
     walker.tier = createTier(walker, job.memory, host, settings.engine === 'wasm');
+  } else {
+    walker.fuser = new Fuser(host);
   }
 
   let end: ThreadEnd | undefined;

@@ -33,9 +33,27 @@ function compileWasmAtOnce(): void {
   process.getBuiltinModule('node:v8').setFlagsFromString('--no-wasm-lazy-compilation');
 }
 
+/** How much V8 may inline into one copy: a whole subtree of the walker's closures. */
+const INLINED_BYTECODE = 12_000;
+
+let copies = 0;
+
+/** V8 shares the code of equal texts, so each copy has a name of its own. */
+function privateCopy<F extends (argument: never) => unknown>(original: F): F {
+  if (copies === 0) {
+    const { setFlagsFromString } = process.getBuiltinModule('node:v8');
+    setFlagsFromString(`--max-inlined-bytecode-size-cumulative=${INLINED_BYTECODE}`);
+    setFlagsFromString(`--max-inlined-bytecode-size-absolute=${2 * INLINED_BYTECODE}`);
+    setFlagsFromString('--min-inlining-frequency=0.001');
+  }
+  const { runInThisContext } = process.getBuiltinModule('node:vm');
+  return runInThisContext(`(${original.toString()})`, `ompf-root-${++copies}`) as F;
+}
+
 export const nodeThreadHost: ThreadHost = {
   files: nodeFiles,
   clock,
+  privateCopy,
   preferOptimisedWasm,
   compileWasmAtOnce,
 };
