@@ -40,7 +40,10 @@ export class Delays {
   private readonly salt: number;
   private firstSought: number | undefined;
 
-  constructor(seed: number, private readonly thread: number) {
+  constructor(
+    seed: number,
+    private readonly thread: number,
+  ) {
     const dice = new Dice(seed, Thrower.delays);
     this.habit = dice.pick(HABITS);
     this.salt = dice.below(2 ** 31);

@@ -14,7 +14,10 @@ export async function withOverlay<T>(
 ): Promise<T> {
   const folder = host.temporaryFolder();
   try {
-    return await use({ ...settings, files: { ...settings.files, overlay: folder.path } }, folder.empty);
+    return await use(
+      { ...settings, files: { ...settings.files, overlay: folder.path } },
+      folder.empty,
+    );
   } finally {
     folder.remove();
   }

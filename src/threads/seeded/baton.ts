@@ -190,7 +190,7 @@ export class Baton implements Scheduler, Observer, AccessObserver {
     if (verdict === 'unsure') return;
     // Another thread may be spinning on what this loop stores, as on a count of its laps.
     const wanted = this.probe.loop?.reach === 'team' && !ledger.othersAreBlocked(thread.id);
-    if (verdict === 'works' || wanted) return this.stepAside(at);
+    if (verdict === 'works' || wanted) return void this.stepAside(at);
     thread.site = at;
     thread.record(Awaited.spin, 0, 0, 0);
     this.idle();
