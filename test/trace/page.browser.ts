@@ -61,7 +61,10 @@ function colourAt([x, y]) {
   return page.locator('canvas').evaluate(
     (canvas, [x, y]) => {
       const { left, top } = canvas.getBoundingClientRect();
-      return [...canvas.getContext('2d').getImageData(x - left, y - top, 1, 1).data].slice(0, 3);
+      // Chromium warns of repeated reads from the page's own canvas.
+      const pixel = new globalThis.OffscreenCanvas(1, 1).getContext('2d');
+      pixel.drawImage(canvas, Math.ceil(left - x), Math.ceil(top - y));
+      return [...pixel.getImageData(0, 0, 1, 1).data].slice(0, 3);
     },
     [x, y],
   );
