@@ -117,20 +117,20 @@ function runActions(steps: readonly Step[], tokens: readonly Token[], source: So
   return values[0];
 }
 
-export class Deriver {
-  private readonly stepsByShape = new Map<string, Step[]>();
+/** It outlives a parse, so that a suite of programs derives each shape once. */
+const stepsByShape = new Map<string, Step[]>();
+const MOST_SHAPES = 20_000;
 
-  /** The value that the rule `start` gives the tokens, or a Mismatch. */
-  derive(start: string, tokens: readonly Token[], source: SourceStatement): unknown {
-    let shape = start;
-    for (const { type, text } of tokens) shape += ' ' + (LITERALS.has(text) ? text : type);
-    let steps = this.stepsByShape.get(shape);
-    if (!steps) {
-      const found = derivations(start, tokens);
-      if (found instanceof Mismatch) return found;
-      steps = postfix(found[0]);
-      this.stepsByShape.set(shape, steps);
-    }
-    return runActions(steps, tokens, source);
+/** The value that the rule `start` gives the tokens, or a Mismatch. */
+export function derive(start: string, tokens: readonly Token[], source: SourceStatement): unknown {
+  let shape = start;
+  for (const { type, text } of tokens) shape += ' ' + (LITERALS.has(text) ? text : type);
+  let steps = stepsByShape.get(shape);
+  if (!steps) {
+    const found = derivations(start, tokens);
+    if (found instanceof Mismatch) return found;
+    if (stepsByShape.size >= MOST_SHAPES) stepsByShape.clear();
+    stepsByShape.set(shape, (steps = postfix(found[0])));
   }
+  return runActions(steps, tokens, source);
 }

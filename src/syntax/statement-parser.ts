@@ -7,7 +7,7 @@ import type { SourceStatement } from '../source/statement.js';
 import type { Action, Expression, FormatStatement, LogicalIf } from './ast.js';
 import { classify, KEYWORDS, type Form, type Stage } from './classify.js';
 import { checkDepth } from './depth.js';
-import { Deriver, Mismatch } from './derivation.js';
+import { derive, Mismatch } from './derivation.js';
 import {
   brokenDirective,
   classifyDirective,
@@ -96,7 +96,6 @@ function blameTruncation(error: Diagnostic, truncation: Diagnostic): Diagnostic 
 }
 
 export class StatementParser {
-  private readonly deriver = new Deriver();
   /** Whether a construct that ompf lacks has been refused, so that its other lines may follow. */
   private hasRefusedConstruct = false;
 
@@ -128,7 +127,7 @@ export class StatementParser {
   private derive<Value>({ rule, cuts }: Form, source: SourceStatement): Value {
     const tokens = tokenize(source, cuts);
     checkDepth(tokens, source);
-    const value = this.deriver.derive(rule, tokens, source);
+    const value = derive(rule, tokens, source);
     if (value instanceof Mismatch) throw explainMismatch(value, tokens, source);
     return value as Value;
   }
