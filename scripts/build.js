@@ -2,41 +2,60 @@
 // With --types it also writes the library's declarations.
 
 import { execFileSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
+import { setFlagsFromString } from 'node:v8';
+import { Script } from 'node:vm';
 import { build } from 'esbuild';
 
 const require = createRequire(import.meta.url);
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
-if (existsSync('scripts/build-grammar.js')) await import('./build-grammar.js');
+await import('./build-grammar.js');
 await import('./build-math.js');
 
 const bundle = { bundle: true, platform: 'node', target: 'node20', logLevel: 'warning' };
 
 // Node starts a CommonJS file sooner than a module, and a worker waits for that every time.
-const script = {
-  ...bundle,
-  format: 'cjs',
-  define: { 'import.meta.url': 'importMetaUrl' },
-  banner: {
-    js: `'use strict'; const importMetaUrl = require('node:url').pathToFileURL(__filename).href;`,
-  },
-};
+const script = { ...bundle, format: 'cjs', define: { 'import.meta.url': 'importMetaUrl' } };
 
-// Only `ompf test` loads these, so the other commands need not read past them.
-const onDemand = ['fast-xml-builder', 'picomatch', 'valibot'];
+function buildEntry(entry, outfile) {
+  const js = `'use strict'; const importMetaUrl = require('node:url').pathToFileURL(__filename).href;`;
+  return build({ ...script, entryPoints: [entry], outfile, banner: { js } });
+}
+
+/** A bundle that src/host/node/cached-script.ts runs: one function, and all its bytecode. */
+async function buildCached(entry, outfile, options) {
+  await build({
+    ...script,
+    entryPoints: [entry],
+    outfile,
+    banner: { js: `(function (require, importMetaUrl) { 'use strict';` },
+    footer: { js: '})' },
+    supported: { 'dynamic-import': false },
+    ...options,
+  });
+  setFlagsFromString('--no-lazy');
+  const compiled = new Script(readFileSync(outfile, 'utf8'));
+  // V8 takes bytecode only under the flags that it was saved under.
+  setFlagsFromString('--lazy');
+  writeFileSync(`${outfile}.bytecode`, compiled.createCachedData());
+}
 
 await Promise.all([
-  build({
-    ...script,
-    entryPoints: ['src/cli/bin.ts'],
-    outfile: 'dist/ompf.cjs',
-    external: onDemand,
+  buildEntry('src/cli/bin.ts', 'dist/ompf.cjs'),
+  buildEntry('src/host/node/worker.ts', 'dist/worker.cjs'),
+  buildCached('src/cli/main.ts', 'dist/command.bundle', {
+    // Only `ompf test` loads these, so the other commands need not read past them.
+    external: ['fast-xml-builder', 'picomatch', 'valibot'],
+    alias: {
+      'string-width': './src/cli/stand-ins/string-width.ts',
+      assert: './src/cli/stand-ins/assert.ts',
+    },
   }),
-  build({ ...script, entryPoints: ['src/regress/lane-worker.ts'], outfile: 'dist/lane.cjs' }),
-  build({ ...script, entryPoints: ['src/host/node/worker.ts'], outfile: 'dist/worker.cjs' }),
+  buildCached('src/host/node/thread-main.ts', 'dist/thread.bundle'),
+  buildCached('src/regress/lane-worker.ts', 'dist/lane.bundle'),
   build({
     ...bundle,
     format: 'esm',

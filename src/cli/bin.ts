@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-/** The `ompf` command. */
+/** The entry of the `ompf` command. */
 
-import { main } from './main.js';
+import { runBundle } from '../host/node/cached-script.js';
 
-main();
+runBundle('command.bundle');

@@ -1,8 +1,10 @@
 /** The command line: a thin layer over the library, with a file for each command. */
 
+import './head-start.js';
 import yargs from 'yargs';
 import metadata from '../../package.json' with { type: 'json' };
 import { ResourceError } from '../host/host.js';
+import { closePools } from '../host/node/pools.js';
 import { Exit, UsageError } from '../session/exit-codes.js';
 import { addCheck } from './check.js';
 import { addExplain } from './explain.js';
@@ -12,6 +14,15 @@ import { complain, flushed } from './stdio.js';
 import { addTest } from './test.js';
 
 const COMMANDS = [addRun, addCheck, addExplore, addTest, addExplain];
+
+interface Internals {
+  getInternalMethods(): { getUsageInstance(): { cacheHelpMessage(): void } };
+}
+
+/** yargs lays out a command's help whenever it runs the command, in case it is asked for later. */
+function layOutHelpOnRequest(cli: object): void {
+  (cli as Internals).getInternalMethods().getUsageInstance().cacheHelpMessage = () => undefined;
+}
 
 async function dispatch(args: string[]): Promise<void> {
   const cli = yargs(args)
@@ -34,6 +45,7 @@ async function dispatch(args: string[]): Promise<void> {
       throw message === null ? error : new UsageError(`${message}\nSee ompf --help.`);
     });
   for (const add of COMMANDS) add(cli);
+  layOutHelpOnRequest(cli);
   await cli.parseAsync();
 }
 
@@ -52,6 +64,8 @@ function report(error: unknown): number {
 }
 
 async function finish(): Promise<never> {
+  // Told together, the workers end side by side. `exit` would end them one by one.
+  closePools();
   const failure = await flushed();
   if (failure !== undefined) {
     complain(`error[io]: cannot write to standard output: ${failure}`);
@@ -67,7 +81,5 @@ function fail(error: unknown): Promise<never> {
   return finish();
 }
 
-export function main(): void {
-  process.on('uncaughtException', (error) => void fail(error));
-  dispatch(process.argv.slice(2)).then(finish, fail);
-}
+process.on('uncaughtException', (error) => void fail(error));
+dispatch(process.argv.slice(2)).then(finish, fail);

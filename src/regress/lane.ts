@@ -3,8 +3,8 @@
  * supervises their runs, so that no case can delay another or take another down with it.
  */
 
-import { fileURLToPath } from 'node:url';
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
+import { workerOn } from '../host/node/workers.js';
 import type { TestCase } from './cases.js';
 import type { Verdict } from './judge.js';
 import { FOREVER_MILLISECONDS } from './process.js';
@@ -69,9 +69,7 @@ export class Lane {
   }
 
   private start(): Worker {
-    // The build puts this bundle beside every bundle that holds this file.
-    const file = fileURLToPath(new URL('lane.cjs', import.meta.url));
-    const worker = new Worker(file, { trackUnmanagedFds: false, execArgv: [] });
+    const worker = workerOn('lane.bundle');
     const lose = (cause: string) => this.worker === worker && this.lose(cause);
     worker.on('message', (verdict: Verdict) => this.worker === worker && this.settle?.(verdict));
     worker.on('error', (error) => lose(error.message));

@@ -5,7 +5,7 @@
 
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Finding } from '../diagnostics/fault.js';
-import { ResourceError } from '../host/host.js';
+import { ResourceError, type Clock } from '../host/host.js';
 import { DATA_START } from '../program/program.js';
 import { closeUnits } from '../runtime/io/index.js';
 import { Ending, Run } from '../runtime/layout.js';
@@ -57,9 +57,17 @@ export function execute(pool: Pool, execution: Execution): Promise<Outcome> {
   return new Supervisor(pool, execution).run();
 }
 
+/** The threads of the first team get ready while thread 0 does, as far as there are cores for it. */
+function firstWorkers({ runnable, settings }: Execution): number {
+  const forks = runnable.program.procedures.some(({ kind }) => kind === 'region');
+  const { controls, cores } = settings.thread;
+  return forks && settings.seed === undefined ? Math.min(controls.threads, cores) : 1;
+}
+
 class Supervisor {
   private readonly memory: Memory;
   private readonly words: Int32Array;
+  private readonly clock: Clock;
   private readonly job: Omit<Job, 'id'>;
   private readonly pump: StreamPump;
   private readonly reports: (Report | undefined)[] = [];
@@ -77,14 +85,16 @@ class Supervisor {
     const words = (this.words = this.memory.words);
     words[Run.heapTop] = DATA_START;
     words[Run.heapLimit] = Math.min(4 * words.length, DATA_START + settings.maxMemoryBytes);
-    words[Run.workersWanted] = words[Run.busyThreads] = 1;
+    words[Run.busyThreads] = 1;
+    words[Run.workersWanted] = firstWorkers(execution);
     this.pump = new StreamPump(this.memory, streams, settings.runtime.maxOutputBytes);
+    this.clock = pool.host.clock(0);
     this.job = {
       program: runnable.program,
       settings,
       ...memories,
       systemState: createSystemState(),
-      cpuStart: pool.host.clock(0).cpuSeconds(),
+      cpuStart: this.clock.cpuSeconds(),
       observation: execution.observation ?? {},
     };
   }
@@ -100,15 +110,20 @@ class Supervisor {
     return outcome;
   }
 
+  /** In milliseconds. The global `performance` would have to be loaded first. */
+  private now(): number {
+    return 1000 * this.clock.wallSeconds();
+  }
+
   private async supervise(): Promise<void> {
     const { words } = this;
     const { settings, signal } = this.execution;
     // With a time limit, the user has said how long a spinning thread is to be given.
     const stall = new StallWatch(words, settings.timeoutSeconds === Infinity);
-    const deadline = performance.now() + 1000 * settings.timeoutSeconds;
+    const deadline = this.now() + 1000 * settings.timeoutSeconds;
     let nextLook = 0;
     await this.until(() => {
-      const now = performance.now();
+      const now = this.now();
       this.startThreads();
       if (signal?.aborted) endRun(words, Ending.interrupted);
       if (now >= deadline) endRun(words, Ending.timeout);
@@ -121,12 +136,10 @@ class Supervisor {
   }
 
   private async awaitThreads(): Promise<void> {
-    const deadline = performance.now() + GRACE_MILLISECONDS;
+    const deadline = this.now() + GRACE_MILLISECONDS;
     // The thread that ended the run is past all loops, and only its report says why.
     const explained = () => this.words[Run.ending] !== Ending.byThread || this.ender !== undefined;
-    await this.until(
-      () => this.unanswered.size === 0 || (performance.now() >= deadline && explained()),
-    );
+    await this.until(() => this.unanswered.size === 0 || (this.now() >= deadline && explained()));
     for (const id of this.unanswered) this.lose(id);
   }
 

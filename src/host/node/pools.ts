@@ -17,6 +17,13 @@ function park(pool: Pool): void {
   idle.push(entry);
 }
 
+export function closePools(): void {
+  for (const { pool, timer } of idle.splice(0)) {
+    clearTimeout(timer);
+    pool.close();
+  }
+}
+
 export async function withPool<T>(use: (pool: Pool) => Promise<T>): Promise<T> {
   const entry = idle.pop();
   clearTimeout(entry?.timer);

@@ -1,12 +1,6 @@
-/** The entry of a worker: it runs one thread of one program after another. */
+/** The entry of a worker. It is told which bundle to run. */
 
-import { parentPort } from 'node:worker_threads';
-import type { Job, JobChanges } from '../../session/job.js';
-import { runReplica } from '../../session/replica.js';
-import { nodeThreadHost } from './thread-host.js';
+import { workerData } from 'node:worker_threads';
+import { runBundle } from './cached-script.js';
 
-const job: JobChanges = {};
-
-parentPort?.on('message', (changes: JobChanges) => {
-  parentPort?.postMessage(runReplica(Object.assign(job, changes) as Job, nodeThreadHost));
-});
+runBundle(workerData as string);

@@ -1,7 +1,7 @@
 /** Workers on Node.js. */
 
 import { fileURLToPath } from 'node:url';
-import { Worker } from 'node:worker_threads';
+import { Worker, type WorkerOptions } from 'node:worker_threads';
 import { ResourceError, type WorkerHandle } from '../host.js';
 
 /** Address space only: enough for the walker to reach the limit on nested calls. */
@@ -14,6 +14,17 @@ function classify(error: unknown): Error {
   return RESOURCE_CODES.includes(code) ? new ResourceError(message) : new Error(message);
 }
 
+/** Starts a worker on one of the build's bundles. */
+export function workerOn(bundle: string, options: WorkerOptions = {}): Worker {
+  const entry = fileURLToPath(new URL('worker.cjs', import.meta.url));
+  return new Worker(entry, {
+    workerData: bundle,
+    trackUnmanagedFds: false,
+    execArgv: [],
+    ...options,
+  });
+}
+
 class NodeWorker<Request, Reply> implements WorkerHandle<Request, Reply> {
   private readonly worker: Worker | undefined;
   private death: Error | undefined;
@@ -21,11 +32,8 @@ class NodeWorker<Request, Reply> implements WorkerHandle<Request, Reply> {
 
   constructor() {
     try {
-      // The build puts the worker's bundle beside every bundle that holds this file.
-      this.worker = new Worker(fileURLToPath(new URL('worker.cjs', import.meta.url)), {
+      this.worker = workerOn('thread.bundle', {
         resourceLimits: { stackSizeMb: STACK_MEGABYTES },
-        trackUnmanagedFds: false,
-        execArgv: [],
         // Left to pipe these, Node would set up the process's own streams, at a cost.
         stdout: true,
         stderr: true,
@@ -62,6 +70,13 @@ class NodeWorker<Request, Reply> implements WorkerHandle<Request, Reply> {
   }
 }
 
+const spares: NodeWorker<never, unknown>[] = [];
+
+/** Starts a worker ahead of the call of `startWorker` that will get it. */
+export function startSpareWorker(): void {
+  spares.push(new NodeWorker());
+}
+
 export function startWorker<Request, Reply>(): WorkerHandle<Request, Reply> {
-  return new NodeWorker();
+  return (spares.pop() ?? new NodeWorker()) as WorkerHandle<Request, Reply>;
 }

@@ -1,0 +1,5 @@
+/** Imported before all else, so that the first worker starts while the command is still loading. */
+
+import { startSpareWorker } from '../host/node/workers.js';
+
+if (['run', 'check', 'explore'].includes(process.argv[2])) startSpareWorker();
