@@ -129,6 +129,16 @@ test('buttons, keys and the mouse zoom and pan', async () => {
   expect(await view()).toEqual([whole, 0]);
 });
 
+test('the lanes shrink to fit the window', async () => {
+  await open({ ...STAIRCASE, threads: 6 });
+  const hidden = () =>
+    page.locator('.lanes').evaluate((all) => all.scrollHeight - all.clientHeight);
+  expect(await hidden()).toBe(0);
+  await page.setViewportSize({ width: 1280, height: 640 });
+  await status();
+  expect(await hidden()).toBe(0);
+});
+
 test('a deadlock is named, with its line and where each thread was', async () => {
   await open({ source: fortran(LOCK_KEPT) });
   expect(await page.textContent('.insight.failed')).toContain('error[deadlock]');

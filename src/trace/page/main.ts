@@ -104,7 +104,8 @@ document.body.append(
   verdict(trace),
   timeline.root,
   legend(trace),
-  element('main', '', figures, source.root, written.root),
+  element('main', ending.diagnostic ? 'failed' : '', figures, source.root, written.root),
 );
+timeline.layOut();
 const opening = ending.diagnostic?.place ?? activities.find(({ kind }) => kind === 'region')?.place;
 if (opening) source.reveal(rowOf(opening));

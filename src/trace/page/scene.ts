@@ -8,12 +8,14 @@ export const GUTTER = 92;
 const RIGHT_MARGIN = 14;
 const SHORTEST_VIEW = 20;
 
-/** The heights in a lane, by how many lanes there are at most. The thinnest bands have no labels. */
+/** The heights in a lane, from the roomiest down. The thinnest bands have no labels. */
 const SIZES = [
-  { most: 4, band: 17, work: 36, gap: 14 },
-  { most: 6, band: 14, work: 22, gap: 12 },
+  { band: 17, work: 36, gap: 14 },
+  { band: 15, work: 32, gap: 13 },
+  { band: 13, work: 22, gap: 12 },
+  { band: 11, work: 18, gap: 12 },
+  { band: 4, work: 18, gap: 10 },
 ];
-const SMALLEST = { band: 4, work: 18, gap: 8 };
 
 export type RowName = 'constructs' | 'chunks' | 'locks' | 'work';
 
@@ -54,7 +56,7 @@ export class Scene {
   selection: Selection | undefined = undefined;
   readonly rows: Row[] = [];
   readonly work: Row;
-  readonly laneHeight: number;
+  laneHeight = 0;
   /** By lane: its FLUSH moments and its lines of output, as indexes with their times. */
   readonly flushes: { index: number[]; time: number[] }[];
   readonly writes: { index: number[]; time: number[] }[];
@@ -62,17 +64,12 @@ export class Scene {
   constructor(readonly trace: Trace) {
     const { lanes, activities, output } = trace;
     this.to = trace.duration;
-    const { band, work, gap } = SIZES.find(({ most }) => lanes.length <= most) ?? SMALLEST;
-    let top = gap / 2;
     for (const name of Object.keys(ROW_KINDS) as RowName[]) {
       const segments = lanes.map((lane) => flatten(lane, activities, ROW_KINDS[name]));
       if (name !== 'work' && segments.every(({ span }) => span.length === 0)) continue;
-      const height = name === 'work' ? work : band;
-      this.rows.push({ name, top, height: height - 1, segments });
-      top += height;
+      this.rows.push({ name, top: 0, height: 0, segments });
     }
     this.work = this.rows[this.rows.length - 1];
-    this.laneHeight = top + gap / 2;
 
     this.flushes = lanes.map(({ activity, start }) => {
       const index = [...activity.keys()].filter((i) => activities[activity[i]].kind === 'flush');
@@ -83,6 +80,19 @@ export class Scene {
       this.writes[lane].index.push(index);
       this.writes[lane].time.push(time);
     });
+  }
+
+  /** Gives the lanes the roomiest size at which they all fit in `height`, or else the smallest. */
+  fit(height: number): void {
+    for (const { band, work, gap } of SIZES) {
+      let top = gap / 2;
+      for (const row of this.rows) {
+        [row.top, row.height] = [top, (row === this.work ? work : band) - 1];
+        top += row.height + 1;
+      }
+      this.laneHeight = top + gap / 2;
+      if (this.fullHeight <= height) return;
+    }
   }
 
   get fullHeight(): number {

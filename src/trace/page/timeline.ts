@@ -15,6 +15,7 @@ export class TimelineView {
   readonly controls: HTMLElement;
   readonly root: HTMLElement;
   private readonly canvas = element('canvas', '');
+  private readonly content = element('div', '', this.canvas);
   private readonly tooltip = element('div', 'tooltip');
   private readonly status = element('span', 'status');
   private arrows: number[] = [];
@@ -25,9 +26,7 @@ export class TimelineView {
     private readonly select: (target: Target | undefined) => void,
   ) {
     const { canvas, tooltip } = this;
-    const content = element('div', '', canvas);
-    content.style.height = `${scene.fullHeight}px`;
-    this.root = element('div', 'lanes', content, tooltip);
+    this.root = element('div', 'lanes', this.content, tooltip);
     canvas.tabIndex = 0;
     canvas.setAttribute('role', 'img');
     canvas.setAttribute('aria-label', `A lane for each thread. ${scene.trace.summary.insight}`);
@@ -48,12 +47,25 @@ export class TimelineView {
     );
 
     new ResizeObserver(() => this.draw()).observe(this.root);
+    addEventListener('resize', () => this.layOut());
     this.root.addEventListener('scroll', () => this.redraw());
     document.addEventListener('keydown', (event) => {
       const plain = !event.ctrlKey && !event.metaKey && !event.altKey;
       if (plain && this.press(event.key)) event.preventDefault();
     });
     this.followPointer();
+  }
+
+  /** Asks the page for all the room that the lanes could use, and fits them into what it gives. */
+  layOut(): void {
+    const { scene, content, root } = this;
+    const fit = (height: number) => {
+      scene.fit(height);
+      content.style.height = `${scene.fullHeight}px`;
+    };
+    fit(Infinity);
+    fit(root.clientHeight);
+    this.redraw();
   }
 
   redraw(): void {
