@@ -67,7 +67,7 @@ function opposite(flag: boolean | undefined): boolean | undefined {
   return flag === undefined ? undefined : !flag;
 }
 
-export function flagOptions(flags: ProgramFlags): ProgramOptions {
+export function flagOptions(flags: ProgramFlags): ProgramOptions & { signal: AbortSignal } {
   const { lineLength } = flags;
   return {
     threads: flags.threads,

@@ -63,9 +63,15 @@ export const stdin: AsyncIterable<Uint8Array> = {
   [Symbol.asyncIterator]: () => process.stdin[Symbol.asyncIterator](),
 };
 
+/** `npx` and `timeout` pass on a signal that the whole process group has had already. */
+const ECHO_MILLISECONDS = 500;
+
 /** Aborted by the first Ctrl-C. A second one ends the process at once. */
-export function interruption(): AbortSignal {
+export function interruption(name: NodeJS.Signals = 'SIGINT'): AbortSignal {
   const controller = new AbortController();
-  process.once('SIGINT', () => controller.abort());
+  process.on(name, function abort() {
+    controller.abort();
+    setTimeout(() => process.off(name, abort), ECHO_MILLISECONDS).unref();
+  });
   return controller.signal;
 }

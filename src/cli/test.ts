@@ -11,7 +11,7 @@ import {
   stringFlag,
 } from './program-flags.js';
 import { ProgressLine } from './progress.js';
-import { isTerminal, print, usesColor } from './stdio.js';
+import { interruption, isTerminal, print, usesColor } from './stdio.js';
 
 const PATHS = {
   describe: 'Programs, and folders to search for programs',
@@ -50,15 +50,6 @@ const FLAGS = {
 
 const OWN_FLAGS = ['update', 'reference', 'threads', 'seeds', 'only', 'shard', 'jobs'];
 
-/** CI systems and Slurm cancel a job with SIGTERM, which must clean up as Ctrl-C does. */
-function orTermination(interruption: AbortSignal | undefined): AbortSignal {
-  const controller = new AbortController();
-  const abort = () => controller.abort();
-  interruption?.addEventListener('abort', abort);
-  process.once('SIGTERM', abort);
-  return controller.signal;
-}
-
 export function addTest(cli: Argv): void {
   cli.command(
     'test <paths..>',
@@ -79,7 +70,8 @@ export function addTest(cli: Argv): void {
       const result = await test({
         ...options,
         ...{ paths, threads, seeds, sandbox, update, reference, only, shard, jobs, junit },
-        signal: orTermination(options.signal),
+        // CI systems and Slurm cancel a job with SIGTERM, which must clean up as Ctrl-C does.
+        signal: AbortSignal.any([options.signal, interruption('SIGTERM')]),
         onProgress: ({ done, total, running }) =>
           progress.show(`${done}/${total} ${running.join(' ')}`),
         onCase(result) {
