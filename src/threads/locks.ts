@@ -24,6 +24,11 @@ const Lock = {
 const LOCK_WORDS = 8;
 const MAX_LOCKS = (Area.userLocks.end - Area.userLocks.start) / LOCK_WORDS;
 
+/** Counts from 1, in the order in which the locks were initialised. */
+export function lockNumber(mutex: number): number {
+  return (mutex - Area.userLocks.start) / LOCK_WORDS + 1;
+}
+
 /** Keeps small numbers, which an uninitialised variable is likely to hold, from being handles. */
 const HANDLE_TAG = 0x4c000000;
 

@@ -3,10 +3,14 @@
 import type { Place } from '../diagnostics/diagnostic.js';
 import type { Program, Site } from '../program/program.js';
 import { Area, LINE } from '../runtime/layout.js';
+import { lockNumber } from '../threads/locks.js';
 import { Entry, Field, SCHEDULES, type Slot } from './log.js';
 import type { Activity, Line, Link } from './model.js';
 import { countsByVariable } from './plan.js';
 import type { Survey } from './survey.js';
+
+/** Each numbered lock is an activity of its own, and a program may have a million. */
+const MOST_NUMBERED_LOCKS = 99;
 
 export interface Subject {
   program: Program;
@@ -60,7 +64,7 @@ export class Catalogue {
     const key = `${kind} ${from} ${to}`;
     let number = this.linkNumbers.get(key);
     if (number === undefined) {
-      const name = this.subject.survey.names.get(to) ?? 'a variable';
+      const name = this.subject.survey.variables.get(to)?.name ?? 'a variable';
       const title = kind === 'ordered' ? 'ORDERED hand-over' : `FLUSH handshake on ${name}`;
       number = this.links.push({ kind, title, from: this.lineAt(from), to: this.lineAt(to) }) - 1;
       this.linkNumbers.set(key, number);
@@ -80,6 +84,11 @@ export class Catalogue {
       case Entry.critical:
       case Entry.criticalWait:
         return cells[slot + Field.of];
+      case Entry.lock:
+      case Entry.lockWait: {
+        const number = lockNumber(cells[slot + Field.of]);
+        return number <= MOST_NUMBERED_LOCKS ? number : 0;
+      }
       default:
         return 0;
     }
@@ -110,9 +119,9 @@ export class Catalogue {
       case Entry.criticalWait:
         return { kind: 'lock-wait', title: `wait for ${this.critical(variant)}` };
       case Entry.lock:
-        return { kind: 'lock', title: `holding ${this.lock(at)}` };
+        return { kind: 'lock', title: `holding ${this.lock(at, variant)}` };
       case Entry.lockWait:
-        return { kind: 'lock-wait', title: `wait for ${this.lock(at)}` };
+        return { kind: 'lock-wait', title: `wait for ${this.lock(at, variant)}` };
       case Entry.master:
         return { kind: 'master', title: 'MASTER' };
       case Entry.barrierWait:
@@ -160,8 +169,12 @@ export class Catalogue {
     return name ? `CRITICAL (${name})` : 'CRITICAL';
   }
 
-  private lock(at: Site): string {
-    const name = this.subject.survey.names.get(at);
-    return name ? `lock ${name}` : 'a lock';
+  /** The name of an array or of a dummy argument does not say which lock it is, so a number does. */
+  private lock(at: Site, number: number): string {
+    const variable = this.subject.survey.variables.get(at);
+    if (variable === undefined) return 'a lock';
+    const { name, dimensions, role } = variable;
+    const isOneOfMany = dimensions.length > 0 || role === 'dummy';
+    return isOneOfMany && number > 0 ? `lock ${number} (${name})` : `lock ${name}`;
   }
 }

@@ -39,7 +39,14 @@ export async function rehearse(pool: Pool, settings: Settings, plan: TracePlan):
   const controls = { ...settings.thread.controls, threads: plan.threads };
   await execute(pool, {
     runnable,
-    settings: { ...settings, thread: { ...settings.thread, controls } },
+    // The user's limits are for the user's program.
+    settings: {
+      ...settings,
+      thread: { ...settings.thread, controls },
+      runtime: { ...settings.runtime, maxOutputBytes: Infinity },
+      maxMemoryBytes: Infinity,
+      timeoutSeconds: Infinity,
+    },
     streams: { read: () => Promise.resolve(undefined), write: () => undefined },
     observation: { trace: { ...plan, buffer: createLogBuffer() } },
   });

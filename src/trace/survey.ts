@@ -1,7 +1,7 @@
-/** What a trace needs to know about a Program: its teams, its polling, and the names at its sites. */
+/** What a trace needs to know about a Program: its teams, its polling, and the variables at its sites. */
 
 import type { Expression, Reference } from '../program/expressions.js';
-import type { Program, Site } from '../program/program.js';
+import type { Program, Site, Variable } from '../program/program.js';
 import type { Statement, Workshare } from '../program/statements.js';
 import type { Controls } from '../threads/team.js';
 
@@ -11,7 +11,7 @@ export interface Survey {
   polls: boolean;
   workshares: Map<Site, Workshare>;
   /** The variable of each reference, and the lock of each call that sets one. */
-  names: Map<Site, string>;
+  variables: Map<Site, Variable>;
 }
 
 type Node = Statement | Expression | Reference;
@@ -24,13 +24,13 @@ function visit(value: unknown, see: (node: Node) => void): void {
 
 export function survey(program: Program, controls: Controls): Survey {
   let { nested } = controls;
-  const found: Survey = { threads: 1, polls: false, workshares: new Map(), names: new Map() };
+  const found: Survey = { threads: 1, polls: false, workshares: new Map(), variables: new Map() };
   const sizes = { regions: [] as (number | undefined)[], set: [] as number[] };
   const constant = (size: Expression) => (size.op === 'constant' ? Number(size.value) : undefined);
 
   function see(node: Node): void {
     if ('subscripts' in node) {
-      if (node.variable.name) found.names.set(node.at, node.variable.name);
+      if (node.variable.name) found.variables.set(node.at, node.variable);
     } else if ('kind' in node) {
       if (node.kind === 'flush') found.polls = true;
       if (node.kind === 'workshare') found.workshares.set(node.at, node);
@@ -43,7 +43,7 @@ export function survey(program: Program, controls: Controls): Survey {
         sizes.set.push(constant(first) ?? controls.threads);
       }
       if ((node.name === 'setLock' || node.name === 'testLock') && 'start' in first) {
-        found.names.set(node.at, first.start.variable.name);
+        found.variables.set(node.at, first.start.variable);
       }
     }
   }

@@ -6,8 +6,34 @@ import { run, UsageError } from '../../dist/index.js';
 import { fortran, ompf, runFortran, scratch, start } from '../support/ompf.js';
 import { AWKWARD_SOURCE, LOCK_KEPT, manyIterations, MARKUP, orderedLoop } from './programs.js';
 
+/** What the Trace Event Format demands: slices nest, pairs match, and a flow's ends are in slices. */
+function expectWellFormed(events) {
+  const nanoseconds = (time) => Math.round(1000 * time);
+  const spanOf = ({ ts, dur }) => [nanoseconds(ts), nanoseconds(ts) + nanoseconds(dur)];
+  const phase = (letter) => events.filter(({ ph }) => ph === letter);
+  const around = ({ tid, ts }) =>
+    phase('X').filter((slice) => {
+      const [from, to] = spanOf(slice);
+      return slice.tid === tid && from <= nanoseconds(ts) && nanoseconds(ts) <= to;
+    });
+  const crosses = (slice) => {
+    const [start, end] = spanOf(slice);
+    return around(slice)
+      .map(spanOf)
+      .some(([from, to]) => from < start && start < to && to < end);
+  };
+  const isWhole = ({ name, ph, pid, tid, ts, dur = 0 }) =>
+    name && /^[MXibesf]$/.test(ph) && pid > 0 && tid > 0 && ts >= 0 && dur >= 0;
+  const keys = (letter) => phase(letter).map(({ cat, name, id }) => [cat, name, id]);
+  expect(events.filter((event) => !isWhole(event))).toEqual([]);
+  expect(phase('X').filter(crosses)).toEqual([]);
+  expect([keys('e'), keys('f')]).toEqual([keys('b'), keys('s')]);
+  expect([...phase('s'), ...phase('f')].filter((end) => around(end).length === 0)).toEqual([]);
+}
+
 function readEvents(file) {
   const { traceEvents: events, otherData: about } = JSON.parse(fs.readFileSync(file, 'utf8'));
+  expectWellFormed(events);
   const names = events.filter(({ name }) => name === 'thread_name');
   const threadOf = ({ tid }) => names.find((event) => event.tid === tid).args.name.slice(7);
   const of = (cat) => events.filter((event) => event.cat === cat && event.ph !== 'e');
@@ -213,6 +239,22 @@ test('nested teams have lanes, and constructs have the names that the user gave 
   expect([...names('critical'), ...names('master')]).toEqual(['CRITICAL (TALLY)', 'MASTER']);
 });
 
+test('the locks of an array are told apart', async () => {
+  const trace = await traced(
+    `INTEGER*8 L(2)
+    CALL OMP_INIT_LOCK(L(1))
+    CALL OMP_INIT_LOCK(L(2))
+    DO I = 2, 1, -1
+      CALL OMP_SET_LOCK(L(I))
+    END DO
+    CALL OMP_SET_LOCK(L(2))
+    END`,
+    { seed: 1 },
+  );
+  expect(trace.labels('lock-wait')).toEqual(['0: wait for lock 2 (L)']);
+  expect(trace.of('lock').map(({ name }) => name.slice(18))).toEqual(['lock 2 (L)', 'lock 1 (L)']);
+});
+
 test('an error shows the iteration that it happened in', async () => {
   const trace = await traced(
     `INTEGER A(7)
@@ -227,10 +269,11 @@ test('an error shows the iteration that it happened in', async () => {
   expect([trace.threadOf(last), last.name, last.args.unfinished]).toEqual(['3', 'I=8', true]);
 });
 
-test('Ctrl-C leaves a trace', async () => {
+test('Ctrl-C leaves a trace, also if a wrapper such as npx sends it once more', async () => {
   const cwd = scratch({ 'p.f': fortran(`PRINT *, 'on'\n10 X = X + 1\nGOTO 10\nEND`) });
   const { child, done } = start(['run', 'p.f', '--trace', 'p.json'], { cwd });
-  child.stdout.once('data', () => child.kill('SIGINT'));
+  const interrupt = () => child.kill('SIGINT');
+  child.stdout.once('data', () => interrupt() && setTimeout(interrupt, 5));
   expect((await done).status).toBe(130);
   expect(readEvents(path.join(cwd, 'p.json')).about.insight).toMatch(/error\[interrupted\]/);
 });
