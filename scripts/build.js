@@ -48,7 +48,7 @@ await Promise.all([
   buildEntry('src/host/node/worker.ts', 'dist/worker.cjs'),
   buildCached('src/cli/main.ts', 'dist/command.bundle', {
     // Only `ompf test` loads these, so the other commands need not read past them.
-    external: ['fast-xml-builder', 'picomatch', 'valibot'],
+    external: ['picomatch', 'valibot'],
     alias: {
       'string-width': './src/cli/stand-ins/string-width.ts',
       assert: './src/cli/stand-ins/assert.ts',
