@@ -5,7 +5,6 @@ import type { Program } from '../program/program.js';
 import type { ProgramUnit } from '../syntax/ast.js';
 import { Compilation, type AnalysisOptions } from './core/compilation.js';
 import { Unit } from './core/entities.js';
-import { isDeclaration } from './core/syntax-walk.js';
 import { readDeclarations } from './declarations/declarations.js';
 import { declareEntries } from './declarations/entries.js';
 import { associateStorage, reserveCommonBlocks } from './declarations/layout.js';
@@ -35,12 +34,13 @@ export function analyze(syntax: readonly ProgramUnit[], options: AnalysisOptions
     start ?? { file: '', line: 1, column: 1, length: 0 },
   );
   const { reporter, sites } = compilation;
-  const isDamaged = syntax.some(({ damaged }) => damaged);
-  compilation.mayLackProcedures = syntax.some(({ damaged, name }) => damaged && !name);
+  const isDamaged = syntax.some(({ damage }) => damage);
+  compilation.mayLackProcedures = syntax.some(({ damage, name }) => damage && !name);
   const units = syntax.map((unit) => new Unit(unit, reporter));
   const forEachUnit = (work: (cx: UnitContext) => void): void => {
     for (const unit of units) {
-      reporter.muted = mayLackDeclarations(unit.syntax);
+      const { damage } = unit.syntax;
+      reporter.muted = damage !== undefined && damage.declarations === undefined;
       reporter.guard(() => work({ compilation, unit }));
     }
     reporter.muted = false;
@@ -61,13 +61,6 @@ export function analyze(syntax: readonly ProgramUnit[], options: AnalysisOptions
     diagnostics: inSourceOrder(reporter.diagnostics, syntax),
     checkOnly: inSourceOrder(reporter.checkOnly, syntax),
   };
-}
-
-/** Whether a statement that could not be read stands among the declarations. */
-function mayLackDeclarations({ damaged, body, name }: ProgramUnit): boolean {
-  if (!damaged) return false;
-  const first = body.find((statement) => !isDeclaration(statement));
-  return first?.kind === 'invalid' || (!name && !first);
 }
 
 function checkMainProgram({ reporter, sites }: Compilation, units: readonly ProgramUnit[]): void {

@@ -3,7 +3,7 @@
 import { related, type Place } from '../diagnostics/diagnostic.js';
 import type { Report } from '../source/report.js';
 import type { SourceStatement } from '../source/statement.js';
-import type { Marker, ProgramUnit, UnitHeader } from './ast.js';
+import type { Damage, Marker, ProgramUnit, UnitHeader } from './ast.js';
 import { BlockNester } from './blocks.js';
 import { classify, type Stage } from './classify.js';
 import { laterStatement, type LaterStatement } from './later-fortran.js';
@@ -34,6 +34,29 @@ interface OpenUnit {
   /** The count of errors before the unit began. */
   earlierErrors: number;
   last: Place;
+  /** Counts only if there turns out to be an error. */
+  damage: Damage;
+}
+
+/** These can declare names that they do not hold. */
+const FAR_REACHING = /^(?:IMPL|INCLUDE|USE)/;
+
+/** The longest text that is searched for names. Past it, any name may have been declared. */
+const LONGEST_UNREAD = 10_000;
+
+function noteUnread({ damage }: OpenUnit, text: string | undefined): void {
+  const { declarations } = damage;
+  const isKnown = declarations !== undefined && text !== undefined;
+  damage.declarations =
+    isKnown && declarations.length + text.length < LONGEST_UNREAD
+      ? `${declarations} ${text}`
+      : undefined;
+}
+
+function noteFailure(unit: OpenUnit, { text, truncations }: SourceStatement): void {
+  if (!text || text.startsWith('INCLUDE')) unit.damage.labels = undefined;
+  if (unit.stage === 'execution') return;
+  noteUnread(unit, !text || truncations || FAR_REACHING.test(text) ? undefined : text);
 }
 
 /** Whether the text, read where any statement may stand, is not an assignment. */
@@ -42,15 +65,18 @@ function hasKeyword({ text, directive }: SourceStatement): boolean {
 }
 
 /** Passes over the content of a construct that has been refused, up to and with its last line. */
-function skipConstruct(statements: Iterator<SourceStatement>, { closer }: LaterStatement): void {
+function skipConstruct(statements: Iterator<SourceStatement>, { closer }: LaterStatement): string {
+  let skipped = '';
   for (let depth = 1; depth > 0;) {
     const { done, value: statement } = statements.next();
-    if (done) return;
+    if (done) break;
     if (!hasKeyword(statement)) continue;
     const { text } = statement;
+    skipped += ` ${text}`;
     if ((closer ?? SCOPE_END).test(text)) depth--;
     else if (closer ? laterStatement(text)?.closer === closer : PROCEDURE_START.test(text)) depth++;
   }
+  return skipped;
 }
 
 export class UnitReader {
@@ -68,9 +94,15 @@ export class UnitReader {
       const line = this.parser.parse(statement, this.unit?.stage ?? 'start');
       const failed = this.report.errorCount > earlierErrors;
       const later = failed && hasKeyword(statement) ? laterStatement(statement.text) : undefined;
-      if (later?.closer || later?.scope) skipConstruct(statements, later);
+      const skipped = later?.closer || later?.scope ? skipConstruct(statements, later) : '';
       if (!line || later?.scope === 'unit') continue;
+      const isFirst = !this.unit || line.kind === 'header';
       this.add(line, earlierErrors);
+      if (failed && this.unit) {
+        noteFailure(this.unit, statement);
+        // A heading that cannot be read leaves the dummy arguments unknown.
+        noteUnread(this.unit, isFirst && line.kind !== 'invalid' ? undefined : skipped);
+      }
       if (later?.scope === 'contains') this.close({ at: line.at });
     }
     if (this.unit) this.closeWithoutEnd(this.unit, this.unit.last, 'the file ends after this');
@@ -86,6 +118,7 @@ export class UnitReader {
     const unit =
       this.unit ?? this.open({ kind: 'program', dummies: [], recursive: false, at }, earlierErrors);
     unit.last = at;
+    if (line.label) unit.damage.labels?.add(line.label.value);
     if (line.kind === 'end') {
       this.checkEnd(unit.header, line);
       this.close({ label: line.label, at });
@@ -97,15 +130,20 @@ export class UnitReader {
 
   private open(header: UnitHeader, earlierErrors: number): OpenUnit {
     const nester = new BlockNester(this.report);
-    this.unit = { header, nester, stage: 'specification', earlierErrors, last: header.at };
+    const damage = { declarations: '', labels: new Set<number>() };
+    this.unit = { header, nester, stage: 'specification', earlierErrors, last: header.at, damage };
     return this.unit;
   }
 
   private close(end: Marker): void {
     if (!this.unit) return;
-    const { header, nester, earlierErrors } = this.unit;
+    const { header, nester, earlierErrors, damage } = this.unit;
+    const { errorCount } = this.report;
     const body = nester.finish(end.at);
-    this.units.push({ ...header, body, end, damaged: this.report.errorCount > earlierErrors });
+    // With a block still open, this END may have cut the unit short.
+    if (this.report.errorCount > errorCount) damage.labels = undefined;
+    const isDamaged = this.report.errorCount > earlierErrors;
+    this.units.push({ ...header, body, end, ...(isDamaged && { damage }) });
     this.unit = undefined;
   }
 

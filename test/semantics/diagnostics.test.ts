@@ -1,9 +1,9 @@
 /** The mistakes that semantics names before the run: each at its line, and nothing besides. */
 
-import { analyzed } from './support.js';
+import { allDiagnostics, analyzed } from './support.js';
 
 /** Lines end in `! CODE` where a diagnostic is due. */
-function expectMarked(text, list = 'diagnostics') {
+function expectMarked(text, found = allDiagnostics(text)) {
   const expected = text
     .trim()
     .split('\n')
@@ -11,7 +11,7 @@ function expectMarked(text, list = 'diagnostics') {
       const code = /! ([a-z-]+)$/.exec(line)?.[1];
       return code ? [`${i + 1} ${code}`] : [];
     });
-  expect(analyzed(text)[list].map(({ line, code }) => `${line} ${code}`)).toEqual(expected);
+  expect(found.map(({ line, code }) => `${line} ${code}`)).toEqual(expected);
 }
 
 test.each(
@@ -55,6 +55,40 @@ test.each(
     X = SUM(B) ! unsupported
     CALL SYSTEM('true') ! unsupported
     CALL NOWHERE ! undefined-procedure
+    END`,
+    'mistakes beside a statement that cannot be read, but none that it causes': `
+    IMPLICIT NONE
+    INTEGER N
+    PARAMETER (N = 3 ! syntax
+    REAL WORK(N), TOTAL
+    CHARACTER*4 NAME TITLE, ! syntax
+    COMMON /SUMS/ TOTAL, ! syntax
+    C$OMP THREADPRIVATE(/SUMS/)
+    TITLE(1:2) = NAME
+    WORK(1) = 0
+    COUNT = 1 ! syntax
+    IF (TOTAL .GT. ) THEN ! syntax
+    10 CONTINUE
+    END IF
+    20 FORMAT (I3 ! syntax
+    WRITE (*, 20) 1
+    WRITE (*, 30) 1 ! syntax
+    GO TO 10
+    GO TO 40 ! syntax
+    END
+    SUBROUTINE S(A, ! syntax
+    REAL A(*)
+    A(1) = 0
+    END
+    SUBROUTINE T
+    IMPLICIT CHARACTER*4 (A-Z ! syntax
+    A = 'TEXT'
+    END
+    SUBROUTINE U
+    CALL INNER
+    CONTAINS ! unsupported
+    SUBROUTINE INNER
+    END SUBROUTINE
     END`,
     'too much data': `
     REAL A(100000, 100000) ! limit
@@ -171,7 +205,7 @@ test('calls that compilers let through are left to check', () => {
     DOUBLE PRECISION FUNCTION F()
     F = 1
     END`;
-  expectMarked(text, 'checkOnly');
+  expectMarked(text, analyzed(text).checkOnly);
   expect(analyzed(text).diagnostics).toEqual([]);
 });
 

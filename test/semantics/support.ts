@@ -4,9 +4,20 @@ import { analyze } from '../../src/semantics/analyze.js';
 import { parseSources } from '../../src/syntax/parse.js';
 import { fortran } from '../support/ompf.js';
 
+function parsed(text) {
+  return parseSources([{ name: 'test.f', bytes: new TextEncoder().encode(fortran(text)) }], {}, {});
+}
+
+const OPTIONS = { openmp: true, boundsChecks: true, signZero: true };
+
 export function analyzed(text, options = {}) {
-  const source = { name: 'test.f', bytes: new TextEncoder().encode(fortran(text)) };
-  const { units, diagnostics } = parseSources([source], {}, {});
+  const { units, diagnostics } = parsed(text);
   expect(diagnostics).toEqual([]);
-  return analyze(units, { openmp: true, boundsChecks: true, ...options });
+  return analyze(units, { ...OPTIONS, ...options });
+}
+
+/** What the parser and semantics say together, by line. */
+export function allDiagnostics(text) {
+  const { units, diagnostics } = parsed(text);
+  return [...diagnostics, ...analyze(units, OPTIONS).diagnostics].sort((a, b) => a.line - b.line);
 }

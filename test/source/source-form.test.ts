@@ -169,7 +169,7 @@ describe('INCLUDE', () => {
   test('reports an error once, in the included file, and marks each unit that has it', () => {
     const { diagnostics, units } = parse(main + main, { files: { 'a.h': fixed('X=') } });
     expect(diagnostics).toMatchObject([{ file: 'a.h', line: 1 }]);
-    expect(units.map(({ damaged }) => damaged)).toEqual([true, true]);
+    expect(units.map(({ damage }) => damage !== undefined)).toEqual([true, true]);
   });
 });
 

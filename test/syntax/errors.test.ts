@@ -90,8 +90,8 @@ test('all errors come out together, in order, and leave markers', () => {
   );
   expect(findings(source)).toEqual(['1 syntax', '2 syntax', '5 syntax']);
   expect(parse(source).units).toMatchObject([
-    { damaged: true },
-    { damaged: true, body: [{ kind: 'invalid', label: { value: 20 } }] },
-    { damaged: false },
+    { damage: {} },
+    { damage: {}, body: [{ kind: 'invalid', label: { value: 20 } }] },
+    expect.not.objectContaining({ damage: expect.anything() }),
   ]);
 });

@@ -85,7 +85,7 @@ test('units have their headers', () => {
   expect(bare(parse(source))).toMatchObject({
     diagnostics: [],
     units: [
-      { kind: 'program', damaged: false },
+      { kind: 'program' },
       { kind: 'function', type: { length: { digits: '8' } }, body: [{ kind: 'type' }] },
       { name: { name: 'E1' }, recursive: true, result: { name: 'R' } },
       { kind: 'subroutine', dummies: [{ kind: 'star' }] },

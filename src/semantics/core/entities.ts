@@ -3,7 +3,7 @@
 import type { Place } from '../../diagnostics/diagnostic.js';
 import type { Storage } from '../../program/program.js';
 import type * as ast from '../../syntax/ast.js';
-import type { Reporter } from './reporter.js';
+import { refuse, type Reporter } from './reporter.js';
 import { closestName } from './spelling.js';
 import { INTEGER, REAL, type Type } from './types.js';
 import type { Value } from './values.js';
@@ -137,9 +137,32 @@ export class Unit {
 
   entity({ name, at }: Pick<ast.Name, 'name' | 'at'>): Entity {
     let entity = this.entities.get(name);
-    if (!entity) this.entities.set(name, (entity = { name, at }));
+    if (!entity) {
+      entity = this.mayHideName(name) ? { name, at, broken: true } : { name, at };
+      this.entities.set(name, entity);
+    }
     if (entity.broken) this.reporter.doubt();
     return entity;
+  }
+
+  /** Whether a statement that could not be read may have declared the name. */
+  mayHideName(name: string): boolean {
+    return this.syntax.damage?.declarations?.includes(name) ?? false;
+  }
+
+  /** Whether a statement that is not in the tree may have the label. */
+  mayHideLabel(label: number): boolean {
+    const { damage } = this.syntax;
+    return damage !== undefined && (damage.labels?.has(label) ?? true);
+  }
+
+  /** The members of a COMMON block that a directive names. */
+  membersOf({ name, at }: ast.CommonName): Entity[] {
+    if (this.mayHideName(name)) this.reporter.doubt();
+    return (
+      this.commonBlocks.get(name) ??
+      refuse('data-scope', at, `${this.name} has no COMMON block /${name}/`)
+    );
   }
 
   /** The declared or implicit type, if there is one. */

@@ -374,8 +374,7 @@ function defineStatementFunction({ unit }: UnitContext, statement: ast.Statement
 function makeThreadprivate({ compilation, unit }: UnitContext, item: ast.OmpListItem): void {
   const { name, at } = item;
   if (item.kind === 'commonName') {
-    if (!unit.commonBlocks.has(name))
-      refuse('data-scope', at, `${unit.name} has no COMMON block /${name}/`);
+    unit.membersOf(item);
     compilation.threadprivateBlocks.add(name);
     return;
   }

@@ -34,12 +34,7 @@ export function membersOf(
 ): Member[] {
   const { unit, compilation } = cx;
   const expand = (item: ast.OmpListItem): Entity[] => {
-    if (item.kind === 'commonName') {
-      return (
-        unit.commonBlocks.get(item.name) ??
-        refuse('data-scope', item.at, `${unit.name} has no COMMON block /${item.name}/`)
-      );
-    }
+    if (item.kind === 'commonName') return unit.membersOf(item);
     const entity = unit.entity(item);
     if (allowsProcedures && entity.procedure && entity.dummy) return [];
     if (!isVariable(entity)) {

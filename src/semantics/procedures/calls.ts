@@ -146,7 +146,7 @@ function lowerDirectCall(
     );
   });
   const noValue = constant(type?.value ?? 'i32', 0);
-  if (entry.unit.syntax.damaged) return noValue;
+  if (entry.unit.syntax.damage) return noValue;
   const ofResult = resultMismatch(entry, type, cx.unit.name);
   if (ofResult) reportMismatch(cx, ofResult, node.name.at, entry);
   checkArguments(cx, entry, actuals, node.at);

@@ -58,7 +58,7 @@ export class Labels {
   define(label: Label, at: Place, construct: Construct | undefined): void {
     const earlier = this.definitions.get(label);
     if (!earlier) this.definitions.set(label, { at, construct });
-    else if (!this.unit.syntax.damaged)
+    else if (!this.unit.syntax.damage)
       this.compilation.reporter.report('syntax', at, `the label ${label} is defined twice`, {
         related: [related(earlier.at, 'first defined here')],
       });
@@ -87,7 +87,6 @@ export class Labels {
 
   check(): void {
     for (const work of this.afterDefinitions) work();
-    if (this.unit.syntax.damaged) return;
     for (const jump of this.jumps) this.compilation.reporter.guard(() => this.checkJump(jump));
   }
 
@@ -98,10 +97,11 @@ export class Labels {
         at,
         `${label} is the label of a FORMAT statement, so nothing can jump to it`,
       );
+    if (this.unit.mayHideLabel(label)) return;
     const to =
       this.definitions.get(label) ??
       refuse('syntax', at, `${this.unit.name} has no statement labelled ${label}`);
-    if (to.construct === from) return;
+    if (to.construct === from || this.unit.syntax.damage) return;
     let entered = to.construct;
     while (entered && entered.outer !== from) entered = entered.outer;
     refuseBranch(what, at, entered ? 'into' : 'out of', entered ?? from!, to.at);

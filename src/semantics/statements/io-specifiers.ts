@@ -180,7 +180,7 @@ function emitFormat(cx: Context, specifier: ast.IoSpecifier, at: Site): void {
   const index = specifierIndex('FMT');
   if (value.kind === 'integer') {
     const text = unit.formats.get(labelOf(specifier));
-    if (text === undefined && unit.syntax.damaged) return;
+    if (text === undefined && unit.mayHideLabel(labelOf(specifier))) return;
     return frame.emitService(
       'ioText',
       at,

@@ -116,7 +116,7 @@ export function lowerArithmeticIf(cx: StatementContext, node: ast.ArithmeticIf):
 }
 
 export function lowerReturn(cx: StatementContext, { alternate, at }: ast.Return): void {
-  if (cx.construct && !cx.unit.syntax.damaged) refuseBranch('RETURN', at, 'out of', cx.construct);
+  if (cx.construct && !cx.unit.syntax.damage) refuseBranch('RETURN', at, 'out of', cx.construct);
   if (alternate && cx.unit.syntax.kind !== 'subroutine')
     invalid(alternate.at, 'only a SUBROUTINE has alternate returns');
   cx.frame.emit(cx.returning(alternate && lowerInteger(cx, alternate, 'an alternate return')));
@@ -135,7 +135,7 @@ export function lowerLoopJump(
     target = target.outer;
   const label = kind === 'exit' ? target?.exit : target?.cycle;
   if (label === undefined) {
-    if (cx.unit.syntax.damaged) return;
+    if (cx.unit.syntax.damage) return;
     invalid(
       at,
       `this ${keyword} is not inside a DO loop${constructName ? ` named ${constructName.name}` : ''}`,

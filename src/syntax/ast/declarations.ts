@@ -177,6 +177,14 @@ export interface ProgramUnit extends UnitHeader {
   /** Declarations and executable statements in source order, which is not checked here. */
   body: Statement[];
   end: Marker;
-  /** An error was reported in this unit, so declarations, labels or blocks may be missing. */
-  damaged: boolean;
+  /** Present if an error was reported in this unit, so that parts of it are not in the tree. */
+  damage?: Damage;
+}
+
+/** What is known of the missing parts, so that their absence is not reported as further errors. */
+export interface Damage {
+  /** The text of all that could not be read and may declare something; absent if that is unknown. */
+  declarations?: string;
+  /** The labels of all the unit's statements, in the tree or not; absent if that is unknown. */
+  labels?: Set<number>;
 }
