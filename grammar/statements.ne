@@ -86,7 +86,7 @@ caseValue  -> expression | range
 
 # Input and output
 
-transfer -> ("READ" | "WRITE") controlList ",":? items:?
+transfer -> ("READ" | "WRITE" | "INQUIRE") controlList ",":? items:?
   {% ([verb, specifiers, , items], at) => make.io(verb.text, specifiers, items, at) %}
 
 shortTransfer -> shortVerb positional ("," items {% second %}):?

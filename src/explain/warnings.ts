@@ -74,6 +74,31 @@ nonsense. INCLUDE 'omp_lib.h' declares them all.`,
     },
   },
 
+  'shadowed-procedure': {
+    summary: 'an intrinsic is called in place of a procedure',
+    rule: `
+A name that the compiler has built in means its intrinsic procedure, even if the
+program defines one of that name. Compilers have many more of these than they
+once had: GAMMA, ERF, RAND, SECOND. EXTERNAL in the caller picks the program's.`,
+    examples: {
+      wrong: `
+      PROGRAM LIGHT
+      PRINT *, GAMMA(0.6)
+      END
+      FUNCTION GAMMA(V)
+      GAMMA = 1/SQRT(1 - V*V)
+      END`,
+      right: `
+      PROGRAM LIGHT
+      EXTERNAL GAMMA
+      PRINT *, GAMMA(0.6)
+      END
+      FUNCTION GAMMA(V)
+      GAMMA = 1/SQRT(1 - V*V)
+      END`,
+    },
+  },
+
   'unused-ordered': {
     summary: 'a DO ORDERED has no ORDERED block',
     rule: `

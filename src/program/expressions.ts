@@ -69,7 +69,8 @@ export type Expression =
   | { op: 'constant'; type: 'i32' | 'f32' | 'f64'; value: number }
   | { op: 'constant'; type: 'i64'; value: bigint }
   | { op: 'load'; type: ValueType; from: Reference }
-  | { op: 'address'; type: 'i32'; of: Reference }
+  /** `lent` marks one that a traversal makes for storage which only the runtime gets to see. */
+  | { op: 'address'; type: 'i32'; of: Reference; lent?: true }
   | { op: 'unary'; type: ValueType; operator: UnaryOperator; operand: Expression }
   | Binary
   /** Of two integers or two reals of one type; yields 0 or 1. */

@@ -40,6 +40,12 @@ export const MATH = {
   pow: twoReals,
   /** The exact remainder, with the sign of the dividend. */
   fmod: twoReals,
+  /** As EXPONENT, but a real, and NaN if there is none. */
+  exponent: real,
+  /** Times two to a whole power. */
+  scale: twoReals,
+  /** The next number in the direction of the second argument's sign. */
+  nextNumber: twoReals,
   /** Integer powers, by repeated multiplication. Single precision rounds at every step. */
   powInt32: { parameters: ['i32', 'i32'], result: 'i32' },
   powInt64: { parameters: ['i64', 'i64'], result: 'i64' },

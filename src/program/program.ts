@@ -54,7 +54,7 @@ export interface Dimension {
   upper: Bound;
   /** Bytes from one element to the next. */
   stride: Bound;
-  /** For messages: the upper bound as it was declared, where `upper` may have been cut. */
+  /** For messages: the upper bound as it was declared, where `upper` may differ from that. */
   declared?: Bound | '*';
 }
 

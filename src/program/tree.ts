@@ -1,9 +1,8 @@
-/** The parts of the Program's nodes, for analyses that treat most kinds alike. */
+/** The parts of the Program's nodes and traversals of them, for analyses that treat most kinds alike. */
 
 import type { Expression, Reference, Span } from './expressions.js';
 import type { Bound, Variable } from './program.js';
 import type { Label, Statement } from './statements.js';
-import { operandsOf } from './walk.js';
 
 export function whole(variable: Variable): Reference {
   return { variable, subscripts: [], at: 0 };
@@ -14,7 +13,7 @@ export function isSpan(argument: Expression | Span): argument is Span {
 }
 
 function addressOf(of: Reference): Expression {
-  return { op: 'address', type: 'i32', of };
+  return { op: 'address', type: 'i32', of, lent: true };
 }
 
 function flatten(argument: Expression | Span): Expression[] {
@@ -38,9 +37,39 @@ export function boundsOf({ variable, subscripts, substring }: Reference): Variab
   return bounds.filter((bound) => typeof bound === 'object');
 }
 
-/** In the order of evaluation. A span counts as its address and its length. */
-export function subexpressions(node: Expression): Expression[] {
-  return node.op === 'service' ? node.args.flatMap(flatten) : operandsOf(node);
+/**
+ * In the order of evaluation, leaving out the statements of a `sequence`. A span counts as its
+ * address and its length.
+ */
+export function subexpressions(expression: Expression): Expression[] {
+  switch (expression.op) {
+    case 'constant':
+      return [];
+    case 'load':
+      return indicesOf(expression.from);
+    case 'address':
+      return indicesOf(expression.of);
+    case 'unary':
+    case 'convert':
+      return [expression.operand];
+    case 'binary':
+    case 'compare':
+      return [expression.left, expression.right];
+    case 'select':
+      return [expression.condition, expression.then, expression.else];
+    case 'math':
+      return expression.args;
+    case 'sequence':
+      return [expression.value];
+    case 'allocate':
+      return [expression.size];
+    case 'call':
+      return typeof expression.callee === 'number'
+        ? expression.args
+        : [expression.callee, ...expression.args];
+    case 'service':
+      return expression.args.flatMap(flatten);
+  }
 }
 
 /** What a statement evaluates itself, in order, before it assigns anything or runs a body. */
@@ -108,4 +137,39 @@ export function jumpsOf(node: Statement, jumps: Jump[] = []): Jump[] {
     for (const { label } of node.cases) jumps.push({ label, at: node.at });
   for (const body of bodiesOf(node)) for (const inner of body) jumpsOf(inner, jumps);
   return jumps;
+}
+
+export function someExpression(
+  root: Expression,
+  test: (expression: Expression) => boolean,
+): boolean {
+  return test(root) || subexpressions(root).some((operand) => someExpression(operand, test));
+}
+
+export interface Visitor {
+  /** Yields false to leave out the statement's inner bodies. */
+  statement?(statement: Statement): boolean | void;
+  expression?(expression: Expression): void;
+}
+
+/** Visits everything in `body`, parents first. */
+export function walk(body: readonly Statement[], visitor: Visitor): void {
+  for (const statement of body) {
+    const enters = visitor.statement?.(statement) !== false;
+    for (const expression of expressionsOf(statement)) walkExpression(expression, visitor);
+    if (enters) for (const inner of bodiesOf(statement)) walk(inner, visitor);
+  }
+}
+
+function walkExpression(expression: Expression, visitor: Visitor): void {
+  visitor.expression?.(expression);
+  if (expression.op === 'sequence') walk(expression.first, visitor);
+  for (const operand of subexpressions(expression)) walkExpression(operand, visitor);
+}
+
+/** The places in memory that a statement or an expression itself names. */
+export function referencesOf(node: Statement | Expression): Reference[] {
+  if ('op' in node)
+    return node.op === 'load' ? [node.from] : node.op === 'address' ? [node.of] : [];
+  return node.kind === 'undefine' ? [node.storage.start] : targetsOf(node);
 }

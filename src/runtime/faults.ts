@@ -1,10 +1,14 @@
 /** The faults of serial code. Both engines raise them from here, so that their words agree. */
 
 import { Fault } from '../diagnostics/fault.js';
-import type { Call, Reference } from '../program/expressions.js';
+import type { Call, Expression, Reference } from '../program/expressions.js';
 import type { Procedure, Site } from '../program/program.js';
 
-const OVERRUN_HELP = 'if the program overruns on purpose, run it with --no-bounds-check';
+export const OVERRUN_HELP = 'if the program overruns on purpose, run it with --no-bounds-check';
+
+function isWide(subscript: Expression): boolean {
+  return subscript.op === 'convert' && subscript.operand.type === 'i64';
+}
 
 /** `declared` is the value of `Dimension.declared`, where that is a Bound. */
 export function subscriptFault(
@@ -15,19 +19,27 @@ export function subscriptFault(
   upper: number,
   declared: number,
 ): Fault {
-  const { name, dimensions } = reference.variable;
+  const { name, dimensions, role } = reference.variable;
   const assumed = dimensions[dimension].declared === '*';
   const last = dimensions[dimension].declared === undefined ? upper : declared;
+  // An INTEGER*8 subscript that does not fit arrives as the nearest i32.
+  const isCut =
+    (index === 2 ** 31 - 1 || index === -(2 ** 31)) && isWide(reference.subscripts[dimension]);
+  const value = isCut ? `${index} or ${index < 0 ? 'less' : 'more'}` : index;
   const subscript =
     dimensions.length === 1
-      ? `${name}(${index})`
-      : `subscript ${dimension + 1} of ${name} is ${index}, which`;
-  const details = { at: reference.at, label: `the subscript is ${index}` };
+      ? `${name}(${value})`
+      : `subscript ${dimension + 1} of ${name} is ${value}, which`;
+  const details = { at: reference.at, label: `the subscript is ${value}` };
+  const storage = role === 'dummy' ? 'the actual argument' : 'the storage that it shares';
   if (index >= lower && (assumed || index <= last)) {
     return new Fault(
       'bounds',
-      `${subscript} is past the end of the actual argument, which has room for ${lower}:${upper}`,
-      { ...details, help: `pass a larger array; ${OVERRUN_HELP}` },
+      `${subscript} is past the end of ${storage}, which has room for ${lower}:${upper}`,
+      {
+        ...details,
+        help: `${role === 'dummy' ? 'pass' : 'declare'} a larger array; ${OVERRUN_HELP}`,
+      },
     );
   }
   return new Fault(

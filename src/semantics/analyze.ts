@@ -3,13 +3,14 @@
 import { related, type Diagnostic, type Place } from '../diagnostics/diagnostic.js';
 import type { Program } from '../program/program.js';
 import type { ProgramUnit } from '../syntax/ast.js';
-import { Compilation, type AnalysisOptions } from './core/compilation.js';
+import { Compilation, OVERRUN_MARGIN, type AnalysisOptions } from './core/compilation.js';
 import { Unit } from './core/entities.js';
 import { readDeclarations } from './declarations/declarations.js';
 import { declareEntries } from './declarations/entries.js';
 import { associateStorage, reserveCommonBlocks } from './declarations/layout.js';
 import type { UnitContext } from './expressions/constants.js';
 import { markRecursion, warnOfUnusedOrdered } from './passes/call-graph.js';
+import { keepSideEffects } from './passes/side-effects.js';
 import { markSpinLoops } from './passes/spin-loops.js';
 import { markVisible } from './passes/visibility.js';
 import { lowerUnit, MAIN_PROCEDURE } from './procedures/units.js';
@@ -81,10 +82,12 @@ function checkMainProgram({ reporter, sites }: Compilation, units: readonly Prog
 
 function finish(compilation: Compilation): Program {
   const { procedures } = compilation;
+  keepSideEffects(compilation);
   markRecursion(compilation);
   warnOfUnusedOrdered(compilation);
   procedures.forEach(markVisible);
   markSpinLoops(compilation);
+  if (!compilation.options.boundsChecks) compilation.staticData.reserve(OVERRUN_MARGIN);
   return {
     procedures,
     main: MAIN_PROCEDURE,

@@ -53,13 +53,20 @@ export function readSources(options: ProgramOptions, host: Host): SourceFile[] {
 }
 
 export function compile(sources: SourceFile[], options: ProgramOptions, host: Host): Compilation {
-  const { lineLength, includeDirs, dLines, openmp = true, boundsCheck = true } = options;
+  const {
+    lineLength,
+    includeDirs,
+    dLines,
+    openmp = true,
+    boundsCheck = true,
+    signZero = true,
+  } = options;
   const parsed = parseSources(
     sources,
     { lineLength: lineLength === 'none' ? Infinity : lineLength, includeDirs, dLines, openmp },
     host.files(fileScope(options, host)),
   );
-  const analysis = analyze(parsed.units, { openmp, boundsChecks: boundsCheck });
+  const analysis = analyze(parsed.units, { openmp, boundsChecks: boundsCheck, signZero });
   const { program, sites, checkOnly } = analysis;
   const diagnostics = inSourceOrder([...parsed.diagnostics, ...analysis.diagnostics], parsed.lines);
   const runnable = program && !hasErrors(diagnostics) ? { program, sites } : undefined;

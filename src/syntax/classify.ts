@@ -154,6 +154,8 @@ function refine(rule: string, keyword: string, text: string, end: number): [stri
     }
     case 'transfer':
       return [keyword === 'READ' && !parenthesized ? 'shortTransfer' : rule];
+    case 'fileControl':
+      return [text.startsWith('INQUIRE(IOLENGTH=', end - keyword.length) ? 'transfer' : rule];
     case 'shortFileControl':
       return [parenthesized ? 'fileControl' : rule];
     default:

@@ -58,7 +58,6 @@ const STATEMENTS: LaterStatement[] = [
   { pattern: /^DEFINEFILE/, feature: 'DEFINE FILE', help: "use OPEN with ACCESS='DIRECT'" },
   { pattern: /^(?:RECURSIVE|PURE)?(ELEMENTAL|IMPURE)/, feature: 'an $1 procedure' },
   { pattern: /^IMPLICIT(NONE\(|UNDEFINED)/, feature: 'this IMPLICIT', help: 'write IMPLICIT NONE' },
-  { pattern: /^INQUIRE\(IOLENGTH=/, feature: 'INQUIRE by IOLENGTH' },
   { pattern: /^SYNC(ALL|IMAGES|MEMORY)/, feature: 'SYNC $1 (a coarray statement)' },
   {
     pattern:

@@ -54,6 +54,9 @@ test.each(
     X = B + 1 ! unsupported
     X = SUM(B) ! unsupported
     CALL SYSTEM('true') ! unsupported
+    10 FORMAT (Q, A) ! unsupported
+    20 FORMAT (<N>I5) ! unsupported
+    30 FORMAT (F<N>.2) ! unsupported
     CALL NOWHERE ! undefined-procedure
     END`,
     'mistakes beside a statement that cannot be read, but none that it causes': `

@@ -1,6 +1,6 @@
 /** What the engines and the checker rely on in the Program, and calls that cannot run safely. */
 
-import { referencesOf, walk } from '../../src/program/walk.js';
+import { referencesOf, walk } from '../../src/program/tree.js';
 import { errorsOf, runFortran } from '../support/ompf.js';
 import { analyzed } from './support.js';
 
@@ -89,6 +89,20 @@ test.each([
     'bounds',
     6,
   ],
+  ['a subscript past 32 bits', 'REAL A(2)\nINTEGER*8 K\nK = 2_8**32 + 1\nA(K) = 0', 'bounds', 4],
+  ['an overrun of a COMMON block', 'COMMON A(1), B\nN = 2\nA(N) = 0\nA(N + 1) = 0', 'bounds', 4],
+  [
+    'a write past the end of the actual string',
+    "CHARACTER*2 C\nCALL S(C)\nEND\nSUBROUTINE S(T)\nCHARACTER*8 T\nT(1:2) = 'A'\nT = 'A'",
+    'bounds',
+    7,
+  ],
+  [
+    'a dummy procedure that lacks an argument',
+    'EXTERNAL T\nCALL S(T)\nEND\nSUBROUTINE S(F)\nCALL F(1)\nEND\nSUBROUTINE T(I, J)\nJ = I',
+    'argument-mismatch',
+    5,
+  ],
   [
     'a whole array that is too short',
     'REAL A(2)\nCALL S(A)\nEND\nSUBROUTINE S(V)\nREAL V(3)\nPRINT *, V',
@@ -131,4 +145,15 @@ test('the library routines define their arguments', async () => {
   );
   expect(stdout).toBe('four 1\n  4 -1 me\n 1000000000  0  0  0  1  2 70  0 59  0\n T T T\n');
   expect(exitCode).toBe(4);
+});
+
+test('without signZero, SIGN takes -0.0 for positive', async () => {
+  const text = "Z = 0\nPRINT '(2F5.1)', SIGN(1.0, -Z), SIGN(1.0, -0.0)\nEND";
+  expect((await runFortran(text)).stdout).toBe(' -1.0 -1.0\n');
+  expect((await runFortran(text, { signZero: false })).stdout).toBe('  1.0  1.0\n');
+});
+
+test('without bounds checks, even the first array can be read just before its start', async () => {
+  const text = 'REAL A(2)\nN = 0\nX = A(N) + A(N + 100)\nEND';
+  expect(await runFortran(text, { boundsCheck: false })).toMatchObject({ exitCode: 0 });
 });

@@ -55,10 +55,16 @@ export class FormatMistake {
   constructor(
     readonly message: string,
     readonly offset: number,
+    /** Names what is there, if it is an extension that ompf lacks. */
+    readonly extension?: string,
   ) {}
 }
 
 const LARGEST_NUMBER = 2 ** 31 - 1;
+const EXTENSIONS: Record<string, string | undefined> = {
+  Q: 'the Q edit descriptor',
+  '<': 'a variable format expression, <...>,',
+};
 const UNEXPECTED_END = 'Unexpected end of format string';
 
 class FormatParser {
@@ -234,7 +240,7 @@ class FormatParser {
   }
 
   private fail(message: string, offset = this.at): never {
-    throw new FormatMistake(message, offset);
+    throw new FormatMistake(message, offset, EXTENSIONS[this.text.charAt(offset).toUpperCase()]);
   }
 }
 
@@ -248,7 +254,7 @@ export function parseFormat(text: string): Format | FormatMistake {
 }
 
 /** The first mistake in a format, one character to a byte, from its opening parenthesis on. */
-export function checkFormat(text: string): { message: string; offset: number } | undefined {
+export function checkFormat(text: string): FormatMistake | undefined {
   const format = parseFormat(text);
-  return format instanceof FormatMistake ? { ...format } : undefined;
+  return format instanceof FormatMistake ? format : undefined;
 }

@@ -23,6 +23,7 @@ export class InternalFile implements RecordFile {
   }
 
   load(record: TextRecord, wanted: number): boolean {
+    if (this.capacity === 0 && wanted < Infinity) return true;
     if (this.record > this.records) {
       throw endOfFile('the variable holds less than the READ asks for; add END= or IOSTAT=');
     }

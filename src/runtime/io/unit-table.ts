@@ -12,7 +12,7 @@ import { fileDevice, NO_DEVICE, terminalDevice } from './devices.js';
 import { quoted } from './text.js';
 import { DEFAULT_MODES, type Endpoint, type Unit, UnitSlot } from './unit.js';
 
-const MOST_UNITS = 512;
+const MOST_UNITS = 1024;
 const FIRST_NEW_UNIT = -10;
 
 const DIRECTORY_LOCK = SYSTEM_LOCKS;
@@ -22,7 +22,7 @@ const FIRST_SLOT_LOCK = DIRECTORY_LOCK + 1;
 const SLOTS_USED = 2;
 const KEYS = 3;
 const FREE = 0;
-const DIRECTORY_BYTES = 4096;
+const DIRECTORY_BYTES = 8192;
 const SLOT_BYTES = 16 * 1024;
 /** Standard input has the first slot, whose large buffer lets BACKSPACE and REWIND work on a pipe. */
 const FIRST_SLOT_BYTES = 2 ** 20;

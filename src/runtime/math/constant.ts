@@ -51,7 +51,7 @@ export function constantFunction(
   name: MathFunction,
   type: ValueType,
 ): (...args: (number | bigint)[]) => number | bigint {
-  if (type === 'i32' || type === 'i64')
+  if (type === 'i32' || type === 'i64' || name === 'nextNumber')
     return mathFunction<number | bigint, number | bigint>(name, type);
   const atRunTime: RealFunction = mathFunction(
     name,

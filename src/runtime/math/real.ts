@@ -2,6 +2,7 @@
 
 import type { MathFunction } from '../../program/math.js';
 import * as kernels from './kernels/index.js';
+import { exponent, nextNumber, scale } from './model.js';
 
 const { abs, fround } = Math;
 
@@ -10,13 +11,13 @@ export type KernelName = keyof typeof kernels;
 
 /** Multiplies in the order of libgcc's `__powidf2`, which decides the last bit. */
 function integerPower(round: (x: number) => number): RealFunction {
-  return (base, exponent) => {
-    let power = exponent & 1 ? base : 1;
-    for (let rest = abs(exponent) >>> 1, square = base; rest !== 0; rest >>>= 1) {
+  return (base, times) => {
+    let power = times & 1 ? base : 1;
+    for (let rest = abs(times) >>> 1, square = base; rest !== 0; rest >>>= 1) {
       square = round(square * square);
       if (rest & 1) power = round(power * square);
     }
-    return exponent < 0 ? round(1 / power) : power;
+    return times < 0 ? round(1 / power) : power;
   };
 }
 
@@ -28,13 +29,19 @@ export const REAL_FUNCTIONS = {
   asinh,
   acosh,
   atanh,
+  exponent,
+  scale,
+  nextNumber: nextNumber(false),
   complexAbs: kernels.hypot,
   powRealInt: integerPower((x) => x),
 };
 
 export type RealName = MathFunction & keyof typeof REAL_FUNCTIONS;
 
-const powSingleInt = integerPower(fround);
+const OWN_SINGLE: Partial<Record<RealName, RealFunction>> = {
+  powRealInt: integerPower(fround),
+  nextNumber: nextNumber(true),
+};
 
 /** The kernel for `name` in single precision, where that has one of its own. */
 export function singleKernelName(name: MathFunction): KernelName | undefined {
@@ -44,7 +51,7 @@ export function singleKernelName(name: MathFunction): KernelName | undefined {
 
 /** A function with no single-precision method of its own is computed in double, and rounded. */
 export function inSingle(name: RealName): RealFunction {
-  if (name === 'powRealInt') return powSingleInt;
+  if (OWN_SINGLE[name]) return OWN_SINGLE[name];
   const kernel = singleKernelName(name);
   if (kernel) return kernels[kernel];
   const inDouble: RealFunction = REAL_FUNCTIONS[name];

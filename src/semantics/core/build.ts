@@ -14,7 +14,8 @@ import type { Bound, Site, StoredType, ValueType, Variable } from '../../program
 import { SERVICES, type ServiceName } from '../../program/services.js';
 import type { Signature } from '../../program/signature.js';
 import type { Label, Statement } from '../../program/statements.js';
-import { imaginary, mathFunction } from '../../runtime/math/index.js';
+import { constantFunction } from '../../runtime/math/constant.js';
+import { imaginary } from '../../runtime/math/index.js';
 import {
   foldComparison,
   foldComplexBinary,
@@ -214,6 +215,13 @@ export function convert(type: ValueType, operand: Expression): Expression {
   return constant(type, Math.abs(truncated) < limit ? truncated : -limit);
 }
 
+/** An i32 for a number of any type. An i64 that does not fit gives the nearest one that does. */
+export function saturated(operand: Expression): Expression {
+  if (operand.type !== 'i64') return convert('i32', operand);
+  const [least, most] = [-(2 ** 31), 2 ** 31 - 1].map((limit) => constant('i64', limit));
+  return convert('i32', binary('min', binary('max', operand, least), most));
+}
+
 export function select(condition: Expression, then: Expression, otherwise: Expression): Expression {
   if (condition.op === 'constant') return condition.value ? then : otherwise;
   return { op: 'select', type: then.type, condition, then, else: otherwise };
@@ -242,7 +250,7 @@ export function math(name: MathFunction, type: ValueType, ...args: Expression[])
   const values = args.flatMap<number | bigint>((arg) =>
     arg.op === 'constant' ? arg.value : (pairOf(arg) ?? []),
   );
-  const result = mathFunction<number | bigint, number | bigint>(name, type)(...values);
+  const result = constantFunction(name, type)(...values);
   return isComplex(type)
     ? complexConstant(type, [Number(result), imaginary[0]])
     : constant(type, result);

@@ -1,6 +1,7 @@
 /** What the units of one program share while they are analysed. */
 
 import type { Place } from '../../diagnostics/diagnostic.js';
+import type { Expression } from '../../program/expressions.js';
 import {
   DATA_START,
   MEMORY_END,
@@ -16,10 +17,21 @@ import { bytesOf, SegmentBuilder } from './segment.js';
 export interface AnalysisOptions {
   openmp: boolean;
   boundsChecks: boolean;
+  /** Whether SIGN tells -0.0 from 0.0. */
+  signZero: boolean;
+}
+
+/** An .AND. or .OR. that skips its second operand when the first decides. */
+interface Connective {
+  operator: 'and' | 'or';
+  node: Extract<Expression, { op: 'select' }>;
 }
 
 /** The most bytes in the static data, in the THREADPRIVATE data, or in the locals of a procedure. */
 export const MAX_DATA_BYTES = MEMORY_END - 2 * DATA_START;
+
+/** Unused bytes around the static data, for programs that read `A(0)` and ignore what they find. */
+export const OVERRUN_MARGIN = 65_536;
 
 export function refuseSize(at: Place, what: string, bytes: number): never {
   const megabytes = (count: number) => Math.ceil(count / 2 ** 20);
@@ -44,8 +56,12 @@ export class Compilation {
   readonly entries = new Map<string, Entry>();
   readonly commonBlocks = new Map<string, Area>();
   readonly threadprivateBlocks = new Set<string>();
-  /** The procedures that are passed as arguments: the index of the adapter, by name. */
-  readonly adapters = new Map<string, number>();
+  /** The procedures that are passed as arguments: the indexes of their adapters, by name. */
+  readonly adapters = new Map<string, number[]>();
+  /** The numbers of arguments with which dummy procedures are called. */
+  readonly indirectArities: number[] = [];
+  /** Those whose second operand calls something. */
+  readonly connectives: Connective[] = [];
   readonly criticalNames = new Map<string, number>();
   /** Holds the time of the last call of DTIME. */
   dtimeOrigin?: Variable;
@@ -63,6 +79,7 @@ export class Compilation {
     start: Place,
   ) {
     this.sites = [start];
+    if (!options.boundsChecks) this.staticData.reserve(OVERRUN_MARGIN);
   }
 
   site(at: Place): Site {

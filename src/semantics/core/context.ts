@@ -2,6 +2,8 @@
 
 import type { Place } from '../../diagnostics/diagnostic.js';
 import type { Bound, Variable } from '../../program/program.js';
+import type { Label } from '../../program/statements.js';
+import type * as ast from '../../syntax/ast.js';
 import type { Compilation } from './compilation.js';
 import type { Entity, Unit } from './entities.js';
 import type { Frame } from './frame.js';
@@ -27,11 +29,22 @@ export interface Scope {
   peek(entity: Entity, at: Place): Datum;
 }
 
+/** A DO loop, or a named IF or SELECT CASE, that encloses the statement. */
+export interface Enclosing {
+  constructName?: string;
+  variable?: ast.Name;
+  exit: Label;
+  /** Only a loop has one. */
+  cycle?: Label;
+  outer: Enclosing | undefined;
+}
+
 export interface Context {
   compilation: Compilation;
   unit: Unit;
   frame: Frame;
   scope: Scope;
+  enclosing?: Enclosing;
   /** Names that stand for values: statement function arguments, and the indexes in DATA. */
   bindings?: ReadonlyMap<string, Value>;
   /** The statement functions being inlined, and how many more may be. */

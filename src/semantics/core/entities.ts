@@ -86,6 +86,9 @@ export interface Entry {
   result?: Entity;
   /** Its index among the Program's procedures. */
   procedure: number;
+  /** Cached: whether an intrinsic procedure has its name, and takes its arguments. */
+  hasIntrinsicTwin?: boolean;
+  isReportedShadowed?: true;
 }
 
 export function isVariable(entity: Entity): boolean {

@@ -337,6 +337,7 @@ function addFormat({ unit }: UnitContext, { label, text, at }: ast.FormatStateme
 export function requireValidFormat(text: string, at: Place): void {
   const mistake = checkFormat(text);
   if (!mistake) return;
+  if (mistake.extension) unsupported(at, mistake.extension);
   const rest = text.slice(mistake.offset, mistake.offset + 12);
   refuse(
     'syntax',

@@ -2,9 +2,23 @@
 
 import type { Place } from '../../diagnostics/diagnostic.js';
 import type { Expression, Reference, Span } from '../../program/expressions.js';
-import { someExpression } from '../../program/walk.js';
+import { someExpression } from '../../program/tree.js';
+import { OVERRUN_HELP } from '../../runtime/faults.js';
 import type * as ast from '../../syntax/ast.js';
-import { assign, extent, fail, int, read, sign, when, whole } from '../core/build.js';
+import {
+  add,
+  addressOf,
+  and,
+  assign,
+  compare,
+  extent,
+  fail,
+  int,
+  read,
+  sign,
+  when,
+  whole,
+} from '../core/build.js';
 import type { Context, Datum } from '../core/context.js';
 import { emitSizeCheck, reachOfDatum, spanOfDatum } from '../core/data.js';
 import { describeEntity, isVariable, type Entity } from '../core/entities.js';
@@ -64,6 +78,7 @@ export function designateTarget(cx: Context, node: ast.Expression): Designated {
   if (designated?.datum.entity.intent === 'IN') {
     invalid(node.at, `${designated.datum.entity.name} is INTENT(IN), and cannot be given a value`);
   }
+  if (designated?.length) emitRoomCheck(cx, designated, designated.length);
   if (designated) return designated;
   const name = baseName(node);
   if (!name) invalid(node.at, 'a variable is needed here, not an expression');
@@ -75,6 +90,21 @@ export function designateTarget(cx: Context, node: ast.Expression): Designated {
     node.at,
     `${name.name} is not an array`,
     `declare its bounds, as in DIMENSION ${name.name}(10); a statement function must come before the executable statements`,
+  );
+}
+
+/** A dummy argument may be declared longer than its actual one: then to write past that is a fault. */
+function emitRoomCheck(cx: Context, { datum, reference }: Designated, length: Expression): void {
+  const { entity, variable, room } = datum;
+  const hasOwnLength = cx.unit.knownType(entity)?.length?.kind !== 'star';
+  if (variable.role !== 'dummy' || entity.dimensions || !room || !hasOwnLength) return;
+  const end = add(addressOf(whole(variable)), reference.substring?.last ?? length);
+  const message = `${entity.name} is longer than its actual argument, and this writes past the end of that`;
+  const help = `declare ${entity.name} as CHARACTER*(*); ${OVERRUN_HELP}`;
+  cx.frame.emit(
+    when(and(compare('gt', end, read(room)), sign('gt', length)), [
+      fail('bounds', reference.at, message, help),
+    ]),
   );
 }
 

@@ -2,7 +2,7 @@
 
 import type { Expression } from '../../program/expressions.js';
 import type * as ast from '../../syntax/ast.js';
-import { complex, constant, convert, int, isConstant } from '../core/build.js';
+import { complex, constant, convert, int, isConstant, saturated } from '../core/build.js';
 import type { Context } from '../core/context.js';
 import { describeEntity } from '../core/entities.js';
 import { invalid, unsupported } from '../core/reporter.js';
@@ -85,7 +85,25 @@ export function lowerNumber(cx: Context, node: ast.Expression, what: string): Sc
 
 /** An i32. Old code also writes a REAL where an INTEGER belongs. */
 export function lowerInteger(cx: Context, node: ast.Expression, what: string): Expression {
-  return convert('i32', lowerNumber(cx, node, what).code);
+  const { code } = lowerNumber(cx, node, what);
+  return followsLoop(cx, code) ? convert('i32', code) : saturated(code);
+}
+
+/**
+ * Whether it is a DO variable, give or take a 32-bit number. As a subscript that leaves its array
+ * long before it wraps, and in that plain form the hot tier can check it once for the whole loop.
+ */
+function followsLoop(cx: Context, code: Expression): boolean {
+  const isNarrow = (term: Expression) =>
+    term.op === 'constant'
+      ? Math.abs(Number(term.value)) < 2 ** 31
+      : term.op === 'convert' && term.operand.type === 'i32';
+  if (code.op === 'binary' && (code.operator === 'add' || code.operator === 'subtract'))
+    return [code.left, code.right].every((term) => isNarrow(term) || followsLoop(cx, term));
+  if (code.op !== 'load' || code.type !== 'i64') return false;
+  let loop = cx.enclosing;
+  while (loop && loop.variable?.name !== code.from.variable.name) loop = loop.outer;
+  return loop !== undefined;
 }
 
 export function lowerCondition(cx: Context, node: ast.Expression): Expression {

@@ -14,13 +14,15 @@ import {
   not,
   numberOf,
   or,
+  select,
+  subtract,
   truth,
   unary,
 } from '../core/build.js';
 import type { Context } from '../core/context.js';
 import { invalid } from '../core/reporter.js';
 import { roundPower } from '../core/rounding.js';
-import { commonType, isNumeric, REAL, typeName } from '../core/types.js';
+import { commonType, DOUBLE, isNumeric, REAL, typeName } from '../core/types.js';
 import {
   convertNumber,
   convertValue,
@@ -32,6 +34,7 @@ import {
   type Scalar,
   type Value,
 } from '../core/values.js';
+import { hasEffects } from './designators.js';
 import { asText, lower, lowerScalar } from './expressions.js';
 import { compareTexts, concatenate } from './text.js';
 
@@ -112,12 +115,14 @@ function lowerLogical(cx: Context, node: ast.Binary): Scalar {
     type = commonType(type, operand.type);
     return operand.code;
   });
-  if (node.operator === 'and') return scalar(type, and(left.code, right));
-  if (node.operator === 'or') return scalar(type, or(left.code, right));
-  return scalar(
-    type,
-    compare(node.operator === 'eqv' ? 'eq' : 'ne', truth(left.code), truth(right)),
-  );
+  const { operator } = node;
+  if (operator === 'and' || operator === 'or') {
+    const code = (operator === 'and' ? and : or)(left.code, right);
+    if (code.op === 'select' && code !== right && !cx.wantsConstant && hasEffects(right))
+      cx.compilation.connectives.push({ operator, node: code });
+    return scalar(type, code);
+  }
+  return scalar(type, compare(operator === 'eqv' ? 'eq' : 'ne', truth(left.code), truth(right)));
 }
 
 /** A typeless operand takes the type of the other. */
@@ -190,6 +195,8 @@ function power(cx: Context, base: Scalar, exponent: Scalar): Scalar {
     return narrow(type, math(name, type.value, code, times));
   }
   const { type, code } = base;
+  if (exponent.type.kind === 8 && (n === undefined || n !== (n | 0)))
+    return widePower(cx, base, exponent.code);
   const times = convert('i32', exponent.code);
   if (type.base === 'complex') {
     return scalar(
@@ -205,6 +212,22 @@ function power(cx: Context, base: Scalar, exponent: Scalar): Scalar {
     return scalar(type, math('powRealInt', type.value, code, times));
   const product = expandPower(cx, code, Math.abs(n));
   return scalar(type, n < 0 ? binary('divide', constant(type.value, 1), product) : product);
+}
+
+/** An exponent past 32 bits is taken as a real. Its odd part is kept apart, since that decides the sign. */
+function widePower(cx: Context, { type, code }: Scalar, exponent: Expression): Scalar {
+  const [x, n] = [cx.frame.once(code), cx.frame.once(exponent)];
+  const toThe = (times: Expression) =>
+    math(
+      type.base === 'real' ? 'powRealInt' : 'powComplexInt',
+      type.value,
+      x,
+      convert('i32', times),
+    );
+  const odd = binary('and', n, constant('i64', 1));
+  const even = power(cx, scalar(type, x), scalar(DOUBLE, convert('f64', subtract(n, odd))));
+  const fits = compare('eq', convert('i64', convert('i32', n)), n);
+  return scalar(type, select(fits, toThe(n), multiply(convertNumber(even, type).code, toThe(odd))));
 }
 
 /** Squares repeatedly, from the lowest bit of the exponent up, as `powRealInt` does. */

@@ -37,18 +37,9 @@ import { designate, spanOfDesignated } from '../expressions/designators.js';
 import { lower } from '../expressions/expressions.js';
 import { newText, spanOfValue, storedText } from '../expressions/text.js';
 import type { FunctionTable, Intrinsic, Invocation } from './invocation.js';
+import { DOUBLE_MODEL, modelOf, SINGLE_MODEL, type Model } from './model.js';
 
-const SINGLE_MODEL = { digits: 24, precision: 6, range: 37, minExponent: -125, maxExponent: 128 };
-const DOUBLE_MODEL = {
-  digits: 53,
-  precision: 15,
-  range: 307,
-  minExponent: -1021,
-  maxExponent: 1024,
-};
 const INTEGER_KINDS = [1, 2, 4, 8];
-
-type Model = typeof SINGLE_MODEL;
 
 function integerRange(kind: number): number {
   return Math.floor((8 * kind - 1) * Math.log10(2));
@@ -77,7 +68,7 @@ function ofType(
       const type = typeOfArgument(call, 0);
       if (!bases.includes(type.base))
         call.wrongType(0, bases.join(' or ').toUpperCase(), typeName(type));
-      const result = answer(type, type.kind === 8 ? DOUBLE_MODEL : SINGLE_MODEL);
+      const result = answer(type, modelOf(type));
       return typeof result === 'number' ? integer(int(result)) : result;
     },
   ];

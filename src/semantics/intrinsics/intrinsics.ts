@@ -9,6 +9,7 @@ import { CHARACTER_FUNCTIONS } from './character.js';
 import { INQUIRY_FUNCTIONS } from './inquiry.js';
 import { Invocation, type Intrinsic } from './invocation.js';
 import { LIBRARY_FUNCTIONS, LIBRARY_SUBROUTINES } from './library.js';
+import { MODEL_FUNCTIONS } from './model.js';
 import { PASSED_ARGUMENT_TYPES, SPECIFICS, STANDARD_NAMES, SYNONYMS } from './names.js';
 import { NUMERIC_FUNCTIONS } from './numeric.js';
 import { OMP_FUNCTIONS, OMP_SUBROUTINES } from './omp-lib.js';
@@ -19,6 +20,7 @@ function functionTables() {
     CHARACTER_FUNCTIONS,
     BIT_FUNCTIONS,
     INQUIRY_FUNCTIONS,
+    MODEL_FUNCTIONS,
     LIBRARY_FUNCTIONS,
     OMP_FUNCTIONS,
   ];

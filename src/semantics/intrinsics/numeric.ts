@@ -192,7 +192,13 @@ function modulo(call: Invocation): Scalar {
 
 function transferSign(call: Invocation): Scalar {
   const { type, codes } = unified(call, ORDERED);
-  if (type.base === 'real') return scalar(type, binary('copySign', codes[0], codes[1]));
+  if (type.base === 'real') {
+    // Adding zero changes nothing but -0.0.
+    const source = call.cx.compilation.options.signZero
+      ? codes[1]
+      : add(codes[1], constant(type.value, 0));
+    return scalar(type, binary('copySign', codes[0], source));
+  }
   const magnitude = call.once(unary('abs', codes[0]));
   return narrow(type, select(sign('lt', codes[1]), unary('negate', magnitude), magnitude));
 }

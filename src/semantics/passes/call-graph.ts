@@ -1,8 +1,9 @@
 /** Who calls whom, and what follows from that: recursion, and ORDERED clauses that nothing uses. */
 
+import type { Call } from '../../program/expressions.js';
 import type { Procedure } from '../../program/program.js';
 import type { Statement, Workshare } from '../../program/statements.js';
-import { walk } from '../../program/walk.js';
+import { walk } from '../../program/tree.js';
 import type { Compilation } from '../core/compilation.js';
 
 /** The callees of each procedure. One more node stands for any procedure that is passed as an argument. */
@@ -30,11 +31,27 @@ function survey(
   return { callees: [...callees], hasOrdered };
 }
 
-export function markRecursion({ procedures, adapters }: Compilation): void {
-  const graph = [
+function callGraph({ procedures, adapters }: Compilation): Graph {
+  return [
     ...procedures.map(({ body }) => survey(body, procedures.length, false).callees),
-    [...adapters.values()],
+    [...adapters.values()].flat(),
   ];
+}
+
+/** Tells of a callee whether it is, or may come to call, a procedure that passes the test. */
+export function proceduresThatReach(
+  compilation: Compilation,
+  test: (index: number) => boolean,
+): (callee: Call['callee']) => boolean {
+  const { procedures } = compilation;
+  const found = new Set<number>();
+  reach([...procedures.keys()].filter(test), reversed(callGraph(compilation)), found);
+  return (callee) => found.has(typeof callee === 'number' ? callee : procedures.length);
+}
+
+export function markRecursion(compilation: Compilation): void {
+  const { procedures } = compilation;
+  const graph = callGraph(compilation);
   const callers = reversed(graph);
   // Kosaraju's algorithm: in this order, a search through the callers finds one cycle's members.
   const seen = new Set<number>();
@@ -51,7 +68,10 @@ export function warnOfUnusedOrdered(compilation: Compilation): void {
   const loops = procedures.flatMap(orderedLoops);
   if (loops.length === 0) return;
   const surveys = procedures.map(({ body }) => survey(body, procedures.length, true));
-  const callers = reversed([...surveys.map(({ callees }) => callees), [...adapters.values()]]);
+  const callers = reversed([
+    ...surveys.map(({ callees }) => callees),
+    [...adapters.values()].flat(),
+  ]);
   const reachOrdered = new Set(
     reach(
       surveys.flatMap(({ hasOrdered }, index) => (hasOrdered ? index : [])),

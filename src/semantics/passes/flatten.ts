@@ -4,7 +4,7 @@
  */
 
 import type { DoLoop, Label, Statement } from '../../program/statements.js';
-import { innerBodies } from '../../program/walk.js';
+import { bodiesOf } from '../../program/tree.js';
 import {
   add,
   assign,
@@ -44,7 +44,7 @@ export function resolveJumps(frame: Frame, body: Statement[]): Statement[] {
     for (const statement of statements) {
       position++;
       if (statement.kind === 'label' && !origins.has(statement.label)) continue;
-      const inner = innerBodies(statement).map(resolve);
+      const inner = bodiesOf(statement).map(resolve);
       const rebuilt = withBodies(
         statement,
         inner.map((list) => list.statements),
@@ -70,7 +70,7 @@ function findOrigins(body: Statement[]): Map<Label, Origins> {
       for (const target of targetsOf(statement))
         origins.set(target, { first: origins.get(target)?.first ?? position, last: position });
       position++;
-      innerBodies(statement).forEach(visit);
+      bodiesOf(statement).forEach(visit);
     }
   };
   visit(body);

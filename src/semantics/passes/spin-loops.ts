@@ -2,7 +2,7 @@
 
 import type { Procedure, Site, Variable } from '../../program/program.js';
 import type { Label, Statement } from '../../program/statements.js';
-import { innerBodies, walk } from '../../program/walk.js';
+import { bodiesOf, walk } from '../../program/tree.js';
 import { assign, evaluate, int, jump, label, read, service, whole } from '../core/build.js';
 import type { Compilation } from '../core/compilation.js';
 import { onlyWaits } from './waiting.js';
@@ -43,7 +43,7 @@ function loopsIn(statements: Statement[]): Loop[] {
   statements.forEach((statement, i) => {
     if (statement.kind === 'label') labels.set(statement.label, i);
     if (statement.kind === 'while') loops.push({ head: statement, lap: statement.body });
-    for (const inner of innerBodies(statement)) for (const loop of loopsIn(inner)) loops.push(loop);
+    for (const inner of bodiesOf(statement)) for (const loop of loopsIn(inner)) loops.push(loop);
     if (labels.size === 0) return;
     forEachJump([statement], ({ label }) => {
       const start = labels.get(label);
@@ -61,7 +61,7 @@ function loopsIn(statements: Statement[]): Loop[] {
 function forEachJump(statements: Statement[], visit: (jump: Jump) => void): void {
   for (const statement of statements) {
     if (statement.kind === 'goto') visit(statement);
-    else for (const inner of innerBodies(statement)) forEachJump(inner, visit);
+    else for (const inner of bodiesOf(statement)) forEachJump(inner, visit);
   }
 }
 
@@ -111,7 +111,7 @@ function markLoop(laps: Variable, { head, lap }: Loop, edits: Edits): void {
 
 function applyEdits(statements: Statement[], edits: Edits): void {
   for (const statement of statements.splice(0)) {
-    for (const inner of innerBodies(statement)) applyEdits(inner, edits);
+    for (const inner of bodiesOf(statement)) applyEdits(inner, edits);
     statements.push(...(edits.get(statement) ?? [statement]));
   }
 }

@@ -7,7 +7,7 @@ import type { Expression, Reference } from '../../program/expressions.js';
 import type { Procedure, Variable } from '../../program/program.js';
 import type { ServiceName } from '../../program/services.js';
 import type { Label, Statement } from '../../program/statements.js';
-import { expressionsOf, operandsOf, referencesOf } from '../../program/walk.js';
+import { expressionsOf, subexpressions, referencesOf } from '../../program/tree.js';
 
 const HARMLESS_SERVICES = new Set<ServiceName>([
   'testLock',
@@ -136,8 +136,10 @@ class Lap {
     this.watches ||= value.op === 'service' && value.name === 'testLock';
     // What a callee reads through an address may go into its result.
     for (const { variable } of referencesOf(value))
-      this.noteRead(variable, assigned, feeds || value.op === 'address');
-    if (!operandsOf(value).every((operand) => this.allowsValue(operand, assigned, feeds, depth)))
+      this.noteRead(variable, assigned, feeds || (value.op === 'address' && !value.lent));
+    if (
+      !subexpressions(value).every((operand) => this.allowsValue(operand, assigned, feeds, depth))
+    )
       return false;
     if (value.op !== 'call') return true;
     return (

@@ -2,18 +2,19 @@
 
 import type { Place } from '../../diagnostics/diagnostic.js';
 import type { Span } from '../../program/expressions.js';
+import type { Site } from '../../program/program.js';
 import type * as ast from '../../syntax/ast.js';
 import { add, addressOf, int, numberOf, read, whole } from '../core/build.js';
 import type { Context } from '../core/context.js';
 import { limitOf } from '../core/data.js';
-import { isVariable, type Entity } from '../core/entities.js';
+import { isVariable, type Entity, type Entry } from '../core/entities.js';
 import { invalid, unsupported } from '../core/reporter.js';
 import { CHARACTER, type Type } from '../core/types.js';
-import { convertValue, fitText, literal, naturalType } from '../core/values.js';
-import { constantLength } from '../expressions/constants.js';
+import { convertValue, literal, naturalType, type Text } from '../core/values.js';
+import { constantLength, shapeOf } from '../expressions/constants.js';
 import { designate, designatePassed, type Designated } from '../expressions/designators.js';
 import { lower } from '../expressions/expressions.js';
-import { copyOfText, spanOfValue } from '../expressions/text.js';
+import { assignText, copyOfText, newText, spanOfValue } from '../expressions/text.js';
 import { adapterFor } from './adapters.js';
 import { ABSENT, type Passed } from './convention.js';
 
@@ -26,7 +27,14 @@ export interface Actual extends Passed {
 }
 
 /** What is known of the dummy argument that an actual argument is for. */
-export type Recipient = { entity: Entity; type: Type | undefined } | undefined;
+export type Recipient = { entity: Entity; type: Type | undefined; length: number } | undefined;
+
+export function recipientOf({ compilation }: Context, { unit }: Entry, entity: Entity): Recipient {
+  const type = unit.knownType(entity)?.type;
+  const isString = type === CHARACTER && !entity.dimensions && !entity.broken;
+  const length = isString ? shapeOf({ compilation, unit }, entity)?.size : undefined;
+  return { entity, type, length: length ?? 0 };
+}
 
 /** Hollerith data is padded to a whole number of the widest words. */
 const WORD_SIZE = 8;
@@ -137,16 +145,24 @@ function valueActual(cx: Context, node: ast.Expression, recipient: Recipient): A
   if (text.form !== 'literal')
     return { ...passSpan(copyOfText(cx, text, site)), form: 'value', type, at };
   const asNumbers = value.kind === 'hollerith' || (recipient?.type ?? CHARACTER) !== CHARACTER;
+  const { length } = text.value;
+  // A dummy argument that is declared longer than the constant finds blanks after it.
   const padded = asNumbers
-    ? literal(fitText(text.value, Math.ceil(text.value.length / WORD_SIZE) * WORD_SIZE))
-    : text;
+    ? Math.ceil(length / WORD_SIZE) * WORD_SIZE
+    : Math.max(length, recipient?.length ?? 0);
   return {
-    ...passSpan(copyOfText(cx, padded, site)),
+    ...passSpan(paddedCopy(cx, text, padded, site)),
     length: text.length,
     form: 'value',
     type,
     at,
   };
+}
+
+function paddedCopy(cx: Context, text: Text, length: number, at: Site): Span {
+  const copy = newText(cx, int(length), at);
+  assignText(cx, copy, text);
+  return copy;
 }
 
 export function passSpan({ start, length }: Span): Passed {

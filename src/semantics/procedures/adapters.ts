@@ -1,4 +1,8 @@
-/** Adapters: the procedures through which one that was passed as an argument is called. */
+/**
+ * Adapters: the procedures through which one that was passed as an argument is called. Old solvers
+ * call the user's routine with more arguments than it has, so there is a row of adapters, one for
+ * each of `Compilation.indirectArities`. What is passed is the index of the first.
+ */
 
 import type { Expression } from '../../program/expressions.js';
 import { DATA_START, type Site, type Variable } from '../../program/program.js';
@@ -27,19 +31,24 @@ import {
 } from './convention.js';
 import { refuseUnknown, userEntry } from './resolve.js';
 
-/** The index of the adapter for a procedure of the user or an intrinsic function. */
+/** The index of the first adapter for a procedure of the user or an intrinsic function. */
 export function adapterFor(cx: Context, entity: Entity, name: ast.Name): number {
-  const { compilation } = cx;
+  const { adapters, indirectArities } = cx.compilation;
   const entry = userEntry(cx, entity, 'argument');
   const key = entry ? name.name : `intrinsic ${name.name}`;
-  const known = compilation.adapters.get(key);
-  if (known !== undefined) return known;
+  const arities = indirectArities.length > 0 ? indirectArities : [0];
+  const row = adapters.get(key) ?? arities.map((arity) => newAdapter(cx, name, entry, arity));
+  adapters.set(key, row);
+  return row[0];
+}
 
+function newAdapter(cx: Context, name: ast.Name, entry: Entry | undefined, arity: number): number {
+  const { compilation } = cx;
   const frame = new Frame(compilation, compilation.reserveProcedure(), entry?.at ?? name.at);
   const site = compilation.site(entry?.at ?? name.at);
   const expected = frame.parameter();
   const { type, value } = entry
-    ? callEntry(frame, entry, site)
+    ? callEntry(frame, entry, arity, site)
     : callIntrinsic({ ...cx, frame }, name, site);
   const is = type ? `a function of type ${typeName(type)}` : 'a subroutine';
   const message = `${name.name} is ${is}, but the dummy procedure that it was passed to is not`;
@@ -50,7 +59,6 @@ export function adapterFor(cx: Context, entity: Entity, name: ast.Name): number 
     check,
     { kind: 'return', value },
   ]);
-  compilation.adapters.set(key, frame.index);
   return frame.index;
 }
 
@@ -70,12 +78,15 @@ function requireData(frame: Frame, { address }: Received, what: string, at: Site
   );
 }
 
-function callEntry(frame: Frame, entry: Entry, at: Site): Adapted {
+/** If `arity` leaves out an argument that the entry needs, the adapter does not fit the call. */
+function callEntry(frame: Frame, entry: Entry, arity: number, at: Site): Adapted {
   const type = resultType(entry);
   const result = type === CHARACTER ? forward(receiveResult(frame)) : undefined;
-  const actuals = entry.dummies.map((dummy) => {
+  const needed = entry.dummies.findLastIndex(({ dummy }) => dummy?.accessed) + 1;
+  const actuals = Array.from({ length: Math.max(arity, needed) }, (_, i) => {
     const received = receiveAll(frame);
-    if (dummy.dummy?.accessed)
+    const dummy = entry.dummies.at(i);
+    if (dummy?.dummy?.accessed)
       requireData(frame, received, `the argument ${dummy.name} of ${entry.name}`, at);
     return forward(received);
   });

@@ -4,6 +4,7 @@ import type { Expression } from '../../program/expressions.js';
 import type { Site } from '../../program/program.js';
 import type * as ast from '../../syntax/ast.js';
 import {
+  add,
   addressOf,
   binary,
   constant,
@@ -29,9 +30,10 @@ import {
   lowerIntrinsicFunction,
   lowerIntrinsicSubroutine,
 } from '../intrinsics/intrinsics.js';
-import { lowerActual, passSpan } from './actuals.js';
+import { lowerActual, passSpan, recipientOf } from './actuals.js';
 import { directCall, indirectCall, resultClass, resultType, type Passed } from './convention.js';
 import { checkArguments, procedureMismatch, reportMismatch, resultMismatch } from './mismatches.js';
+import { warnIfShadowed } from './precedence.js';
 import { refuseUnknown, requireProcedure, userEntry } from './resolve.js';
 
 /** A call of a procedure of the user's. */
@@ -52,6 +54,7 @@ export function lowerFunctionReference(cx: Context, node: ast.Application): Valu
   requireProcedure(entity, node.name, 'function');
   const entry = userEntry(cx, entity, 'function');
   if (!entry && !entity.dummy) {
+    warnIfShadowed(cx, entity.name, node.name.at);
     return lowerIntrinsicFunction(
       cx,
       findFunction(entity.name) ?? refuseUnknown(cx, node.name, 'function'),
@@ -83,6 +86,7 @@ export function lowerSubroutineCall(cx: Context, node: ast.Call): Expression | u
   const entry = userEntry(cx, entity, 'subroutine');
   if (entry || entity.dummy)
     return lowerCall(cx, { node, entity, entry, site: cx.compilation.site(node.at) });
+  warnIfShadowed(cx, entity.name, node.name.at);
   lowerIntrinsicSubroutine(
     cx,
     findSubroutine(entity.name) ?? refuseUnknown(cx, node.name, 'subroutine'),
@@ -128,7 +132,8 @@ function lowerIndirectCall(
     type ? `if ${entity.name} is an array, declare its bounds; else ${help}` : help,
   );
   cx.frame.emit(when(sign('eq', callee), [failure]));
-  return indirectCall(callee, type, result, actuals, site);
+  const position = Math.max(cx.compilation.indirectArities.indexOf(args.length), 0);
+  return indirectCall(add(callee, int(position)), type, result, actuals, site);
 }
 
 function lowerDirectCall(
@@ -139,11 +144,7 @@ function lowerDirectCall(
 ): Expression {
   const actuals = args.map((argument, i) => {
     const dummy = entry.dummies.at(i);
-    return lowerActual(
-      cx,
-      argument,
-      dummy && { entity: dummy, type: entry.unit.knownType(dummy)?.type },
-    );
+    return lowerActual(cx, argument, dummy && recipientOf(cx, entry, dummy));
   });
   const noValue = constant(type?.value ?? 'i32', 0);
   if (entry.unit.syntax.damage) return noValue;

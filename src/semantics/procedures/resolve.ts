@@ -5,8 +5,9 @@ import { describeEntity, isVariable, type Entity, type Entry } from '../core/ent
 import { invalid, refuse, unsupported } from '../core/reporter.js';
 import { closestName } from '../core/spelling.js';
 import type { UnitContext } from '../expressions/constants.js';
-import { findFunction, intrinsicNames } from '../intrinsics/intrinsics.js';
-import { STANDARD_NAMES, UNSUPPORTED_NAMES } from '../intrinsics/names.js';
+import { findFunction, findSubroutine, intrinsicNames } from '../intrinsics/intrinsics.js';
+import { UNSUPPORTED_NAMES } from '../intrinsics/names.js';
+import { yieldsToIntrinsic } from './precedence.js';
 
 export type Usage = 'subroutine' | 'function' | 'argument';
 
@@ -17,15 +18,13 @@ export function mayBeProcedure(entity: Entity): boolean {
 }
 
 /** The user's procedure that the entity stands for, if any. */
-export function userEntry(
-  { compilation }: UnitContext,
-  entity: Entity,
-  usage: Usage,
-): Entry | undefined {
+export function userEntry(cx: UnitContext, entity: Entity, usage: Usage): Entry | undefined {
   if (entity.dummy || entity.procedure === 'intrinsic' || !mayBeProcedure(entity)) return undefined;
-  const isStandard =
-    usage !== 'subroutine' && entity.procedure !== 'external' && STANDARD_NAMES.has(entity.name);
-  return isStandard ? undefined : compilation.entries.get(entity.name);
+  const entry = cx.compilation.entries.get(entity.name);
+  if (!entry || entity.procedure === 'external') return entry;
+  const isOtherKind = usage === (entry.result ? 'subroutine' : 'function');
+  if (!isOtherKind) return yieldsToIntrinsic(cx, entry) ? undefined : entry;
+  return (entry.result ? findSubroutine : findFunction)(entity.name) ? undefined : entry;
 }
 
 export function requireProcedure(entity: Entity, { name, at }: ast.Name, usage: Usage): void {

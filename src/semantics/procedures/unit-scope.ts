@@ -111,7 +111,14 @@ export class UnitScope implements Scope {
     };
     if (type === CHARACTER) variable.length = shape.elementSize;
     if (area.common !== undefined) variable.common = area.common;
-    return { entity, type, variable, room: area.size - offset };
+    const room = area.size - offset;
+    // Old code lays `A(1)` over a COMMON block or another array, and means all of it.
+    const last = variable.dimensions.at(-1);
+    if (last?.lower === 1 && last.upper === 1 && shape.size > 0 && room >= 2 * shape.size) {
+      last.upper = Math.floor(room / shape.size);
+      last.declared = '*';
+    }
+    return { entity, type, variable, room };
   }
 
   private ownArea(entity: Entity, size: number): Area {

@@ -31,7 +31,7 @@ export function analyzeUsage(compilation: Compilation, units: readonly Unit[]): 
       use.needsLimit =
         compilation.options.boundsChecks &&
         !entity.procedure &&
-        (use.needsLimit || (use.used && entity.dimensions !== undefined));
+        (use.needsLimit || (use.used && mayOutgrowActual(unit, entity)));
       use.mayBeAbsent ||= count < unit.entries.length;
       uses.push(use);
     }
@@ -40,6 +40,14 @@ export function analyzeUsage(compilation: Compilation, units: readonly Unit[]): 
   spread('accessed', uses, backwards);
   spread('needsLimit', uses, backwards);
   spread('mayBeAbsent', uses, passings);
+}
+
+/** An array, or a string that has a length of its own. */
+function mayOutgrowActual(unit: Unit, entity: Entity): boolean {
+  const length = unit.knownType(entity)?.length;
+  const isShort =
+    !length || length.kind === 'star' || (length.kind === 'integer' && length.digits === '1');
+  return entity.dimensions !== undefined || !isShort;
 }
 
 function spread(property: keyof DummyUse, uses: DummyUse[], edges: Passing[]): void {
@@ -63,6 +71,9 @@ function scanUnit(cx: UnitContext, passings: Passing[]): void {
     const isIndirect = entity.dummy !== undefined;
     if ((entry || isIndirect) && !entity.isResult) entity.procedure ??= 'called';
     const actuals = node.arguments.filter(({ kind }) => kind !== 'alternateReturn');
+    const { indirectArities } = cx.compilation;
+    if (isIndirect && !indirectArities.includes(actuals.length))
+      indirectArities.push(actuals.length);
     actuals.forEach((argument, i) => {
       const actual = argument.kind === 'passed' ? argument.value : argument;
       const from = dummyNamed(actual);

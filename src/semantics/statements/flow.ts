@@ -19,22 +19,11 @@ export interface Construct {
   criticalName?: string;
 }
 
-/** A DO loop, or a named IF or SELECT CASE, that encloses the statement. */
-export interface Enclosing {
-  constructName?: string;
-  variable?: ast.Name;
-  exit: Label;
-  /** Only a loop has one. */
-  cycle?: Label;
-  outer: Enclosing | undefined;
-}
-
 export interface StatementContext extends Context {
   labels: Labels;
   entryLabels: ReadonlyMap<string, Label>;
   returning(alternate?: Expression): Statement;
   construct?: Construct;
-  enclosing?: Enclosing;
 }
 
 interface Jump {

@@ -11,10 +11,24 @@ import {
 import type { Site } from '../../program/program.js';
 import type { Label } from '../../program/statements.js';
 import type * as ast from '../../syntax/ast.js';
-import { compare, int, jump, label, read, service, sign, when, whole } from '../core/build.js';
+import {
+  add,
+  assign,
+  compare,
+  int,
+  jump,
+  label,
+  load,
+  read,
+  service,
+  sign,
+  when,
+  whole,
+} from '../core/build.js';
 import { declaredUpper, elementCount, elementSize } from '../core/data.js';
+import { invalid } from '../core/reporter.js';
 import { CHARACTER, type Type } from '../core/types.js';
-import { convertValue, integer, naturalType } from '../core/values.js';
+import { convertValue, integer, naturalType, type Value } from '../core/values.js';
 import {
   assignTo,
   designate,
@@ -49,6 +63,8 @@ const CONDITIONS: Record<
 
 interface Transfer {
   reads: boolean;
+  /** Deals with a variable, an array or a value. */
+  emitItem: (cx: StatementContext, item: ast.Expression, at: Site) => void;
   at: Site;
   /** Where the list is left after a condition that the statement handles. */
   abandon?: Label;
@@ -56,8 +72,10 @@ interface Transfer {
 
 export function lowerIo(cx: StatementContext, node: ast.IoStatement): void {
   const { frame } = cx;
-  checkSpecifiers(cx, node);
   const at = cx.compilation.site(node.at);
+  if (node.verb === 'inquire' && node.specifiers[0].keyword === 'IOLENGTH')
+    return lowerIoLength(cx, node, at);
+  checkSpecifiers(cx, node);
   const iostat = node.specifiers.find(({ keyword }) => keyword === 'IOSTAT');
   const handles = iostat
     ? Handles.error | Handles.end | Handles.endOfRecord
@@ -70,7 +88,8 @@ export function lowerIo(cx: StatementContext, node: ast.IoStatement): void {
   }
   frame.emitService('ioStart', at);
   const abandon = handles === 0 ? undefined : frame.newLabel();
-  emitItems(cx, node.items, { reads: node.verb === 'read', at, abandon });
+  const reads = node.verb === 'read';
+  emitItems(cx, node.items, { reads, emitItem: reads ? emitInput : emitOutput, at, abandon });
   if (abandon === undefined) return frame.emitService('ioEnd', at);
 
   frame.emit(label(abandon));
@@ -88,6 +107,26 @@ export function lowerIo(cx: StatementContext, node: ast.IoStatement): void {
   }
 }
 
+/** The bytes that the list would take in an unformatted record. */
+function lowerIoLength(
+  cx: StatementContext,
+  { specifiers, items }: ast.IoStatement,
+  at: Site,
+): void {
+  const [length, other] = specifiers;
+  if (specifiers.length > 1) invalid(other.at, 'an INQUIRE with IOLENGTH= has no other specifier');
+  const total = whole(cx.frame.store(int(0)));
+  const emitItem = (inner: StatementContext, item: ast.Expression): void => {
+    const designated = designate(inner, item);
+    const span = designated
+      ? spanOfDesignated(inner, designated, item.at)
+      : spanOfValue(inner, outputValue(inner, item), at);
+    cx.frame.emit(assign(total, add(load(total), span.length)));
+  };
+  emitItems(cx, items, { reads: false, emitItem, at });
+  assignTo(cx, variableOf(cx, length, 'integer'), integer(load(total)), expressionOf(length));
+}
+
 export function itemType({ base }: Type): Expression {
   return int(ITEM_TYPES.indexOf(base));
 }
@@ -98,8 +137,7 @@ function emitItems(cx: StatementContext, items: readonly ast.ListItem[], transfe
     if (transfer.reads && item.kind !== 'name') emitStatusCheck(cx, transfer);
     if (item.kind === 'impliedDo') emitImpliedDo(cx, item, transfer);
     else if (isSection(cx, item)) emitSection(cx, item, transfer);
-    else if (transfer.reads) emitInput(cx, item, transfer.at);
-    else emitOutput(cx, item, transfer.at);
+    else transfer.emitItem(cx, item, transfer.at);
   }
 }
 
@@ -160,11 +198,15 @@ function emitInput(cx: StatementContext, item: ast.Expression, at: Site): void {
   emitStorage(cx, 'ioRead', designateTarget(cx, item), item, at);
 }
 
+function outputValue(cx: StatementContext, item: ast.Expression): Exclude<Value, { kind: 'boz' }> {
+  const value = lower(cx, item);
+  return value.kind === 'boz' ? convertValue(value, naturalType(value), item.at) : value;
+}
+
 function emitOutput(cx: StatementContext, item: ast.Expression, at: Site): void {
   const designated = designate(cx, item);
   if (designated) return emitStorage(cx, 'ioWrite', designated, item, at);
-  const given = lower(cx, item);
-  const value = given.kind === 'boz' ? convertValue(given, naturalType(given), item.at) : given;
+  const value = outputValue(cx, item);
   const span = spanOfValue(cx, value, at);
   cx.frame.emitService(
     'ioWrite',

@@ -21,12 +21,13 @@ import {
   tripCount,
   whole,
 } from '../core/build.js';
+import type { Enclosing } from '../core/context.js';
 import { invalid } from '../core/reporter.js';
 import { typeName, type Type } from '../core/types.js';
 import { convertNumber } from '../core/values.js';
 import { designateTarget } from '../expressions/designators.js';
 import { lowerCondition, lowerNumber } from '../expressions/expressions.js';
-import { guardLoopVariable, type Enclosing, type StatementContext } from './flow.js';
+import { guardLoopVariable, type StatementContext } from './flow.js';
 import { defineLabel, emitBody, emitGuarded, emitLabel } from './statements.js';
 
 export function lowerDo(cx: StatementContext, node: ast.DoLoop): void {

@@ -4,7 +4,7 @@ import type { Expression, Reference, ServiceCall } from '../../program/expressio
 import type { Program, Site, Variable } from '../../program/program.js';
 import type { ServiceName } from '../../program/services.js';
 import type { Label, Statement } from '../../program/statements.js';
-import { innerBodies, referencesOf, walk } from '../../program/walk.js';
+import { bodiesOf, referencesOf, walk } from '../../program/tree.js';
 
 export interface OpenLoop {
   /** All the sites in its text. */
@@ -170,7 +170,7 @@ export class OpenLoops {
       if (node.kind === 'goto') this.jump(node.label, node.at);
       if (node.kind === 'switch') node.cases.forEach(({ label }) => this.jump(label, node.at));
       if (node.kind === 'while') this.add(node.at, [node]);
-      for (const inner of innerBodies(node)) this.search(inner);
+      for (const inner of bodiesOf(node)) this.search(inner);
     }
     for (const node of list) if (node.kind === 'label') this.labels.delete(node.label);
   }
