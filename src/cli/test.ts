@@ -2,6 +2,7 @@
 
 import type { Argv, Options } from 'yargs';
 import { test } from '../index.js';
+import { UsageError } from '../session/exit-codes.js';
 import {
   choiceFlag,
   flagOptions,
@@ -60,6 +61,7 @@ export function addTest(cli: Argv): void {
         .options(FLAGS)
         .group([...OWN_FLAGS, 'format', 'junit'], 'The suite:'),
     async (flags) => {
+      if (flags['--']) throw new UsageError('give a program\'s arguments as "args" in ompf.json');
       const { renderCase, renderSummary } = await import('../regress/report.js');
       const { paths, threads, seeds, sandbox, update, reference, only, shard, jobs, junit } = flags;
       const options = flagOptions({ ...flags, threads: undefined, sandbox: undefined });

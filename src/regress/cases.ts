@@ -11,7 +11,7 @@ import { includedFiles, SOURCE_SUFFIX, wasAskedFor, type Suite } from './discove
 import { isInside, kindOf, shown, withSlashes } from './disk.js';
 import type { Globs } from './globs.js';
 
-const DEFAULT_LIMITS = { timeout: 60, maxOutput: 64 };
+export const DEFAULT_LIMITS = { timeout: 60, maxOutput: 64 };
 
 /** Something that a run makes, and the baseline that it is compared with. */
 export interface Product {
@@ -57,11 +57,13 @@ export function casesOf(
   const included = includedFiles(
     cases.map(({ sources, options }) => ({ sources, includeDirs: options.includeDirs })),
   );
+  for (const testCase of cases) {
+    const includer = included.get(testCase.path);
+    if (includer && !testCase.isDefined) testCase.skip ??= `${shown(cwd, includer)} INCLUDEs it`;
+  }
   // Shards rely on this order, so it must not depend on the locale or on the system.
   const key = (testCase: TestCase) => withSlashes(testCase.path);
-  return cases
-    .filter((testCase) => testCase.isDefined || !included.has(testCase.path))
-    .sort((a, b) => (key(a) < key(b) ? -1 : 1));
+  return cases.sort((a, b) => (key(a) < key(b) ? -1 : 1));
 }
 
 /** A case as the globs of `ompf.json` see it: by paths from the suite's root. */
@@ -173,6 +175,7 @@ class SuiteReader {
         : path.basename(from);
 
     const sources = definition ? [...new Set(sourcesOf(definition.sources))] : [own];
+    if (sources.length === 0) missing.push(...(definition?.sources ?? []).map(locate));
     const stdout = output ? locate(output) : (beside('.out') ?? locate('{name}.out'));
     return {
       name: shown(this.cwd, own),

@@ -1,8 +1,8 @@
 /** Decides whether an output is the expected one, under the rules of its case. */
 
 import { displayText } from '../source/decode.js';
-import { withoutMark } from './config.js';
 import { diffInOrder, diffOfSets, MOST_SHOWN, UNENDED, type Line } from './diff.js';
+import { withoutMark } from './disk.js';
 
 export interface Rules {
   tolerance?: { absolute?: number; relative?: number };

@@ -11,6 +11,7 @@ import { ENGINES, MEMORY_MODELS } from '../session/options.js';
 import { suggestion } from '../session/suggestion.js';
 import { alternatives } from '../syntax/wording.js';
 import { MAX_SEED } from '../threads/seeded/dice.js';
+import { withoutMark } from './disk.js';
 
 export const CONFIG_NAME = 'ompf.json';
 
@@ -64,9 +65,9 @@ function valueSchemas(v: typeof Valibot) {
     );
 
   // The library would take a list for an object.
-  const anyObject = <T>() =>
+  const anyObject = <T>(keys: string[] = []) =>
     satisfying<T>(
-      'an object',
+      keys.length === 2 ? `an object with the keys ${keys.join(' and ')}` : 'an object',
       (input) => typeof input === 'object' && input !== null && !Array.isArray(input),
     );
   const object = <const Entries extends Valibot.ObjectEntries>(entries: Entries) => {
@@ -76,7 +77,7 @@ function valueSchemas(v: typeof Valibot) {
       const known = `; the keys here are ${keys.join(', ')}`;
       return `is an unknown key${suggestion(String(issue.input), keys) || known}`;
     });
-    return v.pipe(anyObject<Valibot.InferInput<typeof schema>>(), schema);
+    return v.pipe(anyObject<Valibot.InferInput<typeof schema>>(keys), schema);
   };
 
   const flag = v.boolean(mustBe('true or false'));
@@ -163,15 +164,6 @@ function configSchema(v: typeof Valibot) {
       cases: v.array(entry, mustBe('a list')),
     }),
   });
-}
-
-/** Windows editors and shells put a byte order mark first, and some write UTF-16. */
-export function withoutMark(bytes: Uint8Array): Uint8Array {
-  const [first, second, third] = bytes;
-  if (first === 0xef && second === 0xbb && third === 0xbf) return bytes.subarray(3);
-  const order =
-    first === 0xff && second === 0xfe ? 'le' : first === 0xfe && second === 0xff && 'be';
-  return order ? Buffer.from(new TextDecoder(`utf-16${order}`).decode(bytes)) : bytes;
 }
 
 function parseJson(text: string, name: string): unknown {

@@ -66,18 +66,18 @@ export function wasAskedFor({ folders }: Suite, file: string): boolean {
   return folders.some((folder) => isInside(folder, file));
 }
 
-/** The files that these INCLUDE, at any depth. A scan is enough, and far quicker than a parse. */
+/** The files that these INCLUDE at any depth, each with its includer. A scan is enough for that. */
 export function includedFiles(
   programs: Iterable<{ sources: readonly string[]; includeDirs: readonly string[] }>,
-): Set<string> {
-  const included = new Set<string>();
+): Map<string, string> {
+  const included = new Map<string, string>();
   const scan = (file: string, folders: readonly string[]): void => {
     for (const [, , name] of textOf(file).matchAll(INCLUDE_LINE)) {
       const found = [path.dirname(file), ...folders]
         .map((folder) => path.resolve(folder, name.trim()))
         .find((candidate) => kindOf(candidate) === 'file');
       if (found === undefined || found === file || included.has(found)) continue;
-      included.add(found);
+      included.set(found, file);
       scan(found, folders);
     }
   };

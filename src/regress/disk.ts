@@ -50,8 +50,11 @@ export function* filesUnder(folder: string, outer: readonly string[] = []): Gene
 }
 
 /** Whatever stops the process, the file is either as it was or whole. */
-export function writeAtomically(file: string, content: string | Uint8Array): void {
-  const target = kindOf(file) === 'file' ? fs.realpathSync(file) : file;
+export function writeAtomically(file: string, content: Uint8Array): void {
+  const exists = fs.existsSync(file);
+  // A rename would put a file in the place of a device or a pipe.
+  if (exists && kindOf(file) !== 'file') throw new Error('it is not a regular file');
+  const target = exists ? fs.realpathSync(file) : file;
   const folder = path.dirname(target);
   const draft = path.join(folder, `.ompf-${crypto.randomUUID()}`);
   fs.mkdirSync(folder, { recursive: true });
@@ -61,4 +64,13 @@ export function writeAtomically(file: string, content: string | Uint8Array): voi
   } finally {
     fs.rmSync(draft, { force: true });
   }
+}
+
+/** Windows editors and shells put a byte order mark first, and some write UTF-16. */
+export function withoutMark(bytes: Uint8Array): Uint8Array {
+  const [first, second, third] = bytes;
+  if (first === 0xef && second === 0xbb && third === 0xbf) return bytes.subarray(3);
+  const order =
+    first === 0xff && second === 0xfe ? 'le' : first === 0xfe && second === 0xff && 'be';
+  return order ? Buffer.from(new TextDecoder(`utf-16${order}`).decode(bytes)) : bytes;
 }

@@ -1,15 +1,15 @@
 /** Runs one case and gives the verdict on it. It writes no baseline itself. */
 
-import fs from 'node:fs';
 import path from 'node:path';
 import { severityOf, type Code } from '../diagnostics/codes.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { printable } from '../diagnostics/render-text.js';
 import { renderDiagnostic } from '../diagnostics/render.js';
 import type { Pool } from '../session/pool.js';
+import { adviceOnDiagnostic, adviceOnDifference, adviceOnExitCode } from './advice.js';
 import type { CaseResult } from './api.js';
 import type { TestCase } from './cases.js';
-import { compareFile, compareText } from './compare.js';
+import { compareFile, compareText, type Rules } from './compare.js';
 import { CONFIG_NAME } from './config.js';
 import { Failure, type Particulars } from './failure.js';
 import { runReference } from './reference.js';
@@ -91,7 +91,10 @@ class Trial {
       return { status: 'passed' };
     }
     if (reference) {
-      const expectation = await this.askReference(reference);
+      const [first] = this.subject.repeats();
+      const expectation = await this.askReference(reference).catch((error: unknown) => {
+        throw this.replayed(error, first);
+      });
       if (update) return this.record(expectation);
       await this.runAll(expectation);
       return { status: 'passed' };
@@ -181,18 +184,20 @@ class Trial {
         this.checkEnding(ran);
         this.compare(expectation, ran, label);
       } catch (error) {
-        if (!(error instanceof Failure)) throw error;
-        const replay = subject.replay('run', repeat, ran.diagnostic);
         const varies = `, with ${describe(repeat)} but not with ${describe(first)}`;
-        throw new Failure(error.reason, error.message + (passes > 0 ? varies : ''), {
-          ...error.particulars,
-          ...repeat,
-          replay,
-        });
+        throw this.replayed(error, repeat, passes > 0 ? varies : '');
       }
       passes++;
     }
     return expectation;
+  }
+
+  /** Adds to a Failure which run it was, and how to repeat that. */
+  private replayed(error: unknown, repeat: Repeat, circumstance = ''): unknown {
+    if (!(error instanceof Failure)) return error;
+    const { reason, message, particulars } = error;
+    const replay = this.subject.replay('run', repeat);
+    return new Failure(reason, message + circumstance, { ...particulars, ...repeat, replay });
   }
 
   private checkEnding({ diagnostic }: Ran): void {
@@ -211,7 +216,7 @@ class Trial {
   private compare(expectation: Expectation, made: Made, label: string): void {
     const { products, error, exitCode } = this.testCase;
     if (error === undefined && made.exitCode !== expectation.exitCode) {
-      const help = `if that is right, give the case "exitCode": ${made.exitCode} in ${CONFIG_NAME}`;
+      const help = adviceOnExitCode(made.exitCode);
       throw new Failure(
         'exit-code',
         `the exit code is ${made.exitCode} instead of ${expectation.exitCode}`,
@@ -221,18 +226,25 @@ class Trial {
     products.forEach(({ file }, index) => {
       const [expected, actual] = [expectation.contents[index], made.contents[index]];
       if (actual === undefined) throw new Failure('output', `${label} did not write ${file}`);
-      const rows = expected && this.difference(index, expected, actual);
+      if (expected === undefined) return;
+      const difference = (more?: Rules) => this.difference(index, expected, actual, more);
+      const rows = difference();
       if (!rows) return;
+      const program = this.subject.compilation.runnable?.program;
       const heading = [`--- ${expectation.labels[index]}`, `+++ ${label}`].map(printable);
       throw new Failure('output', `${file ?? 'the output'} differs`, {
         details: [...heading, ...rows].join('\n'),
+        help: adviceOnDifference(program, (more) => !difference(more)),
       });
     });
   }
 
-  private difference(index: number, expected: Uint8Array, actual: Uint8Array) {
+  private difference(index: number, expected: Uint8Array, actual: Uint8Array, more?: Rules) {
     const { products, rules } = this.testCase;
-    return (products[index].file ? compareFile : compareText)(expected, actual, rules);
+    return (products[index].file ? compareFile : compareText)(expected, actual, {
+      ...rules,
+      ...more,
+    });
   }
 
   /** A baseline that still matches is left alone, so that times and last digits do not churn. */
@@ -253,22 +265,6 @@ class Trial {
       .map((diagnostic) => renderDiagnostic(diagnostic, lines, { color: false }));
     const more = diagnostics.length - texts.length;
     const details = [...texts, ...(more > 0 ? [`... and ${more} more`] : [])].join('\n');
-    return { details, diagnostics, help: diagnostics[0] && this.helpFor(diagnostics[0]) };
-  }
-
-  /** For the two things that work in a program's own folder, and not in a suite until it is told. */
-  private helpFor({ code, message }: Diagnostic): string | undefined {
-    if (code === 'undefined-procedure') {
-      return `if another file belongs to this program, name it under "link" in ${CONFIG_NAME}`;
-    }
-    if (code !== 'io') return undefined;
-    const { sources, data } = this.testCase;
-    const words = new Set(message.split(/[\s'"/:,()]+/));
-    const wanted = fs
-      .readdirSync(path.dirname(sources[0]))
-      .find((name) => words.has(name) && !data.some(({ to }) => to === name));
-    return (
-      wanted && `a case runs in an empty folder: name ${wanted} under "data" in ${CONFIG_NAME}`
-    );
+    return { details, diagnostics, help: adviceOnDiagnostic(diagnostics[0], this.testCase) };
   }
 }

@@ -24,6 +24,16 @@ function patience({ options }: TestCase): number {
   return Math.min(1000 * (runs * (options.timeout + 2) + SPARE_SECONDS), FOREVER_MILLISECONDS);
 }
 
+/**
+ * Many short programs make much of ompf warm and little of it hot, and V8 would spend a third of the
+ * time on optimising it, anew in each lane. Workers start more slowly once a flag has changed.
+ */
+export function optimiseLater(): void {
+  const isOld = parseInt(process.versions.v8) < 12;
+  const flag = isOld ? '--interrupt-budget=1000000' : '--invocation-count-for-turbofan=20000';
+  process.getBuiltinModule('node:v8').setFlagsFromString(flag);
+}
+
 export class Lane {
   private worker: Worker | undefined;
   private settle: ((verdict: Verdict) => void) | undefined;

@@ -16,7 +16,9 @@ const LINES_SHOWN = 12;
 const RUNTIME_ERROR = /^(?:Fortran runtime error|Operating system error|Error termination)/m;
 
 function failure(message: string, { stderr }: Exited): Failure {
-  const lines = stderr.split(/\r?\n/).filter((line) => line.trim() !== '');
+  // A backtrace is all addresses, since the program was built without symbols.
+  const [said] = stderr.split(/Backtrace.*:/);
+  const lines = said.split(/\r?\n/).filter((line) => line.trim() !== '');
   const details = lines.slice(0, LINES_SHOWN).map((line) => printable(line.slice(0, 200)));
   return new Failure('reference', message, { details: details.join('\n') || undefined });
 }

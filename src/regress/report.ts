@@ -52,7 +52,7 @@ export function renderSummary({ summary, seconds, exitCode }: TestResult, color:
     rows.push(
       exitCode === 0
         ? 'This shard has no case to run.'
-        : 'No case was found: a case is a main program in a .f, .for, .f77 or .ftn file.',
+        : 'No case was found: no .f, .for, .f77 or .ftn file that was chosen has a main program.',
     );
   }
   const advice = 'Record baselines with --update, or with --update --reference gfortran.\n';

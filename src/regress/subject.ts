@@ -11,6 +11,7 @@ import { replayCommand, shellQuote } from '../session/replay.js';
 import { warmUp } from '../session/run.js';
 import { execute } from '../session/supervisor.js';
 import type { CaseOptions } from './api.js';
+import { DEFAULT_LIMITS } from './cases.js';
 import type { Compiler } from './compiler.js';
 import type { Made, Workspace } from './workspace.js';
 
@@ -142,20 +143,25 @@ export class Subject {
     const { workspace } = this;
     return workspace.inScratch(async (cwd) => {
       const options = { ...this.optionsIn(cwd, this.checkRepeat()), stdin: workspace.input() };
-      return (await checkOn(this.pool, { ...options, signal }, this.compilation)).result;
+      const { result } = await checkOn(this.pool, { ...options, signal }, this.compilation);
+      // These commands lack the input, and may name the scratch folder. The case has its own.
+      for (const diagnostic of result.diagnostics) delete diagnostic.replay;
+      return result;
     });
   }
 
   /** The plain command if it needs nothing but the input; else `ompf test` for this run alone. */
-  replay(command: 'run' | 'check', repeat: Repeat, ending?: Diagnostic): string {
+  replay(command: 'run' | 'check', repeat: Repeat): string {
     const { workspace } = this;
     const { testCase } = workspace;
     const { input, data, products, options: given } = testCase;
     const { reference } = this.context;
+    const stated = (limit: keyof typeof DEFAULT_LIMITS) =>
+      given[limit] === DEFAULT_LIMITS[limit] ? undefined : given[limit];
     const options = {
       ...this.options(repeat),
-      timeout: ending?.code === 'timeout' ? given.timeout : undefined,
-      maxOutput: ending?.code === 'limit' ? given.maxOutput : undefined,
+      timeout: stated('timeout'),
+      maxOutput: stated('maxOutput'),
     };
     const settings = this.settings(options);
     const needsScratch = data.length > 0 || products.some(({ file }) => file !== undefined);

@@ -1,23 +1,25 @@
-/** `test`: finds the cases, deals them to the lanes, and gathers the results. */
+/** `test`: deals the cases to the lanes, and gathers the results. */
 
+import fs from 'node:fs';
 import path from 'node:path';
 import { nodeHost } from '../host/node/host.js';
 import { Exit, UsageError } from '../session/exit-codes.js';
 import { requireCount, settingsOf } from '../session/options.js';
 import { MAX_SEED } from '../threads/seeded/dice.js';
 import type { CaseResult, CaseStatus, TestOptions, TestResult } from './api.js';
-import { caseOptionsOf, casesOf, type TestCase } from './cases.js';
+import { BaselineWriter } from './baselines.js';
+import type { TestCase } from './cases.js';
 import { findCompiler } from './compiler.js';
-import { findSuites, SOURCE_SUFFIX } from './discover.js';
-import { causeOf, shown, withSlashes, writeAtomically } from './disk.js';
-import { Globs } from './globs.js';
+import { causeOf } from './disk.js';
 import type { Verdict } from './judge.js';
 import { junitReport } from './junit.js';
-import { Lane } from './lane.js';
+import { Lane, optimiseLater } from './lane.js';
+import { findCases, shardFilter } from './selection.js';
 import type { Context } from './subject.js';
 
 const FAILED = 1;
 const MOST_JOBS = 1024;
+const MANY_CASES = 40;
 
 function validate(options: TestOptions): void {
   const { paths, jobs, seeds } = options;
@@ -31,59 +33,6 @@ function validate(options: TestOptions): void {
   }
 }
 
-/** Cases are dealt like cards, since neighbours tend to take alike times. */
-function shardFilter(shard = '1/1'): (_: unknown, index: number) => boolean {
-  const [part, parts] = /^(\d+)\/(\d+)$/.exec(shard)?.slice(1).map(Number) ?? [0, 0];
-  if (part < 1 || part > parts) {
-    throw new UsageError(`the shard must be K/N with K from 1 to N, as in 2/4, not ${shard}`);
-  }
-  return (_, index) => index % parts === part - 1;
-}
-
-async function findCases(options: TestOptions, cwd: string): Promise<TestCase[]> {
-  const globs = await Globs.load();
-  const isChosen = ({ name, root, path: file }: TestCase) =>
-    options.only?.some((pattern) =>
-      [name, withSlashes(path.relative(root, file)), path.basename(file)].some(
-        (known) => pattern && globs.selects(pattern, known, known.replace(SOURCE_SUFFIX, '')),
-      ),
-    ) ?? true;
-  try {
-    const suites = await findSuites(options.paths, cwd);
-    return casesOf(suites, caseOptionsOf(options), globs, cwd).filter(isChosen);
-  } catch (error) {
-    const { path: file } = error as NodeJS.ErrnoException;
-    throw file ? new UsageError(`cannot read ${shown(cwd, file)}: ${causeOf(error)}`) : error;
-  }
-}
-
-/** Baselines are written here, on the one thread that is never ended in the middle of something. */
-class Recorder {
-  private readonly writers = new Map<string, { name: string; bytes: Uint8Array }>();
-
-  constructor(private readonly cwd: string) {}
-
-  record(name: string, { records = [], ...verdict }: Verdict): Verdict {
-    for (const { file, bytes } of records) {
-      const failed = (cause: string): Verdict => {
-        const message = `cannot write ${shown(this.cwd, file)}: ${cause}`;
-        return { status: 'failed', reason: 'file', message };
-      };
-      const other = this.writers.get(file);
-      if (other && Buffer.compare(other.bytes, bytes) !== 0) {
-        return failed(`it is also the baseline of ${other.name}, whose output differs`);
-      }
-      try {
-        writeAtomically(file, bytes);
-      } catch (error) {
-        return failed(causeOf(error));
-      }
-      this.writers.set(file, { name, bytes });
-    }
-    return verdict;
-  }
-}
-
 function secondsSince(start: number): number {
   return Math.round(performance.now() - start) / 1000;
 }
@@ -91,7 +40,7 @@ function secondsSince(start: number): number {
 async function runCases(
   cases: readonly TestCase[],
   lanes: readonly Lane[],
-  recorder: Recorder,
+  baselines: BaselineWriter,
   { signal, onCase, onProgress }: TestOptions,
 ): Promise<CaseResult[]> {
   const results: (CaseResult | undefined)[] = cases.map(() => undefined);
@@ -113,7 +62,7 @@ async function runCases(
         ? { status: 'skipped', message: skip }
         : await lane.judge(testCase);
       if (signal?.aborted || broken) return;
-      const { status, ...rest } = recorder.record(name, verdict);
+      const { status, ...rest } = baselines.write(name, verdict);
       results[index] = { name, status, seconds: secondsSince(start), ...rest };
       running.delete(name);
       done++;
@@ -151,12 +100,18 @@ export async function runSuite(options: TestOptions): Promise<TestResult> {
       ? undefined
       : await findCompiler(options.reference, { cwd, env, signal });
 
+  // A report that cannot be written is better refused now, and an old one must not outlive a crash.
+  if (options.junit !== undefined) writeReport(options.junit, cwd, '');
+
   const jobs = Math.min(options.jobs ?? nodeHost.cores, chosen.length);
   const cores = Math.max(Math.floor(nodeHost.cores / jobs), 1);
   const scratch = nodeHost.temporaryFolder();
   const context: Context = { cwd, env, scratchRoot: scratch.path, cores, update, reference };
+  if (chosen.length >= MANY_CASES) optimiseLater();
   const lanes = Array.from({ length: jobs }, () => new Lane(context));
-  const cases = await runCases(chosen, lanes, new Recorder(cwd), options).finally(scratch.remove);
+  const cases = await runCases(chosen, lanes, new BaselineWriter(cwd), options).finally(
+    scratch.remove,
+  );
 
   const count = (status: CaseStatus) => cases.filter((result) => result.status === status).length;
   const summary = {
@@ -178,7 +133,9 @@ export async function runSuite(options: TestOptions): Promise<TestResult> {
 
 function writeReport(file: string, cwd: string, text: string): void {
   try {
-    writeAtomically(path.resolve(cwd, file), text);
+    const target = path.resolve(cwd, file);
+    fs.mkdirSync(path.dirname(target), { recursive: true });
+    fs.writeFileSync(target, text);
   } catch (error) {
     throw new UsageError(`cannot write ${file}: ${causeOf(error)}`);
   }

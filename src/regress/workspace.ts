@@ -54,14 +54,18 @@ export class Workspace {
   /** The folder holds copies of the data files, which a program may write to. */
   inScratch<T>(use: (folder: string) => Promise<T>): Promise<T> {
     return this.inEmptyFolder((folder) => {
-      const prepared = (name: string) => {
+      const prepare = (name: string, content?: Uint8Array) => {
         const file = path.join(folder, name);
-        fs.mkdirSync(path.dirname(file), { recursive: true });
-        return file;
+        try {
+          fs.mkdirSync(path.dirname(file), { recursive: true });
+          if (content) fs.writeFileSync(file, content);
+        } catch (error) {
+          throw new Failure('file', `cannot make ${name} in the scratch folder: ${causeOf(error)}`);
+        }
       };
       const { data, products } = this.testCase;
-      for (const { from, to } of data) fs.writeFileSync(prepared(to), this.read(from));
-      for (const { file } of products) if (file !== undefined) prepared(file);
+      for (const { from, to } of data) prepare(to, this.read(from));
+      for (const { file } of products) if (file !== undefined) prepare(file);
       return use(folder);
     });
   }

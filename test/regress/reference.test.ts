@@ -56,6 +56,7 @@ test('the reference takes the place of the baselines', async () => {
     `ompf test 'a; $(b).f' --threads 1 --reference '${file} -O2'`,
   );
   expect(of['hangs.f'].message).toBe('the program that fc built ran past the time limit of 0.2 s');
+  expect(of['hangs.f'].replay).toMatch(/^ompf test hangs\.f .*--timeout 0\.2 --reference/);
   expect(of['refused.f'].details).toBe('Error: nothing to build');
   expect(fs.readFileSync(`${file}.log`, 'utf8')).toMatch(
     /-ffixed-line-length-132 .*-fno-sign-zero .*same\.f .* -O2\n/,

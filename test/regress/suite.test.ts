@@ -47,7 +47,14 @@ test('a folder with no configuration', async () => {
     'lost-main.out': '',
     'needs-data.f': fortran("OPEN (1, FILE='table.dat', STATUS='OLD')\nEND"),
     'needs-link.f': fortran('CALL S\nEND'),
+    'needs-input.f': ECHO,
     'table.dat': '',
+    'order.f': printing('a', "PRINT '(A)', 'b'"),
+    'order.out': 'b\na\n',
+    'rounding.f': printing('1.000001'),
+    'rounding.out': '1.000002\n',
+    'timed.f': printing('now', 'CALL CPU_TIME(T)'),
+    'timed.out': 'then\n',
     '.hidden/i.f': ENDLESS,
     'j.f90': 'end\n',
   });
@@ -66,19 +73,33 @@ test('a folder with no configuration', async () => {
     'f.f': 'diagnostic',
     'g.f': 'exit-code',
     'h.f': 'passed',
+    'inc/inner.f': 'skipped',
     'library.f': 'skipped',
     'lost-main.f': 'diagnostic',
     'needs-data.f': 'diagnostic',
+    'needs-input.f': 'diagnostic',
     'needs-link.f': 'diagnostic',
+    'order.f': 'output',
+    'rounding.f': 'output',
+    'timed.f': 'output',
   });
   expect(told).toEqual(Object.keys(outcomes).sort());
-  expect(summary).toMatchObject({ passed: 3, failed: 7, noBaseline: 1, skipped: 1 });
+  expect(summary).toMatchObject({ passed: 3, failed: 11, noBaseline: 1, skipped: 2 });
   expect(exitCode).toBe(1);
   expect(of['c.f77'].details).toBe('--- c.out\n+++ ompf with 2 threads\n@@ line 1 @@\n-then\n+now');
   expect(of['c.f77'].replay).toBe('ompf run c.f77 --threads 2');
   expect(of['f.f'].details).toMatch(/^f\.f:7:\d+: error\[bounds\]/);
-  expect(of['needs-data.f'].help).toContain('name table.dat under "data"');
-  expect(of['needs-link.f'].help).toContain('"link"');
+  expect(of['inc/inner.f'].message).toBe('inc/outer.h INCLUDEs it');
+  const advised = Object.values(of).filter(({ help }) => help);
+  expect(advised.map(({ name, help }) => `${name} ${/".*["\w}](?= in ompf)/.exec(help)}`)).toEqual([
+    'g.f "exitCode": 3',
+    'needs-data.f "data": "table.dat"',
+    'needs-input.f "input"',
+    'needs-link.f "link"',
+    'order.f "anyOrder": true',
+    'rounding.f "tolerance": {"relative":0.00001}',
+    'timed.f "ignoreLines"',
+  ]);
 });
 
 test('a suite that ompf.json describes', async () => {
@@ -97,6 +118,8 @@ test('a suite that ompf.json describes', async () => {
         { match: 'zero', signZero: false },
         { match: 'slow', skip: 'takes a day' },
         { match: 'lacking', data: 'absent.dat' },
+        { name: 'sourceless', sources: '{name}.f' },
+        { name: 'clash', sources: 'parts/*.f', data: { from: 'shared.txt', to: '.' } },
       ],
     }),
     'attic/old.f': ENDLESS,
@@ -139,6 +162,8 @@ test('a suite that ompf.json describes', async () => {
     'next.f': 'skipped',
     'slow.f': 'skipped',
     'lacking.f': 'file',
+    sourceless: 'file',
+    clash: 'file',
   });
   expect(of['lacking.f'].message).toContain('absent.dat');
   expect(list()).toEqual(before);
@@ -212,6 +237,8 @@ test('repeats expose an answer that depends on the team or on the schedule', asy
   expect(of['named.f'].status).toBe('passed');
   expect(of['not-named.f'].message).toBe('check does not report deadlock');
   expect(of['unexpected.f'].message).toBe('check reports data-race');
+  expect(of['unexpected.f'].details).not.toContain('replay');
+  expect(of['unexpected.f'].replay).toBe('ompf check unexpected.f --threads 2');
 });
 
 test('an update records only from runs that ended well and agree', async () => {
