@@ -10,7 +10,7 @@ import { warmUp } from '../session/run.js';
 import { Catalogue } from './reading/catalogue.js';
 import { lostValues } from './reading/lost-values.js';
 import { Trials, type Trial } from './trials.js';
-import { judge } from './verdict.js';
+import { judge, judgeFences } from './verdict.js';
 import { Witnesses } from './witness.js';
 
 /** `seed` is the first of the seeds, and `timeout` the budget of the whole check: 30 s unless given. */
@@ -85,7 +85,14 @@ export async function checkOn(
 
     const runs = Math.min(affordable, MOST_WITNESS_RUNS);
     const witnesses = new Witnesses(trials, observed, runs, 2 * AFFORDABLE_STEPS);
-    for (const { diagnostic, seen } of judge(observed, runnable, catalogue)) {
+    const mistakes = judge(observed, runnable, catalogue);
+    // Whether one flag needs a flush before the next shows only where it can really be missed.
+    const isInDoubt = observed.some(({ evidence }) => evidence.unfenced.size > 0);
+    if (isInDoubt && !hasErrors(mistakes.map(({ diagnostic }) => diagnostic))) {
+      const relaxed = await witnesses.relaxedRace();
+      if (relaxed) mistakes.push(...judgeFences(observed, relaxed, runnable));
+    }
+    for (const { diagnostic, seen } of mistakes) {
       const replay = seen && isParallel && trials.replay(await witnesses.find(seen));
       found.push(replay ? { ...diagnostic, replay } : diagnostic);
     }

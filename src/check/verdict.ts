@@ -6,13 +6,14 @@ import type { Finding } from '../diagnostics/fault.js';
 import { indicesOf } from '../program/tree.js';
 import type { Runnable } from '../session/compile.js';
 import { locateFinding } from '../session/locate.js';
-import { onTwoThreads, type Conflict, type Evidence, type Sighting } from './analysis/evidence.js';
+import type { Conflict, Evidence, Race, Sighting } from './analysis/evidence.js';
+import { onTwoThreads } from './analysis/evidence.js';
 import { sidesOf } from './analysis/handshakes.js';
 import type { Catalogue } from './reading/catalogue.js';
 import { loadsOf, sameVariable } from './reading/walk.js';
 import * as findings from './report/findings.js';
-import { Remedies } from './report/remedies.js';
-import { isWrite, siteOf } from './report/wording.js';
+import { Remedies, setsUpLock } from './report/remedies.js';
+import { idOf, isWrite, siteOf } from './report/wording.js';
 import type { Trial } from './trials.js';
 
 export interface Mistake {
@@ -33,6 +34,15 @@ export function judge(trials: Trial[], runnable: Runnable, catalogue: Catalogue)
   return new Verdict(trials, runnable, catalogue).mistakes();
 }
 
+/** `relaxed` has a race that none of the `trials` has. */
+export function judgeFences(trials: Trial[], relaxed: Trial, runnable: Runnable): Mistake[] {
+  const pairs = [...new Map(trials.flatMap(({ evidence }) => [...evidence.unfenced])).values()];
+  pairs.sort((a, b) => idOf(a.earlier) - idOf(b.earlier));
+  const [race] = relaxed.evidence.races.values();
+  const diagnostic = locateFinding(findings.unfencedFinding(pairs, race), runnable);
+  return [{ diagnostic, seen: { trials: [relaxed], shows: 'stale' } }];
+}
+
 class Verdict {
   constructor(
     private readonly trials: Trial[],
@@ -48,6 +58,7 @@ class Verdict {
       ...races.mistakes,
       ...this.missingFlushes(races.conflicts),
       ...this.lockCycles(faults),
+      ...this.unequalLoops(),
       ...this.ofOneThread().map((finding) => ({ diagnostic: this.locate(finding) })),
     ];
   }
@@ -78,6 +89,15 @@ class Verdict {
     return this.trials.every(({ fault }) => fault?.code === code);
   }
 
+  /** A lock that is misused guards nothing, so the races around it tell nothing new. */
+  private racesOf({ races }: Evidence): Race[] {
+    const isMisused = this.trials.some(({ fault }) => fault?.code === 'lock-misuse');
+    const isOfLock = (access: Sighting) => access.setting.locks.length > 0 || setsUpLock(access);
+    return [...races.values()].filter(
+      ({ earlier, later }) => !isMisused || !(isOfLock(earlier) || isOfLock(later)),
+    );
+  }
+
   /** Whether a racing read decides if its thread comes to a barrier. */
   private readonly steersTeam = ({ earlier, later }: Conflict): boolean =>
     [earlier, later].some(({ facts: { statement, tested }, setting }) => {
@@ -89,13 +109,20 @@ class Verdict {
 
   /** A run that has read a wrong value may go on to any fault. */
   private faults(): Mistake[] {
-    const isEcho = ({ code }: Diagnostic, evidence: Evidence) => {
+    const isEcho = ({ code, file, line }: Diagnostic, evidence: Evidence) => {
       if (code === 'internal') return false;
-      const { races, loopVariables } = evidence;
-      const isWrong = loopVariables.size > 0 || this.uninitialized(evidence).length > 0;
+      const races = this.racesOf(evidence);
+      const readsHere = (access: Sighting) => {
+        const place = this.runnable.sites[siteOf(access)];
+        return !isWrite(access) && place.line === line && place.file === file;
+      };
+      const isWrong =
+        evidence.loopVariables.size > 0 ||
+        this.uninitialized(evidence).length > 0 ||
+        races.some(({ earlier, later }) => readsHere(earlier) || readsHere(later));
       if (isWrong && BY_WRONG_VALUE.includes(code)) return true;
-      if (code === 'barrier-mismatch' && [...races.values()].some(this.steersTeam)) return true;
-      return races.size > 0 && !this.alwaysEndsIn(code);
+      if (code === 'barrier-mismatch' && races.some(this.steersTeam)) return true;
+      return races.length > 0 && !this.alwaysEndsIn(code);
     };
     const groups = this.gather(
       ({ fault, evidence }) => (fault && !isEcho(fault, evidence) ? [fault] : []),
@@ -125,10 +152,10 @@ class Verdict {
         .flatMap(loadsOf)
         .some((index) => racing.has(index));
     const groups = this.gather(
-      ({ evidence: { races, phases } }) =>
-        [...races.values()].filter((race) => {
+      ({ evidence }) =>
+        this.racesOf(evidence).filter((race) => {
           if (isAstray(race.earlier) || isAstray(race.later)) return false;
-          return !missesBarrier || race.phase < phases || this.steersTeam(race);
+          return !missesBarrier || race.phase < evidence.phases || this.steersTeam(race);
         }),
       ({ earlier, later }) => this.lines(siteOf(earlier), siteOf(later)),
     );
@@ -153,7 +180,7 @@ class Verdict {
       ({ evidence }) => [...evidence.missingFlushes.values()].filter((found) => !isRace(found)),
       (found) => this.lines(siteOf(sidesOf(findings.flagOf(found)).read)),
     );
-    const order = ['poller', 'raiser', 'sender', 'receiver'];
+    const order = ['poller', 'raiser', 'both', 'sender', 'receiver'];
     return groups.map(({ items, trials }) => {
       items.sort((a, b) => order.indexOf(a.fault) - order.indexOf(b.fault));
       const diagnostic = this.locate(findings.missingFlushFinding(items));
@@ -176,6 +203,17 @@ class Verdict {
       );
       return hasBitten ? [] : [{ diagnostic, seen: { trials, shows: 'deadlock' } }];
     });
+  }
+
+  /** Bounds that come of a race or of no value are an echo. */
+  private unequalLoops(): Mistake[] {
+    const isSound = ({ evidence }: Trial) =>
+      evidence.races.size === 0 && this.uninitialized(evidence).length === 0;
+    if (!this.trials.every(isSound)) return [];
+    return this.gather(
+      ({ evidence }) => evidence.unequalLoops,
+      ([at]) => at,
+    ).map(({ items }) => ({ diagnostic: this.locate(findings.unequalLoopFinding(...items[0])) }));
   }
 
   /** A clause may copy a whole array or block, of which the program uses only a part. */

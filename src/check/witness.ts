@@ -32,18 +32,24 @@ export class Witnesses {
   }: NonNullable<Mistake['seen']>): Promise<Schedule> {
     if (shows === 'ending') return first.schedule;
     if (shows === 'deadlock') {
-      return (await this.search({}, ({ fault }) => fault?.code === 'deadlock')) ?? first.schedule;
+      return ((await this.search({}, ({ fault }) => fault?.code === 'deadlock')) ?? first).schedule;
     }
     if (shows === 'stale') {
       const usual = new Set(this.observed.map(({ outcome }) => outcome));
       const found = await this.search({ memory: 'relaxed' }, (it) => !usual.has(it.outcome));
-      return found ?? { ...first.schedule, memory: 'relaxed' };
+      return found?.schedule ?? { ...first.schedule, memory: 'relaxed' };
     }
     const right = (this.rightOutcome ??= await this.findRightOutcome());
     const isWrong = ({ outcome }: Trial) => outcome !== right;
     const threads = onTwoThreads(shows) ? undefined : partingTeam(shows);
-    const known = threads === undefined ? [first, ...others].find(isWrong)?.schedule : undefined;
-    return known ?? (await this.search({ threads }, isWrong)) ?? { ...first.schedule, threads };
+    const known = threads === undefined ? [first, ...others].find(isWrong) : undefined;
+    const found = known ?? (await this.search({ threads }, isWrong));
+    return found?.schedule ?? { ...first.schedule, threads };
+  }
+
+  /** A run under relaxed memory that has a race. */
+  relaxedRace(): Promise<Trial | undefined> {
+    return this.search({ memory: 'relaxed' }, ({ evidence }) => evidence.races.size > 0, true);
   }
 
   /** That of one thread or, if the program insists on a team, the most usual one. */
@@ -55,11 +61,11 @@ export class Witnesses {
     return this.observed.reduce((best, it) => (count(it) > count(best) ? it : best)).outcome;
   }
 
-  private async search(base: Omit<Schedule, 'index'>, shows: (trial: Trial) => boolean) {
+  private async search(base: Omit<Schedule, 'index'>, shows: (trial: Trial) => boolean, observed = false) {
     if ((base.threads ?? 0) > LARGEST_TRIED_TEAM) return undefined;
     for (let index = 0; index < MOST_SEEDS; index++) {
-      const trial = await this.trial({ ...base, index }, false);
-      if (trial && shows(trial)) return trial.schedule;
+      const trial = await this.trial({ ...base, index }, observed);
+      if (trial && shows(trial)) return trial;
     }
     return undefined;
   }

@@ -3,7 +3,7 @@
 import type { Site } from '../../program/program.js';
 import type { Facts } from '../reading/catalogue.js';
 import type { Wait } from '../reading/waits.js';
-import type { Position } from './setting.js';
+import type { Position, Setting } from './setting.js';
 
 /** One access. */
 export interface Sighting extends Position {
@@ -25,10 +25,13 @@ export interface Race extends Conflict {
   phase: number;
 }
 
+/** Who does not flush: the thread of the earlier access, that of the later, or neither does. */
+export type Lack = 'sender' | 'receiver' | 'both';
+
 export type MissingFlush = Conflict &
   (
-    | /** The thread of one of the two accesses does not flush the data that a flag announces. */
-      { fault: 'sender' | 'receiver'; flag: Conflict }
+    | /** The two are accesses of the data that a flag announces. */
+      { fault: Lack; flag: Conflict }
       /** The two are the raising and the awaiting of a flag, and the loop does not flush it. */
     | { fault: 'poller'; wait: Wait }
     /** The same, but the thread that raised it goes on to wait without having flushed it. */
@@ -40,6 +43,9 @@ export interface Nesting extends Position {
   heldAt: Site;
   wantedAt: Site;
 }
+
+/** One thread sets a flag, and comes to another flag with no flush of the two in between. */
+export type Unfenced = Pick<Conflict, 'earlier' | 'later'>;
 
 export interface UninitializedRead {
   facts: Facts;
@@ -53,6 +59,9 @@ export interface UninitializedRead {
 export class Evidence {
   readonly races = new Map<number, Race>();
   readonly missingFlushes = new Map<number, MissingFlush>();
+  readonly unfenced = new Map<number, Unfenced>();
+  /** Two threads' ideas of one work-sharing loop, which differ. */
+  readonly unequalLoops = new Map<Site, [Setting, Setting]>();
   readonly lockCycles = new Map<string, Nesting[]>();
   readonly uninitialized = new Map<Facts, UninitializedRead>();
   /** From a store to the DO variable that it changes. */

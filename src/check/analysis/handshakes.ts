@@ -7,14 +7,25 @@ import { AccessKind } from '../journal.js';
 import type { Facts } from '../reading/catalogue.js';
 import { flushes, type Wait } from '../reading/waits.js';
 import { timeOf } from './clock.js';
-import type { Conflict, MissingFlush, Sighting } from './evidence.js';
+import type { Conflict, Lack, MissingFlush, Sighting, Unfenced } from './evidence.js';
 import type { Phase } from './phase.js';
 import type { Timeline } from './timeline.js';
+
+/** One look at a flag from a loop that waits. */
+interface Poll {
+  wait: Wait;
+  address: number;
+  time: number;
+  synchronisations: number;
+  /** Whether the thread has been round the loop, so that it has made all the loop's flushes. */
+  lapped: boolean;
+}
 
 interface Party {
   /** The flags that the thread has raised and not flushed, which another waits for, by address. */
   unflushed: Map<number, Conflict>;
-  lastWait: { wait: Wait; time: number } | undefined;
+  lastPoll: Poll | undefined;
+  lastRaised: { store: Sighting; address: number } | undefined;
   /** For each other thread, the last flag by which this one heard from it. */
   heard: Map<number, Conflict>;
   lastHeard: Conflict | undefined;
@@ -24,11 +35,18 @@ export class Handshakes {
   /** The addresses that have served as flags in this phase. */
   readonly flags = new Set<number>();
   private parties: Party[] = [];
+  /** These count only if both addresses turn out to be flags. */
+  private readonly unfenced = new Map<number, Unfenced & { addresses: number[] }>();
 
   constructor(private readonly phase: Phase) {}
 
   restart(): void {
-    if (this.flags.size > 0) this.flags.clear();
+    const { flags, unfenced } = this;
+    for (const [key, pair] of unfenced) {
+      if (pair.addresses.every((it) => flags.has(it))) this.phase.evidence.unfenced.set(key, pair);
+    }
+    if (unfenced.size > 0) unfenced.clear();
+    if (flags.size > 0) flags.clear();
     this.parties = [];
   }
 
@@ -41,11 +59,34 @@ export class Handshakes {
   }
 
   /** A thread is in a loop that waits. Any flag of its own that it has not flushed is now stuck. */
-  waits(thread: Timeline, wait: Wait): void {
+  waits(thread: Timeline, wait: Wait, address: number): void {
     if (!wait.effects.kinds.has('flush')) return;
     const party = this.party(thread.id);
-    party.lastWait = { wait, time: thread.time };
-    for (const [address, flag] of party.unflushed) this.requireFlushed(flag, address);
+    const { time, synchronisations } = thread;
+    const last = party.lastPoll;
+    // Time has passed, and all of it in flushes.
+    const lapped =
+      last?.wait === wait &&
+      last.address === address &&
+      time > last.time &&
+      time - last.time === synchronisations - last.synchronisations;
+    party.lastPoll = { wait, address, time, synchronisations, lapped };
+    for (const [own, flag] of party.unflushed) this.requireFlushed(flag, own);
+  }
+
+  /** A thread polls a flag, or stores what may be one. */
+  touches({ id, flushes }: Timeline, access: Sighting, address: number): void {
+    const party = this.party(id);
+    const raised = party.lastRaised;
+    const writes = (access.kind & AccessKind.write) !== 0;
+    if (writes) party.lastRaised = { store: access, address };
+    if (raised === undefined || raised.address === address || raised.store.facts === access.facts) {
+      return;
+    }
+    const isFlushed = (flag: number) => flushes.firstFrom(flag, raised.store.time) < Infinity;
+    if (isFlushed(raised.address) && (writes || isFlushed(address))) return;
+    const pair = { earlier: raised.store, later: access, addresses: [raised.address, address] };
+    this.unfenced.set(this.phase.keyOf(pair), pair);
   }
 
   /** A write and a polling read meet, in either order, with nothing else to order them. */
@@ -77,13 +118,12 @@ export class Handshakes {
     // ATOMIC flushes its own variable.
     const [sends, receives] = kinds.map((kind) => (kind & AccessKind.atomic) !== 0);
     const flushed = sends ? time : this.phase.timeline(other).flushes.firstFrom(address, time);
-    if (flushed > timeOf(thread.known, other)) return 'sender';
-    return receives || thread.flushes.knownAtLast(address, other) >= flushed
-      ? undefined
-      : 'receiver';
+    const seen = receives ? Infinity : thread.flushes.knownAtLast(address, other);
+    if (flushed > timeOf(thread.known, other)) return seen >= time ? 'sender' : 'both';
+    return seen >= flushed ? undefined : 'receiver';
   }
 
-  reportData(data: Conflict, fault: 'sender' | 'receiver'): void {
+  reportData(data: Conflict, fault: Lack): void {
     const { heard, lastHeard } = this.party(data.later.setting.thread);
     const flag = heard.get(data.earlier.setting.thread) ?? lastHeard ?? this.anyFlag();
     if (flag !== undefined) this.report({ ...data, fault, flag });
@@ -96,12 +136,13 @@ export class Handshakes {
 
   private requireFlushed(flag: Conflict, address: number): void {
     const { setting, time, facts } = sidesOf(flag).write;
-    const { unflushed, lastWait } = this.party(setting.thread);
+    const { unflushed, lastPoll } = this.party(setting.thread);
     if (this.phase.timeline(setting.thread).flushes.firstFrom(address, time) < Infinity) {
       unflushed.delete(address);
-    } else if (lastWait && lastWait.time > time) {
-      const { wait } = lastWait;
-      if (!flushes(wait, facts.reference.variable)) this.report({ ...flag, fault: 'raiser', wait });
+    } else if (lastPoll && lastPoll.time > time) {
+      const { wait, lapped } = lastPoll;
+      const isStuck = lapped || !flushes(wait, facts.reference.variable);
+      if (isStuck) this.report({ ...flag, fault: 'raiser', wait });
     }
   }
 
@@ -114,7 +155,8 @@ export class Handshakes {
   private party(thread: number): Party {
     return (this.parties[thread] ??= {
       unflushed: new Map(),
-      lastWait: undefined,
+      lastPoll: undefined,
+      lastRaised: undefined,
       heard: new Map(),
       lastHeard: undefined,
     });

@@ -77,12 +77,12 @@ export class RaceFinder {
   private listens(): boolean {
     const { thread, kind, handshakes } = this;
     const facts = this.references[this.id];
-    if (!(kind & AccessKind.write) && handshakes.polls(thread, facts, kind, this.start)) {
-      this.kind |= AccessKind.polling;
-      if (facts.wait) handshakes.waits(thread, facts.wait);
-      return true;
-    }
-    return (kind & AccessKind.atomic) !== 0 && facts.tested;
+    const writes = (kind & AccessKind.write) !== 0;
+    const polls = !writes && handshakes.polls(thread, facts, kind, this.start);
+    if (polls) this.kind |= AccessKind.polling;
+    if (polls && facts.wait) handshakes.waits(thread, facts.wait, this.start);
+    if (polls || facts.raises !== undefined) handshakes.touches(thread, this.own(), this.start);
+    return polls || ((kind & AccessKind.atomic) !== 0 && facts.tested);
   }
 
   private listen(planes: Int32Array[], record: number): void {
@@ -148,11 +148,17 @@ export class RaceFinder {
     const { handshakes, phase } = this;
     const access = plane[record + Field.access];
     if (handshakes.flags.has(this.start)) return;
+    // A flag may be polled too early, so a look at one needs no flush to make it safe.
+    if (this.pollsFlag(access) || this.pollsFlag((this.id << KIND_BITS) | this.kind)) return;
     if (phase.evidence.missingFlushes.has(phase.pairKey(access >> KIND_BITS, this.id))) return;
     const other = this.settings[plane[record + Field.setting]].thread;
     const time = plane[record + Field.time];
     const fault = handshakes.lacking(this.thread, other, time, [access, this.kind], address);
     if (fault !== undefined) handshakes.reportData(this.conflict(plane, record, address), fault);
+  }
+
+  private pollsFlag(access: number): boolean {
+    return (access & AccessKind.polling) !== 0 && this.references[access >> KIND_BITS].isFlag;
   }
 
   /** Several threads may raise one flag, as they do when each may find what all are looking for. */
@@ -175,12 +181,14 @@ export class RaceFinder {
   }
 
   private conflict(plane: Int32Array, record: number, address: number): Conflict {
-    const { thread } = this;
     const [time, setting, iteration, access] = plane.subarray(record, record + RECORD_WORDS);
     const earlier = this.sighting(access, this.settings[setting], iteration, time);
-    const own = (this.id << KIND_BITS) | this.kind;
-    const later = this.sighting(own, thread.setting, thread.iteration, thread.time);
-    return this.phase.conflict(earlier, later, address);
+    return this.phase.conflict(earlier, this.own(), address);
+  }
+
+  private own(): Sighting {
+    const { setting, iteration, time } = this.thread;
+    return this.sighting((this.id << KIND_BITS) | this.kind, setting, iteration, time);
   }
 
   private sighting(access: number, setting: Setting, iteration: number, time: number): Sighting {

@@ -23,6 +23,8 @@ export interface Team {
   opened: Clock;
   /** For the `stage` of each ordered loop: all its ORDERED blocks so far. */
   ordered: Map<number, Clock>;
+  /** For the `stage` of each work-sharing construct: the first member to come to it. */
+  pioneers: Map<number, Setting>;
 }
 
 export interface Member {

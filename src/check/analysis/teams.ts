@@ -3,8 +3,12 @@
 import type { Site } from '../../program/program.js';
 import { join, NOTHING } from './clock.js';
 import type { Phase } from './phase.js';
-import type { Setting, Team } from './setting.js';
+import type { Setting, Team, Work } from './setting.js';
 import type { Timeline } from './timeline.js';
+
+function sameIterations(work: Work, count: number, start: number, step: number): boolean {
+  return work.count === count && (count <= 0 || (work.start === start && work.step === step));
+}
 
 export class Teams {
   /** By the address of its record. */
@@ -34,6 +38,7 @@ export class Teams {
       arrived: NOTHING,
       opened: NOTHING,
       ordered: new Map(),
+      pioneers: new Map(),
     });
   }
 
@@ -69,6 +74,7 @@ export class Teams {
     team.arrived = NOTHING;
     team.arrivals = 0;
     team.ordered.clear();
+    team.pioneers.clear();
     if (team.parent === undefined) this.endPhase();
   }
 
@@ -85,6 +91,13 @@ export class Teams {
     const dealt = chunk > 0 && (member.team.sizeChosen || asksTeamSize);
     member.stage++;
     thread.enter(member, { node, count, chunk, start, step, dealt });
+    const pioneer = member.team.pioneers.get(member.stage);
+    const first = pioneer?.work;
+    if (pioneer === undefined) member.team.pioneers.set(member.stage, thread.setting);
+    else if (first?.node === node && !sameIterations(first, count, start, step)) {
+      const { unequalLoops } = this.phase.evidence;
+      if (!unequalLoops.has(at)) unequalLoops.set(at, [pioneer, thread.setting]);
+    }
   }
 
   endWork(thread: Timeline): void {
@@ -109,6 +122,7 @@ export class Teams {
     for (const team of this.teams.values()) {
       team.forked = team.ended = team.arrived = team.opened = NOTHING;
       team.ordered.clear();
+      team.pioneers.clear();
     }
   }
 }

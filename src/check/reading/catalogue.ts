@@ -26,6 +26,8 @@ export interface Facts extends Use {
   wait: Wait | undefined;
   /** Whether it reads a flag, given that the thread has flushed that. */
   mayPoll: boolean;
+  /** Whether some loop waits for its variable, and flushes it. */
+  isFlag: boolean;
   /** The update of a variable in which it reads the old value, or writes the new one. */
   update: Update | undefined;
   /** Whether it reads a value only to put it back changed, and so learns nothing from it. */
@@ -102,6 +104,7 @@ export class Catalogue {
         tested: flow.isTested(reference),
         wait: this.waits.get(reference),
         mayPoll: false,
+        isFlag: false,
         update: undefined,
         accumulates: false,
         copiedByClause: isClauseCopy(statement),
@@ -154,6 +157,7 @@ export class Catalogue {
   private complete(facts: Facts, flags: readonly Facts[]): void {
     const { reference, statement, around, procedure } = facts;
     const { variable } = reference;
+    facts.isFlag = flags.some((flag) => sameVariable(flag.reference.variable, variable));
     if (!this.hasFlush || !/^i/.test(variable.type)) return;
     if (facts.use === 'read' && facts.tested) {
       const workshare = around.findLast((node) => node.kind === 'workshare');
@@ -161,8 +165,8 @@ export class Catalogue {
       facts.mayPoll = isLoneScalar || this.hasFlushIn((workshare ?? procedure).body);
     }
     if (statement.kind === 'assign' && statement.to === reference && facts.update === undefined) {
-      const isFlag = flags.some((flag) => sameVariable(flag.reference.variable, variable));
-      if (isFlag || statement.value.op === 'constant') facts.raises = isFlag ? 'flag' : 'constant';
+      if (facts.isFlag) facts.raises = 'flag';
+      else if (statement.value.op === 'constant') facts.raises = 'constant';
     }
   }
 

@@ -1,6 +1,5 @@
 /** What a list of statements may do, with all that it calls. */
 
-import type { Reference } from '../../program/expressions.js';
 import type { Procedure, Program, Variable } from '../../program/program.js';
 import type { Statement } from '../../program/statements.js';
 import { calleesOf, eachStatement, evaluatedBy, mayBeShared, usesOf } from './walk.js';
@@ -12,7 +11,8 @@ export interface Effects {
   flushesAll: boolean;
   /** The variables in its FLUSH lists. */
   flushed: Set<Variable>;
-  writesShared: boolean;
+  /** The variables that it writes, of those that may be shared. */
+  written: Set<Variable>;
 }
 
 const LOCK_ROUTINES: readonly string[] = ['setLock', 'unsetLock', 'testLock'];
@@ -35,9 +35,9 @@ export class EffectFinder {
       this.known.set(callee, more);
       for (const kind of more.kinds) all.kinds.add(kind);
       for (const variable of more.flushed) all.flushed.add(variable);
+      for (const variable of more.written) all.written.add(variable);
       for (const inner of more.callees) all.callees.add(inner);
       all.flushesAll ||= more.flushesAll;
-      all.writesShared ||= more.writesShared;
     }
     return all;
   }
@@ -47,10 +47,9 @@ export class EffectFinder {
       kinds: new Set(),
       flushesAll: false,
       flushed: new Set(),
-      writesShared: false,
+      written: new Set(),
       callees: new Set(),
     };
-    const isShared = ({ variable }: Reference) => mayBeShared(variable);
     eachStatement(list, (node) => {
       effects.kinds.add(node.kind);
       if (node.kind === 'flush') {
@@ -62,9 +61,10 @@ export class EffectFinder {
         if (part.op !== 'call') continue;
         for (const callee of calleesOf(this.program, part)) effects.callees.add(callee);
       }
-      effects.writesShared ||= usesOf(node).some(
-        (it) => it.use === 'write' && isShared(it.reference),
-      );
+      for (const { use, reference } of usesOf(node)) {
+        const { variable } = reference;
+        if (use === 'write' && mayBeShared(variable)) effects.written.add(variable);
+      }
     });
     return effects;
   }

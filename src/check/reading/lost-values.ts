@@ -13,7 +13,7 @@ const MOST_CALLS = 4;
 type Placed = Pick<Facts, 'statement' | 'around' | 'procedure'>;
 
 /** The first use of a variable: a read, or `unknown` for anything that may give it a value. */
-type FirstUse = Reference | 'unknown' | undefined;
+type FirstUse = Reference | 'unknown' | 'returns' | undefined;
 
 /** A private copy is set, and the next thing that happens to the original is that it is read. */
 export function lostValues(catalogue: Catalogue): Finding[] {
@@ -57,7 +57,7 @@ class Search {
     const isLoop = workshare?.kind === 'workshare' && workshare.construct !== 'single';
     return {
       code: 'private-value-lost',
-      message: `${name} is read here, but what the threads stored went into their private copies, and is lost`,
+      message: `${read.variable.name} is read here, but what the threads stored went into their private copies, and is lost`,
       at: read.at,
       related: [
         { at: sharing.at, message: `${name} is private here` },
@@ -71,16 +71,33 @@ class Search {
     };
   }
 
-  private useAfter({ statement, around, procedure }: Placed, variable: Variable): FirstUse {
+  private useAfter({ statement, around, procedure }: Placed, variable: Variable, calls = 0): FirstUse {
     const path = [...around, statement];
     for (let depth = path.length - 1; depth >= 0; depth--) {
       const lists = depth > 0 ? listsOf(path[depth - 1]) : [procedure.body];
       const list = lists.find((it) => it.includes(path[depth])) ?? [];
       const found = this.firstUse(list.slice(list.indexOf(path[depth]) + 1), variable, [procedure]);
+      if (found === 'returns') break;
       if (found !== undefined) return found;
     }
     const fork = this.forkOf(procedure);
-    return fork && this.useAfter(fork, variable);
+    if (fork) return this.useAfter(fork, variable, calls);
+    return calls < MOST_CALLS ? this.useInCallers(procedure, variable, calls + 1) : undefined;
+  }
+
+  /** A scalar dummy argument is read under the name that a caller has for it. */
+  private useInCallers(procedure: Procedure, variable: Variable, calls: number): FirstUse {
+    const { storage, dimensions } = rootOf(variable);
+    if (storage.class !== 'indirect' || dimensions.length > 0) return undefined;
+    const position = procedure.parameters.indexOf(storage.pointer);
+    return this.catalogue.callers
+      .get(procedure)
+      ?.map((call) => {
+        const actual = call.args.at(position);
+        const isNamed = position >= 0 && actual?.op === 'address' && actual.of.subscripts.length === 0;
+        return isNamed ? this.useAfter(call, actual.of.variable, calls) : undefined;
+      })
+      .find((found) => typeof found === 'object');
   }
 
   /** `within` is the procedure of the list, and then those that it was reached through. */
@@ -88,7 +105,8 @@ class Search {
     for (const node of list) {
       const found = this.useIn(node, variable, within);
       if (found !== undefined) return found;
-      if (node.kind === 'goto' || node.kind === 'return') return 'unknown';
+      if (node.kind === 'return') return within.length === 1 ? 'returns' : 'unknown';
+      if (node.kind === 'goto') return 'unknown';
     }
     return undefined;
   }

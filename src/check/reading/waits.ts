@@ -7,7 +7,7 @@
 import type { Expression, Reference } from '../../program/expressions.js';
 import type { Procedure, Program, Site, Variable } from '../../program/program.js';
 import type { Label, Statement } from '../../program/statements.js';
-import { indicesOf, jumpsOf } from '../../program/tree.js';
+import { indicesOf, isSpan, jumpsOf } from '../../program/tree.js';
 import type { EffectFinder, Effects } from './effects.js';
 import { calleesOf, eachStatement, listsOf, loadsOf, mayBeShared, partsOf } from './walk.js';
 import { rootOf, sameVariable, usesOf } from './walk.js';
@@ -50,9 +50,9 @@ export function findWaits(program: Program, finder: EffectFinder): Map<Reference
       const awaited = new LoopReader(program, loop).awaited();
       if (awaited.length === 0) continue;
       const effects = finder.of(loop.statements);
-      const { kinds, writesShared } = effects;
+      const { kinds, written } = effects;
       if (kinds.has('barrier') || kinds.has('workshare') || kinds.has('parallel')) continue;
-      if (writesShared && !kinds.has('flush')) continue;
+      if (!kinds.has('flush') && [...written].some((it) => !isTally(it, loop, awaited))) continue;
       const wait = { at: loop.at, effects, named };
       for (const reference of awaited) {
         // Of two loops around a flag, either may supply the flush, if only the outer one waits.
@@ -61,6 +61,13 @@ export function findWaits(program: Program, finder: EffectFinder): Map<Reference
     }
   }
   return waits;
+}
+
+/** Whether a loop that writes this shared variable may still be doing no more than wait. */
+function isTally(variable: Variable, loop: SourceLoop, awaited: Reference[]): boolean {
+  const isCounted = loop.statements[0].kind === 'do';
+  if (isCounted || variable.dimensions.length > 0 || rootOf(variable).role === 'dummy') return false;
+  return !awaited.some((flag) => sameVariable(flag.variable, variable));
 }
 
 /** Outer loops come before those inside them. */
@@ -92,6 +99,12 @@ function testsOf(node: Expression): Expression[] {
   }
   const negates = node.op === 'compare' && node.right.op === 'constant';
   return negates ? testsOf(node.left) : [node];
+}
+
+/** A comparison of text reads its operands as a load would. */
+function withTextLoads(node: Expression): Expression[] {
+  if (node.op !== 'service' || node.name !== 'compare') return [node];
+  return node.args.filter(isSpan).map(({ start }) => ({ op: 'load', type: 'i32', from: start }));
 }
 
 function conditionsOf(around: readonly Statement[]): Expression[] {
@@ -160,7 +173,7 @@ class LoopReader {
     const subscripts = new Set(
       parts.flatMap((part) => (part.op === 'load' ? indicesOf(part.from).flatMap(loadsOf) : [])),
     );
-    for (const part of parts) {
+    for (const part of parts.flatMap(withTextLoads)) {
       if (part.op === 'call') reads.push(...calleesOf(this.program, part).flatMap(plainReads));
       if (part.op !== 'load' && part.op !== 'address') continue;
       const reference = part.op === 'load' ? part.from : part.of;

@@ -38,6 +38,10 @@ export function eachStatement(
   }
 }
 
+export function isWorkshare({ kind }: Statement): boolean {
+  return kind === 'workshare';
+}
+
 export function loadsOf(node: Expression): Reference[] {
   return partsOf(node).flatMap((part) => (part.op === 'load' ? [part.from] : []));
 }

@@ -76,14 +76,15 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
   }
 
   /** An access by ATOMIC or REDUCTION. */
-  special(kind: number, { address, length, reference }: Extent): void {
+  special(kind: number, { address, length, reference }: Extent, reads = false): void {
     const { id = 0 } = reference;
     if (this.isShared(address, reference)) {
       this.describe(reference, id);
       this.put(Tag.access, id, address, length, kind);
-    } else if (kind & AccessKind.write) {
-      this.unset.define(address, length);
+      return;
     }
+    if (reads) this.requireValue(address, length, reference, id);
+    if (kind & AccessKind.write) this.unset.define(address, length);
   }
 
   undefine(address: number, length: number, { id = 0, variable }: Reference): void {

@@ -102,8 +102,9 @@ export class CheckRecorder implements Observer {
         }
         return;
       case 'atomic-end': {
-        const writes = event.node.access === 'read' ? 0 : AccessKind.write;
-        return accesses.special(AccessKind.atomic | writes, event.target);
+        const { access } = event.node;
+        const writes = access === 'read' ? 0 : AccessKind.write;
+        return accesses.special(AccessKind.atomic | writes, event.target, access !== 'write');
       }
       case 'reduce':
         for (const original of event.originals) {

@@ -4,9 +4,12 @@ import type { Place } from '../../diagnostics/diagnostic.js';
 import type { Finding } from '../../diagnostics/fault.js';
 import type { Site } from '../../program/program.js';
 import { onTwoThreads, type Sighting } from '../analysis/evidence.js';
-import type { Conflict, MissingFlush, Nesting, UninitializedRead } from '../analysis/evidence.js';
+import type { Conflict, MissingFlush, Nesting } from '../analysis/evidence.js';
+import type { Unfenced, UninitializedRead } from '../analysis/evidence.js';
+import type { Setting } from '../analysis/setting.js';
 import { sidesOf } from '../analysis/handshakes.js';
 import type { Catalogue, Facts } from '../reading/catalogue.js';
+import { isWorkshare } from '../reading/walk.js';
 import { commonName, whyShared, type Note } from './sharing.js';
 import {
   idOf,
@@ -31,7 +34,11 @@ function raceMessage(race: Conflict): string {
       : `thread ${b} ${verbOf(later)} ${element}, which thread ${a} ${verbOf(earlier)}${alias}`;
     return `${deed}, and nothing orders them`;
   }
-  const [a, b] = [earlier, later].map((it) => workOf(it) ?? `thread ${threadOf(it)}`);
+  const [first, b] = [earlier, later].map((it) => workOf(it) ?? `thread ${threadOf(it)}`);
+  const inTwoLoops =
+    earlier.setting.stage !== later.setting.stage &&
+    [earlier, later].every(({ setting }) => setting.work?.node.construct === 'do');
+  const a = inTwoLoops ? `${first} of an earlier loop` : first;
   const deed = bothWrite
     ? `${a} and ${b} both write ${element}`
     : `${b} ${verbOf(later)} ${element}, which ${a} ${verbOf(earlier)}${alias}`;
@@ -76,7 +83,7 @@ export function missingFlushFinding(all: readonly MissingFlush[]): Finding {
   const steps = [
     ['sender', `before setting ${nameOf(write)}`],
     ['receiver', `after the test of ${flag} has succeeded`],
-  ].flatMap(([fault, where]) => (data.some((it) => it.fault === fault) ? [where] : []));
+  ].flatMap(([fault, where]) => (data.some((it) => it.fault === fault || it.fault === 'both') ? [where] : []));
   const dataHelp = steps.length > 0 ? [`put ${list} ${listOf(steps)}`] : [];
   const code = 'missing-flush';
   switch (found.fault) {
@@ -111,12 +118,12 @@ function dataFinding(
 ): Finding {
   const { earlier, later, element, fault } = found;
   const flag = nameOf(sidesOf(found.flag).read);
-  const [culprit, partner] = fault === 'sender' ? [earlier, later] : [later, earlier];
+  const [culprit, partner] = fault === 'receiver' ? [later, earlier] : [earlier, later];
   const side = `the ${isWrite(culprit) ? 'writer' : 'reader'}, thread ${threadOf(culprit)},`;
   const deed = isWrite(culprit) ? 'writing' : 'reading';
   const gap =
-    fault === 'sender' ? `${deed} it and setting ${flag}` : `seeing ${flag} and ${deed} it`;
-  const more = all.slice(1).map((it) => (it.fault === 'sender' ? it.earlier : it.later));
+    fault === 'receiver' ? `seeing ${flag} and ${deed} it` : `${deed} it and setting ${flag}`;
+  const more = all.slice(1).map((it) => (it.fault === 'receiver' ? it.later : it.earlier));
   const others = new Map(
     more.map((it) => [siteOf(it), `no flush covers ${nameOf(it)} here either`]),
   );
@@ -128,11 +135,46 @@ function dataFinding(
     at: siteOf(culprit),
     label: `${whoOf(culprit)} ${verbOf(culprit)} it`,
     related: [
-      { at: siteOf(partner), message: `${whoOf(partner)} ${verbOf(partner)} it` },
+      { at: siteOf(partner), message: `${whoOf(partner)} ${verbOf(partner)} it${fault === 'both' ? ', and does not flush it first either' : ''}` },
       ...flagNotes,
       ...[...others].map(([at, message]) => ({ at, message })),
     ],
     help,
+  };
+}
+
+/** `race` is what came of it under relaxed memory. */
+export function unfencedFinding(pairs: readonly Unfenced[], race: Conflict): Finding {
+  const [{ earlier, later }] = pairs;
+  const [own, next] = [nameOf(earlier), nameOf(later)];
+  const deed = isWrite(later) ? 'sets' : 'tests';
+  const others = new Set(pairs.map((it) => siteOf(it.earlier)));
+  others.delete(siteOf(earlier));
+  return {
+    code: 'missing-flush',
+    message: `the writer, thread ${threadOf(earlier)}, sets ${own} and ${deed} ${next} with no flush of both in between, so two threads can each miss the other's flag`,
+    at: siteOf(earlier),
+    label: `${whoOf(earlier)} sets the flag here`,
+    related: [
+      { at: siteOf(later), message: `then it ${deed} ${next}` },
+      ...[...others].map((at) => ({ at, message: 'no such flush follows here either' })),
+      { at: siteOf(race.later), message: `so two threads can be at ${race.element} at once` },
+    ],
+    help: `put FLUSH(${[...new Set([own, next])].join(', ')}) right after setting ${own}`,
+  };
+}
+
+export function unequalLoopFinding(at: Site, settings: readonly Setting[]): Finding {
+  const ranges = settings.map((setting) => {
+    const { start = 0, count = 0, step = 0 } = setting.work ?? {};
+    const range = count > 0 ? `${start} to ${start + (count - 1) * step}` : 'no iterations';
+    return `thread ${threadOf({ setting })} has ${range}`;
+  });
+  return {
+    code: 'barrier-mismatch',
+    message: `the threads of a team come to this DO with different bounds: ${listOf(ranges.sort())}`,
+    at,
+    help: 'DO shares out the whole loop: give every thread the same bounds, or remove the directive if each has its own part already',
   };
 }
 
@@ -171,19 +213,21 @@ export function uninitializedFinding({ facts, element, origin, by }: Uninitializ
   const { name, sharing } = origin.reference.variable;
   const isLast = sharing?.attribute === 'lastprivate';
   const at = sharing?.at ?? origin.reference.at;
-  const { statement } = facts;
-  if (isLast && statement.kind === 'assign' && statement.to.at === facts.reference.at) {
+  if (isLast && facts.procedure === origin.procedure && !facts.around.some(isWorkshare)) {
     return {
       ...read,
       message: `LASTPRIVATE copies ${name} out, but the thread of the last iteration has not set it`,
       help: `set ${name} in every iteration, or keep the wanted value with a REDUCTION or CRITICAL`,
     };
   }
+  const operator = facts.update?.operator;
   return {
     ...read,
     message: `${element} is read, but this thread's private copy has no value yet`,
     related: [{ at, message: `each thread gets a new, undefined ${name} here` }],
-    help: `${isLast ? 'add' : 'use'} FIRSTPRIVATE(${name}) to start from the value outside, or set it before this read`,
+    help: operator
+      ? `use REDUCTION(${operator}:${name}), or give each thread's ${name} a first value inside the region`
+      : `${isLast ? 'add' : 'use'} FIRSTPRIVATE(${name}) to start from the value outside, or set it before this read`,
   };
 }
 

@@ -5,11 +5,22 @@ import { indicesOf } from '../../program/tree.js';
 import type { Conflict, Sighting } from '../analysis/evidence.js';
 import { AccessKind } from '../journal.js';
 import type { Catalogue, Facts } from '../reading/catalogue.js';
-import { loadsOf, rootOf, sameVariable } from '../reading/walk.js';
+import type { Update } from '../reading/updates.js';
+import { evaluatedBy, isWorkshare, loadsOf, rootOf, sameVariable } from '../reading/walk.js';
 import { subjectOf, type Subject } from './sharing.js';
 import { idOf, isWrite, siteOf, workOf } from './wording.js';
 
 const ENDS = { do: 'END DO', sections: 'END SECTIONS', single: 'END SINGLE' } as const;
+
+const EVERY_THREAD =
+  'every thread runs this code: share the loop out with DO, or leave it to one thread with SINGLE';
+
+/** Whether the access is that of OMP_INIT_LOCK or OMP_DESTROY_LOCK. */
+export function setsUpLock({ facts }: Sighting): boolean {
+  return evaluatedBy(facts.statement).some(
+    (part) => part.op === 'service' && (part.name === 'initLock' || part.name === 'destroyLock'),
+  );
+}
 
 export class Remedies {
   constructor(
@@ -21,13 +32,28 @@ export class Remedies {
 
   of(race: Conflict): string {
     const { earlier, later } = race;
+    if (setsUpLock(earlier) || setsUpLock(later)) {
+      return 'initialise a lock once before the region, and destroy it after';
+    }
     const [write, other] = isWrite(later) ? [later, earlier] : [earlier, later];
     const guarded = this.forGuarded(write, other) ?? this.forGuarded(other, write);
     // A store that races with itself is the cause of whatever else it races with.
-    const isCause = [write, other].find((access) => this.racesWithItself(access));
-    if (isCause && !guarded) return this.forOneConstruct(isCause, isCause);
+    const cause = [write, other].find((access) => this.racesWithItself(access));
+    if (cause && (!guarded || this.isPlainScratch(cause))) return this.forOneConstruct(cause, cause);
     if (earlier.setting.stage !== later.setting.stage) return this.forTwoConstructs(race);
     return guarded ?? this.forOneConstruct(write, other);
+  }
+
+  private isPlainScratch(write: Sighting): boolean {
+    const isPlain = write.kind === AccessKind.write && write.setting.locks.length === 0;
+    return isPlain && this.isScratch(write, write, this.usesNear(write.facts));
+  }
+
+  /** The racing accesses of a variable, under whatever name. */
+  private accessesOf({ variable }: Subject): Sighting[] {
+    return this.races
+      .flatMap(({ earlier, later }) => [earlier, later])
+      .filter(({ facts }) => sameVariable(subjectOf(this.catalogue, facts).variable, variable));
   }
 
   private racesWithItself({ facts }: Sighting): boolean {
@@ -82,43 +108,76 @@ export class Remedies {
       return 'END MASTER implies no barrier: add a BARRIER after it, or use SINGLE';
     }
     const { work } = second.setting;
+    const isHandshake = this.catalogue.references.some(({ isFlag }) => isFlag);
+    if (isHandshake && !work && first.facts.threadBound && second.facts.threadBound) {
+      return `no flag stands between ${this.line(first)} and ${this.line(second)}: set one after whichever must come first, and wait for it before the other`;
+    }
     const line = work ? `line ${this.sites[work.node.at].line}` : this.line(second);
     return `add a BARRIER between ${this.line(first)} and ${line}`;
   }
 
   private forOneConstruct(write: Sighting, other: Sighting): string {
     const subject = subjectOf(this.catalogue, write.facts);
-    const { variable } = subject;
+    const { name } = subject.variable;
     const { work } = write.setting;
-    const { update } = write.facts;
+    const { update, statement } = write.facts;
     const uses = this.usesNear(write.facts).filter(({ statement }) => statement.kind !== 'atomic');
+    const rivals = this.accessesOf(subject);
     if (update?.operator && other.facts.update && uses.every((use) => use.update)) {
-      const clause = `REDUCTION(${update.operator}:${variable.name})`;
-      const isAssignment = update.reads.every(
-        ({ id = 0 }) => this.catalogue.references[id].accumulates,
-      );
-      const guard = isAssignment
-        ? 'put ATOMIC before the update'
-        : 'test and set it inside CRITICAL';
-      if (subject.procedure.kind !== 'region' && !write.facts.around.some(isWorkshare))
-        return guard;
-      return variable.dimensions.length > 0 ? `${guard}, or add ${clause}` : `add ${clause}`;
+      return this.forUpdate(write, subject, update);
     }
-    if (this.isScratch(write, other, uses)) return this.forScratch(write, subject, uses);
+    if (!work && rivals.some(({ kind }) => kind & AccessKind.reduction)) {
+      return `give ${name} its first value before the region, or inside SINGLE`;
+    }
+    const isReadBack = subject.calls.length > 0 && rivals.some((it) => !isWrite(it));
+    if (this.isScratch(write, other, uses, isReadBack)) return this.forScratch(write, subject, uses);
+    const isState = subject.variable.dimensions.length === 0 && uses[0]?.use === 'read';
+    if (isState && isInCallee(write.facts) && write.facts === other.facts) {
+      return `each call uses the ${name} that the last one left: make the calls inside CRITICAL, or ${ownCopy(subject) ?? `give each thread its own with FIRSTPRIVATE(${name})`}`;
+    }
     if (work === undefined) {
       if (update && other.facts.update) return 'let one thread at a time do this, inside CRITICAL';
       const [first, second] = [write, other].sort((a, b) => idOf(a) - idOf(b));
-      if (first.facts !== second.facts) return this.forBarrier(first, second);
-      return 'every thread runs this code: share the loop out with DO, or leave it to one thread with SINGLE';
+      return first.facts === second.facts ? EVERY_THREAD : this.forBarrier(first, second);
     }
     if (work.node.construct !== 'do') {
       return 'sections run in any order, or at once: put the two in one SECTION, or in SECTIONS constructs that follow each other';
     }
-    if (uses.every(({ use }) => use === 'write')) {
-      return 'several iterations store into the same place: give each its own, or choose among them inside CRITICAL';
+    if (isWrite(other) && uses.every(({ use }) => use === 'write')) {
+      const isMark = statement.kind === 'assign' && statement.value.op === 'constant';
+      return isMark && subject.variable.dimensions.length === 0
+        ? `to learn whether any iteration sets ${name}, use a REDUCTION (.OR. for a LOGICAL, MAX for a number), or set it inside CRITICAL`
+        : 'several iterations store into the same place: give each its own, or choose among them inside CRITICAL';
+    }
+    if (update?.operator === '+' && isState) {
+      return `this loop carries a dependence through ${name}: work ${name} out from the loop's index, or update it and use it in one CRITICAL or ORDERED block`;
     }
     const ordered = work.node.ordered ? 'move this into the ORDERED block' : 'use ORDERED';
     return `this loop carries a dependence between iterations: run it serially, ${ordered}, or rewrite it so that no iteration uses what another writes`;
+  }
+
+  private forUpdate({ facts, setting }: Sighting, subject: Subject, update: Update): string {
+    const { name, dimensions } = subject.variable;
+    const { references } = this.catalogue;
+    const isAssignment = update.reads.every(({ id = 0 }) => references[id].accumulates);
+    const guard = isAssignment ? 'put ATOMIC before the update' : 'test and set it inside CRITICAL';
+    const test = facts.around.at(-1);
+    if (!isAssignment && test?.kind === 'if' && test.then.length > 1) {
+      return 'put the test and all that it sets inside one CRITICAL: a REDUCTION would keep only the value';
+    }
+    const indices = indicesOf(facts.reference).flatMap(loadsOf);
+    const isSwept = facts.around.some(
+      (node) => node.kind === 'do' && indices.some((it) => it.variable === node.variable.variable),
+    );
+    if (isSwept && setting.work === undefined) {
+      if (!facts.threadBound) return EVERY_THREAD;
+      return `the threads' parts of ${name} overlap: correct their bounds or, if that is meant, ${guard}`;
+    }
+    const isNamed = subject.procedure.kind === 'region' || facts.around.some(isWorkshare);
+    const construct = setting.work?.node.construct;
+    if (!isNamed || construct === 'single') return guard;
+    const clause = `add REDUCTION(${update.operator}:${name})`;
+    return dimensions.length > 0 || construct === undefined ? `${guard}, or ${clause}` : clause;
   }
 
   /** The references to a variable in the same construct, or else procedure, in source order. */
@@ -132,12 +191,12 @@ export class Remedies {
   }
 
   /** Whether each iteration or thread sets the variable before it uses it, and wants its own. */
-  private isScratch(write: Sighting, other: Sighting, uses: readonly Facts[]): boolean {
+  private isScratch(write: Sighting, other: Sighting, uses: readonly Facts[], isReadBack = false): boolean {
     const [first] = uses;
     const { work } = write.setting;
     if (first === undefined || first.use === 'read' || !this.setsOnEverySide(write, other))
       return false;
-    if (first.reference.variable.dimensions.length === 0) {
+    if (indicesOf(first.reference).length === 0 && first.reference.variable.dimensions.length === 0) {
       const guard = first.around.at(-1);
       const isConditional = guard?.kind === 'if' && work?.node.construct === 'do';
       // A store that only some iterations make gives a result, unless they also use it at once.
@@ -147,7 +206,7 @@ export class Remedies {
     const byIteration = subscripts.some(({ variable }) =>
       work?.node.loopVariables.includes(variable),
     );
-    return !byIteration && !first.threadBound && uses.some(({ use }) => use !== 'write');
+    return !byIteration && !first.threadBound && (isReadBack || uses.some(({ use }) => use !== 'write'));
   }
 
   private setsOnEverySide(write: Sighting, other: Sighting): boolean {
@@ -161,15 +220,10 @@ export class Remedies {
 
   private forScratch(write: Sighting, subject: Subject, uses: readonly Facts[]): string {
     const { variable } = subject;
-    const { name, role, common } = rootOf(variable);
-    const isNamedHere = subject.procedure.kind === 'region';
-    if (role === 'common' && !(isNamedHere && uses.some(({ use }) => use !== 'write'))) {
-      const own = common ? `add THREADPRIVATE(/${common}/) wherever that is declared` : undefined;
-      return `give each thread its own ${name}: ${own ?? 'move it to a THREADPRIVATE COMMON block'}`;
-    }
-    if (role === 'saved' && !isNamedHere) {
-      return `give each thread its own ${name}: take it out of SAVE and DATA, or add THREADPRIVATE(${name})`;
-    }
+    const { name, role } = rootOf(variable);
+    const isUsedHere = subject.procedure.kind === 'region' && uses.some(({ use }) => use !== 'write');
+    const own = role === 'common' && isUsedHere ? undefined : ownCopy(subject);
+    if (own !== undefined) return own;
     const isOnlySet = subject.calls.length === 0 && uses.every(({ use }) => use === 'write');
     if (isOnlySet && workOf(write)) return `add LASTPRIVATE(${name}) to keep the last value`;
     const clause = variable.sharing?.explicit
@@ -183,6 +237,19 @@ export class Remedies {
   }
 }
 
-function isWorkshare({ kind }: Facts['statement']): boolean {
-  return kind === 'workshare';
+function isInCallee({ procedure, around }: Facts): boolean {
+  return procedure.kind !== 'region' && !around.some(isWorkshare);
+}
+
+/** How each thread gets its own copy of a variable that no clause can reach. */
+function ownCopy({ variable, procedure }: Subject): string | undefined {
+  const { name, role, common } = rootOf(variable);
+  const give = `give each thread its own ${name}`;
+  if (role === 'common') {
+    return common
+      ? `${give}: add THREADPRIVATE(/${common}/) wherever that is declared`
+      : `${give}: move it to a THREADPRIVATE COMMON block`;
+  }
+  if (role !== 'saved' || procedure.kind === 'region') return undefined;
+  return `${give}: add THREADPRIVATE(${name}), or take it out of SAVE and DATA if it need not last`;
 }

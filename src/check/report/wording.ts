@@ -12,7 +12,7 @@ function threadName(member: Member | undefined): string {
   return parent ? `${threadName(parent)}.${member.number}` : `${member.number}`;
 }
 
-export function threadOf({ setting }: Position): string {
+export function threadOf({ setting }: Pick<Position, 'setting'>): string {
   return threadName(setting.member);
 }
 
