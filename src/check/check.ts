@@ -93,6 +93,7 @@ export async function checkOn(
       if (relaxed) mistakes.push(...judgeFences(observed, relaxed, runnable));
     }
     for (const { diagnostic, seen } of mistakes) {
+      if (checkOnly.some((read) => isSame(read, diagnostic))) continue;
       const replay = seen && isParallel && trials.replay(await witnesses.find(seen));
       found.push(replay ? { ...diagnostic, replay } : diagnostic);
     }
@@ -109,6 +110,10 @@ export async function checkOn(
   };
   const exitCode = statusOf(all, partial, stopped);
   return { result: { diagnostics: all, exitCode, partial, coverage }, lines, budget };
+}
+
+function isSame(a: Diagnostic, b: Diagnostic): boolean {
+  return a.code === b.code && a.file === b.file && a.line === b.line;
 }
 
 function statusOf(all: Diagnostic[], partial: boolean, stopped: Trials['stopped']): number {

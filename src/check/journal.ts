@@ -64,6 +64,16 @@ export const TAG_BITS = 5;
 /** Bits that say how memory is accessed. With none, it is a plain read. */
 export const AccessKind = { write: 1, atomic: 2, reduction: 4, polling: 8 } as const;
 
+/** What a worker is told of a reference, in one byte. */
+export const Trait = {
+  /** Of an element. */
+  size: 31,
+  indirect: 32,
+  array: 64,
+  /** A read whose statement goes on to write the same place, and so to have all of its races. */
+  rewritten: 128,
+} as const;
+
 /** The two ends of the ring keep their counts in different cache lines. */
 const Header = { position: 0, writer: 1, pagesWritten: 32, pagesRead: 64, size: 96 } as const;
 

@@ -87,7 +87,7 @@ export class Trials {
     const journal = observed
       ? new JournalReader((...page) => analysis.readPage(...page))
       : undefined;
-    const check = journal && { journal: journal.buffer, references: catalogue.references.length };
+    const check = journal && { journal: journal.buffer, traits: catalogue.traits };
     const hash = new LineHash();
     const streams: Streams = { read: this.input(), write: (_, bytes) => hash.add(bytes) };
     const abort = new AbortController();

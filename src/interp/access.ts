@@ -1,15 +1,15 @@
 /** Loads and stores, plain and observed. */
 
 import type { Expression, Reference } from '../program/expressions.js';
-import { SIZE_OF, type StoredType } from '../program/program.js';
+import { SIZE_OF, type StoredType, type Variable } from '../program/program.js';
 import { imaginary } from '../runtime/math/index.js';
 import { NEXT, type Code, type Step, type Value } from './code.js';
 import { expression } from './expressions.js';
 import { address } from './references.js';
 import type { Walker } from './walker.js';
 
-/** What the calls of an observer weigh, in nodes. */
-const OBSERVATION = 8;
+/** What a call of an observer weighs, in nodes. */
+const OBSERVATION = 4;
 
 function loadFrom(view: DataView, type: StoredType, at: Code<number>): Code<Value> {
   switch (type) {
@@ -77,34 +77,52 @@ function storeTo(view: DataView, type: StoredType, at: Code<number>): Store {
   }
 }
 
+/** A region reaches another thread's frames and THREADPRIVATE data only through pointers. */
+function mayRace({ storage }: Variable): boolean {
+  return storage.class === 'static' || storage.class === 'indirect';
+}
+
+/** The address of an access, before which another thread may be given a turn. */
+function stepped(walker: Walker, reference: Reference): Code<number> {
+  const { at, variable } = reference;
+  const place = address(walker, reference);
+  const observer = walker.observerOf(variable);
+  if (observer === undefined || !mayRace(variable)) return place;
+  walker.fuser?.charge(OBSERVATION);
+  return (fp) => {
+    const result = place(fp);
+    observer.step(at);
+    return result;
+  };
+}
+
 export function load(walker: Walker, from: Reference, type = from.variable.type): Code<Value> {
-  const place = address(walker, from);
-  const observer = walker.observerOf(from.variable);
-  if (observer === undefined) return loadFrom(walker.view, type, place);
+  const { variable } = from;
+  const place = stepped(walker, from);
+  const observer = walker.observerOf(variable);
+  const isPlainLocal = variable.storage.class === 'frame' && variable.sharing === undefined;
+  if (observer === undefined || observer.stepsOnly || isPlainLocal) {
+    return loadFrom(walker.view, type, place);
+  }
 
   walker.fuser?.charge(OBSERVATION);
-  const [{ at }, { visible }, size] = [from, from.variable, SIZE_OF[type]];
+  const size = SIZE_OF[type];
   return loadFrom(walker.view, type, (fp) => {
     const source = place(fp);
-    if (visible) observer.step(at);
     observer.read(source, size, from);
     return source;
   });
 }
 
 export function store(walker: Walker, to: Reference, type = to.variable.type): Store {
-  const place = address(walker, to);
+  const place = stepped(walker, to);
   const observer = walker.observerOf(to.variable);
-  if (observer === undefined) return storeTo(walker.view, type, place);
+  if (observer === undefined || observer.stepsOnly) return storeTo(walker.view, type, place);
 
   walker.fuser?.charge(OBSERVATION);
-  const [{ at }, { visible }, size] = [to, to.variable, SIZE_OF[type]];
+  const size = SIZE_OF[type];
   let target = 0;
-  const put = storeTo(walker.view, type, (fp) => {
-    target = place(fp);
-    if (visible) observer.step(at);
-    return target;
-  });
+  const put = storeTo(walker.view, type, (fp) => (target = place(fp)));
   return (fp, value) => {
     put(fp, value);
     observer.wrote(target, size, to);

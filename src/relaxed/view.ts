@@ -10,6 +10,7 @@
 import type { Reference } from '../program/expressions.js';
 import { DATA_START, type Site } from '../program/program.js';
 import type { AccessObserver, Extent, Observer, ThreadEvent } from '../threads/observer.js';
+import { outOfLine } from '../threads/out-of-line.js';
 import type { Thread } from '../threads/thread.js';
 import { Delays } from './delays.js';
 import { Flushes } from './flushes.js';
@@ -43,11 +44,11 @@ export class TemporaryView implements Observer, AccessObserver {
     this.spins = new SpinWatch(thread, this.history, this.flushes);
   }
 
-  step(at: Site): void {
+  readonly step = outOfLine((at: Site) => {
     if (this.alone) return;
     if (this.staleBytes.length > 0) this.restore();
     this.spins.step(at);
-  }
+  });
 
   read(address: number, length: number, reference: Reference | undefined): void {
     if (this.alone || reference?.variable.visible === false) return;

@@ -4,6 +4,7 @@ import { CheckRecorder } from '../check/recording/recorder.js';
 import type { Clock, ThreadHost } from '../host/host.js';
 import { TemporaryView } from '../relaxed/view.js';
 import type { AccessObserver, Observer } from '../threads/observer.js';
+import { outOfLine } from '../threads/out-of-line.js';
 import { Baton } from '../threads/seeded/baton.js';
 import { virtualClock } from '../threads/seeded/clock.js';
 import type { Thread } from '../threads/thread.js';
@@ -68,18 +69,19 @@ function both(first: Observer, second: Observer): Observer {
 
 function bothAccesses(first: AccessObserver, second: AccessObserver): AccessObserver {
   return {
+    stepsOnly: first.stepsOnly && second.stepsOnly,
     step(at) {
       first.step(at);
       second.step(at);
     },
-    read(address, length, reference) {
+    read: outOfLine((address, length, reference) => {
       first.read(address, length, reference);
       second.read(address, length, reference);
-    },
-    wrote(address, length, reference) {
+    }),
+    wrote: outOfLine((address, length, reference) => {
       first.wrote(address, length, reference);
       second.wrote(address, length, reference);
-    },
+    }),
     undefine(address, length, reference) {
       first.undefine(address, length, reference);
       second.undefine(address, length, reference);

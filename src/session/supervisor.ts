@@ -138,7 +138,10 @@ class Supervisor {
   private async awaitThreads(): Promise<void> {
     const deadline = this.now() + GRACE_MILLISECONDS;
     // The thread that ended the run is past all loops, and only its report says why.
-    const explained = () => this.words[Run.ending] !== Ending.byThread || this.ender !== undefined;
+    // In a seeded run that is stuck, every thread is waiting for the baton, and any may know why.
+    const ending = this.words[Run.ending];
+    const awaitsAll = ending === Ending.stuck && this.job.settings.seed !== undefined;
+    const explained = () => !awaitsAll && (ending !== Ending.byThread || this.ender !== undefined);
     await this.until(() => this.unanswered.size === 0 || (this.now() >= deadline && explained()));
     for (const id of this.unanswered) this.lose(id);
   }

@@ -55,7 +55,9 @@ export type ThreadEvent =
 
 /** Sees every access to a variable that is `visible` or has a `sharing`. */
 export interface AccessObserver {
-  /** Before each such access, service or construct, and each lap of a loop: others may run here. */
+  /** Whether it has no use for `read` and `wrote`. */
+  readonly stepsOnly?: boolean;
+  /** Before each access that may be shared, each service or construct, and each lap of a loop: others may run here. */
   step(at: Site): void;
   /** Just before the load. The reference is unknown only for a few accesses by services. */
   read(address: number, length: number, reference: Reference | undefined): void;

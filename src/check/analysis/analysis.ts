@@ -37,13 +37,16 @@ export class Analysis {
   }
 
   readPage(words: Int32Array, position: number): void {
-    const { references } = this;
+    const { references, races } = this;
     for (;;) {
       const tag = (words[position] & TAG_MASK) as Tag;
       const operand = words[position++] >> TAG_BITS;
       if (tag === Tag.read || tag === Tag.write) {
         const kind = tag === Tag.write ? AccessKind.write : 0;
-        this.access(operand, kind, words[position++], references[operand].size);
+        const address = words[position++];
+        if (!races.accessAlone(this.thread, operand, kind, address)) {
+          this.access(operand, kind, address, references[operand].size);
+        }
       } else if (tag === Tag.iteration) {
         this.thread.turnTo(words[position++]);
       } else if (tag === Tag.endOfPage) {

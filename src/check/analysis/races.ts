@@ -18,10 +18,25 @@ const INDIVISIBLE = AccessKind.atomic | AccessKind.reduction;
 /** Leaving out a read can only hide a race, and this many threads' reads seldom do. */
 const MOST_READS = 8;
 
+/** Whether a cell has no record, or just one, of a plain access by this very piece of work. */
+function isAlone(planes: Int32Array[], record: number, setting: number, iteration: number): boolean {
+  if (planes.length === 0) return true;
+  const first = planes[0];
+  if (first[record + Field.time] === 0) return true;
+  return (
+    first[record + Field.setting] === setting &&
+    first[record + Field.iteration] === iteration &&
+    (first[record + Field.access] & KIND_MASK) <= AccessKind.write &&
+    (planes.length === 1 || planes[1][record + Field.time] === 0)
+  );
+}
+
 export class RaceFinder {
   private readonly handshakes: Handshakes;
   private readonly references: readonly Facts[];
   private readonly settings: readonly Setting[];
+  /** By reference: the size of its element, or 0 if it may set or poll a flag. */
+  private readonly plainSizes: Uint8Array;
   /** Until some thread synchronises, every write races with one of any two threads' reads. */
   quiet = true;
   /** Pairs of stores that are no race if their variable turns out to be a flag. */
@@ -36,6 +51,10 @@ export class RaceFinder {
     this.handshakes = new Handshakes(phase);
     this.references = phase.catalogue.references;
     this.settings = phase.settings;
+    this.plainSizes = new Uint8Array(this.references.length);
+    this.references.forEach(({ size, wait, mayPoll, raises }, id) => {
+      if (!wait && !mayPoll && !raises) this.plainSizes[id] = size;
+    });
     this.thread = phase.timeline(0);
   }
 
@@ -46,6 +65,31 @@ export class RaceFinder {
     if (this.doubtful.size > 0) this.doubtful.clear();
     this.handshakes.restart();
     this.quiet = true;
+  }
+
+  /**
+   * The short way for most accesses: that of one element, which is no flag, and which no other work
+   * has touched in a way that matters. It says whether it has dealt with the access.
+   */
+  accessAlone(thread: Timeline, id: number, kind: number, address: number): boolean {
+    const size = this.plainSizes[id];
+    const page = this.phase.shadow.knownPage(address);
+    if (page === undefined || size !== 1 << page.shift || (address & (size - 1)) !== 0) return false;
+    const { setting, iteration } = thread;
+    const record = RECORD_WORDS * ((address & (PAGE_BYTES - 1)) >> page.shift);
+    if (setting.locks.length > 0 || !isAlone(page.writes, record, setting.id, iteration)) return false;
+    if (!isAlone(page.reads, record, setting.id, iteration)) {
+      return kind === 0 && this.isRedundant(page.reads, record);
+    }
+    const planes = kind === 0 ? page.reads : page.writes;
+    if (planes.length === 0) return false;
+    const plane = planes[0];
+    plane[record + Field.time] = thread.time;
+    plane[record + Field.setting] = setting.id;
+    plane[record + Field.iteration] = iteration;
+    plane[record + Field.access] = (id << KIND_BITS) | kind;
+    if (kind !== 0) thread.time++;
+    return true;
   }
 
   access(thread: Timeline, id: number, kind: number, address: number, length: number): void {
@@ -66,7 +110,7 @@ export class RaceFinder {
         if (listens) this.listen(page.writes, record);
         if (writes) this.compare(page.reads, record, address);
         if (writes) this.remember(page, page.writes, record);
-        else if (!this.isRedundant(page.reads, record)) this.remember(page, page.reads, record);
+        else if (this.kind !== 0 || !this.isRedundant(page.reads, record)) this.remember(page, page.reads, record);
         record += RECORD_WORDS;
       }
     }
@@ -233,7 +277,7 @@ export class RaceFinder {
 
   private isRedundant(reads: Int32Array[], record: number): boolean {
     const { settings } = this;
-    if (!this.quiet || this.kind !== 0 || reads.length < 2) return false;
+    if (!this.quiet || reads.length < 2) return false;
     if (reads.length > 2 && reads[2][record + Field.time] !== 0) return true;
     const first = reads[0];
     const second = reads[1];

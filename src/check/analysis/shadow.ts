@@ -40,6 +40,11 @@ export class Shadow {
   /** By shift: planes that earlier phases have finished with. */
   private readonly spare: Int32Array[][] = [[], [], [], []];
 
+  knownPage(address: number): Page | undefined {
+    const number = address >> PAGE_BITS;
+    return this.tables[number >> TABLE_BITS]?.[number & ((1 << TABLE_BITS) - 1)];
+  }
+
   /** The page of an address, with cells that an access of `length` bytes there fills wholly. */
   pageFor(address: number, length: number): Page {
     const number = address >> PAGE_BITS;

@@ -4,6 +4,7 @@ import type { Expression, Reference } from '../../program/expressions.js';
 import { SIZE_OF, type Procedure, type Program, type Site } from '../../program/program.js';
 import type { Statement, Workshare } from '../../program/statements.js';
 import { isSpan } from '../../program/tree.js';
+import { Trait } from '../journal.js';
 import { EffectFinder } from './effects.js';
 import { Flow } from './flow.js';
 import { markSettled } from './settled.js';
@@ -56,6 +57,7 @@ export interface Caller {
 export class Catalogue {
   /** By id. The first stands for no reference. */
   readonly references: Facts[] = [];
+  readonly traits: Uint8Array;
   readonly workshares = new Map<Site, Workshare>();
   readonly locks = new Map<Site, LockSite>();
   readonly callers = new Map<Procedure, Caller[]>();
@@ -82,6 +84,7 @@ export class Catalogue {
     markSettled(all);
     const flags = all.filter(({ wait, reference }) => wait && flushes(wait, reference.variable));
     for (const facts of all) this.complete(facts, flags);
+    this.traits = Uint8Array.from([0, ...all.map(traitsOf)]);
     this.hasFlags = all.some(({ wait, mayPoll, tested, statement }) => {
       return wait !== undefined || mayPoll || (statement.kind === 'atomic' && tested);
     });
@@ -175,6 +178,18 @@ export class Catalogue {
     this.flushing.set(list, found);
     return found;
   }
+}
+
+function traitsOf({ size, reference, accumulates, statement }: Facts): number {
+  const { storage, dimensions } = reference.variable;
+  // A call could synchronise between the read and the write.
+  const isRewritten = accumulates && !evaluatedBy(statement).some(({ op }) => op === 'call');
+  return (
+    size |
+    (storage.class === 'indirect' ? Trait.indirect : 0) |
+    (dimensions.length > 0 ? Trait.array : 0) |
+    (isRewritten ? Trait.rewritten : 0)
+  );
 }
 
 /** The program's own assignments name elements, or go from one variable to itself or another name. */

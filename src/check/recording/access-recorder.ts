@@ -5,10 +5,10 @@
  */
 
 import type { Reference } from '../../program/expressions.js';
-import { DATA_START, SIZE_OF, type Bound } from '../../program/program.js';
+import { DATA_START, type Bound, type Storage } from '../../program/program.js';
 import type { AccessObserver, Extent, ScopeObserver } from '../../threads/observer.js';
 import type { Thread } from '../../threads/thread.js';
-import { AccessKind, Tag, type JournalWriter } from '../journal.js';
+import { AccessKind, Tag, Trait, type JournalWriter } from '../journal.js';
 import { cover, type Ranges } from './ranges.js';
 import { UndefinedStorage } from './undefined-storage.js';
 
@@ -34,8 +34,9 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
   constructor(
     private readonly thread: Thread,
     private readonly journal: JournalWriter,
-    references: number,
+    private readonly traits: Uint8Array,
   ) {
+    const references = traits.length;
     this.staticEnd = DATA_START + thread.program.staticData.size;
     this.recent = new Int32Array(4 * references);
     this.shapeSeen = new Int32Array(references);
@@ -120,25 +121,27 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
   }
 
   /** A region reaches the frames outside it only through pointers, as it does dummy arguments. */
-  isShared(address: number, { variable }: Reference): boolean {
+  isShared(address: number, reference: Reference): boolean {
     const { own } = this;
     if (own === undefined) return false;
     if (address < this.staticEnd) return true;
-    return variable.storage.class === 'indirect' && own.find(address, address + 1) === undefined;
+    const isIndirect = (this.traits[reference.id ?? 0] & Trait.indirect) !== 0;
+    return isIndirect && own.find(address, address + 1) === undefined;
   }
 
   private plain(kind: number, address: number, length: number, reference: Reference, id: number) {
     const { journal, recent } = this;
+    const traits = this.traits[id];
+    if (traits & Trait.rewritten) return;
     if (journal.claim()) this.moment = (this.moment + 1) | 0;
-    const { type, dimensions } = reference.variable;
-    const isElement = length === SIZE_OF[type];
+    const isElement = length === (traits & Trait.size);
     if (isElement) {
       const slot = 4 * id + 2 * kind;
       if (recent[slot] === address && recent[slot + 1] === this.moment) return;
       recent[slot] = address;
       recent[slot + 1] = this.moment;
     }
-    if (dimensions.length > 0 && this.shapeSeen[id] !== this.activation) {
+    if (traits & Trait.array && this.shapeSeen[id] !== this.activation) {
       this.describe(reference, id);
     }
     if (isElement) journal.words[journal.append(kind ? Tag.write : Tag.read, id, 1)] = address;
@@ -151,20 +154,18 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
     if (dimensions.length === 0) return;
     this.shapeSeen[id] = this.activation;
     const shape = (this.shapes[id] ??= new Int32Array(1 + 2 * dimensions.length));
-    let changes = 0;
-    const note = (index: number, value: number) => {
-      changes |= shape[index] ^ value;
-      shape[index] = value;
-    };
-    if (storage.class === 'indirect') note(0, this.valueOf(storage.pointer));
-    else if (storage.class === 'static') note(0, storage.address);
-    else if (storage.class === 'frame') note(0, this.fp + storage.offset);
-    else note(0, this.thread.frames.threadBase() + storage.offset);
+    let changes = update(shape, 0, this.baseOf(storage));
     for (let i = 0; i < dimensions.length; i++) {
-      note(1 + 2 * i, this.valueOf(dimensions[i].lower));
-      note(2 + 2 * i, this.valueOf(dimensions[i].stride));
+      changes |= update(shape, 1 + 2 * i, this.valueOf(dimensions[i].lower));
+      changes |= update(shape, 2 + 2 * i, this.valueOf(dimensions[i].stride));
     }
     if (changes !== 0) this.journal.words.set(shape, this.append(Tag.shape, id, shape.length));
+  }
+
+  private baseOf(storage: Storage): number {
+    if (storage.class === 'indirect') return this.valueOf(storage.pointer);
+    if (storage.class === 'static') return storage.address;
+    return storage.offset + (storage.class === 'frame' ? this.fp : this.thread.frames.threadBase());
   }
 
   private get fp(): number {
@@ -195,4 +196,11 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
   private isNews(key: number): boolean {
     return this.reported.size < this.reported.add(key).size;
   }
+}
+
+/** Yields 0 if that changes nothing. */
+function update(words: Int32Array, index: number, value: number): number {
+  const change = words[index] ^ value;
+  words[index] = value;
+  return change;
 }

@@ -11,8 +11,8 @@ import { cover, Ranges } from './ranges.js';
 /** What a worker is given. */
 export interface Recording {
   journal: SharedArrayBuffer;
-  /** Every reference's id is less than this. */
-  references: number;
+  /** The Trait bits of each reference, by its id. */
+  traits: Uint8Array;
 }
 
 interface Region {
@@ -49,10 +49,10 @@ export class CheckRecorder implements Observer {
 
   constructor(
     private readonly thread: Thread,
-    { journal, references }: Recording,
+    { journal, traits }: Recording,
   ) {
     this.journal = new JournalWriter(journal, thread);
-    this.accesses = this.scopes = new AccessRecorder(thread, this.journal, references);
+    this.accesses = this.scopes = new AccessRecorder(thread, this.journal, traits);
     this.hasThreadData = thread.id === 0;
   }
 

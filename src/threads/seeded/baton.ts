@@ -11,6 +11,7 @@
 import type { Site } from '../../program/program.js';
 import { Ending, ThreadWord, threadBlock } from '../../runtime/layout.js';
 import type { AccessObserver, Observer, ThreadEvent } from '../observer.js';
+import { outOfLine } from '../out-of-line.js';
 import type { Thread } from '../thread.js';
 import { Aborted, Awaited, endRun, type Scheduler } from '../wait.js';
 import { Chooser } from './chooser.js';
@@ -37,6 +38,9 @@ const POLL_STEPS = 100;
 /** A spin loop may carry a value through a variable or two before it tests it. */
 const LAPS_IN_VAIN = 8;
 
+/** Sites are told apart by their remainder, so that a step need not look at the size of a table. */
+const SITES = 2 ** 12;
+
 const LINGERING = 0.7;
 const SHORTEST_HOLD = 20_000;
 const LONGEST_HOLD = 400_000;
@@ -44,6 +48,7 @@ const LONGEST_HOLD = 400_000;
 export class Baton implements Scheduler, Observer, AccessObserver {
   readonly iterations = false;
   readonly accesses = this;
+  readonly stepsOnly = true;
   /** Told when the thread gives up the baton, and when it has it again. */
   onTurn: ((running: boolean) => void) | undefined = undefined;
   private readonly ledger: Ledger;
@@ -54,8 +59,8 @@ export class Baton implements Scheduler, Observer, AccessObserver {
   private allowance = 0;
   private left = 0;
   /** By site: the visits until this thread may be interrupted there, and those made by then. */
-  private countdown = new Int32Array(1024);
-  private visits = new Float64Array(1024);
+  private readonly countdown = new Int32Array(SITES);
+  private readonly visits = new Float64Array(SITES);
   /** Whether a team has just been let go, so that any of its threads may be the first. */
   private startingLine = false;
   private brief = false;
@@ -95,13 +100,15 @@ export class Baton implements Scheduler, Observer, AccessObserver {
   }
 
   step(at: Site): void {
-    const { countdown } = this;
-    if (--this.left > 0 && at < countdown.length && --countdown[at] > 0) return;
+    if (--this.left <= 0 || --this.countdown[at & (SITES - 1)] <= 0) this.decide(at);
+  }
+
+  private readonly decide = outOfLine((at: Site) => {
     if (this.startingLine) this.block();
     else if (this.left > 0) this.considerInterrupting(at);
     else if (this.brief) this.stepAside(at);
     else this.follow(at);
-  }
+  });
 
   read(): void {}
   wrote(): void {}
@@ -199,13 +206,13 @@ export class Baton implements Scheduler, Observer, AccessObserver {
 
   /** Each site is a candidate at its first few visits, and then ever more rarely. */
   private considerInterrupting(at: Site): void {
-    if (at >= this.countdown.length) this.makeRoom(2 * at);
+    const site = at & (SITES - 1);
     const { dice, strategy } = this;
     const { tally } = this.ledger;
-    const kind = this.visits[at] === 0 ? Tally.firstInterruptions : Tally.laterInterruptions;
-    const gap = 1 + dice.below(Math.min(this.visits[at], 2 ** 30));
-    this.countdown[at] = gap;
-    this.visits[at] += gap;
+    const kind = this.visits[site] === 0 ? Tally.firstInterruptions : Tally.laterInterruptions;
+    const gap = 1 + dice.below(Math.min(this.visits[site], 2 ** 30));
+    this.countdown[site] = gap;
+    this.visits[site] += gap;
     const used = tally[kind] / (FREE_INTERRUPTIONS + tally[Tally.steps] / STEPS_PER_INTERRUPTION);
     if (!dice.chance(strategy.eagerness / (1 + used * used * used))) return;
     if (dice.chance(strategy.holds)) this.hold();
@@ -218,12 +225,6 @@ export class Baton implements Scheduler, Observer, AccessObserver {
     const steps = ledger.tally[Tally.steps] + this.allowance - this.left;
     const length = Math.min(SHORTEST_HOLD + 2 * steps, LONGEST_HOLD);
     ledger.set(this.thread.id, Standing.heldUntil, steps + length);
-  }
-
-  private makeRoom(sites: number): void {
-    const { countdown, visits } = this;
-    (this.countdown = new Int32Array(sites)).set(countdown);
-    (this.visits = new Float64Array(sites)).set(visits);
   }
 
   private stepAside(at: Site): boolean {
@@ -280,8 +281,7 @@ export class Baton implements Scheduler, Observer, AccessObserver {
     if (this.probe !== undefined) return this.probe.restart();
     const usual = Math.min(FIRST_ALLOWANCE + this.ledger.tally[Tally.steps] / 8, LARGEST_ALLOWANCE);
     this.brief = !this.spins && dice.chance(this.strategy.briefTurns);
-    this.allowance = this.left = this.spins
-      ? Math.floor(usual)
-      : 1 + dice.below(this.brief ? BRIEF_ALLOWANCE : usual);
+    const allowance = this.spins ? usual : 1 + dice.below(this.brief ? BRIEF_ALLOWANCE : usual);
+    this.allowance = this.left = allowance | 0;
   }
 }
