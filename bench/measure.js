@@ -41,6 +41,12 @@ export function ompfPeakMegabytes(program, threads) {
   return Number(checked(program, 'ompf', timed(process.execPath, args, threads)).stderr) / 1024;
 }
 
+/** Any command of ompf, which must succeed. */
+export function ompfCommand(args, threads) {
+  const result = timed(process.execPath, ['--require', PEAK_MEMORY, OMPF, ...args], threads);
+  return { ...result, megabytes: Number(result.stderr) / 1024 };
+}
+
 export function compile(program, ...flags) {
   return timed('gfortran', ['-std=legacy', '-fopenmp', '-w', ...flags, program.file]).seconds;
 }

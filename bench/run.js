@@ -13,6 +13,7 @@ import {
   ompf,
   ompfPeakMegabytes,
 } from './measure.js';
+import { observedSections } from './observed.js';
 import { manyLines, manyRecords, programsIn, tenLines } from './programs.js';
 
 const { values, positionals } = parseArgs({
@@ -121,6 +122,8 @@ const SECTIONS = {
       row(program.name, ...medians(rounds, () => ompf(program, 1)), ompfPeakMegabytes(program, 1));
     }
   },
+
+  ...observedSections({ rounds, chosen, heading, row }),
 };
 
 const unknown = positionals.find((name) => !Object.hasOwn(SECTIONS, name));

@@ -61,7 +61,11 @@ export class Witnesses {
     return this.observed.reduce((best, it) => (count(it) > count(best) ? it : best)).outcome;
   }
 
-  private async search(base: Omit<Schedule, 'index'>, shows: (trial: Trial) => boolean, observed = false) {
+  private async search(
+    base: Omit<Schedule, 'index'>,
+    shows: (trial: Trial) => boolean,
+    observed = false,
+  ) {
     if ((base.threads ?? 0) > LARGEST_TRIED_TEAM) return undefined;
     for (let index = 0; index < MOST_SEEDS; index++) {
       const trial = await this.trial({ ...base, index }, observed);

@@ -19,7 +19,12 @@ const INDIVISIBLE = AccessKind.atomic | AccessKind.reduction;
 const MOST_READS = 8;
 
 /** Whether a cell has no record, or just one, of a plain access by this very piece of work. */
-function isAlone(planes: Int32Array[], record: number, setting: number, iteration: number): boolean {
+function isAlone(
+  planes: Int32Array[],
+  record: number,
+  setting: number,
+  iteration: number,
+): boolean {
   if (planes.length === 0) return true;
   const first = planes[0];
   if (first[record + Field.time] === 0) return true;
@@ -74,10 +79,12 @@ export class RaceFinder {
   accessAlone(thread: Timeline, id: number, kind: number, address: number): boolean {
     const size = this.plainSizes[id];
     const page = this.phase.shadow.knownPage(address);
-    if (page === undefined || size !== 1 << page.shift || (address & (size - 1)) !== 0) return false;
+    if (page === undefined || size !== 1 << page.shift || (address & (size - 1)) !== 0)
+      return false;
     const { setting, iteration } = thread;
     const record = RECORD_WORDS * ((address & (PAGE_BYTES - 1)) >> page.shift);
-    if (setting.locks.length > 0 || !isAlone(page.writes, record, setting.id, iteration)) return false;
+    if (setting.locks.length > 0 || !isAlone(page.writes, record, setting.id, iteration))
+      return false;
     if (!isAlone(page.reads, record, setting.id, iteration)) {
       return kind === 0 && this.isRedundant(page.reads, record);
     }
@@ -110,7 +117,8 @@ export class RaceFinder {
         if (listens) this.listen(page.writes, record);
         if (writes) this.compare(page.reads, record, address);
         if (writes) this.remember(page, page.writes, record);
-        else if (this.kind !== 0 || !this.isRedundant(page.reads, record)) this.remember(page, page.reads, record);
+        else if (this.kind !== 0 || !this.isRedundant(page.reads, record))
+          this.remember(page, page.reads, record);
         record += RECORD_WORDS;
       }
     }

@@ -71,7 +71,11 @@ class Search {
     };
   }
 
-  private useAfter({ statement, around, procedure }: Placed, variable: Variable, calls = 0): FirstUse {
+  private useAfter(
+    { statement, around, procedure }: Placed,
+    variable: Variable,
+    calls = 0,
+  ): FirstUse {
     const path = [...around, statement];
     for (let depth = path.length - 1; depth >= 0; depth--) {
       const lists = depth > 0 ? listsOf(path[depth - 1]) : [procedure.body];
@@ -94,7 +98,8 @@ class Search {
       .get(procedure)
       ?.map((call) => {
         const actual = call.args.at(position);
-        const isNamed = position >= 0 && actual?.op === 'address' && actual.of.subscripts.length === 0;
+        const isNamed =
+          position >= 0 && actual?.op === 'address' && actual.of.subscripts.length === 0;
         return isNamed ? this.useAfter(call, actual.of.variable, calls) : undefined;
       })
       .find((found) => typeof found === 'object');

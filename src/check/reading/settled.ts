@@ -30,7 +30,8 @@ export function markSettled(references: readonly Facts[]): void {
     const writes = all.filter(({ use }) => use === 'write');
     const beginsUndefined = writes.some(({ statement }) => statement.kind === 'undefine');
     const isSafe = (read: Facts) =>
-      (read.use === 'write' && read.statement.kind !== 'atomic') || writes.some((write) => precedes(write, read));
+      (read.use === 'write' && read.statement.kind !== 'atomic') ||
+      writes.some((write) => precedes(write, read));
     if (!beginsUndefined || (variable.dimensions.length === 0 && all.every(isSafe))) {
       variable.settled = true;
     }

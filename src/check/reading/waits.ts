@@ -66,7 +66,8 @@ export function findWaits(program: Program, finder: EffectFinder): Map<Reference
 /** Whether a loop that writes this shared variable may still be doing no more than wait. */
 function isTally(variable: Variable, loop: SourceLoop, awaited: Reference[]): boolean {
   const isCounted = loop.statements[0].kind === 'do';
-  if (isCounted || variable.dimensions.length > 0 || rootOf(variable).role === 'dummy') return false;
+  if (isCounted || variable.dimensions.length > 0 || rootOf(variable).role === 'dummy')
+    return false;
   return !awaited.some((flag) => sameVariable(flag.variable, variable));
 }
 

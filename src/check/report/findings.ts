@@ -83,7 +83,9 @@ export function missingFlushFinding(all: readonly MissingFlush[]): Finding {
   const steps = [
     ['sender', `before setting ${nameOf(write)}`],
     ['receiver', `after the test of ${flag} has succeeded`],
-  ].flatMap(([fault, where]) => (data.some((it) => it.fault === fault || it.fault === 'both') ? [where] : []));
+  ].flatMap(([fault, where]) =>
+    data.some((it) => it.fault === fault || it.fault === 'both') ? [where] : [],
+  );
   const dataHelp = steps.length > 0 ? [`put ${list} ${listOf(steps)}`] : [];
   const code = 'missing-flush';
   switch (found.fault) {
@@ -135,7 +137,10 @@ function dataFinding(
     at: siteOf(culprit),
     label: `${whoOf(culprit)} ${verbOf(culprit)} it`,
     related: [
-      { at: siteOf(partner), message: `${whoOf(partner)} ${verbOf(partner)} it${fault === 'both' ? ', and does not flush it first either' : ''}` },
+      {
+        at: siteOf(partner),
+        message: `${whoOf(partner)} ${verbOf(partner)} it${fault === 'both' ? ', and does not flush it first either' : ''}`,
+      },
       ...flagNotes,
       ...[...others].map(([at, message]) => ({ at, message })),
     ],

@@ -39,7 +39,8 @@ export class Remedies {
     const guarded = this.forGuarded(write, other) ?? this.forGuarded(other, write);
     // A store that races with itself is the cause of whatever else it races with.
     const cause = [write, other].find((access) => this.racesWithItself(access));
-    if (cause && (!guarded || this.isPlainScratch(cause))) return this.forOneConstruct(cause, cause);
+    if (cause && (!guarded || this.isPlainScratch(cause)))
+      return this.forOneConstruct(cause, cause);
     if (earlier.setting.stage !== later.setting.stage) return this.forTwoConstructs(race);
     return guarded ?? this.forOneConstruct(write, other);
   }
@@ -130,7 +131,8 @@ export class Remedies {
       return `give ${name} its first value before the region, or inside SINGLE`;
     }
     const isReadBack = subject.calls.length > 0 && rivals.some((it) => !isWrite(it));
-    if (this.isScratch(write, other, uses, isReadBack)) return this.forScratch(write, subject, uses);
+    if (this.isScratch(write, other, uses, isReadBack))
+      return this.forScratch(write, subject, uses);
     const isState = subject.variable.dimensions.length === 0 && uses[0]?.use === 'read';
     if (isState && isInCallee(write.facts) && write.facts === other.facts) {
       return `each call uses the ${name} that the last one left: make the calls inside CRITICAL, or ${ownCopy(subject) ?? `give each thread its own with FIRSTPRIVATE(${name})`}`;
@@ -191,12 +193,20 @@ export class Remedies {
   }
 
   /** Whether each iteration or thread sets the variable before it uses it, and wants its own. */
-  private isScratch(write: Sighting, other: Sighting, uses: readonly Facts[], isReadBack = false): boolean {
+  private isScratch(
+    write: Sighting,
+    other: Sighting,
+    uses: readonly Facts[],
+    isReadBack = false,
+  ): boolean {
     const [first] = uses;
     const { work } = write.setting;
     if (first === undefined || first.use === 'read' || !this.setsOnEverySide(write, other))
       return false;
-    if (indicesOf(first.reference).length === 0 && first.reference.variable.dimensions.length === 0) {
+    if (
+      indicesOf(first.reference).length === 0 &&
+      first.reference.variable.dimensions.length === 0
+    ) {
       const guard = first.around.at(-1);
       const isConditional = guard?.kind === 'if' && work?.node.construct === 'do';
       // A store that only some iterations make gives a result, unless they also use it at once.
@@ -206,7 +216,9 @@ export class Remedies {
     const byIteration = subscripts.some(({ variable }) =>
       work?.node.loopVariables.includes(variable),
     );
-    return !byIteration && !first.threadBound && (isReadBack || uses.some(({ use }) => use !== 'write'));
+    return (
+      !byIteration && !first.threadBound && (isReadBack || uses.some(({ use }) => use !== 'write'))
+    );
   }
 
   private setsOnEverySide(write: Sighting, other: Sighting): boolean {
@@ -221,7 +233,8 @@ export class Remedies {
   private forScratch(write: Sighting, subject: Subject, uses: readonly Facts[]): string {
     const { variable } = subject;
     const { name, role } = rootOf(variable);
-    const isUsedHere = subject.procedure.kind === 'region' && uses.some(({ use }) => use !== 'write');
+    const isUsedHere =
+      subject.procedure.kind === 'region' && uses.some(({ use }) => use !== 'write');
     const own = role === 'common' && isUsedHere ? undefined : ownCopy(subject);
     if (own !== undefined) return own;
     const isOnlySet = subject.calls.length === 0 && uses.every(({ use }) => use === 'write');
