@@ -169,6 +169,7 @@ export function computeTables() {
     ...named('LN2_STEP', split(LN2 / 256n, 34)),
     ...named('LOG10_2', splitAtPlace(over(LN2, LN10), 41)),
     ...named('STEP', split(PI / 128n, 27, 27), ['FIRST', 'SECOND', 'THIRD']),
+    ...named('STEP_FINE', split(PI / 128n, 27, 27, 27, 27).slice(2), [3, 4, 5]),
     ...named('LOG10_2_SINGLE', splitAtPlace(over(LN2, LN10), 18)),
     ...named('RIGHT_ANGLE', splitSingle(PI / 2n)),
     ...named('ATAN_HALF', splitSingle(atan(ratio(1, 2)))),

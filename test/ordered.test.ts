@@ -49,10 +49,13 @@ describe('blocks run one at a time, in the order of the iterations', () => {
         END IF
       END DO
       END`;
-    for (const threads of [1, 2, 5]) {
+    for (const [threads, engine] of [1, 2, 5].flatMap((n) => [
+      [n, 'tree'],
+      [n, 'wasm'],
+    ])) {
       for (const loop of loops) {
         const env = { OMP_SCHEDULE: schedule };
-        const { stdout } = await runFortran(source, { threads, env, stdin: `${loop}\n` });
+        const { stdout } = await runFortran(source, { threads, engine, env, stdin: `${loop}\n` });
         expect(numbers(stdout)).toEqual(sequence(...loop).filter((i) => i % 4 !== 0));
       }
     }

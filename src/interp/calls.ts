@@ -38,6 +38,7 @@ export function call(walker: Walker, node: Call): Code<Value> {
     };
   });
   walker.fuser?.charge(CALL);
+  if (typeof target !== 'function') walker.profile?.countCall(target.procedure);
   return (fp) => {
     const routine = typeof target === 'function' ? target(fp) : target;
     const first = walker.pendingCount;

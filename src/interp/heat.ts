@@ -3,8 +3,10 @@
  * as long on it as compiling it would take. Heat counts statements that the walker has run.
  */
 
+import type { Procedure } from '../program/program.js';
 import type { DoLoop, Label, Statement, Workshare } from '../program/statements.js';
 import { jumpsOf } from '../program/tree.js';
+import { walk } from '../program/walk.js';
 import type { Signal, Step, Value } from './code.js';
 
 /** What can be compiled. A loop is entered at the start of an iteration. */
@@ -28,8 +30,11 @@ export interface Tier {
 }
 
 /** The cost of compiling, as heat: for any code at all, and for each of its statements. */
-const FIXED_COST = 15_000;
-const STATEMENT_COST = 1_000;
+const FIXED_COST = 40_000;
+const STATEMENT_COST = 4_000;
+
+/** About the most statements that the tier inlines at one call. */
+const LARGEST_INLINED = 60;
 
 /** The cost of a call or a lap, beyond that of its statements. */
 const OVERHEAD = 3;
@@ -54,7 +59,7 @@ export class HotSpot {
     readonly size: number,
     depth: number,
   ) {
-    const cost = (FIXED_COST + STATEMENT_COST * size) * 2 ** Math.min(depth, DEEPEST_WAIT);
+    const cost = (FIXED_COST + STATEMENT_COST * size) * 1.5 ** Math.min(depth, DEEPEST_WAIT);
     this.threshold = profile.tier.eager && depth === 0 ? 0 : cost;
   }
 
@@ -85,6 +90,8 @@ export class Profile implements Heat {
   /** Statements so far, and how many of them are in loops that have been closed. */
   statements = 0;
   private inLoops = 0;
+  /** The statements of the small procedures that they call, which compiling would inline. */
+  private inCallees = 0;
   private depth = 0;
   private nest: Heat = this;
 
@@ -93,16 +100,22 @@ export class Profile implements Heat {
     readonly procedure: number,
   ) {}
 
+  countCall({ body }: Procedure): void {
+    let size = 0;
+    walk(body, { statement: () => ++size <= LARGEST_INLINED });
+    if (size <= LARGEST_INLINED) this.inCallees += size;
+  }
+
   /** Measures the body of `code`, which `specialise` goes through. */
   measure(code: HotCode, specialise: () => Step): [Step, HotSpot] {
-    const { statements, inLoops, depth, nest: outer } = this;
+    const { statements, inLoops, inCallees, depth, nest: outer } = this;
     const nest = (this.nest = depth === 1 ? { heat: 0 } : outer);
     this.depth++;
     const body = specialise();
     const size = this.statements - statements;
     const weight = size - (this.inLoops - inLoops) + OVERHEAD;
     Object.assign(this, { inLoops: inLoops + size, depth, nest: outer });
-    return [body, new HotSpot(this, code, nest, weight, size, depth)];
+    return [body, new HotSpot(this, code, nest, weight, size + this.inCallees - inCallees, depth)];
   }
 
   /** Yields what finds the loops of a list that has labels, by label, should one ever be run. */

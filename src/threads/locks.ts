@@ -11,7 +11,7 @@ import type { Thread } from './thread.js';
 import { Awaited } from './wait.js';
 
 /** The words of a lock, after those of its mutex. */
-const Lock = {
+export const Lock = {
   /** The address of its variable; 0 once it is destroyed. */
   variable: 3,
   nestable: 4,
@@ -21,7 +21,7 @@ const Lock = {
   nextFree: 7,
 } as const;
 
-const LOCK_WORDS = 8;
+export const LOCK_WORDS = 8;
 const MAX_LOCKS = (Area.userLocks.end - Area.userLocks.start) / LOCK_WORDS;
 
 /** Counts from 1, in the order in which the locks were initialised. */
@@ -30,7 +30,7 @@ export function lockNumber(mutex: number): number {
 }
 
 /** Keeps small numbers, which an uninitialised variable is likely to hold, from being handles. */
-const HANDLE_TAG = 0x4c000000;
+export const HANDLE_TAG = 0x4c000000;
 
 function routine(verb: string, nestable: number): string {
   return `OMP_${verb}_${nestable ? 'NEST_' : ''}LOCK`;

@@ -29,7 +29,8 @@ export class Loop {
   readonly chunk: number;
   /** The control word that counts the claims of a dynamic or guided schedule in a team, else 0. */
   readonly counter: number;
-  readonly gate: OrderedGate | undefined;
+  /** Compiled code may take it away, and then opens it for itself. */
+  gate: OrderedGate | undefined;
   private readonly member: Membership;
   private readonly outer: Loop | undefined;
   private chunksTaken = 0;

@@ -29,7 +29,7 @@ export class OrderedGate {
     private readonly thread: Thread,
     private readonly loop: Loop,
     /** The shared word; 0 in a team of one, which is always in order. */
-    private readonly word: number,
+    readonly word: number,
   ) {}
 
   enter(at: Site): void {
@@ -57,12 +57,7 @@ export class OrderedGate {
 
   private awaitTurn(): void {
     const { thread, loop, word } = this;
-    if (word === 0) return;
-    for (;;) {
-      const turn = Atomics.load(thread.words, word);
-      if (turn === (loop.from | 0)) return;
-      thread.waitWhile(word, turn, Awaited.orderedTurn, loop.node.at);
-    }
+    if (word !== 0) awaitTurn(thread, word, loop.from | 0, loop.node.at);
   }
 
   private passTurn(): void {
@@ -85,6 +80,15 @@ export class OrderedGate {
         ? 'put the ORDERED block around the inner loop or the repeated call'
         : 'join the two blocks into one',
     });
+  }
+}
+
+/** Waits until the gate at `word`, which belongs to the DO at `loopAt`, stands at `wanted`. */
+export function awaitTurn(thread: Thread, word: number, wanted: number, loopAt: Site): void {
+  for (;;) {
+    const turn = Atomics.load(thread.words, word);
+    if (turn === wanted) return;
+    thread.waitWhile(word, turn, Awaited.orderedTurn, loopAt);
   }
 }
 

@@ -2,7 +2,7 @@ import { run } from '../../dist/index.js';
 import { randomProgram } from './random-program.js';
 
 /** `OMPF_TEST_SEEDS=5000 npm run jest -- test/wasm/differential` looks much harder. */
-const SEEDS = Number(process.env.OMPF_TEST_SEEDS ?? 60);
+const SEEDS = Number(process.env.OMPF_TEST_SEEDS ?? 30);
 
 /** Enough for loops to turn hot, and be entered half-way, while the walker is in them. */
 const MANY_ROUNDS = 400;

@@ -185,3 +185,65 @@ describe('--timeout stops', () => {
     expect(errorsOf(result).map(({ code }) => code)).toEqual(['timeout']);
   });
 });
+
+describe('the quick cases that stay in WebAssembly', () => {
+  test('complex EXP, SQRT and powers agree with the runtime, also on odd arguments', async () => {
+    const { words } = await agreed(`
+      DOUBLE PRECISION P(12)
+      DOUBLE COMPLEX Z
+      COMPLEX C
+      DATA P / 0D0, 1D0, -2.7D0, 0.3D0, 41D0, 88.9D0, 710D0, -1D-17,
+      & 1D-19, 3D17, -1D300, 1D-310 /
+      DO I = 1, 12
+        DO J = 1, 12
+          Z = DCMPLX(P(I), -P(J))
+          C = Z
+          PRINT *, EXP(Z), SQRT(Z), Z**3, Z**(-2), Z**0
+          PRINT *, EXP(C), SQRT(C), C**5, C**(-1)
+        END DO
+      END DO
+      END`);
+    expect(words.length).toBeGreaterThan(144 * 9 - 1);
+  });
+
+  test('a gate is taken over half-way through a loop, and past skipped blocks', async () => {
+    const text = `
+      K = 0
+      C$OMP PARALLEL DO ORDERED SCHEDULE(RUNTIME)
+      DO I = 1, 60000
+        IF (MOD(I, 7) .GT. 2) THEN
+      C$OMP ORDERED
+          K = MOD(31*K + I, 1000003)
+      C$OMP END ORDERED
+        END IF
+      END DO
+      PRINT *, K
+      END`;
+    let expected = 0;
+    for (let i = 1; i <= 60000; i++) if (i % 7 > 2) expected = (31 * expected + i) % 1000003;
+    for (const OMP_SCHEDULE of ['static', 'static,50', 'dynamic,30', 'guided']) {
+      const { words } = await agreed(text, { threads: 2, env: { OMP_SCHEDULE } });
+      expect(words).toEqual([String(expected)]);
+    }
+  });
+
+  test('locks exclude, and their misuse is still named', async () => {
+    const { words, error } = await agreed(`
+      INTEGER*8 L
+      CALL OMP_INIT_LOCK(L)
+      N = 0
+      C$OMP PARALLEL DO NUM_THREADS(3)
+      DO I = 1, 90000
+        CALL OMP_SET_LOCK(L)
+        N = N + 1
+        CALL OMP_UNSET_LOCK(L)
+      END DO
+      PRINT *, N
+      DO I = 1, 90000
+        IF (I .LT. 90000) CALL OMP_SET_LOCK(L)
+        CALL OMP_UNSET_LOCK(L)
+      END DO
+      END`);
+    expect([words, error.code, error.line]).toEqual([['90000'], 'lock-misuse', 13]);
+  });
+});

@@ -142,6 +142,7 @@ class Statements extends Expressions {
       () => this.loop(body),
       () => this.loop(() => this.elementwise()),
       () => this.loop(() => this.elementwise()),
+      () => this.loop(() => this.withEdges()),
       () => this.tangle(depth - 1),
     );
   }
@@ -197,6 +198,20 @@ class Statements extends Expressions {
         ? `${element()} = ${value()}`
         : `${total} = ${random.pick([`${total} + `, ''])}${value()}`;
     return Array.from({ length: random.between(1, 3) }, statement).join('\n');
+  }
+
+  /** A loop body that treats the edges of a grid apart, or what only looks like them. */
+  private withEdges(): string {
+    const { random, scope } = this;
+    const { name, low, high } = scope.counters[scope.counters.length - 1];
+    const test = (): string => {
+      const index = random.pick([name, name, name, `${name}+1`, 'I1', 'IS']);
+      const edge = random.pick([low, low, high, high, low + 1, high - 1, 'IT', 'I2']);
+      return `${index} .${random.pick(['EQ', 'EQ', 'NE', 'LT', 'LE', 'GT', 'GE'])}. ${edge}`;
+    };
+    const tests = Array.from({ length: random.between(1, 3) }, test);
+    const condition = tests.join(random.pick([' .OR. ', ' .AND. ']));
+    return `IF (${condition}) THEN\n${this.elementwise()}\nELSE\n${this.elementwise()}\nEND IF`;
   }
 
   private loop(makeBody: () => string): string {

@@ -28,6 +28,7 @@ import {
 import type { Failure, Local, Place, Scalar, Value, Width } from '../ir/nodes.js';
 import { anywhereIn, BYTES } from '../ir/places.js';
 import type { Live } from './liveness.js';
+import type { CompiledGate } from './ordered.js';
 import type { Survey } from './survey.js';
 import type { Unit } from './unit.js';
 
@@ -117,6 +118,8 @@ export class Activation {
   readonly boundPlaces = new Map<Variable, Place>();
   /** The cells whose addresses have been taken for the call in hand. */
   lent = new Set<Cell>();
+  /** While a loop is lowered whose ORDERED gate compiled code keeps. */
+  gate: CompiledGate | undefined = undefined;
   private readonly cells = new Map<Variable, Cell>();
   private readonly places = new Map<Variable, Place>();
   private readonly counts = new Map<Dimension, Local>();

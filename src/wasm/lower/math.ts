@@ -3,9 +3,11 @@
 import type { Expression } from '../../program/expressions.js';
 import { imaginary, mathFunction } from '../../runtime/math/index.js';
 import { apply, int, intOf, local, select, set, typed } from '../ir/build.js';
-import type { Import, Type, Value } from '../ir/nodes.js';
+import type { Type, Value } from '../ir/nodes.js';
 import { type Activation, widthsOf } from './activation.js';
-import { compare, convert, like } from './arithmetic.js';
+import { compare, like } from './arithmetic.js';
+import { complexQuotient, constantComplexPower, ordinaryComplex } from './complex.js';
+import { pure, realFunction } from './real-functions.js';
 import type { Unit } from './unit.js';
 
 type MathNode = Extract<Expression, { op: 'math' }>;
@@ -16,10 +18,6 @@ const BIT_COUNTS = {
   populationCount: 'popcnt',
 } as const;
 
-function pure(callee: Import, args: Value[]): Value {
-  return { op: 'apply', type: callee.results[0], operator: 'call', callee, args };
-}
-
 function constantPower(unit: Unit, base: Value, exponent: number): Value {
   let square = unit.share(base);
   let power = exponent & 1 ? square : undefined;
@@ -29,28 +27,6 @@ function constantPower(unit: Unit, base: Value, exponent: number): Value {
   }
   power ??= like(base, 1);
   return exponent < 0 ? typed('div', like(base, 1), power) : power;
-}
-
-/** Smith's method. */
-function complexQuotient(unit: Unit, args: Value[]): Value[] {
-  const [a, b, c, d] = args.map((part) => unit.share(part));
-  const quotient = [local(a.type), local(a.type)];
-  const times = (x: Value, y: Value): Value => typed('mul', x, y);
-  const divide = (small: Value, large: Value, numerators: (ratio: Value) => Value[]): void => {
-    const ratio = unit.copy(typed('div', small, large));
-    const divisor = unit.copy(typed('add', times(small, ratio), large));
-    numerators(ratio).forEach((part, i) =>
-      unit.emit(set(quotient[i], typed('div', part, divisor))),
-    );
-  };
-  unit.when(
-    compare('lt', typed('abs', c), typed('abs', d)),
-    () =>
-      divide(c, d, (ratio) => [typed('add', times(a, ratio), b), typed('sub', times(b, ratio), a)]),
-    () =>
-      divide(d, c, (ratio) => [typed('add', times(b, ratio), a), typed('sub', b, times(a, ratio))]),
-  );
-  return quotient;
 }
 
 function round(unit: Unit, value: Value): Value {
@@ -121,13 +97,16 @@ export function lowerMath(cx: Activation, node: MathNode, args: Value[]): Value[
       return [round(unit, args[0])];
     case 'complexDivide':
       return complexQuotient(unit, args);
+    case 'powComplexInt':
+      return constantComplexPower(unit, args) ?? inJavaScript(cx, node, args);
+    case 'complexExp':
+    case 'complexSqrt':
+      return ordinaryComplex(unit, name, args, (parts) => inJavaScript(cx, node, parts));
     case 'leadingZeros':
     case 'trailingZeros':
     case 'populationCount':
       return [apply('i32.wrap', typed(BIT_COUNTS[name], args[0]))];
   }
   if (type !== 'f32' && type !== 'f64') return inJavaScript(cx, node, args);
-  const callee = unit.environment.realFunction(name, type);
-  const doubles = args.map((arg) => convert(unit, arg, 'f64'));
-  return [convert(unit, pure(callee, doubles), type)];
+  return [realFunction(unit, name, type, args)];
 }

@@ -9,7 +9,7 @@ import { ThreadWord } from '../../runtime/layout.js';
 import { barrier } from '../../threads/barrier.js';
 import { enterCritical, enterMaster, leaveCritical, leaveMaster } from '../../threads/critical.js';
 import { flush, giveWay, POLLS_PER_NAP } from '../../threads/fence.js';
-import { criticalMutex, lock, Mutex } from '../../threads/mutex.js';
+import { criticalMutex, lock } from '../../threads/mutex.js';
 import { enterOrdered, leaveOrdered } from '../../threads/ordered-gate.js';
 import { reduce } from '../../threads/reduction.js';
 import { Awaited } from '../../threads/wait.js';
@@ -18,6 +18,7 @@ import { stepsOfKind } from '../ir/walk.js';
 import type { Activation } from './activation.js';
 import { lowerAtomic } from './atomic.js';
 import { callRuntime, passOperands, withArguments } from './services.js';
+import { lowerTryLock, lowerUnlock } from './signals.js';
 import { lowerList } from './statements.js';
 import { expressionsOf } from '../../program/tree.js';
 import { lowerWorkshare } from './workshare.js';
@@ -50,6 +51,7 @@ export function lowerConstruct(cx: Activation, node: OpenMpStatement & { at: Sit
         },
       );
     case 'ordered':
+      if (cx.gate) return cx.gate.block(at, () => lowerList(cx, node.body));
       callRuntime(cx, () => enterOrdered(thread, at));
       lowerList(cx, node.body);
       return void callRuntime(cx, () => leaveOrdered(thread, at));
@@ -133,24 +135,9 @@ function lowerCritical(cx: Activation, { name, body, at }: Node<'critical'>): vo
     return;
   }
   const mutex = criticalMutex(name);
-  const word = (position: number) => int(4 * (mutex + position));
-  const me = unit.global('holder', () => thread.id + 1);
   unit.recordSite(at);
-  const holder = unit.instruction('i32.atomic.cmpxchg', [word(Mutex.holder), int(0), me], 'i32');
-  unit.when(
-    holder,
-    () => callRuntime(cx, () => lock(thread, mutex, Awaited.critical, name)),
-    undefined,
-    false,
-  );
-  unit.writeControl(word(Mutex.site), int(at));
+  const wait = () => lock(thread, mutex, Awaited.critical, name);
+  lowerTryLock(cx, int(4 * mutex), at, { refused: () => callRuntime(cx, wait) });
   unit.emitAll(inside);
-  unit.instruction('i32.atomic.store', [word(Mutex.holder), int(0)]);
-  const sleepers = unit.instruction('i32.atomic.load', [word(Mutex.holder + 1)], 'i32');
-  unit.when(
-    sleepers,
-    () => callRuntime(cx, () => Atomics.notify(thread.words, mutex, 1)),
-    undefined,
-    false,
-  );
+  lowerUnlock(cx, int(4 * mutex));
 }

@@ -10,6 +10,7 @@ import type { Import, Type, Value } from '../ir/nodes.js';
 import type { Activation, Cell } from './activation.js';
 import { Declined } from './environment.js';
 import { lowerParts } from './expressions.js';
+import { lowerQuickLock } from './locks.js';
 import { locate } from './references.js';
 import { lowerTextService } from './text.js';
 import { isSpan } from '../../program/tree.js';
@@ -101,9 +102,13 @@ function callService(cx: Activation, name: ServiceName, args: Value[], at: Site)
 export function lowerService(cx: Activation, node: ServiceCall): Value {
   const { name, args, at } = node;
   if (name === 'threadNumber') return cx.unit.readWord(ThreadWord.number);
-  return withArguments(
-    cx,
-    args,
-    (values) => lowerTextService(cx, node, values) ?? callService(cx, name, values, at),
-  );
+  return withArguments(cx, args, (values) => {
+    if (name !== 'setLock' && name !== 'unsetLock')
+      return lowerTextService(cx, node, values) ?? callService(cx, name, values, at);
+    cx.unit.enclose((done) => {
+      lowerQuickLock(cx, node, values, done);
+      callService(cx, name, values, at);
+    });
+    return int(0);
+  });
 }

@@ -13,12 +13,13 @@ import type { Activation } from './activation.js';
 import { compare, convert, extreme } from './arithmetic.js';
 import { lowerOperands } from './expressions.js';
 import { assumeRange, repeat } from './loops.js';
+import { CompiledGate, hasPlainGate } from './ordered.js';
 import { assignReference } from './references.js';
 import { callRuntime } from './services.js';
 import { lowerList } from './statements.js';
 
 /** What the runtime tells compiled code of its loop, as f64 operands in this order. */
-const FIELDS = ['from', 'to', 'count', 'chunk', 'counter', 'skip'] as const;
+const FIELDS = ['from', 'to', 'count', 'chunk', 'counter', 'skip', 'gate', 'turn'] as const;
 
 type State = Record<(typeof FIELDS)[number], Local>;
 
@@ -26,16 +27,26 @@ function currentLoop({ member }: Thread): Loop {
   return member.loop as Loop;
 }
 
+function keepsGate(thread: Thread, node: Workshare): boolean {
+  return thread.observer === undefined && hasPlainGate(node);
+}
+
 /** Yields a function that describes the thread's loop, from the iteration `from` of its chunk on. */
-function describer(thread: Thread): (from: number) => void {
+function describer(thread: Thread, node: Workshare): (from: number) => void {
+  const takesGate = keepsGate(thread, node);
   const fields = new Float64Array(
     thread.memory.buffer,
     4 * (thread.block + ThreadWord.operands),
     FIELDS.length,
   );
   return (from) => {
-    const { to, count, chunk, counter, schedule, gate } = currentLoop(thread);
-    const unwatched = gate === undefined && thread.observer === undefined;
+    const loop = currentLoop(thread);
+    const { to, count, chunk, counter, schedule } = loop;
+    fields[6] = 4 * (loop.gate?.word ?? 0);
+    // A loop that is entered half-way through a chunk still waits for that chunk's turn.
+    fields[7] = loop.from;
+    if (takesGate) loop.gate = undefined;
+    const unwatched = loop.gate === undefined && thread.observer === undefined;
     fields[0] = from;
     fields[1] = to;
     fields[2] = count;
@@ -56,7 +67,7 @@ function nextChunk(cx: Activation, node: Workshare, state: State, leave: () => v
   const { unit } = cx;
   const { thread } = unit.environment;
   const { from, to, count, chunk, counter, skip } = state;
-  const describe = describer(thread);
+  const describe = describer(thread, node);
   const isSet = (field: Local): Value => not(typed('eqz', field));
   const take = (first: Value): void => {
     unit.emit(set(from, first));
@@ -77,10 +88,11 @@ function nextChunk(cx: Activation, node: Workshare, state: State, leave: () => v
     unit.when(not(callRuntime(cx, next, [], 'i32')), leave);
     unit.emit(set(from, readField(cx, 'from')), set(to, readField(cx, 'to')));
   };
+  const mustAsk = node.ordered && !cx.gate;
   const may = (...schedules: Workshare['schedule'][]): boolean =>
-    !node.ordered && schedules.includes(node.schedule);
+    !mustAsk && schedules.includes(node.schedule);
   const stride = (): void => {
-    if (may('dynamic', 'guided') || node.ordered) ask();
+    if (may('dynamic', 'guided') || mustAsk) ask();
     else unit.when(isSet(skip), () => take(typed('add', to, skip)), ask, true);
   };
   if (may('dynamic', 'runtime')) unit.when(isSet(counter), claim, stride, true);
@@ -135,16 +147,22 @@ function runChunks(cx: Activation, node: Workshare, first: Value, step: Value): 
   const state = Object.fromEntries(
     FIELDS.map((name) => [name, unit.copy(readField(cx, name))]),
   ) as State;
+  const outer = cx.gate;
+  cx.gate = keepsGate(thread, node) ? new CompiledGate(cx, node, state) : undefined;
   unit.when(compare('lt', state.from, state.to), () =>
     unit.enclose((leave) => {
       const body = unit.collect(() => {
+        cx.gate?.enterChunk();
         runChunk(cx, node, state, first, step);
+        cx.gate?.leaveChunk();
         cx.poll(node.at);
         nextChunk(cx, node, state, leave);
+        unit.emit(set(state.turn, state.from));
       });
       unit.emit({ kind: 'loop', body });
     }),
   );
+  cx.gate = outer;
   const ranLast = all([
     compare('gt', state.to, constant('i64', 0)),
     compare('eq', state.to, state.count),
@@ -156,7 +174,7 @@ function runChunks(cx: Activation, node: Workshare, first: Value, step: Value): 
 export function lowerWorkshare(cx: Activation, node: Workshare): void {
   const { unit } = cx;
   const { thread } = unit.environment;
-  const describe = describer(thread);
+  const describe = describer(thread, node);
   const operands = [node.count, node.start, node.step, ...(node.chunk ? [node.chunk] : [])];
   const [count, first, step, chunk = int(0)] = lowerOperands(cx, operands).map((value) =>
     unit.snapshot(value),
@@ -182,6 +200,6 @@ export function resumeWorkshare(
   first: Value,
   step: Value,
 ): void {
-  callRuntime(cx, describer(cx.unit.environment.thread), [iteration]);
+  callRuntime(cx, describer(cx.unit.environment.thread, node), [iteration]);
   runChunks(cx, node, first, step);
 }

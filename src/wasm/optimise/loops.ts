@@ -22,6 +22,7 @@ import type { Local, Loop, Place, Step, Value } from '../ir/nodes.js';
 import { keyOf, mapSteps, sizeOf, stepsOfKind } from '../ir/walk.js';
 import { disjoint, footprint, hoistChecks } from './guards.js';
 import { countTrips, findInductions, recognise, type Trips } from './induction.js';
+import { interiorOf } from './interior.js';
 import { withoutInvariants } from './invariants.js';
 import { Preheader } from './preheader.js';
 import { promoteInvariants, promoteRecurrences, type Promotion, threats } from './promote.js';
@@ -29,6 +30,9 @@ import { shift, stepValues } from './stepping.js';
 import { vectorise } from './vectorise.js';
 
 const LARGEST_BODY = 6000;
+
+/** A larger body gains too little from a version for its interior. */
+const LARGEST_SPLIT = 500;
 
 /** An address may need a load, whose address may need another, as in `A(K(N))`. */
 const PROMOTION_ROUNDS = 3;
@@ -186,28 +190,59 @@ function chooseVersion(guard: Value, long: Value, fast: Step[], checked: Step[])
   ];
 }
 
-function optimiseLoop(loop: Loop, memorySize: number): Step[] {
+/** An analysis whose promotions are right if the `conditions` hold. */
+function analyseSafely(loop: Loop, memorySize: number): Analysis & { conditions: Value[] } {
   const refused = new Set<Place>();
   for (;;) {
     const known = refused.size;
     const analysis = analyse(loop, refused, memorySize);
-    const apart = aliasTests(analysis, refused);
-    if (refused.size > known) continue;
-
-    const { preheader, trips } = analysis;
-    const { body, tests, bounded } = hoistChecks(analysis.body, trips, preheader);
-    const guard = all([trips?.provided ?? int(1), ...tests, ...apart]);
-    const before = preheader.flush();
-    const unpolled = bounded ? body.filter(({ kind }) => kind !== 'poll') : body;
-    const fast = fastVersion(loop, unpolled, analysis);
-    if (intOf(guard) === 1) return [...before, ...fast];
-    const checked = withoutInvariants(loop, memorySize);
-    const long = trips
-      ? apply('i32.ge_u', trips.last, int(tripsToRepay(loop, guard, fast)))
-      : int(1);
-    if (intOf(all([guard, long])) === 0) return checked;
-    return [...before, ...chooseVersion(guard, long, fast, checked)];
+    const conditions = aliasTests(analysis, refused);
+    if (refused.size === known) return { ...analysis, conditions };
   }
+}
+
+function guardedVersion(loop: Loop, analysis: Analysis, conditions: Value[]) {
+  const { preheader, trips } = analysis;
+  const { body, tests, bounded } = hoistChecks(analysis.body, trips, preheader);
+  const guard = all([trips?.provided ?? int(1), ...tests, ...conditions]);
+  const before = preheader.flush();
+  const unpolled = bounded ? body.filter(({ kind }) => kind !== 'poll') : body;
+  return { before, guard, fast: fastVersion(loop, unpolled, analysis) };
+}
+
+/** Does the first iteration of a long loop and, if it can, all the others but the last. */
+function interiorVersion({ body, counter }: Loop, memorySize: number): Step[] {
+  if (counter?.type !== 'i32' || sizeOf(body) > LARGEST_SPLIT) return [];
+  if (stepsOfKind(body, 'if').length === 0) return [];
+  const inner: Loop = { kind: 'loop', body, counter: local('i32') };
+  const { conditions, ...analysis } = analyseSafely(inner, memorySize);
+  const interior = interiorOf(analysis.body, (analysis.trips as Trips).last, analysis.preheader);
+  if (!interior) return [];
+  const { before, guard, fast } = guardedVersion(inner, { ...analysis, body: interior.body }, [
+    ...interior.tests,
+    ...conditions,
+  ]);
+  const attempt = [
+    ...body,
+    set(counter, offset(counter, -1)),
+    set(inner.counter as Local, offset(counter, -1)),
+    ...before,
+    when(guard, [...fast, set(counter, int(1))]),
+  ];
+  return [when(apply('i32.gt_u', counter, int(ALWAYS_REPAYS)), attempt)];
+}
+
+function optimiseLoop(whole: Loop, memorySize: number): Step[] {
+  const interior = interiorVersion(whole, memorySize);
+  const loop = interior.length > 0 ? { ...whole, initial: undefined } : whole;
+  const analysis = analyseSafely(loop, memorySize);
+  const { before, guard, fast } = guardedVersion(loop, analysis, analysis.conditions);
+  if (intOf(guard) === 1) return [...interior, ...before, ...fast];
+  const checked = withoutInvariants(loop, memorySize);
+  const { trips } = analysis;
+  const long = trips ? apply('i32.ge_u', trips.last, int(tripsToRepay(loop, guard, fast))) : int(1);
+  if (intOf(all([guard, long])) === 0) return [...interior, ...checked];
+  return [...interior, ...before, ...chooseVersion(guard, long, fast, checked)];
 }
 
 export function optimiseLoops(steps: Step[], memorySize: number): Step[] {

@@ -4,6 +4,9 @@ import {
   PI_HEAD,
   PI_REST,
   SINE_TABLE,
+  STEP_FINE_3,
+  STEP_FINE_4,
+  STEP_FINE_5,
   STEP_FIRST,
   STEP_SECOND,
   STEP_THIRD,
@@ -11,19 +14,23 @@ import {
 } from '../generated/tables.js';
 import { abs, entry, highWord, lowWord, powerOfTwo, tail, trunc, wide } from './machine.js';
 import type { Int } from './machine.js';
-import { add, divide, leading, multiply, normalised, rounded, ROUNDER } from './wide.js';
+import { add, divide, leading, multiply, normalised, rounded, ROUNDER, sumError } from './wide.js';
 
 const FULL_TURN = 256;
+const HALF_TURN = 128;
 const QUARTER_TURN = 64;
 
 /** The steps that the last reduction took out, give or take full turns. */
 let stepCount: Int = 0;
 
+function withShortHead(x: number, xTail: number): number {
+  const head = leading(x);
+  return wide(head, x - head + xTail);
+}
+
 /** Turns a wide fraction of a step into radians, with a head of 26 bits. */
 function radiansOf(fraction: number, fractionTail: number): number {
-  const radians = multiply(fraction, fractionTail, PI_HEAD / 128, PI_REST / 128);
-  const head = leading(radians);
-  return wide(head, radians - head + tail());
+  return withShortHead(multiply(fraction, fractionTail, PI_HEAD / 128, PI_REST / 128), tail());
 }
 
 /** Adds `steps` to a wide fraction of a step, and moves the whole ones to `stepCount`. */
@@ -58,8 +65,21 @@ function reduceExactly(x: number): number {
   return radiansOf(fraction, fractionTail);
 }
 
-/** The remainder of x, wide, with a head of 26 bits. Sets `stepCount`. */
-function reduce(x: number): number {
+/** Takes three more pieces of the steps off an exact, tiny remainder. That is good to 2**-135. */
+function reduceFinely(remainder: number, steps: number): number {
+  const third = -steps * STEP_FINE_3;
+  const fourth = -steps * STEP_FINE_4;
+  const partial = remainder + third;
+  const sum = partial + fourth;
+  const lost = sumError(remainder, third, partial) + sumError(partial, fourth, sum);
+  return withShortHead(sum, lost - steps * STEP_FINE_5);
+}
+
+/**
+ * The remainder of x, wide, with a head of 26 bits. Sets `stepCount`. The function that it is for
+ * has a zero or a pole at `zero` steps, and then every `period` steps.
+ */
+function reduce(x: number, zero: Int, period: Int): number {
   if (abs(x) < 2 ** 20) {
     const shifted = x * (128 / PI_HEAD) + ROUNDER;
     const steps = shifted - ROUNDER;
@@ -67,10 +87,11 @@ function reduce(x: number): number {
     const rough = x - steps * STEP_FIRST;
     const second = steps * STEP_SECOND;
     const head = rough - second + 1.5 * 2 ** 20 - 1.5 * 2 ** 20;
-    // This is good to 2**-85, which is too little only beside a zero of the sine or the cosine.
-    if (abs(head) > 2 ** -20 || (stepCount & (QUARTER_TURN - 1)) !== 0) {
+    // This is good to 2**-85, which is too little only beside such a place.
+    if (abs(head) > 2 ** -20 || (stepCount & (period - 1)) !== zero) {
       return wide(head, rough - head - second - steps * STEP_THIRD);
     }
+    return reduceFinely(rough - second, steps);
   }
   return reduceExactly(x);
 }
@@ -99,21 +120,21 @@ const SMALL_ANGLE = 2 ** -19;
 export function sin(x: number): number {
   if (abs(x) < SMALL_ANGLE) return x === 0 ? x : x - x * x * x * (1 / 6);
   if (!(abs(x) < Infinity)) return NaN;
-  const r = reduce(x);
+  const r = reduce(x, 0, HALF_TURN);
   return rounded(sineAt(stepCount, r, tail()));
 }
 
 export function cos(x: number): number {
   if (abs(x) < SMALL_ANGLE) return 1 - x * x * 0.5;
   if (!(abs(x) < Infinity)) return NaN;
-  const r = reduce(x);
+  const r = reduce(x, QUARTER_TURN, HALF_TURN);
   return rounded(sineAt(stepCount + QUARTER_TURN, r, tail()));
 }
 
 export function tan(x: number): number {
   if (abs(x) < SMALL_ANGLE) return x + x * x * x * (1 / 3);
   if (!(abs(x) < Infinity)) return NaN;
-  const r = reduce(x);
+  const r = reduce(x, 0, QUARTER_TURN);
   const rTail = tail();
   const sine = normalised(sineAt(stepCount, r, rTail), tail());
   const sineTail = tail();
@@ -124,6 +145,6 @@ export function tan(x: number): number {
 /** sin(pi*x), wide, for |x| below 2**52. */
 export function sinOfHalfTurns(x: number): number {
   stepCount = 0;
-  const r = radiansOf(addSteps(0, 0, x * (FULL_TURN / 2)), tail());
+  const r = radiansOf(addSteps(0, 0, x * HALF_TURN), tail());
   return normalised(sineAt(stepCount, r, tail()), tail());
 }

@@ -1,0 +1,115 @@
+/**
+ * The ORDERED gate of `threads/ordered-gate.ts`, for a loop whose text shows that no rule can be
+ * broken. Compiled code takes that gate over, so that a hand-over never leaves WebAssembly.
+ */
+
+import type { Site } from '../../program/program.js';
+import type { Label, Statement, Workshare } from '../../program/statements.js';
+import { jumpsOf } from '../../program/tree.js';
+import { walk } from '../../program/walk.js';
+import { Run, ThreadWord } from '../../runtime/layout.js';
+import { awaitTurn } from '../../threads/ordered-gate.js';
+import { apply, constant, int, load, local, not, select, set, typed } from '../ir/build.js';
+import type { Value } from '../ir/nodes.js';
+import { CONTROL_WORDS } from '../ir/places.js';
+import type { Activation } from './activation.js';
+import { callRuntime } from './services.js';
+import { lowerSignal } from './signals.js';
+
+const NESTING: Statement['kind'][] = ['parallel', 'workshare', 'barrier', 'master'];
+
+/** Looks at the gate, before the runtime takes the wait over. */
+const SPINS = 4000;
+
+function countBlocks(list: readonly Statement[]): number {
+  return list.reduce((count, node) => {
+    if (node.kind === 'if') return count + countBlocks(node.then) + countBlocks(node.else);
+    return count + Number(node.kind === 'ordered');
+  }, 0);
+}
+
+/** Whether an iteration meets one ORDERED block at most, and no other construct that could nest. */
+export function hasPlainGate({ ordered, body }: Workshare): boolean {
+  if (!ordered || countBlocks(body) !== 1) return false;
+  let [blocks, plain] = [0, true];
+  const passed = new Set<Label>();
+  walk(body, {
+    statement(node) {
+      if (node.kind === 'ordered') blocks++;
+      if (node.kind === 'label') passed.add(node.label);
+      const jumpsBack =
+        (node.kind === 'goto' || node.kind === 'switch') &&
+        jumpsOf(node).some(({ label }) => passed.has(label));
+      if (jumpsBack || NESTING.includes(node.kind)) plain = false;
+    },
+    expression(node) {
+      if (node.op === 'call') plain = false;
+    },
+  });
+  return plain && blocks === 1;
+}
+
+/** All are i64 values. */
+interface Chunk {
+  /** Its first logical iteration, and the one after its last. */
+  turn: Value;
+  to: Value;
+  /** The address of the gate's word; 0 in a team of one. */
+  gate: Value;
+}
+
+export class CompiledGate {
+  private readonly hasPassed = local('i32');
+
+  constructor(
+    private readonly cx: Activation,
+    private readonly loop: Workshare,
+    private readonly chunk: Chunk,
+  ) {}
+
+  enterChunk(): void {
+    this.cx.unit.emit(set(this.hasPassed, int(0)));
+  }
+
+  block(at: Site, body: () => void): void {
+    const { unit } = this.cx;
+    this.awaitTurn(at);
+    body();
+    const last = apply('f64.convert_i64', typed('sub', this.chunk.to, constant('i64', 1)));
+    unit.when(typed('eq', unit.readWord(ThreadWord.iteration, 'f64'), last), () => this.passTurn());
+  }
+
+  leaveChunk(): void {
+    this.cx.unit.when(not(this.hasPassed), () => {
+      this.awaitTurn(this.loop.at);
+      this.passTurn();
+    });
+  }
+
+  private awaitTurn(at: Site): void {
+    const { cx, loop } = this;
+    const { unit } = cx;
+    const { thread } = unit.environment;
+    const [gate, from] = [this.chunk.gate, this.chunk.turn].map((v) => apply('i32.wrap', v));
+    unit.enclose((ours) => {
+      unit.when(not(gate), ours);
+      const busy = load('i32', int(4 * Run.busyThreads), CONTROL_WORDS);
+      const crowded = apply('i32.gt_s', busy, int(thread.settings.cores));
+      const counter = unit.copy(select(crowded, int(1), int(SPINS)));
+      const body = unit.collect(() =>
+        unit.when(apply('i32.eq', unit.instruction('i32.atomic.load', [gate], 'i32'), from), ours),
+      );
+      unit.emit({ kind: 'loop', counter, body });
+      unit.recordSite(at);
+      const wait = (address: number, turn: number) => awaitTurn(thread, address / 4, turn, loop.at);
+      callRuntime(cx, wait, [gate, from]);
+    });
+  }
+
+  private passTurn(): void {
+    const { cx } = this;
+    const [gate, to] = [this.chunk.gate, this.chunk.to].map((v) => apply('i32.wrap', v));
+    cx.unit.when(gate, () => lowerSignal(cx, gate, to, Infinity));
+    cx.unit.emit(set(this.hasPassed, int(1)));
+  }
+}

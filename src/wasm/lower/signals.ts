@@ -1,0 +1,52 @@
+/** The quick cases of `threads/wait.ts` and `threads/mutex.ts`. Anything slow is left to those. */
+
+import type { Site } from '../../program/program.js';
+import { Mutex } from '../../threads/mutex.js';
+import { apply, int, offset } from '../ir/build.js';
+import type { Value } from '../ir/nodes.js';
+import type { Activation } from './activation.js';
+import { callRuntime } from './services.js';
+import type { Unit } from './unit.js';
+
+/** The word at `position` in the record that begins at an address. */
+export function wordOf(address: Value, position: number): Value {
+  return offset(address, 4 * position);
+}
+
+/** Stores a signal's new value, and wakes up to `count` threads that sleep on it. */
+export function lowerSignal(cx: Activation, address: Value, value: Value, count: number): void {
+  const { unit } = cx;
+  const { words } = unit.environment.thread;
+  unit.instruction('i32.atomic.store', [address, value]);
+  const sleepers = unit.instruction('i32.atomic.load', [wordOf(address, 1)], 'i32');
+  const wake = (word: number) => Atomics.notify(words, word / 4, count);
+  unit.when(sleepers, () => callRuntime(cx, wake, [address]), undefined, false);
+}
+
+/** What a mutex holds while this thread has it. */
+export function ownMark(unit: Unit): Value {
+  return unit.global('holder', () => unit.environment.thread.id + 1);
+}
+
+/** Takes the mutex and goes on with `taken`, or with `refused` if another thread has it. */
+export function lowerTryLock(
+  { unit }: Activation,
+  mutex: Value,
+  at: Site,
+  outcomes: { taken?(): void; refused(): void },
+): void {
+  const holder = unit.instruction(
+    'i32.atomic.cmpxchg',
+    [wordOf(mutex, Mutex.holder), int(0), ownMark(unit)],
+    'i32',
+  );
+  const taken = (): void => {
+    unit.writeControl(wordOf(mutex, Mutex.site), int(at));
+    outcomes.taken?.();
+  };
+  unit.when(apply('i32.eqz', holder), taken, outcomes.refused, true);
+}
+
+export function lowerUnlock(cx: Activation, mutex: Value): void {
+  lowerSignal(cx, wordOf(mutex, Mutex.holder), int(0), 1);
+}
