@@ -5,8 +5,7 @@
 
 import type { Procedure } from '../program/program.js';
 import type { DoLoop, Label, Statement, Workshare } from '../program/statements.js';
-import { jumpsOf } from '../program/tree.js';
-import { walk } from '../program/walk.js';
+import { jumpsOf, walk } from '../program/tree.js';
 import type { Signal, Step, Value } from './code.js';
 
 /** What can be compiled. A loop is entered at the start of an iteration. */

@@ -5,8 +5,7 @@
 
 import type { Site } from '../../program/program.js';
 import type { Label, Statement, Workshare } from '../../program/statements.js';
-import { jumpsOf } from '../../program/tree.js';
-import { walk } from '../../program/walk.js';
+import { jumpsOf, walk } from '../../program/tree.js';
 import { Run, ThreadWord } from '../../runtime/layout.js';
 import { awaitTurn } from '../../threads/ordered-gate.js';
 import { apply, constant, int, load, local, not, select, set, typed } from '../ir/build.js';
