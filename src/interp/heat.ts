@@ -3,7 +3,7 @@
  * as long on it as compiling it would take. Heat counts statements that the walker has run.
  */
 
-import type { Procedure } from '../program/program.js';
+import type { Procedure, Program } from '../program/program.js';
 import type { DoLoop, Label, Statement, Workshare } from '../program/statements.js';
 import { jumpsOf, walk } from '../program/tree.js';
 import type { Signal, Step, Value } from './code.js';
@@ -41,6 +41,15 @@ const OVERHEAD = 3;
 /** An inner loop waits longer than the loops around it, which would make its code needless. */
 const DEEPEST_WAIT = 3;
 
+/**
+ * By how much those costs shrink. In a large program the walker is several times slower, since its
+ * closures do not stay in the cache, while the compiler gets faster with use.
+ */
+export function hasteOf({ procedures }: Program): number {
+  const statements = procedures.reduce((sum, { body }) => sum + body.length, 0);
+  return Math.min(1 + statements / 200, 6);
+}
+
 interface Heat {
   heat: number;
 }
@@ -58,7 +67,8 @@ export class HotSpot {
     readonly size: number,
     depth: number,
   ) {
-    const cost = (FIXED_COST + STATEMENT_COST * size) * 1.5 ** Math.min(depth, DEEPEST_WAIT);
+    const cost =
+      ((FIXED_COST + STATEMENT_COST * size) / profile.haste) * 1.5 ** Math.min(depth, DEEPEST_WAIT);
     this.threshold = profile.tier.eager && depth === 0 ? 0 : cost;
   }
 
@@ -97,6 +107,8 @@ export class Profile implements Heat {
   constructor(
     readonly tier: Tier,
     readonly procedure: number,
+    /** See `hasteOf`. */
+    readonly haste: number,
   ) {}
 
   countCall({ body }: Procedure): void {

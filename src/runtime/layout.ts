@@ -115,6 +115,8 @@ export const ThreadWord = {
   laps: 13,
   /** Counts flushes and failed lock tests. */
   polls: 14,
+  /** Eight words: the state of the thread's RANDOM_NUMBER. */
+  randomStream: 16,
   /** Signal: counts the regions that the thread has been given. */
   assignments: LINE,
   assignedTeam: LINE + 2,

@@ -5,7 +5,6 @@ import { RANDOM_SEED_SIZE } from '../program/services.js';
 import type { RuntimeContext } from './context.js';
 import { jump, nextFraction, STATE_WORDS, stateFrom } from './random-xoshiro.js';
 
-const RAND_LOCK = 0;
 const STREAMS_LOCK = 1;
 
 /** The words that all threads share: RAND's seed, and the next stream of RANDOM_NUMBER. */
@@ -25,25 +24,27 @@ const MULTIPLIER = 16807;
 const MODULUS = 2 ** 31 - 1;
 const RESTART_SEED = 123459876;
 
+function successor(seed: number): number {
+  // gfortran takes a negative product as an unsigned one, and 2**64 leaves a remainder of 4.
+  const product = MULTIPLIER * seed + (seed < 0 ? 4 : 0);
+  return product - Math.floor(product / MODULUS) * MODULUS;
+}
+
 /** Park and Miller's generator. All threads draw from one sequence. */
-export function createRandServices({ locks }: RuntimeContext, state: SharedArrayBuffer) {
+export function createRandServices(state: SharedArrayBuffer) {
   const shared = new Int32Array(state);
 
   function srand(seed: number): void {
-    locks.lock(RAND_LOCK);
-    shared[RAND_SEED] = seed || RESTART_SEED;
-    locks.unlock(RAND_LOCK);
+    Atomics.store(shared, RAND_SEED, seed || RESTART_SEED);
   }
 
   /** A flag of 0 goes on, 1 restarts, and any other is a new seed. */
   function irand(flag: number): number {
-    locks.lock(RAND_LOCK);
-    const product = MULTIPLIER * (flag === 1 ? RESTART_SEED : flag || shared[RAND_SEED]);
-    // gfortran takes a negative product as an unsigned one, and 2**64 leaves a remainder of 4.
-    const next = (product < 0 ? (product % MODULUS) + MODULUS + 4 : product) % MODULUS;
-    shared[RAND_SEED] = next;
-    locks.unlock(RAND_LOCK);
-    return next;
+    for (;;) {
+      const seed = shared[RAND_SEED];
+      const next = successor(flag === 1 ? RESTART_SEED : flag || seed);
+      if (Atomics.compareExchange(shared, RAND_SEED, seed, next) === seed) return next;
+    }
   }
 
   function rand(flag: number): number {
@@ -66,12 +67,15 @@ function checkSeedSize(keyword: string, length: number): void {
 }
 
 /** Each thread has a stream of its own, which it takes from the shared state when it first draws. */
-export function createRandomNumberServices(context: RuntimeContext, state: SharedArrayBuffer) {
+export function createRandomNumberServices(
+  context: RuntimeContext,
+  state: SharedArrayBuffer,
+  stream: Uint32Array = new Uint32Array(STATE_WORDS),
+) {
   const { memory, locks, settings } = context;
   const { view } = memory;
   const shared = new Uint32Array(state);
   const nextStream = shared.subarray(NEXT_STREAM);
-  const stream = new Uint32Array(STATE_WORDS);
   let hasStream = false;
 
   function takeStream(seed?: ArrayLike<number>): void {

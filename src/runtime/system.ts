@@ -19,6 +19,7 @@ export function createSystemState(): SharedArrayBuffer {
 export function createSystemServices(
   context: RuntimeContext,
   state: SharedArrayBuffer,
+  randomStream?: Uint32Array,
 ): Implementation<typeof SYSTEM_SERVICES> {
   const { memory, clock, terminal, settings } = context;
   const encoder = new TextEncoder();
@@ -86,7 +87,7 @@ export function createSystemServices(
       return store(to, length, Object.hasOwn(environment, key) ? environment[key] : undefined);
     },
 
-    ...createRandServices(context, state),
-    ...createRandomNumberServices(context, state),
+    ...createRandServices(state),
+    ...createRandomNumberServices(context, state, randomStream),
   };
 }

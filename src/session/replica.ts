@@ -38,7 +38,7 @@ export function runReplica(job: Job, host: ThreadHost): Report {
   const io = createIoServices(context, job.ioState);
   const walker = new Walker(thread, {
     ...createTextServices(memory),
-    ...createSystemServices(context, job.systemState),
+    ...createSystemServices(context, job.systemState, thread.randomStream),
     ...createThreadServices(thread),
     ...io,
   });

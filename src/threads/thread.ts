@@ -4,6 +4,7 @@ import type { Program } from '../program/program.js';
 import { Frames } from '../runtime/frames.js';
 import { Run, ThreadWord } from '../runtime/layout.js';
 import type { Memory } from '../runtime/memory.js';
+import { STATE_WORDS } from '../runtime/random-xoshiro.js';
 import { Membership, type Controls } from './team.js';
 import { Waiter } from './wait.js';
 
@@ -45,6 +46,12 @@ export class Thread extends Waiter {
 
   set iteration(iteration: number) {
     this.iterationCell[0] = iteration;
+  }
+
+  /** It lies in the control block, where compiled code can reach it. */
+  get randomStream(): Uint32Array {
+    const start = 4 * (this.block + ThreadWord.randomStream);
+    return new Uint32Array(this.memory.buffer, start, STATE_WORDS);
   }
 
   join(member: Membership): void {

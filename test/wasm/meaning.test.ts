@@ -247,3 +247,31 @@ describe('the quick cases that stay in WebAssembly', () => {
     expect([words, error.code, error.line]).toEqual([['90000'], 'lock-misuse', 13]);
   });
 });
+
+test('random numbers and automatic arrays are the same in compiled code', async () => {
+  const { words } = await agreed(
+    `
+    DOUBLE PRECISION D, SUM
+    REAL R(2)
+    INTEGER SEED(8)
+    DATA SEED / 1, 2, 3, 4, 5, 6, 7, 8 /
+    CALL RANDOM_SEED(PUT=SEED)
+    DO I = 1, 50000
+      CALL RANDOM_NUMBER(D)
+      CALL RANDOM_NUMBER(R(1 + MOD(I, 2)))
+      SUM = SUM + D - R(1)
+      CALL FRESH(MOD(I*I, 1100), NZ)
+    END DO
+    CALL RANDOM_NUMBER(R)
+    PRINT *, NZ, SUM, R
+    END
+    SUBROUTINE FRESH(N, NZ)
+    INTEGER W(N)
+    DO I = 1, N, 50
+      NZ = NZ + W(I)
+      W(I) = 1
+    END DO
+    END`,
+  );
+  expect(words[0]).toBe('0');
+});

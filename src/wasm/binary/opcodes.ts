@@ -1,7 +1,8 @@
 /** The WebAssembly instructions that the compiler uses, and their encodings. */
 
 const COMPARISONS = 'eq ne lt_s lt_u gt_s gt_u le_s le_u ge_s ge_u';
-const ARITHMETIC = 'clz ctz popcnt add sub mul div_s div_u rem_s rem_u and or xor shl shr_s shr_u';
+const ARITHMETIC =
+  'clz ctz popcnt add sub mul div_s div_u rem_s rem_u and or xor shl shr_s shr_u rotl';
 const REAL_COMPARISONS = 'eq ne lt gt le ge';
 const REAL_ARITHMETIC = 'abs neg ceil floor trunc nearest sqrt add sub mul div min max copysign';
 const LANE_ARITHMETIC = 'sqrt add sub mul div min max pmin pmax';

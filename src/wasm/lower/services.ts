@@ -11,6 +11,7 @@ import type { Activation, Cell } from './activation.js';
 import { Declined } from './environment.js';
 import { lowerParts } from './expressions.js';
 import { lowerQuickLock } from './locks.js';
+import { lowerQuickRandom } from './random.js';
 import { locate } from './references.js';
 import { lowerTextService } from './text.js';
 import { isSpan } from '../../program/tree.js';
@@ -26,6 +27,13 @@ const QUERIES = new Set<ServiceName>([
   'irand',
   'ioStatus',
 ]);
+
+/** The services without a result whose common case is written out. */
+const QUICK_CASES: Partial<Record<ServiceName, typeof lowerQuickLock>> = {
+  setLock: lowerQuickLock,
+  unsetLock: lowerQuickLock,
+  randomNumber: lowerQuickRandom,
+};
 
 /** Runs `lower`, and yields the cells whose addresses it took along with its result. */
 export function findLent<Result>(cx: Activation, lower: () => Result): [Result, Set<Cell>] {
@@ -103,10 +111,10 @@ export function lowerService(cx: Activation, node: ServiceCall): Value {
   const { name, args, at } = node;
   if (name === 'threadNumber') return cx.unit.readWord(ThreadWord.number);
   return withArguments(cx, args, (values) => {
-    if (name !== 'setLock' && name !== 'unsetLock')
-      return lowerTextService(cx, node, values) ?? callService(cx, name, values, at);
+    const quickCase = QUICK_CASES[name];
+    if (!quickCase) return lowerTextService(cx, node, values) ?? callService(cx, name, values, at);
     cx.unit.enclose((done) => {
-      lowerQuickLock(cx, node, values, done);
+      quickCase(cx, node, values, done);
       callService(cx, name, values, at);
     });
     return int(0);

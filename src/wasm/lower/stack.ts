@@ -2,14 +2,23 @@
 
 import type { Site } from '../../program/program.js';
 import { ThreadWord } from '../../runtime/layout.js';
-import { apply, int, offset, set } from '../ir/build.js';
-import type { Import, Local, Value } from '../ir/nodes.js';
+import { add, all, apply, int, multiply, offset, set } from '../ir/build.js';
+import type { Import, Local, Step, Value } from '../ir/nodes.js';
 import { ANY_DATA } from '../ir/places.js';
 import type { Activation } from './activation.js';
 import type { Unit } from './unit.js';
 
 /** Up to this many bytes are cleared by stores in line. */
 const SMALL_FRAME = 512;
+
+/** Up to this many bytes are cleared by a loop in line. */
+const SMALL_DATA = 4096;
+
+/** Clears 16 bytes. */
+function clearing(address: Value): Step {
+  const value = apply('i32x4.splat', int(0));
+  return { kind: 'store', width: 'v128', address, value, place: ANY_DATA };
+}
 
 function push({ environment: { thread } }: Unit): Import {
   return {
@@ -28,8 +37,27 @@ export function markStack(unit: Unit): () => void {
 
 export function allocate(cx: Activation, size: Value, at: Site): Value {
   const { unit } = cx;
-  unit.recordSite(at);
-  return cx.recordingCalls(() => unit.call(push(unit), [size])[0]);
+  const [bytes, start] = [unit.copy(size), unit.copy(unit.readWord(ThreadWord.stackTop))];
+  const slowly = (): void => {
+    unit.recordSite(at);
+    unit.emit(
+      set(
+        start,
+        cx.recordingCalls(() => unit.call(push(unit), [bytes])[0]),
+      ),
+    );
+  };
+  const counter = unit.copy(apply('i32.shr_u', offset(bytes, 15), int(4)));
+  const top = unit.copy(add(start, multiply(counter, int(16))));
+  const quickly = (): void => {
+    unit.writeWord(ThreadWord.stackTop, top);
+    const body = [set(top, offset(top, -16)), clearing(top)];
+    unit.change({ kind: 'loop', counter, body });
+  };
+  const isSmall = apply('i32.lt_u', offset(bytes, -1), int(SMALL_DATA));
+  const fits = apply('i32.le_u', top, unit.readWord(ThreadWord.stackLimit));
+  unit.when(all([isSmall, fits]), quickly, slowly, true);
+  return start;
 }
 
 /** Takes a frame from the stack. One that holds only cells is written before it is read. */
@@ -40,16 +68,7 @@ export function pushFrame(unit: Unit, frame: Local, size: number, cleared: boole
   const top = offset(frame, size);
   const quickly = (): void => {
     unit.writeWord(ThreadWord.stackTop, top);
-    const value = apply('i32x4.splat', int(0));
-    for (let at = 0; cleared && at < size; at += 16) {
-      unit.emit({
-        kind: 'store',
-        width: 'v128',
-        address: offset(frame, at),
-        value,
-        place: ANY_DATA,
-      });
-    }
+    for (let at = 0; cleared && at < size; at += 16) unit.emit(clearing(offset(frame, at)));
   };
   unit.when(apply('i32.gt_u', top, unit.readWord(ThreadWord.stackLimit)), slowly, quickly, false);
 }
