@@ -71,8 +71,9 @@ export class Frames {
     this.words[this.block + ThreadWord.depth]--;
   }
 
-  /** The state of the stack, for `release`. */
+  /** The state of the stack, for `release`. It is never empty, or each use would be a first one. */
   mark(): number {
+    if (this.segments.length === 0) this.push(1);
     return this.words[this.block + ThreadWord.stackTop];
   }
 

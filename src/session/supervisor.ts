@@ -58,10 +58,11 @@ export function execute(pool: Pool, execution: Execution): Promise<Outcome> {
 }
 
 /** The threads of the first team get ready while thread 0 does, as far as there are cores for it. */
-function firstWorkers({ runnable, settings }: Execution): number {
+function firstWorkers({ runnable, settings, observation }: Execution): number {
   const forks = runnable.program.procedures.some(({ kind }) => kind === 'region');
   const { controls, cores } = settings.thread;
-  return forks && settings.seed === undefined ? Math.min(controls.threads, cores) : 1;
+  const isPlain = settings.seed === undefined && observation === undefined;
+  return forks && isPlain ? Math.min(controls.threads, cores) : 1;
 }
 
 class Supervisor {
