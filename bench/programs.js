@@ -40,6 +40,23 @@ export function tenLines() {
   return written('ten lines', statements, 5050);
 }
 
+/** Every thread adds to a counter of its own, and then waits for the others. */
+export function manyBarriers(barriers) {
+  const statements = [
+    'C$OMP PARALLEL PRIVATE(I, K) REDUCTION(MAX:N)',
+    'K = 0',
+    `DO I = 1, ${barriers}`,
+    '  K = K + 1',
+    'C$OMP BARRIER',
+    'END DO',
+    'N = K',
+    'C$OMP END PARALLEL',
+    "PRINT '(I0)', N",
+    'END',
+  ];
+  return written(`${barriers} barriers`, ['N = 0', ...statements], barriers);
+}
+
 /** Subroutines of 49 lines, each of which the main program calls once. */
 export function manyLines(lines) {
   const units = Array.from({ length: lines / 50 }, (_, unit) => unit);

@@ -14,7 +14,7 @@ import {
   ompfPeakMegabytes,
 } from './measure.js';
 import { observedSections } from './observed.js';
-import { manyLines, manyRecords, programsIn, tenLines } from './programs.js';
+import { manyBarriers, manyLines, manyRecords, programsIn, tenLines } from './programs.js';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -56,7 +56,7 @@ const SECTIONS = {
       flags: ['--engine', 'tree'],
     }),
   crowded() {
-    const programs = programsIn('kernels/sync').filter(({ name }) => name === 'barrier');
+    const programs = [manyBarriers(50_000)];
     sourceToAnswer('More threads than cores', programs, { threads: 4 * os.availableParallelism() });
   },
 

@@ -54,6 +54,13 @@ export interface Scheduler {
 /** About 100 µs: long enough to catch a team-mate, short against a time slice. */
 const SPINS = 30_000;
 
+/**
+ * Spins that keep failing mean that other processes have the cores, and then they only keep a
+ * team-mate out. So each failure in a row shortens the next spin, but for a full one now and then.
+ */
+const SPINS_AFTER_FAILURE = 0.8;
+const FAILURES_PER_FULL_SPIN = 64;
+
 /** A sleeper looks around this often, so that its record never stays out of date. */
 const NAP_MILLISECONDS = 100;
 
@@ -67,6 +74,8 @@ export class Waiter {
   readonly block: number;
   observer: Observer | undefined = undefined;
   scheduler: Scheduler | undefined = undefined;
+  private spins = SPINS;
+  private failures = 0;
 
   constructor(
     readonly words: Int32Array,
@@ -147,9 +156,14 @@ export class Waiter {
 
   private spinWhile(word: number, value: number): boolean {
     const { words } = this;
-    for (let spins = SPINS; spins > 0; spins--) {
-      if (Atomics.load(words, word) !== value) return true;
+    for (let spins = this.spins; spins > 0; spins--) {
+      if (Atomics.load(words, word) === value) continue;
+      this.spins = SPINS;
+      this.failures = 0;
+      return true;
     }
+    const triesAgain = ++this.failures % FAILURES_PER_FULL_SPIN === 0;
+    this.spins = triesAgain ? SPINS : Math.ceil(SPINS * SPINS_AFTER_FAILURE ** this.failures);
     return false;
   }
 
