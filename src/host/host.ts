@@ -109,4 +109,6 @@ export interface Host extends ThreadHost {
   startWorker<Request, Reply>(): WorkerHandle<Request, Reply>;
   /** Reserves as much as it can, up to `bytes`, and commits nothing. */
   reserveMemory(bytes: number): SharedMemory;
+  /** How large the JavaScript heap may grow. */
+  heapBytes(): number;
 }

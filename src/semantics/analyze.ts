@@ -3,6 +3,7 @@
 import { related, type Diagnostic, type Place } from '../diagnostics/diagnostic.js';
 import type { Program } from '../program/program.js';
 import type { ProgramUnit } from '../syntax/ast.js';
+import type { ParsedSources } from '../syntax/parse.js';
 import { Compilation, OVERRUN_MARGIN, type AnalysisOptions } from './core/compilation.js';
 import { Unit } from './core/entities.js';
 import { readDeclarations } from './declarations/declarations.js';
@@ -28,15 +29,18 @@ export interface Analysis {
   checkOnly: Diagnostic[];
 }
 
-export function analyze(syntax: readonly ProgramUnit[], options: AnalysisOptions): Analysis {
+export function analyze(
+  { units: syntax, isWhole }: Pick<ParsedSources, 'units' | 'isWhole'>,
+  options: AnalysisOptions,
+): Analysis {
   const start = (syntax.find(({ kind }) => kind === 'program') ?? syntax.at(0))?.at;
   const compilation = new Compilation(
     options,
     start ?? { file: '', line: 1, column: 1, length: 0 },
   );
   const { reporter, sites } = compilation;
-  const isDamaged = syntax.some(({ damage }) => damage);
-  compilation.mayLackProcedures = syntax.some(({ damage, name }) => damage && !name);
+  const isDamaged = !isWhole || syntax.some(({ damage }) => damage);
+  compilation.mayLackProcedures = !isWhole || syntax.some(({ damage, name }) => damage && !name);
   const units = syntax.map((unit) => new Unit(unit, reporter));
   const forEachUnit = (work: (cx: UnitContext) => void): void => {
     for (const unit of units) {

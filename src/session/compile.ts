@@ -32,6 +32,9 @@ export interface Compilation {
 
 const UNNAMED = 'program.f';
 
+/** The most that the trees take for a character of code, with room for the collector to work. */
+const HEAP_BYTES_FOR_CHARACTER = 400;
+
 export function readSources(options: ProgramOptions, host: Host): SourceFile[] {
   const { source, files = [] } = options;
   // The caller chose these files, so the sandbox does not apply to them.
@@ -63,16 +66,20 @@ export function compile(sources: SourceFile[], options: ProgramOptions, host: Ho
   } = options;
   const parsed = parseSources(
     sources,
-    { lineLength: lineLength === 'none' ? Infinity : lineLength, includeDirs, dLines, openmp },
+    {
+      lineLength: lineLength === 'none' ? Infinity : lineLength,
+      includeDirs,
+      dLines,
+      openmp,
+      maxCharacters: () => host.heapBytes() / HEAP_BYTES_FOR_CHARACTER,
+    },
     host.files(fileScope(options, host)),
   );
-  const analysis = analyze(parsed.units, { openmp, boundsChecks: boundsCheck, signZero });
+  const analysis = analyze(parsed, { openmp, boundsChecks: boundsCheck, signZero });
   const { program, sites, checkOnly } = analysis;
   const diagnostics = inSourceOrder([...parsed.diagnostics, ...analysis.diagnostics], parsed.lines);
   const runnable = program && !hasErrors(diagnostics) ? { program, sites } : undefined;
-  const { units } = parsed;
-  const wasNotRead = units.length === 0 && hasErrors(parsed.diagnostics);
-  const hasMain = wasNotRead || units.some(({ kind }) => kind === 'program');
+  const hasMain = !parsed.isWhole || parsed.units.some(({ kind }) => kind === 'program');
   return { runnable, hasMain, lines: parsed.lines, diagnostics, checkOnly };
 }
 

@@ -72,7 +72,7 @@ export async function runOn(pool: Pool, options: RunOptions): Promise<RunResult>
     text[stream] += decoders[stream].decode(bytes, { stream: true });
   };
   const streams = { read: inputReader(options.stdin), write: options.onOutput ?? collect };
-  const execution = { runnable, settings, streams, signal };
+  const execution = { runnable, settings, streams, signal, say };
   const tracer = trace && (await import('../trace/tracing.js'));
   const { exitCode, diagnostic } = await (tracer
     ? tracer.executeTraced(pool, execution, { ...trace, lines, replay, say })

@@ -46,6 +46,8 @@ export interface Execution {
   settings: Settings;
   streams: Streams;
   signal?: AbortSignal;
+  /** Receives a remark about the conditions of the run. */
+  say?: (message: string) => void;
   /** Goes to every worker, where `attachObservers` reads it. */
   observation?: Observation;
   /** Called with the control words at each tick, and whenever a worker rings the host. */
@@ -82,6 +84,8 @@ class Supervisor {
   ) {
     const { runnable, settings, streams } = execution;
     const memories = pool.takeMemories(settings.memory);
+    if (memories.memory instanceof SharedArrayBuffer && settings.engine !== 'tree')
+      execution.say?.('the hot tier is off, since its memory cannot be reserved; raise ulimit -v');
     this.memory = new Memory(bufferOf(memories.memory));
     const words = (this.words = this.memory.words);
     words[Run.heapTop] = DATA_START;

@@ -6,6 +6,8 @@ export interface SourceFile {
 }
 
 export interface SourceOptions {
+  /** How many characters of code there is memory for. A line counts as one more. */
+  maxCharacters?: () => number;
   /** The last column that holds code: 72 unless given, and Infinity for no margin. */
   lineLength?: number;
   /** Where INCLUDE looks after the folder of the including file. */

@@ -9,6 +9,9 @@ import { Refusal, unsupported, type Report } from './report.js';
 import { CHARACTER_MARK, type SourceStatement } from './statement.js';
 import { readStatements } from './statements.js';
 
+/** Characters of code for which the memory is not asked about, since that takes time. */
+const ALWAYS_FITS = 50_000;
+
 const INCLUDE_LINE = 'INCLUDE' + CHARACTER_MARK;
 const BUILT_IN_HEADER = /^omp_lib(?:_kinds)?\.h$/i;
 const ABSOLUTE_PATH = /^(?:[\\/]|[a-z]:[\\/])/i;
@@ -33,6 +36,8 @@ export class SourceReader {
   readonly lines: SourceLines = new Map();
   private bytesRead = 0;
   private linesRead = 0;
+  private charactersRead = 0;
+  private maxCharacters?: number;
 
   constructor(
     private readonly options: SourceOptions,
@@ -44,11 +49,24 @@ export class SourceReader {
   *read(file: SourceFile, includers: readonly string[] = []): Generator<SourceStatement> {
     const chain = [...includers, file.name];
     for (const statement of readStatements(file.name, this.load(file), this.options, this.report)) {
+      this.charge(statement.text.length, file.name);
       const name = includedName(statement);
       const included = name === undefined ? undefined : this.include(name, statement, chain);
       if (included) yield* this.read(included, chain);
       else yield statement;
     }
+  }
+
+  private charge(characters: number, file: string): void {
+    this.charactersRead += characters;
+    if (this.charactersRead <= ALWAYS_FITS) return;
+    this.maxCharacters ??= this.options.maxCharacters?.() ?? Infinity;
+    if (this.charactersRead <= this.maxCharacters) return;
+    this.report.abandon(
+      { file, line: 1, column: 1, length: 1 },
+      'the source is too large for the memory that ompf has',
+      'leave out the procedures that the program does not call, or raise ulimit -v or --max-old-space-size in NODE_OPTIONS',
+    );
   }
 
   private load({ name, bytes }: SourceFile): string[] {
@@ -64,6 +82,7 @@ export class SourceReader {
     const lines = splitLines(bytes, LIMITS.sourceLines + 1);
     this.linesRead += lines.length;
     if (this.linesRead > LIMITS.sourceLines) tooLong(`${showLimit('sourceLines')} lines`);
+    this.charge(lines.length, name);
     if (!this.lines.has(name)) this.lines.set(name, lines.map(displayText));
     return lines;
   }

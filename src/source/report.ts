@@ -31,6 +31,8 @@ export class Report {
   readonly diagnostics: Diagnostic[] = [];
   /** Counts repeats too, so that each unit that includes a faulty file is seen to be damaged. */
   errorCount = 0;
+  /** Whether an error has kept whole program units from being read. */
+  hasSkippedUnits = false;
   private distinctErrors = 0;
   private readonly seen = new Set<string>();
 
@@ -53,6 +55,7 @@ export class Report {
 
   abandon(at: Place, message: string, help: string): never {
     this.diagnostics.push(diagnostic('limit', at, message, { help }));
+    this.hasSkippedUnits = true;
     throw new Abandoned();
   }
 }

@@ -88,6 +88,7 @@ export function* readStatements(
     if (slip) slips.push(slip);
   });
   const refusal = otherForm(file, lines, cards);
+  report.hasSkippedUnits ||= refusal !== undefined;
   if (refusal) return report.record(refusal);
   for (const slip of slips) report.record(slip);
 

@@ -12,8 +12,9 @@ import { UnitReader } from './units.js';
 export type { SourceFile, SourceOptions };
 
 export interface ParsedSources {
-  /** After an error, whole units may be missing: those of a file that was refused, for one. */
   units: ProgramUnit[];
+  /** False if units may be missing: those of a file that was refused, for one. */
+  isWhole: boolean;
   /** By file, in the order that files were first read, and then by line. */
   diagnostics: Diagnostic[];
   lines: SourceLines;
@@ -37,5 +38,5 @@ export function parseSources(
   const order = new Map([...lines.keys()].map((name, index) => [name, index]));
   const rank = ({ file }: Diagnostic) => order.get(file) ?? order.size;
   const diagnostics = report.diagnostics.sort((a, b) => rank(a) - rank(b) || a.line - b.line);
-  return { units, diagnostics, lines };
+  return { units, isWhole: !report.hasSkippedUnits, diagnostics, lines };
 }

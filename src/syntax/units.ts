@@ -95,6 +95,7 @@ export class UnitReader {
       const failed = this.report.errorCount > earlierErrors;
       const later = failed && hasKeyword(statement) ? laterStatement(statement.text) : undefined;
       const skipped = later?.closer || later?.scope ? skipConstruct(statements, later) : '';
+      this.report.hasSkippedUnits ||= later?.scope === 'unit';
       if (!line || later?.scope === 'unit') continue;
       const isFirst = !this.unit || line.kind === 'header';
       this.add(line, earlierErrors);

@@ -11,13 +11,15 @@ function parsed(text) {
 const OPTIONS = { openmp: true, boundsChecks: true, signZero: true };
 
 export function analyzed(text, options = {}) {
-  const { units, diagnostics } = parsed(text);
-  expect(diagnostics).toEqual([]);
-  return analyze(units, { ...OPTIONS, ...options });
+  const syntax = parsed(text);
+  expect(syntax.diagnostics).toEqual([]);
+  return analyze(syntax, { ...OPTIONS, ...options });
 }
 
 /** What the parser and semantics say together, by line. */
 export function allDiagnostics(text) {
-  const { units, diagnostics } = parsed(text);
-  return [...diagnostics, ...analyze(units, OPTIONS).diagnostics].sort((a, b) => a.line - b.line);
+  const syntax = parsed(text);
+  return [...syntax.diagnostics, ...analyze(syntax, OPTIONS).diagnostics].sort(
+    (a, b) => a.line - b.line,
+  );
 }

@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { ResourceError, type Host } from '../host.js';
-import { reserveMemory } from './memory.js';
+import { heapBytes, reserveMemory } from './memory.js';
 import { nodeThreadHost } from './thread-host.js';
 import { startWorker } from './workers.js';
 
@@ -27,4 +27,5 @@ export const nodeHost: Host = {
   asset: (name) => fs.readFileSync(new URL(name, import.meta.url), 'utf8'),
   startWorker,
   reserveMemory,
+  heapBytes,
 };

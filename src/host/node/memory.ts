@@ -1,9 +1,13 @@
 /** Reserving a run's memory on Node.js. */
 
 import { ResourceError, type SharedMemory } from '../host.js';
+import { freeAddressSpace } from './address-space.js';
 
 const PAGE = 2 ** 16;
 const LEAST_BYTES = 2 ** 26;
+const WORKERS_BYTES = 2 ** 31;
+/** The part of V8's heap that holds nothing for long. */
+const YOUNG_BYTES = 48 * 2 ** 20;
 
 function attempt<T>(reserve: () => T): T | undefined {
   try {
@@ -15,11 +19,19 @@ function attempt<T>(reserve: () => T): T | undefined {
 }
 
 export function reserveMemory(bytes: number): SharedMemory {
-  for (let pages = Math.ceil(bytes / PAGE); pages * PAGE > LEAST_BYTES; pages >>= 1) {
+  // Under a cap, the workers and their heaps need the rest.
+  const free = freeAddressSpace();
+  const share = Math.min(bytes, Math.max(free / 4, free - WORKERS_BYTES));
+  for (let pages = Math.ceil(share / PAGE); pages * PAGE > LEAST_BYTES; pages >>= 1) {
     const memory =
       attempt(() => new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true })) ??
       attempt(() => new SharedArrayBuffer(pages * PAGE));
     if (memory !== undefined) return memory;
   }
   throw new ResourceError('no memory could be reserved');
+}
+
+export function heapBytes(): number {
+  const { getHeapStatistics } = process.getBuiltinModule('node:v8');
+  return Math.min(getHeapStatistics().heap_size_limit - YOUNG_BYTES, freeAddressSpace() / 2);
 }

@@ -1,15 +1,31 @@
 /** Workers on Node.js. */
 
 import { fileURLToPath } from 'node:url';
-import { Worker, type WorkerOptions } from 'node:worker_threads';
+import { Worker, type ResourceLimits, type WorkerOptions } from 'node:worker_threads';
 import { ResourceError, type WorkerHandle } from '../host.js';
+import { freeAddressSpace } from './address-space.js';
 
 /** Address space only: enough for the walker to reach the limit on nested calls. */
 const STACK_MEGABYTES = 256;
 
+/** Under a cap on address space, a worker gets less, and starts only if there is room for it to grow. */
+const FRUGAL_LIMITS = { stackSizeMb: 32, codeRangeSizeMb: 32 };
+const FRUGAL_WORKER_BYTES = 256 * 2 ** 20;
+
+/** The workers that have yet to take their address space. */
+const starting = new Set<object>();
+
+function resourceLimits(): ResourceLimits {
+  const free = freeAddressSpace();
+  if (free === Infinity) return { stackSizeMb: STACK_MEGABYTES };
+  if (free > (starting.size + 1) * FRUGAL_WORKER_BYTES) return FRUGAL_LIMITS;
+  throw new ResourceError('the cap on memory (ulimit -v) is reached');
+}
+
 const RESOURCE_CODES = ['ERR_WORKER_OUT_OF_MEMORY', 'ERR_WORKER_INIT_FAILED'];
 
 function classify(error: unknown): Error {
+  if (error instanceof ResourceError) return error;
   const { code = '', message } = error as NodeJS.ErrnoException;
   return RESOURCE_CODES.includes(code) ? new ResourceError(message) : new Error(message);
 }
@@ -33,7 +49,7 @@ class NodeWorker<Request, Reply> implements WorkerHandle<Request, Reply> {
   constructor() {
     try {
       this.worker = workerOn('thread.bundle', {
-        resourceLimits: { stackSizeMb: STACK_MEGABYTES },
+        resourceLimits: resourceLimits(),
         // Left to pipe these, Node would set up the process's own streams, at a cost.
         stdout: true,
         stderr: true,
@@ -42,6 +58,8 @@ class NodeWorker<Request, Reply> implements WorkerHandle<Request, Reply> {
       this.death = classify(error);
       return;
     }
+    starting.add(this);
+    this.worker.on('online', () => starting.delete(this));
     this.worker.on('message', (reply: Reply) => {
       this.worker?.unref();
       this.asker?.resolve(reply);
@@ -65,6 +83,7 @@ class NodeWorker<Request, Reply> implements WorkerHandle<Request, Reply> {
   }
 
   private died(error: Error): void {
+    starting.delete(this);
     this.asker?.reject((this.death ??= error));
     this.death ??= error;
   }
