@@ -68,7 +68,8 @@ export function subexpressions(expression: Expression): Expression[] {
         ? expression.args
         : [expression.callee, ...expression.args];
     case 'service':
-      return expression.args.flatMap(flatten);
+      // Every I/O item comes here in every pass, and `flatMap` is slow.
+      return expression.args.some(isSpan) ? expression.args.flatMap(flatten) : expression.args;
   }
 }
 

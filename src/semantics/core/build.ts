@@ -43,8 +43,13 @@ function loadedType(type: StoredType): ValueType {
   return type === 'i8' || type === 'i16' || type === 'u8' ? 'i32' : type;
 }
 
+/** A third of a Program would be these, and a shared one is copied to a worker only once. */
+const SMALL_INTEGERS: Expression[] = [];
+const NO_SUBSCRIPTS: Expression[] = [];
+
 export function int(value: number): Expression {
-  return { op: 'constant', type: 'i32', value: value | 0 };
+  const made = { op: 'constant', type: 'i32', value: value | 0 } as const;
+  return made.value >= 0 && made.value < 256 ? (SMALL_INTEGERS[made.value] ??= made) : made;
 }
 
 /** Wraps or rounds `value` to the type. For an integer type it must be whole. */
@@ -79,7 +84,7 @@ export function isConstant(code: Expression): boolean {
 
 /** A variable's first byte. Those that the user has no name for need no site. */
 export function whole(variable: Variable, at: Site = 0): Reference {
-  return { variable, subscripts: [], at };
+  return { variable, subscripts: NO_SUBSCRIPTS, at };
 }
 
 export function load(from: Reference): Expression {
