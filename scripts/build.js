@@ -2,7 +2,7 @@
 // With --types it also writes the library's declarations.
 
 import { execFileSync } from 'node:child_process';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { setFlagsFromString } from 'node:v8';
@@ -79,4 +79,7 @@ await Promise.all([
 if (process.argv.includes('--types')) {
   const flags = ['--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/types'];
   execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), ...flags]);
+  // Inner declarations name this type, which a project for Node alone does not have.
+  const memory = 'declare global { namespace WebAssembly { interface Memory {} } }\n';
+  appendFileSync('dist/types/src/index.d.ts', memory);
 }

@@ -1,35 +1,65 @@
 #!/usr/bin/env bash
 # Installs ompf outside the checkout, from a tarball and from a git URL, and uses it there.
-set -euo pipefail
+set -Eeuo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
+trap 'wait; rm -rf "$work"' EXIT
+trap 'echo "$0: line $LINENO failed, in $PWD" >&2' ERR
+
+# The status of the command is $1, and what it prints has the text $2.
+expect() {
+  local status=0
+  node_modules/.bin/ompf "${@:3}" >said 2>&1 || status=$?
+  if [ "$status" != "$1" ] || ! grep -qF -- "$2" said; then
+    echo "ompf ${*:3}: expected status $1 and \"$2\", but got status $status and:" >&2
+    cat said >&2
+    return 1
+  fi
+}
+
+use_commands() {
+  local course=node_modules/ompf/programs
+  node_modules/.bin/ompf run $course/10-ordered.f -t 3 | cmp - $course/10-ordered.out
+  expect 0 '9 takes 19 steps' run $course/10-ordered.f -t 2 --engine wasm --trace timeline.html
+  grep -q 'ORDERED hand-over' timeline.html
+  expect 1 'error[data-race]' check $course/04-reduction-broken.f
+  expect 0 '1 outcome in 5 runs' explore $course/04-reduction.f --runs 5
+  expect 0 '2 passed' test $course --only '04-*' --junit junit.xml
+  grep -q 'tests="2" failures="0"' junit.xml
+  expect 0 'REDUCTION(+:TOTAL)' explain data-race
+}
+
+# The examples of the manual must have the right types, and print what their comments say.
+use_library() {
+  awk '/^```$/ { file = "" } file { print >file } /^```ts$/ { file = "example" ++n ".ts" }' \
+    node_modules/ompf/docs/library.md
+  "$root/node_modules/.bin/tsc" --strict --module nodenext --lib es2023 \
+    --typeRoots "$root/node_modules/@types" --types node example*.ts
+  for example in example*.ts; do
+    node "${example%.ts}.js" | diff <(sed -n 's|^console\.log.*; // ||p' "$example") -
+  done
+}
 
 use_installed() {
-  mkdir "$work/$1" && cd "$work/$1"
+  mkdir "$work/$1"
+  cd "$work/$1"
   echo '{ "private": true, "type": "module" }' >package.json
-  npm install --silent "$2"
-  local ompf=node_modules/.bin/ompf
-  cp "$root"/test/cases/openmp/ordered-orphaned-write.{f,out} .
-  $ompf run ordered-orphaned-write.f -t 3 | cmp - ordered-orphaned-write.out
-  $ompf run ordered-orphaned-write.f --trace timeline.html >/dev/null
-  test -s timeline.html
-  $ompf check ordered-orphaned-write.f >/dev/null
-  $ompf explore ordered-orphaned-write.f --runs 5 >/dev/null
-  $ompf explain data-race >/dev/null
-  $ompf test node_modules/ompf/programs >/dev/null
-
-  cat >use.ts <<'PROGRAM'
-import { run, type RunResult } from 'ompf';
-const result: RunResult = await run({ source: "      PRINT '(I0)', 6*7\n      END\n" });
-if (result.stdout !== '42\n') throw new Error(JSON.stringify(result));
-PROGRAM
-  "$root/node_modules/.bin/tsc" --strict --module nodenext --target es2023 --types '' use.ts
-  node use.js
+  npm install --loglevel error --prefer-offline --no-audit --no-fund "$2" >/dev/null
+  use_commands
+  use_library
   echo "installed from $1: works"
 }
 
 cd "$root"
+# A repository of the files as they are now, committed or not.
+repository=(git --git-dir "$work/ompf.git" -c user.name=ompf -c user.email=ompf@localhost)
+git init --quiet --bare "$work/ompf.git"
+"${repository[@]}" --work-tree . add --all
+"${repository[@]}" --work-tree . commit --quiet --no-verify --no-gpg-sign --message ompf
+
+# This one takes longer, since npm installs the build's tools for it.
+use_installed git "git+file://$work/ompf.git" &
+from_git=$!
 npm pack --silent --pack-destination "$work" >/dev/null
 use_installed tarball "$work"/ompf-*.tgz
-use_installed git "git+file://$root"
+wait $from_git

@@ -1,24 +1,27 @@
-/** The library. What is exported here stays compatible from release to release. */
+/**
+ * The library: a function for each command. What is exported here stays compatible from release to
+ * release. A mistake in a program is part of the result; only a wrong option or an unreadable file
+ * rejects, with a UsageError.
+ */
 
 import type { CheckOptions, CheckResult } from './check/check.js';
-import { exploreOn, type ExploreOptions, type ExploreResult } from './explore/explore.js';
+import type { ExploreOptions, ExploreResult } from './explore/explore.js';
 import { withPool } from './host/node/pools.js';
 import type { TestOptions, TestResult } from './regress/api.js';
 import { runOn, type RunOptions, type RunResult } from './session/run.js';
 
-export type { Diagnostic } from './diagnostics/diagnostic.js';
-export { UsageError } from './session/exit-codes.js';
-export type { ExploreOutcome } from './explore/outcomes.js';
-export type { CheckOptions, CheckResult };
-export type { ExploreOptions, ExploreResult };
 export { explain, type Explanation } from './explain/explain.js';
-export type { CaseResult } from './regress/api.js';
-export type { RunOptions, RunResult, TestOptions, TestResult };
+export { UsageError } from './session/exit-codes.js';
 
-/**
- * Runs a program, as `ompf run` does. A mistake in the program is part of the result; only a wrong
- * option or an unreadable file rejects, with a UsageError.
- */
+export type { Code } from './diagnostics/codes.js';
+export type { Diagnostic } from './diagnostics/diagnostic.js';
+export type { ExploreOutcome } from './explore/outcomes.js';
+export type { CaseResult } from './regress/api.js';
+export type { ProgramOptions } from './session/options.js';
+export type { CheckOptions, ExploreOptions, RunOptions, TestOptions };
+export type { CheckResult, ExploreResult, RunResult, TestResult };
+
+/** Runs a program, as `ompf run` does. */
 export function run(options: RunOptions): Promise<RunResult> {
   return withPool((pool) => runOn(pool, options));
 }
@@ -31,13 +34,12 @@ export async function check(options: CheckOptions): Promise<CheckResult> {
 
 /** Runs a program under many seeds and lists its different outcomes, as `ompf explore` does. */
 export async function explore(options: ExploreOptions): Promise<ExploreResult> {
+  const { exploreOn } = await import('./explore/explore.js');
   return (await withPool((pool) => exploreOn(pool, options))).result;
 }
 
-/**
- * Runs folders of programs against their baselines, as `ompf test` does. A case that fails is part
- * of the result; a wrong option, path or `ompf.json` rejects, with a UsageError.
- */
+/** Runs folders of programs against their baselines, as `ompf test` does. */
 export async function test(options: TestOptions): Promise<TestResult> {
-  return (await import('./regress/suite.js')).runSuite(options);
+  const { runSuite } = await import('./regress/suite.js');
+  return runSuite(options);
 }
