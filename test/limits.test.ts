@@ -15,7 +15,7 @@ describe('a sandbox', () => {
     return { root, options: { cwd, sandbox: cwd } };
   }
 
-  test('keeps OPEN and INQUIRE inside, and hides the environment', async () => {
+  test('keeps OPEN, INQUIRE and UNLINK inside, and hides the environment', async () => {
     const { root, options } = sandbox();
     const text = `
       CHARACTER*16 NAME(5), HOME
@@ -29,10 +29,10 @@ describe('a sandbox', () => {
       PRINT '(I2,L2)', K, THERE
       END DO
       CALL GETENV('HOME', HOME)
-      PRINT '(I2)', LEN_TRIM(HOME)
+      PRINT '(3I3)', LEN_TRIM(HOME), UNLINK('up/outside.inc'), GETPID()
       END`;
     const { stdout } = await runFortran(text, { ...options, env: { HOME: '/home' } });
-    expect(stdout).toBe(' 0 T\n13 F\n13 F\n13 F\n 0 T\n 0\n');
+    expect(stdout).toBe(' 0 T\n13 F\n13 F\n13 F\n 0 T\n  0 13  1\n');
     expect(fs.readdirSync(root).sort()).toEqual(['box', 'outside.inc']);
   });
 

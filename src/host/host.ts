@@ -96,11 +96,17 @@ export interface WorkerHandle<Request, Reply> {
 /** A worker could not be started, or was ended, for want of memory or of threads. */
 export class ResourceError extends Error {}
 
+export interface ProcessFacts {
+  id: number;
+  hostName: string;
+}
+
 /** What the supervising thread has besides. */
 export interface Host extends ThreadHost {
   cores: number;
   cwd(): string;
   environment(): Record<string, string>;
+  process(): ProcessFacts;
   /** Makes an empty folder for temporary files. `empty` deletes what it holds, `remove` it too. */
   temporaryFolder(): { path: string; empty(): void; remove(): void };
   /** The text of a file that the build puts beside ompf's own code. */

@@ -40,6 +40,9 @@ export const MATH = {
   pow: twoReals,
   /** The exact remainder, with the sign of the dividend. */
   fmod: twoReals,
+  /** (whole order, x) */
+  besselJ: twoReals,
+  besselY: twoReals,
   /** As EXPONENT, but a real, and NaN if there is none. */
   exponent: real,
   /** Times two to a whole power. */

@@ -43,6 +43,12 @@ export const SYSTEM_SERVICES = {
   argument: { parameters: ['i32', 'out'], result: 'i32' },
   /** (name, to) yields the value's length, or -1 if there is none. */
   environment: { parameters: ['in', 'out'], result: 'i32' },
+  processId: { parameters: [], result: 'i32' },
+  /** (to, ProcessText) yields the text's whole length. */
+  processText: { parameters: ['out', 'i32'], result: 'i32' },
+  /** (name) and (name, some of the letters rwx): each yields 0, or an errno. */
+  removeFile: { parameters: ['in'], result: 'i32' },
+  accessFile: { parameters: ['in', 'in'], result: 'i32' },
   /** The generator of RAND, IRAND and SRAND, each with its flag or seed. */
   rand: { parameters: ['i32'], result: 'f64' },
   irand: { parameters: ['i32'], result: 'i32' },
@@ -59,6 +65,8 @@ export const RANDOM_SEED_SIZE = 8;
 
 /** The layouts of `timeText`: DATE_AND_TIME's three strings, FDATE's and CTIME's, DATE's, TIME's. */
 export const TimeText = { date: 0, time: 1, zone: 2, ctime: 3, dayMonthYear: 4, clock: 5 } as const;
+
+export const ProcessText = { command: 0, folder: 1, hostName: 2 } as const;
 
 /** The OMP_ routines, and what the lowering of constructs needs from the team. */
 export const THREAD_SERVICES = {

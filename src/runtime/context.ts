@@ -1,6 +1,6 @@
 /** What the services of one thread are given to work with. */
 
-import type { Clock, Files } from '../host/host.js';
+import type { Clock, Files, ProcessFacts } from '../host/host.js';
 import type { Memory } from './memory.js';
 
 /** The standard streams. They are the host's: a call may block until it has caught up. */
@@ -28,6 +28,7 @@ export interface RuntimeSettings {
   /** The program's name, then its arguments. */
   args: string[];
   environment: Record<string, string>;
+  process: ProcessFacts & { folder: string };
   /** Whether -0.0 is printed with its sign. */
   signZero: boolean;
   /** The most bytes that the program may write to files. */

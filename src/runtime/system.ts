@@ -1,14 +1,15 @@
 /** The services that reach outside the program: ending it, clocks, arguments and the environment. */
 
 import { Stop } from '../diagnostics/fault.js';
-import type { SYSTEM_SERVICES } from '../program/services.js';
+import { FileError, type Files } from '../host/host.js';
+import { ProcessText, type SYSTEM_SERVICES } from '../program/services.js';
 import type { Implementation } from '../program/signature.js';
 import { calendarField, timeText } from './calendar.js';
 import type { RuntimeContext } from './context.js';
+import { systemFailure } from './io/conditions.js';
+import { BLANK, decoded, NEWLINE, trimmedTextOf } from './io/text.js';
 import { createRandomNumberServices, createRandomState, createRandServices } from './random.js';
 
-const BLANK = 0x20;
-const NEWLINE = 0x0a;
 const PAUSE_PROMPT = 'To resume execution, type go.  Other input will terminate the job.\n';
 
 /** What the system services of all threads share. Make one for each run. */
@@ -16,17 +17,42 @@ export function createSystemState(): SharedArrayBuffer {
   return createRandomState();
 }
 
+function errnoOf(action: () => void): number {
+  try {
+    action();
+    return 0;
+  } catch (error) {
+    if (error instanceof FileError) return systemFailure(error).iostat;
+    throw error;
+  }
+}
+
+/** Since ompf runs no command, no file counts as executable. */
+function requireAccess(files: Files, path: string, letters: string): void {
+  const status = files.status(path);
+  if (!status) throw new FileError('ENOENT', 'No such file or directory');
+  if (status.kind !== 'file') return;
+  if (letters.includes('x')) throw new FileError('EACCES', 'Permission denied');
+  const [read, write] = [letters.includes('r'), letters.includes('w')];
+  if (read || write)
+    files.close(files.open(path, { read, write, create: 'never', truncate: false }));
+}
+
 export function createSystemServices(
   context: RuntimeContext,
   state: SharedArrayBuffer,
   randomStream?: Uint32Array,
 ): Implementation<typeof SYSTEM_SERVICES> {
-  const { memory, clock, terminal, settings } = context;
+  const { memory, files, clock, terminal, settings } = context;
   const encoder = new TextEncoder();
 
   function load(from: number, length: number): Uint8Array {
     memory.reading(from, length);
     return memory.bytes.slice(from, from + length);
+  }
+
+  function loadName(from: number, length: number): string {
+    return decoded(trimmedTextOf(load(from, length), 0, length));
   }
 
   /** Assigns `text`, or blanks if there is none, and yields its whole length or -1. */
@@ -82,9 +108,25 @@ export function createSystemServices(
     argument: (n, to, length) => store(to, length, settings.args[n]),
 
     environment(name, nameLength, to, length) {
-      const key = new TextDecoder().decode(load(name, nameLength)).replace(/(?<! ) +$/, '');
+      const key = loadName(name, nameLength);
       const { environment } = settings;
       return store(to, length, Object.hasOwn(environment, key) ? environment[key] : undefined);
+    },
+
+    processId: () => settings.process.id,
+
+    processText(to, length, which) {
+      const { folder, hostName } = settings.process;
+      if (which === ProcessText.command) return store(to, length, settings.args.join(' '));
+      return store(to, length, which === ProcessText.folder ? folder : hostName);
+    },
+
+    removeFile: (name, length) => errnoOf(() => files.remove(loadName(name, length))),
+
+    accessFile(name, nameLength, mode, modeLength) {
+      const path = loadName(name, nameLength);
+      const letters = loadName(mode, modeLength).toLowerCase();
+      return errnoOf(() => requireAccess(files, path, letters));
     },
 
     ...createRandServices(state),

@@ -83,6 +83,9 @@ function limit(name: string, value: number | undefined, unit: number): number {
   return value * unit;
 }
 
+/** All that a program in a sandbox learns of where it runs. */
+const SANDBOXED_PROCESS = { id: 1, hostName: 'localhost', folder: '.' };
+
 export function fileScope({ cwd, sandbox }: ProgramOptions, host: Host): FileScope {
   return { cwd: cwd ?? host.cwd(), sandbox };
 }
@@ -127,6 +130,7 @@ export function settingsOf(
     runtime: {
       args: [(typeof main === 'string' ? main : main?.name) ?? 'program', ...(options.args ?? [])],
       environment: sandbox === undefined ? environment : {},
+      process: sandbox === undefined ? { ...host.process(), folder: files.cwd } : SANDBOXED_PROCESS,
       signZero: options.signZero ?? true,
       maxOutputBytes: Math.floor(limit('the limit on output', options.maxOutput, MEGABYTE)),
       randomSeed: seed ?? Math.floor(Math.random() * 2 ** 31),

@@ -56,7 +56,11 @@ const STATEMENTS: LaterStatement[] = [
     help: 'use WRITE or READ with a CHARACTER variable as the unit',
   },
   { pattern: /^DEFINEFILE/, feature: 'DEFINE FILE', help: "use OPEN with ACCESS='DIRECT'" },
-  { pattern: /^(?:RECURSIVE|PURE)?(ELEMENTAL|IMPURE)/, feature: 'an $1 procedure' },
+  {
+    pattern:
+      /^(?:[A-Z]+(?:\*\d+|\*?\([^()]*\))?)??(ELEMENTAL|IMPURE)[A-Z(*\d)]*?(?:FUNCTION|SUBROUTINE)/,
+    feature: 'an $1 procedure',
+  },
   { pattern: /^IMPLICIT(NONE\(|UNDEFINED)/, feature: 'this IMPLICIT', help: 'write IMPLICIT NONE' },
   { pattern: /^SYNC(ALL|IMAGES|MEMORY)/, feature: 'SYNC $1 (a coarray statement)' },
   {
@@ -125,6 +129,9 @@ export function laterSyntax(
   if ((text === '%' || text === '.') && afterVariable && beforeName) {
     return { feature: 'a component of a derived type or RECORD', help: USE_ARRAYS };
   }
+  if (text === '[') return { feature: 'a coarray' };
+  if (text === '_' && previous.type === 'integer' && tokens[index + 1]?.type === 'character')
+    return { feature: 'a kind before a character constant' };
   if (text === '=>') {
     return { feature: tokens[0].text === 'USE' ? 'renaming in USE' : 'pointer assignment' };
   }

@@ -93,6 +93,13 @@ test.each(
     SUBROUTINE INNER
     END SUBROUTINE
     END`,
+    'later syntax that begins like old syntax': `
+    REAL SHARED[*] ! unsupported
+    PRINT *, 1_'A' ! unsupported
+    END
+    REAL ELEMENTAL FUNCTION F(X) ! unsupported
+    INTENT(IN) X
+    END`,
     'too much data': `
     REAL A(100000, 100000) ! limit
     A(1, 1) = 0

@@ -1,7 +1,7 @@
 /** The Host on Node.js. */
 
 import fs from 'node:fs';
-import { availableParallelism, tmpdir } from 'node:os';
+import { availableParallelism, hostname, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { ResourceError, type Host } from '../host.js';
 import { heapBytes, reserveMemory } from './memory.js';
@@ -23,6 +23,7 @@ export const nodeHost: Host = {
   cores: availableParallelism(),
   cwd: () => process.cwd(),
   environment: () => ({ ...process.env }) as Record<string, string>,
+  process: () => ({ id: process.pid, hostName: hostname() }),
   temporaryFolder,
   asset: (name) => fs.readFileSync(new URL(name, import.meta.url), 'utf8'),
   startWorker,

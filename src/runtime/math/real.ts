@@ -1,6 +1,7 @@
 /** The functions of real arguments: the kernels, and the few that only JavaScript has. */
 
 import type { MathFunction } from '../../program/math.js';
+import { besselJ, besselY } from './bessel.js';
 import * as kernels from './kernels/index.js';
 import { exponent, nextNumber, scale } from './model.js';
 
@@ -29,6 +30,8 @@ export const REAL_FUNCTIONS = {
   asinh,
   acosh,
   atanh,
+  besselJ,
+  besselY,
   exponent,
   scale,
   nextNumber: nextNumber(false),

@@ -13,6 +13,7 @@ import { MODEL_FUNCTIONS } from './model.js';
 import { PASSED_ARGUMENT_TYPES, SPECIFICS, STANDARD_NAMES, SYNONYMS } from './names.js';
 import { NUMERIC_FUNCTIONS } from './numeric.js';
 import { OMP_FUNCTIONS, OMP_SUBROUTINES } from './omp-lib.js';
+import { UNIX_FUNCTIONS, UNIX_SUBROUTINES } from './unix.js';
 
 function functionTables() {
   return [
@@ -22,12 +23,13 @@ function functionTables() {
     INQUIRY_FUNCTIONS,
     MODEL_FUNCTIONS,
     LIBRARY_FUNCTIONS,
+    UNIX_FUNCTIONS,
     OMP_FUNCTIONS,
   ];
 }
 
 function subroutineTables() {
-  return [BIT_SUBROUTINES, LIBRARY_SUBROUTINES, OMP_SUBROUTINES];
+  return [BIT_SUBROUTINES, LIBRARY_SUBROUTINES, UNIX_SUBROUTINES, OMP_SUBROUTINES];
 }
 
 export function findFunction(name: string): Intrinsic<Value> | undefined {

@@ -82,6 +82,18 @@ function ofReals(call: Invocation, name: MathFunction): Scalar {
   return scalar(type, math(name, type.value, ...codes));
 }
 
+/** Without `order`, that is the first argument. */
+function bessel(name: MathFunction, order?: number): Intrinsic<Value> {
+  return [
+    order === undefined ? 'N X' : 'X',
+    (call) => {
+      const n = order === undefined ? call.integer(0) : constant('i32', order);
+      const { type, code } = call.scalar(call.count - 1, ['real']);
+      return scalar(type, math(name, type.value, convert(type.value, n), code));
+    },
+  ];
+}
+
 /** Reduces the angle first, so that multiples of 90 degrees give exact results. */
 function sineOfDegrees(call: Invocation, degrees: Expression, quarterTurns: number): Expression {
   const f64 = (value: number) => constant('f64', value);
@@ -324,6 +336,12 @@ export const NUMERIC_FUNCTIONS: FunctionTable = {
   ERFC: elementary('erfc'),
   GAMMA: elementary('gamma'),
   LOG_GAMMA: elementary('logGamma'),
+  BESJ0: bessel('besselJ', 0),
+  BESJ1: bessel('besselJ', 1),
+  BESJN: bessel('besselJ'),
+  BESY0: bessel('besselY', 0),
+  BESY1: bessel('besselY', 1),
+  BESYN: bessel('besselY'),
   HYPOT: ['X Y', (call) => ofReals(call, 'hypot')],
   COTAN: [
     'X',

@@ -35,6 +35,12 @@ C     A dummy argument is longer than the actual one.
       N = 0
       READ (TWO(1:N), '(I2)') I
       PRINT *, I
+C     The Unix library.
+      OPEN (1, FILE='lock')
+      CLOSE (1)
+      PRINT *, ACCESS('lock', 'rw'), UNLINK('lock'), ACCESS('lock', ' ')
+      CALL GETCWD(TWO, I)
+      PRINT *, I, GETPID() .GT. 0
       END
 
       LOGICAL FUNCTION COUNTS()

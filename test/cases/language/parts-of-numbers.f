@@ -1,4 +1,4 @@
-C     The model functions, constants that are folded, and wide exponents.
+C     Model and Bessel functions, last digits, and wide exponents.
       PROGRAM PARTS
       REAL X(5)
       DOUBLE PRECISION D(5), HALF
@@ -17,6 +17,13 @@ C     The model functions, constants that are folded, and wide exponents.
    10 CONTINUE
       PRINT *, SINH(0.7), TANH(0.37), ASIN(0.62), LOG10(1.7)
       PRINT *, SINH(0.9D0), TANH(0.3D0), COSH(1.1D0), LOG10(1.7D0)
+      PRINT *, (TAN(0.173*I), I = 1, 40)
+      PRINT *, (HYPOT(D(3), 37.1D0*I), I = 1, 40)
+      DO 15 I = -2, 3
+        HALF = 4.1D0**I
+        PRINT '(7ES19.11)', BESJ0(HALF), DBESJ1(-HALF), BESJN(9, HALF),
+     &    BESJN(80, HALF), BESY0(HALF), BESY1(HALF), BESYN(7, HALF)
+   15 CONTINUE
       BIG = 2_8**40
       HALF = 0.5D0
       PRINT *, HALF**BIG, (-2*HALF)**(BIG + 1), HALF**(BIG - BIG + 3)

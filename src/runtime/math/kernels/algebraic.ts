@@ -1,7 +1,7 @@
 /** Rounding to a whole number, the remainder, and the hypotenuse. */
 
-import { abs, copySign, trunc } from './machine.js';
-import { productError, rounded, squareRoot, sumError } from './wide.js';
+import { abs, copySign, sqrt, trunc } from './machine.js';
+import { productError } from './wide.js';
 
 /** Adds the double just below a half, since a half itself would carry that double up to 1. */
 export function round(x: number): number {
@@ -34,16 +34,22 @@ export function fmod(x: number, y: number): number {
   return copySign(rest < 0 ? rest + divisor : rest, x);
 }
 
+/** Borges's method, as in glibc: the plain root, less a correction. `a` is the larger side. */
+function hypotOfSides(a: number, b: number): number {
+  const root = sqrt(a * a + b * b);
+  const excess = root <= 2 * b ? root - b : root - a;
+  const error =
+    root <= 2 * b
+      ? a * (2 * excess - a) + (excess - 2 * (a - b)) * excess
+      : 2 * excess * (a - 2 * b) + ((4 * excess - b) * b + excess * excess);
+  return root - error / (2 * root);
+}
+
 export function hypot(x: number, y: number): number {
   if (abs(x) === Infinity || abs(y) === Infinity) return Infinity;
-  const size = abs(x) + abs(y);
-  if (size === 0) return 0;
-  const scale = size > 2 ** 400 ? 2 ** -600 : size < 2 ** -400 ? 2 ** 600 : 1;
-  const a = x * scale;
-  const b = y * scale;
-  const aSquare = a * a;
-  const bSquare = b * b;
-  const sum = aSquare + bSquare;
-  const lost = productError(a, a, aSquare) + productError(b, b, bSquare);
-  return rounded(squareRoot(sum, sumError(aSquare, bSquare, sum) + lost)) / scale;
+  const large = abs(x) < abs(y) ? abs(y) : abs(x);
+  const small = abs(x) < abs(y) ? abs(x) : abs(y);
+  if (!(small > large * 2 ** -54)) return large + small;
+  const scale = large > 2 ** 400 ? 2 ** -600 : large < 2 ** -400 ? 2 ** 600 : 1;
+  return hypotOfSides(large * scale, small * scale) / scale;
 }

@@ -17,5 +17,6 @@ export {
   cosSingle,
   log10Single,
   sinSingle,
+  tanSingle,
 } from './single.js';
 export { cos, sin, tan } from './trigonometric.js';

@@ -34,15 +34,18 @@ import { exponentTowardZero, log } from './exponential.js';
 import { acos, asin, atan2 } from './inverse-trigonometric.js';
 import { abs, copySign, fround, highWord, lowWord, powerOfTwo, sqrt, trunc } from './machine.js';
 import type { Int } from './machine.js';
-import { cos, sin } from './trigonometric.js';
+import { cos, sin, tan } from './trigonometric.js';
 import { ROUNDER } from './wide.js';
+
+function lessRightAngles(x: number, turns: number): number {
+  return x - turns * (64 * STEP_FIRST) - turns * (64 * (STEP_SECOND + STEP_THIRD));
+}
 
 /** sin(x + rightAngles * pi/2), by minimax polynomials on [-pi/4, pi/4]. For |x| below 2**20. */
 function shortSine(x: number, rightAngles: Int): number {
   const shifted = x * (2 / PI_HEAD) + ROUNDER;
-  const turns = shifted - ROUNDER;
   const quadrant = lowWord(shifted) + rightAngles;
-  const r = x - turns * (64 * STEP_FIRST) - turns * (64 * (STEP_SECOND + STEP_THIRD));
+  const r = lessRightAngles(x, shifted - ROUNDER);
   const r2 = r * r;
   const r4 = r2 * r2;
   const value =
@@ -58,6 +61,56 @@ export function sinSingle(x: number): number {
 
 export function cosSingle(x: number): number {
   return fround(abs(x) < 2 ** 20 ? shortSine(x, 1) : cos(x));
+}
+
+/** tan(x + xTail) - x, for |x| up to 0.68. The odd and the even terms are summed apart. */
+function tanExcess(x: number, xTail: number): number {
+  const z = fround(x * x);
+  const w = fround(z * z);
+  const oddFar =
+    3.5920790397e-3 + w * (5.8804126456e-4 + w * (7.8179444245e-5 - w * 1.8558637748e-5));
+  const odd = fround(
+    fround(1.3333334029e-1) + fround(w * fround(fround(2.186948806e-2) + w * oddFar)),
+  );
+  const evenFar =
+    1.4562094584e-3 + w * (2.4646313977e-4 + w * (7.1407252108e-5 + w * 2.5907305826e-5));
+  const even = fround(
+    fround(5.3968254477e-2) + fround(w * fround(fround(8.8632395491e-3) + w * evenFar)),
+  );
+  const cube = fround(z * x);
+  const later = fround(fround(cube * fround(odd + fround(z * even))) + xTail);
+  return fround(fround(xTail + fround(z * later)) + fround(fround(1 / 3) * cube));
+}
+
+/** -1 / (x + excess), with the leading halves multiplied exactly. */
+function negativeInverse(x: number, excess: number): number {
+  const sum = fround(x + excess);
+  const sumHead = leadingHalf(sum);
+  const inverse = fround(-1 / sum);
+  const head = leadingHalf(inverse);
+  const lost = fround(head * fround(excess - fround(sumHead - x)));
+  return fround(head + fround(inverse * fround(fround(1 + head * sumHead) + lost)));
+}
+
+/** For r up to pi/4: tan(r) if `side` is 1, and -1/tan(r) if it is -1. */
+function shortTangent(r: number, side: number): number {
+  const x = fround(r);
+  const xTail = fround(r - x);
+  if (x < 2 ** -13) return side > 0 ? x : fround(-1 / x);
+  if (x < 0.6743354797363281)
+    return side > 0 ? fround(x + tanExcess(x, xTail)) : negativeInverse(x, tanExcess(x, xTail));
+  const t = fround(fround(RIGHT_ANGLE_HEAD / 2 - x) + fround(fround(RIGHT_ANGLE_REST / 2) - xTail));
+  if (abs(t) < 2 ** -13) return fround(side - 2 * t);
+  const excess = tanExcess(t, 0);
+  const w = fround(t + excess);
+  return fround(side - 2 * fround(t - fround(fround(fround(w * w) / fround(w + side)) - excess)));
+}
+
+export function tanSingle(x: number): number {
+  if (!(abs(x) < 2 ** 20)) return fround(tan(x));
+  const shifted = abs(x) * (2 / PI_HEAD) + ROUNDER;
+  const r = lessRightAngles(abs(x), shifted - ROUNDER);
+  return copySign(1, x) * copySign(1, r) * shortTangent(abs(r), 1 - 2 * (lowWord(shifted) & 1));
 }
 
 /** t - atan(t), for |t| up to 7/16. The terms of each sign are summed apart. */
@@ -107,7 +160,7 @@ function asinExcess(z: number): number {
 
 /** The first 12 bits of x, whose square is then exact. */
 function leadingHalf(x: number): number {
-  const scale = powerOfTwo(1023 + 11 - (highWord(x) >> 20));
+  const scale = powerOfTwo(1023 + 11 - (highWord(abs(x)) >> 20));
   return trunc(x * scale) / scale;
 }
 
