@@ -34,6 +34,7 @@ async function dispatch(args: string[]): Promise<void> {
       'boolean-negation': false,
       'dot-notation': false,
     })
+    .usageConfiguration({ 'hide-types': true })
     .detectLocale(false)
     .version(metadata.version)
     .alias('help', 'h')

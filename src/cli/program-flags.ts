@@ -20,9 +20,10 @@ export function stringFlag(describe: string) {
 }
 
 export function choiceFlag<const Choice extends string>(
-  describe: string,
+  meaning: string,
   choices: readonly Choice[],
 ) {
+  const describe = `${meaning} (${choices.join(', ')})`;
   return { describe, choices, requiresArg: true, coerce: last<Choice> } as const;
 }
 

@@ -14,7 +14,7 @@ import type { Globs } from './globs.js';
 export const DEFAULT_LIMITS = { timeout: 60, maxOutput: 64 };
 
 /** Something that a run makes, and the baseline that it is compared with. */
-export interface Product {
+interface Product {
   /** A file in the scratch folder; absent for standard output. */
   file?: string;
   baseline: string;

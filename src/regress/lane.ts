@@ -26,7 +26,8 @@ function patience({ options }: TestCase): number {
 
 /**
  * Many short programs make much of ompf warm and little of it hot, and V8 would spend a third of the
- * time on optimising it, anew in each lane. Workers start more slowly once a flag has changed.
+ * time on optimising it, anew in each lane. Call this once the lanes are under way: workers start
+ * more slowly after a flag has changed.
  */
 export function optimiseLater(): void {
   const isOld = parseInt(process.versions.v8) < 12;

@@ -23,7 +23,7 @@ function failure(message: string, { stderr }: Exited): Failure {
   return new Failure('reference', message, { details: details.join('\n') || undefined });
 }
 
-export interface ReferenceRun {
+interface ReferenceRun {
   compiler: Compiler;
   sources: readonly string[];
   env: Readonly<Record<string, string>>;

@@ -65,7 +65,7 @@ async function runCases(
       const { status, ...rest } = baselines.write(name, verdict);
       results[index] = { name, status, seconds: secondsSince(start), ...rest };
       running.delete(name);
-      done++;
+      if (++done === lanes.length && cases.length >= MANY_CASES) optimiseLater();
       for (let next; (next = results[told]); told++) onCase?.(next);
       progress();
     }
@@ -107,7 +107,6 @@ export async function runSuite(options: TestOptions): Promise<TestResult> {
   const cores = Math.max(Math.floor(nodeHost.cores / jobs), 1);
   const scratch = nodeHost.temporaryFolder();
   const context: Context = { cwd, env, scratchRoot: scratch.path, cores, update, reference };
-  if (chosen.length >= MANY_CASES) optimiseLater();
   const lanes = Array.from({ length: jobs }, () => new Lane(context));
   const cases = await runCases(chosen, lanes, new BaselineWriter(cwd), options).finally(
     scratch.remove,

@@ -7,7 +7,7 @@
 import type { Trace } from './model.js';
 import { pack } from './packing.js';
 
-export interface PageAssets {
+interface PageAssets {
   script: string;
   style: string;
 }

@@ -72,7 +72,7 @@ export interface Lane {
   endedIn?: number;
 }
 
-export interface Moment {
+interface Moment {
   lane: number;
   time: number;
 }

@@ -23,7 +23,7 @@ const MOST_THREADS_STARTED_EARLY = 64;
 
 const CHARACTERS_PER_WRITE = 2 ** 20;
 
-export interface Tracing extends TraceTarget {
+interface Tracing extends TraceTarget {
   lines: SourceLines;
   /** The command that repeats a seeded run. */
   replay: string | undefined;

@@ -1,6 +1,6 @@
 /** Builds elements. A string only ever becomes a text node, so nothing here can make markup. */
 
-export type Child = Node | string | false | undefined;
+type Child = Node | string | false | undefined;
 
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,

@@ -17,7 +17,7 @@ const SIZES = [
   { band: 4, work: 18, gap: 10 },
 ];
 
-export type RowName = 'constructs' | 'chunks' | 'locks' | 'work';
+type RowName = 'constructs' | 'chunks' | 'locks' | 'work';
 
 export interface Row {
   name: RowName;

@@ -7,7 +7,7 @@ import { AXIS_HEIGHT, GUTTER, type Scene, type Target } from './scene.js';
 /** In pixels. */
 const REACH = 4;
 
-export interface Description {
+interface Description {
   heading: string;
   details: string[];
   /** The lines of the source that it comes from, the most particular first. */
