@@ -35,9 +35,19 @@ function withoutUtf16(bytes: Uint8Array): Uint8Array {
   return new TextEncoder().encode(new TextDecoder('utf-16le').decode(little));
 }
 
+/** A lone CR ends a line, unless LF ends far more of them: then it is a stray, which gfortran drops. */
+function withoutStrayReturns(text: string): string {
+  if (!/\r(?![\r\n])/.test(text)) return text;
+  const count = (pattern: RegExp) => text.length - text.replace(pattern, '').length;
+  return 4 * count(/\r(?![\r\n])/g) < count(/\n/g) ? text.replaceAll('\r', '') : text;
+}
+
 /** Stops soon after `most` lines. */
 export function splitLines(bytes: Uint8Array, most: number): string[] {
-  const lines = byteString(withoutUtf16(bytes)).split(/\r\r?\n|\r|\n/, most + 1);
+  const lines = withoutStrayReturns(byteString(withoutUtf16(bytes))).split(
+    /\r\r?\n|\r|\n/,
+    most + 1,
+  );
   // Ctrl-Z ends a DOS file, and a form feed starts a page of a listing without taking a column.
   const end = lines.findIndex((line) => line.startsWith(CONTROL_Z));
   if (end >= 0) lines.length = end;

@@ -68,6 +68,8 @@ describe('files as people save them', () => {
   test.each([
     ['CRLF', clean.replaceAll('\n', '\r\n')],
     ['CR', clean.replaceAll('\n', '\r')],
+    ['a stray CR in a comment', 'C\nC a\rb\n' + clean],
+    ['CR, but for the last line', 'C\r' + clean.replace('\n', '\r').replace('\n', '\r')],
     ['a byte order mark', '\xef\xbb\xbf' + clean],
     ['UTF-16LE', utf16('\xef\xbb\xbf' + clean)],
     ['UTF-16BE', utf16('\xef\xbb\xbf' + clean).swap16()],
