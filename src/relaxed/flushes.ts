@@ -53,6 +53,11 @@ export class Flushes {
     this.whole = time;
   }
 
+  /** A flush of everything that is taken to have been made earlier, with no write since. */
+  flushedAt(time: number): void {
+    this.whole = Math.max(this.whole, time);
+  }
+
   flush(start: number, end: number): void {
     const { history, writes, extents } = this;
     let extent = extents.find((other) => other.start === start && other.end === end);

@@ -28,7 +28,10 @@ export const Write = {
 const FIELDS = 9;
 export const REMEMBERED_WRITES = 2 ** 18;
 
-const Header = { time: 0, writes: 1, settled: 2, waiting: 8 } as const;
+/** Teams that share a slot are taken to have met later than they did, which is legal. */
+const TEAM_SLOTS = 61;
+
+const Header = { time: 0, writes: 1, settled: 2, meetings: 3, waiting: 3 + TEAM_SLOTS } as const;
 const HEADER_CELLS = Header.waiting + MAX_THREADS;
 const FIRST_WORD = DATA_START / 4;
 
@@ -92,6 +95,15 @@ export class History {
 
   forgetAll(): void {
     this.header[Header.settled] = this.header[Header.writes];
+  }
+
+  /** When a team was forked, or a member last came to one of its barriers. */
+  lastMeeting(team: number): number {
+    return this.header[Header.meetings + (team % TEAM_SLOTS)];
+  }
+
+  meet(team: number): void {
+    this.header[Header.meetings + (team % TEAM_SLOTS)] = this.time;
   }
 
   /** Whether a thread has long been in a loop that only another thread can end. */

@@ -85,7 +85,8 @@ export class TemporaryView implements Observer, AccessObserver {
       case 'fork':
         if (this.thread.id === 0 && !this.forked) this.learnInitialValues();
         this.forked = true;
-        return this.flushAll();
+        this.flushAll();
+        return this.history.meet(event.team);
       case 'join':
         if (this.alone) this.history.forgetAll();
         return this.flushAll();
@@ -94,9 +95,13 @@ export class TemporaryView implements Observer, AccessObserver {
       case 'release':
         return this.leave(event.at);
       case 'barrier-arrive':
-        return this.leave(event.node.at);
+        this.leave(event.node.at);
+        return this.history.meet(this.thread.member.team);
       case 'region-begin':
       case 'barrier-leave':
+        // However late its turn comes, the thread might have set off with the first of its team.
+        this.flushes.flushedAt(this.history.lastMeeting(this.thread.member.team));
+        return this.delays.caughtUp();
       case 'ordered-enter':
       case 'request':
       case 'acquire':

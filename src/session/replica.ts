@@ -36,12 +36,13 @@ export function runReplica(job: Job, host: ThreadHost): Report {
     sleep: (seconds) => thread.sleep(seconds),
   };
   const io = createIoServices(context, job.ioState);
-  const walker = new Walker(thread, {
-    ...createTextServices(memory),
-    ...createSystemServices(context, job.systemState, thread.randomStream),
-    ...createThreadServices(thread),
-    ...io,
-  });
+  const services = Object.assign(
+    createTextServices(memory),
+    createSystemServices(context, job.systemState, thread.randomStream),
+    createThreadServices(thread),
+    io,
+  );
+  const walker = new Walker(thread, services);
   if (settings.engine !== 'tree' && !walker.accesses && job.memory instanceof WebAssembly.Memory) {
     walker.tier = createTier(walker, job.memory, host, settings.engine === 'wasm');
   } else {

@@ -73,7 +73,7 @@ describe('when the time budget runs out', () => {
 });
 
 describe('SARIF is valid', () => {
-  const ajv = new Ajv({ schemaId: 'id' });
+  const ajv = new Ajv({ schemaId: 'auto', logger: false });
   ajv.addMetaSchema(require('ajv/lib/refs/json-schema-draft-04.json'));
   const validate = ajv.compile(require('@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json'));
 

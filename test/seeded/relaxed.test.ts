@@ -14,6 +14,7 @@ describe('litmus tests give exactly what OpenMP allows', () => {
     ['a message, flushed on both sides', [send, receive], '00 01 11'],
     ['a message that the writer leaves out', ['X = 1; Y = 1; FLUSH(Y)', receive], '00 01 10 11'],
     ['a message that the reader leaves out', [send, 'FLUSH(Y); A = Y; B = X'], '00 01 10 11'],
+    ['a message that the reader never flushes', [send, 'A = Y; B = X'], '00 01 10 11'],
     [
       'a message behind an ATOMIC flag, which flushes only itself',
       ['X = 1; ATOMIC WRITE; Y = 1', 'ATOMIC READ; A = Y; B = X'],
