@@ -45,7 +45,11 @@ export class Fuser {
   private nodes = 0;
   private shape = '';
 
-  constructor(private readonly host: ThreadHost) {}
+  constructor(
+    private readonly host: ThreadHost,
+    /** Whether the run has lasted long enough for compiling to pay. */
+    private readonly pays: () => boolean,
+  ) {}
 
   /** Specialises one node. Nodes of one `shape` are closures of one function. */
   node<T>(shape: string, specialise: () => Code<T>): Code<T> {
@@ -84,7 +88,8 @@ export class Fuser {
           if (signal !== 0) return signal;
         }
         if (trips <= 0) return 0;
-        cell.run = this.host.privateCopy(repeated)(trip);
+        if (this.pays()) cell.run = this.host.privateCopy(repeated)(trip);
+        else cold = Math.ceil(HOT_VISITS / size);
         return cell.run(fp, trips, step);
       },
     };
@@ -105,7 +110,9 @@ export class Fuser {
     let cold = HOT_VISITS / size;
     const cell: { run: Code<T> } = {
       run: (fp) => {
-        if (--cold < 0) cell.run = this.host.privateCopy(root)(code);
+        if (--cold >= 0) return code(fp);
+        if (this.pays()) cell.run = this.host.privateCopy(root)(code);
+        else cold = HOT_VISITS / size;
         return code(fp);
       },
     };

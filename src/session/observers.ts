@@ -19,10 +19,14 @@ export interface ReportingObserver extends Observer {
 export interface Observers {
   /** Takes the place of the host's clock. */
   clock: Clock | undefined;
+  /** False while a seeded run is short. Such runs come by the hundred, and each compiles anew. */
+  isLong: () => boolean;
   /** Returns when the thread may start. */
   begin(): void;
   finish(report: Report): void;
 }
+
+const SHORT_RUN_STEPS = 2_000_000;
 
 export function attachObservers(job: Job, thread: Thread, host: ThreadHost): Observers {
   const { seed } = job.settings;
@@ -46,6 +50,7 @@ export function attachObservers(job: Job, thread: Thread, host: ThreadHost): Obs
   thread.observer = observers.length > 0 ? observers.reduce(both) : undefined;
   return {
     clock: baton && virtualClock(baton),
+    isLong: () => baton === undefined || baton.steps > SHORT_RUN_STEPS,
     begin() {
       baton?.begin();
       recorder?.begin();

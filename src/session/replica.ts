@@ -46,7 +46,7 @@ export function runReplica(job: Job, host: ThreadHost): Report {
   if (settings.engine !== 'tree' && !walker.accesses && job.memory instanceof WebAssembly.Memory) {
     walker.tier = createTier(walker, job.memory, host, settings.engine === 'wasm');
   } else {
-    walker.fuser = new Fuser(host);
+    walker.fuser = new Fuser(host, observers.isLong);
   }
 
   let end: ThreadEnd | undefined;

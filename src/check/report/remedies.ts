@@ -122,7 +122,7 @@ export class Remedies {
     const { name } = subject.variable;
     const { work } = write.setting;
     const { update, statement } = write.facts;
-    const uses = this.usesNear(write.facts).filter(({ statement }) => statement.kind !== 'atomic');
+    const uses = this.usesNear(write.facts);
     const rivals = this.accessesOf(subject);
     if (update?.operator && other.facts.update && uses.every((use) => use.update)) {
       return this.forUpdate(write, subject, update);
@@ -182,11 +182,12 @@ export class Remedies {
     return dimensions.length > 0 || construct === undefined ? `${guard}, or ${clause}` : clause;
   }
 
-  /** The references to a variable in the same construct, or else procedure, in source order. */
+  /** The plain references to a variable in the same construct, or else procedure, in source order. */
   private usesNear({ reference, around, procedure }: Facts): Facts[] {
     const construct = around.findLast(isWorkshare);
     return this.catalogue.references.filter((other) => {
-      if (other.procedure !== procedure || other.statement.kind === 'flush') return false;
+      const { kind } = other.statement;
+      if (other.procedure !== procedure || kind === 'flush' || kind === 'atomic') return false;
       const isNear = construct === undefined || other.around.includes(construct);
       return isNear && sameVariable(other.reference.variable, reference.variable);
     });

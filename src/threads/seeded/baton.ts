@@ -88,11 +88,14 @@ export class Baton implements Scheduler, Observer, AccessObserver {
     this.beginTurn();
   }
 
+  /** Those of all threads so far. */
+  get steps(): number {
+    return this.ledger.tally[Tally.steps] + this.allowance - this.left;
+  }
+
   /** The virtual time, in seconds since the run began. */
   get now(): number {
-    const { tally } = this.ledger;
-    const steps = tally[Tally.steps] + this.allowance - this.left;
-    return steps * STEP_SECONDS + tally[Tally.extraSeconds];
+    return this.steps * STEP_SECONDS + this.ledger.tally[Tally.extraSeconds];
   }
 
   spend(seconds: number): void {
@@ -221,8 +224,7 @@ export class Baton implements Scheduler, Observer, AccessObserver {
 
   /** Gives the other threads the time to get as far as this one has come, and further. */
   private hold(): void {
-    const { ledger } = this;
-    const steps = ledger.tally[Tally.steps] + this.allowance - this.left;
+    const { ledger, steps } = this;
     const length = Math.min(SHORTEST_HOLD + 2 * steps, LONGEST_HOLD);
     ledger.set(this.thread.id, Standing.heldUntil, steps + length);
   }
