@@ -33,19 +33,30 @@ function compileWasmAtOnce(): void {
   process.getBuiltinModule('node:v8').setFlagsFromString('--no-wasm-lazy-compilation');
 }
 
-/** How much V8 may inline into one copy: a whole subtree of the walker's closures. */
-const INLINED_BYTECODE = 12_000;
+/** What V8 may inline: as it is by default, and so that a copy takes in a whole subtree. */
+const INLINING = {
+  'max-inlined-bytecode-size-cumulative': { usual: 920, raised: 12_000 },
+  'max-inlined-bytecode-size-absolute': { usual: 4600, raised: 24_000 },
+  'min-inlining-frequency': { usual: 0.15, raised: 0.001 },
+};
+
+let inlining: 'usual' | 'raised' = 'usual';
+
+/** The limits are the whole process's, and make all its compiling dear for as long as they are raised. */
+export function setInlining(level: typeof inlining): void {
+  if (level === inlining) return;
+  inlining = level;
+  const { setFlagsFromString } = process.getBuiltinModule('node:v8');
+  for (const [flag, values] of Object.entries(INLINING)) {
+    setFlagsFromString(`--${flag}=${values[level]}`);
+  }
+}
 
 let copies = 0;
 
 /** V8 shares the code of equal texts, so each copy has a name of its own. */
 function privateCopy<F extends (argument: never) => unknown>(original: F): F {
-  if (copies === 0) {
-    const { setFlagsFromString } = process.getBuiltinModule('node:v8');
-    setFlagsFromString(`--max-inlined-bytecode-size-cumulative=${INLINED_BYTECODE}`);
-    setFlagsFromString(`--max-inlined-bytecode-size-absolute=${2 * INLINED_BYTECODE}`);
-    setFlagsFromString('--min-inlining-frequency=0.001');
-  }
+  setInlining('raised');
   const { runInThisContext } = process.getBuiltinModule('node:vm');
   return runInThisContext(`(${original.toString()})`, `ompf-root-${++copies}`) as F;
 }
