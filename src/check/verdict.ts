@@ -109,6 +109,8 @@ class Verdict {
 
   /** A run that has read a wrong value may go on to any fault. */
   private faults(): Mistake[] {
+    // A run may end of a wrong value before the write that it should have waited for.
+    const anywhere = this.trials.flatMap(({ evidence }) => this.racesOf(evidence));
     const isEcho = ({ code, file, line }: Diagnostic, evidence: Evidence) => {
       if (code === 'internal') return false;
       const races = this.racesOf(evidence);
@@ -119,7 +121,8 @@ class Verdict {
       const isWrong =
         evidence.loopVariables.size > 0 ||
         this.uninitialized(evidence).length > 0 ||
-        races.some(({ earlier, later }) => readsHere(earlier) || readsHere(later));
+        (anywhere.length > 0 && !this.alwaysEndsIn(code)) ||
+        anywhere.some(({ earlier, later }) => readsHere(earlier) || readsHere(later));
       if (isWrong && BY_WRONG_VALUE.includes(code)) return true;
       if (code === 'barrier-mismatch' && races.some(this.steersTeam)) return true;
       return races.length > 0 && !this.alwaysEndsIn(code);

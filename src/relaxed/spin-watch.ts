@@ -133,7 +133,9 @@ export class SpinWatch {
     const writerWaits =
       history.waits(history.get(write, Write.thread)) ||
       (overdue && this.writerPolls(write) - miss.polls > PATIENT_LAPS);
-    if (!this.readerFlushes(miss) || writerWaits) {
+    // A writer that is only a step from its flush should not share the reader's blame.
+    const isWritersPartKnown = overdue || history.get(write, Write.flushed) !== 0;
+    if (writerWaits || (isWritersPartKnown && !this.readerFlushes(miss))) {
       this.hopeless = miss;
       endRun(thread.words, Ending.stuck);
       throw new Aborted();

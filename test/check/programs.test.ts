@@ -139,6 +139,16 @@ test.each([
     ['uninitialized', 'set K in every iteration'],
   ],
   [
+    'a divisor that MASTER has yet to set, without its fault',
+    `${region('@MASTER; N = 5; @END MASTER; PRINT *, 10/N')}; END`,
+    ['data-race', 'BARRIER'],
+  ],
+  [
+    'a value that a call stores in a private copy',
+    `${loop('CALL S(X, I)', 'PRIVATE(X)')}; PRINT *, X; END; SUBROUTINE S(Y, I); Y = I; END`,
+    ['private-value-lost', 'LASTPRIVATE(X)'],
+  ],
+  [
     'a result that a caller misses',
     `CALL S(Y); PRINT *, Y; END; SUBROUTINE S(X); ${loop('X = I', 'PRIVATE(X)')}; END`,
     ['private-value-lost', 'LASTPRIVATE'],

@@ -32,7 +32,17 @@ export function lostValues(catalogue: Catalogue): Finding[] {
 }
 
 class Search {
-  constructor(private readonly catalogue: Catalogue) {}
+  /** By their pointer: the references to a dummy argument. */
+  private readonly dummies = new Map<Variable, Facts[]>();
+
+  constructor(private readonly catalogue: Catalogue) {
+    catalogue.references.forEach((facts) => {
+      const { storage } = facts.reference.variable;
+      if (storage.class !== 'indirect') return;
+      if (!this.dummies.has(storage.pointer)) this.dummies.set(storage.pointer, []);
+      this.dummies.get(storage.pointer)?.push(facts);
+    });
+  }
 
   private forkOf(procedure: Procedure): Placed | undefined {
     return procedure.kind === 'region' ? this.catalogue.callers.get(procedure)?.[0] : undefined;
@@ -40,7 +50,7 @@ class Search {
 
   lostValue(copy: Variable, uses: readonly Facts[]): Finding | undefined {
     const { name, sharing } = copy;
-    const store = uses.findLast(({ use }) => use === 'write');
+    const store = uses.findLast((it) => it.use === 'write' || this.isSetByCall(it));
     if (sharing === undefined || store === undefined) return undefined;
     // A FIRSTPRIVATE copy that is put to some use may well be meant to leave its original alone.
     const sums = store.update !== undefined && uses.every((it) => it.use !== 'read' || it.update);
@@ -126,11 +136,9 @@ class Search {
     const own = usesOf(node).find((it) => isSameStorage(it.reference.variable, variable));
     const called = evaluatedBy(node).filter((part) => part.op === 'call');
     if (own?.use === 'address') {
-      for (const { callee, args } of called) {
-        const position = args.findIndex((it) => it.op === 'address' && it.of === own.reference);
-        const dummy = typeof callee === 'number' && this.dummyOf(procedures[callee], position);
-        if (dummy && typeof inside(procedures[callee], dummy) === 'object') return own.reference;
-      }
+      const [dummy] = this.dummyFor(node, own.reference);
+      const found = dummy && inside(dummy.procedure, dummy.reference.variable);
+      if (typeof found === 'object') return own.reference;
     }
     if (own !== undefined) {
       const isCertain = own.use === 'read' && sameVariable(own.reference.variable, variable);
@@ -139,7 +147,12 @@ class Search {
     // A call can reach COMMON, and what is passed on by its pointer is not named in the call.
     const { role } = rootOf(variable);
     const isReachable = role === 'common' || role === 'dummy' || within[0].kind === 'region';
-    if (called.length > 0 && isReachable) return 'unknown';
+    if (called.length > 0 && isReachable) {
+      const [{ callee, args }] = called;
+      const isPlain = role === 'common' && typeof callee === 'number' && args.length === 0;
+      const found = isPlain ? inside(procedures[callee], variable) : undefined;
+      return typeof found === 'object' ? found : 'unknown';
+    }
     for (const inner of listsOf(node)) {
       const found = this.firstUse(inner, variable, within);
       if (found !== undefined) return found;
@@ -147,11 +160,19 @@ class Search {
     return undefined;
   }
 
-  private dummyOf(callee: Procedure, position: number): Variable | undefined {
-    return this.catalogue.references.slice(1).find(({ reference: { variable } }) => {
-      const { storage } = variable;
-      return storage.class === 'indirect' && storage.pointer === callee.parameters[position];
-    })?.reference.variable;
+  private isSetByCall({ statement, reference, use }: Facts): boolean {
+    return use === 'address' && this.dummyFor(statement, reference)[0]?.use === 'write';
+  }
+
+  /** The references to the dummy argument for which a statement passes `actual`. */
+  private dummyFor(statement: Statement, actual: Reference): readonly Facts[] {
+    for (const part of evaluatedBy(statement)) {
+      if (part.op !== 'call' || typeof part.callee !== 'number') continue;
+      const position = part.args.findIndex((it) => it.op === 'address' && it.of === actual);
+      const { parameters } = this.catalogue.program.procedures[part.callee];
+      if (position >= 0) return this.dummies.get(parameters[position]) ?? [];
+    }
+    return [];
   }
 }
 
