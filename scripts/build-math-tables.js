@@ -93,6 +93,19 @@ function logRow(i) {
   return [c, ...splitAtPlace(-log(fromDouble(c)), LOG_PLACES)];
 }
 
+/** The inverses of the points about which glibc expands single-precision logarithms. */
+const SINGLE_LOG_INVERSES = [
+  1.398907162146528, 1.3403141896637998, 1.286432210124115, 1.2367150214269895, 1.1906977166711752,
+  1.1479821020556429, 1.1082251448272158, 1.0711297413057381, 1.036437278977283, 1,
+  0.9492859795739057, 0.8951049428609004, 0.8476821620351103, 0.8050314851692001,
+  0.7664671008843108, 0.731428603316328,
+];
+
+function singleLogRow(c) {
+  const logarithm = -log(fromDouble(c));
+  return [c, toDouble(logarithm), toDouble(over(logarithm, LN2))];
+}
+
 /** The bits of 128/pi, which has six before the point, in groups of 24. */
 function stepsPerRadianDigits(count) {
   const bits = BigInt(24 * count);
@@ -149,13 +162,6 @@ function shortCircular(odd, degree) {
   return minimax(taylor, degree, toDouble(times(PI, PI) / 16n));
 }
 
-/** A polynomial in x**2 for asin(x)/x - 1, for x up to 1/2. */
-function shortArcsine(degree) {
-  let term = 1;
-  const taylor = rows(30, (i) => (term *= (2 * i + 1) ** 2 / ((2 * i + 2) * (2 * i + 3))));
-  return minimax(taylor, degree, 1 / 4);
-}
-
 function named(prefix, values, suffixes = ['HEAD', 'REST']) {
   return Object.fromEntries(suffixes.map((suffix, i) => [`${prefix}_${suffix}`, values[i]]));
 }
@@ -176,7 +182,6 @@ export function computeTables() {
     ...named('ATAN_THREE_HALVES', splitSingle(atan(ratio(3, 2)))),
     ...named('SINE', shortCircular(1, 3), [3, 5, 7]),
     ...named('COSINE', shortCircular(0, 4), [2, 4, 6, 8]),
-    ...named('ARCSINE', shortArcsine(5), [3, 5, 7, 9, 11]),
     LOG2_E: toDouble(over(ONE, LN2)),
     LOG10_E: toDouble(over(ONE, LN10)),
     LOG_FIRST_WORD,
@@ -184,6 +189,7 @@ export function computeTables() {
   const tables = {
     EXP_TABLE: rows(256, expRow),
     LOG_TABLE: rows(256, logRow),
+    SINGLE_LOG_TABLE: SINGLE_LOG_INVERSES.flatMap(singleLogRow),
     SINE_TABLE: rows(256, (i) => split(sin((PI * BigInt(i)) / 128n), 26)),
     STEPS_PER_RADIAN_DIGITS: stepsPerRadianDigits(50),
     ATAN_TABLE: rows(129, atanRow),

@@ -64,6 +64,14 @@ test('a file that is refused whole is the only error', async () => {
     expect(errorsOf(await run({ files: given }))).toMatchObject([{ code: 'unsupported' }]);
 });
 
+test('the errors of all stages together are limited', async () => {
+  const errors = errorsOf(
+    await runFortran(`${'X = (1\nCALL S(1:2)\n'.repeat(150)}END\nSUBROUTINE S\nEND`),
+  );
+  expect(errors).toHaveLength(201);
+  expect(errors[200]).toMatchObject({ code: 'limit', line: 201 });
+});
+
 test('a source that the heap cannot hold is refused', async () => {
   const cwd = scratch({ 'p.f': fortran(`${'X = A + B*C - D\n'.repeat(50_000)}END`) });
   const env = { NODE_OPTIONS: '--max-old-space-size=64' };

@@ -69,7 +69,9 @@ export function subexpressions(expression: Expression): Expression[] {
         : [expression.callee, ...expression.args];
     case 'service':
       // Every I/O item comes here in every pass, and `flatMap` is slow.
-      return expression.args.some(isSpan) ? expression.args.flatMap(flatten) : expression.args;
+      return expression.args.every((arg) => 'op' in arg)
+        ? expression.args
+        : expression.args.flatMap(flatten);
   }
 }
 

@@ -9,6 +9,8 @@ import {
 import { FileError, type Host } from '../host/host.js';
 import type { Program } from '../program/program.js';
 import { analyze } from '../semantics/analyze.js';
+import { LIMITS } from '../source/limits.js';
+import { tooManyErrors } from '../source/report.js';
 import { parseSources, type SourceFile } from '../syntax/parse.js';
 import { UsageError } from './exit-codes.js';
 import { fileScope, type ProgramOptions } from './options.js';
@@ -77,10 +79,19 @@ export function compile(sources: SourceFile[], options: ProgramOptions, host: Ho
   );
   const analysis = analyze(parsed, { openmp, boundsChecks: boundsCheck, signZero });
   const { program, sites, checkOnly } = analysis;
-  const diagnostics = inSourceOrder([...parsed.diagnostics, ...analysis.diagnostics], parsed.lines);
+  const diagnostics = withinLimit(
+    inSourceOrder([...parsed.diagnostics, ...analysis.diagnostics], parsed.lines),
+  );
   const runnable = program && !hasErrors(diagnostics) ? { program, sites } : undefined;
   const hasMain = !parsed.isWhole || parsed.units.some(({ kind }) => kind === 'program');
   return { runnable, hasMain, lines: parsed.lines, diagnostics, checkOnly };
+}
+
+function withinLimit(diagnostics: Diagnostic[]): Diagnostic[] {
+  const errors = diagnostics.filter(({ severity }) => severity === 'error');
+  if (errors.length <= LIMITS.errors) return diagnostics;
+  const first = errors[LIMITS.errors];
+  return [...diagnostics.slice(0, diagnostics.indexOf(first)), tooManyErrors(first)];
 }
 
 export function inSourceOrder(diagnostics: Diagnostic[], lines: SourceLines): Diagnostic[] {

@@ -27,6 +27,12 @@ export function unsupported(at: Place, feature: string, help?: string): Refusal 
   return new Refusal('unsupported', at, `${feature} is not supported`, { help });
 }
 
+/** Stands for the errors from `at` on. */
+export function tooManyErrors(at: Place): Diagnostic {
+  const message = `more than ${showLimit('errors')} errors; the rest are not shown`;
+  return diagnostic('limit', at, message, { help: 'correct the errors above first' });
+}
+
 export class Report {
   readonly diagnostics: Diagnostic[] = [];
   /** Counts repeats too, so that each unit that includes a faulty file is seen to be damaged. */
@@ -46,15 +52,16 @@ export class Report {
     const key = `${found.file}:${found.line}:${found.column}:${found.message}`;
     if (this.seen.has(key)) return;
     this.seen.add(key);
-    if (isError && ++this.distinctErrors > LIMITS.errors) {
-      const message = `more than ${showLimit('errors')} errors; the rest of the source was not read`;
-      this.abandon(found, message, 'correct the errors above first');
-    }
+    if (isError && ++this.distinctErrors > LIMITS.errors) this.giveUp(tooManyErrors(found));
     this.diagnostics.push(found);
   }
 
   abandon(at: Place, message: string, help: string): never {
-    this.diagnostics.push(diagnostic('limit', at, message, { help }));
+    this.giveUp(diagnostic('limit', at, message, { help }));
+  }
+
+  private giveUp(reason: Diagnostic): never {
+    this.diagnostics.push(reason);
     this.hasSkippedUnits = true;
     throw new Abandoned();
   }

@@ -36,6 +36,8 @@ export function complexFunctions(
     real,
   );
 
+  const [roundedExp, roundedLog] = [real('exp'), real('log')];
+
   function complexDivide(a: number, b: number, c: number, d: number): number {
     if (abs(c) < abs(d)) {
       const ratio = round(c / d);
@@ -90,7 +92,7 @@ export function complexFunctions(
   function complexExp(re: number, im: number): number {
     if (re === -Infinity && !Number.isFinite(im)) return complex(0, im > 0 ? 0 : -0);
     // Where the modulus overflows a part may not, so the modulus goes in as two factors.
-    const whole = round(exp(re));
+    const whole = roundedExp(re);
     const first = whole === Infinity ? exp(re / 2) : 1;
     const second = whole === Infinity ? first : whole;
     const cosine = cos(im) * first;
@@ -108,7 +110,7 @@ export function complexFunctions(
       return Math.log1p(round(normMinusOne(large, small))) / 2;
     }
     const modulus = round(hypot(large, small));
-    return modulus === Infinity ? log(hypot(large / 2, small / 2)) + Math.LN2 : log(modulus);
+    return modulus === Infinity ? log(hypot(large / 2, small / 2)) + Math.LN2 : roundedLog(modulus);
   }
 
   function complexLog(re: number, im: number): number {

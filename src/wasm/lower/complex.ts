@@ -56,7 +56,7 @@ function isModerate(value: Value): Value {
 }
 
 function exponential(unit: Unit, type: Real, re: Value, im: Value): Formula {
-  const modulus = unit.copy(convert(unit, realFunction(unit, 'exp', 'f64', [re]), type));
+  const modulus = unit.copy(realFunction(unit, 'exp', type, [re]));
   return {
     holds: all([modulus, im].map(isModerate)),
     parts: () =>

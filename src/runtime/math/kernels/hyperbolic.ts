@@ -7,6 +7,7 @@ import { LN2_HEAD, LN2_REST, LOG2_E } from '../generated/tables.js';
 import { exp } from './exponential.js';
 import { abs, copySign, fround, lowWord, powerOfTwo } from './machine.js';
 import type { Int } from './machine.js';
+import { expSingle } from './single-exponential.js';
 import { ROUNDER } from './wide.js';
 
 /** Beyond this, exp(-x) is lost beside exp(x). */
@@ -20,6 +21,10 @@ let precision: Int = DOUBLE;
 /** Rounds the result of one operation to the present precision. */
 function fl(x: number): number {
   return precision === SINGLE ? fround(x) : x;
+}
+
+function roundedExp(x: number): number {
+  return precision === SINGLE ? expSingle(x) : exp(x);
 }
 
 /** 6/r (coth(r/2) - 2/r) as a series in s = r*r/2, whose coefficients are Bernoulli numbers. */
@@ -56,9 +61,9 @@ function expMinusOne(x: number): number {
 
 /** exp(x) / 2, also where exp(x) itself overflows. */
 function halfExp(x: number): number {
-  const whole = fl(exp(x));
+  const whole = roundedExp(x);
   if (whole < Infinity) return 0.5 * whole;
-  const root = fl(exp(0.5 * x));
+  const root = roundedExp(0.5 * x);
   return fl(0.5 * root * root);
 }
 
@@ -80,7 +85,7 @@ function coshTo(bits: Int, x: number): number {
     const t = expMinusOne(size);
     return fl(1 + fl(fl(t * t) / (2 * fl(1 + t))));
   }
-  const growth = fl(exp(size));
+  const growth = roundedExp(size);
   return fl(0.5 * growth + fl(0.5 / growth));
 }
 

@@ -19,4 +19,5 @@ export {
   sinSingle,
   tanSingle,
 } from './single.js';
+export { expSingle, logSingle, powSingle } from './single-exponential.js';
 export { cos, sin, tan } from './trigonometric.js';

@@ -4,11 +4,6 @@
  */
 
 import {
-  ARCSINE_11,
-  ARCSINE_3,
-  ARCSINE_5,
-  ARCSINE_7,
-  ARCSINE_9,
   ATAN_HALF_HEAD,
   ATAN_HALF_REST,
   ATAN_THREE_HALVES_HEAD,
@@ -31,9 +26,10 @@ import {
   STEP_THIRD,
 } from '../generated/tables.js';
 import { exponentTowardZero, log } from './exponential.js';
-import { acos, asin, atan2 } from './inverse-trigonometric.js';
+import { acos, atan2 } from './inverse-trigonometric.js';
 import { abs, copySign, fround, highWord, lowWord, powerOfTwo, sqrt, trunc } from './machine.js';
 import type { Int } from './machine.js';
+import { logSingle } from './single-exponential.js';
 import { cos, sin, tan } from './trigonometric.js';
 import { ROUNDER } from './wide.js';
 
@@ -63,20 +59,19 @@ export function cosSingle(x: number): number {
   return fround(abs(x) < 2 ** 20 ? shortSine(x, 1) : cos(x));
 }
 
+/** One step of Horner's rule, in single precision. */
+function term(coefficient: number, z: number, later: number): number {
+  return fround(fround(coefficient) + fround(z * later));
+}
+
 /** tan(x + xTail) - x, for |x| up to 0.68. The odd and the even terms are summed apart. */
 function tanExcess(x: number, xTail: number): number {
   const z = fround(x * x);
   const w = fround(z * z);
-  const oddFar =
-    3.5920790397e-3 + w * (5.8804126456e-4 + w * (7.8179444245e-5 - w * 1.8558637748e-5));
-  const odd = fround(
-    fround(1.3333334029e-1) + fround(w * fround(fround(2.186948806e-2) + w * oddFar)),
-  );
-  const evenFar =
-    1.4562094584e-3 + w * (2.4646313977e-4 + w * (7.1407252108e-5 + w * 2.5907305826e-5));
-  const even = fround(
-    fround(5.3968254477e-2) + fround(w * fround(fround(8.8632395491e-3) + w * evenFar)),
-  );
+  const oddFar = term(5.8804126e-4, w, term(7.8179444e-5, w, fround(-1.8558638e-5)));
+  const odd = term(0.13333334, w, term(0.021869488, w, term(3.592079e-3, w, oddFar)));
+  const evenFar = term(2.4646314e-4, w, term(7.1407252e-5, w, fround(2.5907306e-5)));
+  const even = term(0.053968254, w, term(8.8632395e-3, w, term(1.4562095e-3, w, evenFar)));
   const cube = fround(z * x);
   const later = fround(fround(cube * fround(odd + fround(z * even))) + xTail);
   return fround(fround(xTail + fround(z * later)) + fround(fround(1 / 3) * cube));
@@ -117,10 +112,11 @@ export function tanSingle(x: number): number {
 function atanShortfall(t: number): number {
   const z = fround(t * t);
   const w = fround(z * z);
-  const far = 1 / 7 + w * (1 / 11 + w * (1 / 15 + w * (1 / 19 + w * (1 / 23))));
-  const positive = fround(z * fround(fround(1 / 3) + w * far));
-  const negative = w * fround(fround(1 / 5) + w * (1 / 9 + w * (1 / 13 + w * (1 / 17 + w / 21))));
-  return fround(t * fround(positive - fround(negative)));
+  const far = term(0.066610731, w, term(0.049768779, w, fround(0.01628582)));
+  const positive = term(1 / 3, w, term(1 / 7, w, term(0.09090887, w, far)));
+  const negativeFar = term(0.076918758, w, term(0.058335703, w, fround(0.036531571)));
+  const negative = term(1 / 5, w, term(0.111111104, w, negativeFar));
+  return fround(t * fround(fround(z * positive) - fround(w * negative)));
 }
 
 /** A known angle plus atan(opposite / adjacent). */
@@ -153,9 +149,8 @@ export function atan2Single(y: number, x: number): number {
 
 /** asin(r)/r - 1 for z = r*r up to 1/4, by a minimax polynomial. */
 function asinExcess(z: number): number {
-  const far = fround(ARCSINE_7 + z * (ARCSINE_9 + z * ARCSINE_11));
-  const near = fround(fround(ARCSINE_5) + fround(z * far));
-  return fround(z * fround(fround(ARCSINE_3) + fround(z * near)));
+  const far = term(0.04547037598, z, term(0.02417951451, z, fround(0.0421663088)));
+  return fround(z * term(0.1666675248, z, term(0.07495297643, z, far)));
 }
 
 /** The first 12 bits of x, whose square is then exact. */
@@ -187,18 +182,22 @@ export function asinSingle(x: number): number {
   return abs(x) <= 1 ? copySign(asinOfLarge(abs(x)), x) : NaN;
 }
 
-/** asin(r) - r, for |r| up to 1/2. */
-function asinBeyond(r: number): number {
-  return fround(asin(r) - r);
+/** asin(r) - r for z = r*r up to 1/4, by a rational function. */
+function asinBeyond(r: number, z: number): number {
+  const far = term(-0.040055536, z, term(7.9153501e-4, z, fround(3.4793309e-5)));
+  const above = fround(z * term(1 / 6, z, term(-0.32556581, z, term(0.20121253, z, far))));
+  const belowFar = term(2.0209458, z, term(-0.68828398, z, fround(0.077038154)));
+  return fround(r * fround(above / term(1, z, term(-2.4033949, z, belowFar))));
 }
 
 export function acosSingle(x: number): number {
   const rest = fround(RIGHT_ANGLE_REST);
-  if (abs(x) < 0.5) return fround(RIGHT_ANGLE_HEAD - fround(x - fround(rest - asinBeyond(x))));
+  if (abs(x) < 0.5)
+    return fround(RIGHT_ANGLE_HEAD - fround(x - fround(rest - asinBeyond(x, fround(x * x)))));
   if (!(abs(x) < 1)) return fround(acos(x));
   const z = 0.5 * (1 - abs(x));
   const root = fround(sqrt(z));
-  const excess = asinBeyond(root);
+  const excess = asinBeyond(root, z);
   if (x < 0) return fround(2 * (RIGHT_ANGLE_HEAD - fround(root + fround(excess - rest))));
   const head = leadingHalf(root);
   return 2 * fround(head + fround(excess + rootRest(z, root, head)));
@@ -207,7 +206,7 @@ export function acosSingle(x: number): number {
 export function log10Single(x: number): number {
   if (!(x > 0 && x < Infinity)) return log(x);
   const twos = exponentTowardZero(x);
-  const fraction = fround(fround(LOG10_E) * fround(log(x * powerOfTwo(-twos))));
+  const fraction = fround(fround(LOG10_E) * logSingle(x * powerOfTwo(-twos)));
   const small = fround(fround(twos * fround(LOG10_2_SINGLE_REST)) + fraction);
   return fround(small + twos * LOG10_2_SINGLE_HEAD);
 }
