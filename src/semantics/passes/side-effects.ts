@@ -1,7 +1,7 @@
 /**
  * gfortran evaluates both operands of .AND. and .OR., so that `X .LT. 0 .OR. RANF() .LT. P` always
- * draws a number. ompf skips the second operand where that cannot be seen, which spares old code such
- * as `I .LE. N .AND. A(I) .GT. 0` a bounds error, and evaluates it where it has side effects.
+ * draws a number. ompf evaluates the second where it has side effects, unless the first guards its
+ * subscripts: `I .LE. N .AND. A(I) .GT. 0` must not be a bounds error.
  */
 
 import type { Expression, Reference } from '../../program/expressions.js';
@@ -9,7 +9,7 @@ import type { Role } from '../../program/program.js';
 import { SERVICES, type ServiceName } from '../../program/services.js';
 import type { Signature } from '../../program/signature.js';
 import type { Statement } from '../../program/statements.js';
-import { isSpan, targetsOf, walk } from '../../program/tree.js';
+import { indicesOf, isSpan, referencesOf, targetsOf, walk } from '../../program/tree.js';
 import { binary, evaluate, int, truth } from '../core/build.js';
 import type { Compilation } from '../core/compilation.js';
 import { proceduresThatReach } from './call-graph.js';
@@ -45,6 +45,19 @@ function hasSideEffects(
   return found;
 }
 
+function referencesIn(...values: Expression[]): Reference[] {
+  const found: Reference[] = [];
+  walk(values.map(evaluate), { expression: (node) => void found.push(...referencesOf(node)) });
+  return found;
+}
+
+/** Whether `first` tests a variable on which a subscript or a substring in `second` depends. */
+function guards(first: Expression, second: Expression): boolean {
+  const tested = new Set(referencesIn(first).map(({ variable }) => variable));
+  const indices = referencesIn(second).flatMap(indicesOf);
+  return referencesIn(...indices).some(({ variable }) => tested.has(variable));
+}
+
 export function keepSideEffects(compilation: Compilation): void {
   const { procedures, connectives } = compilation;
   let noticed: ReturnType<typeof proceduresThatReach> | undefined;
@@ -54,7 +67,7 @@ export function keepSideEffects(compilation: Compilation): void {
     ))(callee);
   for (const { operator, node } of connectives) {
     const second = operator === 'and' ? node.then : node.else;
-    if (!hasSideEffects([evaluate(second)], isNoticed)) continue;
+    if (!hasSideEffects([evaluate(second)], isNoticed) || guards(node.condition, second)) continue;
     node.condition = binary(operator, truth(node.condition), truth(second));
     [node.then, node.else] = [int(1), int(0)];
   }

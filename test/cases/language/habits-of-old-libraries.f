@@ -17,7 +17,7 @@ C     Both operands of .AND. and .OR. are evaluated.
       IF (N .GT. 0 .OR. COUNTS()) PRINT *, NCALLS
       CALL SRAND(7)
       IF (N .GT. 0 .OR. RAND() .LT. 0.5) PRINT *, IRAND()
-C     Where that cannot be seen, a guarded subscript is not an error.
+C     A subscript that the first operand guards is not an error.
       IF (N .LE. 3 .AND. ISPOS(V(N))) PRINT *, 'never'
 C     A solver passes more arguments, or fewer, than the routine has.
       CALL SOLVE(SHORT)
@@ -54,6 +54,8 @@ C     The Unix library.
       END
 
       LOGICAL FUNCTION ISPOS(K)
+      SAVE
+      LAST = K
       ISPOS = K .GT. 0
       END
 
