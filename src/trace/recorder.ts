@@ -77,6 +77,7 @@ export class Recorder implements Observer {
     const { thread, log, plan } = this;
     log.ready(1);
     if (this.id !== 0) return;
+    Atomics.store(thread.words, Run.workersWanted, plan.threads);
     ringHost(thread.words);
     while (log.ready(0) < plan.threads) thread.nap(1);
     log.begin(0, Entry.serial, thread.program.procedures[thread.program.main].at, this.now());

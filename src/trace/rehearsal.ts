@@ -4,9 +4,8 @@
  */
 
 import { compile } from '../session/compile.js';
-import type { Settings } from '../session/job.js';
 import type { Pool } from '../session/pool.js';
-import { execute } from '../session/supervisor.js';
+import { execute, type Execution } from '../session/supervisor.js';
 import { createLogBuffer } from './log.js';
 import type { TracePlan } from './plan.js';
 
@@ -32,7 +31,8 @@ C$OMP END PARALLEL
       END
 `;
 
-export async function rehearse(pool: Pool, settings: Settings, plan: TracePlan): Promise<void> {
+export async function rehearse(pool: Pool, execution: Execution, plan: TracePlan): Promise<void> {
+  const { settings, signal } = execution;
   const bytes = new TextEncoder().encode(PROGRAM);
   const { runnable } = compile([{ name: 'rehearsal.f', bytes }], {}, pool.host);
   if (runnable === undefined) throw new Error('the rehearsal of a traced run was refused');
@@ -47,6 +47,7 @@ export async function rehearse(pool: Pool, settings: Settings, plan: TracePlan):
       maxMemoryBytes: Infinity,
       timeoutSeconds: Infinity,
     },
+    signal,
     streams: { read: () => Promise.resolve(undefined), write: () => undefined },
     observation: { trace: { ...plan, buffer: createLogBuffer() } },
   });

@@ -97,7 +97,7 @@ async function record(pool: Pool, execution: Execution, tracing: Tracing) {
     threads,
     watchesAccesses: found.polls,
   };
-  if (!seeded) await rehearse(pool, settings, plan);
+  if (!seeded) await rehearse(pool, execution, plan);
 
   const clock = pool.host.clock(0);
   let endSeen: number | undefined;
