@@ -1,5 +1,6 @@
 /** `test` through the library: what it finds, how it judges, and what it records. */
 
+import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { fortran } from '../support/ompf.js';
@@ -242,7 +243,7 @@ test('repeats expose an answer that depends on the team or on the schedule', asy
 });
 
 test('an update records only from runs that ended well and agree', async () => {
-  const { run, read, list } = suite({
+  const { run, read, list, folder } = suite({
     ...config({
       cases: [
         { match: 'timed', ignoreLines: 'time' },
@@ -262,7 +263,9 @@ test('an update records only from runs that ended well and agree', async () => {
     'varies.f': TEAM_SIZE,
     'twin.f': printing('one'),
     'twin.for': printing('other'),
+    'pipe.f': printing('x'),
   });
+  execFileSync('mkfifo', [path.join(folder, 'pipe.out')]);
   const before = list();
   const { outcomes } = await run({ update: true, threads: [1, 2] });
   expect(outcomes).toEqual({
@@ -275,6 +278,7 @@ test('an update records only from runs that ended well and agree', async () => {
     'varies.f': 'output',
     'twin.f': 'recorded',
     'twin.for': 'file',
+    'pipe.f': 'file',
   });
   const added = ['files', path.join('files', 'seven'), 'new.out', 'twin.out', 'writes.out'];
   expect(list().filter((name) => !before.includes(name))).toEqual(added);
