@@ -15,7 +15,9 @@ import { addTest } from './test.js';
 
 const COMMANDS = [addRun, addCheck, addExplore, addTest, addExplain];
 
+/** What the published types of yargs lack. */
 interface Internals {
+  usageConfiguration(settings: { 'hide-types': boolean }): void;
   getInternalMethods(): { getUsageInstance(): { cacheHelpMessage(): void } };
 }
 
@@ -34,7 +36,6 @@ async function dispatch(args: string[]): Promise<void> {
       'boolean-negation': false,
       'dot-notation': false,
     })
-    .usageConfiguration({ 'hide-types': true })
     .detectLocale(false)
     .version(metadata.version)
     .alias('help', 'h')
@@ -47,6 +48,8 @@ async function dispatch(args: string[]): Promise<void> {
     });
   for (const add of COMMANDS) add(cli);
   layOutHelpOnRequest(cli);
+  // Numbers are read as strings, and the help would say so.
+  (cli as object as Internals).usageConfiguration({ 'hide-types': true });
   await cli.parseAsync();
 }
 

@@ -139,8 +139,10 @@ class SuiteReader {
     const own = this.entries.filter(
       (entry) => entry === identity.definition || this.selects(entry.match, identity),
     );
-    const { includeDirs: _added, ...overrides } = this.overrides;
-    return Object.assign({}, this.suite.config.defaults, overrides, ...own);
+    const { defaults } = this.suite.config;
+    // The folders of the command line are added to these, and do not replace them.
+    const kept = { includeDirs: defaults?.includeDirs };
+    return Object.assign({}, defaults, this.overrides, kept, ...own);
   }
 
   private caseOf(identity: Identity): TestCase {
