@@ -9,8 +9,9 @@ import type { Pool } from '../session/pool.js';
 import { warmUp } from '../session/run.js';
 import { Catalogue } from './reading/catalogue.js';
 import { lostValues } from './reading/lost-values.js';
+import { reconsider } from './relaxed-verdict.js';
 import { Trials, type Trial } from './trials.js';
-import { judge, judgeFences } from './verdict.js';
+import { judge } from './verdict.js';
 import { Witnesses } from './witness.js';
 
 /** `seed` is the first of the seeds, and `timeout` the budget of the whole check: 30 s unless given. */
@@ -45,7 +46,7 @@ const DEFAULT_BUDGET_SECONDS = 30;
  * in seconds, so that the report does not depend on the machine.
  */
 const MOST_SCHEDULES = 16;
-const MOST_WITNESS_RUNS = 64;
+const MOST_WITNESS_RUNS = 88;
 const AFFORDABLE_STEPS = 3_000_000;
 
 /** `compiled` is for a caller that has already compiled the program of `options`. */
@@ -84,14 +85,9 @@ export async function checkOn(
     }
 
     const runs = Math.min(affordable, MOST_WITNESS_RUNS);
-    const witnesses = new Witnesses(trials, observed, runs, 2 * AFFORDABLE_STEPS);
-    const mistakes = judge(observed, runnable, catalogue);
-    // Whether one flag needs a flush before the next shows only where it can really be missed.
-    const isInDoubt = observed.some(({ evidence }) => evidence.unfenced.size > 0);
-    if (isInDoubt && !hasErrors(mistakes.map(({ diagnostic }) => diagnostic))) {
-      const relaxed = await witnesses.relaxedRace();
-      if (relaxed) mistakes.push(...judgeFences(observed, relaxed, runnable));
-    }
+    const witnesses = new Witnesses(trials, observed, runs, 4 * AFFORDABLE_STEPS);
+    const judged = judge(observed, runnable, catalogue);
+    const mistakes = await reconsider(judged, observed, witnesses, runnable);
     for (const { diagnostic, seen } of mistakes) {
       if (checkOnly.some((read) => isSame(read, diagnostic))) continue;
       const replay = seen && isParallel && trials.replay(await witnesses.find(seen));

@@ -13,7 +13,7 @@ import type { Catalogue } from './reading/catalogue.js';
 import { loadsOf, sameVariable } from './reading/walk.js';
 import * as findings from './report/findings.js';
 import { Remedies, setsUpLock } from './report/remedies.js';
-import { idOf, isWrite, siteOf } from './report/wording.js';
+import { isWrite, siteOf } from './report/wording.js';
 import type { Trial } from './trials.js';
 
 export interface Mistake {
@@ -32,15 +32,6 @@ const BY_WRONG_VALUE: readonly Code[] = ['bounds', 'divide-by-zero', 'io', 'limi
 
 export function judge(trials: Trial[], runnable: Runnable, catalogue: Catalogue): Mistake[] {
   return new Verdict(trials, runnable, catalogue).mistakes();
-}
-
-/** `relaxed` has a race that none of the `trials` has. */
-export function judgeFences(trials: Trial[], relaxed: Trial, runnable: Runnable): Mistake[] {
-  const pairs = [...new Map(trials.flatMap(({ evidence }) => [...evidence.unfenced])).values()];
-  pairs.sort((a, b) => idOf(a.earlier) - idOf(b.earlier));
-  const [race] = relaxed.evidence.races.values();
-  const diagnostic = locateFinding(findings.unfencedFinding(pairs, race), runnable);
-  return [{ diagnostic, seen: { trials: [relaxed], shows: 'stale' } }];
 }
 
 class Verdict {
@@ -89,9 +80,23 @@ class Verdict {
     return this.trials.every(({ fault }) => fault?.code === code);
   }
 
+  /** Whether a line reads what it races for. A run may end there before it comes to the write. */
+  private usesWrongValue({ file, line }: Diagnostic): boolean {
+    const readsHere = (access: Sighting) => {
+      const place = this.runnable.sites[siteOf(access)];
+      return !isWrite(access) && place.line === line && place.file === file;
+    };
+    return this.trials
+      .flatMap(({ evidence }) => [...evidence.races.values()])
+      .map(({ earlier, later }) => [earlier, later])
+      .some((accesses) => accesses.some(readsHere) && !accesses.some(setsUpLock));
+  }
+
   /** A lock that is misused guards nothing, so the races around it tell nothing new. */
   private racesOf({ races }: Evidence): Race[] {
-    const isMisused = this.trials.some(({ fault }) => fault?.code === 'lock-misuse');
+    const isMisused = this.trials.some(({ fault }) => {
+      return fault?.code === 'lock-misuse' && !this.usesWrongValue(fault);
+    });
     const isOfLock = (access: Sighting) => access.setting.locks.length > 0 || setsUpLock(access);
     return [...races.values()].filter(
       ({ earlier, later }) => !isMisused || !(isOfLock(earlier) || isOfLock(later)),
@@ -109,20 +114,17 @@ class Verdict {
 
   /** A run that has read a wrong value may go on to any fault. */
   private faults(): Mistake[] {
-    // A run may end of a wrong value before the write that it should have waited for.
-    const anywhere = this.trials.flatMap(({ evidence }) => this.racesOf(evidence));
-    const isEcho = ({ code, file, line }: Diagnostic, evidence: Evidence) => {
+    const hasRaces = this.trials.some(({ evidence }) => this.racesOf(evidence).length > 0);
+    const isEcho = (fault: Diagnostic, evidence: Evidence) => {
+      const { code } = fault;
       if (code === 'internal') return false;
       const races = this.racesOf(evidence);
-      const readsHere = (access: Sighting) => {
-        const place = this.runnable.sites[siteOf(access)];
-        return !isWrite(access) && place.line === line && place.file === file;
-      };
+      if (code === 'lock-misuse' && this.usesWrongValue(fault)) return true;
       const isWrong =
         evidence.loopVariables.size > 0 ||
         this.uninitialized(evidence).length > 0 ||
-        (anywhere.length > 0 && !this.alwaysEndsIn(code)) ||
-        anywhere.some(({ earlier, later }) => readsHere(earlier) || readsHere(later));
+        (hasRaces && !this.alwaysEndsIn(code)) ||
+        this.usesWrongValue(fault);
       if (isWrong && BY_WRONG_VALUE.includes(code)) return true;
       if (code === 'barrier-mismatch' && races.some(this.steersTeam)) return true;
       return races.length > 0 && !this.alwaysEndsIn(code);

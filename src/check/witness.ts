@@ -10,6 +10,10 @@ const LARGEST_NAMED_TEAM = 64;
 
 /** How many runs one mistake may use up. */
 const MOST_SEEDS = 40;
+const MOST_SEEDS_ON_SUSPICION = 24;
+
+/** What a run that had to be cut short counts for. */
+const RUNS_PER_ENDLESS_RUN = 32;
 
 export class Witnesses {
   private readonly made = new Map<string, Trial>();
@@ -47,9 +51,8 @@ export class Witnesses {
     return found?.schedule ?? { ...first.schedule, threads };
   }
 
-  /** A run under relaxed memory that has a race. */
-  relaxedRace(): Promise<Trial | undefined> {
-    return this.search({ memory: 'relaxed' }, ({ evidence }) => evidence.races.size > 0, true);
+  relaxed(shows: (trial: Trial) => boolean, observed: boolean): Promise<Trial | undefined> {
+    return this.search({ memory: 'relaxed' }, shows, observed, MOST_SEEDS_ON_SUSPICION);
   }
 
   /** That of one thread or, if the program insists on a team, the most usual one. */
@@ -65,9 +68,10 @@ export class Witnesses {
     base: Omit<Schedule, 'index'>,
     shows: (trial: Trial) => boolean,
     observed = false,
+    seeds = MOST_SEEDS,
   ) {
     if ((base.threads ?? 0) > LARGEST_TRIED_TEAM) return undefined;
-    for (let index = 0; index < MOST_SEEDS; index++) {
+    for (let index = 0; index < seeds; index++) {
       const trial = await this.trial({ ...base, index }, observed);
       if (trial && shows(trial)) return trial;
     }
@@ -77,8 +81,9 @@ export class Witnesses {
   private async trial(schedule: Schedule, observed: boolean): Promise<Trial | undefined> {
     const key = keyOf(schedule);
     if (!this.made.has(key) && this.runsLeft > 0 && this.trials.stopped === undefined) {
-      this.runsLeft--;
-      this.made.set(key, await this.trials.run(schedule, observed, this.mostSteps));
+      const made = await this.trials.run(schedule, observed, this.mostSteps);
+      this.runsLeft -= made.cutShort ? RUNS_PER_ENDLESS_RUN : 1;
+      this.made.set(key, made);
     }
     const trial = this.made.get(key);
     return trial?.cutShort ? undefined : trial;

@@ -14,16 +14,20 @@ interface Habit {
   noticed: number;
   /** A thread notices the first write that it looks for after a flush: a flag without its data. */
   noticesFirst?: true;
+  /** A thread keeps back its first write after a flush: data that its flag overtakes. */
+  keepsFirst?: true;
 }
 
-/** A run keeps to one of these, as a machine does. */
+/** A run keeps to one of these, as a machine does. Seeds that follow each other go through them all. */
 const HABITS: readonly Habit[] = [
   { lands: 1, noticed: 1 },
-  { lands: 1, noticed: 1 },
-  { lands: 1, noticed: 0.5 },
   { lands: 1, noticed: 0.5 },
   { lands: 1, noticed: 0, noticesFirst: true },
+  { lands: 1, noticed: 0 },
+  { lands: 1, noticed: 1, keepsFirst: true },
+  { lands: 1, noticed: 1 },
   { lands: 0.5, noticed: 1 },
+  { lands: 1, noticed: 0, noticesFirst: true },
   { lands: 0.4, noticed: 0.9 },
   { lands: 0.1, noticed: 0.2 },
 ];
@@ -39,17 +43,18 @@ export class Delays {
   private readonly habit: Habit;
   private readonly salt: number;
   private firstSought: number | undefined;
+  private firstMade: number | undefined;
 
   constructor(
     seed: number,
     private readonly thread: number,
   ) {
-    const dice = new Dice(seed, Thrower.delays);
-    this.habit = dice.pick(HABITS);
-    this.salt = dice.below(2 ** 31);
+    this.habit = HABITS[seed % HABITS.length];
+    this.salt = new Dice(seed, Thrower.delays).below(2 ** 31);
   }
 
   untilLanding(time: number): number {
+    if (this.habit.keepsFirst && time === (this.firstMade ??= time)) return Infinity;
     return this.delay(this.habit.lands, time, LANDING);
   }
 
@@ -60,7 +65,7 @@ export class Delays {
 
   /** The thread has flushed everything, so it has seen all that is in memory. */
   caughtUp(): void {
-    this.firstSought = undefined;
+    this.firstSought = this.firstMade = undefined;
   }
 
   /** Whether a write gets to memory before an earlier one that is still in another thread's view. */

@@ -205,8 +205,9 @@ export class TemporaryView implements Observer, AccessObserver {
     const end = address + length;
     for (let word = wordOf(address); 4 * word < end && word < history.endWord; word++) {
       const mask = maskOf(word, address, end);
-      const write = history.add();
       const rival = history.lastWrite(word);
+      if (mayOvertake && this.repeats(rival, word, mask)) continue;
+      const write = history.add();
       history.set(write, Write.word, word);
       history.set(write, Write.mask, mask);
       history.set(write, Write.thread, this.thread.id);
@@ -229,6 +230,17 @@ export class TemporaryView implements Observer, AccessObserver {
         history.setLastValue(word, blend(history.lastValue(word), words[word], mask));
       }
     }
+  }
+
+  /** A loop that stores one value again and again must not crowd its flag out of the history. */
+  private repeats(last: number, word: number, mask: number): boolean {
+    const { history } = this;
+    return (
+      ((this.words[word] ^ history.lastValue(word)) & mask) === 0 &&
+      last > history.forgotten &&
+      history.get(last, Write.thread) === this.thread.id &&
+      history.get(last, Write.mask) === mask
+    );
   }
 
   private overtakes(rival: number, mask: number): boolean {

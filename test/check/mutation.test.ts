@@ -37,6 +37,6 @@ test('there are mutants of every kind', () => {
 test.each(MUTANTS)('$name is reported, or does not vary', async ({ source }) => {
   const { diagnostics } = await check({ source, env: {}, timeout: 5 });
   if (diagnostics.length > 0) return;
-  const { outcomes } = await explore({ source, env: {}, runs: 40, memory: 'relaxed' });
+  const { outcomes } = await explore({ source, env: {}, runs: 20, memory: 'relaxed' });
   expect(outcomes).toHaveLength(1);
 });

@@ -41,6 +41,11 @@ test.each([
      END DO; @END PARALLEL; END`,
   ],
   [
+    'a search that any thread may end',
+    `LOGICAL F; F = .FALSE.; @PARALLEL PRIVATE(K); K = ME(); DO WHILE (.NOT. F)
+     K = K + 1; IF (K .EQ. 4) F = .TRUE.; @FLUSH(F); END DO; @END PARALLEL; END`,
+  ],
+  [
     'a ring buffer',
     `INTEGER B(0:2), H, T; ${pair(
       `DO I = 1, 8; DO WHILE (H - T .GE. 3); @FLUSH; END DO; @FLUSH
@@ -67,6 +72,18 @@ test.each([
   [
     'a spin that keeps a shared count',
     `${pair(SEND, 'DO WHILE (K .EQ. 0); N = N + 1; END DO; @FLUSH; X = D')}; END`,
+    ['missing-flush', 'put FLUSH(K) inside the loop'],
+  ],
+  [
+    'a spin that looks through a call',
+    `${pair(SEND, 'CALL AWAIT(K); @FLUSH; X = D')}; END
+     SUBROUTINE AWAIT(K); DO WHILE (M .EQ. 0); CALL PEEK(K, M); END DO; END
+     SUBROUTINE PEEK(K, M); M = K; END`,
+    ['missing-flush', 'put FLUSH(K) inside the loop'],
+  ],
+  [
+    'a spin that flushes only on a path that it does not take',
+    `${pair(SEND, 'DO WHILE (K .EQ. 0); IF (L .GT. 0) THEN; @FLUSH; END IF; END DO')}; END`,
     ['missing-flush', 'put FLUSH(K) inside the loop'],
   ],
   [

@@ -29,7 +29,7 @@ describe('litmus tests give exactly what OpenMP allows', () => {
     ['two reads of one variable', ['X = 1; X = 2', 'A = X; B = X'], '00 01 02 11 12 22'],
     ['a read of its own write', ['X = 1; A = X', 'X = 2; B = X'], '11 12 22'],
   ])('%s', async (_, threads, expected) => {
-    expect((await outcomesOf(team(threads), relaxed)).join(' ')).toBe(expected);
+    expect((await outcomesOf(team(threads), { ...relaxed, runs: 80 })).join(' ')).toBe(expected);
   });
 
   test('unflushed writes may reach memory in any order', async () => {
@@ -43,8 +43,8 @@ describe('litmus tests give exactly what OpenMP allows', () => {
       team(['X = 1', 'Y = 1', `A = X; ${flush}; B = Y`, `C = Y; ${flush}; D = X`], {
         print: 'A, B, C, D',
       });
-    expect(await outcomesOf(iriw('FLUSH'), relaxed)).not.toContain('1010');
-    expect(await outcomesOf(iriw('CONTINUE'), relaxed)).toContain('1010');
+    expect(await outcomesOf(iriw('FLUSH'), { ...relaxed, runs: 100 })).not.toContain('1010');
+    expect(await outcomesOf(iriw('CONTINUE'), { ...relaxed, runs: 100 })).toContain('1010');
   });
 
   test('a stale value is whole, and is the one from before the write', async () => {
@@ -118,11 +118,15 @@ describe('a correct program is correct under every seed', () => {
   });
 
   const cases = [...casesIn('openmp'), ...casesIn('clean')];
-  describe.each(['native', 'relaxed'])('in %s memory', (memory) => {
+  // A fifth of the relaxed seeds delay no write, so native memory needs fewer of its own.
+  describe.each([
+    ['native', 4],
+    ['relaxed', 20],
+  ])('in %s memory', (memory, runs) => {
     test.each(cases)('$name', async ({ file, stdin, out }) => {
-      const options = { files: [file], stdin, cwd: scratch(), env: {}, memory, runs: 20 };
+      const options = { files: [file], stdin, cwd: scratch(), env: {}, memory, runs };
       const { outcomes } = await explore(options);
-      expect(outcomes).toMatchObject([{ stdout: out.toString(), exitCode: 0, count: 20 }]);
+      expect(outcomes).toMatchObject([{ stdout: out.toString(), exitCode: 0, count: runs }]);
     });
   });
 });

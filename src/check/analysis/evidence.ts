@@ -70,6 +70,8 @@ export class Evidence {
   readonly threadsSet = new Set<Site>();
   /** The sizes of the teams. */
   readonly teamSizes = new Set<number>();
+  /** Whether one thread polled what another wrote. */
+  hasFlags = false;
   phases = 0;
   /** How many times another thread took over. */
   turns = 0;

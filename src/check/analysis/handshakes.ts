@@ -46,13 +46,20 @@ export class Handshakes {
       if (pair.addresses.every((it) => flags.has(it))) this.phase.evidence.unfenced.set(key, pair);
     }
     if (unfenced.size > 0) unfenced.clear();
-    if (flags.size > 0) flags.clear();
+    if (flags.size > 0) {
+      this.phase.evidence.hasFlags = true;
+      flags.clear();
+    }
     this.parties = [];
   }
 
   /** Whether a read looks at a flag, and so may meet a write without harm. */
   polls(reader: Timeline, facts: Facts, kind: number, address: number): boolean {
-    if (facts.wait === undefined) return facts.mayPoll && reader.flushes.hasNamed(address);
+    if (facts.wait === undefined)
+      return (
+        facts.mayPoll &&
+        (facts.isFlag || facts.endsFlushingLoop || reader.flushes.hasNamed(address))
+      );
     // A program without FLUSH that guards the read means to guard the write as well.
     const isGuarded = kind !== 0 || reader.setting.locks.length > 0;
     return !isGuarded || this.phase.catalogue.hasFlush;

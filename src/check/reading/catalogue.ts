@@ -1,6 +1,6 @@
 /** Numbers the references of a Program, and notes what the source says about each. */
 
-import type { Expression, Reference } from '../../program/expressions.js';
+import type { Expression } from '../../program/expressions.js';
 import { SIZE_OF, type Procedure, type Program, type Site } from '../../program/program.js';
 import type { Statement, Workshare } from '../../program/statements.js';
 import { isSpan } from '../../program/tree.js';
@@ -9,7 +9,7 @@ import { EffectFinder } from './effects.js';
 import { Flow } from './flow.js';
 import { markSettled } from './settled.js';
 import { updateOf, type Update } from './updates.js';
-import { findWaits, flushes, type Wait } from './waits.js';
+import { flushes, readLoops, type LoopFacts, type Wait } from './waits.js';
 import { eachStatement, evaluatedBy, sameVariable, usesOf, type Use } from './walk.js';
 
 export interface Facts extends Use {
@@ -27,6 +27,8 @@ export interface Facts extends Use {
   wait: Wait | undefined;
   /** Whether it reads a flag, given that the thread has flushed that. */
   mayPoll: boolean;
+  /** Whether it decides if a loop goes on, which flushes it. The first test may precede that flush. */
+  endsFlushingLoop: boolean;
   /** Whether some loop waits for its variable, and flushes it. */
   isFlag: boolean;
   /** The update of a variable in which it reads the old value, or writes the new one. */
@@ -68,14 +70,14 @@ export class Catalogue {
   /** A program that knows the size of its team can tell who gets which chunk of a static loop. */
   asksTeamSize = false;
   private readonly flow: Flow;
-  private readonly waits: Map<Reference, Wait>;
+  private readonly loops: LoopFacts;
   private readonly flushing = new Map<readonly Statement[], boolean>();
 
   /** This gives each reference of the Program its `id`, and marks the variables that are `settled`. */
   constructor(readonly program: Program) {
     this.effects = new EffectFinder(program);
     this.flow = new Flow(program);
-    this.waits = findWaits(program, this.effects);
+    this.loops = readLoops(program, this.effects);
     this.references.length = 1;
     for (const procedure of program.procedures) {
       eachStatement(procedure.body, (node, around) => this.add(procedure, node, around));
@@ -105,8 +107,9 @@ export class Catalogue {
         around,
         threadBound: flow.isThreadBound(reference),
         tested: flow.isTested(reference),
-        wait: this.waits.get(reference),
+        wait: this.loops.waits.get(reference),
         mayPoll: false,
+        endsFlushingLoop: this.loops.flushedExits.has(reference),
         isFlag: false,
         update: undefined,
         accumulates: false,

@@ -38,8 +38,15 @@ export function flushes({ effects, named }: Wait, variable: Variable): boolean {
   });
 }
 
-/** For each reference that a loop waits on, that loop. */
-export function findWaits(program: Program, finder: EffectFinder): Map<Reference, Wait> {
+export interface LoopFacts {
+  /** For each reference that a loop waits on, that loop. */
+  waits: Map<Reference, Wait>;
+  /** The reads that can end a loop which flushes them, whether it waits or works. */
+  flushedExits: Set<Reference>;
+}
+
+export function readLoops(program: Program, finder: EffectFinder): LoopFacts {
+  const flushedExits = new Set<Reference>();
   const waits = new Map<Reference, Wait>();
   for (const procedure of program.procedures) {
     const named = new Set<Variable>();
@@ -47,20 +54,26 @@ export function findWaits(program: Program, finder: EffectFinder): Map<Reference
       for (const { reference } of usesOf(node)) named.add(reference.variable);
     });
     for (const loop of loopsOf(procedure.body)) {
-      const awaited = new LoopReader(program, loop).awaited();
-      if (awaited.length === 0) continue;
+      const reader = new LoopReader(program, loop);
+      const tested = reader.exits.flatMap(loadsOf).filter((it) => mayBeShared(it.variable));
+      const awaited = reader.awaited();
+      if (awaited.length + tested.length === 0) continue;
       const effects = finder.of(loop.statements);
       const { kinds, written } = effects;
       if (kinds.has('barrier') || kinds.has('workshare') || kinds.has('parallel')) continue;
-      if (!kinds.has('flush') && [...written].some((it) => !isTally(it, loop, awaited))) continue;
       const wait = { at: loop.at, effects, named };
+      if (kinds.has('flush')) {
+        for (const read of tested) if (flushes(wait, read.variable)) flushedExits.add(read);
+      } else if ([...written].some((it) => !isTally(it, loop, awaited))) {
+        continue;
+      }
       for (const reference of awaited) {
         // Of two loops around a flag, either may supply the flush, if only the outer one waits.
         if (!waits.has(reference) || loop.statements[0].kind !== 'do') waits.set(reference, wait);
       }
     }
   }
-  return waits;
+  return { waits, flushedExits };
 }
 
 /** Whether a loop that writes this shared variable may still be doing no more than wait. */
@@ -113,7 +126,7 @@ function conditionsOf(around: readonly Statement[]): Expression[] {
 }
 
 class LoopReader {
-  private readonly exits: Expression[] = [];
+  readonly exits: Expression[] = [];
   /** For each variable that the loop sets: from what, and under which conditions. */
   private readonly sources = new Map<Variable, { values: Expression[]; guards: Expression[] }>();
   /** Those that it changes in other ways. */
