@@ -64,7 +64,7 @@ export const TAG_BITS = 5;
 /** Bits that say how memory is accessed. With none, it is a plain read. */
 export const AccessKind = { write: 1, atomic: 2, reduction: 4, polling: 8 } as const;
 
-/** What a worker is told of a reference, in one byte. */
+/** What a worker is told of a reference, in bits. */
 export const Trait = {
   /** Of an element. */
   size: 31,
@@ -72,6 +72,8 @@ export const Trait = {
   array: 64,
   /** A read whose statement goes on to write the same place, and so to have all of its races. */
   rewritten: 128,
+  /** A read that no write can meet, if its region is the outermost. */
+  readOnly: 256,
 } as const;
 
 /** The two ends of the ring keep their counts in different cache lines. */

@@ -124,6 +124,18 @@ test.each([
     ['data-race', 'THREADPRIVATE(K)'],
   ],
   [
+    'a sweep that the last step of a time loop has not finished',
+    `REAL A(12), B(12); ${region(`DO K = 1, 2; @DO; DO I = 1, 12; B(I) = A(13-I); END DO
+     @DO; DO I = 1, 12; A(I) = B(I); END DO; @END DO NOWAIT; END DO`)}; END`,
+    ['data-race', 'remove NOWAIT'],
+  ],
+  [
+    'an array that an inner region only reads',
+    `COMMON W(12); ${loop('W(I) = I; CALL S')}; END
+     SUBROUTINE S; COMMON W(12); ${loop('X = W(I)', 'PRIVATE(X)')}; END`,
+    ['data-race', 'carries a dependence'],
+  ],
+  [
     'arguments that overlap',
     `REAL A(13); CALL S(A, A(2)); END
      SUBROUTINE S(X, Y); REAL X(12), Y(12); ${loop('Y(I) = X(I) + 1')}; END`,

@@ -7,6 +7,7 @@ import { isSpan } from '../../program/tree.js';
 import { Trait } from '../journal.js';
 import { EffectFinder } from './effects.js';
 import { Flow } from './flow.js';
+import { ReadOnlyFinder } from './read-only.js';
 import { markSettled } from './settled.js';
 import { updateOf, type Update } from './updates.js';
 import { flushes, readLoops, type LoopFacts, type Wait } from './waits.js';
@@ -59,7 +60,7 @@ export interface Caller {
 export class Catalogue {
   /** By id. The first stands for no reference. */
   readonly references: Facts[] = [];
-  readonly traits: Uint8Array;
+  readonly traits: Uint16Array;
   readonly workshares = new Map<Site, Workshare>();
   readonly locks = new Map<Site, LockSite>();
   readonly callers = new Map<Procedure, Caller[]>();
@@ -86,7 +87,9 @@ export class Catalogue {
     markSettled(all);
     const flags = all.filter(({ wait, reference }) => wait && flushes(wait, reference.variable));
     for (const facts of all) this.complete(facts, flags);
-    this.traits = Uint8Array.from([0, ...all.map(traitsOf)]);
+    // Without bounds checks, a store may go to any array.
+    const readOnly = program.boundsChecks ? new ReadOnlyFinder(this.effects) : undefined;
+    this.traits = Uint16Array.from([0, ...all.map((facts) => traitsOf(facts, readOnly))]);
     this.hasFlags = all.some(({ wait, mayPoll, tested, statement }) => {
       return wait !== undefined || mayPoll || (statement.kind === 'atomic' && tested);
     });
@@ -183,7 +186,8 @@ export class Catalogue {
   }
 }
 
-function traitsOf({ size, reference, accumulates, statement }: Facts): number {
+function traitsOf(facts: Facts, readOnly: ReadOnlyFinder | undefined): number {
+  const { size, reference, accumulates, statement } = facts;
   const { storage, dimensions } = reference.variable;
   // A call could synchronise between the read and the write.
   const isRewritten = accumulates && !evaluatedBy(statement).some(({ op }) => op === 'call');
@@ -191,7 +195,8 @@ function traitsOf({ size, reference, accumulates, statement }: Facts): number {
     size |
     (storage.class === 'indirect' ? Trait.indirect : 0) |
     (dimensions.length > 0 ? Trait.array : 0) |
-    (isRewritten ? Trait.rewritten : 0)
+    (isRewritten ? Trait.rewritten : 0) |
+    (readOnly?.isReadOnly(facts) ? Trait.readOnly : 0)
   );
 }
 

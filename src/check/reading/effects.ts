@@ -61,6 +61,9 @@ export class EffectFinder {
         if (part.op !== 'call') continue;
         for (const callee of calleesOf(this.program, part)) effects.callees.add(callee);
       }
+      if (node.kind === 'reduce') {
+        for (const { original } of node.items) effects.written.add(original.start.variable);
+      }
       for (const { use, reference } of usesOf(node)) {
         const { variable } = reference;
         if (use === 'write' && mayBeShared(variable)) effects.written.add(variable);

@@ -15,6 +15,8 @@ import { UndefinedStorage } from './undefined-storage.js';
 export class AccessRecorder implements AccessObserver, ScopeObserver {
   /** In a region that can have races: the memory that the thread has taken since that began. */
   own: Ranges | undefined = undefined;
+  /** Whether the innermost region is also the outermost. */
+  isOutermost = false;
   readonly unset = new UndefinedStorage();
   private readonly staticEnd: number;
   private readonly frames: number[] = [];
@@ -34,7 +36,7 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
   constructor(
     private readonly thread: Thread,
     private readonly journal: JournalWriter,
-    private readonly traits: Uint8Array,
+    private readonly traits: Uint16Array,
   ) {
     const references = traits.length;
     this.staticEnd = DATA_START + thread.program.staticData.size;
@@ -58,6 +60,7 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
 
   read(address: number, length: number, reference: Reference | undefined): void {
     if (reference?.id === undefined) return;
+    if (this.traits[reference.id] & Trait.readOnly && this.isOutermost) return;
     if (this.isShared(address, reference)) this.plain(0, address, length, reference, reference.id);
     else if (!this.unset.isEmpty) this.requireValue(address, length, reference, reference.id);
   }

@@ -12,7 +12,7 @@ import { cover, Ranges } from './ranges.js';
 export interface Recording {
   journal: SharedArrayBuffer;
   /** The Trait bits of each reference, by its id. */
-  traits: Uint8Array;
+  traits: Uint16Array;
 }
 
 interface Region {
@@ -143,6 +143,7 @@ export class CheckRecorder implements Observer {
     const { accesses, thread, forks } = this;
     const journalled = (this.journalled = number > 0 || forks[forks.length - 1]);
     this.regions.push({ journalled, outerOwn: accesses.own });
+    accesses.isOutermost = thread.member.level === 1;
     if (!journalled) return;
     accesses.put(Tag.regionBegin, number, team);
     accesses.own = new Ranges();
@@ -164,6 +165,7 @@ export class CheckRecorder implements Observer {
     if (region?.threadsSetAt !== undefined) accesses.put(Tag.threadsSet, region.threadsSetAt);
     this.teamEvent(Tag.regionEnd);
     accesses.own = region?.outerOwn;
+    accesses.isOutermost = this.thread.member.level === 2 && regions.length === 1;
     this.journalled = regions.at(-1)?.journalled ?? false;
   }
 }
