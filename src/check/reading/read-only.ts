@@ -19,7 +19,8 @@ export class ReadOnlyFinder {
   isReadOnly({ use, reference, procedure, around }: Facts): boolean {
     const variable = rootOf(reference.variable);
     const depth = around.findIndex(isWorkshare);
-    const isElement = use === 'read' && variable.dimensions.length > 0 && mayBeShared(reference.variable);
+    const isElement =
+      use === 'read' && variable.dimensions.length > 0 && mayBeShared(reference.variable);
     if (!isElement || procedure.kind !== 'region' || depth < 0) return false;
     const written = this.written.get(around[depth]) ?? this.writtenBeside(procedure, around, depth);
     this.written.set(around[depth], written);
@@ -28,7 +29,9 @@ export class ReadOnlyFinder {
 
   private writtenBeside({ body }: Procedure, around: readonly Statement[], depth: number) {
     const path = around.slice(0, depth + 1);
-    const beside = hasJumps(body) ? body : [path[depth], ...reach(body, path, 1), ...reach(body, path, -1)];
+    const beside = hasJumps(body)
+      ? body
+      : [path[depth], ...reach(body, path, 1), ...reach(body, path, -1)];
     const { written, kinds } = this.effects.of(beside);
     // The statements of a nested region are not among those effects, and may write anything.
     return kinds.has('parallel') ? 'anything' : [...written].map(rootOf);
