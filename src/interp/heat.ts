@@ -29,8 +29,8 @@ export interface Tier {
 }
 
 /** The cost of compiling, as heat: for any code at all, and for each of its statements. */
-const FIXED_COST = 40_000;
-const STATEMENT_COST = 4_000;
+const FIXED_COST = 15_000;
+const STATEMENT_COST = 2_000;
 
 /** About the most statements that the tier inlines at one call. */
 const LARGEST_INLINED = 60;

@@ -51,15 +51,15 @@ export interface Scheduler {
   sleep(seconds: number): void;
 }
 
-/** About 100 µs: long enough to catch a team-mate, short against a time slice. */
-const SPINS = 30_000;
+/** About 2 ms. A core that has gone to sleep starts late, which makes the next wait a long one too. */
+const SPINS = 500_000;
 
 /**
  * Spins that keep failing mean that other processes have the cores, and then they only keep a
  * team-mate out. So each failure in a row shortens the next spin, but for a full one now and then.
  */
-const SPINS_AFTER_FAILURE = 0.8;
-const FAILURES_PER_FULL_SPIN = 64;
+const SPINS_AFTER_FAILURE = 0.7;
+const FAILURES_PER_FULL_SPIN = 128;
 
 /** A sleeper looks around this often, so that its record never stays out of date. */
 const NAP_MILLISECONDS = 100;
