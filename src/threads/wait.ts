@@ -6,6 +6,7 @@
 import type { Site } from '../program/program.js';
 import { Run, ThreadWord, threadBlock } from '../runtime/layout.js';
 import type { Observer } from './observer.js';
+import { Spinner } from './spinner.js';
 
 export const Awaited = {
   /** A pooled thread, for its next region. */
@@ -51,16 +52,6 @@ export interface Scheduler {
   sleep(seconds: number): void;
 }
 
-/** About 2 ms. A core that has gone to sleep starts late, which makes the next wait a long one too. */
-const SPINS = 500_000;
-
-/**
- * Spins that keep failing mean that other processes have the cores, and then they only keep a
- * team-mate out. So each failure in a row shortens the next spin, but for a full one now and then.
- */
-const SPINS_AFTER_FAILURE = 0.7;
-const FAILURES_PER_FULL_SPIN = 128;
-
 /** A sleeper looks around this often, so that its record never stays out of date. */
 const NAP_MILLISECONDS = 100;
 
@@ -74,8 +65,7 @@ export class Waiter {
   readonly block: number;
   observer: Observer | undefined = undefined;
   scheduler: Scheduler | undefined = undefined;
-  private spins = SPINS;
-  private failures = 0;
+  private readonly spinner = new Spinner();
 
   constructor(
     readonly words: Int32Array,
@@ -105,7 +95,7 @@ export class Waiter {
     if (Atomics.load(words, word) !== value) return;
     const scheduler = awaitsTheWorld(awaited) ? undefined : this.scheduler;
     observer?.event({ kind: 'wait-begin', awaited, at: this.site });
-    if (scheduler !== undefined || this.crowded || !this.spinWhile(word, value)) {
+    if (scheduler !== undefined || this.crowded || !this.spinner.spinWhile(words, word, value)) {
       this.record(awaited, word, value, detail);
       while (Atomics.load(words, word) === value) {
         this.abortIfEnded();
@@ -152,19 +142,6 @@ export class Waiter {
 
   clearRecord(): void {
     Atomics.store(this.words, this.block + ThreadWord.awaited, 0);
-  }
-
-  private spinWhile(word: number, value: number): boolean {
-    const { words } = this;
-    for (let spins = this.spins; spins > 0; spins--) {
-      if (Atomics.load(words, word) === value) continue;
-      this.spins = SPINS;
-      this.failures = 0;
-      return true;
-    }
-    const triesAgain = ++this.failures % FAILURES_PER_FULL_SPIN === 0;
-    this.spins = triesAgain ? SPINS : Math.ceil(SPINS * SPINS_AFTER_FAILURE ** this.failures);
-    return false;
   }
 
   private sleepWhile(word: number, value: number, milliseconds: number): void {

@@ -18,7 +18,18 @@ const pair = (first, second) =>
 const SEND = 'D = 42; @FLUSH; K = 1; @FLUSH';
 const enter = (own, other, listed) => `${own} = 1; @FLUSH(${listed}); IF (${other} .EQ. 0) N = N+1`;
 
+const pipeline = (wait) => `INTEGER F(0:63); REAL U(12,4)
+  @PARALLEL PRIVATE(M, N); M = ME(); N = OMP_GET_NUM_THREADS(); DO J = 2, 4
+  IF (M .GT. 0) THEN; DO WHILE (F(M-1) .LT. ${wait}); @FLUSH; END DO; @FLUSH; END IF
+  @DO SCHEDULE(STATIC); DO I = 2, 12; U(I,J) = U(I-1,J) + U(I,J-1) + 1; END DO; @END DO NOWAIT
+  @FLUSH; F(M) = J; @FLUSH; END DO; @END PARALLEL; PRINT *, U(12,4); END`;
+
+test('a pipeline that waits for too little is a race', async () => {
+  expect((await reportOn(pipeline('J-1'))).map(({ code }) => code)).toContain('data-race');
+});
+
 test.each([
+  ['a pipeline over the blocks of a static loop', pipeline('J')],
   [
     'a flag of text',
     `CHARACTER*4 F; F = 'WAIT'

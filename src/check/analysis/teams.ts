@@ -85,10 +85,11 @@ export class Teams {
 
   beginWork(thread: Timeline, at: Site, [count, chunk, start, step]: Int32Array): void {
     const { member } = thread.setting;
-    const { workshares, asksTeamSize } = this.phase.catalogue;
+    const { workshares, asksTeamSize, hasHandshake } = this.phase.catalogue;
     const node = workshares.get(at);
     if (member === undefined || node === undefined) return;
-    const dealt = chunk > 0 && (member.team.sizeChosen || asksTeamSize);
+    // A pipeline counts on one block for each thread, and orders the blocks by its handshakes.
+    const dealt = (chunk > 0 || hasHandshake) && (member.team.sizeChosen || asksTeamSize);
     member.stage++;
     thread.enter(member, { node, count, chunk, start, step, dealt });
     const pioneer = member.team.pioneers.get(member.stage);

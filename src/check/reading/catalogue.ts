@@ -69,6 +69,8 @@ export class Catalogue {
   /** Whether any thread can learn of another's progress from a flag. */
   readonly hasFlags: boolean;
   /** A program that knows the size of its team can tell who gets which chunk of a static loop. */
+  /** Whether some loop waits for a flag that it flushes. */
+  readonly hasHandshake: boolean;
   asksTeamSize = false;
   private readonly flow: Flow;
   private readonly loops: LoopFacts;
@@ -94,6 +96,7 @@ export class Catalogue {
       return wait !== undefined || mayPoll || (statement.kind === 'atomic' && tested);
     });
     this.hasFlags ||= this.hasFlush;
+    this.hasHandshake = this.hasFlush && all.some(({ wait }) => wait !== undefined);
   }
 
   private add(procedure: Procedure, statement: Statement, around: readonly Statement[]): void {
