@@ -80,7 +80,7 @@ export const Trait = {
 const Header = { position: 0, writer: 1, pagesWritten: 32, pagesRead: 64, size: 96 } as const;
 
 const PAGE_WORDS = 2 ** 14;
-const PAGES = 16;
+const PAGES = 128;
 const NAP_MILLISECONDS = 20;
 
 function pageStart(page: number): number {

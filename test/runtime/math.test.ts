@@ -23,6 +23,7 @@ describe('real functions', () => {
     ['log', [MIN_VALUE], -744.4400719213812],
     ['log', [MAX_VALUE], 709.782712893384],
     ['sin', [PI], 1.2246467991473532e-16],
+    ['sin', [PI + 1.5e-6], -1.5000000000866399e-6],
     ['sin', [1e22], -0.8522008497671888],
     ['cos', [29 * (PI / 2)], -6.189806365883577e-19],
     // No double is nearer to a multiple of pi/2.

@@ -117,18 +117,26 @@ function sineAt(steps: Int, rHead: number, rTail: number): number {
 /** Below this, two terms of a Taylor series are enough. */
 const SMALL_ANGLE = 2 ** -19;
 
+function roundedSineAt(steps: Int, r: number, rTail: number): number {
+  if ((steps & (HALF_TURN - 1)) !== 0 || abs(r) >= SMALL_ANGLE)
+    return rounded(sineAt(steps, r, rTail));
+  const whole = r + rTail;
+  const sine = r + (rTail - whole * whole * whole * (1 / 6));
+  return (steps & HALF_TURN) === 0 ? sine : -sine;
+}
+
 export function sin(x: number): number {
   if (abs(x) < SMALL_ANGLE) return x === 0 ? x : x - x * x * x * (1 / 6);
   if (!(abs(x) < Infinity)) return NaN;
   const r = reduce(x, 0, HALF_TURN);
-  return rounded(sineAt(stepCount, r, tail()));
+  return roundedSineAt(stepCount, r, tail());
 }
 
 export function cos(x: number): number {
   if (abs(x) < SMALL_ANGLE) return 1 - x * x * 0.5;
   if (!(abs(x) < Infinity)) return NaN;
   const r = reduce(x, QUARTER_TURN, HALF_TURN);
-  return rounded(sineAt(stepCount + QUARTER_TURN, r, tail()));
+  return roundedSineAt(stepCount + QUARTER_TURN, r, tail());
 }
 
 export function tan(x: number): number {
