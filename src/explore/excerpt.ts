@@ -1,6 +1,7 @@
 /** Shows a short output whole, and a long one by where it differs from another. */
 
 import { diffArrays } from 'diff';
+import { plural } from '../diagnostics/plural.js';
 import { printable } from '../diagnostics/render-text.js';
 
 const SHORT_LINES = 8;
@@ -9,10 +10,6 @@ const WIDTH = 132;
 
 /** The time that a comparison takes grows with the square of the number of differences. */
 const MOST_EDITS = 200;
-
-export function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
 
 function linesOf(text: string): string[] {
   const lines = text.split('\n');

@@ -1,9 +1,10 @@
 /** An exploration as text. */
 
+import { plural } from '../diagnostics/plural.js';
 import { printable } from '../diagnostics/render-text.js';
 import { renderDiagnostic } from '../diagnostics/render.js';
 import { Exit } from '../session/exit-codes.js';
-import { excerpt, plural } from './excerpt.js';
+import { excerpt } from './excerpt.js';
 import type { Exploration } from './explore.js';
 import type { ExploreOutcome } from './outcomes.js';
 

@@ -1,13 +1,10 @@
 /** The report of a check, for a person. */
 
+import { plural } from '../../diagnostics/plural.js';
 import { renderDiagnostic } from '../../diagnostics/render.js';
 import { Exit } from '../../session/exit-codes.js';
 import type { Examination } from '../check.js';
 import { listOf } from './wording.js';
-
-function count(number: number, noun: string): string {
-  return `${number} ${noun}${number === 1 ? '' : 's'}`;
-}
 
 /** What was found, and how far that can be relied on. */
 export function summaryOf({ result, budget }: Examination): string {
@@ -16,15 +13,15 @@ export function summaryOf({ result, budget }: Examination): string {
   const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
   const warnings = diagnostics.length - errors;
   const tally = [
-    errors > 0 ? count(errors, 'error') : 'No errors',
-    ...(warnings > 0 ? [count(warnings, 'warning')] : []),
+    errors > 0 ? plural(errors, 'error') : 'No errors',
+    ...(warnings > 0 ? [plural(warnings, 'warning')] : []),
   ].join(', ');
   if (schedules === 0) return `${tally}. The program was read, but cannot be run as it is.`;
 
   const sizes = `${listOf(teams.map(String))} thread${teams.join() === '1' ? '' : 's'}`;
   const scope =
     teams.length > 0
-      ? `this input, with ${teams.length > 1 ? 'teams' : 'a team'} of ${sizes}, under ${count(schedules, 'schedule')}`
+      ? `this input, with ${teams.length > 1 ? 'teams' : 'a team'} of ${sizes}, under ${plural(schedules, 'schedule')}`
       : 'this input, on which no team of threads was started';
   if (!partial) return `${tally}. Checked on ${scope}.`;
   const why =

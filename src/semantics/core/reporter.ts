@@ -81,7 +81,3 @@ export class Reporter {
     return true;
   }
 }
-
-export function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}

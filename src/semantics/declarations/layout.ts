@@ -1,10 +1,11 @@
 /** Storage association: places the members of COMMON blocks and EQUIVALENCE groups in their areas. */
 
+import { plural } from '../../diagnostics/plural.js';
 import type { Place } from '../../diagnostics/diagnostic.js';
 import type * as ast from '../../syntax/ast.js';
 import type { Compilation } from '../core/compilation.js';
 import type { Area, Entity } from '../core/entities.js';
-import { invalid, plural, refuse, unsupported } from '../core/reporter.js';
+import { invalid, refuse, unsupported } from '../core/reporter.js';
 import { baseName, isExpression } from '../core/syntax-walk.js';
 import { CHARACTER } from '../core/types.js';
 import {

@@ -1,5 +1,6 @@
 /** Lowers what names storage: variables, array elements and substrings. */
 
+import { plural } from '../../diagnostics/plural.js';
 import type { Place } from '../../diagnostics/diagnostic.js';
 import type { Expression, Reference, Span } from '../../program/expressions.js';
 import { someExpression } from '../../program/tree.js';
@@ -22,7 +23,7 @@ import {
 import type { Context, Datum } from '../core/context.js';
 import { emitSizeCheck, reachOfDatum, spanOfDatum } from '../core/data.js';
 import { describeEntity, isVariable, type Entity } from '../core/entities.js';
-import { invalid, plural, unsupported } from '../core/reporter.js';
+import { invalid, unsupported } from '../core/reporter.js';
 import { baseName, isExpression, sameSyntax } from '../core/syntax-walk.js';
 import { CHARACTER } from '../core/types.js';
 import { convertValue, storedForm, type Value } from '../core/values.js';

@@ -1,10 +1,11 @@
 /** Inlines a statement function where it is referenced. */
 
+import { plural } from '../../diagnostics/plural.js';
 import type { Place } from '../../diagnostics/diagnostic.js';
 import type * as ast from '../../syntax/ast.js';
 import type { Context } from '../core/context.js';
 import type { Entity } from '../core/entities.js';
-import { invalid, plural, refuse } from '../core/reporter.js';
+import { invalid, refuse } from '../core/reporter.js';
 import { isExpression } from '../core/syntax-walk.js';
 import { CHARACTER } from '../core/types.js';
 import { convertValue, scalar, type Value } from '../core/values.js';

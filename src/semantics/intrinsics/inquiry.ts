@@ -1,5 +1,6 @@
 /** Functions that ask about a type or a variable rather than a value, and TRANSFER. */
 
+import { plural } from '../../diagnostics/plural.js';
 import type { Expression } from '../../program/expressions.js';
 import { IOSTAT_END, IOSTAT_END_OF_RECORD } from '../../program/io.js';
 import type { Dimension } from '../../program/program.js';
@@ -16,7 +17,7 @@ import {
 } from '../core/build.js';
 import type { Datum } from '../core/context.js';
 import { declaredUpper, elementCount } from '../core/data.js';
-import { invalid, plural, unsupported } from '../core/reporter.js';
+import { invalid, unsupported } from '../core/reporter.js';
 import { bytesOf } from '../core/segment.js';
 import { CHARACTER, INTEGER, INTEGER8, typeName, type Base, type Type } from '../core/types.js';
 import {

@@ -1,5 +1,6 @@
 /** One reference to an intrinsic or library procedure, as its lowering sees it. */
 
+import { plural } from '../../diagnostics/plural.js';
 import type { Place } from '../../diagnostics/diagnostic.js';
 import type { Expression, Span } from '../../program/expressions.js';
 import type { Site } from '../../program/program.js';
@@ -7,7 +8,7 @@ import type { ServiceName } from '../../program/services.js';
 import type * as ast from '../../syntax/ast.js';
 import { add, convert, int, read, service } from '../core/build.js';
 import type { Context } from '../core/context.js';
-import { invalid, plural, refuse } from '../core/reporter.js';
+import { invalid, refuse } from '../core/reporter.js';
 import { isExpression } from '../core/syntax-walk.js';
 import { CHARACTER, typeName, typeWithKind, type Base, type Type } from '../core/types.js';
 import {

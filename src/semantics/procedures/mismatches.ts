@@ -1,9 +1,9 @@
 /** Compares a call with the procedure that it calls. Compilers let these mistakes through. */
 
+import { plural } from '../../diagnostics/plural.js';
 import { related, type Place } from '../../diagnostics/diagnostic.js';
 import type { Context } from '../core/context.js';
 import type { Entity, Entry } from '../core/entities.js';
-import { plural } from '../core/reporter.js';
 import { CHARACTER, typeName, type Type } from '../core/types.js';
 import { shapeOf } from '../expressions/constants.js';
 import { knownSize, type Actual } from './actuals.js';
