@@ -15,7 +15,14 @@ import {
   subtract,
 } from '../ir/build.js';
 import type { Local, Operation, Step, Stepped, Value } from '../ir/nodes.js';
-import { assignedIn, mapBodies, mapOperands, mapValues, neverEnds, sizeOfValue } from '../ir/walk.js';
+import {
+  assignedIn,
+  mapBodies,
+  mapOperands,
+  mapValues,
+  neverEnds,
+  sizeOfValue,
+} from '../ir/walk.js';
 import type { Preheader } from './preheader.js';
 
 const LONGEST_SPELT_OUT = 24;
@@ -95,7 +102,8 @@ export function recognise(steps: Step[], known: Map<Local, Value>, preheader: Pr
     return combine(value, value.args.map(rewrite), preheader);
   };
   // A short value stays spelt out, so that it is seen to be the same as others that are.
-  const brief = (value: Value): Value => (sizeOfValue(value) > LONGEST_SPELT_OUT ? preheader.hoist(value) : value);
+  const brief = (value: Value): Value =>
+    sizeOfValue(value) > LONGEST_SPELT_OUT ? preheader.hoist(value) : value;
   return steps.map((original) => {
     if (original.kind === 'loop')
       for (const changed of assignedIn([original])) known.delete(changed);
