@@ -7,6 +7,7 @@ import { locateFinding } from '../session/locate.js';
 import { settingsOf, type ProgramOptions } from '../session/options.js';
 import type { Pool } from '../session/pool.js';
 import { warmUp } from '../session/run.js';
+import { luckyLockTests } from './lock-tests.js';
 import { Catalogue } from './reading/catalogue.js';
 import { lostValues } from './reading/lost-values.js';
 import { reconsider } from './relaxed-verdict.js';
@@ -88,6 +89,9 @@ export async function checkOn(
     const witnesses = new Witnesses(trials, observed, runs, 4 * AFFORDABLE_STEPS);
     const judged = judge(observed, runnable, catalogue);
     const mistakes = await reconsider(judged, observed, witnesses, runnable);
+    if (!hasErrors(mistakes.map(({ diagnostic }) => diagnostic))) {
+      mistakes.push(...luckyLockTests(observed, runnable));
+    }
     for (const { diagnostic, seen } of mistakes) {
       if (checkOnly.some((read) => isSame(read, diagnostic))) continue;
       const replay = seen && isParallel && trials.replay(await witnesses.find(seen));

@@ -33,6 +33,7 @@ const SEVERITIES = {
   'unused-ordered': 'warning',
   'threads-set-in-region': 'warning',
   'private-value-lost': 'warning',
+  'unordered-lock-test': 'warning',
 } as const satisfies Record<string, Severity>;
 
 export type Code = keyof typeof SEVERITIES;

@@ -176,4 +176,54 @@ C$OMP PARALLEL DO LASTPRIVATE(X)
       END`,
     },
   },
+
+  'unordered-lock-test': {
+    summary: 'the output depends on who gets to a lock first',
+    rule: `
+OMP_TEST_LOCK and OMP_TEST_NEST_LOCK do not wait: they tell whether the lock is
+free at that moment. Unless something orders the test against the other thread's
+use of the lock, either answer may come. That suits a loop which tries again, or
+a program whose result is the same both ways.`,
+    examples: {
+      wrong: `
+      PROGRAM DOOR
+      INCLUDE 'omp_lib.h'
+      INTEGER*8 LOCK
+      LOGICAL FREE
+      CALL OMP_INIT_LOCK(LOCK)
+C$OMP PARALLEL NUM_THREADS(2)
+      IF (OMP_GET_THREAD_NUM() .EQ. 0) THEN
+         CALL OMP_SET_LOCK(LOCK)
+         PRINT *, 'in use'
+         CALL OMP_UNSET_LOCK(LOCK)
+      END IF
+      IF (OMP_GET_THREAD_NUM() .EQ. 1) THEN
+         FREE = OMP_TEST_LOCK(LOCK)
+         IF (FREE) CALL OMP_UNSET_LOCK(LOCK)
+      END IF
+C$OMP END PARALLEL
+      PRINT *, 'free afterwards: ', FREE
+      END`,
+      right: `
+      PROGRAM DOOR
+      INCLUDE 'omp_lib.h'
+      INTEGER*8 LOCK
+      LOGICAL FREE
+      CALL OMP_INIT_LOCK(LOCK)
+C$OMP PARALLEL NUM_THREADS(2)
+      IF (OMP_GET_THREAD_NUM() .EQ. 0) THEN
+         CALL OMP_SET_LOCK(LOCK)
+         PRINT *, 'in use'
+         CALL OMP_UNSET_LOCK(LOCK)
+      END IF
+C$OMP BARRIER
+      IF (OMP_GET_THREAD_NUM() .EQ. 1) THEN
+         FREE = OMP_TEST_LOCK(LOCK)
+         IF (FREE) CALL OMP_UNSET_LOCK(LOCK)
+      END IF
+C$OMP END PARALLEL
+      PRINT *, 'free afterwards: ', FREE
+      END`,
+    },
+  },
 } satisfies Record<string, Entry>;

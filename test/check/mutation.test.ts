@@ -27,7 +27,7 @@ function mutantsOf({ name, file }) {
   });
 }
 
-const MUTANTS = casesIn('clean').flatMap(mutantsOf);
+const MUTANTS = [...casesIn('clean'), ...casesIn('openmp')].flatMap(mutantsOf);
 
 test('there are mutants of every kind', () => {
   const kinds = new Set(MUTANTS.map(({ removed }) => removed));

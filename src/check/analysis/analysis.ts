@@ -178,7 +178,7 @@ export class Analysis {
         locks.release(thread, first);
         return 1;
       case Tag.testFailed:
-        locks.testFailed(thread, first);
+        locks.testFailed(thread, first, at);
         return 1;
       case Tag.lockInit:
         locks.init(first);

@@ -55,6 +55,14 @@ export interface UninitializedRead {
   by: Position;
 }
 
+/** The calls of OMP_TEST_LOCK or OMP_TEST_NEST_LOCK at one place. */
+export interface LockTests {
+  made: number;
+  failed: number;
+  /** Where the lock had been set, when one of them failed. */
+  heldAt: Site | undefined;
+}
+
 /** Each map has an entry for one place in the source, or for one pair of places. */
 export class Evidence {
   readonly races = new Map<number, Race>();
@@ -63,6 +71,7 @@ export class Evidence {
   /** Two threads' ideas of one work-sharing loop, which differ. */
   readonly unequalLoops = new Map<Site, [Setting, Setting]>();
   readonly lockCycles = new Map<string, Nesting[]>();
+  readonly lockTests = new Map<Site, LockTests>();
   readonly uninitialized = new Map<Facts, UninitializedRead>();
   /** From a store to the DO variable that it changes. */
   readonly loopVariables = new Map<Facts, Facts>();

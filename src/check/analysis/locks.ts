@@ -7,6 +7,7 @@
 
 import type { Site } from '../../program/program.js';
 import { join, NOTHING, type Clock } from './clock.js';
+import type { LockTests } from './evidence.js';
 import { LockOrder, type Holding } from './lock-order.js';
 import type { Phase } from './phase.js';
 import type { Timeline } from './timeline.js';
@@ -39,6 +40,8 @@ interface Section extends Holding {
 export class Locks {
   private readonly locks = new Map<number, Lock>();
   private readonly held: Section[][] = [];
+  /** By thread: whether it has asked for a lock. One that it gets without asking, it has tested. */
+  private readonly asking: boolean[] = [];
   private readonly order: LockOrder;
   private count = 0;
 
@@ -58,11 +61,14 @@ export class Locks {
   }
 
   request(thread: Timeline, mutex: number, at: Site): void {
+    this.asking[thread.id] = true;
     const held = this.heldBy(thread);
     if (held.length > 0) this.order.add(thread, held, this.lock(mutex).id, at);
   }
 
   acquire(thread: Timeline, mutex: number, at: Site): void {
+    if (!this.asking[thread.id]) this.countTest(at);
+    this.asking[thread.id] = false;
     const state = this.lock(mutex);
     const { known, ownKnown } = thread;
     thread.acquire(state.signalling);
@@ -74,8 +80,11 @@ export class Locks {
   }
 
   /** A thread that finds a lock taken may go on to wait for its release as a signal. */
-  testFailed(thread: Timeline, mutex: number): void {
+  testFailed(thread: Timeline, mutex: number, at: Site): void {
     const { section } = this.lock(mutex);
+    const tests = this.countTest(at);
+    tests.failed++;
+    tests.heldAt ??= section?.at;
     if (section) section.synchronisations = -1;
     thread.flush();
   }
@@ -121,6 +130,14 @@ export class Locks {
         thread.synchronisations = synchronisations;
       }
     }
+  }
+
+  private countTest(at: Site): LockTests {
+    const { lockTests } = this.phase.evidence;
+    const tests = lockTests.get(at) ?? { made: 0, failed: 0, heldAt: undefined };
+    lockTests.set(at, tests);
+    tests.made++;
+    return tests;
   }
 
   private heldBy({ id }: Timeline): Section[] {

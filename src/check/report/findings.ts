@@ -201,6 +201,22 @@ export function lockCycleFinding(cycle: readonly Nesting[], { locks }: Catalogue
   };
 }
 
+/** `others` are further tests that answered differently in the same two runs. */
+export function lockTestFinding(at: Site, heldAt: Site | undefined, others: Site[]): Finding {
+  const holder = heldAt === undefined || heldAt === at ? [] : [heldAt];
+  return {
+    code: 'unordered-lock-test',
+    message:
+      'this test finds the lock free in some runs and set in others, and the output changes with it',
+    at,
+    related: [
+      ...holder.map((at) => ({ at, message: 'the lock is set here' })),
+      ...others.map((at) => ({ at, message: 'the answer of this test changes too' })),
+    ],
+    help: 'if the answer must be certain, put a BARRIER between the test and the setting or unsetting of the lock; to wait for the lock, set it instead',
+  };
+}
+
 export function uninitializedFinding({ facts, element, origin, by }: UninitializedRead): Finding {
   const read = { code: 'uninitialized', at: facts.reference.at, label: whoOf(by) } as const;
   if (origin === undefined) {
