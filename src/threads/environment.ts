@@ -1,0 +1,40 @@
+/** The OMP_ environment variables, which give the initial thread its control variables. */
+
+import { RUNTIME_SCHEDULES, scheduleChunk, type Controls } from './team.js';
+
+const ANY_LEVELS = 255;
+
+/** `threads` is 0 if the environment does not say. */
+export function controlsOf(
+  environment: Readonly<Record<string, string>>,
+  warn: (message: string) => void,
+): Controls {
+  function read(name: string, form: RegExp, expected: string): string[] | undefined {
+    const value = environment[name]?.trim();
+    const match = value ? form.exec(value.toLowerCase()) : undefined;
+    if (match === null) warn(`${name}=${value} is ignored: it should be ${expected}`);
+    return match?.slice(1);
+  }
+  const flag = (name: string) => read(name, /^(true|false)$/, 'TRUE or FALSE')?.[0];
+
+  // OpenMP 3 allows a list, with an entry for each level of nesting; the first is used for all.
+  const [threads, more] =
+    read('OMP_NUM_THREADS', /^0*([1-9]\d{0,8})((?:\s*,\s*\d+)*)$/, 'a number above 0') ?? [];
+  const [kind = 'dynamic', chunk] =
+    read(
+      'OMP_SCHEDULE',
+      /^(static|dynamic|guided|auto)(?:\s*,\s*(\d{1,9}))?$/,
+      'STATIC, DYNAMIC, GUIDED or AUTO, and perhaps a comma and a chunk size',
+    ) ?? [];
+  const [levels] = read('OMP_MAX_ACTIVE_LEVELS', /^(\d{1,9})$/, 'a number') ?? [];
+  const nested = flag('OMP_NESTED');
+  const schedule = RUNTIME_SCHEDULES.find((name) => name === kind) ?? 'dynamic';
+  return {
+    threads: Number(threads ?? 0),
+    dynamic: flag('OMP_DYNAMIC') === 'true',
+    nested: nested === undefined ? Boolean(more) || Number(levels) > 1 : nested === 'true',
+    maxActiveLevels: Number(levels ?? ANY_LEVELS),
+    schedule,
+    chunk: scheduleChunk(schedule, Number(chunk ?? 0)),
+  };
+}
