@@ -7,10 +7,10 @@ import { locateFinding } from '../session/locate.js';
 import { settingsOf, type ProgramOptions } from '../session/options.js';
 import type { Pool } from '../session/pool.js';
 import { warmUp } from '../session/run.js';
-import { luckyLockTests } from './lock-tests.js';
+import { unorderedLockTests } from './lock-tests.js';
 import { Catalogue } from './reading/catalogue.js';
 import { lostValues } from './reading/lost-values.js';
-import { reconsider } from './relaxed-verdict.js';
+import { correctByRelaxedMemory } from './relaxed-verdict.js';
 import { Trials, type Trial } from './trials.js';
 import { judge } from './verdict.js';
 import { Witnesses } from './witness.js';
@@ -88,9 +88,9 @@ export async function checkOn(
     const runs = Math.min(affordable, MOST_WITNESS_RUNS);
     const witnesses = new Witnesses(trials, observed, runs, 4 * AFFORDABLE_STEPS);
     const judged = judge(observed, runnable, catalogue);
-    const mistakes = await reconsider(judged, observed, witnesses, runnable);
+    const mistakes = await correctByRelaxedMemory(judged, observed, witnesses, runnable);
     if (!hasErrors(mistakes.map(({ diagnostic }) => diagnostic))) {
-      mistakes.push(...luckyLockTests(observed, runnable));
+      mistakes.push(...unorderedLockTests(observed, runnable));
     }
     for (const { diagnostic, seen } of mistakes) {
       if (checkOnly.some((read) => isSame(read, diagnostic))) continue;

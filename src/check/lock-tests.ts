@@ -15,7 +15,7 @@ function tallyAt({ evidence }: Trial, at: Site) {
 }
 
 /** `trials` are runs without an error, which would itself explain why they differ. */
-export function luckyLockTests(trials: readonly Trial[], runnable: Runnable): Mistake[] {
+export function unorderedLockTests(trials: readonly Trial[], runnable: Runnable): Mistake[] {
   const [first] = trials;
   // A loop that polls makes more tests in one run than in another.
   const sites = [...first.evidence.lockTests.keys()]
@@ -25,22 +25,22 @@ export function luckyLockTests(trials: readonly Trial[], runnable: Runnable): Mi
     trials.slice(index + 1).map((b) => ({
       runs: [a, b],
       printAlike: a.outcome === b.outcome,
-      parting: sites.filter((at) => tallyAt(a, at).failed !== tallyAt(b, at).failed),
+      differing: sites.filter((at) => tallyAt(a, at).failed !== tallyAt(b, at).failed),
     })),
   );
   // The tests are to blame only if runs in which they answer alike also print alike.
-  const controls = pairs.filter(({ parting }) => parting.length === 0);
+  const controls = pairs.filter(({ differing }) => differing.length === 0);
   if (controls.length === 0 || !controls.every(({ printAlike }) => printAlike)) return [];
   const closest = pairs
     .filter(({ printAlike }) => !printAlike)
-    .sort((a, b) => a.parting.length - b.parting.length)
+    .sort((a, b) => a.differing.length - b.differing.length)
     .at(0);
   if (closest === undefined) return [];
 
-  const [at, ...others] = closest.parting;
-  const [unlucky] = closest.runs.sort((a, b) => tallyAt(b, at).failed - tallyAt(a, at).failed);
-  const finding = lockTestFinding(at, tallyAt(unlucky, at).heldAt, others);
+  const [at, ...others] = closest.differing;
+  const [failing] = closest.runs.sort((a, b) => tallyAt(b, at).failed - tallyAt(a, at).failed);
+  const finding = lockTestFinding(at, tallyAt(failing, at).heldAt, others);
   return [
-    { diagnostic: locateFinding(finding, runnable), seen: { trials: [unlucky], shows: 'ending' } },
+    { diagnostic: locateFinding(finding, runnable), seen: { trials: [failing], shows: 'ending' } },
   ];
 }

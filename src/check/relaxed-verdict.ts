@@ -5,7 +5,7 @@
 
 import type { Runnable } from '../session/compile.js';
 import { locateFinding } from '../session/locate.js';
-import type { Conflict, Sighting } from './analysis/evidence.js';
+import type { Conflict, Access } from './detector/evidence.js';
 import { unfencedFinding } from './report/findings.js';
 import { idOf, isWrite, siteOf } from './report/wording.js';
 import type { Trial } from './trials.js';
@@ -16,54 +16,57 @@ function raceOf({ seen }: Mistake): Conflict | undefined {
   return typeof seen?.shows === 'object' ? seen.shows : undefined;
 }
 
-function isInLoop({ setting }: Sighting): boolean {
-  return setting.work?.node.construct === 'do';
+function isInLoop({ context }: Access): boolean {
+  return context.work?.node.construct === 'do';
 }
 
-function spinsInVain({ fault }: Trial): boolean {
+function spinsOnStaleFlag({ fault }: Trial): boolean {
   return fault?.code === 'missing-flush';
 }
 
 function spinOf(trial: Trial | undefined): Mistake[] {
-  if (trial?.fault === undefined || !spinsInVain(trial)) return [];
+  if (trial?.fault === undefined || !spinsOnStaleFlag(trial)) return [];
   return [{ diagnostic: trial.fault, seen: { trials: [trial], shows: 'ending' } }];
 }
 
 /** Yields the `mistakes` of the `observed` runs, as relaxed memory corrects them. */
-export async function reconsider(
+export async function correctByRelaxedMemory(
   mistakes: Mistake[],
   observed: readonly Trial[],
   witnesses: Witnesses,
   runnable: Runnable,
 ): Promise<Mistake[]> {
   const errors = mistakes.filter(({ diagnostic }) => diagnostic.severity === 'error');
-  if (errors.length === 0) return [...mistakes, ...(await hidden(observed, witnesses, runnable))];
+  if (errors.length === 0)
+    return [...mistakes, ...(await relaxedOnlyMistakes(observed, witnesses, runnable))];
 
   // The races may be those of a handshake whose flag no flush gives away.
-  const looks = errors
+  const flagTests = errors
     .flatMap((mistake) => raceOf(mistake) ?? [])
     .flatMap(({ earlier, later }) => [earlier, later])
     .filter((access) => !isWrite(access) && access.facts.tested && !isInLoop(access))
     .map((access) => runnable.sites[siteOf(access)]);
-  if (looks.length === 0 || !errors.every(raceOf)) return mistakes;
-  const isAtLook = ({ fault }: Trial) =>
-    looks.some(({ file, line }) => file === fault?.file && line === fault.line);
-  const spin = spinOf(await witnesses.relaxed((it) => spinsInVain(it) && isAtLook(it), false));
+  if (flagTests.length === 0 || !errors.every(raceOf)) return mistakes;
+  const isAtFlagTest = ({ fault }: Trial) =>
+    flagTests.some(({ file, line }) => file === fault?.file && line === fault.line);
+  const spin = spinOf(
+    await witnesses.relaxed((it) => spinsOnStaleFlag(it) && isAtFlagTest(it), false),
+  );
   const isApart = (race?: Conflict) => !race || (isInLoop(race.earlier) && isInLoop(race.later));
   return spin.length === 0 ? mistakes : [...spin, ...mistakes.filter((it) => isApart(raceOf(it)))];
 }
 
 /** What goes wrong in a program whose observed runs were sound. */
-async function hidden(
+async function relaxedOnlyMistakes(
   observed: readonly Trial[],
   witnesses: Witnesses,
   runnable: Runnable,
 ): Promise<Mistake[]> {
   if (!observed.some(({ evidence }) => evidence.hasFlags)) return [];
   const pairs = [...new Map(observed.flatMap(({ evidence }) => [...evidence.unfenced])).values()];
-  const goesWrong = (it: Trial) => spinsInVain(it) || it.evidence.races.size > 0;
+  const goesWrong = (it: Trial) => spinsOnStaleFlag(it) || it.evidence.races.size > 0;
   const trial = await witnesses.relaxed(goesWrong, pairs.length > 0);
-  if (trial === undefined || spinsInVain(trial)) return spinOf(trial);
+  if (trial === undefined || spinsOnStaleFlag(trial)) return spinOf(trial);
   pairs.sort((a, b) => idOf(a.earlier) - idOf(b.earlier));
   const [race] = trial.evidence.races.values();
   const diagnostic = locateFinding(unfencedFinding(pairs, race), runnable);

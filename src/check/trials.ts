@@ -12,8 +12,8 @@ import type { Streams } from '../session/streams.js';
 import { execute } from '../session/supervisor.js';
 import { MAX_SEED } from '../threads/seeded/dice.js';
 import { Ledger, Tally } from '../threads/seeded/ledger.js';
-import { Analysis } from './analysis/analysis.js';
-import type { Evidence } from './analysis/evidence.js';
+import { Detector } from './detector/detector.js';
+import type { Evidence } from './detector/evidence.js';
 import { JournalReader } from './journal.js';
 import type { Catalogue } from './reading/catalogue.js';
 
@@ -39,7 +39,7 @@ export interface Trial {
 }
 
 /** What a hand-over of the baton costs, in steps. */
-const TURN_STEPS = 300;
+const SWITCH_STEPS = 300;
 
 const NEWLINE = 10;
 
@@ -83,9 +83,9 @@ export class Trials {
   /** A run that takes more than `mostSteps` is cut short. */
   async run(schedule: Schedule, observed: boolean, mostSteps = Infinity): Promise<Trial> {
     const { pool, runnable, catalogue } = this;
-    const analysis = new Analysis(catalogue);
+    const detector = new Detector(catalogue);
     const journal = observed
-      ? new JournalReader((...page) => analysis.readPage(...page))
+      ? new JournalReader((...page) => detector.readPage(...page))
       : undefined;
     const check = journal && { journal: journal.buffer, traits: catalogue.traits };
     const hash = new LineHash();
@@ -109,9 +109,9 @@ export class Trials {
         execute(pool, { runnable, settings, streams, signal, onTick, observation: { check } }),
     );
     journal?.finish();
-    analysis.finish();
+    detector.finish();
     hash.add(Uint8Array.of(NEWLINE));
-    const { evidence } = analysis;
+    const { evidence } = detector;
     const aborted = diagnostic?.code === 'interrupted';
     return {
       schedule,
@@ -119,7 +119,7 @@ export class Trials {
       fault: aborted ? undefined : diagnostic,
       cutShort: aborted || steps > mostSteps,
       outcome: `${exitCode} ${hash.sum}`,
-      cost: steps + TURN_STEPS * evidence.turns,
+      cost: steps + SWITCH_STEPS * evidence.threadSwitches,
     };
   }
 

@@ -6,9 +6,9 @@ import type { Finding } from '../diagnostics/fault.js';
 import { indicesOf } from '../program/tree.js';
 import type { Runnable } from '../session/compile.js';
 import { locateFinding } from '../session/locate.js';
-import type { Conflict, Evidence, Race, Sighting } from './analysis/evidence.js';
-import { onTwoThreads } from './analysis/evidence.js';
-import { sidesOf } from './analysis/handshakes.js';
+import type { Conflict, Evidence, Race, Access } from './detector/evidence.js';
+import { onTwoThreads } from './detector/evidence.js';
+import { sidesOf } from './detector/handshakes.js';
 import type { Catalogue } from './reading/catalogue.js';
 import { loadsOf, sameVariable } from './reading/walk.js';
 import * as findings from './report/findings.js';
@@ -82,7 +82,7 @@ class Verdict {
 
   /** Whether a line reads what it races for. A run may end there before it comes to the write. */
   private usesWrongValue({ file, line }: Diagnostic): boolean {
-    const readsHere = (access: Sighting) => {
+    const readsHere = (access: Access) => {
       const place = this.runnable.sites[siteOf(access)];
       return !isWrite(access) && place.line === line && place.file === file;
     };
@@ -97,16 +97,16 @@ class Verdict {
     const isMisused = this.trials.some(({ fault }) => {
       return fault?.code === 'lock-misuse' && !this.usesWrongValue(fault);
     });
-    const isOfLock = (access: Sighting) => access.setting.locks.length > 0 || setsUpLock(access);
+    const isOfLock = (access: Access) => access.context.locks.length > 0 || setsUpLock(access);
     return [...races.values()].filter(
       ({ earlier, later }) => !isMisused || !(isOfLock(earlier) || isOfLock(later)),
     );
   }
 
   /** Whether a racing read decides if its thread comes to a barrier. */
-  private readonly steersTeam = ({ earlier, later }: Conflict): boolean =>
-    [earlier, later].some(({ facts: { statement, tested }, setting }) => {
-      if (!tested || setting.work !== undefined) return false;
+  private readonly controlsBarrier = ({ earlier, later }: Conflict): boolean =>
+    [earlier, later].some(({ facts: { statement, tested }, context }) => {
+      if (!tested || context.work !== undefined) return false;
       const { kinds } = this.catalogue.effects.of([statement]);
       const ways = ['barrier', 'workshare', 'goto', 'switch', 'return'] as const;
       return statement.kind === 'assign' || ways.some((kind) => kinds.has(kind));
@@ -115,7 +115,7 @@ class Verdict {
   /** A run that has read a wrong value may go on to any fault. */
   private faults(): Mistake[] {
     const hasRaces = this.trials.some(({ evidence }) => this.racesOf(evidence).length > 0);
-    const isEcho = (fault: Diagnostic, evidence: Evidence) => {
+    const isConsequence = (fault: Diagnostic, evidence: Evidence) => {
       const { code } = fault;
       if (code === 'internal') return false;
       const races = this.racesOf(evidence);
@@ -126,11 +126,11 @@ class Verdict {
         (hasRaces && !this.alwaysEndsIn(code)) ||
         this.usesWrongValue(fault);
       if (isWrong && BY_WRONG_VALUE.includes(code)) return true;
-      if (code === 'barrier-mismatch' && races.some(this.steersTeam)) return true;
+      if (code === 'barrier-mismatch' && races.some(this.controlsBarrier)) return true;
       return races.length > 0 && !this.alwaysEndsIn(code);
     };
     const groups = this.gather(
-      ({ fault, evidence }) => (fault && !isEcho(fault, evidence) ? [fault] : []),
+      ({ fault, evidence }) => (fault && !isConsequence(fault, evidence) ? [fault] : []),
       // Which thread waits where differs from run to run of one deadlock.
       ({ code, file, line }) =>
         code === 'deadlock' || code === 'barrier-mismatch' ? code : `${code} ${line} ${file}`,
@@ -152,24 +152,24 @@ class Verdict {
         .flatMap(({ earlier, later }) => [earlier.facts.reference, later.facts.reference]),
     );
     // An element that is reached through a racing subscript is the wrong element.
-    const isAstray = ({ facts: { reference } }: Sighting) =>
+    const hasRacingSubscript = ({ facts: { reference } }: Access) =>
       indicesOf(reference)
         .flatMap(loadsOf)
         .some((index) => racing.has(index));
     const groups = this.gather(
       ({ evidence }) =>
         this.racesOf(evidence).filter((race) => {
-          if (isAstray(race.earlier) || isAstray(race.later)) return false;
-          return !missesBarrier || race.phase < evidence.phases || this.steersTeam(race);
+          if (hasRacingSubscript(race.earlier) || hasRacingSubscript(race.later)) return false;
+          return !missesBarrier || race.phase < evidence.phases || this.controlsBarrier(race);
         }),
       ({ earlier, later }) => this.lines(siteOf(earlier), siteOf(later)),
     );
     const conflicts = groups.flatMap(({ items }) => items);
     const remedies = new Remedies(this.catalogue, this.runnable.sites, conflicts);
-    const merit = (race: Conflict) =>
+    const clarity = (race: Conflict) =>
       2 * Number(onTwoThreads(race)) + Number(isWrite(race.earlier) && isWrite(race.later));
     const mistakes = groups.map(({ items, trials }): Mistake => {
-      const race = items.reduce((best, other) => (merit(other) > merit(best) ? other : best));
+      const race = items.reduce((best, other) => (clarity(other) > clarity(best) ? other : best));
       const finding = findings.raceFinding(race, this.catalogue, remedies.of(race));
       return { diagnostic: this.locate(finding), seen: { trials, shows: race } };
     });
@@ -203,10 +203,10 @@ class Verdict {
     const stuckAt = stuck ? [stuck, ...(stuck.related ?? [])] : [];
     return groups.flatMap(({ items: [cycle], trials }): Mistake[] => {
       const diagnostic = this.locate(findings.lockCycleFinding(cycle, this.catalogue));
-      const hasBitten = stuckAt.some(
+      const didDeadlock = stuckAt.some(
         (it) => it.line === diagnostic.line && it.file === diagnostic.file,
       );
-      return hasBitten ? [] : [{ diagnostic, seen: { trials, shows: 'deadlock' } }];
+      return didDeadlock ? [] : [{ diagnostic, seen: { trials, shows: 'deadlock' } }];
     });
   }
 

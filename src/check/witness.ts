@@ -1,6 +1,6 @@
 /** Looks for a schedule under which a mistake shows in what the program does. */
 
-import { onTwoThreads, type Conflict } from './analysis/evidence.js';
+import { onTwoThreads, type Conflict } from './detector/evidence.js';
 import type { Schedule, Trial, Trials } from './trials.js';
 import type { Mistake } from './verdict.js';
 
@@ -10,7 +10,7 @@ const LARGEST_NAMED_TEAM = 64;
 
 /** How many runs one mistake may use up. */
 const MOST_SEEDS = 40;
-const MOST_SEEDS_ON_SUSPICION = 24;
+const MOST_RELAXED_SEEDS = 24;
 
 /** What a run that had to be cut short counts for. */
 const RUNS_PER_ENDLESS_RUN = 32;
@@ -45,14 +45,14 @@ export class Witnesses {
     }
     const right = (this.rightOutcome ??= await this.findRightOutcome());
     const isWrong = ({ outcome }: Trial) => outcome !== right;
-    const threads = onTwoThreads(shows) ? undefined : partingTeam(shows);
+    const threads = onTwoThreads(shows) ? undefined : separatingTeamSize(shows);
     const known = threads === undefined ? [first, ...others].find(isWrong) : undefined;
     const found = known ?? (await this.search({ threads }, isWrong));
     return found?.schedule ?? { ...first.schedule, threads };
   }
 
   relaxed(shows: (trial: Trial) => boolean, observed: boolean): Promise<Trial | undefined> {
-    return this.search({ memory: 'relaxed' }, shows, observed, MOST_SEEDS_ON_SUSPICION);
+    return this.search({ memory: 'relaxed' }, shows, observed, MOST_RELAXED_SEEDS);
   }
 
   /** That of one thread or, if the program insists on a team, the most usual one. */
@@ -95,13 +95,13 @@ function keyOf({ index, threads, memory }: Schedule): string {
 }
 
 /** The smallest team in which a static schedule gives the two iterations to different threads. */
-function partingTeam({ earlier, later }: Conflict): number | undefined {
-  const works = [earlier.setting.work, later.setting.work];
+function separatingTeamSize({ earlier, later }: Conflict): number | undefined {
+  const works = [earlier.context.work, later.context.work];
   const isStatic = works.every(
     (it) => it && ['static', 'auto', 'unspecified'].includes(it.node.schedule),
   );
-  if (!isStatic || later.setting.member?.team.sizeChosen) return undefined;
-  const owner = ({ setting: { work }, iteration }: Conflict['later'], size: number) => {
+  if (!isStatic || later.context.member?.team.sizeChosen) return undefined;
+  const owner = ({ context: { work }, iteration }: Conflict['later'], size: number) => {
     const { count = 1, chunk = 0 } = work ?? {};
     if (chunk > 0) return Math.floor(iteration / chunk) % size;
     const [share, extra] = [Math.floor(count / size), count % size];

@@ -21,7 +21,7 @@ export interface Facts extends Use {
   /** The statements around that one, outermost first. */
   around: readonly Statement[];
   /** Whether another thread, running the same iteration, might touch something else, or nothing. */
-  threadBound: boolean;
+  threadDependent: boolean;
   /** Whether the value that it reads decides a branch. */
   tested: boolean;
   /** The loop that waits for this variable to change. */
@@ -45,7 +45,7 @@ export interface Facts extends Use {
 /** A CRITICAL directive, or a call that sets a lock. */
 export interface LockSite {
   name: string;
-  threadBound: boolean;
+  threadDependent: boolean;
 }
 
 /** A call, or the fork of a region. */
@@ -111,7 +111,7 @@ export class Catalogue {
         procedure,
         statement,
         around,
-        threadBound: flow.isThreadBound(reference),
+        threadDependent: flow.isThreadDependent(reference),
         tested: flow.isTested(reference),
         wait: this.loops.waits.get(reference),
         mayPoll: false,
@@ -148,10 +148,10 @@ export class Catalogue {
     if (node.kind === 'workshare') this.workshares.set(node.at, node);
     if (node.kind === 'critical') {
       const name = this.program.criticalNames[node.name];
-      const threadBound = flow.isThreadBound(node);
+      const threadDependent = flow.isThreadDependent(node);
       locks.set(node.at, {
         name: name ? `CRITICAL (${name})` : 'the unnamed CRITICAL',
-        threadBound,
+        threadDependent,
       });
     }
     for (const part of evaluatedBy(node)) {
@@ -161,7 +161,7 @@ export class Catalogue {
       if ((part.name !== 'setLock' && part.name !== 'testLock') || !isSpan(lock)) continue;
       const { variable, subscripts } = lock.start;
       const name = `${subscripts.length > 0 ? 'a lock of' : 'lock'} ${variable.name}`;
-      locks.set(part.at, { name, threadBound: flow.isThreadBound(lock.start) });
+      locks.set(part.at, { name, threadDependent: flow.isThreadDependent(lock.start) });
     }
   }
 

@@ -43,7 +43,7 @@ interface Scope {
   /** For each label in reach, whether the statements of its list run. */
   labels: Map<Label, Node>;
   /** Inside CRITICAL, threads that run the same code read different values. */
-  takingTurns: boolean;
+  inCritical: boolean;
   /** The variables that the enclosing IFs test. */
   guards: readonly Variable[];
 }
@@ -64,26 +64,26 @@ export class Flow {
   private readonly cell = memo<Variable | string, Cell>(newCell);
   /** What a pointer points at. */
   private readonly pointee = memo<Variable, Cell>(newCell);
-  private readonly entry = memo<Procedure, Node>(() => new Node());
+  private readonly entered = memo<Procedure, Node>(() => new Node());
   private readonly result = memo<Procedure, Node>(() => new Node());
   /** Whether a reference or a construct is reached, and where the reference then points. */
   private readonly place = memo<Reference | Statement, Node>(() => new Node());
   private readonly loaded = memo<Reference, Node>(() => new Node());
-  private readonly threadBound: Set<Node>;
+  private readonly threadDependent: Set<Node>;
   private readonly tested: Set<Node>;
 
   constructor(private readonly program: Program) {
     for (const procedure of program.procedures) {
-      const control = this.entry(procedure);
+      const control = this.entered(procedure);
       const labels = new Map<Label, Node>();
-      this.list(procedure.body, { procedure, control, labels, takingTurns: false, guards: [] });
+      this.list(procedure.body, { procedure, control, labels, inCritical: false, guards: [] });
     }
-    this.threadBound = reach(this.threadNumber, (node) => node.affects);
+    this.threadDependent = reach(this.threadNumber, (node) => node.affects);
     this.tested = reach(this.branch, (node) => (node.shared ? [] : node.madeOf));
   }
 
-  isThreadBound(what: Reference | Statement): boolean {
-    return this.threadBound.has(this.place(what));
+  isThreadDependent(what: Reference | Statement): boolean {
+    return this.threadDependent.has(this.place(what));
   }
 
   isTested(reference: Reference): boolean {
@@ -130,7 +130,7 @@ export class Flow {
         for (const { label } of node.cases) scope.labels.get(label)?.under(control, ...values);
         return;
       case 'return':
-        this.entry(scope.procedure).under(control);
+        this.entered(scope.procedure).under(control);
         return void this.result(scope.procedure).from(...values);
       case 'parallel':
         return this.pass(node.args, this.program.procedures[node.region], scope);
@@ -139,7 +139,7 @@ export class Flow {
         return this.list(node.body, { ...scope, control: new Node(), guards: [] });
       case 'critical':
         this.place(node).under(control);
-        return this.list(node.body, { ...scope, takingTurns: true });
+        return this.list(node.body, { ...scope, inCritical: true });
       case 'scope':
       case 'master':
       case 'ordered':
@@ -155,7 +155,7 @@ export class Flow {
     // CRITICAL, or each keeps a flag of its own that says "I have not done this yet".
     const isOwn = variable.storage.class === 'frame' || variable.storage.class === 'thread';
     const isLatch = value.op === 'constant' && scope.guards.includes(variable);
-    if (isOwn && (isLatch || scope.takingTurns)) stored.under(this.threadNumber);
+    if (isOwn && (isLatch || scope.inCritical)) stored.under(this.threadNumber);
   }
 
   private cellOf(variable: Variable): Cell {
@@ -201,7 +201,7 @@ export class Flow {
         return this.value(node.value, scope);
       case 'call':
         return calleesOf(this.program, node).map((callee) => {
-          this.entry(callee).under(scope.control);
+          this.entered(callee).under(scope.control);
           this.pass(node.args, callee, scope);
           return this.result(callee);
         });

@@ -23,7 +23,7 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
   private readonly loopAddresses: number[] = [];
   private readonly loopVariables: Reference[] = [];
   /** Changes whenever a repeated access may mean something new. */
-  private moment = 1;
+  private generation = 1;
   /** For the reads and the writes of each reference: the last address, and its moment. */
   private readonly recent: Int32Array;
   /** Changes whenever the base or the bounds of an array may have. */
@@ -48,7 +48,7 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
   /** Begins any entry but that of a plain access. */
   append(tag: Tag, operand: number, more: number): number {
     this.journal.claim();
-    this.moment = (this.moment + 1) | 0;
+    this.generation = (this.generation + 1) | 0;
     return this.journal.append(tag, operand, more);
   }
 
@@ -136,13 +136,13 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
     const { journal, recent } = this;
     const traits = this.traits[id];
     if (traits & Trait.rewritten) return;
-    if (journal.claim()) this.moment = (this.moment + 1) | 0;
+    if (journal.claim()) this.generation = (this.generation + 1) | 0;
     const isElement = length === (traits & Trait.size);
     if (isElement) {
       const slot = 4 * id + 2 * kind;
-      if (recent[slot] === address && recent[slot + 1] === this.moment) return;
+      if (recent[slot] === address && recent[slot + 1] === this.generation) return;
       recent[slot] = address;
-      recent[slot + 1] = this.moment;
+      recent[slot + 1] = this.generation;
     }
     if (traits & Trait.array && this.shapeSeen[id] !== this.activation) {
       this.describe(reference, id);
@@ -184,7 +184,7 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
 
   private requireValue(address: number, length: number, reference: Reference, id: number): void {
     const found = this.unset.firstUndefined(address, length);
-    if (found === undefined || !this.isNews(id)) return;
+    if (found === undefined || !this.isFirstReport(id)) return;
     this.describe(reference, id);
     this.put(Tag.uninitialized, id, found.address, found.origin);
   }
@@ -192,11 +192,11 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
   private changedLoopVariable(reference: Reference, depth: number): void {
     const variable = this.loopVariables[depth];
     const { id = 0 } = reference;
-    if (variable !== reference && this.isNews(-id))
+    if (variable !== reference && this.isFirstReport(-id))
       this.put(Tag.loopVariable, id, variable.id ?? 0);
   }
 
-  private isNews(key: number): boolean {
+  private isFirstReport(key: number): boolean {
     return this.reported.size < this.reported.add(key).size;
   }
 }

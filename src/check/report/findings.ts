@@ -3,11 +3,11 @@
 import type { Place } from '../../diagnostics/diagnostic.js';
 import type { Finding } from '../../diagnostics/fault.js';
 import type { Site } from '../../program/program.js';
-import { onTwoThreads, type Sighting } from '../analysis/evidence.js';
-import type { Conflict, MissingFlush, Nesting } from '../analysis/evidence.js';
-import type { Unfenced, UninitializedRead } from '../analysis/evidence.js';
-import type { Setting } from '../analysis/setting.js';
-import { sidesOf } from '../analysis/handshakes.js';
+import { onTwoThreads, type Access } from '../detector/evidence.js';
+import type { Conflict, MissingFlush, LockNesting } from '../detector/evidence.js';
+import type { UnfencedPair, UninitializedRead } from '../detector/evidence.js';
+import type { Context } from '../detector/context.js';
+import { sidesOf } from '../detector/handshakes.js';
 import type { Catalogue, Facts } from '../reading/catalogue.js';
 import { isWorkshare } from '../reading/walk.js';
 import { commonName, whyShared, type Note } from './sharing.js';
@@ -29,36 +29,36 @@ function raceMessage(race: Conflict): string {
   const bothWrite = isWrite(earlier) && isWrite(later) && verbOf(earlier) === verbOf(later);
   if (onTwoThreads(race)) {
     const [a, b] = [threadOf(earlier), threadOf(later)];
-    const deed = bothWrite
+    const action = bothWrite
       ? `threads ${listOf([a, b].sort())} both write ${element}`
       : `thread ${b} ${verbOf(later)} ${element}, which thread ${a} ${verbOf(earlier)}${alias}`;
-    return `${deed}, and nothing orders them`;
+    return `${action}, and nothing orders them`;
   }
   const [first, b] = [earlier, later].map((it) => workOf(it) ?? `thread ${threadOf(it)}`);
   const inTwoLoops =
-    earlier.setting.stage !== later.setting.stage &&
-    [earlier, later].every(({ setting }) => setting.work?.node.construct === 'do');
+    earlier.context.stage !== later.context.stage &&
+    [earlier, later].every(({ context }) => context.work?.node.construct === 'do');
   const a = inTwoLoops ? `${first} of an earlier loop` : first;
-  const deed = bothWrite
+  const action = bothWrite
     ? `${a} and ${b} both write ${element}`
     : `${b} ${verbOf(later)} ${element}, which ${a} ${verbOf(earlier)}${alias}`;
-  return `${deed}, and they may run on different threads at once`;
+  return `${action}, and they may run on different threads at once`;
 }
 
 export function raceFinding(race: Conflict, catalogue: Catalogue, help: string): Finding {
   const { earlier, later } = race;
-  const region = later.setting.member?.team.at ?? 0;
+  const region = later.context.member?.team.at ?? 0;
   // The report is at the access that comes later in the source, whichever came first in the run.
   const [first, last] = [earlier, later].sort((a, b) => idOf(a) - idOf(b));
   const isOnePlace = siteOf(first) === siteOf(last);
-  const deed = (it: Sighting) => `${whoOf(it)} ${verbOf(it)} it`;
+  const action = (it: Access) => `${whoOf(it)} ${verbOf(it)} it`;
   return {
     code: 'data-race',
     message: raceMessage(race),
     at: siteOf(last),
-    label: isOnePlace ? `${whoOf(first)}, ${whoOf(last)}` : deed(last),
+    label: isOnePlace ? `${whoOf(first)}, ${whoOf(last)}` : action(last),
     related: [
-      ...(isOnePlace ? [] : [{ at: siteOf(first), message: deed(first) }]),
+      ...(isOnePlace ? [] : [{ at: siteOf(first), message: action(first) }]),
       ...whyShared(catalogue, last.facts, region),
     ],
     help,
@@ -122,9 +122,9 @@ function dataFinding(
   const flag = nameOf(sidesOf(found.flag).read);
   const [culprit, partner] = fault === 'receiver' ? [later, earlier] : [earlier, later];
   const side = `the ${isWrite(culprit) ? 'writer' : 'reader'}, thread ${threadOf(culprit)},`;
-  const deed = isWrite(culprit) ? 'writing' : 'reading';
+  const action = isWrite(culprit) ? 'writing' : 'reading';
   const gap =
-    fault === 'receiver' ? `seeing ${flag} and ${deed} it` : `${deed} it and setting ${flag}`;
+    fault === 'receiver' ? `seeing ${flag} and ${action} it` : `${action} it and setting ${flag}`;
   const more = all.slice(1).map((it) => (it.fault === 'receiver' ? it.later : it.earlier));
   const others = new Map(
     more.map((it) => [siteOf(it), `no flush covers ${nameOf(it)} here either`]),
@@ -149,19 +149,19 @@ function dataFinding(
 }
 
 /** `race` is what came of it under relaxed memory. */
-export function unfencedFinding(pairs: readonly Unfenced[], race: Conflict): Finding {
+export function unfencedFinding(pairs: readonly UnfencedPair[], race: Conflict): Finding {
   const [{ earlier, later }] = pairs;
   const [own, next] = [nameOf(earlier), nameOf(later)];
-  const deed = isWrite(later) ? 'sets' : 'tests';
+  const action = isWrite(later) ? 'sets' : 'tests';
   const others = new Set(pairs.map((it) => siteOf(it.earlier)));
   others.delete(siteOf(earlier));
   return {
     code: 'missing-flush',
-    message: `the writer, thread ${threadOf(earlier)}, sets ${own} and ${deed} ${next} with no flush of both in between, so two threads can each miss the other's flag`,
+    message: `the writer, thread ${threadOf(earlier)}, sets ${own} and ${action} ${next} with no flush of both in between, so two threads can each miss the other's flag`,
     at: siteOf(earlier),
     label: `${whoOf(earlier)} sets the flag here`,
     related: [
-      { at: siteOf(later), message: `then it ${deed} ${next}` },
+      { at: siteOf(later), message: `then it ${action} ${next}` },
       ...[...others].map((at) => ({ at, message: 'no such flush follows here either' })),
       { at: siteOf(race.later), message: `so two threads can be at ${race.element} at once` },
     ],
@@ -169,11 +169,11 @@ export function unfencedFinding(pairs: readonly Unfenced[], race: Conflict): Fin
   };
 }
 
-export function unequalLoopFinding(at: Site, settings: readonly Setting[]): Finding {
-  const ranges = settings.map((setting) => {
-    const { start = 0, count = 0, step = 0 } = setting.work ?? {};
+export function unequalLoopFinding(at: Site, contexts: readonly Context[]): Finding {
+  const ranges = contexts.map((context) => {
+    const { start = 0, count = 0, step = 0 } = context.work ?? {};
     const range = count > 0 ? `${start} to ${start + (count - 1) * step}` : 'no iterations';
-    return `thread ${threadOf({ setting })} has ${range}`;
+    return `thread ${threadOf({ context })} has ${range}`;
   });
   return {
     code: 'barrier-mismatch',
@@ -183,7 +183,7 @@ export function unequalLoopFinding(at: Site, settings: readonly Setting[]): Find
   };
 }
 
-export function lockCycleFinding(cycle: readonly Nesting[], { locks }: Catalogue): Finding {
+export function lockCycleFinding(cycle: readonly LockNesting[], { locks }: Catalogue): Finding {
   const name = (at: Site) => locks.get(at)?.name ?? 'a lock';
   const notes = cycle.flatMap((nesting) => [
     { at: nesting.wantedAt, message: `${whoOf(nesting)} asks for ${name(nesting.wantedAt)}` },
@@ -223,7 +223,7 @@ export function uninitializedFinding({ facts, element, origin, by }: Uninitializ
     const { variable } = facts.reference;
     const item = variable.common ? `/${variable.common}/` : variable.name;
     const home = variable.common === undefined ? '' : ` in ${commonName(variable)}`;
-    const region = by.setting.member?.team.at;
+    const region = by.context.member?.team.at;
     return {
       ...read,
       message: `thread ${threadOf(by)} reads its own copy of THREADPRIVATE ${element}${home}, which has no value yet`,

@@ -2,12 +2,12 @@
 
 import type { Place } from '../../diagnostics/diagnostic.js';
 import { indicesOf } from '../../program/tree.js';
-import type { Conflict, Sighting } from '../analysis/evidence.js';
+import type { Conflict, Access } from '../detector/evidence.js';
 import { AccessKind } from '../journal.js';
 import type { Catalogue, Facts } from '../reading/catalogue.js';
 import type { Update } from '../reading/updates.js';
 import { evaluatedBy, isWorkshare, loadsOf, rootOf, sameVariable } from '../reading/walk.js';
-import { subjectOf, type Subject } from './sharing.js';
+import { actualVariableOf, type ActualVariable } from './sharing.js';
 import { idOf, isWrite, siteOf, workOf } from './wording.js';
 
 const ENDS = { do: 'END DO', sections: 'END SECTIONS', single: 'END SINGLE' } as const;
@@ -16,7 +16,7 @@ const EVERY_THREAD =
   'every thread runs this code: share the loop out with DO, or leave it to one thread with SINGLE';
 
 /** Whether the access is that of OMP_INIT_LOCK or OMP_DESTROY_LOCK. */
-export function setsUpLock({ facts }: Sighting): boolean {
+export function setsUpLock({ facts }: Access): boolean {
   return evaluatedBy(facts.statement).some(
     (part) => part.op === 'service' && (part.name === 'initLock' || part.name === 'destroyLock'),
   );
@@ -41,35 +41,37 @@ export class Remedies {
     const cause = [write, other].find((access) => this.racesWithItself(access));
     if (cause && (!guarded || this.isPlainScratch(cause)))
       return this.forOneConstruct(cause, cause);
-    if (earlier.setting.stage !== later.setting.stage) return this.forTwoConstructs(race);
+    if (earlier.context.stage !== later.context.stage) return this.forTwoConstructs(race);
     return guarded ?? this.forOneConstruct(write, other);
   }
 
-  private isPlainScratch(write: Sighting): boolean {
-    const isPlain = write.kind === AccessKind.write && write.setting.locks.length === 0;
+  private isPlainScratch(write: Access): boolean {
+    const isPlain = write.kind === AccessKind.write && write.context.locks.length === 0;
     return isPlain && this.isScratch(write, write, this.usesNear(write.facts));
   }
 
   /** The racing accesses of a variable, under whatever name. */
-  private accessesOf({ variable }: Subject): Sighting[] {
+  private accessesOf({ variable }: ActualVariable): Access[] {
     return this.races
       .flatMap(({ earlier, later }) => [earlier, later])
-      .filter(({ facts }) => sameVariable(subjectOf(this.catalogue, facts).variable, variable));
+      .filter(({ facts }) =>
+        sameVariable(actualVariableOf(this.catalogue, facts).variable, variable),
+      );
   }
 
-  private racesWithItself({ facts }: Sighting): boolean {
+  private racesWithItself({ facts }: Access): boolean {
     return this.races.some(({ earlier, later }) => {
-      const isOneConstruct = earlier.setting.stage === later.setting.stage;
+      const isOneConstruct = earlier.context.stage === later.context.stage;
       return earlier.facts === facts && later.facts === facts && isOneConstruct;
     });
   }
 
-  private line(sighting: Sighting): string {
-    return `line ${this.sites[siteOf(sighting)].line}`;
+  private line(access: Access): string {
+    return `line ${this.sites[siteOf(access)].line}`;
   }
 
-  private forGuarded(guarded: Sighting, other: Sighting): string | undefined {
-    const isLocked = ({ setting }: Sighting) => setting.locks.length > 0;
+  private forGuarded(guarded: Access, other: Access): string | undefined {
+    const isLocked = ({ context }: Access) => context.locks.length > 0;
     const line = this.line(other);
     if (guarded.kind & AccessKind.reduction) {
       return `a REDUCTION may update the variable at any time until the next barrier: remove NOWAIT, or put a BARRIER between it and ${line}`;
@@ -82,18 +84,18 @@ export class Remedies {
         return 'ATOMIC does not exclude CRITICAL or a lock: use one way for both';
       if (isWrite(other)) return `ATOMIC guards only against ATOMIC: make ${line} ATOMIC too`;
       if (other.facts.reference.subscripts.length > 0) return undefined;
-      return other.setting.work
+      return other.context.work
         ? `take the value for ${line} in the same step, with ATOMIC CAPTURE, or put both in one CRITICAL`
         : `put a BARRIER before ${line} to get the final value, or use ATOMIC READ`;
     }
     if (!isLocked(guarded) || other.kind & (AccessKind.atomic | AccessKind.reduction)) return;
-    const wait = isWrite(other) || other.setting.work ? '' : ', or put a BARRIER before it';
+    const wait = isWrite(other) || other.context.work ? '' : ', or put a BARRIER before it';
     return `${this.line(guarded)} holds a CRITICAL or a lock, and ${line} does not: put it under the same one${wait}`;
   }
 
   private forTwoConstructs({ earlier, later }: Conflict): string {
-    const [first, second] = [earlier, later].sort((a, b) => a.setting.stage - b.setting.stage);
-    const [work, next] = [first.setting.work, second.setting.work];
+    const [first, second] = [earlier, later].sort((a, b) => a.context.stage - b.context.stage);
+    const [work, next] = [first.context.work, second.context.work];
     if (first.kind & AccessKind.reduction) {
       return `the result of a REDUCTION is complete only after a barrier: remove NOWAIT, or put a BARRIER before ${this.line(second)}`;
     }
@@ -104,38 +106,37 @@ export class Remedies {
     return matches ? `${advice}, or give both loops the same SCHEDULE(STATIC)` : advice;
   }
 
-  private forBarrier(first: Sighting, second: Sighting): string {
+  private forBarrier(first: Access, second: Access): string {
     if (first.facts.around.some(({ kind }) => kind === 'master')) {
       return 'END MASTER implies no barrier: add a BARRIER after it, or use SINGLE';
     }
-    const { work } = second.setting;
+    const { work } = second.context;
     const isHandshake = this.catalogue.references.some(({ isFlag }) => isFlag);
-    if (isHandshake && !work && first.facts.threadBound && second.facts.threadBound) {
+    if (isHandshake && !work && first.facts.threadDependent && second.facts.threadDependent) {
       return `no flag stands between ${this.line(first)} and ${this.line(second)}: set one after whichever must come first, and wait for it before the other`;
     }
     const line = work ? `line ${this.sites[work.node.at].line}` : this.line(second);
     return `add a BARRIER between ${this.line(first)} and ${line}`;
   }
 
-  private forOneConstruct(write: Sighting, other: Sighting): string {
-    const subject = subjectOf(this.catalogue, write.facts);
-    const { name } = subject.variable;
-    const { work } = write.setting;
+  private forOneConstruct(write: Access, other: Access): string {
+    const actual = actualVariableOf(this.catalogue, write.facts);
+    const { name } = actual.variable;
+    const { work } = write.context;
     const { update, statement } = write.facts;
     const uses = this.usesNear(write.facts);
-    const rivals = this.accessesOf(subject);
+    const racing = this.accessesOf(actual);
     if (update?.operator && other.facts.update && uses.every((use) => use.update)) {
-      return this.forUpdate(write, subject, update);
+      return this.forUpdate(write, actual, update);
     }
-    if (!work && rivals.some(({ kind }) => kind & AccessKind.reduction)) {
+    if (!work && racing.some(({ kind }) => kind & AccessKind.reduction)) {
       return `give ${name} its first value before the region, or inside SINGLE`;
     }
-    const isReadBack = subject.calls.length > 0 && rivals.some((it) => !isWrite(it));
-    if (this.isScratch(write, other, uses, isReadBack))
-      return this.forScratch(write, subject, uses);
-    const isState = subject.variable.dimensions.length === 0 && uses[0]?.use === 'read';
+    const isReadBack = actual.calls.length > 0 && racing.some((it) => !isWrite(it));
+    if (this.isScratch(write, other, uses, isReadBack)) return this.forScratch(write, actual, uses);
+    const isState = actual.variable.dimensions.length === 0 && uses[0]?.use === 'read';
     if (isState && isInCallee(write.facts) && write.facts === other.facts) {
-      return `each call uses the ${name} that the last one left: make the calls inside CRITICAL, or ${ownCopy(subject) ?? `give each thread its own with FIRSTPRIVATE(${name})`}`;
+      return `each call uses the ${name} that the last one left: make the calls inside CRITICAL, or ${ownCopy(actual) ?? `give each thread its own with FIRSTPRIVATE(${name})`}`;
     }
     if (work === undefined) {
       if (update && other.facts.update) return 'let one thread at a time do this, inside CRITICAL';
@@ -147,7 +148,7 @@ export class Remedies {
     }
     if (isWrite(other) && uses.every(({ use }) => use === 'write')) {
       const isMark = statement.kind === 'assign' && statement.value.op === 'constant';
-      return isMark && subject.variable.dimensions.length === 0
+      return isMark && actual.variable.dimensions.length === 0
         ? `to learn whether any iteration sets ${name}, use a REDUCTION (.OR. for a LOGICAL, MAX for a number), or set it inside CRITICAL`
         : 'several iterations store into the same place: give each its own, or choose among them inside CRITICAL';
     }
@@ -158,8 +159,8 @@ export class Remedies {
     return `this loop carries a dependence between iterations: run it serially, ${ordered}, or rewrite it so that no iteration uses what another writes`;
   }
 
-  private forUpdate({ facts, setting }: Sighting, subject: Subject, update: Update): string {
-    const { name, dimensions } = subject.variable;
+  private forUpdate({ facts, context }: Access, actual: ActualVariable, update: Update): string {
+    const { name, dimensions } = actual.variable;
     const { references } = this.catalogue;
     const isAssignment = update.reads.every(({ id = 0 }) => references[id].accumulates);
     const guard = isAssignment ? 'put ATOMIC before the update' : 'test and set it inside CRITICAL';
@@ -171,12 +172,12 @@ export class Remedies {
     const isSwept = facts.around.some(
       (node) => node.kind === 'do' && indices.some((it) => it.variable === node.variable.variable),
     );
-    if (isSwept && setting.work === undefined) {
-      if (!facts.threadBound) return EVERY_THREAD;
+    if (isSwept && context.work === undefined) {
+      if (!facts.threadDependent) return EVERY_THREAD;
       return `the threads' parts of ${name} overlap: correct their bounds or, if that is meant, ${guard}`;
     }
-    const isNamed = subject.procedure.kind === 'region' || facts.around.some(isWorkshare);
-    const construct = setting.work?.node.construct;
+    const isNamed = actual.procedure.kind === 'region' || facts.around.some(isWorkshare);
+    const construct = context.work?.node.construct;
     if (!isNamed || construct === 'single') return guard;
     const clause = `add REDUCTION(${update.operator}:${name})`;
     return dimensions.length > 0 || construct === undefined ? `${guard}, or ${clause}` : clause;
@@ -195,13 +196,13 @@ export class Remedies {
 
   /** Whether each iteration or thread sets the variable before it uses it, and wants its own. */
   private isScratch(
-    write: Sighting,
-    other: Sighting,
+    write: Access,
+    other: Access,
     uses: readonly Facts[],
     isReadBack = false,
   ): boolean {
     const [first] = uses;
-    const { work } = write.setting;
+    const { work } = write.context;
     if (first === undefined || first.use === 'read' || !this.setsOnEverySide(write, other))
       return false;
     if (
@@ -218,12 +219,14 @@ export class Remedies {
       work?.node.loopVariables.includes(variable),
     );
     return (
-      !byIteration && !first.threadBound && (isReadBack || uses.some(({ use }) => use !== 'write'))
+      !byIteration &&
+      !first.threadDependent &&
+      (isReadBack || uses.some(({ use }) => use !== 'write'))
     );
   }
 
-  private setsOnEverySide(write: Sighting, other: Sighting): boolean {
-    if (write.facts === other.facts || write.setting.work?.node.construct === 'do') return true;
+  private setsOnEverySide(write: Access, other: Access): boolean {
+    if (write.facts === other.facts || write.context.work?.node.construct === 'do') return true;
     const { variable } = write.facts.reference;
     return this.races.some(({ earlier, later }) => {
       const isSame = sameVariable(later.facts.reference.variable, variable);
@@ -231,21 +234,21 @@ export class Remedies {
     });
   }
 
-  private forScratch(write: Sighting, subject: Subject, uses: readonly Facts[]): string {
-    const { variable } = subject;
+  private forScratch(write: Access, actual: ActualVariable, uses: readonly Facts[]): string {
+    const { variable } = actual;
     const { name, role } = rootOf(variable);
     const isUsedHere =
-      subject.procedure.kind === 'region' && uses.some(({ use }) => use !== 'write');
-    const own = role === 'common' && isUsedHere ? undefined : ownCopy(subject);
+      actual.procedure.kind === 'region' && uses.some(({ use }) => use !== 'write');
+    const own = role === 'common' && isUsedHere ? undefined : ownCopy(actual);
     if (own !== undefined) return own;
-    const isOnlySet = subject.calls.length === 0 && uses.every(({ use }) => use === 'write');
+    const isOnlySet = actual.calls.length === 0 && uses.every(({ use }) => use === 'write');
     if (isOnlySet && workOf(write)) return `add LASTPRIVATE(${name}) to keep the last value`;
     const clause = variable.sharing?.explicit
       ? `move ${name} from SHARED to PRIVATE`
       : `add PRIVATE(${name})`;
-    const { statement, threadBound } = write.facts;
+    const { statement, threadDependent } = write.facts;
     const isOneValue = statement.kind === 'assign' && statement.value.op === 'constant';
-    return workOf(write) || threadBound || !(isOneValue || isOnlySet)
+    return workOf(write) || threadDependent || !(isOneValue || isOnlySet)
       ? clause
       : `if the team needs one ${name}, set it before the region or inside SINGLE; if not, ${clause}`;
   }
@@ -256,7 +259,7 @@ function isInCallee({ procedure, around }: Facts): boolean {
 }
 
 /** How each thread gets its own copy of a variable that no clause can reach. */
-function ownCopy({ variable, procedure }: Subject): string | undefined {
+function ownCopy({ variable, procedure }: ActualVariable): string | undefined {
   const { name, role, common } = rootOf(variable);
   const give = `give each thread its own ${name}`;
   if (role === 'common') {

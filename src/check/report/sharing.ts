@@ -8,7 +8,7 @@ import { mayBeShared, rootOf } from '../reading/walk.js';
 export type Note = NonNullable<Finding['related']>[number];
 
 /** What a reference stands for. For a dummy argument, that is told by the calls that lead to it. */
-export interface Subject {
+export interface ActualVariable {
   variable: Variable;
   /** Where that variable is named. */
   procedure: Procedure;
@@ -25,7 +25,7 @@ function actualOf(
   procedure: Procedure,
   pointer: Variable,
   calls: Site[],
-): Subject | undefined {
+): ActualVariable | undefined {
   const position = procedure.parameters.indexOf(pointer);
   if (position < 0 || calls.length === MOST_CALLS) return undefined;
   const sites = catalogue.callers.get(procedure) ?? [];
@@ -45,7 +45,10 @@ function actualOf(
   return undefined;
 }
 
-export function subjectOf(catalogue: Catalogue, { reference, procedure }: Facts): Subject {
+export function actualVariableOf(
+  catalogue: Catalogue,
+  { reference, procedure }: Facts,
+): ActualVariable {
   const { variable } = reference;
   const { storage, role, sharing } = variable;
   const isDummy = storage.class === 'indirect' && role === 'dummy' && sharing === undefined;
@@ -59,7 +62,7 @@ export function commonName({ common }: Variable): string {
 
 /** `region` is the directive of the team. */
 export function whyShared(catalogue: Catalogue, facts: Facts, region: Site): Note[] {
-  const { variable, procedure, calls } = subjectOf(catalogue, facts);
+  const { variable, procedure, calls } = actualVariableOf(catalogue, facts);
   const { name, sharing } = variable;
   const root = rootOf(variable);
   const dummy = facts.reference.variable.name;

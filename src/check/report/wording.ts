@@ -1,8 +1,8 @@
 /** The phrases that reports share. */
 
 import type { Site } from '../../program/program.js';
-import type { Sighting } from '../analysis/evidence.js';
-import type { Member, Position } from '../analysis/setting.js';
+import type { Access } from '../detector/evidence.js';
+import type { Member, Position } from '../detector/context.js';
 import { AccessKind } from '../journal.js';
 
 /** Its number, after those of its ancestors if its team is nested: "1", "1.0". */
@@ -12,12 +12,12 @@ function threadName(member: Member | undefined): string {
   return parent ? `${threadName(parent)}.${member.number}` : `${member.number}`;
 }
 
-export function threadOf({ setting }: Pick<Position, 'setting'>): string {
-  return threadName(setting.member);
+export function threadOf({ context }: Pick<Position, 'context'>): string {
+  return threadName(context.member);
 }
 
 /** "I=25", "section 2", "the SINGLE block"; nothing outside work-sharing constructs. */
-export function workOf({ setting: { work }, iteration }: Position): string | undefined {
+export function workOf({ context: { work }, iteration }: Position): string | undefined {
   if (work === undefined) return undefined;
   const { construct, index, loopVariables } = work.node;
   if (construct === 'single') return 'the SINGLE block';
@@ -33,25 +33,25 @@ export function whoOf(position: Position): string {
   return `thread ${threadOf(position)}${work ? ` ${preposition} ${work}` : ''}`;
 }
 
-export function isWrite({ kind }: Sighting): boolean {
+export function isWrite({ kind }: Access): boolean {
   return (kind & AccessKind.write) !== 0;
 }
 
-export function verbOf(sighting: Sighting): string {
-  if (sighting.kind & AccessKind.reduction) return 'reduces into';
-  return isWrite(sighting) ? 'writes' : 'reads';
+export function verbOf(access: Access): string {
+  if (access.kind & AccessKind.reduction) return 'reduces into';
+  return isWrite(access) ? 'writes' : 'reads';
 }
 
-export function siteOf({ facts }: Sighting): Site {
+export function siteOf({ facts }: Access): Site {
   return facts.reference.at;
 }
 
 /** Ids follow the order of the source. */
-export function idOf({ facts }: Sighting): number {
+export function idOf({ facts }: Access): number {
   return facts.reference.id ?? 0;
 }
 
-export function nameOf({ facts }: Sighting): string {
+export function nameOf({ facts }: Access): string {
   return facts.reference.variable.name;
 }
 

@@ -10,7 +10,7 @@ export const PAGE_BITS = 11;
 export const PAGE_BYTES = 1 << PAGE_BITS;
 
 /** The words of a record. A time of 0 means that it is empty. */
-export const Field = { time: 0, setting: 1, iteration: 2, access: 3 } as const;
+export const Field = { time: 0, context: 1, iteration: 2, access: 3 } as const;
 export const RECORD_WORDS = 4;
 
 /** `access` holds a reference's id above its AccessKind. */

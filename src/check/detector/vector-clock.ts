@@ -1,53 +1,53 @@
 /** Vector clocks: for each thread, the latest of its times that something is known to follow. */
 
 /** Indexed by thread id, and never changed, so that it can be shared and kept. */
-export type Clock = readonly number[];
+export type VectorClock = readonly number[];
 
-export const NOTHING: Clock = [];
+export const ZERO_CLOCK: VectorClock = [];
 
-export function timeOf(clock: Clock, thread: number): number {
+export function timeOf(clock: VectorClock, thread: number): number {
   return thread < clock.length ? clock[thread] : 0;
 }
 
-export function withTime(clock: Clock, thread: number, time: number): Clock {
+export function withTime(clock: VectorClock, thread: number, time: number): VectorClock {
   const result = clock.slice();
   while (result.length < thread) result.push(0);
   result[thread] = time;
   return result;
 }
 
-function includes(a: Clock, b: Clock): boolean {
+function dominates(a: VectorClock, b: VectorClock): boolean {
   for (let thread = 0; thread < b.length; thread++) if (b[thread] > timeOf(a, thread)) return false;
   return true;
 }
 
 /** Yields `a` itself if `b` adds nothing to it. */
-export function join(a: Clock, b: Clock): Clock {
-  if (includes(a, b)) return a;
-  if (includes(b, a)) return b;
+export function join(a: VectorClock, b: VectorClock): VectorClock {
+  if (dominates(a, b)) return a;
+  if (dominates(b, a)) return b;
   const [longer, shorter] = a.length < b.length ? [b, a] : [a, b];
   return longer.map((time, thread) => Math.max(time, timeOf(shorter, thread)));
 }
 
 /** So many entries of a History are always kept. */
-const MEMORY = 2048;
+const KEPT = 2048;
 
 /** What one thread knew at each of a rising series of times. The distant past is forgotten. */
-export class History {
+export class ClockHistory {
   private readonly times: number[] = [];
-  private readonly clocks: Clock[] = [];
+  private readonly clocks: VectorClock[] = [];
   private forgottenUntil = 0;
 
-  get latest(): Clock {
-    return this.clocks.at(-1) ?? NOTHING;
+  get latest(): VectorClock {
+    return this.clocks.at(-1) ?? ZERO_CLOCK;
   }
 
-  add(time: number, clock: Clock): void {
+  add(time: number, clock: VectorClock): void {
     const { times, clocks } = this;
-    if (times.length === 2 * MEMORY) {
-      this.forgottenUntil = times[MEMORY - 1];
-      times.splice(0, MEMORY);
-      clocks.splice(0, MEMORY);
+    if (times.length === 2 * KEPT) {
+      this.forgottenUntil = times[KEPT - 1];
+      times.splice(0, KEPT);
+      clocks.splice(0, KEPT);
     }
     times.push(time);
     clocks.push(clock);
@@ -59,9 +59,9 @@ export class History {
     return this.times[this.countBefore(time)] ?? Infinity;
   }
 
-  clockAt(time: number): Clock {
+  clockAt(time: number): VectorClock {
     const count = this.countBefore(time + 1);
-    return count > 0 || this.forgottenUntil > 0 ? this.clocks[Math.max(count - 1, 0)] : NOTHING;
+    return count > 0 || this.forgottenUntil > 0 ? this.clocks[Math.max(count - 1, 0)] : ZERO_CLOCK;
   }
 
   private countBefore(time: number): number {

@@ -1,11 +1,11 @@
 /**
- * The setting in which a thread does something: its team, its work-sharing construct and its locks.
- * From two settings on one thread follows whether the two things could have been on different ones.
+ * The context in which a thread does something: its team, its work-sharing construct and its locks.
+ * From two contexts on one thread follows whether the two things could have been on different ones.
  */
 
 import type { Site } from '../../program/program.js';
 import type { Workshare } from '../../program/statements.js';
-import type { Clock } from './clock.js';
+import type { VectorClock } from './vector-clock.js';
 
 export interface Team {
   at: Site;
@@ -15,16 +15,16 @@ export interface Team {
   /** The master's place in the team around this one. */
   parent: Member | undefined;
   /** What the members follow when they begin, and what the master follows after they have ended. */
-  forked: Clock;
-  ended: Clock;
+  forked: VectorClock;
+  ended: VectorClock;
   /** The barrier in hand, and the last one to have opened. */
   arrivals: number;
-  arrived: Clock;
-  opened: Clock;
+  arrived: VectorClock;
+  opened: VectorClock;
   /** For the `stage` of each ordered loop: all its ORDERED blocks so far. */
-  ordered: Map<number, Clock>;
+  ordered: Map<number, VectorClock>;
   /** For the `stage` of each work-sharing construct: the first member to come to it. */
-  pioneers: Map<number, Setting>;
+  firstArrivals: Map<number, Context>;
 }
 
 export interface Member {
@@ -43,11 +43,11 @@ export interface Work {
   start: number;
   step: number;
   /** Whether the program can know which thread gets each chunk. */
-  dealt: boolean;
+  hasKnownOwners: boolean;
 }
 
-export interface Setting {
-  /** Its index among the settings of its phase. */
+export interface Context {
+  /** Its index among the contexts of its phase. */
   id: number;
   thread: number;
   /** Absent in serial code. */
@@ -55,17 +55,17 @@ export interface Setting {
   stage: number;
   work: Work | undefined;
   locks: readonly number[];
-  /** The settings that differ from this one by one more lock. */
-  locked: Map<number, Setting> | undefined;
+  /** The contexts that differ from this one by one more lock. */
+  locked: Map<number, Context> | undefined;
 }
 
 /** A point in a thread's work. */
 export interface Position {
-  setting: Setting;
-  /** The logical iteration, if the setting has work. */
+  context: Context;
+  /** The logical iteration, if the context has work. */
   iteration: number;
   /** See Facts. */
-  threadBound: boolean;
+  threadDependent: boolean;
 }
 
 /** Iterations with one number are bound to run on one thread, in order. */
@@ -76,28 +76,29 @@ function chunkOf({ node, chunk }: Work, iteration: number): number {
 }
 
 /** Whether the specification says which thread runs this iteration. */
-function isPinned(work: Work, iteration: number): boolean {
-  return work.node.schedule === 'static' && (work.dealt || chunkOf(work, iteration) === 0);
+function hasFixedThread(work: Work, iteration: number): boolean {
+  return work.node.schedule === 'static' && (work.hasKnownOwners || chunkOf(work, iteration) === 0);
 }
 
 /** Whether two loops must deal out their chunks alike. */
-export function dealAlike(a: Work, b: Work): boolean {
+export function haveSameDistribution(a: Work, b: Work): boolean {
   if (a === b) return true;
   const bothStatic = a.node.schedule === 'static' && b.node.schedule === 'static';
   return bothStatic && a.chunk === b.chunk && (a.chunk > 0 || a.count === b.count);
 }
 
 /** For two things that one thread did: whether it was free to leave one of them to another. */
-export function couldPart(a: Position, b: Position): boolean {
-  const [x, y] = [a.setting.work, b.setting.work];
-  if (a.setting.member !== b.setting.member) return false;
-  if (x === undefined) return y !== undefined && couldPart(b, a);
-  if (a.threadBound) return false;
+export function mayRunOnDifferentThreads(a: Position, b: Position): boolean {
+  const [x, y] = [a.context.work, b.context.work];
+  if (a.context.member !== b.context.member) return false;
+  if (x === undefined) return y !== undefined && mayRunOnDifferentThreads(b, a);
+  if (a.threadDependent) return false;
   if (y === undefined) {
-    return !isPinned(x, a.iteration) && !(b.threadBound && x.node.schedule === 'static');
+    return !hasFixedThread(x, a.iteration) && !(b.threadDependent && x.node.schedule === 'static');
   }
-  if (b.threadBound || (isPinned(x, a.iteration) && isPinned(y, b.iteration))) return false;
-  return !dealAlike(x, y) || chunkOf(x, a.iteration) !== chunkOf(y, b.iteration);
+  if (b.threadDependent || (hasFixedThread(x, a.iteration) && hasFixedThread(y, b.iteration)))
+    return false;
+  return !haveSameDistribution(x, y) || chunkOf(x, a.iteration) !== chunkOf(y, b.iteration);
 }
 
 export function shareLock(a: readonly number[], b: readonly number[]): boolean {

@@ -6,11 +6,11 @@
  */
 
 import type { Site } from '../../program/program.js';
-import { join, NOTHING, type Clock } from './clock.js';
+import { join, ZERO_CLOCK, type VectorClock } from './vector-clock.js';
 import type { LockTests } from './evidence.js';
-import { LockOrder, type Holding } from './lock-order.js';
+import { LockOrder, type HeldLock } from './lock-order.js';
 import type { Phase } from './phase.js';
-import type { Timeline } from './timeline.js';
+import type { ThreadClock } from './thread-clock.js';
 
 /** Addresses are sorted into so many bins. Two in one bin can only order more than they should. */
 const BINS = 31;
@@ -20,15 +20,15 @@ interface Lock {
   /** The phase that the clocks are of. */
   phase: number;
   /** The ends of all sections, and of those that every later one follows. */
-  all: Clock;
-  signalling: Clock;
+  all: VectorClock;
+  signalling: VectorClock;
   /** By bin: the ends of the sections that wrote there, and of those that read there. */
-  written: Clock[];
-  read: Clock[];
+  written: VectorClock[];
+  read: VectorClock[];
   section: Section | undefined;
 }
 
-interface Section extends Holding {
+interface Section extends HeldLock {
   state: Lock;
   /** The holder's count of synchronisations, if it has made none but for this section. */
   synchronisations: number;
@@ -41,7 +41,7 @@ export class Locks {
   private readonly locks = new Map<number, Lock>();
   private readonly held: Section[][] = [];
   /** By thread: whether it has asked for a lock. One that it gets without asking, it has tested. */
-  private readonly asking: boolean[] = [];
+  private readonly hasRequested: boolean[] = [];
   private readonly order: LockOrder;
   private count = 0;
 
@@ -52,7 +52,7 @@ export class Locks {
   endPhase(): void {
     this.order.endPhase();
     for (const section of this.held.flat()) {
-      Object.assign(section, { known: NOTHING, ownKnown: 0, synchronisations: -1 });
+      Object.assign(section, { clock: ZERO_CLOCK, ownOrdered: 0, synchronisations: -1 });
     }
   }
 
@@ -60,27 +60,27 @@ export class Locks {
     this.locks.delete(mutex);
   }
 
-  request(thread: Timeline, mutex: number, at: Site): void {
-    this.asking[thread.id] = true;
+  request(thread: ThreadClock, mutex: number, at: Site): void {
+    this.hasRequested[thread.id] = true;
     const held = this.heldBy(thread);
     if (held.length > 0) this.order.add(thread, held, this.lock(mutex).id, at);
   }
 
-  acquire(thread: Timeline, mutex: number, at: Site): void {
-    if (!this.asking[thread.id]) this.countTest(at);
-    this.asking[thread.id] = false;
+  acquire(thread: ThreadClock, mutex: number, at: Site): void {
+    if (!this.hasRequested[thread.id]) this.countTest(at);
+    this.hasRequested[thread.id] = false;
     const state = this.lock(mutex);
-    const { known, ownKnown } = thread;
+    const { clock, ownOrdered } = thread;
     thread.acquire(state.signalling);
     const { synchronisations } = thread;
     const lock = state.id;
-    state.section = { lock, at, known, ownKnown, state, synchronisations, writes: 0, reads: 0 };
+    state.section = { lock, at, clock, ownOrdered, state, synchronisations, writes: 0, reads: 0 };
     this.heldBy(thread).push(state.section);
-    thread.hold([...thread.setting.locks, lock]);
+    thread.setLocks([...thread.context.locks, lock]);
   }
 
   /** A thread that finds a lock taken may go on to wait for its release as a signal. */
-  testFailed(thread: Timeline, mutex: number, at: Site): void {
+  testFailed(thread: ThreadClock, mutex: number, at: Site): void {
     const { section } = this.lock(mutex);
     const tests = this.countTest(at);
     tests.failed++;
@@ -89,7 +89,7 @@ export class Locks {
     thread.flush();
   }
 
-  release(thread: Timeline, mutex: number): void {
+  release(thread: ThreadClock, mutex: number): void {
     const state = this.lock(mutex);
     const { section } = state;
     if (section === undefined) return;
@@ -103,16 +103,16 @@ export class Locks {
     state.section = undefined;
     const held = this.heldBy(thread);
     held.splice(held.indexOf(section), 1);
-    thread.hold(held.map(({ lock }) => lock));
+    thread.setLocks(held.map(({ lock }) => lock));
   }
 
   /** The members of a team do not hold their master's locks, so they must follow all who did. */
-  fork(thread: Timeline): void {
-    for (const { state } of this.heldBy(thread)) thread.hear(this.current(state).all);
+  fork(thread: ThreadClock): void {
+    for (const { state } of this.heldBy(thread)) thread.join(this.current(state).all);
   }
 
   /** An access by a thread that holds locks. */
-  touch(thread: Timeline, writes: boolean, address: number, length: number): void {
+  touch(thread: ThreadClock, writes: boolean, address: number, length: number): void {
     const first = address >> 2;
     const last = Math.min((address + length - 1) >> 2, first + BINS - 1);
     for (const section of this.held[thread.id]) {
@@ -140,14 +140,14 @@ export class Locks {
     return tests;
   }
 
-  private heldBy({ id }: Timeline): Section[] {
+  private heldBy({ id }: ThreadClock): Section[] {
     return (this.held[id] ??= []);
   }
 
   private lock(mutex: number): Lock {
     let lock = this.locks.get(mutex);
     if (lock === undefined) {
-      const clocks = { all: NOTHING, signalling: NOTHING, written: [], read: [] };
+      const clocks = { all: ZERO_CLOCK, signalling: ZERO_CLOCK, written: [], read: [] };
       lock = { id: this.count++, phase: this.phase.evidence.phases, ...clocks, section: undefined };
       this.locks.set(mutex, lock);
     }
@@ -158,16 +158,16 @@ export class Locks {
     const { phases } = this.phase.evidence;
     if (lock.phase === phases) return lock;
     lock.phase = phases;
-    lock.all = lock.signalling = NOTHING;
+    lock.all = lock.signalling = ZERO_CLOCK;
     lock.written = [];
     lock.read = [];
     return lock;
   }
 }
 
-function addTo(clocks: Clock[], bins: number, end: Clock): void {
+function addTo(clocks: VectorClock[], bins: number, end: VectorClock): void {
   for (; bins !== 0; bins &= bins - 1) {
     const bin = 31 - Math.clz32(bins & -bins);
-    clocks[bin] = join(clocks[bin] ?? NOTHING, end);
+    clocks[bin] = join(clocks[bin] ?? ZERO_CLOCK, end);
   }
 }

@@ -7,21 +7,21 @@ import { Locks } from './locks.js';
 import { Phase } from './phase.js';
 import { RaceFinder } from './races.js';
 import { Teams } from './teams.js';
-import type { Timeline } from './timeline.js';
+import type { ThreadClock } from './thread-clock.js';
 
 const TAG_MASK = (1 << TAG_BITS) - 1;
 
-/** A phase is cut short before its times overflow, or its settings fill the memory. */
-const LATEST_TIME = 2 ** 30;
-const MOST_SETTINGS = 2 ** 20;
+/** A phase is cut short before its times overflow, or its contexts fill the memory. */
+const MAX_TIME = 2 ** 30;
+const MAX_CONTEXTS = 2 ** 20;
 
-export class Analysis {
+export class Detector {
   private readonly phase: Phase;
   private readonly races: RaceFinder;
   private readonly locks: Locks;
   private readonly teams: Teams;
   private readonly references: readonly Facts[];
-  private thread: Timeline;
+  private thread: ThreadClock;
 
   constructor(catalogue: Catalogue) {
     const phase = (this.phase = new Phase(catalogue));
@@ -29,7 +29,7 @@ export class Analysis {
     this.locks = new Locks(phase);
     this.teams = new Teams(phase, () => this.endPhase());
     this.references = catalogue.references;
-    this.thread = phase.timeline(0);
+    this.thread = phase.thread(0);
   }
 
   get evidence(): Evidence {
@@ -44,18 +44,18 @@ export class Analysis {
       if (tag === Tag.read || tag === Tag.write) {
         const kind = tag === Tag.write ? AccessKind.write : 0;
         const address = words[position++];
-        if (!races.accessAlone(this.thread, operand, kind, address)) {
+        if (!races.tryFastPath(this.thread, operand, kind, address)) {
           this.access(operand, kind, address, references[operand].size);
         }
       } else if (tag === Tag.iteration) {
-        this.thread.turnTo(words[position++]);
+        this.thread.beginIteration(words[position++]);
       } else if (tag === Tag.endOfPage) {
         break;
       } else {
-        position += this.entry(tag, operand, words, position);
+        position += this.readEvent(tag, operand, words, position);
       }
     }
-    if (this.thread.time > LATEST_TIME || this.phase.settings.length > MOST_SETTINGS) {
+    if (this.thread.time > MAX_TIME || this.phase.contexts.length > MAX_CONTEXTS) {
       this.endPhase();
       this.teams.forgetClocks();
     }
@@ -74,7 +74,7 @@ export class Analysis {
 
   private access(id: number, kind: number, address: number, length: number): void {
     const { thread } = this;
-    if (thread.setting.locks.length > 0) {
+    if (thread.context.locks.length > 0) {
       const writes = (kind & AccessKind.write) !== 0;
       if (writes || !this.references[id].accumulates) {
         this.locks.touch(thread, writes, address, length);
@@ -84,13 +84,13 @@ export class Analysis {
   }
 
   /** Yields how many words of the entry lie at `next`. */
-  private entry(tag: Tag, operand: number, words: Int32Array, next: number): number {
+  private readEvent(tag: Tag, operand: number, words: Int32Array, next: number): number {
     const { thread, phase, teams, references, evidence } = this;
     const [first, second, third] = [words[next], words[next + 1], words[next + 2]];
     switch (tag) {
       case Tag.thread:
-        this.thread = phase.timeline(operand);
-        evidence.turns++;
+        this.thread = phase.thread(operand);
+        evidence.threadSwitches++;
         return 0;
       case Tag.access:
         if (operand === 0) return 3;
@@ -105,7 +105,7 @@ export class Analysis {
       case Tag.fork:
         this.locks.fork(thread);
         teams.fork(thread, first, operand, second, third !== 0);
-        this.races.quiet &&= thread.setting.member === undefined;
+        this.races.unsynchronised &&= thread.context.member === undefined;
         return 3;
       case Tag.regionBegin:
         teams.beginRegion(thread, first, operand);
@@ -130,8 +130,8 @@ export class Analysis {
         return 0;
       case Tag.uninitialized: {
         const facts = references[operand];
-        const { setting, iteration } = thread;
-        const by = { setting, iteration, threadBound: false };
+        const { context, iteration } = thread;
+        const by = { context, iteration, threadDependent: false };
         const element = phase.elementAt(thread.id, facts, first);
         const read = { facts, element, origin: references[second], by };
         if (!evidence.uninitialized.has(facts)) evidence.uninitialized.set(facts, read);
@@ -147,7 +147,7 @@ export class Analysis {
         evidence.privateReductions.set(references[operand], first);
         return 1;
       default:
-        this.races.quiet = false;
+        this.races.unsynchronised = false;
         return this.synchronisation(tag, operand, first, second);
     }
   }

@@ -2,13 +2,13 @@
 
 import { AccessKind } from '../journal.js';
 import type { Facts } from '../reading/catalogue.js';
-import { timeOf } from './clock.js';
-import { onTwoThreads, type Conflict, type Sighting } from './evidence.js';
+import { timeOf } from './vector-clock.js';
+import { onTwoThreads, type Conflict, type Access } from './evidence.js';
 import { Handshakes } from './handshakes.js';
 import type { Phase } from './phase.js';
-import { couldPart, shareLock, type Setting } from './setting.js';
+import { mayRunOnDifferentThreads, shareLock, type Context } from './context.js';
 import { Field, KIND_BITS, PAGE_BYTES, RECORD_WORDS, type Page } from './shadow.js';
-import type { Timeline } from './timeline.js';
+import type { ThreadClock } from './thread-clock.js';
 
 const KIND_MASK = (1 << KIND_BITS) - 1;
 
@@ -19,17 +19,17 @@ const INDIVISIBLE = AccessKind.atomic | AccessKind.reduction;
 const MOST_READS = 8;
 
 /** Whether a cell has no record, or just one, of a plain access by this very piece of work. */
-function isAlone(
+function isExclusive(
   planes: Int32Array[],
   record: number,
-  setting: number,
+  context: number,
   iteration: number,
 ): boolean {
   if (planes.length === 0) return true;
   const first = planes[0];
   if (first[record + Field.time] === 0) return true;
   return (
-    first[record + Field.setting] === setting &&
+    first[record + Field.context] === context &&
     first[record + Field.iteration] === iteration &&
     (first[record + Field.access] & KIND_MASK) <= AccessKind.write &&
     (planes.length === 1 || planes[1][record + Field.time] === 0)
@@ -39,15 +39,15 @@ function isAlone(
 export class RaceFinder {
   private readonly handshakes: Handshakes;
   private readonly references: readonly Facts[];
-  private readonly settings: readonly Setting[];
+  private readonly contexts: readonly Context[];
   /** By reference: the size of its element, or 0 if it may set or poll a flag. */
   private readonly plainSizes: Uint8Array;
   /** Until some thread synchronises, every write races with one of any two threads' reads. */
-  quiet = true;
+  unsynchronised = true;
   /** Pairs of stores that are no race if their variable turns out to be a flag. */
-  private readonly doubtful = new Map<number, { stores: Conflict; address: number }>();
+  private readonly possibleFlagStores = new Map<number, { stores: Conflict; address: number }>();
   /** The access in hand. */
-  private thread: Timeline;
+  private thread: ThreadClock;
   private id = 0;
   private kind = 0;
   private start = 0;
@@ -55,57 +55,57 @@ export class RaceFinder {
   constructor(private readonly phase: Phase) {
     this.handshakes = new Handshakes(phase);
     this.references = phase.catalogue.references;
-    this.settings = phase.settings;
+    this.contexts = phase.contexts;
     this.plainSizes = new Uint8Array(this.references.length);
     this.references.forEach(({ size, wait, mayPoll, raises }, id) => {
       if (!wait && !mayPoll && !raises) this.plainSizes[id] = size;
     });
-    this.thread = phase.timeline(0);
+    this.thread = phase.thread(0);
   }
 
   endPhase(): void {
-    for (const { stores, address } of this.doubtful.values()) {
+    for (const { stores, address } of this.possibleFlagStores.values()) {
       if (!this.handshakes.flags.has(address)) this.report(stores);
     }
-    if (this.doubtful.size > 0) this.doubtful.clear();
+    if (this.possibleFlagStores.size > 0) this.possibleFlagStores.clear();
     this.handshakes.restart();
-    this.quiet = true;
+    this.unsynchronised = true;
   }
 
   /**
    * The short way for most accesses: that of one element, which is no flag, and which no other work
    * has touched in a way that matters. It says whether it has dealt with the access.
    */
-  accessAlone(thread: Timeline, id: number, kind: number, address: number): boolean {
+  tryFastPath(thread: ThreadClock, id: number, kind: number, address: number): boolean {
     const size = this.plainSizes[id];
     const page = this.phase.shadow.knownPage(address);
     if (page === undefined || size !== 1 << page.shift || (address & (size - 1)) !== 0)
       return false;
-    const { setting, iteration } = thread;
+    const { context, iteration } = thread;
     const record = RECORD_WORDS * ((address & (PAGE_BYTES - 1)) >> page.shift);
-    if (setting.locks.length > 0 || !isAlone(page.writes, record, setting.id, iteration))
+    if (context.locks.length > 0 || !isExclusive(page.writes, record, context.id, iteration))
       return false;
-    if (!isAlone(page.reads, record, setting.id, iteration)) {
+    if (!isExclusive(page.reads, record, context.id, iteration)) {
       return kind === 0 && this.isRedundant(page.reads, record);
     }
     const planes = kind === 0 ? page.reads : page.writes;
     if (planes.length === 0) return false;
     const plane = planes[0];
     plane[record + Field.time] = thread.time;
-    plane[record + Field.setting] = setting.id;
+    plane[record + Field.context] = context.id;
     plane[record + Field.iteration] = iteration;
     plane[record + Field.access] = (id << KIND_BITS) | kind;
     if (kind !== 0) thread.time++;
     return true;
   }
 
-  access(thread: Timeline, id: number, kind: number, address: number, length: number): void {
+  access(thread: ThreadClock, id: number, kind: number, address: number, length: number): void {
     this.thread = thread;
     this.id = id;
     this.kind = kind;
     this.start = address;
     const writes = (kind & AccessKind.write) !== 0;
-    const listens = this.phase.catalogue.hasFlags && this.listens();
+    const synchronises = this.phase.catalogue.hasFlags && this.synchronises();
     for (const end = address + length; address < end;) {
       const inPage = address & (PAGE_BYTES - 1);
       const bytes = Math.min(end - address, PAGE_BYTES - inPage);
@@ -114,11 +114,11 @@ export class RaceFinder {
       let record = RECORD_WORDS * (inPage >> shift);
       for (const stop = address + bytes; address < stop; address += 1 << shift) {
         this.compare(page.writes, record, address);
-        if (listens) this.listen(page.writes, record);
+        if (synchronises) this.acquireFromWrites(page.writes, record);
         if (writes) this.compare(page.reads, record, address);
-        if (writes) this.remember(page, page.writes, record);
+        if (writes) this.record(page, page.writes, record);
         else if (this.kind !== 0 || !this.isRedundant(page.reads, record))
-          this.remember(page, page.reads, record);
+          this.record(page, page.reads, record);
         record += RECORD_WORDS;
       }
     }
@@ -126,53 +126,54 @@ export class RaceFinder {
   }
 
   /** Whether the access learns of the writes that it sees. It also marks a read that polls. */
-  private listens(): boolean {
+  private synchronises(): boolean {
     const { thread, kind, handshakes } = this;
     const facts = this.references[this.id];
     const writes = (kind & AccessKind.write) !== 0;
     const polls = !writes && handshakes.polls(thread, facts, kind, this.start);
     if (polls) this.kind |= AccessKind.polling;
-    if (polls && facts.wait) handshakes.waits(thread, facts.wait, this.start);
-    if (polls || facts.raises !== undefined) handshakes.touches(thread, this.own(), this.start);
+    if (polls && facts.wait) handshakes.enterWait(thread, facts.wait, this.start);
+    if (polls || facts.raises !== undefined) handshakes.accessFlag(thread, this.own(), this.start);
     return polls || ((kind & AccessKind.atomic) !== 0 && facts.tested);
   }
 
-  private listen(planes: Int32Array[], record: number): void {
+  private acquireFromWrites(planes: Int32Array[], record: number): void {
     const { thread, start } = this;
     for (const plane of planes) {
       const time = plane[record + Field.time];
       if (time === 0) return;
-      const writer = this.settings[plane[record + Field.setting]].thread;
-      const isNews = time > (writer === thread.id ? thread.ownKnown : timeOf(thread.known, writer));
-      const isHeard =
+      const writer = this.contexts[plane[record + Field.context]].thread;
+      const isUnordered =
+        time > (writer === thread.id ? thread.ownOrdered : timeOf(thread.clock, writer));
+      const isSynchronising =
         (this.kind & AccessKind.polling) | (plane[record + Field.access] & INDIVISIBLE);
-      if (isNews && isHeard)
-        this.handshakes.hear(thread, this.conflict(plane, record, start), start);
-      this.quiet = false;
+      if (isUnordered && isSynchronising)
+        this.handshakes.acquire(thread, this.conflict(plane, record, start), start);
+      this.unsynchronised = false;
     }
   }
 
   private compare(planes: Int32Array[], record: number, address: number): void {
-    const { setting, iteration } = this.thread;
+    const { context, iteration } = this.thread;
     for (let i = 0; i < planes.length; i++) {
       const plane = planes[i];
       if (plane[record + Field.time] === 0) return;
       const isSameWork =
-        plane[record + Field.setting] === setting.id &&
+        plane[record + Field.context] === context.id &&
         plane[record + Field.iteration] === iteration;
-      if (!isSameWork) this.judge(plane, record, address);
+      if (!isSameWork) this.checkPair(plane, record, address);
     }
   }
 
   /** One of the two accesses is a write. */
-  private judge(plane: Int32Array, record: number, address: number): void {
+  private checkPair(plane: Int32Array, record: number, address: number): void {
     const { thread, kind, references } = this;
     const time = plane[record + Field.time];
-    const setting = this.settings[plane[record + Field.setting]];
+    const context = this.contexts[plane[record + Field.context]];
     const access = plane[record + Field.access];
-    if (access & kind & INDIVISIBLE || shareLock(setting.locks, thread.setting.locks)) return;
-    const isOwn = setting.thread === thread.id;
-    if (time <= (isOwn ? thread.ownKnown : timeOf(thread.known, setting.thread))) {
+    if (access & kind & INDIVISIBLE || shareLock(context.locks, thread.context.locks)) return;
+    const isOwn = context.thread === thread.id;
+    if (time <= (isOwn ? thread.ownOrdered : timeOf(thread.clock, context.thread))) {
       if (!isOwn && this.handshakes.flags.size > 0) this.requireFlushes(plane, record, address);
       return;
     }
@@ -183,16 +184,16 @@ export class RaceFinder {
     if (isOwn) {
       const iteration = plane[record + Field.iteration];
       const earlier = {
-        setting,
+        context,
         iteration,
-        threadBound: references[access >> KIND_BITS].threadBound,
+        threadDependent: references[access >> KIND_BITS].threadDependent,
       };
-      const { threadBound } = references[this.id];
-      const later = { setting: thread.setting, iteration: thread.iteration, threadBound };
-      if (!couldPart(earlier, later)) return;
+      const { threadDependent } = references[this.id];
+      const later = { context: thread.context, iteration: thread.iteration, threadDependent };
+      if (!mayRunOnDifferentThreads(earlier, later)) return;
     }
     const conflict = this.conflict(plane, record, address);
-    if (polls) this.handshakes.meet(conflict, this.start);
+    if (polls) this.handshakes.conflictOnFlag(conflict, this.start);
     else this.reportUnlessFlag(conflict, key);
   }
 
@@ -203,9 +204,9 @@ export class RaceFinder {
     // A flag may be polled too early, so a look at one needs no flush to make it safe.
     if (this.pollsFlag(access) || this.pollsFlag((this.id << KIND_BITS) | this.kind)) return;
     if (phase.evidence.missingFlushes.has(phase.pairKey(access >> KIND_BITS, this.id))) return;
-    const other = this.settings[plane[record + Field.setting]].thread;
+    const other = this.contexts[plane[record + Field.context]].thread;
     const time = plane[record + Field.time];
-    const fault = handshakes.lacking(this.thread, other, time, [access, this.kind], address);
+    const fault = handshakes.unflushedSide(this.thread, other, time, [access, this.kind], address);
     if (fault !== undefined) handshakes.reportData(this.conflict(plane, record, address), fault);
   }
 
@@ -218,9 +219,9 @@ export class RaceFinder {
     const [a, b] = [conflict.earlier.facts.raises, conflict.later.facts.raises];
     if (a === undefined || b === undefined) return this.report(conflict);
     if (a === 'flag' && b === 'flag') return;
-    const doubt = this.doubtful.get(key);
-    if (doubt === undefined || this.handshakes.flags.has(doubt.address)) {
-      this.doubtful.set(key, { stores: conflict, address: this.start });
+    const pending = this.possibleFlagStores.get(key);
+    if (pending === undefined || this.handshakes.flags.has(pending.address)) {
+      this.possibleFlagStores.set(key, { stores: conflict, address: this.start });
     }
   }
 
@@ -233,43 +234,43 @@ export class RaceFinder {
   }
 
   private conflict(plane: Int32Array, record: number, address: number): Conflict {
-    const [time, setting, iteration, access] = plane.subarray(record, record + RECORD_WORDS);
-    const earlier = this.sighting(access, this.settings[setting], iteration, time);
+    const [time, context, iteration, access] = plane.subarray(record, record + RECORD_WORDS);
+    const earlier = this.decode(access, this.contexts[context], iteration, time);
     return this.phase.conflict(earlier, this.own(), address);
   }
 
-  private own(): Sighting {
-    const { setting, iteration, time } = this.thread;
-    return this.sighting((this.id << KIND_BITS) | this.kind, setting, iteration, time);
+  private own(): Access {
+    const { context, iteration, time } = this.thread;
+    return this.decode((this.id << KIND_BITS) | this.kind, context, iteration, time);
   }
 
-  private sighting(access: number, setting: Setting, iteration: number, time: number): Sighting {
+  private decode(access: number, context: Context, iteration: number, time: number): Access {
     const facts = this.references[access >> KIND_BITS];
-    const { threadBound } = facts;
-    return { facts, kind: access & KIND_MASK, setting, iteration, time, threadBound };
+    const { threadDependent } = facts;
+    return { facts, kind: access & KIND_MASK, context, iteration, time, threadDependent };
   }
 
   /**
    * A cell keeps each thread's last access of each sort: plain, or guarded in some way. While only
    * one thread has come by, it also keeps the first, which may be that of another iteration.
    */
-  private remember(page: Page, planes: Int32Array[], record: number): void {
-    const { thread, kind, settings } = this;
-    const { setting, iteration } = thread;
-    const isGuarded = kind > AccessKind.write || setting.locks.length > 0;
+  private record(page: Page, planes: Int32Array[], record: number): void {
+    const { thread, kind, contexts } = this;
+    const { context, iteration } = thread;
+    const isGuarded = kind > AccessKind.write || context.locks.length > 0;
     let used = 0;
     let own = 0;
     let others = 0;
     let target = -1;
     for (; used < planes.length && planes[used][record + Field.time] !== 0; used++) {
       const plane = planes[used];
-      const old = settings[plane[record + Field.setting]];
+      const old = contexts[plane[record + Field.context]];
       const oldKind = plane[record + Field.access] & KIND_MASK;
-      if (old.thread !== setting.thread) {
+      if (old.thread !== context.thread) {
         if (oldKind <= AccessKind.write && old.locks.length === 0) others++;
       } else if (isGuarded === (oldKind > AccessKind.write || old.locks.length > 0)) {
         target = used;
-        const isSameWork = old === setting && plane[record + Field.iteration] === iteration;
+        const isSameWork = old === context && plane[record + Field.iteration] === iteration;
         own += isSameWork && oldKind === kind ? 2 : 1;
       }
     }
@@ -278,21 +279,21 @@ export class RaceFinder {
     if (target === planes.length) planes.push(this.phase.shadow.newPlane(page.shift));
     const plane = planes[target];
     plane[record + Field.time] = thread.time;
-    plane[record + Field.setting] = setting.id;
+    plane[record + Field.context] = context.id;
     plane[record + Field.iteration] = iteration;
     plane[record + Field.access] = (this.id << KIND_BITS) | kind;
   }
 
   private isRedundant(reads: Int32Array[], record: number): boolean {
-    const { settings } = this;
-    if (!this.quiet || reads.length < 2) return false;
+    const { contexts } = this;
+    if (!this.unsynchronised || reads.length < 2) return false;
     if (reads.length > 2 && reads[2][record + Field.time] !== 0) return true;
     const first = reads[0];
     const second = reads[1];
     return (
       second[record + Field.time] !== 0 &&
-      settings[first[record + Field.setting]].thread !==
-        settings[second[record + Field.setting]].thread
+      contexts[first[record + Field.context]].thread !==
+        contexts[second[record + Field.context]].thread
     );
   }
 }

@@ -5,34 +5,34 @@
 
 import { SIZE_OF } from '../../program/program.js';
 import type { Catalogue, Facts } from '../reading/catalogue.js';
-import { Evidence, type Conflict, type Sighting } from './evidence.js';
-import type { Setting } from './setting.js';
+import { Evidence, type Conflict, type Access } from './evidence.js';
+import type { Context } from './context.js';
 import { Shadow } from './shadow.js';
-import { Timeline } from './timeline.js';
+import { ThreadClock } from './thread-clock.js';
 
 export class Phase {
   readonly evidence = new Evidence();
   readonly shadow = new Shadow();
-  readonly settings: Setting[] = [];
-  private readonly timelines: Timeline[] = [];
+  readonly contexts: Context[] = [];
+  private readonly threads: ThreadClock[] = [];
   /** By thread and reference: what the journal last said about the layout of an array. */
   private readonly shapes = new Map<number, Int32Array>();
 
   constructor(readonly catalogue: Catalogue) {}
 
-  timeline(id: number): Timeline {
-    const { timelines, settings, catalogue } = this;
-    while (timelines.length <= id) {
-      timelines.push(new Timeline(timelines.length, settings, catalogue.hasFlags));
+  thread(id: number): ThreadClock {
+    const { threads, contexts, catalogue } = this;
+    while (threads.length <= id) {
+      threads.push(new ThreadClock(threads.length, contexts, catalogue.hasFlags));
     }
-    return timelines[id];
+    return threads[id];
   }
 
   restart(): void {
     this.evidence.phases++;
     this.shadow.clear();
-    this.settings.length = 0;
-    for (const timeline of this.timelines) timeline.restart();
+    this.contexts.length = 0;
+    for (const thread of this.threads) thread.restart();
   }
 
   /** The same number for two accesses, in either order, as for any others by the same references. */
@@ -48,8 +48,8 @@ export class Phase {
     this.shapes.set(thread * this.catalogue.references.length + id, shape);
   }
 
-  conflict(earlier: Sighting, later: Sighting, address: number): Conflict {
-    return { earlier, later, element: this.elementAt(later.setting.thread, later.facts, address) };
+  conflict(earlier: Access, later: Access, address: number): Conflict {
+    return { earlier, later, element: this.elementAt(later.context.thread, later.facts, address) };
   }
 
   /** "A(3,7)", for an access that the thread has just made. */

@@ -3,10 +3,10 @@
 import type { Site } from '../../program/program.js';
 import type { Facts } from '../reading/catalogue.js';
 import type { Wait } from '../reading/waits.js';
-import type { Position, Setting } from './setting.js';
+import type { Position, Context } from './context.js';
 
 /** One access. */
-export interface Sighting extends Position {
+export interface Access extends Position {
   facts: Facts;
   /** An AccessKind. */
   kind: number;
@@ -14,8 +14,8 @@ export interface Sighting extends Position {
 }
 
 export interface Conflict {
-  earlier: Sighting;
-  later: Sighting;
+  earlier: Access;
+  later: Access;
   /** The element, as the later access names it. */
   element: string;
 }
@@ -26,12 +26,12 @@ export interface Race extends Conflict {
 }
 
 /** Who does not flush: the thread of the earlier access, that of the later, or neither does. */
-export type Lack = 'sender' | 'receiver' | 'both';
+export type UnflushedSide = 'sender' | 'receiver' | 'both';
 
 export type MissingFlush = Conflict &
   (
     | /** The two are accesses of the data that a flag announces. */
-      { fault: Lack; flag: Conflict }
+      { fault: UnflushedSide; flag: Conflict }
       /** The two are the raising and the awaiting of a flag, and the loop does not flush it. */
     | { fault: 'poller'; wait: Wait }
     /** The same, but the thread that raised it goes on to wait without having flushed it. */
@@ -39,13 +39,13 @@ export type MissingFlush = Conflict &
   );
 
 /** A thread that holds one lock asks for another. */
-export interface Nesting extends Position {
+export interface LockNesting extends Position {
   heldAt: Site;
   wantedAt: Site;
 }
 
 /** One thread sets a flag, and comes to another flag with no flush of the two in between. */
-export type Unfenced = Pick<Conflict, 'earlier' | 'later'>;
+export type UnfencedPair = Pick<Conflict, 'earlier' | 'later'>;
 
 export interface UninitializedRead {
   facts: Facts;
@@ -67,10 +67,10 @@ export interface LockTests {
 export class Evidence {
   readonly races = new Map<number, Race>();
   readonly missingFlushes = new Map<number, MissingFlush>();
-  readonly unfenced = new Map<number, Unfenced>();
+  readonly unfenced = new Map<number, UnfencedPair>();
   /** Two threads' ideas of one work-sharing loop, which differ. */
-  readonly unequalLoops = new Map<Site, [Setting, Setting]>();
-  readonly lockCycles = new Map<string, Nesting[]>();
+  readonly unequalLoops = new Map<Site, [Context, Context]>();
+  readonly lockCycles = new Map<string, LockNesting[]>();
   readonly lockTests = new Map<Site, LockTests>();
   readonly uninitialized = new Map<Facts, UninitializedRead>();
   /** From a store to the DO variable that it changes. */
@@ -83,9 +83,9 @@ export class Evidence {
   hasFlags = false;
   phases = 0;
   /** How many times another thread took over. */
-  turns = 0;
+  threadSwitches = 0;
 }
 
 export function onTwoThreads({ earlier, later }: Conflict): boolean {
-  return earlier.setting.thread !== later.setting.thread;
+  return earlier.context.thread !== later.context.thread;
 }

@@ -4,26 +4,26 @@
  */
 
 import type { Site } from '../../program/program.js';
-import { timeOf, type Clock } from './clock.js';
-import type { Nesting } from './evidence.js';
+import { timeOf, type VectorClock } from './vector-clock.js';
+import type { LockNesting } from './evidence.js';
 import type { Phase } from './phase.js';
-import { couldPart, shareLock } from './setting.js';
-import type { Timeline } from './timeline.js';
+import { mayRunOnDifferentThreads, shareLock } from './context.js';
+import type { ThreadClock } from './thread-clock.js';
 
 /** A lock that a thread holds, and what the thread knew before it took that. */
-export interface Holding {
+export interface HeldLock {
   lock: number;
   at: Site;
-  known: Clock;
-  ownKnown: number;
+  clock: VectorClock;
+  ownOrdered: number;
 }
 
-interface Edge extends Nesting {
+interface Edge extends LockNesting {
   from: number;
   to: number;
   time: number;
   /** The first lock that it took: what it learnt since could have come out otherwise. */
-  outermost: Holding;
+  outermost: HeldLock;
 }
 
 /** How many edges the search of one phase may try. */
@@ -37,15 +37,25 @@ export class LockOrder {
 
   constructor(private readonly phase: Phase) {}
 
-  add(thread: Timeline, held: readonly Holding[], to: number, wantedAt: Site): void {
-    const { setting, iteration, time } = thread;
-    if (setting.member === undefined) return;
-    const threadBound = this.phase.catalogue.locks.get(wantedAt)?.threadBound ?? false;
+  add(thread: ThreadClock, held: readonly HeldLock[], to: number, wantedAt: Site): void {
+    const { context, iteration, time } = thread;
+    if (context.member === undefined) return;
+    const threadDependent = this.phase.catalogue.locks.get(wantedAt)?.threadDependent ?? false;
     const [outermost] = held;
     for (const { lock: from, at: heldAt } of held) {
       if (from === to) continue;
-      const edge = { from, to, heldAt, wantedAt, setting, iteration, threadBound, time, outermost };
-      const key = `${setting.id} ${from} ${to}`;
+      const edge = {
+        from,
+        to,
+        heldAt,
+        wantedAt,
+        context,
+        iteration,
+        threadDependent,
+        time,
+        outermost,
+      };
+      const key = `${context.id} ${from} ${to}`;
       const times = this.edges.get(key);
       if (times === undefined) this.edges.set(key, [edge]);
       else times[1] = edge;
@@ -70,14 +80,15 @@ export class LockOrder {
     if (last.to === first.from) return this.report(path);
     if (path.length === length || last.to < first.from) return false;
     return (leaving.get(last.to) ?? []).some((edge) => {
-      if (this.steps++ > SEARCH_STEPS || !path.every((it) => atOnce(it, edge))) return false;
+      if (this.steps++ > SEARCH_STEPS || !path.every((it) => mayBeConcurrent(it, edge)))
+        return false;
       return this.extend([...path, edge], length, leaving);
     });
   }
 
   private report(cycle: Edge[]): boolean {
-    const team = cycle[0].setting.member?.team;
-    const inOneTeam = cycle.every(({ setting }) => setting.member?.team === team);
+    const team = cycle[0].context.member?.team;
+    const inOneTeam = cycle.every(({ context }) => context.member?.team === team);
     if (inOneTeam && team?.sizeChosen && cycle.length > team.size) return false;
     const { lockCycles } = this.phase.evidence;
     const key = [...new Set(cycle.map(({ wantedAt }) => wantedAt))].sort((a, b) => a - b).join();
@@ -86,13 +97,13 @@ export class LockOrder {
   }
 }
 
-function atOnce(a: Edge, b: Edge): boolean {
-  if (shareLock(a.setting.locks, b.setting.locks)) return false;
-  if (a.setting.thread === b.setting.thread) {
+function mayBeConcurrent(a: Edge, b: Edge): boolean {
+  if (shareLock(a.context.locks, b.context.locks)) return false;
+  if (a.context.thread === b.context.thread) {
     const [first, second] = a.time < b.time ? [a, b] : [b, a];
-    return first.time > second.outermost.ownKnown && couldPart(first, second);
+    return first.time > second.outermost.ownOrdered && mayRunOnDifferentThreads(first, second);
   }
-  const precedes = (x: Edge, y: Edge) => x.time <= timeOf(y.outermost.known, x.setting.thread);
+  const precedes = (x: Edge, y: Edge) => x.time <= timeOf(y.outermost.clock, x.context.thread);
   return !precedes(a, b) && !precedes(b, a);
 }
 

@@ -6,10 +6,10 @@
 import { AccessKind } from '../journal.js';
 import type { Facts } from '../reading/catalogue.js';
 import { flushes, type Wait } from '../reading/waits.js';
-import { timeOf } from './clock.js';
-import type { Conflict, Lack, MissingFlush, Sighting, Unfenced } from './evidence.js';
+import { timeOf } from './vector-clock.js';
+import type { Conflict, UnflushedSide, MissingFlush, Access, UnfencedPair } from './evidence.js';
 import type { Phase } from './phase.js';
-import type { Timeline } from './timeline.js';
+import type { ThreadClock } from './thread-clock.js';
 
 /** One look at a flag from a loop that waits. */
 interface Poll {
@@ -21,22 +21,22 @@ interface Poll {
   lapped: boolean;
 }
 
-interface Party {
+interface FlagState {
   /** The flags that the thread has raised and not flushed, which another waits for, by address. */
   unflushed: Map<number, Conflict>;
   lastPoll: Poll | undefined;
-  lastRaised: { store: Sighting; address: number } | undefined;
+  lastRaised: { store: Access; address: number } | undefined;
   /** For each other thread, the last flag by which this one heard from it. */
-  heard: Map<number, Conflict>;
-  lastHeard: Conflict | undefined;
+  lastFlagFrom: Map<number, Conflict>;
+  lastFlagRead: Conflict | undefined;
 }
 
 export class Handshakes {
   /** The addresses that have served as flags in this phase. */
   readonly flags = new Set<number>();
-  private parties: Party[] = [];
+  private states: FlagState[] = [];
   /** These count only if both addresses turn out to be flags. */
-  private readonly unfenced = new Map<number, Unfenced & { addresses: number[] }>();
+  private readonly unfenced = new Map<number, UnfencedPair & { addresses: number[] }>();
 
   constructor(private readonly phase: Phase) {}
 
@@ -50,43 +50,43 @@ export class Handshakes {
       this.phase.evidence.hasFlags = true;
       flags.clear();
     }
-    this.parties = [];
+    this.states = [];
   }
 
   /** Whether a read looks at a flag, and so may meet a write without harm. */
-  polls(reader: Timeline, facts: Facts, kind: number, address: number): boolean {
+  polls(reader: ThreadClock, facts: Facts, kind: number, address: number): boolean {
     if (facts.wait === undefined)
       return (
         facts.mayPoll &&
         (facts.isFlag || facts.endsFlushingLoop || reader.flushes.hasNamed(address))
       );
     // A program without FLUSH that guards the read means to guard the write as well.
-    const isGuarded = kind !== 0 || reader.setting.locks.length > 0;
+    const isGuarded = kind !== 0 || reader.context.locks.length > 0;
     return !isGuarded || this.phase.catalogue.hasFlush;
   }
 
   /** A thread is in a loop that waits. Any flag of its own that it has not flushed is now stuck. */
-  waits(thread: Timeline, wait: Wait, address: number): void {
+  enterWait(thread: ThreadClock, wait: Wait, address: number): void {
     if (!wait.effects.kinds.has('flush')) return;
-    const party = this.party(thread.id);
+    const state = this.stateOf(thread.id);
     const { time, synchronisations } = thread;
-    const last = party.lastPoll;
+    const last = state.lastPoll;
     // Time has passed, and all of it in flushes.
     const lapped =
       last?.wait === wait &&
       last.address === address &&
       time > last.time &&
       time - last.time === synchronisations - last.synchronisations;
-    party.lastPoll = { wait, address, time, synchronisations, lapped };
-    for (const [own, flag] of party.unflushed) this.requireFlushed(flag, own);
+    state.lastPoll = { wait, address, time, synchronisations, lapped };
+    for (const [own, flag] of state.unflushed) this.requireFlushed(flag, own);
   }
 
   /** A thread polls a flag, or stores what may be one. */
-  touches({ id, flushes }: Timeline, access: Sighting, address: number): void {
-    const party = this.party(id);
-    const raised = party.lastRaised;
+  accessFlag({ id, flushes }: ThreadClock, access: Access, address: number): void {
+    const state = this.stateOf(id);
+    const raised = state.lastRaised;
     const writes = (access.kind & AccessKind.write) !== 0;
-    if (writes) party.lastRaised = { store: access, address };
+    if (writes) state.lastRaised = { store: access, address };
     if (raised === undefined || raised.address === address || raised.store.facts === access.facts) {
       return;
     }
@@ -97,7 +97,7 @@ export class Handshakes {
   }
 
   /** A write and a polling read meet, in either order, with nothing else to order them. */
-  meet(flag: Conflict, address: number): void {
+  conflictOnFlag(flag: Conflict, address: number): void {
     this.flags.add(address);
     const { write, read } = sidesOf(flag);
     const { wait, reference } = read.facts;
@@ -106,45 +106,51 @@ export class Handshakes {
       return this.report({ ...flag, fault: 'poller', wait });
     }
     if (write.kind & AccessKind.atomic) return;
-    this.party(write.setting.thread).unflushed.set(address, flag);
+    this.stateOf(write.context.thread).unflushed.set(address, flag);
     this.requireFlushed(flag, address);
   }
 
   /** The later access of `flag` reads what the earlier one wrote. */
-  hear(reader: Timeline, flag: Conflict, address: number): void {
-    const { setting, time } = flag.earlier;
+  acquire(reader: ThreadClock, flag: Conflict, address: number): void {
+    const { context, time } = flag.earlier;
     this.flags.add(address);
-    reader.hear(this.phase.timeline(setting.thread).knowledgeAt(time));
-    const party = this.party(reader.id);
-    party.heard.set(setting.thread, (party.lastHeard = flag));
+    reader.join(this.phase.thread(context.thread).clockAt(time));
+    const state = this.stateOf(reader.id);
+    state.lastFlagFrom.set(context.thread, (state.lastFlagRead = flag));
   }
 
   /** For an access that `thread` knows of: whose flush it lacks to be seen, if anyone's. */
-  lacking(thread: Timeline, other: number, time: number, kinds: number[], address: number) {
+  unflushedSide(
+    thread: ThreadClock,
+    other: number,
+    time: number,
+    kinds: number[],
+    address: number,
+  ) {
     if (this.flags.has(address)) return undefined;
     // ATOMIC flushes its own variable.
     const [sends, receives] = kinds.map((kind) => (kind & AccessKind.atomic) !== 0);
-    const flushed = sends ? time : this.phase.timeline(other).flushes.firstFrom(address, time);
+    const flushed = sends ? time : this.phase.thread(other).flushes.firstFrom(address, time);
     const seen = receives ? Infinity : thread.flushes.knownAtLast(address, other);
-    if (flushed > timeOf(thread.known, other)) return seen >= time ? 'sender' : 'both';
+    if (flushed > timeOf(thread.clock, other)) return seen >= time ? 'sender' : 'both';
     return seen >= flushed ? undefined : 'receiver';
   }
 
-  reportData(data: Conflict, fault: Lack): void {
-    const { heard, lastHeard } = this.party(data.later.setting.thread);
-    const flag = heard.get(data.earlier.setting.thread) ?? lastHeard ?? this.anyFlag();
+  reportData(data: Conflict, fault: UnflushedSide): void {
+    const { lastFlagFrom, lastFlagRead } = this.stateOf(data.later.context.thread);
+    const flag = lastFlagFrom.get(data.earlier.context.thread) ?? lastFlagRead ?? this.anyFlag();
     if (flag !== undefined) this.report({ ...data, fault, flag });
   }
 
   /** The news may have come part of the way through a lock or a barrier. */
   private anyFlag(): Conflict | undefined {
-    return this.parties.find((party) => party?.lastHeard)?.lastHeard;
+    return this.states.find((state) => state?.lastFlagRead)?.lastFlagRead;
   }
 
   private requireFlushed(flag: Conflict, address: number): void {
-    const { setting, time, facts } = sidesOf(flag).write;
-    const { unflushed, lastPoll } = this.party(setting.thread);
-    if (this.phase.timeline(setting.thread).flushes.firstFrom(address, time) < Infinity) {
+    const { context, time, facts } = sidesOf(flag).write;
+    const { unflushed, lastPoll } = this.stateOf(context.thread);
+    if (this.phase.thread(context.thread).flushes.firstFrom(address, time) < Infinity) {
       unflushed.delete(address);
     } else if (lastPoll && lastPoll.time > time) {
       const { wait, lapped } = lastPoll;
@@ -159,18 +165,18 @@ export class Handshakes {
     if (!missingFlushes.has(key)) missingFlushes.set(key, found);
   }
 
-  private party(thread: number): Party {
-    return (this.parties[thread] ??= {
+  private stateOf(thread: number): FlagState {
+    return (this.states[thread] ??= {
       unflushed: new Map(),
       lastPoll: undefined,
       lastRaised: undefined,
-      heard: new Map(),
-      lastHeard: undefined,
+      lastFlagFrom: new Map(),
+      lastFlagRead: undefined,
     });
   }
 }
 
-export function sidesOf({ earlier, later }: Conflict): { write: Sighting; read: Sighting } {
+export function sidesOf({ earlier, later }: Conflict): { write: Access; read: Access } {
   const isLater = (later.kind & AccessKind.polling) !== 0 || !(earlier.kind & AccessKind.polling);
   return isLater ? { write: earlier, read: later } : { write: later, read: earlier };
 }

@@ -1,0 +1,173 @@
+/**
+ * One thread's time, and what it knows of the others'.
+ *
+ * To know that something has happened is not yet to see it. An access is safely before another only
+ * if the first thread then flushed the variable, the second learnt of that flush, and then flushed
+ * the variable itself. Barriers, locks and ORDERED flush everything; with a flag, the program must.
+ */
+
+import {
+  ClockHistory,
+  join,
+  ZERO_CLOCK,
+  timeOf,
+  withTime,
+  type VectorClock,
+} from './vector-clock.js';
+import type { Member, Context, Work } from './context.js';
+
+interface ListedFlushes {
+  address: number;
+  length: number;
+  log: ClockHistory;
+}
+
+/** The flushes of one thread, each with what the thread knew then. */
+export class FlushLog {
+  readonly all = new ClockHistory();
+  /** Whether one of those was a FLUSH directive. */
+  allByDirective = false;
+  private readonly listed: ListedFlushes[] = [];
+
+  of(address: number, length: number): ClockHistory {
+    let item = this.listed.find((it) => it.address === address && it.length === length);
+    if (item === undefined) this.listed.push((item = { address, length, log: new ClockHistory() }));
+    return item.log;
+  }
+
+  /** Whether a FLUSH directive has covered this address. */
+  hasNamed(address: number): boolean {
+    return this.allByDirective || this.listed.some((item) => covers(item, address));
+  }
+
+  /** The time of the first flush of an address that is not before `time`. */
+  firstFrom(address: number, time: number): number {
+    let first = this.all.firstFrom(time);
+    for (const item of this.listed) {
+      if (covers(item, address)) first = Math.min(first, item.log.firstFrom(time));
+    }
+    return first;
+  }
+
+  /** The time of another thread that this one knew of when it last flushed an address. */
+  knownAtLast(address: number, thread: number): number {
+    let known = timeOf(this.all.latest, thread);
+    for (const item of this.listed) {
+      if (covers(item, address)) known = Math.max(known, timeOf(item.log.latest, thread));
+    }
+    return known;
+  }
+}
+
+function covers(item: ListedFlushes, address: number): boolean {
+  return address >= item.address && address < item.address + item.length;
+}
+
+export class ThreadClock {
+  /** Moves on after each write and each flush. */
+  time = 1;
+  clock: VectorClock = ZERO_CLOCK;
+  /**
+   * What it did up to this time is before what it does now, whoever might have done it. Later work
+   * of its own may be that of another iteration, which need not have come first.
+   */
+  ownOrdered = 0;
+  /** The same, for code outside work-sharing constructs, which every thread runs. */
+  private ownOrderedOutside = 0;
+  flushes = new FlushLog();
+  history = new ClockHistory();
+  /** How many times it has synchronised. */
+  synchronisations = 0;
+  context!: Context;
+  iteration = 0;
+  private unlocked!: Context;
+
+  constructor(
+    readonly id: number,
+    /** All the contexts of the phase. */
+    private readonly contexts: Context[],
+    /** Without flags in the program, all that is known has been flushed, and no logs are kept. */
+    private readonly logs: boolean,
+  ) {
+    this.enterContext(undefined, undefined, []);
+  }
+
+  /** For a new phase, in which all that went before is known to all. */
+  restart(): void {
+    const { member, work, locks } = this.context;
+    this.time = 1;
+    this.clock = ZERO_CLOCK;
+    this.ownOrdered = this.ownOrderedOutside = 0;
+    if (this.logs) [this.flushes, this.history] = [new FlushLog(), new ClockHistory()];
+    this.enterContext(member, work, locks);
+  }
+
+  enterContext(
+    member: Member | undefined,
+    work: Work | undefined,
+    locks = this.context.locks,
+  ): void {
+    const { id: thread, contexts } = this;
+    const stage = member?.stage ?? 0;
+    const id = contexts.length;
+    this.unlocked = { id, thread, member, stage, work, locks: [], locked: undefined };
+    contexts.push(this.unlocked);
+    this.setLocks(locks);
+  }
+
+  setLocks(locks: readonly number[]): void {
+    const { contexts } = this;
+    let context = this.unlocked;
+    for (const lock of locks) {
+      let next = context.locked?.get(lock);
+      if (next === undefined) {
+        const { thread, member, stage, work } = context;
+        const locks = [...context.locks, lock];
+        next = { id: contexts.length, thread, member, stage, work, locks, locked: undefined };
+        contexts.push(next);
+        (context.locked ??= new Map()).set(lock, next);
+      }
+      context = next;
+    }
+    this.context = context;
+  }
+
+  /** Begins an iteration, or the code after a construct, which the last iteration need not precede. */
+  beginIteration(iteration: number): void {
+    this.iteration = iteration;
+    this.ownOrdered = this.ownOrderedOutside;
+  }
+
+  /** Learns of what another has done, which flushes nothing. */
+  join(other: VectorClock): void {
+    const clock = join(this.clock, other);
+    if (this.logs && clock !== this.clock) this.history.add(this.time, clock);
+    this.clock = clock;
+    this.ownOrdered = Math.max(this.ownOrdered, timeOf(other, this.id));
+    if (this.context.work === undefined) this.ownOrderedOutside = this.ownOrdered;
+  }
+
+  /** What it knew when it made the access of this time, that access included. */
+  clockAt(time: number): VectorClock {
+    return withTime(this.history.clockAt(time), this.id, time);
+  }
+
+  flush(log = this.flushes.all): void {
+    if (this.logs) log.add(this.time, this.clock);
+    // Another thread that took the next piece of work would have passed this point too.
+    if (this.context.work === undefined) this.ownOrdered = this.ownOrderedOutside = this.time;
+    this.time++;
+    this.synchronisations++;
+  }
+
+  acquire(other: VectorClock): void {
+    this.join(other);
+    this.flush();
+  }
+
+  /** Yields what an acquiring thread comes to know. */
+  release(): VectorClock {
+    this.flush();
+    return withTime(this.clock, this.id, this.time - 1);
+  }
+}
