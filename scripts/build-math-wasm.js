@@ -252,7 +252,7 @@ class Translator {
     if (name === 'wide') {
       return { type: 'f64', code: [args(['f64', 'f64']), set(this.register('tail', 'f64'))] };
     }
-    if (name === 'entry') {
+    if (name === 'tableValue') {
       const column = this.expression(node.arguments[1]).constant ?? refuse(node);
       const offset = unsigned(this.constant('MATH_TABLES_START', node) + 8 * column);
       const address = [args(['i32']), i32Const(3), BINARY['<<'].i32];

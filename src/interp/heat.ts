@@ -45,7 +45,7 @@ const DEEPEST_WAIT = 3;
  * By how much those costs shrink. In a large program the walker is several times slower, since its
  * closures do not stay in the cache, while the compiler gets faster with use.
  */
-export function hasteOf({ procedures }: Program): number {
+export function costDivisorOf({ procedures }: Program): number {
   const statements = procedures.reduce((sum, { body }) => sum + body.length, 0);
   return Math.min(1 + statements / 200, 6);
 }
@@ -68,7 +68,8 @@ export class HotSpot {
     depth: number,
   ) {
     const cost =
-      ((FIXED_COST + STATEMENT_COST * size) / profile.haste) * 1.5 ** Math.min(depth, DEEPEST_WAIT);
+      ((FIXED_COST + STATEMENT_COST * size) / profile.costDivisor) *
+      1.5 ** Math.min(depth, DEEPEST_WAIT);
     this.threshold = profile.tier.eager && depth === 0 ? 0 : cost;
   }
 
@@ -107,8 +108,8 @@ export class Profile implements Heat {
   constructor(
     readonly tier: Tier,
     readonly procedure: number,
-    /** See `hasteOf`. */
-    readonly haste: number,
+    /** See `costDivisorOf`. */
+    readonly costDivisor: number,
   ) {}
 
   countCall({ body }: Procedure): void {

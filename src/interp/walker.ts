@@ -12,7 +12,7 @@ import type { AccessObserver, ScopeObserver } from '../threads/observer.js';
 import type { Thread } from '../threads/thread.js';
 import type { Step, Value } from './code.js';
 import type { Fuser } from './fusion.js';
-import { hasteOf, Profile, type HotCode, type HotSpot, type Tier } from './heat.js';
+import { costDivisorOf, Profile, type HotCode, type HotSpot, type Tier } from './heat.js';
 import { frameSlot } from './references.js';
 import { ServiceWatcher } from './services.js';
 import { block } from './statements.js';
@@ -43,7 +43,7 @@ export class Routine {
   specialise(): HotSpot | undefined {
     const { walker, index, procedure } = this;
     walker.passedLabels.clear();
-    walker.profile = walker.tier && new Profile(walker.tier, index, walker.haste);
+    walker.profile = walker.tier && new Profile(walker.tier, index, walker.costDivisor);
     const [body, spot] = walker.subtree({ kind: 'procedure' }, procedure.body);
     this.hasRun = true;
     this.code = spot ? (fp) => (spot.visit() ?? body)(fp) : body;
@@ -71,7 +71,7 @@ export class Walker {
   tier: Tier | undefined = undefined;
   /** Takes the place of the tier where there is none. */
   fuser: Fuser | undefined = undefined;
-  readonly haste: number;
+  readonly costDivisor: number;
   private readonly routines: (Routine | undefined)[];
 
   constructor(
@@ -79,7 +79,7 @@ export class Walker {
     readonly services: Services,
   ) {
     this.program = thread.program;
-    this.haste = hasteOf(this.program);
+    this.costDivisor = costDivisorOf(this.program);
     this.words = thread.words;
     this.view = thread.memory.view;
     this.routines = this.program.procedures.map(() => undefined);

@@ -12,13 +12,13 @@ import { imaginary, mathFunction } from '../runtime/math/index.js';
 import { instantiateMath, type MathExports, mathExportName } from '../runtime/math/wasm.js';
 import { assemble, instantiate } from './binary/module.js';
 import type { Import, Routine } from './ir/nodes.js';
-import { frameEntry, loopRoutine, procedureRoutine, stubRoutine } from './lower/entries.js';
-import { Declined, type Environment } from './lower/environment.js';
+import { adapterRoutine, loopRoutine, procedureRoutine, stubRoutine } from './lower/routines.js';
+import { Bailout, type Environment } from './lower/environment.js';
 import { type HelperName, HELPERS } from './lower/helpers.js';
 import { Survey } from './lower/survey.js';
-import { Unit } from './lower/unit.js';
+import { FunctionBuilder } from './lower/builder.js';
 import { optimise } from './optimise/index.js';
-import { removeDeadCode } from './optimise/tidy.js';
+import { removeDeadCode } from './optimise/clean-up.js';
 
 type Exported = (...args: never[]) => number;
 
@@ -85,7 +85,7 @@ class Compiler {
       forker,
       recurses: procedures.some(({ recursive }) => recursive),
       survey: cached((index: number) => new Survey(procedures[index])),
-      isWarm: (index) => eager || walker.routine(index).hasRun,
+      hasRun: (index) => eager || walker.routine(index).hasRun,
       interpret: {
         parameters: ['i32'],
         results: [],
@@ -101,12 +101,16 @@ class Compiler {
     const { procedures } = this.walker.program;
     const { result } = procedures[index];
     const whole = code.kind === 'procedure';
-    const unit = new Unit(environment, whole ? index : undefined);
-    const lowered = whole ? procedureRoutine(unit, index) : loopRoutine(unit, index, code);
-    const missing = [...unit.callees].filter((callee) => table.get(callee) === null);
+    const builder = new FunctionBuilder(environment, whole ? index : undefined);
+    const lowered = whole ? procedureRoutine(builder, index) : loopRoutine(builder, index, code);
+    const missing = [...builder.callees].filter((callee) => table.get(callee) === null);
     const others = [
-      ...missing.map((callee) => stubRoutine(new Unit(environment), callee, procedures[callee])),
-      ...(whole ? [frameEntry(new Unit(environment), index, procedures[index])] : []),
+      ...missing.map((callee) =>
+        stubRoutine(new FunctionBuilder(environment), callee, procedures[callee]),
+      ),
+      ...(whole
+        ? [adapterRoutine(new FunctionBuilder(environment), index, procedures[index])]
+        : []),
     ];
     const [main, ...exported] = this.link([
       optimise(lowered, this.memory.buffer.byteLength),
@@ -114,10 +118,10 @@ class Compiler {
     ]);
     missing.forEach((callee, i) => table.set(callee, exported[i]));
     if (whole) table.set(index, main);
-    const entry = (whole ? exported[missing.length] : main) as Compiled;
-    if (!result) return entry;
+    const compiled = (whole ? exported[missing.length] : main) as Compiled;
+    if (!result) return compiled;
     return (fp: number, a?: Value, b?: Value, c?: Value) => {
-      const signal = entry(fp, a, b, c);
+      const signal = compiled(fp, a, b, c);
       if (signal === RETURN) results.toWalker(result);
       return signal;
     };
@@ -182,7 +186,7 @@ export function createTier(
       } catch (error) {
         // The walker can run anything, and it reports a lack of memory where that arises. Only when
         // the tier has been asked for by name is its own failure worth more than the program's run.
-        if (eager && !(error instanceof Fault || error instanceof Declined)) throw error;
+        if (eager && !(error instanceof Fault || error instanceof Bailout)) throw error;
         return undefined;
       }
     },

@@ -1,4 +1,4 @@
-/** The Bessel functions J and Y of whole order, to within a few units of 2**-53. */
+/** The Bessel functions J and Y of whole order, to within a few times 2**-53. */
 
 import { cos, log, sin } from './kernels/index.js';
 

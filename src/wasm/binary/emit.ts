@@ -223,8 +223,8 @@ class Emitter {
       }
       case 'apply':
         return this.operation(value);
-      case 'stepped':
-        throw new Error('a stepped value is outside its loop');
+      case 'affine':
+        throw new Error('an affine value is outside its loop');
     }
   }
 

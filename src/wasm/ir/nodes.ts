@@ -22,7 +22,7 @@ export interface Import extends FunctionType {
   implementation: (...args: never[]) => unknown;
 }
 
-export type Value = Local | Constant | Operation | Load | Global | Stepped;
+export type Value = Local | Constant | Operation | Load | Global | Affine;
 
 export interface Local {
   op: 'local';
@@ -73,8 +73,8 @@ export interface Global {
  * `first + step * k` in iteration k of the loop that is being optimised, modulo 2^32. Both parts
  * are computed before the loop. No such node is left when the loop is done.
  */
-export interface Stepped {
-  op: 'stepped';
+export interface Affine {
+  op: 'affine';
   type: 'i32';
   first: Value;
   step: Value;

@@ -41,7 +41,7 @@ export function mayOverlap(a: Place, b: Place): boolean {
 
 /** `to - from`, where the two differ only in their constant terms. */
 export function distance(from: Value, to: Value): number | undefined {
-  if (from.op === 'stepped' && to.op === 'stepped') {
+  if (from.op === 'affine' && to.op === 'affine') {
     return keyOf(from.step) === keyOf(to.step) ? distance(from.first, to.first) : undefined;
   }
   const [a, m] = split(from);

@@ -209,7 +209,7 @@ export function keyOf(value: Value): string {
       return `${value.width}[${keyOf(value.address)}]`;
     case 'global':
       return `@${identityOf(value)}`;
-    case 'stepped':
+    case 'affine':
       return `{${keyOf(value.first)},${keyOf(value.step)}}`;
   }
 }

@@ -30,7 +30,7 @@ import { anywhereIn, BYTES } from '../ir/places.js';
 import type { Live } from './liveness.js';
 import type { CompiledGate } from './ordered.js';
 import type { Survey } from './survey.js';
-import type { Unit } from './unit.js';
+import type { FunctionBuilder } from './builder.js';
 
 /** A complex value has two parts, and any other one. */
 export function widthsOf(type: StoredType): Width[] {
@@ -53,16 +53,16 @@ export function loadFrom({ type, address, place }: Location): Value[] {
 }
 
 export function storeTo(
-  unit: Unit,
+  builder: FunctionBuilder,
   { type, address, place, extent }: Location,
   parts: Value[],
 ): void {
   const paired = parts.length > 1;
-  const start = paired ? unit.share(address) : address;
-  const values = paired ? parts.map((part) => unit.snapshot(part)) : parts;
+  const start = paired ? builder.share(address) : address;
+  const values = paired ? parts.map((part) => builder.snapshot(part)) : parts;
   widthsOf(type).forEach((width, i) => {
     const at = offset(start, i * BYTES[width]);
-    unit.change({ kind: 'store', width, address: at, value: values[i], place, extent });
+    builder.change({ kind: 'store', width, address: at, value: values[i], place, extent });
   });
 }
 
@@ -83,21 +83,21 @@ export class Cell {
   }
 
   assign(parts: Value[]): void {
-    const { unit } = this.owner;
+    const { builder } = this.owner;
     const { type } = this.variable;
-    let values = parts.length > 1 ? parts.map((part) => unit.snapshot(part)) : parts;
+    let values = parts.length > 1 ? parts.map((part) => builder.snapshot(part)) : parts;
     if (type === 'i8' || type === 'i16')
       values = [apply(type === 'i8' ? 'i32.extend8' : 'i32.extend16', parts[0])];
-    this.parts.forEach((part, i) => unit.change(set(part, values[i])));
+    this.parts.forEach((part, i) => builder.change(set(part, values[i])));
     this.changed = true;
   }
 
   save(): void {
-    storeTo(this.owner.unit, this.home, this.parts);
+    storeTo(this.owner.builder, this.home, this.parts);
   }
 
   restore(): void {
-    loadFrom(this.home).forEach((value, i) => this.owner.unit.change(set(this.parts[i], value)));
+    loadFrom(this.home).forEach((value, i) => this.owner.builder.change(set(this.parts[i], value)));
   }
 }
 
@@ -126,7 +126,7 @@ export class Activation {
   private readonly dependents = new Map<Bound, Dimension[]>();
 
   constructor(
-    readonly unit: Unit,
+    readonly builder: FunctionBuilder,
     readonly survey: Survey,
     private readonly frame: Value,
     /** The inlined calls that lead here. They are recorded only when something could report them. */
@@ -134,7 +134,7 @@ export class Activation {
     /** Where jumps go that no label in the lowered code answers, and with no label a RETURN. */
     readonly exit: (label?: Label) => void,
   ) {
-    this.program = unit.environment.thread.program;
+    this.program = builder.environment.thread.program;
     this.result = survey.procedure.result ? localsFor(survey.procedure.result) : [];
     for (const dimension of survey.adjustable) {
       this.counts.set(dimension, local('i32'));
@@ -169,7 +169,7 @@ export class Activation {
   write(variable: Variable, parts: Value[]): void {
     const cell = this.cellOf(variable);
     if (cell) cell.assign(parts);
-    else storeTo(this.unit, this.locate(variable), parts);
+    else storeTo(this.builder, this.locate(variable), parts);
     this.recount(this.dependents.get(variable) ?? []);
   }
 
@@ -193,7 +193,7 @@ export class Activation {
   clear(): void {
     for (const { parts, variable } of this.cells.values()) {
       if (!this.survey.liveness.includes(this.survey.liveness.atStart, variable)) continue;
-      for (const part of parts) this.unit.emit(set(part, constant(part.type as Scalar, 0)));
+      for (const part of parts) this.builder.emit(set(part, constant(part.type as Scalar, 0)));
     }
   }
 
@@ -206,14 +206,14 @@ export class Activation {
   /** Brings the counts of elements up to date with the bounds. */
   recount(dimensions: Iterable<Dimension> = this.counts.keys()): void {
     for (const dimension of dimensions) {
-      this.unit.emit(set(this.count(dimension) as Local, this.countNow(dimension)));
+      this.builder.emit(set(this.count(dimension) as Local, this.countNow(dimension)));
     }
   }
 
   /** `make` gets the values, and yields what to throw. */
   failure(values: Value[], make: (...values: number[]) => Error): Failure {
     const { chain } = this;
-    const { frames } = this.unit.environment.thread;
+    const { frames } = this.builder.environment.thread;
     return {
       values,
       raise(...found) {
@@ -225,22 +225,22 @@ export class Activation {
 
   /** Emits the look at whether the run is ending, which every loop takes. */
   poll(at: Site): void {
-    const { thread } = this.unit.environment;
-    this.unit.emit({ kind: 'poll', failure: this.failure([], () => thread.abortAt(at)) });
+    const { thread } = this.builder.environment;
+    this.builder.emit({ kind: 'poll', failure: this.failure([], () => thread.abortAt(at)) });
   }
 
   /** Keeps the thread's record of calls complete while `work` leaves this function. */
   recordingCalls<Result>(work: () => Result, ...more: Site[]): Result {
-    const { unit } = this;
+    const { builder } = this;
     const sites = [...this.chain, ...more];
     if (sites.length === 0) return work();
     sites.forEach((site, i) => {
-      const slot = multiply(apply('i32.and', offset(unit.depth, i), int(CALL_RING - 1)), int(4));
-      unit.writeControl(offset(add(unit.block, slot), 4 * ThreadWord.calls), int(site));
+      const slot = multiply(apply('i32.and', offset(builder.depth, i), int(CALL_RING - 1)), int(4));
+      builder.writeControl(offset(add(builder.block, slot), 4 * ThreadWord.calls), int(site));
     });
-    unit.writeWord(ThreadWord.depth, offset(unit.depth, sites.length));
+    builder.writeWord(ThreadWord.depth, offset(builder.depth, sites.length));
     const result = work();
-    unit.writeWord(ThreadWord.depth, unit.depth);
+    builder.writeWord(ThreadWord.depth, builder.depth);
     return result;
   }
 
@@ -254,14 +254,14 @@ export class Activation {
       case 'static':
         return int(storage.address);
       case 'thread': {
-        const { frames } = this.unit.environment.thread;
+        const { frames } = this.builder.environment.thread;
         return offset(
-          this.unit.global('thread data', () => frames.threadBase()),
+          this.builder.global('thread data', () => frames.threadBase()),
           storage.offset,
         );
       }
       case 'frame':
-        if (this.survey.procedure.recursive) this.unit.stack.used = true;
+        if (this.survey.procedure.recursive) this.builder.stack.used = true;
         return offset(this.frame, storage.offset);
       case 'indirect':
         return this.bound(storage.pointer);

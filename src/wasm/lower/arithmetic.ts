@@ -6,7 +6,7 @@ import { divisionFault } from '../../runtime/faults.js';
 import { apply, constant, int, offset, select, typed } from '../ir/build.js';
 import type { Failure, Scalar, Value } from '../ir/nodes.js';
 import type { Activation } from './activation.js';
-import type { Unit } from './unit.js';
+import type { FunctionBuilder } from './builder.js';
 
 function isInteger({ type }: Value): boolean {
   return type === 'i32' || type === 'i64';
@@ -26,21 +26,27 @@ export function compare(operator: Comparison, left: Value, right: Value): Value 
   return typed(signed ? `${operator}_s` : operator, left, right);
 }
 
-export function checkNotZero(unit: Unit, value: Value, failure: Failure): void {
+export function checkNotZero(builder: FunctionBuilder, value: Value, failure: Failure): void {
   if (value.op === 'constant' && Number(value.value) !== 0) return;
   if (value.type === 'i32')
-    unit.emit({ kind: 'check', value: offset(value, -1), limit: int(-1), failure });
-  else unit.when(typed('eqz', value), () => unit.emit({ kind: 'fail', failure }), undefined, false);
+    builder.emit({ kind: 'check', value: offset(value, -1), limit: int(-1), failure });
+  else
+    builder.when(
+      typed('eqz', value),
+      () => builder.emit({ kind: 'fail', failure }),
+      undefined,
+      false,
+    );
 }
 
-export function unary(unit: Unit, operator: UnaryOperator, parts: Value[]): Value[] {
+export function unary(builder: FunctionBuilder, operator: UnaryOperator, parts: Value[]): Value[] {
   const [value, imaginary] = parts;
   switch (operator) {
     case 'negate':
       return parts.map(negate);
     case 'abs': {
       if (!isInteger(value)) return [typed('abs', value)];
-      const shared = unit.share(value);
+      const shared = builder.share(value);
       return [select(compare('lt', shared, like(value, 0)), negate(shared), shared)];
     }
     case 'complement':
@@ -63,15 +69,20 @@ export function unary(unit: Unit, operator: UnaryOperator, parts: Value[]): Valu
   }
 }
 
-export function extreme(unit: Unit, operator: 'min' | 'max', left: Value, right: Value): Value {
+export function extreme(
+  builder: FunctionBuilder,
+  operator: 'min' | 'max',
+  left: Value,
+  right: Value,
+): Value {
   if (left.type === 'f32' || left.type === 'f64')
     return apply(`${left.type}.p${operator}`, left, right);
-  const [a, b] = [unit.share(left), unit.share(right)];
+  const [a, b] = [builder.share(left), builder.share(right)];
   return select(operator === 'min' ? compare('lt', b, a) : compare('lt', a, b), b, a);
 }
 
-export function complexProduct(unit: Unit, left: Value[], right: Value[]): Value[] {
-  const [a, b, c, d] = [...left, ...right].map((part) => unit.share(part));
+export function complexProduct(builder: FunctionBuilder, left: Value[], right: Value[]): Value[] {
+  const [a, b, c, d] = [...left, ...right].map((part) => builder.share(part));
   const times = (x: Value, y: Value): Value => typed('mul', x, y);
   return [typed('sub', times(a, c), times(b, d)), typed('add', times(a, d), times(b, c))];
 }
@@ -95,44 +106,49 @@ export function binary(
   left: Value[],
   right: Value[],
 ): Value[] {
-  const { unit } = cx;
+  const { builder } = cx;
   switch (operator) {
     case 'complex':
       return [...left, ...right];
     case 'min':
     case 'max':
-      return [extreme(unit, operator, left[0], right[0])];
+      return [extreme(builder, operator, left[0], right[0])];
     case 'divide':
     case 'remainder': {
       if (!isInteger(left[0])) return [typed('div', left[0], right[0])];
-      const divisor = unit.share(right[0]);
+      const divisor = builder.share(right[0]);
       checkNotZero(
-        unit,
+        builder,
         divisor,
         cx.failure([], () => divisionFault(at)),
       );
       return [typed(operator === 'divide' ? 'div_s' : 'rem_s', left[0], divisor)];
     }
     default:
-      if (operator === 'multiply' && left.length > 1) return complexProduct(unit, left, right);
+      if (operator === 'multiply' && left.length > 1) return complexProduct(builder, left, right);
       return left.map((part, i) => typed(INSTRUCTIONS[operator], part, right[i]));
   }
 }
 
-function truncate(unit: Unit, real: Value, from: 'f32' | 'f64', to: 'i32' | 'i64'): Value {
-  const shared = unit.share(real);
+function truncate(
+  builder: FunctionBuilder,
+  real: Value,
+  from: 'f32' | 'f64',
+  to: 'i32' | 'i64',
+): Value {
+  const shared = builder.share(real);
   const limit = to === 'i32' ? 2 ** 31 : 2 ** 63;
   // Saturation already gives the most negative integer for what is too low.
   const fits = compare('lt', shared, constant(from, limit));
   return select(fits, apply(`${to}.trunc_sat_${from}`, shared), constant(to, -limit));
 }
 
-export function convert(unit: Unit, value: Value, type: ValueType): Value {
+export function convert(builder: FunctionBuilder, value: Value, type: ValueType): Value {
   const from = value.type as Scalar;
   const to = type === 'c32' ? 'f32' : type === 'c64' ? 'f64' : type;
   if (from === to) return value;
   if (to === 'i32' || to === 'i64') {
-    if (from === 'f32' || from === 'f64') return truncate(unit, value, from, to);
+    if (from === 'f32' || from === 'f64') return truncate(builder, value, from, to);
     return apply(to === 'i32' ? 'i32.wrap' : 'i64.extend_s', value);
   }
   if (from === 'i32' || from === 'i64') return apply(`${to}.convert_${from}`, value);

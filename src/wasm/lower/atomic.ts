@@ -19,42 +19,42 @@ const INSTRUCTIONS = {
 } as const;
 
 function swap(cx: Activation, { old, value }: Atomic, { type, address }: Location): void {
-  const { unit } = cx;
+  const { builder } = cx;
   const [read, exchange] = INSTRUCTIONS[SIZE_OF[type] as keyof typeof INSTRUCTIONS];
   const bits = SIZE_OF[type] === 8 ? 'i64' : 'i32';
   const real = type === 'f32' || type === 'f64' ? type : undefined;
-  const seen = unit.instruction(read, [address], bits);
+  const seen = builder.instruction(read, [address], bits);
   const see = (): void => cx.write(old, [real ? apply(`${real}.reinterpret`, seen) : seen]);
   if (!value) return see();
-  unit.enclose((leave) => {
-    const body = unit.collect(() => {
+  builder.enclose((leave) => {
+    const body = builder.collect(() => {
       see();
       const updated = lowerValue(cx, value);
-      const found = unit.instruction(
+      const found = builder.instruction(
         exchange,
         [address, seen, real ? apply(`${bits}.reinterpret`, updated) : updated],
         bits,
       );
-      unit.when(typed('eq', found, seen), leave, undefined, true);
-      unit.emit(set(seen, found));
+      builder.when(typed('eq', found, seen), leave, undefined, true);
+      builder.emit(set(seen, found));
     });
-    unit.emit({ kind: 'loop', body });
+    builder.emit({ kind: 'loop', body });
   });
 }
 
 function guarded(cx: Activation, { old, value }: Atomic, target: Location): void {
-  const { thread } = cx.unit.environment;
+  const { thread } = cx.builder.environment;
   callRuntime(cx, () => lock(thread, Run.atomicMutex));
   cx.write(old, loadFrom(target));
-  if (value) storeTo(cx.unit, target, lowerParts(cx, value));
+  if (value) storeTo(cx.builder, target, lowerParts(cx, value));
   callRuntime(cx, () => unlock(thread, Run.atomicMutex));
 }
 
 export function lowerAtomic(cx: Activation, node: Atomic): void {
-  const { unit } = cx;
-  const { observer } = unit.environment.thread;
+  const { builder } = cx;
+  const { observer } = builder.environment.thread;
   const located = locate(cx, node.target);
-  const address: Value = unit.snapshot(located.address);
+  const address: Value = builder.snapshot(located.address);
   const target = { ...located, address };
   const length = SIZE_OF[target.type];
   const tell = (kind: 'atomic-begin' | 'atomic-end'): void => {
@@ -69,7 +69,7 @@ export function lowerAtomic(cx: Activation, node: Atomic): void {
   tell('atomic-begin');
   if (target.type === 'c32' || target.type === 'c64') guarded(cx, node, target);
   else
-    unit.when(
+    builder.when(
       apply('i32.and', address, int(length - 1)),
       () => guarded(cx, node, target),
       () => swap(cx, node, target),

@@ -8,9 +8,9 @@ import { apply, int, not, offset, set } from '../ir/build.js';
 import type { Callee, FunctionType, Value } from '../ir/nodes.js';
 import { Activation, type Cell, localsFor } from './activation.js';
 import { lowerParts, lowerValue } from './expressions.js';
-import { findLent, lending } from './services.js';
+import { findLent, spilling } from './services.js';
 import { lowerList } from './statements.js';
-import type { Unit } from './unit.js';
+import type { FunctionBuilder } from './builder.js';
 
 /** Sizes, in nodes, of what is inlined: always, once it has been seen to run, and in all. */
 const TINY = 40;
@@ -29,34 +29,36 @@ export function typeOfProcedure({ parameters, result }: Procedure): FunctionType
   };
 }
 
-function frameFor(unit: Unit, index: number): Value {
-  const { frames, program } = unit.environment.thread;
+function frameFor(builder: FunctionBuilder, index: number): Value {
+  const { frames, program } = builder.environment.thread;
   const { recursive, frameSize } = program.procedures[index];
-  if (!recursive) return unit.global(`frame ${index}`, () => frames.home(index));
-  unit.stack.size += frameSize;
-  return offset(unit.stack.frame, unit.stack.size - frameSize);
+  if (!recursive) return builder.global(`frame ${index}`, () => frames.home(index));
+  builder.stack.size += frameSize;
+  return offset(builder.stack.frame, builder.stack.size - frameSize);
 }
 
 /** Lowers a whole procedure, from its arguments to its result. */
 export function lowerActivation(
-  unit: Unit,
+  builder: FunctionBuilder,
   index: number,
   chain: readonly Site[],
   args: Value[],
   prepare?: (callee: Activation) => void,
 ): Value[] {
-  const survey = unit.environment.survey(index);
-  const frame = frameFor(unit, index);
+  const survey = builder.environment.survey(index);
+  const frame = frameFor(builder, index);
   const label = Symbol();
-  const cx = new Activation(unit, survey, frame, chain, () => unit.emit({ kind: 'jump', label }));
+  const cx = new Activation(builder, survey, frame, chain, () =>
+    builder.emit({ kind: 'jump', label }),
+  );
   prepare?.(cx);
   survey.procedure.parameters.forEach((parameter, i) => {
     if (survey.used.has(parameter)) cx.write(parameter, [args[i]]);
   });
-  const body = unit.collect(() => lowerList(cx, survey.procedure.body));
+  const body = builder.collect(() => lowerList(cx, survey.procedure.body));
   if (survey.procedure.recursive) cx.clear();
   cx.restore(survey.liveness.lasting);
-  unit.emit({ kind: 'block', label, body });
+  builder.emit({ kind: 'block', label, body });
   cx.save(survey.liveness.lasting);
   return cx.result;
 }
@@ -78,15 +80,15 @@ function lentBy(args: Argument[]): Set<Cell> {
   return new Set(args.flatMap(({ lent }) => [...lent]));
 }
 
-function worthInlining({ unit, chain }: Activation, index: number): boolean {
-  const { environment, inlined, self } = unit;
+function worthInlining({ builder, chain }: Activation, index: number): boolean {
+  const { environment, inlined, self } = builder;
   const { recursive, frameSize, body } = environment.thread.program.procedures[index];
   if (frameSize > LARGEST_INLINED_FRAME || body.length > SMALL) return false;
   if (recursive && (index !== self || chain.length > 0)) return false;
   const { size, needsMemory } = environment.survey(index);
   // One level saves the calls at the leaves, which are most of them.
   if (recursive) return !needsMemory && inlined + size <= MOST_INLINED_IN_ITSELF;
-  return inlined + size <= MOST_INLINED && size <= (environment.isWarm(index) ? SMALL : TINY);
+  return inlined + size <= MOST_INLINED && size <= (environment.hasRun(index) ? SMALL : TINY);
 }
 
 /**
@@ -94,10 +96,10 @@ function worthInlining({ unit, chain }: Activation, index: number): boolean {
  * are still one. A cell that is also passed in some other way stays in memory for all of them.
  */
 function inline(cx: Activation, index: number, args: Argument[], at: Site): Value[] {
-  const { unit } = cx;
-  const survey = unit.environment.survey(index);
+  const { builder } = cx;
+  const survey = builder.environment.survey(index);
   const { parameters } = survey.procedure;
-  unit.inlined += survey.size;
+  builder.inlined += survey.size;
   const cells = args.map(({ of }, i) => {
     const cell = of && cx.cellOf(of.variable);
     return cell?.variable.type === survey.scalarPointers.get(parameters[i]) ? cell : undefined;
@@ -112,8 +114,8 @@ function inline(cx: Activation, index: number, args: Argument[], at: Site): Valu
       // A dummy array may run on to the end of the block.
       callee.boundPlaces.set(parameters[i], { ...place, end: Infinity });
     });
-  const values = args.map(({ value }) => unit.snapshot(value));
-  return lending(inMemory, () => lowerActivation(unit, index, [...cx.chain, at], values, bind));
+  const values = args.map(({ value }) => builder.snapshot(value));
+  return spilling(inMemory, () => lowerActivation(builder, index, [...cx.chain, at], values, bind));
 }
 
 function callOut(
@@ -123,25 +125,25 @@ function callOut(
   args: Argument[],
   at: Site,
 ): Value[] {
-  const { unit } = cx;
-  const self = index.op === 'constant' && index.value === unit.self;
+  const { builder } = cx;
+  const self = index.op === 'constant' && index.value === builder.self;
   const callee: Callee = self
     ? { via: 'self' }
     : { via: 'table', type: typeOfProcedure(procedure) };
   const values = [...args.map(({ value }) => value), ...(self ? [] : [index])];
   const results = procedure.result ? localsFor(procedure.result) : [];
   const call = (): void =>
-    unit.change({ kind: 'call', callee, args: values, results, clobbers: true });
-  lending(lentBy(args), () => cx.recordingCalls(call, at));
+    builder.change({ kind: 'call', callee, args: values, results, clobbers: true });
+  spilling(lentBy(args), () => cx.recordingCalls(call, at));
   return results;
 }
 
 function callDirectly(cx: Activation, index: number, args: Argument[], at: Site): Value[] {
-  const { unit } = cx;
+  const { builder } = cx;
   const procedure = cx.program.procedures[index];
   if (worthInlining(cx, index)) return inline(cx, index, args, at);
   if (procedure.recursive) cx.poll(at);
-  if (index !== unit.self) unit.callees.add(index);
+  if (index !== builder.self) builder.callees.add(index);
   return callOut(cx, procedure, int(index), args, at);
 }
 
@@ -154,8 +156,8 @@ function isAmong(value: Value, numbers: number[]): Value {
 
 /** Evaluates the procedure argument, and yields it with the adapters that it can now be. */
 function chooseAdapter(cx: Activation, node: Call, callee: Expression): [Value, number[]] {
-  const { unit, program } = cx;
-  const index = unit.copy(lowerValue(cx, callee));
+  const { builder, program } = cx;
+  const index = builder.copy(lowerValue(cx, callee));
   const fitting = [...program.procedures.keys()].filter((i) =>
     fitsCall(node, program.procedures[i]),
   );
@@ -163,7 +165,7 @@ function chooseAdapter(cx: Activation, node: Call, callee: Expression): [Value, 
   const failure = cx.failure([index], (found) =>
     indirectCallFault(node, program.procedures[found]),
   );
-  unit.when(not(fits), () => unit.emit({ kind: 'fail', failure }), undefined, false);
+  builder.when(not(fits), () => builder.emit({ kind: 'fail', failure }), undefined, false);
   return [index, fitting];
 }
 
@@ -173,14 +175,14 @@ function callAdapter(
   [index, fitting]: [Value, number[]],
   args: Argument[],
 ): Value[] {
-  const { unit, program } = cx;
+  const { builder, program } = cx;
   const result = localsFor(node.type);
   const keep = (values: Value[]): void =>
-    result.forEach((part, i) => unit.emit(set(part, values[i] ?? int(0))));
+    result.forEach((part, i) => builder.emit(set(part, values[i] ?? int(0))));
   if (fitting.length <= FEW_CANDIDATES) {
-    unit.enclose((leave) => {
+    builder.enclose((leave) => {
       for (const adapter of fitting) {
-        unit.when(apply('i32.eq', index, int(adapter)), () => {
+        builder.when(apply('i32.eq', index, int(adapter)), () => {
           keep(callDirectly(cx, adapter, args, node.at));
           leave();
         });
@@ -189,7 +191,7 @@ function callAdapter(
     return result;
   }
   cx.poll(node.at);
-  for (const adapter of fitting) unit.callees.add(adapter);
+  for (const adapter of fitting) builder.callees.add(adapter);
   // A subroutine and an INTEGER function fit the same call, but their WebAssembly types differ.
   const [plain, valued] = [true, false].map((none) =>
     fitting.filter((i) => !program.procedures[i].result === none),
@@ -200,24 +202,24 @@ function callAdapter(
     (): void => {
       if (model !== undefined) keep(callOut(cx, program.procedures[model], index, args, node.at));
     };
-  unit.when(isPlain, callAs(plain), callAs(valued));
+  builder.when(isPlain, callAs(plain), callAs(valued));
   return result;
 }
 
 export function lowerCall(cx: Activation, node: Call): Value[] {
-  const { unit } = cx;
+  const { builder } = cx;
   const { callee, at } = node;
   const chosen = typeof callee === 'number' ? callee : chooseAdapter(cx, node, callee);
   const lent: Set<Cell>[] = [];
-  const values = unit.inOrder(node.args, (arg, i) => {
+  const values = builder.inOrder(node.args, (arg, i) => {
     const [parts, cells] = findLent(cx, () => lowerParts(cx, arg));
     lent[i] = cells;
     return parts;
   });
   const args = values.map(([value], i) => ({ value, lent: lent[i], of: addressed(node.args[i]) }));
-  if (unit.environment.recurses) {
-    const depth = offset(unit.depth, cx.chain.length);
-    unit.emit({
+  if (builder.environment.recurses) {
+    const depth = offset(builder.depth, cx.chain.length);
+    builder.emit({
       kind: 'check',
       value: depth,
       limit: int(MAX_CALL_DEPTH),

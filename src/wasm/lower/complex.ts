@@ -4,23 +4,23 @@ import { all, constant, intOf, local, select, set, typed } from '../ir/build.js'
 import type { Value } from '../ir/nodes.js';
 import { compare, complexProduct, convert, like } from './arithmetic.js';
 import { realFunction } from './real-functions.js';
-import type { Unit } from './unit.js';
+import type { FunctionBuilder } from './builder.js';
 
 type Real = 'f32' | 'f64';
 
 /** Smith's method. */
-export function complexQuotient(unit: Unit, args: Value[]): Value[] {
-  const [a, b, c, d] = args.map((part) => unit.share(part));
+export function complexQuotient(builder: FunctionBuilder, args: Value[]): Value[] {
+  const [a, b, c, d] = args.map((part) => builder.share(part));
   const quotient = [local(a.type), local(a.type)];
   const times = (x: Value, y: Value): Value => typed('mul', x, y);
   const divide = (small: Value, large: Value, numerators: (ratio: Value) => Value[]): void => {
-    const ratio = unit.copy(typed('div', small, large));
-    const divisor = unit.copy(typed('add', times(small, ratio), large));
+    const ratio = builder.copy(typed('div', small, large));
+    const divisor = builder.copy(typed('add', times(small, ratio), large));
     numerators(ratio).forEach((part, i) =>
-      unit.emit(set(quotient[i], typed('div', part, divisor))),
+      builder.emit(set(quotient[i], typed('div', part, divisor))),
     );
   };
-  unit.when(
+  builder.when(
     compare('lt', typed('abs', c), typed('abs', d)),
     () =>
       divide(c, d, (ratio) => [typed('add', times(a, ratio), b), typed('sub', times(b, ratio), a)]),
@@ -31,16 +31,19 @@ export function complexQuotient(unit: Unit, args: Value[]): Value[] {
 }
 
 /** Yields nothing unless the exponent is a constant. */
-export function constantComplexPower(unit: Unit, [re, im, count]: Value[]): Value[] | undefined {
+export function constantComplexPower(
+  builder: FunctionBuilder,
+  [re, im, count]: Value[],
+): Value[] | undefined {
   const exponent = intOf(count);
   if (exponent === undefined) return undefined;
   const one = [like(re, 1), like(re, 0)];
-  const kept = (parts: Value[]): Value[] => parts.map((part) => unit.share(part));
-  let square = exponent < 0 ? complexQuotient(unit, [...one, re, im]) : kept([re, im]);
+  const kept = (parts: Value[]): Value[] => parts.map((part) => builder.share(part));
+  let square = exponent < 0 ? complexQuotient(builder, [...one, re, im]) : kept([re, im]);
   let power = one;
   for (let rest = Math.abs(exponent); rest !== 0; rest >>>= 1) {
-    if (rest & 1) power = complexProduct(unit, power, square);
-    square = kept(complexProduct(unit, square, square));
+    if (rest & 1) power = complexProduct(builder, power, square);
+    square = kept(complexProduct(builder, square, square));
   }
   return power;
 }
@@ -55,27 +58,29 @@ function isModerate(value: Value): Value {
   return compare('lt', typed('abs', value), like(value, 2 ** 60));
 }
 
-function exponential(unit: Unit, type: Real, re: Value, im: Value): Formula {
-  const modulus = unit.copy(realFunction(unit, 'exp', type, [re]));
+function exponential(builder: FunctionBuilder, type: Real, re: Value, im: Value): Formula {
+  const modulus = builder.copy(realFunction(builder, 'exp', type, [re]));
   return {
     holds: all([modulus, im].map(isModerate)),
     parts: () =>
       (['cos', 'sin'] as const).map((name) =>
-        typed('mul', realFunction(unit, name, type, [im]), modulus),
+        typed('mul', realFunction(builder, name, type, [im]), modulus),
       ),
   };
 }
 
 /** The runtime scales by a power of two, which changes no bit of a moderate number. */
-function squareRoot(unit: Unit, type: Real, re: Value, im: Value): Formula {
-  const [a, b] = [re, im].map((part) => unit.copy(typed('abs', part)));
+function squareRoot(builder: FunctionBuilder, type: Real, re: Value, im: Value): Formula {
+  const [a, b] = [re, im].map((part) => builder.copy(typed('abs', part)));
   const isLarge = (part: Value): Value => compare('gt', part, constant(type, 2 ** -60));
   return {
     holds: all([a, b].flatMap((part) => [isModerate(part), isLarge(part)])),
     parts() {
-      const modulus = convert(unit, realFunction(unit, 'complexAbs', 'f64', [a, b]), type);
-      const larger = unit.copy(typed('sqrt', typed('mul', like(a, 0.5), typed('add', modulus, a))));
-      const smaller = unit.copy(typed('div', b, typed('add', larger, larger)));
+      const modulus = convert(builder, realFunction(builder, 'complexAbs', 'f64', [a, b]), type);
+      const larger = builder.copy(
+        typed('sqrt', typed('mul', like(a, 0.5), typed('add', modulus, a))),
+      );
+      const smaller = builder.copy(typed('div', b, typed('add', larger, larger)));
       const right = compare('gt', re, like(re, 0));
       return [
         select(right, larger, smaller),
@@ -87,17 +92,22 @@ function squareRoot(unit: Unit, type: Real, re: Value, im: Value): Formula {
 
 /** Arguments that are huge, tiny or not numbers go to `otherwise`. */
 export function ordinaryComplex(
-  unit: Unit,
+  builder: FunctionBuilder,
   name: 'complexExp' | 'complexSqrt',
   args: Value[],
   otherwise: (args: Value[]) => Value[],
 ): Value[] {
-  const [re, im] = args.map((part) => unit.copy(part));
-  const formula = (name === 'complexExp' ? exponential : squareRoot)(unit, re.type as Real, re, im);
+  const [re, im] = args.map((part) => builder.copy(part));
+  const formula = (name === 'complexExp' ? exponential : squareRoot)(
+    builder,
+    re.type as Real,
+    re,
+    im,
+  );
   const result = [local(re.type), local(re.type)];
   const keep = (parts: Value[]): void =>
-    parts.forEach((part, i) => unit.emit(set(result[i], part)));
-  unit.when(
+    parts.forEach((part, i) => builder.emit(set(result[i], part)));
+  builder.when(
     formula.holds,
     () => keep(formula.parts()),
     () => keep(otherwise([re, im])),

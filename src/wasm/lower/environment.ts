@@ -17,7 +17,7 @@ export interface Environment {
   recurses: boolean;
   survey(procedure: number): Survey;
   /** Whether the procedure has run on this thread. */
-  isWarm(procedure: number): boolean;
+  hasRun(procedure: number): boolean;
   /** Calls a procedure with the thread's operands as arguments, and leaves its result there. */
   interpret: Import;
   /** A function from f64 arguments to an f64. */
@@ -26,4 +26,4 @@ export interface Environment {
 }
 
 /** Thrown for code that the compiler leaves to the tree walker. */
-export class Declined extends Error {}
+export class Bailout extends Error {}

@@ -23,11 +23,11 @@ export function lowerValue(cx: Activation, node: Expression): Value {
 
 /** The parts of all the operands, as they are when each is evaluated. */
 export function lowerOperands(cx: Activation, nodes: readonly Expression[]): Value[] {
-  return cx.unit.inOrder(nodes, (node) => lowerParts(cx, node)).flat();
+  return cx.builder.inOrder(nodes, (node) => lowerParts(cx, node)).flat();
 }
 
 export function lowerParts(cx: Activation, node: Expression): Value[] {
-  const { unit } = cx;
+  const { builder } = cx;
   switch (node.op) {
     case 'constant':
       return [constant(node.type, node.value)];
@@ -36,9 +36,11 @@ export function lowerParts(cx: Activation, node: Expression): Value[] {
     case 'address':
       return [locate(cx, node.of).address];
     case 'unary':
-      return unary(unit, node.operator, lowerParts(cx, node.operand));
+      return unary(builder, node.operator, lowerParts(cx, node.operand));
     case 'binary': {
-      const [left, right] = unit.inOrder([node.left, node.right], (side) => lowerParts(cx, side));
+      const [left, right] = builder.inOrder([node.left, node.right], (side) =>
+        lowerParts(cx, side),
+      );
       return binary(cx, node, left, right);
     }
     case 'compare': {
@@ -48,7 +50,7 @@ export function lowerParts(cx: Activation, node: Expression): Value[] {
       return [compare(node.operator, left, right)];
     }
     case 'convert':
-      return lowerParts(cx, node.operand).map((part) => convert(unit, part, node.type));
+      return lowerParts(cx, node.operand).map((part) => convert(builder, part, node.type));
     case 'select':
       return lowerSelect(cx, node);
     case 'math':
@@ -74,12 +76,12 @@ function isCostly(value: Value): boolean {
 }
 
 function lowerSelect(cx: Activation, node: Node<'select'>): Value[] {
-  const { unit } = cx;
+  const { builder } = cx;
   const condition = lowerValue(cx, node.condition);
   if (condition.op === 'constant') return lowerParts(cx, condition.value ? node.then : node.else);
   const arms: Value[][] = [];
   const steps = [node.then, node.else].map((arm) =>
-    unit.collect(() => arms.push(lowerParts(cx, arm))),
+    builder.collect(() => arms.push(lowerParts(cx, arm))),
   );
   if (steps.flat().length === 0 && arms[0].length === 1 && !arms.flat().some(isCostly)) {
     return [select(condition, arms[0][0], arms[1][0])];
@@ -89,7 +91,7 @@ function lowerSelect(cx: Activation, node: Node<'select'>): Value[] {
     ...steps[arm],
     ...parts.map((part, i) => set(result[i], part)),
   ]);
-  unit.emit({ kind: 'if', condition, then, else: otherwise });
+  builder.emit({ kind: 'if', condition, then, else: otherwise });
   return result;
 }
 
@@ -118,16 +120,16 @@ export function isCompound(node: Expression): boolean {
 
 /** Lowers a condition as control flow: `jump` is emitted wherever its truth turns out to be `sense`. */
 export function jumpIf(cx: Activation, node: Expression, sense: boolean, jump: () => void): void {
-  const { unit } = cx;
+  const { builder } = cx;
   const opposite = negated(node);
   if (opposite) return jumpIf(cx, opposite, !sense, jump);
   const joined = connective(node);
   if (!joined) {
     const value = lowerValue(cx, node);
-    return unit.when(sense ? value : not(value), jump);
+    return builder.when(sense ? value : not(value), jump);
   }
   const [first, second] = joined.operands;
-  unit.enclose((skip) => {
+  builder.enclose((skip) => {
     jumpIf(cx, first, joined.settling, joined.settling === sense ? jump : skip);
     jumpIf(cx, second, sense, jump);
   });

@@ -35,7 +35,7 @@ function put(width: Width, start: Value, index: Value, value: Value): Step {
 }
 
 /** Repeats `body` for as long as the conditions, tested from the left, all hold. */
-function whilst(conditions: Value[], ...body: Step[]): Step {
+function whileLoop(conditions: Value[], ...body: Step[]): Step {
   const label = Symbol();
   const tests = conditions.map((condition) => when(not(condition), [{ kind: 'jump', label }]));
   return { kind: 'block', label, body: [{ kind: 'loop', body: [...tests, ...body] }] };
@@ -51,7 +51,7 @@ function power(type: Scalar): Routine {
   const body = [
     set(result, select(odd, square, constant(type, 1))),
     halve,
-    whilst(
+    whileLoop(
       [typed('ne', rest, zero)],
       set(square, typed('mul', square, square)),
       when(odd, [set(result, typed('mul', result, square))]),
@@ -65,7 +65,7 @@ function power(type: Scalar): Routine {
 function copy(): Routine {
   const [to, toLength, from, fromLength, common, i] = integers(6);
   const forwards = (width: Width, end: Value, value: Value): Step =>
-    whilst(
+    whileLoop(
       [not(below(end, offset(i, BYTES[width])))],
       put(width, to, i, value),
       set(i, offset(i, BYTES[width])),
@@ -100,8 +100,8 @@ function compare(): Routine {
     const word = (side: Value | undefined): Value => (side ? at('i64', side, i) : EIGHT_BLANKS);
     const byte = (side: Value | undefined): Value => (side ? at('u8', side, i) : int(BLANK));
     return [
-      whilst([below(offset(i, 7), end), typed('eq', word(a), word(b))], set(i, offset(i, 8))),
-      whilst(
+      whileLoop([below(offset(i, 7), end), typed('eq', word(a), word(b))], set(i, offset(i, 8))),
+      whileLoop(
         [below(i, end)],
         when(typed('ne', byte(a), byte(b)), [yields(subtract(byte(a), byte(b)))]),
         set(i, offset(i, 1)),
@@ -124,10 +124,10 @@ function index(): Routine {
     set(last, subtract(length, partLength)),
     when(below(last, int(0)), [yields(int(0))]),
     set(start, select(back, last, int(0))),
-    whilst(
+    whileLoop(
       [apply('i32.le_u', start, last)],
       set(i, int(0)),
-      whilst(
+      whileLoop(
         [below(i, partLength), typed('eq', at('u8', add(text, start), i), at('u8', part, i))],
         set(i, offset(i, 1)),
       ),
@@ -143,7 +143,7 @@ function trimmedLength(): Routine {
   const [text, length] = integers(2);
   const trim = (width: Width, blanks: Value): Step => {
     const shorter = offset(length, -BYTES[width]);
-    return whilst(
+    return whileLoop(
       [below(int(BYTES[width] - 1), length), typed('eq', at(width, text, shorter), blanks)],
       set(length, shorter),
     );

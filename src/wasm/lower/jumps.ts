@@ -81,15 +81,15 @@ function components(roots: Segment[], successors: (segment: Segment) => Segment[
 /** A component, as something to jump to. */
 interface Part {
   members: Segment[];
-  entries: Segment[];
-  /** Says which entry is meant, if there are several. */
+  headers: Segment[];
+  /** Says which header is meant, if there are several. */
   choice: Local;
   label: symbol;
   /** The positions of the parts that have jumped to it. */
   sources: number[];
 }
 
-class Arranger {
+class Stackifier {
   constructor(
     private readonly cx: Activation,
     private readonly lower: (node: Statement) => void,
@@ -100,7 +100,7 @@ class Arranger {
    * of segments. After `start`, the roots are reached only as `again` says.
    */
   sequence(within: Set<Segment>, roots: Segment[], start: () => void, again?: () => void): Step[] {
-    const { unit } = this.cx;
+    const { builder } = this.cx;
     const onward = ({ successors }: Segment): Segment[] =>
       successors.filter((next) => within.has(next) && !(again && roots.includes(next)));
     const groups = components(roots, onward);
@@ -114,13 +114,13 @@ class Arranger {
 
     let position = -1;
     const parts = groups.map((members): Part => {
-      const entries = members.filter((member) => entered.has(member));
-      const part: Part = { members, entries, choice: local('i32'), label: Symbol(), sources: [] };
+      const headers = members.filter((member) => entered.has(member));
+      const part: Part = { members, headers, choice: local('i32'), label: Symbol(), sources: [] };
       this.route(part, part.label, () => part.sources.push(position));
       return part;
     });
     // Runs of steps, each with the position of the last part in it.
-    const runs = [{ last: position, steps: unit.collect(start) }];
+    const runs = [{ last: position, steps: builder.collect(start) }];
     again?.();
     for (const part of parts) {
       this.arrive(runs, part);
@@ -129,19 +129,19 @@ class Arranger {
       const loops = part.members.length > 1 || onward(first).includes(first);
       runs.push({
         last: position,
-        steps: unit.collect(() => (loops ? this.loop(part) : this.segment(first))),
+        steps: builder.collect(() => (loops ? this.loop(part) : this.segment(first))),
       });
     }
     return runs.flatMap(({ steps }) => steps);
   }
 
-  private route({ entries, choice }: Part, label: symbol, note?: () => void): void {
-    const { unit } = this.cx;
-    entries.forEach((entry, i) => {
-      entry.enter = () => {
+  private route({ headers, choice }: Part, label: symbol, note?: () => void): void {
+    const { builder } = this.cx;
+    headers.forEach((header, i) => {
+      header.enter = () => {
         note?.();
-        if (entries.length > 1) unit.emit(set(choice, int(i)));
-        unit.emit({ kind: 'jump', label });
+        if (headers.length > 1) builder.emit(set(choice, int(i)));
+        builder.emit({ kind: 'jump', label });
       };
     });
   }
@@ -169,40 +169,44 @@ class Arranger {
 
   private loop(part: Part): void {
     const { cx } = this;
-    const { unit } = cx;
-    const { members, entries, choice } = part;
+    const { builder } = cx;
+    const { members, headers, choice } = part;
     const choose = (): void =>
-      entries.forEach((entry, i) => {
-        if (i === entries.length - 1) entry.enter();
-        else unit.when(apply('i32.eq', choice, int(i)), entry.enter);
+      headers.forEach((header, i) => {
+        if (i === headers.length - 1) header.enter();
+        else builder.when(apply('i32.eq', choice, int(i)), header.enter);
       });
     const closing = members.findLast(({ jumps }) => jumps.length > 0) as Segment;
-    const body = unit.collect(() => {
+    const body = builder.collect(() => {
       cx.poll(closing.jumps[0].at);
-      unit.enclose((_, lap) =>
-        unit.emitAll(this.sequence(new Set(members), entries, choose, () => this.route(part, lap))),
+      builder.enclose((_, lap) =>
+        builder.emitAll(
+          this.sequence(new Set(members), headers, choose, () => this.route(part, lap)),
+        ),
       );
     });
-    unit.emit({ kind: 'loop', body });
+    builder.emit({ kind: 'loop', body });
   }
 }
 
-/** Lowers a list that has labels, beginning at `entry` or else at its top. */
+/** Lowers a list that has labels, beginning at `resumeAt` or else at its top. */
 export function lowerLabelled(
   cx: Activation,
   list: readonly Statement[],
   lower: (node: Statement) => void,
-  entry?: Label,
+  resumeAt?: Label,
 ): void {
-  const { unit } = cx;
+  const { builder } = cx;
   const { segments, labelled } = divide(list);
   const scopes = cx.scopes.length;
   for (const [label, segment] of labelled)
     cx.routes.set(label, { scopes, go: () => segment.enter() });
   const end = segments.pop() as Segment;
-  const first = entry === undefined ? segments[0] : (labelled.get(entry) as Segment);
-  unit.enclose((leave) => {
+  const first = resumeAt === undefined ? segments[0] : (labelled.get(resumeAt) as Segment);
+  builder.enclose((leave) => {
     end.enter = leave;
-    unit.emitAll(new Arranger(cx, lower).sequence(new Set(segments), [first], () => first.enter()));
+    builder.emitAll(
+      new Stackifier(cx, lower).sequence(new Set(segments), [first], () => first.enter()),
+    );
   });
 }

@@ -8,7 +8,7 @@ import { apply, int, intOf, load, multiply, not, offset } from '../ir/build.js';
 import type { Value } from '../ir/nodes.js';
 import { ANY_DATA, CONTROL_WORDS } from '../ir/places.js';
 import type { Activation } from './activation.js';
-import { lowerTryLock, lowerUnlock, ownMark, wordOf } from './signals.js';
+import { lowerTryLock, lowerUnlock, holderId, wordOf } from './signals.js';
 
 /** Emits what may do the service, and then calls `done`. Otherwise control runs off its end. */
 export function lowerQuickLock(
@@ -17,24 +17,24 @@ export function lowerQuickLock(
   [variable, , nestable]: Value[],
   done: () => void,
 ): void {
-  const { unit } = cx;
-  if (intOf(nestable) !== 0 || unit.environment.thread.observer) return;
+  const { builder } = cx;
+  if (intOf(nestable) !== 0 || builder.environment.thread.observer) return;
   const control = (address: Value): Value => load('i32', address, CONTROL_WORDS);
-  unit.enclose((giveUp) => {
+  builder.enclose((giveUp) => {
     const require = (operator: 'i32.eq' | 'i32.lt_u', left: Value, right: Value): void =>
-      unit.when(not(apply(operator, left, right)), giveUp, undefined, false);
-    const handle = unit.copy(apply('i32.xor', load('i32', variable, ANY_DATA), int(HANDLE_TAG)));
+      builder.when(not(apply(operator, left, right)), giveUp, undefined, false);
+    const handle = builder.copy(apply('i32.xor', load('i32', variable, ANY_DATA), int(HANDLE_TAG)));
     const position = offset(handle, -Area.userLocks.start);
     require('i32.lt_u', position, control(int(4 * Run.userLocksUsed)));
     require('i32.eq', apply('i32.and', position, int(LOCK_WORDS - 1)), int(0));
-    const mutex = unit.copy(multiply(handle, int(4)));
+    const mutex = builder.copy(multiply(handle, int(4)));
     require('i32.eq', control(wordOf(mutex, Lock.variable)), variable);
     require('i32.eq', control(wordOf(mutex, Lock.nestable)), int(0));
-    const setDepth = (depth: number) => unit.writeControl(wordOf(mutex, Lock.depth), int(depth));
+    const setDepth = (depth: number) => builder.writeControl(wordOf(mutex, Lock.depth), int(depth));
     if (name === 'setLock') {
       lowerTryLock(cx, mutex, at, { taken: () => setDepth(1), refused: giveUp });
     } else {
-      require('i32.eq', control(wordOf(mutex, Mutex.holder)), ownMark(unit));
+      require('i32.eq', control(wordOf(mutex, Mutex.holder)), holderId(builder));
       setDepth(0);
       lowerUnlock(cx, mutex);
     }

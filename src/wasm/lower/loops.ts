@@ -37,13 +37,13 @@ export function assumeRange(
 
 /** Emits a loop of `trips` iterations, an unsigned number that is not zero. */
 export function repeat(cx: Activation, trips: Value, at: Site, iteration: () => void): void {
-  const { unit } = cx;
-  const counter = unit.copy(trips);
-  const body = unit.collect(() => {
+  const { builder } = cx;
+  const counter = builder.copy(trips);
+  const body = builder.collect(() => {
     cx.poll(at);
     iteration();
   });
-  unit.emit({ kind: 'loop', counter, body });
+  builder.emit({ kind: 'loop', counter, body });
 }
 
 /** The iterations of a DO loop whose variable has been set. */
@@ -53,11 +53,11 @@ export function lowerTrips(
   trips: Value,
   progression: Progression,
 ): void {
-  const { unit } = cx;
+  const { builder } = cx;
   const { variable } = node;
   repeat(cx, trips, node.at, () => {
-    const body = unit.collect(() => lowerList(cx, node.body));
-    unit.emitAll([...assumeRange(cx, variable, body, progression), ...body]);
+    const body = builder.collect(() => lowerList(cx, node.body));
+    builder.emitAll([...assumeRange(cx, variable, body, progression), ...body]);
     assignReference(cx, variable, () => [
       typed('add', readReference(cx, variable)[0], progression.step),
     ]);
@@ -65,12 +65,12 @@ export function lowerTrips(
 }
 
 export function lowerDo(cx: Activation, node: DoLoop): void {
-  const { unit } = cx;
+  const { builder } = cx;
   const [first, last, step] = lowerOperands(cx, [node.start, node.end, node.step]).map((value) =>
-    unit.snapshot(value),
+    builder.snapshot(value),
   );
   checkNotZero(
-    unit,
+    builder,
     step,
     cx.failure([], () => zeroStepFault(node.at)),
   );
@@ -78,19 +78,19 @@ export function lowerDo(cx: Activation, node: DoLoop): void {
   const rises = compare('gt', step, like(step, 0));
   const [low, high] = [select(rises, first, last), select(rises, last, first)];
   const steps = typed('div_u', typed('sub', high, low), select(rises, step, negate(step)));
-  unit.when(compare('le', low, high), () =>
+  builder.when(compare('le', low, high), () =>
     lowerTrips(cx, node, typed('add', steps, like(steps, 1)), { first, last, step }),
   );
 }
 
 export function lowerWhile(cx: Activation, node: Extract<Statement, { kind: 'while' }>): void {
-  const { unit } = cx;
-  unit.enclose((leave) => {
-    const body = unit.collect(() => {
+  const { builder } = cx;
+  builder.enclose((leave) => {
+    const body = builder.collect(() => {
       jumpIf(cx, node.condition, false, leave);
       lowerList(cx, node.body);
       cx.poll(node.at);
     });
-    unit.emit({ kind: 'loop', body });
+    builder.emit({ kind: 'loop', body });
   });
 }

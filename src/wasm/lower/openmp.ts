@@ -26,8 +26,8 @@ import { lowerWorkshare } from './workshare.js';
 type Node<Kind> = Extract<OpenMpStatement, { kind: Kind }>;
 
 export function lowerConstruct(cx: Activation, node: OpenMpStatement & { at: Site }): void {
-  const { unit } = cx;
-  const { thread } = unit.environment;
+  const { builder } = cx;
+  const { thread } = builder.environment;
   const { at } = node;
   switch (node.kind) {
     case 'parallel':
@@ -43,7 +43,7 @@ export function lowerConstruct(cx: Activation, node: OpenMpStatement & { at: Sit
     case 'critical':
       return lowerCritical(cx, node);
     case 'master':
-      return unit.when(
+      return builder.when(
         callRuntime(cx, () => enterMaster(thread, at), [], 'i32'),
         () => {
           lowerList(cx, node.body);
@@ -66,17 +66,17 @@ function withOperands(
   node: OpenMpStatement,
   action: (operands: Int32Array) => void,
 ): void {
-  const { words, block } = cx.unit.environment.thread;
+  const { words, block } = cx.builder.environment.thread;
   withArguments(cx, expressionsOf(node), (values) => {
     const first = block + ThreadWord.operands;
     const operands = words.subarray(first, first + values.length);
-    passOperands(cx.unit, values);
+    passOperands(cx.builder, values);
     callRuntime(cx, () => action(operands));
   });
 }
 
 function lowerParallel(cx: Activation, node: Parallel): void {
-  const { forker } = cx.unit.environment;
+  const { forker } = cx.builder.environment;
   const { condition, threads } = node;
   const clauses = Number(condition !== undefined) + Number(threads !== undefined);
   let args: Int32Array | undefined;
@@ -87,7 +87,7 @@ function lowerParallel(cx: Activation, node: Parallel): void {
 }
 
 function lowerReduce(cx: Activation, node: Reduce): void {
-  const { thread } = cx.unit.environment;
+  const { thread } = cx.builder.environment;
   withOperands(cx, node, (operands) => {
     const items = node.items.map((_, i) => ({
       original: operands[3 * i],
@@ -99,8 +99,8 @@ function lowerReduce(cx: Activation, node: Reduce): void {
 }
 
 function lowerFlush(cx: Activation, node: Node<'flush'>): void {
-  const { unit } = cx;
-  const { thread } = unit.environment;
+  const { builder } = cx;
+  const { thread } = builder.environment;
   const { set, at } = node;
   if (thread.observer) {
     return withOperands(cx, node, (operands) => {
@@ -114,30 +114,30 @@ function lowerFlush(cx: Activation, node: Node<'flush'>): void {
     });
   }
   // The atomic addition is the fence.
-  const polls = unit.instruction(
+  const polls = builder.instruction(
     'i32.atomic.add',
-    [offset(unit.block, 4 * ThreadWord.polls), int(1)],
+    [offset(builder.block, 4 * ThreadWord.polls), int(1)],
     'i32',
   );
   const due = not(apply('i32.rem_s', offset(polls, 1), int(POLLS_PER_NAP)));
-  unit.when(due, () => callRuntime(cx, () => giveWay(thread, at)), undefined, false);
+  builder.when(due, () => callRuntime(cx, () => giveWay(thread, at)), undefined, false);
 }
 
 function lowerCritical(cx: Activation, { name, body, at }: Node<'critical'>): void {
-  const { unit } = cx;
-  const { thread } = unit.environment;
-  const inside = unit.collect(() => lowerList(cx, body));
+  const { builder } = cx;
+  const { thread } = builder.environment;
+  const inside = builder.collect(() => lowerList(cx, body));
   // The runtime must know of the open construct only if the body can reach the runtime.
   if (thread.observer || stepsOfKind(inside, 'call').some(({ clobbers }) => clobbers)) {
     callRuntime(cx, () => enterCritical(thread, name, at));
-    unit.emitAll(inside);
+    builder.emitAll(inside);
     callRuntime(cx, () => leaveCritical(thread, name, at));
     return;
   }
   const mutex = criticalMutex(name);
-  unit.recordSite(at);
+  builder.recordSite(at);
   const wait = () => lock(thread, mutex, Awaited.critical, name);
   lowerTryLock(cx, int(4 * mutex), at, { refused: () => callRuntime(cx, wait) });
-  unit.emitAll(inside);
+  builder.emitAll(inside);
   lowerUnlock(cx, int(4 * mutex));
 }

@@ -67,19 +67,21 @@ export class CompiledGate {
   ) {}
 
   enterChunk(): void {
-    this.cx.unit.emit(set(this.hasPassed, int(0)));
+    this.cx.builder.emit(set(this.hasPassed, int(0)));
   }
 
   block(at: Site, body: () => void): void {
-    const { unit } = this.cx;
+    const { builder } = this.cx;
     this.awaitTurn(at);
     body();
     const last = apply('f64.convert_i64', typed('sub', this.chunk.to, constant('i64', 1)));
-    unit.when(typed('eq', unit.readWord(ThreadWord.iteration, 'f64'), last), () => this.passTurn());
+    builder.when(typed('eq', builder.readWord(ThreadWord.iteration, 'f64'), last), () =>
+      this.passTurn(),
+    );
   }
 
   leaveChunk(): void {
-    this.cx.unit.when(not(this.hasPassed), () => {
+    this.cx.builder.when(not(this.hasPassed), () => {
       this.awaitTurn(this.loop.at);
       this.passTurn();
     });
@@ -87,19 +89,22 @@ export class CompiledGate {
 
   private awaitTurn(at: Site): void {
     const { cx, loop } = this;
-    const { unit } = cx;
-    const { thread } = unit.environment;
+    const { builder } = cx;
+    const { thread } = builder.environment;
     const [gate, from] = [this.chunk.gate, this.chunk.turn].map((v) => apply('i32.wrap', v));
-    unit.enclose((ours) => {
-      unit.when(not(gate), ours);
+    builder.enclose((ours) => {
+      builder.when(not(gate), ours);
       const busy = load('i32', int(4 * Run.busyThreads), CONTROL_WORDS);
       const crowded = apply('i32.gt_s', busy, int(thread.settings.cores));
-      const counter = unit.copy(select(crowded, int(1), int(SPINS)));
-      const body = unit.collect(() =>
-        unit.when(apply('i32.eq', unit.instruction('i32.atomic.load', [gate], 'i32'), from), ours),
+      const counter = builder.copy(select(crowded, int(1), int(SPINS)));
+      const body = builder.collect(() =>
+        builder.when(
+          apply('i32.eq', builder.instruction('i32.atomic.load', [gate], 'i32'), from),
+          ours,
+        ),
       );
-      unit.emit({ kind: 'loop', counter, body });
-      unit.recordSite(at);
+      builder.emit({ kind: 'loop', counter, body });
+      builder.recordSite(at);
       const wait = (address: number, turn: number) => awaitTurn(thread, address / 4, turn, loop.at);
       callRuntime(cx, wait, [gate, from]);
     });
@@ -108,7 +113,7 @@ export class CompiledGate {
   private passTurn(): void {
     const { cx } = this;
     const [gate, to] = [this.chunk.gate, this.chunk.to].map((v) => apply('i32.wrap', v));
-    cx.unit.when(gate, () => lowerSignal(cx, gate, to, Infinity));
-    cx.unit.emit(set(this.hasPassed, int(1)));
+    cx.builder.when(gate, () => lowerSignal(cx, gate, to, Infinity));
+    cx.builder.emit(set(this.hasPassed, int(1)));
   }
 }

@@ -16,11 +16,11 @@ export function lowerQuickRandom(
   [address, length, size]: Value[],
   done: () => void,
 ): void {
-  const { unit } = cx;
+  const { builder } = cx;
   const bytes = intOf(size);
   if (bytes === undefined || intOf(length) !== bytes) return;
   const word = (i: number): number => ThreadWord.randomStream + 2 * i;
-  const [a, b, c, d] = [0, 1, 2, 3].map((i) => unit.copy(unit.readWord(word(i), 'i64')));
+  const [a, b, c, d] = [0, 1, 2, 3].map((i) => builder.copy(builder.readWord(word(i), 'i64')));
   const draw = (): void => {
     const [ac, bd] = [xor(a, c), xor(b, d)];
     const next = [
@@ -29,16 +29,16 @@ export function lowerQuickRandom(
       xor(ac, typed('shl', b, long(17))),
       typed('rotl', bd, long(45)),
     ];
-    next.forEach((value, i) => unit.writeWord(word(i), value));
+    next.forEach((value, i) => builder.writeWord(word(i), value));
     const bits = typed('mul', typed('rotl', typed('mul', b, long(5)), long(7)), long(9));
     const [width, digits] = bytes === 8 ? (['f64', 53] as const) : (['f32', 24] as const);
     const top = apply(`${width}.convert_i64`, typed('shr_u', bits, long(64 - digits)));
     const { variable } = (args[0] as Span).start;
     const { place } = cx.cellOf(variable)?.home ?? cx.locate(variable);
     const value = typed('mul', top, constant(width, 2 ** -digits));
-    unit.change({ kind: 'store', width, address, value, place });
+    builder.change({ kind: 'store', width, address, value, place });
     done();
   };
   // The state is zero until the runtime has given the thread a stream.
-  unit.when(not(typed('eqz', a)), draw, undefined, true);
+  builder.when(not(typed('eqz', a)), draw, undefined, true);
 }

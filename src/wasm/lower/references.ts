@@ -12,9 +12,9 @@ import { lowerOperands, lowerValue } from './expressions.js';
 
 /** The bytes from the start of the array that one subscript accounts for. */
 function subscriptOffset(cx: Activation, reference: Reference, position: number): Value {
-  const { unit } = cx;
+  const { builder } = cx;
   const dimension = reference.variable.dimensions[position];
-  const index = unit.share(lowerValue(cx, reference.subscripts[position]));
+  const index = builder.share(lowerValue(cx, reference.subscripts[position]));
   const [lower, upper] = [cx.bound(dimension.lower), cx.bound(dimension.upper)];
   const value = subtract(index, lower);
   if (cx.program.boundsChecks) {
@@ -28,28 +28,28 @@ function subscriptOffset(cx: Activation, reference: Reference, position: number)
     if (reference.mayPassEnd) {
       limit = select(apply('i32.lt_s', upper, offset(lower, -1)), int(0), offset(limit, 1));
     }
-    unit.emit({ kind: 'check', value, limit, failure });
+    builder.emit({ kind: 'check', value, limit, failure });
   }
   return multiply(value, cx.bound(dimension.stride));
 }
 
 function substringOffset(cx: Activation, reference: Reference): Value {
-  const { unit } = cx;
+  const { builder } = cx;
   const { substring, variable } = reference;
   if (!substring) return int(0);
   const ends = lowerOperands(cx, [substring.first, substring.last]);
   const gap = distance(ends[0], ends[1]);
-  const first = unit.share(ends[0]);
-  const last = gap === undefined ? unit.share(ends[1]) : offset(first, gap);
+  const first = builder.share(ends[0]);
+  const last = gap === undefined ? builder.share(ends[1]) : offset(first, gap);
   const filled = gap === undefined ? apply('i32.le_s', first, last) : int(Number(gap >= 0));
   if (cx.program.boundsChecks) {
     const limit = cx.bound(variable.length ?? 0);
     const failure = cx.failure([first, last, limit], (from, to, length) =>
       substringFault(reference, from, to, length),
     );
-    unit.when(filled, () => {
+    builder.when(filled, () => {
       for (const end of [first, last])
-        unit.emit({ kind: 'check', value: offset(end, -1), limit, failure });
+        builder.emit({ kind: 'check', value: offset(end, -1), limit, failure });
     });
   }
   return select(filled, offset(first, -1), int(0));
@@ -57,7 +57,7 @@ function substringOffset(cx: Activation, reference: Reference): Value {
 
 function checkNotStray(cx: Activation, reference: Reference, address: Value): void {
   const top = load('i32', int(4 * Run.heapTop), CONTROL_WORDS);
-  cx.unit.emit({
+  cx.builder.emit({
     kind: 'check',
     value: offset(address, -DATA_START),
     limit: offset(top, 1 - DATA_START - SIZE_OF[reference.variable.type]),
@@ -79,7 +79,7 @@ export function locate(cx: Activation, reference: Reference): Location {
   }
   const start = cx.locate(variable);
   if (isWhole(reference)) return start;
-  const offsets = cx.unit.inOrder([...subscripts, reference.substring], (_, position) => [
+  const offsets = cx.builder.inOrder([...subscripts, reference.substring], (_, position) => [
     position < subscripts.length
       ? subscriptOffset(cx, reference, position)
       : substringOffset(cx, reference),
@@ -87,7 +87,7 @@ export function locate(cx: Activation, reference: Reference): Location {
   // The first subscript changes fastest, so it comes last, and the rest can leave the loop.
   const address = offsets.flat().reduceRight(add, start.address);
   if (!cx.program.boundsChecks) {
-    const shared = cx.unit.share(address);
+    const shared = cx.builder.share(address);
     if (!reference.mayPassEnd) checkNotStray(cx, reference, shared);
     return { ...start, address: shared };
   }
@@ -106,8 +106,8 @@ export function readReference(cx: Activation, reference: Reference): Value[] {
 export function assignReference(cx: Activation, to: Reference, lower: () => Value[]): void {
   if (isWhole(to)) return cx.write(to.variable, lower());
   const locations: Location[] = [];
-  const [parts] = cx.unit.inOrder([lower, () => (locations.push(locate(cx, to)), [])], (work) =>
+  const [parts] = cx.builder.inOrder([lower, () => (locations.push(locate(cx, to)), [])], (work) =>
     work(),
   );
-  storeTo(cx.unit, locations[0], parts);
+  storeTo(cx.builder, locations[0], parts);
 }

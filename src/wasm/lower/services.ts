@@ -8,14 +8,14 @@ import { MOST_OPERANDS, ThreadWord } from '../../runtime/layout.js';
 import { int } from '../ir/build.js';
 import type { Import, Type, Value } from '../ir/nodes.js';
 import type { Activation, Cell } from './activation.js';
-import { Declined } from './environment.js';
+import { Bailout } from './environment.js';
 import { lowerParts } from './expressions.js';
 import { lowerQuickLock } from './locks.js';
 import { lowerQuickRandom } from './random.js';
 import { locate } from './references.js';
 import { lowerTextService } from './text.js';
 import { isSpan } from '../../program/tree.js';
-import type { Unit } from './unit.js';
+import type { FunctionBuilder } from './builder.js';
 
 /** The services that neither write the program's data nor wait for another thread. */
 const QUERIES = new Set<ServiceName>([
@@ -45,7 +45,7 @@ export function findLent<Result>(cx: Activation, lower: () => Result): [Result, 
 }
 
 /** Puts cells in memory for as long as `work` takes. */
-export function lending<Result>(cells: Set<Cell>, work: () => Result): Result {
+export function spilling<Result>(cells: Set<Cell>, work: () => Result): Result {
   for (const cell of cells) cell.save();
   const result = work();
   for (const cell of cells) {
@@ -62,7 +62,7 @@ export function withArguments<Result>(
   use: (values: Value[]) => Result,
 ): Result {
   const [values, lent] = findLent(cx, () =>
-    cx.unit.inOrder(
+    cx.builder.inOrder(
       args.flatMap((arg): (() => Value[])[] =>
         isSpan(arg)
           ? [() => [locate(cx, arg.start).address], () => lowerParts(cx, arg.length)]
@@ -71,7 +71,7 @@ export function withArguments<Result>(
       (lower) => lower(),
     ),
   );
-  return lending(lent, () => use(values.flat()));
+  return spilling(lent, () => use(values.flat()));
 }
 
 /** Calls `action` with the values, and yields its result if that has a type. */
@@ -86,34 +86,34 @@ export function callRuntime(
     results: result ? [result] : [],
     implementation: action,
   };
-  return cx.recordingCalls(() => cx.unit.call(target, args)[0]);
+  return cx.recordingCalls(() => cx.builder.call(target, args)[0]);
 }
 
 /** Leaves any number of i32 values where the runtime can read them. */
-export function passOperands(unit: Unit, values: Value[]): void {
-  if (values.length > MOST_OPERANDS) throw new Declined();
-  values.forEach((value, i) => unit.writeWord(ThreadWord.operands + i, value));
+export function passOperands(builder: FunctionBuilder, values: Value[]): void {
+  if (values.length > MOST_OPERANDS) throw new Bailout();
+  values.forEach((value, i) => builder.writeWord(ThreadWord.operands + i, value));
 }
 
 function callService(cx: Activation, name: ServiceName, args: Value[], at: Site): Value {
-  const { unit } = cx;
+  const { builder } = cx;
   const { result }: Signature = SERVICES[name];
   const target = {
     parameters: args.map(({ type }) => type),
     results: result ? [result] : [],
-    implementation: unit.environment.services[name],
+    implementation: builder.environment.services[name],
   };
-  unit.recordSite(at);
-  return cx.recordingCalls(() => unit.call(target, args, !QUERIES.has(name)))[0] ?? int(0);
+  builder.recordSite(at);
+  return cx.recordingCalls(() => builder.call(target, args, !QUERIES.has(name)))[0] ?? int(0);
 }
 
 export function lowerService(cx: Activation, node: ServiceCall): Value {
   const { name, args, at } = node;
-  if (name === 'threadNumber') return cx.unit.readWord(ThreadWord.number);
+  if (name === 'threadNumber') return cx.builder.readWord(ThreadWord.number);
   return withArguments(cx, args, (values) => {
     const quickCase = QUICK_CASES[name];
     if (!quickCase) return lowerTextService(cx, node, values) ?? callService(cx, name, values, at);
-    cx.unit.enclose((done) => {
+    cx.builder.enclose((done) => {
       quickCase(cx, node, values, done);
       callService(cx, name, values, at);
     });

@@ -6,7 +6,7 @@ import { apply, int, offset } from '../ir/build.js';
 import type { Value } from '../ir/nodes.js';
 import type { Activation } from './activation.js';
 import { callRuntime } from './services.js';
-import type { Unit } from './unit.js';
+import type { FunctionBuilder } from './builder.js';
 
 /** The word at `position` in the record that begins at an address. */
 export function wordOf(address: Value, position: number): Value {
@@ -15,36 +15,36 @@ export function wordOf(address: Value, position: number): Value {
 
 /** Stores a signal's new value, and wakes up to `count` threads that sleep on it. */
 export function lowerSignal(cx: Activation, address: Value, value: Value, count: number): void {
-  const { unit } = cx;
-  const { words } = unit.environment.thread;
-  unit.instruction('i32.atomic.store', [address, value]);
-  const sleepers = unit.instruction('i32.atomic.load', [wordOf(address, 1)], 'i32');
+  const { builder } = cx;
+  const { words } = builder.environment.thread;
+  builder.instruction('i32.atomic.store', [address, value]);
+  const sleepers = builder.instruction('i32.atomic.load', [wordOf(address, 1)], 'i32');
   const wake = (word: number) => Atomics.notify(words, word / 4, count);
-  unit.when(sleepers, () => callRuntime(cx, wake, [address]), undefined, false);
+  builder.when(sleepers, () => callRuntime(cx, wake, [address]), undefined, false);
 }
 
 /** What a mutex holds while this thread has it. */
-export function ownMark(unit: Unit): Value {
-  return unit.global('holder', () => unit.environment.thread.id + 1);
+export function holderId(builder: FunctionBuilder): Value {
+  return builder.global('holder', () => builder.environment.thread.id + 1);
 }
 
 /** Takes the mutex and goes on with `taken`, or with `refused` if another thread has it. */
 export function lowerTryLock(
-  { unit }: Activation,
+  { builder }: Activation,
   mutex: Value,
   at: Site,
   outcomes: { taken?(): void; refused(): void },
 ): void {
-  const holder = unit.instruction(
+  const holder = builder.instruction(
     'i32.atomic.cmpxchg',
-    [wordOf(mutex, Mutex.holder), int(0), ownMark(unit)],
+    [wordOf(mutex, Mutex.holder), int(0), holderId(builder)],
     'i32',
   );
   const taken = (): void => {
-    unit.writeControl(wordOf(mutex, Mutex.site), int(at));
+    builder.writeControl(wordOf(mutex, Mutex.site), int(at));
     outcomes.taken?.();
   };
-  unit.when(apply('i32.eqz', holder), taken, outcomes.refused, true);
+  builder.when(apply('i32.eqz', holder), taken, outcomes.refused, true);
 }
 
 export function lowerUnlock(cx: Activation, mutex: Value): void {

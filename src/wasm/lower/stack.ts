@@ -6,7 +6,7 @@ import { add, all, apply, int, multiply, offset, set } from '../ir/build.js';
 import type { Import, Local, Step, Value } from '../ir/nodes.js';
 import { ANY_DATA } from '../ir/places.js';
 import type { Activation } from './activation.js';
-import type { Unit } from './unit.js';
+import type { FunctionBuilder } from './builder.js';
 
 /** Up to this many bytes are cleared by stores in line. */
 const SMALL_FRAME = 512;
@@ -20,7 +20,7 @@ function clearing(address: Value): Step {
   return { kind: 'store', width: 'v128', address, value, place: ANY_DATA };
 }
 
-function push({ environment: { thread } }: Unit): Import {
+function push({ environment: { thread } }: FunctionBuilder): Import {
   return {
     parameters: ['i32'],
     results: ['i32'],
@@ -29,46 +29,56 @@ function push({ environment: { thread } }: Unit): Import {
 }
 
 /** Notes the state of the stack, and yields what emits a return to it. */
-export function markStack(unit: Unit): () => void {
+export function markStack(builder: FunctionBuilder): () => void {
   const words = [ThreadWord.stackTop, ThreadWord.stackLimit];
-  const marks = words.map((word) => unit.copy(unit.readWord(word)));
-  return () => words.forEach((word, i) => unit.writeWord(word, marks[i]));
+  const marks = words.map((word) => builder.copy(builder.readWord(word)));
+  return () => words.forEach((word, i) => builder.writeWord(word, marks[i]));
 }
 
 export function allocate(cx: Activation, size: Value, at: Site): Value {
-  const { unit } = cx;
-  const [bytes, start] = [unit.copy(size), unit.copy(unit.readWord(ThreadWord.stackTop))];
+  const { builder } = cx;
+  const [bytes, start] = [builder.copy(size), builder.copy(builder.readWord(ThreadWord.stackTop))];
   const slowly = (): void => {
-    unit.recordSite(at);
-    unit.emit(
+    builder.recordSite(at);
+    builder.emit(
       set(
         start,
-        cx.recordingCalls(() => unit.call(push(unit), [bytes])[0]),
+        cx.recordingCalls(() => builder.call(push(builder), [bytes])[0]),
       ),
     );
   };
-  const counter = unit.copy(apply('i32.shr_u', offset(bytes, 15), int(4)));
-  const top = unit.copy(add(start, multiply(counter, int(16))));
+  const counter = builder.copy(apply('i32.shr_u', offset(bytes, 15), int(4)));
+  const top = builder.copy(add(start, multiply(counter, int(16))));
   const quickly = (): void => {
-    unit.writeWord(ThreadWord.stackTop, top);
+    builder.writeWord(ThreadWord.stackTop, top);
     const body = [set(top, offset(top, -16)), clearing(top)];
-    unit.change({ kind: 'loop', counter, body });
+    builder.change({ kind: 'loop', counter, body });
   };
   const isSmall = apply('i32.lt_u', offset(bytes, -1), int(SMALL_DATA));
-  const fits = apply('i32.le_u', top, unit.readWord(ThreadWord.stackLimit));
-  unit.when(all([isSmall, fits]), quickly, slowly, true);
+  const fits = apply('i32.le_u', top, builder.readWord(ThreadWord.stackLimit));
+  builder.when(all([isSmall, fits]), quickly, slowly, true);
   return start;
 }
 
 /** Takes a frame from the stack. One that holds only cells is written before it is read. */
-export function pushFrame(unit: Unit, frame: Local, size: number, cleared: boolean): void {
-  const slowly = (): void => unit.emit(set(frame, unit.call(push(unit), [int(size)])[0]));
+export function pushFrame(
+  builder: FunctionBuilder,
+  frame: Local,
+  size: number,
+  cleared: boolean,
+): void {
+  const slowly = (): void => builder.emit(set(frame, builder.call(push(builder), [int(size)])[0]));
   if (cleared && size > SMALL_FRAME) return slowly();
-  unit.emit(set(frame, unit.readWord(ThreadWord.stackTop)));
+  builder.emit(set(frame, builder.readWord(ThreadWord.stackTop)));
   const top = offset(frame, size);
   const quickly = (): void => {
-    unit.writeWord(ThreadWord.stackTop, top);
-    for (let at = 0; cleared && at < size; at += 16) unit.emit(clearing(offset(frame, at)));
+    builder.writeWord(ThreadWord.stackTop, top);
+    for (let at = 0; cleared && at < size; at += 16) builder.emit(clearing(offset(frame, at)));
   };
-  unit.when(apply('i32.gt_u', top, unit.readWord(ThreadWord.stackLimit)), slowly, quickly, false);
+  builder.when(
+    apply('i32.gt_u', top, builder.readWord(ThreadWord.stackLimit)),
+    slowly,
+    quickly,
+    false,
+  );
 }

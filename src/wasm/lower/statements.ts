@@ -14,19 +14,19 @@ import { markStack } from './stack.js';
 
 type Node<Kind> = Extract<Statement, { kind: Kind }>;
 
-/** Up to this many cases are tested one by one. A table has at most this many entries a case. */
+/** Up to this many cases are tested one by one. A table has at most this many slots a case. */
 const FEW_CASES = 3;
 const SPARSEST_TABLE = 8;
 
-/** With an `entry`, the list is begun at that label. */
-export function lowerList(cx: Activation, list: readonly Statement[], entry?: Label): void {
+/** With `resumeAt`, the list is begun at that label. */
+export function lowerList(cx: Activation, list: readonly Statement[], resumeAt?: Label): void {
   const lower = (node: Statement): void => lowerStatement(cx, node);
-  if (list.some(({ kind }) => kind === 'label')) lowerLabelled(cx, list, lower, entry);
+  if (list.some(({ kind }) => kind === 'label')) lowerLabelled(cx, list, lower, resumeAt);
   else list.forEach(lower);
 }
 
 function lowerStatement(cx: Activation, node: Statement): void {
-  const { unit } = cx;
+  const { builder } = cx;
   switch (node.kind) {
     case 'assign':
       return assignReference(cx, node.to, () => lowerParts(cx, node.value));
@@ -42,19 +42,19 @@ function lowerStatement(cx: Activation, node: Statement): void {
       return jump(cx, node.label);
     case 'switch': {
       const cases = node.cases.filter(({ low, high }) => low <= high).sort((a, b) => a.low - b.low);
-      return lowerCases(cx, unit.share(lowerValue(cx, node.value)), cases);
+      return lowerCases(cx, builder.share(lowerValue(cx, node.value)), cases);
     }
     case 'return':
       if (node.value)
-        lowerParts(cx, node.value).forEach((part, i) => unit.emit(set(cx.result[i], part)));
+        lowerParts(cx, node.value).forEach((part, i) => builder.emit(set(cx.result[i], part)));
       return jump(cx);
     case 'scope':
-      cx.scopes.push(markStack(unit));
+      cx.scopes.push(markStack(builder));
       lowerList(cx, node.body);
       return cx.scopes.pop()?.();
     case 'fail': {
       const { code, message, ...details } = node.finding;
-      return unit.emit({
+      return builder.emit({
         kind: 'fail',
         failure: cx.failure([], () => new Fault(code, message, details)),
       });
@@ -76,17 +76,17 @@ function jump(cx: Activation, label?: Label): void {
 }
 
 function lowerIf(cx: Activation, node: Node<'if'>): void {
-  const { unit } = cx;
+  const { builder } = cx;
   const then = (): void => lowerList(cx, node.then);
   const otherwise = (): void => lowerList(cx, node.else);
   if (!isCompound(node.condition))
-    return unit.when(lowerValue(cx, node.condition), then, otherwise);
+    return builder.when(lowerValue(cx, node.condition), then, otherwise);
   if (node.then.length === 1 && node.then[0].kind === 'goto') {
     jumpIf(cx, node.condition, true, then);
     return otherwise();
   }
-  unit.enclose((leave) => {
-    unit.enclose((skip) => {
+  builder.enclose((leave) => {
+    builder.enclose((skip) => {
       jumpIf(cx, node.condition, false, skip);
       then();
       if (node.else.length > 0) leave();
@@ -97,16 +97,16 @@ function lowerIf(cx: Activation, node: Node<'if'>): void {
 
 /** The cases are in order. */
 function lowerCases(cx: Activation, value: Value, cases: SwitchCase[]): void {
-  const { unit } = cx;
+  const { builder } = cx;
   if (cases.length <= FEW_CASES) {
     for (const { low, high, label } of cases) {
-      unit.when(apply('i32.le_u', offset(value, -low), int(high - low)), () => jump(cx, label));
+      builder.when(apply('i32.le_u', offset(value, -low), int(high - low)), () => jump(cx, label));
     }
   } else if (cases[cases.length - 1].high - cases[0].low < SPARSEST_TABLE * cases.length) {
     lowerTable(cx, value, cases);
   } else {
     const middle = cases.length >> 1;
-    unit.when(
+    builder.when(
       apply('i32.lt_s', value, int(cases[middle].low)),
       () => lowerCases(cx, value, cases.slice(0, middle)),
       () => lowerCases(cx, value, cases.slice(middle)),
@@ -115,16 +115,16 @@ function lowerCases(cx: Activation, value: Value, cases: SwitchCase[]): void {
 }
 
 function lowerTable(cx: Activation, value: Value, cases: SwitchCase[]): void {
-  const { unit } = cx;
+  const { builder } = cx;
   const first = cases[0].low;
-  unit.enclose((_, otherwise) => {
+  builder.enclose((_, otherwise) => {
     const labels: symbol[] = Array(cases[cases.length - 1].high - first + 1).fill(otherwise);
     let steps: Step[] = [{ kind: 'table', value: offset(value, -first), labels, otherwise }];
     for (const { low, high, label: target } of cases) {
       const label = Symbol();
       labels.fill(label, low - first, high - first + 1);
-      steps = [{ kind: 'block', label, body: steps }, ...unit.collect(() => jump(cx, target))];
+      steps = [{ kind: 'block', label, body: steps }, ...builder.collect(() => jump(cx, target))];
     }
-    unit.emitAll(steps);
+    builder.emitAll(steps);
   });
 }

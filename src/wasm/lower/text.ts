@@ -46,21 +46,21 @@ function shortTexts(cx: Activation, { args }: ServiceCall, values: Value[]): Tex
     const { place } = cx.cellOf(variable)?.home ?? cx.locate(variable);
     // A span may be a whole array that starts at its first element, or run on through its block.
     return {
-      start: cx.unit.share(values[2 * i]),
+      start: cx.builder.share(values[2 * i]),
       length,
       place: { ...place, end: Math.max(place.end, place.start + length), alwaysValid: false },
     };
   });
 }
 
-function copy({ unit }: Activation, to: Text, from: Text): void {
+function copy({ builder }: Activation, to: Text, from: Text): void {
   const common = Math.min(to.length, from.length);
   const widths: Width[] = ['v128', ...SCALAR_WIDTHS];
   // All is loaded before anything is stored, since the two may overlap.
   const moved = pieces(0, common, widths).map(({ width, at }) => ({
     width,
     at,
-    value: unit.copy(piece(from, width, at)) as Value,
+    value: builder.copy(piece(from, width, at)) as Value,
   }));
   const padding = pieces(common, to.length, widths).map(({ width, at }) => ({
     width,
@@ -68,7 +68,7 @@ function copy({ unit }: Activation, to: Text, from: Text): void {
     value: blanks(width),
   }));
   for (const { width, at, value } of [...moved, ...padding]) {
-    unit.change({ kind: 'store', width, address: offset(to.start, at), value, place: to.place });
+    builder.change({ kind: 'store', width, address: offset(to.start, at), value, place: to.place });
   }
 }
 
@@ -91,7 +91,7 @@ export function lowerTextService(
   node: ServiceCall,
   values: Value[],
 ): Value | undefined {
-  const { unit } = cx;
+  const { builder } = cx;
   const { name } = node;
   if (name !== 'copy' && name !== 'compare' && name !== 'index' && name !== 'trimmedLength')
     return undefined;
@@ -104,7 +104,7 @@ export function lowerTextService(
     copy(cx, left, right);
     return int(0);
   }
-  return unit.call(unit.environment.helper(name), values, name === 'copy')[0] ?? int(0);
+  return builder.call(builder.environment.helper(name), values, name === 'copy')[0] ?? int(0);
 }
 
 /** For a comparison that asks only whether two texts are equal. */

@@ -58,24 +58,28 @@ function describer(thread: Thread, node: Workshare): (from: number) => void {
   };
 }
 
-function readField({ unit }: Activation, name: keyof State): Value {
-  const field = unit.readWord(ThreadWord.operands + 2 * FIELDS.indexOf(name), 'f64');
+function readField({ builder }: Activation, name: keyof State): Value {
+  const field = builder.readWord(ThreadWord.operands + 2 * FIELDS.indexOf(name), 'f64');
   return apply('i64.trunc_sat_f64', field);
 }
 
 function nextChunk(cx: Activation, node: Workshare, state: State, leave: () => void): void {
-  const { unit } = cx;
-  const { thread } = unit.environment;
+  const { builder } = cx;
+  const { thread } = builder.environment;
   const { from, to, count, chunk, counter, skip } = state;
   const describe = describer(thread, node);
   const isSet = (field: Local): Value => not(typed('eqz', field));
   const take = (first: Value): void => {
-    unit.emit(set(from, first));
-    unit.when(compare('ge', from, count), leave);
-    unit.emit(set(to, extreme(unit, 'min', typed('add', from, chunk), count)));
+    builder.emit(set(from, first));
+    builder.when(compare('ge', from, count), leave);
+    builder.emit(set(to, extreme(builder, 'min', typed('add', from, chunk), count)));
   };
   const claim = (): void => {
-    const claims = unit.instruction('i32.atomic.add', [apply('i32.wrap', counter), int(1)], 'i32');
+    const claims = builder.instruction(
+      'i32.atomic.add',
+      [apply('i32.wrap', counter), int(1)],
+      'i32',
+    );
     take(typed('mul', apply('i64.extend_u', claims), chunk));
   };
   const ask = (): void => {
@@ -85,17 +89,17 @@ function nextChunk(cx: Activation, node: Workshare, state: State, leave: () => v
       describe(loop.from);
       return found;
     };
-    unit.when(not(callRuntime(cx, next, [], 'i32')), leave);
-    unit.emit(set(from, readField(cx, 'from')), set(to, readField(cx, 'to')));
+    builder.when(not(callRuntime(cx, next, [], 'i32')), leave);
+    builder.emit(set(from, readField(cx, 'from')), set(to, readField(cx, 'to')));
   };
   const mustAsk = node.ordered && !cx.gate;
   const may = (...schedules: Workshare['schedule'][]): boolean =>
     !mustAsk && schedules.includes(node.schedule);
   const stride = (): void => {
     if (may('dynamic', 'guided') || mustAsk) ask();
-    else unit.when(isSet(skip), () => take(typed('add', to, skip)), ask, true);
+    else builder.when(isSet(skip), () => take(typed('add', to, skip)), ask, true);
   };
-  if (may('dynamic', 'runtime')) unit.when(isSet(counter), claim, stride, true);
+  if (may('dynamic', 'runtime')) builder.when(isSet(counter), claim, stride, true);
   else stride();
 }
 
@@ -106,14 +110,14 @@ function runChunk(
   first: Value,
   step: Value,
 ): void {
-  const { unit } = cx;
-  const { thread } = unit.environment;
+  const { builder } = cx;
+  const { thread } = builder.environment;
   const observer = thread.observer?.iterations ? thread.observer : undefined;
   const { type } = node.start;
-  const index = unit.copy(typed('add', first, typed('mul', convert(unit, from, type), step)));
-  const iteration = unit.copy(apply('f64.convert_i64', from));
-  repeat(cx, convert(unit, typed('sub', to, from), type), node.at, () => {
-    if (node.ordered || observer) unit.writeWord(ThreadWord.iteration, iteration);
+  const index = builder.copy(typed('add', first, typed('mul', convert(builder, from, type), step)));
+  const iteration = builder.copy(apply('f64.convert_i64', from));
+  repeat(cx, convert(builder, typed('sub', to, from), type), node.at, () => {
+    if (node.ordered || observer) builder.writeWord(ThreadWord.iteration, iteration);
     if (observer) {
       callRuntime(cx, () =>
         observer.event({
@@ -124,16 +128,16 @@ function runChunk(
       );
     }
     assignReference(cx, node.index, () => [index]);
-    const body = unit.collect(() => lowerList(cx, node.body));
+    const body = builder.collect(() => lowerList(cx, node.body));
     const known = node.count.op === 'constant' && first.op === 'constant' && step.op === 'constant';
     const last = known
       ? Number(first.value) +
         (Number((node.count as { value: bigint }).value) - 1) * Number(step.value)
       : NaN;
     if (last >= INT_MIN && last <= INT_MAX)
-      unit.emitAll(assumeRange(cx, node.index, body, { first, last: int(last), step }));
-    unit.emitAll(body);
-    unit.emit(
+      builder.emitAll(assumeRange(cx, node.index, body, { first, last: int(last), step }));
+    builder.emitAll(body);
+    builder.emit(
       set(index, typed('add', index, step)),
       set(iteration, typed('add', iteration, constant('f64', 1))),
     );
@@ -142,24 +146,24 @@ function runChunk(
 
 /** Runs what is left of the loop that the runtime has just described, and ends it. */
 function runChunks(cx: Activation, node: Workshare, first: Value, step: Value): void {
-  const { unit } = cx;
-  const { thread } = unit.environment;
+  const { builder } = cx;
+  const { thread } = builder.environment;
   const state = Object.fromEntries(
-    FIELDS.map((name) => [name, unit.copy(readField(cx, name))]),
+    FIELDS.map((name) => [name, builder.copy(readField(cx, name))]),
   ) as State;
   const outer = cx.gate;
   cx.gate = keepsGate(thread, node) ? new CompiledGate(cx, node, state) : undefined;
-  unit.when(compare('lt', state.from, state.to), () =>
-    unit.enclose((leave) => {
-      const body = unit.collect(() => {
+  builder.when(compare('lt', state.from, state.to), () =>
+    builder.enclose((leave) => {
+      const body = builder.collect(() => {
         cx.gate?.enterChunk();
         runChunk(cx, node, state, first, step);
         cx.gate?.leaveChunk();
         cx.poll(node.at);
         nextChunk(cx, node, state, leave);
-        unit.emit(set(state.turn, state.from));
+        builder.emit(set(state.turn, state.from));
       });
-      unit.emit({ kind: 'loop', body });
+      builder.emit({ kind: 'loop', body });
     }),
   );
   cx.gate = outer;
@@ -172,12 +176,12 @@ function runChunks(cx: Activation, node: Workshare, first: Value, step: Value): 
 }
 
 export function lowerWorkshare(cx: Activation, node: Workshare): void {
-  const { unit } = cx;
-  const { thread } = unit.environment;
+  const { builder } = cx;
+  const { thread } = builder.environment;
   const describe = describer(thread, node);
   const operands = [node.count, node.start, node.step, ...(node.chunk ? [node.chunk] : [])];
   const [count, first, step, chunk = int(0)] = lowerOperands(cx, operands).map((value) =>
-    unit.snapshot(value),
+    builder.snapshot(value),
   );
   const begin = (trips: number, size: number, start: number, stride: number): void => {
     const loop = new Loop(thread, node, trips, node.chunk && size, start, stride);
@@ -187,7 +191,7 @@ export function lowerWorkshare(cx: Activation, node: Workshare): void {
   callRuntime(
     cx,
     begin,
-    [count, chunk, first, step].map((value) => convert(unit, value, 'f64')),
+    [count, chunk, first, step].map((value) => convert(builder, value, 'f64')),
   );
   runChunks(cx, node, first, step);
 }
@@ -200,6 +204,6 @@ export function resumeWorkshare(
   first: Value,
   step: Value,
 ): void {
-  callRuntime(cx, describer(cx.unit.environment.thread, node), [iteration]);
+  callRuntime(cx, describer(cx.builder.environment.thread, node), [iteration]);
   runChunks(cx, node, first, step);
 }

@@ -26,7 +26,7 @@ export function footprint(
   const { address, width } = access;
   if (preheader.isInvariant(address))
     return { start: address, size: constant('i64', BYTES[width]) };
-  if (address.op === 'stepped' && last) {
+  if (address.op === 'affine' && last) {
     const { first, step } = address;
     const falls = apply('i32.lt_s', step, int(0));
     const stride = select(falls, subtract(int(0), step), step);
@@ -55,10 +55,10 @@ interface Family {
   limit: Value;
   last: Value;
   /** Holds when the checks are never reached. */
-  excuse: Value;
+  unreached: Value;
 }
 
-function passes({ rest, least, most, step, limit, last, excuse }: Family): Value {
+function passes({ rest, least, most, step, limit, last, unreached }: Family): Value {
   const lowest = wide(offset(rest, least));
   const below = (value: Value): Value => apply('i64.lt_u', value, wide(limit));
   const lastLowest = apply(
@@ -72,19 +72,19 @@ function passes({ rest, least, most, step, limit, last, excuse }: Family): Value
   let test = all([atFirst, atLast, ...(most > least ? [below(lastLowest)] : [])]);
   if (stride === 0) test = atFirst;
   else if (stride !== undefined) test = stride > 0 ? atLast : all([atFirst, below(lastLowest)]);
-  return intOf(excuse) === 0 ? test : apply('i32.or', test, excuse);
+  return intOf(unreached) === 0 ? test : apply('i32.or', test, unreached);
 }
 
 /** Whether a condition picks out some iterations by their number, as `I .GT. 1` does. */
 function picksIterations(value: Value): boolean {
-  if (value.op !== 'apply') return value.op === 'stepped';
+  if (value.op !== 'apply') return value.op === 'affine';
   return value.type === 'i32' && value.args.some(picksIterations);
 }
 
 interface Position {
   /** The last iteration that can get here, if every earlier one may. */
   last: Value | undefined;
-  excuse: Value;
+  unreached: Value;
 }
 
 export interface HoistedChecks {
@@ -102,9 +102,9 @@ export function hoistChecks(
 ): HoistedChecks {
   const families = new Map<string, Family>();
 
-  const adopt = ({ value, limit }: Check, { last, excuse }: Position): boolean => {
+  const adopt = ({ value, limit }: Check, { last, unreached }: Position): boolean => {
     if (!preheader.isInvariant(limit)) return false;
-    const moving = value.op === 'stepped';
+    const moving = value.op === 'affine';
     if (moving ? !last : !preheader.isInvariant(value)) return false;
     const [rest = int(0), term] = split(moving ? value.first : value);
     const shape = {
@@ -112,7 +112,7 @@ export function hoistChecks(
       step: moving ? value.step : int(0),
       limit,
       last: (moving && last) || int(0),
-      excuse,
+      unreached,
     };
     const key = Object.values(shape).map(keyOf).join();
     const { least, most } = families.get(key) ?? { least: term, most: term };
@@ -135,7 +135,8 @@ export function hoistChecks(
         if (!preheader.isInvariant(condition)) return picks ? { ...here, last: undefined } : here;
         return {
           ...here,
-          excuse: intOf(here.excuse) === 0 ? skipped : apply('i32.or', here.excuse, skipped),
+          unreached:
+            intOf(here.unreached) === 0 ? skipped : apply('i32.or', here.unreached, skipped),
         };
       };
       const then = list(step.then, within(not(condition)));
@@ -145,10 +146,10 @@ export function hoistChecks(
     });
   };
 
-  const remaining = list(body, { last: trips?.last, excuse: int(0) });
+  const remaining = list(body, { last: trips?.last, unreached: int(0) });
   const hoisted = [...families.values()];
   const bounded = hoisted.some(
-    ({ step, limit, excuse }) => intOf(step) && intOf(limit) !== -1 && intOf(excuse) === 0,
+    ({ step, limit, unreached }) => intOf(step) && intOf(limit) !== -1 && intOf(unreached) === 0,
   );
   return { body: remaining, tests: hoisted.map(passes), bounded };
 }

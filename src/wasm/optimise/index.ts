@@ -1,13 +1,13 @@
 /** The passes of the optimiser, in order. */
 
 import type { Routine } from '../ir/nodes.js';
-import { removeBranches } from './choices.js';
+import { convertIfs } from './if-conversion.js';
 import { pinInvariants } from './invariants.js';
 import { optimiseLoops } from './loops.js';
 import { simplify } from './simplify.js';
-import { removeDeadCode, removeJumps } from './tidy.js';
+import { removeDeadCode, removeJumps } from './clean-up.js';
 
 export function optimise(routine: Routine, memorySize: number): Routine {
-  const simplified = removeBranches(simplify(removeJumps(routine.body)));
+  const simplified = convertIfs(simplify(removeJumps(routine.body)));
   return { ...routine, body: pinInvariants(removeDeadCode(optimiseLoops(simplified, memorySize))) };
 }

@@ -14,7 +14,7 @@ import {
   select,
   subtract,
 } from '../ir/build.js';
-import type { Local, Operation, Step, Stepped, Value } from '../ir/nodes.js';
+import type { Local, Operation, Step, Affine, Value } from '../ir/nodes.js';
 import {
   assignedIn,
   mapBodies,
@@ -27,8 +27,8 @@ import type { Preheader } from './preheader.js';
 
 const LONGEST_SPELT_OUT = 24;
 
-function stepped(first: Value, step: Value): Value {
-  return intOf(step) === 0 ? first : { op: 'stepped', type: 'i32', first, step };
+function affine(first: Value, step: Value): Value {
+  return intOf(step) === 0 ? first : { op: 'affine', type: 'i32', first, step };
 }
 
 function lowHalf(integer: Value): Value {
@@ -66,24 +66,24 @@ export function findInductions(body: Step[], preheader: Preheader): Map<Local, V
   for (const [variable, end] of moved) {
     if (end?.origin !== variable || variable.type[0] !== 'i') continue;
     const first = preheader.hoist(lowHalf(preheader.firstValue(variable)));
-    inductions.set(variable, stepped(first, preheader.hoist(end.by)));
+    inductions.set(variable, affine(first, preheader.hoist(end.by)));
   }
   return inductions;
 }
 
 function combine(operation: Operation, args: Value[], preheader: Preheader): Value {
-  const linear = args.every((arg) => arg.op === 'stepped' || preheader.isInvariant(arg));
-  if (!linear || !args.some((arg) => arg.op === 'stepped')) return reapply(operation, args);
-  const [a, b] = args.map((arg) => (arg.op === 'stepped' ? arg : { first: arg, step: int(0) }));
+  const linear = args.every((arg) => arg.op === 'affine' || preheader.isInvariant(arg));
+  if (!linear || !args.some((arg) => arg.op === 'affine')) return reapply(operation, args);
+  const [a, b] = args.map((arg) => (arg.op === 'affine' ? arg : { first: arg, step: int(0) }));
   switch (operation.operator) {
     case 'i32.add':
-      return stepped(add(a.first, b.first), add(a.step, b.step));
+      return affine(add(a.first, b.first), add(a.step, b.step));
     case 'i32.sub':
-      return stepped(subtract(a.first, b.first), subtract(a.step, b.step));
+      return affine(subtract(a.first, b.first), subtract(a.step, b.step));
     case 'i32.mul': {
       if (intOf(a.step) !== 0 && intOf(b.step) !== 0) break;
       const [moving, { first: factor }] = intOf(b.step) === 0 ? [a, b] : [b, a];
-      return stepped(multiply(moving.first, factor), multiply(moving.step, factor));
+      return affine(multiply(moving.first, factor), multiply(moving.step, factor));
     }
   }
   return reapply(operation, args);
@@ -110,9 +110,9 @@ export function recognise(steps: Step[], known: Map<Local, Value>, preheader: Pr
     const step = mapBodies(mapValues(original, rewrite), (inner) =>
       recognise(inner, new Map(known), preheader),
     );
-    if (step.kind === 'set' && step.value.op === 'stepped') {
+    if (step.kind === 'set' && step.value.op === 'affine') {
       const { first, step: stride } = step.value;
-      known.set(step.local, stepped(brief(first), brief(stride)));
+      known.set(step.local, affine(brief(first), brief(stride)));
     } else if (step.kind === 'set' && preheader.isInvariant(step.value)) {
       known.set(step.local, preheader.hoist(step.value));
     } else {
@@ -136,7 +136,7 @@ const MIRRORED: Record<string, string> = { lt: 'gt', gt: 'lt', le: 'ge', ge: 'le
 
 /** How many times in a row `moving <relation> bound` holds. */
 function timesTrue(
-  moving: Stepped,
+  moving: Affine,
   relation: string,
   bound: Value,
 ): Omit<Trips, 'exit'> | undefined {
@@ -167,9 +167,9 @@ export function countTrips(body: Step[], preheader: Preheader): Trips | undefine
     if (!relation) continue;
     const [left, right] = stays.args;
     let trips;
-    if (left.op === 'stepped' && preheader.isInvariant(right)) {
+    if (left.op === 'affine' && preheader.isInvariant(right)) {
       trips = timesTrue(left, relation, right);
-    } else if (right.op === 'stepped' && preheader.isInvariant(left)) {
+    } else if (right.op === 'affine' && preheader.isInvariant(left)) {
       trips = timesTrue(right, MIRRORED[relation], left);
     }
     if (trips) return { ...trips, last: preheader.hoist(trips.last), exit };

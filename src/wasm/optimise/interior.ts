@@ -5,10 +5,10 @@
  */
 
 import { all, apply, intOf, isComparison, not, typed } from '../ir/build.js';
-import type { Operation, Step, Stepped, Value } from '../ir/nodes.js';
+import type { Operation, Step, Affine, Value } from '../ir/nodes.js';
 import { mapBodies, neverEnds } from '../ir/walk.js';
 import type { Preheader } from './preheader.js';
-import { removeJumps } from './tidy.js';
+import { removeJumps } from './clean-up.js';
 
 /** A constant up to this is taken for a lower edge, and any other bound for an upper one. */
 const HIGHEST_LOWER_EDGE = 3;
@@ -29,7 +29,7 @@ function likelyTruth({ operator, args }: Operation): boolean | undefined {
 }
 
 /** Whether `index <relation> edge` holds in every iteration, with no wrapping on the way. */
-function holdsThroughout(relation: string, index: Stepped, edge: Value, last: Value): Value {
+function holdsThroughout(relation: string, index: Affine, edge: Value, last: Value): Value {
   const wide = (value: Value): Value => apply('i64.extend_s', value);
   const first = wide(index.first);
   const final = apply(
@@ -58,7 +58,7 @@ export function interiorOf(body: Step[], last: Value, preheader: Preheader): Int
     if (truth === undefined || !preheader.isInvariant(condition.args[1])) return undefined;
     const fact = (truth ? condition : not(condition)) as Operation;
     const [index, edge] = fact.args;
-    if (index.op === 'stepped') {
+    if (index.op === 'affine') {
       asksAboutIteration = true;
       tests.push(holdsThroughout(fact.operator.slice(4), index, edge, last));
     } else if (preheader.isInvariant(index)) {

@@ -25,8 +25,13 @@ import { countTrips, findInductions, recognise, type Trips } from './induction.j
 import { interiorOf } from './interior.js';
 import { withoutInvariants } from './invariants.js';
 import { Preheader } from './preheader.js';
-import { promoteInvariants, promoteRecurrences, type Promotion, threats } from './promote.js';
-import { shift, stepValues } from './stepping.js';
+import {
+  promoteInvariants,
+  promoteRecurrences,
+  type Promotion,
+  conflicts,
+} from './scalar-replacement.js';
+import { shift, reduceStrength } from './strength-reduction.js';
 import { vectorise } from './vectorise.js';
 
 const LARGEST_BODY = 6000;
@@ -46,7 +51,7 @@ const MOST_COPIES = 4;
 /** A loop of this many trips is taken to repay any guard. */
 const ALWAYS_REPAYS = 8;
 
-/** In the units of `sizeOf`. */
+/** On the scale of `sizeOf`. */
 const CHECK_COST = 3;
 
 interface Analysis {
@@ -97,18 +102,18 @@ function aliasTests(
   const tests = new Map<string, Value>();
   for (const { access, holder } of promotions) {
     const read = footprint(access, trips?.last, preheader);
-    for (const store of threats(
+    for (const store of conflicts(
       access,
       stores.filter(({ mirror }) => mirror !== holder),
     )) {
       const written = footprint(store, trips?.last, preheader);
       const test = read && written ? disjoint(read, written) : int(0);
       // Within one array, a test is likely to pass only for one element against a run of others.
-      const promising =
-        access.address.op !== 'stepped' &&
-        (store.address.op === 'stepped' ? trips : preheader.isInvariant(store.address));
-      const hopeless = intOf(test) === 0 || (access.place === store.place && !promising);
-      if (hopeless || tests.size >= MOST_ALIAS_TESTS) refused.add(access.place);
+      const mayPass =
+        access.address.op !== 'affine' &&
+        (store.address.op === 'affine' ? trips : preheader.isInvariant(store.address));
+      const neverPasses = intOf(test) === 0 || (access.place === store.place && !mayPass);
+      if (neverPasses || tests.size >= MOST_ALIAS_TESTS) refused.add(access.place);
       else if (intOf(test) !== 1) tests.set(keyOf(test), test);
     }
   }
@@ -133,7 +138,7 @@ function bulkLoop(
   const copies = Math.min(MOST_COPIES, Math.ceil(UNROLLED_SIZE / sizeOf(vector.body)));
   const iterations = copies * vector.lanes;
   const unrolled = Array.from({ length: copies }, (_, i) => shift(vector.body, i * vector.lanes));
-  const finished = stepValues(unrolled.flat(), iterations, int(0), preheader);
+  const finished = reduceStrength(unrolled.flat(), iterations, int(0), preheader);
   const [counter, done] = [local('i32'), local('i32')];
   const spare = exit ? select(last, offset(last, -1), int(0)) : last;
   const enough = apply('i32.ge_u', spare, int(iterations));
@@ -158,7 +163,7 @@ function fastVersion({ counter }: Loop, body: Step[], { trips, preheader }: Anal
     const done = counter.type === 'i64' ? apply('i64.extend_u', bulk.done) : bulk.done;
     steps.push(set(counter, typed('sub', counter, done)));
   }
-  const rest = stepValues(body, 1, bulk?.done ?? int(0), preheader);
+  const rest = reduceStrength(body, 1, bulk?.done ?? int(0), preheader);
   return [...steps, ...preheader.flush(), { kind: 'loop', counter, body: rest }];
 }
 

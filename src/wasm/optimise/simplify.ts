@@ -7,7 +7,7 @@ import { intOf, local, not } from '../ir/build.js';
 import type { Constant, If, Label, Local, Loop, Step, Store } from '../ir/nodes.js';
 import { mayOverlap } from '../ir/places.js';
 import { assignedIn, mapValues, neverEnds, sizeOf, stepsOfKind } from '../ir/walk.js';
-import { Knowledge, type Remembered } from './knowledge.js';
+import { ValueNumbering, type AvailableLoad } from './value-numbering.js';
 
 const MOST_UNROLLED_TRIPS = 8;
 const MOST_UNROLLED_SIZE = 600;
@@ -16,11 +16,11 @@ const MOST_UNROLLED_SIZE = 600;
 const MOST_UNPOLLED_TRIPS = 4096;
 
 class Simplifier {
-  private readonly known = new Knowledge();
+  private readonly known = new ValueNumbering();
   /** Every local that has been assigned, in order. */
   private readonly assigned: Local[] = [];
   /** For each block that is jumped to, what memory holds at all of those jumps. */
-  private readonly arrivals = new Map<Label, readonly Remembered[]>();
+  private readonly arrivals = new Map<Label, readonly AvailableLoad[]>();
 
   list(steps: Step[], out: Step[] = []): Step[] {
     for (const step of steps) {
@@ -94,7 +94,7 @@ class Simplifier {
 
   private arrive(label: Label): void {
     const { memory } = this.known;
-    const common = this.arrivals.get(label)?.filter((entry) => memory.includes(entry));
+    const common = this.arrivals.get(label)?.filter((load) => memory.includes(load));
     this.arrivals.set(label, common ?? memory);
   }
 
@@ -121,7 +121,7 @@ class Simplifier {
       return void this.list(step.else, out);
     }
     const otherwise = this.list(step.else);
-    known.retain((entry) => afterThen.includes(entry));
+    known.retain((load) => afterThen.includes(load));
     this.merge(mark, first);
     if (neverEnds(otherwise)) {
       const expect = step.expect === undefined ? undefined : !step.expect;

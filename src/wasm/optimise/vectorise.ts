@@ -28,7 +28,7 @@ import type {
   Operator,
   Scalar,
   Step,
-  Stepped,
+  Affine,
   Store,
   Value,
 } from '../ir/nodes.js';
@@ -53,7 +53,7 @@ export interface Vectorised {
   independent: Value;
 }
 
-class Unsuitable extends Error {}
+class NotVectorisable extends Error {}
 
 function costOf({ operator }: Operation): number {
   return /div|sqrt/.test(operator) ? 8 : 1;
@@ -61,12 +61,12 @@ function costOf({ operator }: Operation): number {
 
 function counterpart(operator: Operator, shape: string): Operator {
   const found = [shape, 'v128'].map((prefix) => prefix + operator.slice(3)).find(isOpcode);
-  if (!found) throw new Unsuitable();
+  if (!found) throw new NotVectorisable();
   return found;
 }
 
 /** Whether `total = value` gives the same bits in whatever order its terms come. */
-function isOrderless(total: Local, value: Value): value is Operation & { type: Scalar } {
+function isAssociative(total: Local, value: Value): value is Operation & { type: Scalar } {
   if (value.op !== 'apply' || value.args[0] !== total || value.args.length !== 2) return false;
   const { operator, args } = value;
   if (mentions(args[1], total)) return false;
@@ -103,7 +103,7 @@ class Vectoriser {
       if (step.kind === 'store') {
         this.store(step);
       } else if (step.kind !== 'set') {
-        throw new Unsuitable();
+        throw new NotVectorisable();
       } else if (
         next?.kind === 'set' &&
         next.value === step.local &&
@@ -125,16 +125,16 @@ class Vectoriser {
   }
 
   private assign(target: Local, value: Value): void {
-    if (this.accumulators.has(target)) throw new Unsuitable();
+    if (this.accumulators.has(target)) throw new NotVectorisable();
     // The uses of these have been replaced already.
-    if (value.op === 'stepped' || this.preheader.isInvariant(value)) return;
+    if (value.op === 'affine' || this.preheader.isInvariant(value)) return;
     if (this.carries(target, value)) this.accumulate(target, value);
     else this.current.set(target, this.keep(this.vector(value)));
   }
 
   /** Whether the last iteration will get this value right, after vectors have done the others. */
   private isRenewed(value: Value): boolean {
-    if (value.op === 'stepped' || this.preheader.isInvariant(value)) return true;
+    if (value.op === 'affine' || this.preheader.isInvariant(value)) return true;
     return value.op === 'local' && (this.current.has(value) || this.accumulators.has(value));
   }
 
@@ -151,7 +151,7 @@ class Vectoriser {
   }
 
   private shapeOf(type: Value['type'] | Access['width']): (typeof SHAPES)[Scalar] {
-    if (!(type in SHAPES) || BYTES[type] * this.lanes !== BYTES.v128) throw new Unsuitable();
+    if (!(type in SHAPES) || BYTES[type] * this.lanes !== BYTES.v128) throw new NotVectorisable();
     return SHAPES[type as Scalar];
   }
 
@@ -161,7 +161,7 @@ class Vectoriser {
       return void this.accesses.push(store);
     }
     this.shapeOf(store.width);
-    if (!isContiguous(store)) throw new Unsuitable();
+    if (!isContiguous(store)) throw new NotVectorisable();
     const value = this.vector(store.value);
     this.spend(1);
     this.accesses.push(store);
@@ -177,7 +177,7 @@ class Vectoriser {
   /** `total = total + term`, or the like: the terms are vectors, and the rest is done lane by lane. */
   private accumulate(total: Local, value: Value): void {
     this.accumulators.add(total);
-    if (isOrderless(total, value)) return this.accumulateInLanes(total, value);
+    if (isAssociative(total, value)) return this.accumulateInLanes(total, value);
     const inLane = (part: Value): ((lane: number) => Value) => {
       if (part === total || this.preheader.isInvariant(part)) return () => part;
       if (!mentions(part, total)) {
@@ -186,7 +186,7 @@ class Vectoriser {
         this.spend(0, this.lanes - 1);
         return (lane) => laneOperation(`${shape}.extract_lane`, lane, vector);
       }
-      if (part.op !== 'apply') throw new Unsuitable();
+      if (part.op !== 'apply') throw new NotVectorisable();
       const args = part.args.map(inLane);
       // The chain of operations on the total takes as long as ever.
       this.spend(2 * costOf(part), 2 * costOf(part) * this.lanes);
@@ -223,7 +223,7 @@ class Vectoriser {
         return this.load(value);
       case 'apply':
         return this.operation(value);
-      case 'stepped':
+      case 'affine':
         this.spend(1, 2);
         return apply(
           'i32x4.add',
@@ -232,7 +232,7 @@ class Vectoriser {
         );
       default: {
         const vector = value.op === 'local' && this.current.get(value);
-        if (!vector) throw new Unsuitable();
+        if (!vector) throw new NotVectorisable();
         return vector;
       }
     }
@@ -250,14 +250,14 @@ class Vectoriser {
   private load(load: Load): Value {
     const { address } = load;
     this.shapeOf(load.width);
-    if (address.op !== 'stepped') throw new Unsuitable();
+    if (address.op !== 'affine') throw new NotVectorisable();
     this.accesses.push(load);
     if (isContiguous(load)) {
       this.spend(1);
       return { ...load, type: 'v128', width: 'v128' };
     }
     this.spend(1, 2 * this.lanes);
-    const at = (lane: number): Stepped => ({
+    const at = (lane: number): Affine => ({
       ...address,
       first: add(address.first, times(address.step, lane)),
     });
@@ -269,7 +269,7 @@ class Vectoriser {
     this.spend(costOf(operation));
     if (operator === 'select') {
       const [then, otherwise, condition] = args;
-      if (!isComparison(condition)) throw new Unsuitable();
+      if (!isComparison(condition)) throw new NotVectorisable();
       return apply(
         'v128.bitselect',
         this.vector(then),
@@ -278,10 +278,10 @@ class Vectoriser {
       );
     }
     // A vector comparison yields all ones, and only `select` can use that.
-    if (isComparison(operation)) throw new Unsuitable();
+    if (isComparison(operation)) throw new NotVectorisable();
     if (!/\.sh[lr]/.test(operator)) return this.lanewise(operation, type);
     const shift = `${this.shapeOf(type)}${operator.slice(3)}`;
-    if (!isOpcode(shift) || !this.preheader.isInvariant(args[1])) throw new Unsuitable();
+    if (!isOpcode(shift) || !this.preheader.isInvariant(args[1])) throw new NotVectorisable();
     return apply(
       shift,
       this.vector(args[0]),
@@ -299,7 +299,7 @@ function times(value: Value, count: number): Value {
 }
 
 function isContiguous({ address, width }: Access): boolean {
-  return address.op === 'stepped' && intOf(address.step) === BYTES[width];
+  return address.op === 'affine' && intOf(address.step) === BYTES[width];
 }
 
 /** Whether `later`, in one iteration, misses what `earlier` touches in the rest of the vector. */
@@ -308,7 +308,7 @@ function inOrder(earlier: Access, later: Access, last: Value, preheader: Prehead
     const [a, b] = [earlier, later].map((access) => footprint(access, last, preheader));
     return a && b ? disjoint(a, b) : int(0);
   }
-  const [from, to] = [earlier, later].map(({ address }) => (address as Stepped).first);
+  const [from, to] = [earlier, later].map(({ address }) => (address as Affine).first);
   return apply('i32.ge_u', offset(subtract(to, from), -1), int(BYTES.v128 - 1));
 }
 
@@ -320,7 +320,7 @@ export function vectorise(body: Step[], last: Value, preheader: Preheader): Vect
   try {
     vectoriser.steps(body);
   } catch (error) {
-    if (error instanceof Unsuitable) return undefined;
+    if (error instanceof NotVectorisable) return undefined;
     throw error;
   }
   const { accesses, lanes, scalarCost, vectorCost } = vectoriser;

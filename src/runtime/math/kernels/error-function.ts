@@ -2,7 +2,7 @@
 
 import { ERFC_TABLE, LOG_PI_HEAD, LOG_PI_REST } from '../generated/tables.js';
 import { expOfWide, wideLog } from './exponential.js';
-import { abs, copySign, entry, lowWord, tail } from './machine.js';
+import { abs, copySign, tableValue, lowWord, tail } from './machine.js';
 import { add, multiply, normalised, ROUNDER } from './wide.js';
 
 /** The table ends here, where erf has long been 1 to the last bit. */
@@ -30,9 +30,9 @@ function fromErfcTable(base: number, sign: number, x: number): number {
     series += term / order;
   }
   const run = normalised(h, h * series);
-  const change = multiply(run, tail(), sign * entry(row, 2), sign * entry(row, 3));
+  const change = multiply(run, tail(), sign * tableValue(row, 2), sign * tableValue(row, 3));
   const changeTail = tail();
-  const value = add(base, 0, sign * entry(row, 0), sign * entry(row, 1));
+  const value = add(base, 0, sign * tableValue(row, 0), sign * tableValue(row, 1));
   return add(value, tail(), change, changeTail);
 }
 

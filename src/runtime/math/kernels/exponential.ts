@@ -13,7 +13,7 @@ import {
   LOG_FIRST_WORD,
   LOG_TABLE,
 } from '../generated/tables.js';
-import { abs, entry, highWord, lowWord, powerOfTwo, tail, trunc, wide } from './machine.js';
+import { abs, tableValue, highWord, lowWord, powerOfTwo, tail, trunc, wide } from './machine.js';
 import type { Int } from './machine.js';
 import { leading, normalised, rounded, ROUNDER } from './wide.js';
 
@@ -35,8 +35,8 @@ function expReduced(x: number, xTail: number): number {
   const r = x - steps * LN2_STEP_HEAD + (xTail - steps * LN2_STEP_REST);
   const r2 = r * r;
   const series = r2 * (1 / 2 + r * (1 / 6)) + r2 * r2 * (1 / 24 + r * (1 / 120));
-  const power = entry(row, 0);
-  return wide(power, power * (r + (entry(row, 1) + series)));
+  const power = tableValue(row, 0);
+  return wide(power, power * (r + (tableValue(row, 1) + series)));
 }
 
 /** The exponential of a wide number, rounded once. */
@@ -76,15 +76,15 @@ function logReduced(x: number): number {
   logRow = LOG_TABLE + 3 * ((position >> 12) & 255);
   const z = normal * powerOfTwo(-exponent);
   const zHead = z + 2 ** 20 - 2 ** 20;
-  const c = entry(logRow, 0);
+  const c = tableValue(logRow, 0);
   return zHead * c - 1 + (z - zHead) * c;
 }
 
 /** binade*log(2) - log(c) + r, wide. The first two heads are short enough to add exactly. */
 function logLinear(r: number): number {
-  const base = binade * LN2_HEAD + entry(logRow, 1);
+  const base = binade * LN2_HEAD + tableValue(logRow, 1);
   const sum = base + r;
-  return wide(sum, base - sum + r + (binade * LN2_REST + entry(logRow, 2)));
+  return wide(sum, base - sum + r + (binade * LN2_REST + tableValue(logRow, 2)));
 }
 
 function logOfSpecial(x: number): number {

@@ -1,5 +1,5 @@
 /**
- * The hyperbolic functions. glibc's are up to two units off in the last place, so to print its
+ * The hyperbolic functions. glibc's are up to two ulp off, so to print its
  * digits these use the same identities over the same ranges, and round where it rounds.
  */
 

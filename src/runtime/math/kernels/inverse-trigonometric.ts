@@ -1,7 +1,7 @@
 /** Arcsine, arccosine and arctangent, from tables of Taylor series at every 1/128. */
 
 import { ASIN_TABLE, ATAN_TABLE, PI_HEAD, PI_REST } from '../generated/tables.js';
-import { abs, copySign, entry, highWord, lowWord, tail, wide } from './machine.js';
+import { abs, copySign, tableValue, highWord, lowWord, tail, wide } from './machine.js';
 import type { Int } from './machine.js';
 import { divide, leading, rounded, ROUNDER, squareRoot } from './wide.js';
 
@@ -12,13 +12,17 @@ function expand(table: Int, x: number, xTail: number): number {
   const offset = x - (shifted - ROUNDER) * (1 / 128);
   const h = offset + xTail;
   const h2 = h * h;
-  const low = entry(row, 4) + h * entry(row, 5) + h2 * (entry(row, 6) + h * entry(row, 7));
-  const high = entry(row, 8) + h * entry(row, 9) + h2 * entry(row, 10);
+  const low =
+    tableValue(row, 4) +
+    h * tableValue(row, 5) +
+    h2 * (tableValue(row, 6) + h * tableValue(row, 7));
+  const high = tableValue(row, 8) + h * tableValue(row, 9) + h2 * tableValue(row, 10);
   const head = leading(offset);
-  const value = entry(row, 0);
-  const linear = entry(row, 2) * head;
+  const value = tableValue(row, 0);
+  const linear = tableValue(row, 2) * head;
   const sum = value + linear;
-  const small = entry(row, 1) + entry(row, 2) * (offset - head + xTail) + entry(row, 3) * h;
+  const small =
+    tableValue(row, 1) + tableValue(row, 2) * (offset - head + xTail) + tableValue(row, 3) * h;
   return wide(sum, value - sum + linear + small + h2 * (low + h2 * h2 * high));
 }
 

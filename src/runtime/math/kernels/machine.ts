@@ -41,7 +41,7 @@ export function loadTables(): Uint8Array {
 }
 
 /** A number from the tables. `column` is a constant. */
-export function entry(row: Int, column: Int): number {
+export function tableValue(row: Int, column: Int): number {
   return tables[row + column];
 }
 

@@ -5,7 +5,7 @@
 
 import { EXP_TABLE, LN2_HEAD, LN2_REST, LOG2_E, SINGLE_LOG_TABLE } from '../generated/tables.js';
 import { exp, log, pow } from './exponential.js';
-import { abs, entry, fround, highWord, lowWord, powerOfTwo } from './machine.js';
+import { abs, tableValue, fround, highWord, lowWord, powerOfTwo } from './machine.js';
 import type { Int } from './machine.js';
 import { ROUNDER } from './wide.js';
 
@@ -25,7 +25,7 @@ function shortPowerOfTwo(x: number): number {
   const r = x - (shifted - ROUNDER) * (1 / 32);
   const series =
     (0.05550361559341535 * r + 0.2402284522445722) * (r * r) + (0.6931471806916203 * r + 1);
-  return fround(series * entry(EXP_TABLE + 16 * (count & 31), 0) * powerOfTwo(count >> 5));
+  return fround(series * tableValue(EXP_TABLE + 16 * (count & 31), 0) * powerOfTwo(count >> 5));
 }
 
 export function expSingle(x: number): number {
@@ -37,14 +37,14 @@ function singleLogReduced(x: number): number {
   const position = highWord(x) - SINGLE_LOG_FIRST_WORD;
   singleBinade = position >> 20;
   singleRow = SINGLE_LOG_TABLE + 3 * ((position >> 16) & 15);
-  return x * powerOfTwo(-singleBinade) * entry(singleRow, 0) - 1;
+  return x * powerOfTwo(-singleBinade) * tableValue(singleRow, 0) - 1;
 }
 
 export function logSingle(x: number): number {
   if (!(x > 0 && x < Infinity)) return log(x);
   const r = singleLogReduced(x);
   const r2 = r * r;
-  const base = entry(singleRow, 1) + singleBinade * (LN2_HEAD + LN2_REST);
+  const base = tableValue(singleRow, 1) + singleBinade * (LN2_HEAD + LN2_REST);
   return fround(
     (-0.25089342214237154 * r2 + (0.333456765744066 * r - 0.4999997485802103)) * r2 + (base + r),
   );
@@ -56,7 +56,7 @@ export function powSingle(x: number, y: number): number {
   const r2 = r * r;
   const near =
     (0.480898481472577 * r - 0.7213474675006291) * r2 +
-    (1.4426950408774342 * r + (entry(singleRow, 2) + singleBinade));
+    (1.4426950408774342 * r + (tableValue(singleRow, 2) + singleBinade));
   const twos = y * ((0.288457581109214 * r - 0.36092606229713164) * (r2 * r2) + near);
   return abs(twos) < SINGLE_RANGE ? shortPowerOfTwo(twos) : fround(pow(x, y));
 }

@@ -12,7 +12,7 @@ import {
   STEP_THIRD,
   STEPS_PER_RADIAN_DIGITS,
 } from '../generated/tables.js';
-import { abs, entry, highWord, lowWord, powerOfTwo, tail, trunc, wide } from './machine.js';
+import { abs, tableValue, highWord, lowWord, powerOfTwo, tail, trunc, wide } from './machine.js';
 import type { Int } from './machine.js';
 import { add, divide, leading, multiply, normalised, rounded, ROUNDER, sumError } from './wide.js';
 
@@ -54,7 +54,7 @@ function reduceExactly(x: number): number {
   let fractionTail = 0;
   stepCount = 0;
   while (digit < end) {
-    const factor = entry(STEPS_PER_RADIAN_DIGITS + digit, 0);
+    const factor = tableValue(STEPS_PER_RADIAN_DIGITS + digit, 0);
     const head = leading(scaled);
     fraction = addSteps(fraction, fractionTail, head * factor);
     fraction = addSteps(fraction, tail(), (scaled - head) * factor);
@@ -100,10 +100,10 @@ function reduce(x: number, zero: Int, period: Int): number {
 function sineAt(steps: Int, rHead: number, rTail: number): number {
   const sineRow = SINE_TABLE + 2 * (steps & (FULL_TURN - 1));
   const cosineRow = SINE_TABLE + 2 * ((steps + QUARTER_TURN) & (FULL_TURN - 1));
-  const sine = entry(sineRow, 0);
-  const sineRest = entry(sineRow, 1);
-  const cosine = entry(cosineRow, 0);
-  const cosineRest = entry(cosineRow, 1);
+  const sine = tableValue(sineRow, 0);
+  const sineRest = tableValue(sineRow, 1);
+  const cosine = tableValue(cosineRow, 0);
+  const cosineRest = tableValue(cosineRow, 1);
   const r = rHead + rTail;
   const r2 = r * r;
   const even = (sine + sineRest) * (-1 / 2 + r2 * (1 / 24 - r2 * (1 / 720)));

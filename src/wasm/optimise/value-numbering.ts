@@ -10,7 +10,7 @@ import { identityOf, keyOf, mapOperands } from '../ir/walk.js';
 import { ANY, type Range, rangeOf, rangeOfWidth, rangesGiven } from './ranges.js';
 
 /** A value number. Values that have the same one are equal. */
-interface Known {
+interface ValueNumber {
   id: number;
   range: Range;
   constant?: Constant;
@@ -19,25 +19,25 @@ interface Known {
 }
 
 /** What was last read or written at `base + term`. */
-export interface Remembered {
-  base: Known | undefined;
+export interface AvailableLoad {
+  base: ValueNumber | undefined;
   term: number;
   width: Width;
   place: Place;
-  known: Known;
+  known: ValueNumber;
 }
 
-const MOST_REMEMBERED = 24;
+const MOST_AVAILABLE_LOADS = 24;
 
-export class Knowledge {
-  memory: readonly Remembered[] = [];
+export class ValueNumbering {
+  memory: readonly AvailableLoad[] = [];
   private numbers = 0;
-  private readonly locals = new Map<Local, Known>();
-  private readonly computed = new Map<string, Known>();
+  private readonly locals = new Map<Local, ValueNumber>();
+  private readonly computed = new Map<string, ValueNumber>();
   private readonly passed = new Set<string>();
   private readonly undo: (() => void)[] = [];
   /** The numbers of the nodes that have been seen since anything last changed. */
-  private seen = new Map<Value, Known>();
+  private seen = new Map<Value, ValueNumber>();
 
   mark(): number {
     return this.undo.length;
@@ -121,12 +121,12 @@ export class Knowledge {
         !mayOverlap(old.place, written.place) ||
         (old.base === written.base && apart(old, written, (written.term - old.term) | 0)),
     );
-    if (access.width === value.type) this.remember(written);
+    if (access.width === value.type) this.makeAvailable(written);
     this.changed();
   }
 
-  /** Keeps only those memories that pass the test. */
-  retain(test: (remembered: Remembered) => boolean): void {
+  /** Keeps only those available loads that pass the test. */
+  retain(test: (load: AvailableLoad) => boolean): void {
     this.memory = this.memory.filter(test);
     this.changed();
   }
@@ -135,11 +135,11 @@ export class Knowledge {
     if (this.seen.size > 0) this.seen = new Map();
   }
 
-  private fresh(range = ANY): Known {
+  private fresh(range = ANY): ValueNumber {
     return { id: this.numbers++, range, constant: undefined, holder: undefined };
   }
 
-  private narrow(known: Known, { low, high }: Range): void {
+  private narrow(known: ValueNumber, { low, high }: Range): void {
     const before = known.range;
     if (low <= before.low && high >= before.high) return;
     const range = { low: Math.max(low, before.low), high: Math.min(high, before.high) };
@@ -149,13 +149,13 @@ export class Knowledge {
     this.undo.push(() => (known.range = before));
   }
 
-  private intern(key: string): Known {
+  private intern(key: string): ValueNumber {
     let known = this.computed.get(key);
     if (!known) this.computed.set(key, (known = this.fresh()));
     return known;
   }
 
-  private number(value: Value): Known {
+  private number(value: Value): ValueNumber {
     let known = this.seen.get(value);
     if (!known) {
       known = this.numberAfresh(value);
@@ -164,11 +164,11 @@ export class Knowledge {
     return known;
   }
 
-  private numberAfresh(value: Value): Known {
+  private numberAfresh(value: Value): ValueNumber {
     switch (value.op) {
       case 'local': {
         if (!this.locals.has(value)) this.locals.set(value, { ...this.fresh(), holder: value });
-        return this.locals.get(value) as Known;
+        return this.locals.get(value) as ValueNumber;
       }
       case 'constant': {
         const known = this.intern(keyOf(value));
@@ -180,14 +180,14 @@ export class Knowledge {
       case 'apply':
         return this.numberOperation(value);
       case 'load':
-        return this.recall(value);
+        return this.numberLoad(value);
       case 'global':
-      case 'stepped':
+      case 'affine':
         return this.fresh();
     }
   }
 
-  private numberOperation({ operator, args, type, callee, lane }: Operation): Known {
+  private numberOperation({ operator, args, type, callee, lane }: Operation): ValueNumber {
     const operands = args.map((arg) => this.number(arg));
     let key = `${operator}${callee ? identityOf(callee) : (lane ?? '')}`;
     for (const { id } of operands) key += ` ${id}`;
@@ -199,12 +199,12 @@ export class Knowledge {
     return known;
   }
 
-  private locate({ address, width, place }: Access): Omit<Remembered, 'known'> {
+  private locate({ address, width, place }: Access): Omit<AvailableLoad, 'known'> {
     const [rest, term] = split(address);
     return { base: rest && this.number(rest), term, width, place };
   }
 
-  private recall(access: Access): Known {
+  private numberLoad(access: Access): ValueNumber {
     const wanted = this.locate(access);
     const found = this.memory.find(
       ({ base, term, width }) =>
@@ -212,11 +212,11 @@ export class Knowledge {
     );
     if (found) return found.known;
     const known = this.fresh(rangeOfWidth(access.width));
-    this.remember({ ...wanted, known });
+    this.makeAvailable({ ...wanted, known });
     return known;
   }
 
-  private remember(remembered: Remembered): void {
-    this.memory = [remembered, ...this.memory.slice(0, MOST_REMEMBERED)];
+  private makeAvailable(load: AvailableLoad): void {
+    this.memory = [load, ...this.memory.slice(0, MOST_AVAILABLE_LOADS)];
   }
 }

@@ -8,7 +8,7 @@ import type { Import, Label, Local, Scalar, Step, Type, Value } from '../ir/node
 import { CONTROL_WORDS } from '../ir/places.js';
 import type { Environment } from './environment.js';
 
-export class Unit {
+export class FunctionBuilder {
   /** The procedures that it calls through the table. */
   readonly callees = new Set<number>();
   /** How many nodes have been inlined into it. */

@@ -64,6 +64,6 @@ function choice(step: If): Step | undefined {
   return { ...yes, value: select(condition, yes.value, other) };
 }
 
-export function removeBranches(steps: Step[]): Step[] {
+export function convertIfs(steps: Step[]): Step[] {
   return mapSteps(steps, (step) => (step.kind === 'if' && choice(step)) || step);
 }

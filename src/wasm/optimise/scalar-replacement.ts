@@ -9,7 +9,7 @@ import { apart, BYTES, distance, mayOverlap } from '../ir/places.js';
 import { keyOf, loadsIn, mapOperands, mapSteps, mapValues } from '../ir/walk.js';
 import type { Preheader } from './preheader.js';
 
-/** Loads that now read a local. That is right only if the `threats` to them all miss. */
+/** Loads that now read a local. That is right only if the `conflicts` to them all miss. */
 export interface Promotion {
   access: Access;
   holder: Local;
@@ -23,14 +23,14 @@ export interface Promoted {
 function neverMeet(access: Access, store: Store): boolean {
   const gap = distance(access.address, store.address);
   if (gap === undefined) return false;
-  if (access.address.op !== 'stepped') return apart(access, store, gap);
+  if (access.address.op !== 'affine') return apart(access, store, gap);
   const stride = Math.abs(intOf(access.address.step) ?? 0);
   const phase = ((gap % stride) + stride) % stride;
   return phase >= BYTES[access.width] && stride - phase >= BYTES[store.width];
 }
 
 /** The stores that may change what an access reads. */
-export function threats(access: Access, stores: Store[]): Store[] {
+export function conflicts(access: Access, stores: Store[]): Store[] {
   return stores.filter(
     (store) => mayOverlap(access.place, store.place) && !neverMeet(access, store),
   );
@@ -67,7 +67,7 @@ export function promoteInvariants(
   );
   const holders = new Map([...loads].map(([key, load]) => [key, preheader.preload(load)]));
   const promoted = mapSteps(replaceLoads(body, holders), (step) => {
-    // A narrow store changes its value on the way, so it counts as a threat instead.
+    // A narrow store changes its value on the way, so it counts as a conflict instead.
     if (step.kind !== 'store' || step.width !== step.value.type) return step;
     const holder = holders.get(keyOf({ ...step, op: 'load', type: step.value.type }));
     if (!holder) return step;
@@ -89,13 +89,13 @@ export function promoteRecurrences(
 ): Promoted {
   const loads = distinctLoads(
     body,
-    (load) => load.address.op === 'stepped' && !refused.has(load.place),
+    (load) => load.address.op === 'affine' && !refused.has(load.place),
   );
   const holders = new Map<string, Local>();
   const promotions: Promotion[] = [];
   const carried: Step[] = [];
   const rewritten = body.flatMap((store) => {
-    if (store.kind !== 'store' || store.address.op !== 'stepped') return store;
+    if (store.kind !== 'store' || store.address.op !== 'affine') return store;
     const step = intOf(store.address.step) ?? 0;
     if (Math.abs(step) < BYTES[store.width] || store.width !== store.value.type) return store;
     const [key, access] =
@@ -103,7 +103,7 @@ export function promoteRecurrences(
         ([, { address, width }]) =>
           width === store.width && distance(address, store.address) === step,
       ) ?? [];
-    if (key === undefined || access?.address.op !== 'stepped' || holders.has(key)) return store;
+    if (key === undefined || access?.address.op !== 'affine' || holders.has(key)) return store;
     const holder = preheader.preload({ ...access, address: access.address.first });
     const latest = local(holder.type);
     preheader.variant.add(holder).add(latest);

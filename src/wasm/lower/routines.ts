@@ -16,7 +16,7 @@ import { lowerTrips, lowerWhile } from './loops.js';
 import { passOperands } from './services.js';
 import { markStack, pushFrame } from './stack.js';
 import { lowerList } from './statements.js';
-import type { Unit } from './unit.js';
+import type { FunctionBuilder } from './builder.js';
 import { resumeWorkshare } from './workshare.js';
 
 type Resumption = Exclude<HotCode, { kind: 'procedure' }>;
@@ -24,56 +24,64 @@ type Resumption = Exclude<HotCode, { kind: 'procedure' }>;
 /** A result goes between the engines as operands of eight bytes each. */
 const resultWord = (part: number): number => ThreadWord.operands + 2 * part;
 
-function leaveResult(unit: Unit, parts: Value[]): void {
-  parts.forEach((part, i) => unit.writeWord(resultWord(i), part));
+function leaveResult(builder: FunctionBuilder, parts: Value[]): void {
+  parts.forEach((part, i) => builder.writeWord(resultWord(i), part));
 }
 
-function finish(unit: Unit, parameters: Local[], work: () => Value[]): Routine {
+function finish(builder: FunctionBuilder, parameters: Local[], work: () => Value[]): Routine {
   let values: Value[] = [];
-  const steps = unit.collect(() => (values = work()));
-  const body: Step[] = [...unit.prologue, ...steps, { kind: 'return', values }];
+  const steps = builder.collect(() => (values = work()));
+  const body: Step[] = [...builder.prologue, ...steps, { kind: 'return', values }];
   return { parameters, results: values.map(({ type }) => type), body };
 }
 
 /** A procedure, which takes its arguments and finds a frame for itself. */
-export function procedureRoutine(unit: Unit, index: number): Routine {
-  const survey = unit.environment.survey(index);
+export function procedureRoutine(builder: FunctionBuilder, index: number): Routine {
+  const survey = builder.environment.survey(index);
   const parameters = survey.procedure.parameters.map(() => local('i32'));
-  return finish(unit, parameters, () => {
+  return finish(builder, parameters, () => {
     let result: Value[] = [];
-    const body = unit.collect(() => (result = lowerActivation(unit, index, [], parameters)));
-    const { frame, size, used } = unit.stack;
-    const release = used ? markStack(unit) : undefined;
-    if (used) pushFrame(unit, frame, size, survey.needsMemory);
-    unit.emitAll(body);
+    const body = builder.collect(() => (result = lowerActivation(builder, index, [], parameters)));
+    const { frame, size, used } = builder.stack;
+    const release = used ? markStack(builder) : undefined;
+    if (used) pushFrame(builder, frame, size, survey.needsMemory);
+    builder.emitAll(body);
     release?.();
     return result;
   });
 }
 
 /** Lets the tree walker call a compiled procedure, with a frame that holds the arguments. */
-export function frameEntry(unit: Unit, index: number, procedure: Procedure): Routine {
+export function adapterRoutine(
+  builder: FunctionBuilder,
+  index: number,
+  procedure: Procedure,
+): Routine {
   const frame = local('i32');
-  return finish(unit, [frame], () => {
+  return finish(builder, [frame], () => {
     const args = procedure.parameters.map(({ storage }) =>
       load('i32', offset(frame, storage.class === 'frame' ? storage.offset : 0), ANY_DATA),
     );
     const results = procedure.result ? localsFor(procedure.result) : [];
     const callee = { via: 'table', type: typeOfProcedure(procedure) } as const;
-    unit.emit({ kind: 'call', callee, args: [...args, int(index)], results, clobbers: true });
-    leaveResult(unit, results);
+    builder.emit({ kind: 'call', callee, args: [...args, int(index)], results, clobbers: true });
+    leaveResult(builder, results);
     return [int(RETURN)];
   });
 }
 
 /** Stands in the table for a procedure that is not compiled, and calls the tree walker. */
-export function stubRoutine(unit: Unit, index: number, procedure: Procedure): Routine {
+export function stubRoutine(
+  builder: FunctionBuilder,
+  index: number,
+  procedure: Procedure,
+): Routine {
   const parameters = procedure.parameters.map(() => local('i32'));
-  return finish(unit, parameters, () => {
-    passOperands(unit, parameters);
-    unit.call(unit.environment.interpret, [int(index)]);
+  return finish(builder, parameters, () => {
+    passOperands(builder, parameters);
+    builder.call(builder.environment.interpret, [int(index)]);
     return typeOfProcedure(procedure).results.map((type, i) =>
-      unit.readWord(resultWord(i), type as Scalar),
+      builder.readWord(resultWord(i), type as Scalar),
     );
   });
 }
@@ -121,33 +129,33 @@ function resume(
 }
 
 /** A loop, from the start of an iteration to its end. It yields how it ended. */
-export function loopRoutine(unit: Unit, index: number, loop: Resumption): Routine {
-  const survey = unit.environment.survey(index);
+export function loopRoutine(builder: FunctionBuilder, index: number, loop: Resumption): Routine {
+  const survey = builder.environment.survey(index);
   const frame = local('i32');
   const parameters = [frame];
   const exits = new Map<Label | undefined, symbol>();
-  const cx = new Activation(unit, survey, frame, [], (target) => {
+  const cx = new Activation(builder, survey, frame, [], (target) => {
     if (!exits.has(target)) exits.set(target, Symbol());
-    unit.emit({ kind: 'jump', label: exits.get(target) as symbol });
+    builder.emit({ kind: 'jump', label: exits.get(target) as symbol });
   });
   const signal = local('i32');
-  return finish(unit, parameters, () => {
+  return finish(builder, parameters, () => {
     let before = 0n;
-    const counting = unit.collect(() => cx.recount());
+    const counting = builder.collect(() => cx.recount());
     const end = Symbol();
     const leave = (live: Live, how: number): void => {
       cx.save(live);
-      unit.emit(set(signal, int(how)), { kind: 'jump', label: end });
+      builder.emit(set(signal, int(how)), { kind: 'jump', label: end });
     };
-    let body = unit.collect(() => {
+    let body = builder.collect(() => {
       const resumed = resume(cx, loop);
       parameters.push(...resumed.parameters);
       before = resumed.before;
       leave(resumed.after, NEXT);
     });
     for (const [target, label] of exits) {
-      const tail = unit.collect(() => {
-        if (target === undefined) leaveResult(unit, cx.result);
+      const tail = builder.collect(() => {
+        if (target === undefined) leaveResult(builder, cx.result);
         leave(
           target === undefined ? survey.liveness.lasting : survey.liveness.at(target),
           target ?? RETURN,
@@ -156,7 +164,7 @@ export function loopRoutine(unit: Unit, index: number, loop: Resumption): Routin
       body = [{ kind: 'block', label, body }, ...tail];
     }
     cx.restore(before);
-    unit.emitAll([...counting, { kind: 'block', label: end, body }]);
+    builder.emitAll([...counting, { kind: 'block', label: end, body }]);
     return [signal];
   });
 }
