@@ -1,0 +1,15 @@
+C     Two teams of two, in a team of two.
+      INCLUDE 'omp_lib.h'
+      DATA N, K /0, 0/
+      CALL OMP_SET_NESTED(.TRUE.)
+C$OMP PARALLEL NUM_THREADS(2) PRIVATE(ME)
+      ME = OMP_GET_THREAD_NUM()
+C$OMP PARALLEL NUM_THREADS(2) REDUCTION(+:K)
+      N = 10*N + 2*ME + OMP_GET_THREAD_NUM() + 1
+C$OMP BARRIER
+      K = K + N
+C$OMP END PARALLEL
+C$OMP END PARALLEL
+      PRINT '(2(I0,1X),I0)', N, K,
+     & NINT(1D8*OMP_GET_WTIME())
+      END
