@@ -3,9 +3,10 @@
 import type { Place } from '../src/diagnostics/diagnostic.js';
 import { displayText } from '../src/source/decode.js';
 import { Refusal, unsupported } from '../src/source/report.js';
-import type * as Ast from '../src/syntax/ast.js';
-import type { Header } from '../src/syntax/lines.js';
-import { alternatives, didYouMean } from '../src/syntax/wording.js';
+import type * as Ast from '../src/ast/ast.js';
+import type { Header } from '../src/ast/lines.js';
+import { alternatives } from '../src/diagnostics/alternatives.js';
+import { didYouMean } from '../src/diagnostics/spelling.js';
 import type { Token } from './lexer.js';
 
 export function first(children: unknown[]): unknown[] {

@@ -4,8 +4,8 @@
 @lexer lexer
 
 @{%
-import type * as Ast from '../../src/syntax/ast.js';
-import type * as Line from '../../src/syntax/lines.js';
+import type * as Ast from '../../src/ast/ast.js';
+import type * as Line from '../../src/ast/lines.js';
 import * as make from '../actions.js';
 import { append, first, second } from '../actions.js';
 %}

@@ -54,7 +54,7 @@ await Promise.all([
       assert: './src/cli/stand-ins/assert.ts',
     },
   }),
-  buildCached('src/host/node/thread-main.ts', 'dist/thread.bundle'),
+  buildCached('src/startup/thread-main.ts', 'dist/thread.bundle'),
   buildCached('src/regress/lane-worker.ts', 'dist/lane.bundle'),
   build({
     ...bundle,

@@ -6,18 +6,18 @@
 
 import type { CheckOptions, CheckResult } from './check/check.js';
 import type { ExploreOptions, ExploreResult } from './explore/explore.js';
-import { withPool } from './host/node/pools.js';
+import { withPool } from './startup/pools.js';
 import type { TestOptions, TestResult } from './regress/api.js';
-import { runOn, type RunOptions, type RunResult } from './session/run.js';
+import { runOn, type RunOptions, type RunResult } from './run/run.js';
 
 export { explain, type Explanation } from './explain/explain.js';
-export { UsageError } from './session/exit-codes.js';
+export { UsageError } from './diagnostics/exit-codes.js';
 
 export type { Code } from './diagnostics/codes.js';
 export type { Diagnostic } from './diagnostics/diagnostic.js';
 export type { ExploreOutcome } from './explore/outcomes.js';
 export type { CaseResult } from './regress/api.js';
-export type { ProgramOptions } from './session/options.js';
+export type { ProgramOptions } from './options/options.js';
 export type { CheckOptions, ExploreOptions, RunOptions, TestOptions };
 export type { CheckResult, ExploreResult, RunResult, TestResult };
 

@@ -1,12 +1,13 @@
 /** `check`: reads a program, runs it under observation, and names its mistakes. */
 
 import { hasErrors, type Diagnostic, type SourceLines } from '../diagnostics/diagnostic.js';
-import { compile, inSourceOrder, readSources, type Compilation } from '../session/compile.js';
-import { Exit } from '../session/exit-codes.js';
-import { locateFinding } from '../session/locate.js';
-import { settingsOf, type ProgramOptions } from '../session/options.js';
-import type { Pool } from '../session/pool.js';
-import { warmUp } from '../session/run.js';
+import { compile, inSourceOrder, readSources, type Compilation } from '../compile/compile.js';
+import { Exit } from '../diagnostics/exit-codes.js';
+import { locateFinding } from '../compile/locate.js';
+import { settingsOf } from '../supervisor/settings.js';
+import type { ProgramOptions } from '../options/options.js';
+import type { Pool } from '../supervisor/pool.js';
+import { warmUp } from '../supervisor/warm-up.js';
 import { unorderedLockTests } from './lock-tests.js';
 import { Catalogue } from './reading/catalogue.js';
 import { lostValues } from './reading/lost-values.js';

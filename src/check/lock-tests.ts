@@ -4,8 +4,8 @@
  */
 
 import type { Site } from '../program/program.js';
-import type { Runnable } from '../session/compile.js';
-import { locateFinding } from '../session/locate.js';
+import type { Runnable } from '../compile/compile.js';
+import { locateFinding } from '../compile/locate.js';
 import { lockTestFinding } from './report/findings.js';
 import type { Trial } from './trials.js';
 import type { Mistake } from './verdict.js';

@@ -3,8 +3,8 @@
  * So a program with flags is also tried under relaxed memory, where a flush that is missing can bite.
  */
 
-import type { Runnable } from '../session/compile.js';
-import { locateFinding } from '../session/locate.js';
+import type { Runnable } from '../compile/compile.js';
+import { locateFinding } from '../compile/locate.js';
 import type { Conflict, Access } from './detector/evidence.js';
 import { unfencedFinding } from './report/findings.js';
 import { idOf, isWrite, siteOf } from './report/wording.js';

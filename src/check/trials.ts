@@ -1,15 +1,17 @@
 /** The seeded runs of one check. Each starts from fresh memory, input and files. */
 
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import type { Runnable } from '../session/compile.js';
-import { repeatableInput } from '../session/input.js';
-import type { MemoryModel, Settings } from '../session/job.js';
-import { reseeded, type ProgramOptions } from '../session/options.js';
-import { withOverlay } from '../session/overlay.js';
-import type { Pool } from '../session/pool.js';
-import { replayCommand } from '../session/replay.js';
-import type { Streams } from '../session/streams.js';
-import { execute } from '../session/supervisor.js';
+import type { Runnable } from '../compile/compile.js';
+import { repeatableInput } from '../supervisor/input.js';
+import type { MemoryModel } from '../options/options.js';
+import type { Settings } from '../supervisor/job.js';
+import { reseeded } from '../supervisor/settings.js';
+import type { ProgramOptions } from '../options/options.js';
+import { withOverlay } from '../supervisor/overlay.js';
+import type { Pool } from '../supervisor/pool.js';
+import { replayCommand } from '../supervisor/replay.js';
+import type { Streams } from '../supervisor/streams.js';
+import { execute } from '../supervisor/supervisor.js';
 import { MAX_SEED } from '../threads/seeded/dice.js';
 import { Ledger, Tally } from '../threads/seeded/ledger.js';
 import { Detector } from './detector/detector.js';

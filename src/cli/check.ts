@@ -2,7 +2,7 @@
 
 import type { Argv } from 'yargs';
 import metadata from '../../package.json' with { type: 'json' };
-import { withPool } from '../host/node/pools.js';
+import { withPool } from '../startup/pools.js';
 import { choiceFlag, FILES, numberFlag, PROGRAM_FLAGS, programOptions } from './program-flags.js';
 import { ProgressLine } from './progress.js';
 import { print, usesColor } from './stdio.js';

@@ -2,8 +2,8 @@
 
 import type { Argv } from 'yargs';
 import { renderDiagnostic } from '../diagnostics/render.js';
-import { withPool } from '../host/node/pools.js';
-import { Exit } from '../session/exit-codes.js';
+import { withPool } from '../startup/pools.js';
+import { Exit } from '../diagnostics/exit-codes.js';
 import { choiceFlag, FILES, numberFlag, PROGRAM_FLAGS, programOptions } from './program-flags.js';
 import { ProgressLine } from './progress.js';
 import { print, usesColor } from './stdio.js';

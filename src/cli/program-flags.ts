@@ -1,7 +1,7 @@
 /** The flags of every command that takes a program, and the library options that they stand for. */
 
 import type { ArgumentsCamelCase, InferredOptionTypes, Options } from 'yargs';
-import { ENGINES, MEMORY_MODELS, type ProgramOptions } from '../session/options.js';
+import { ENGINES, MEMORY_MODELS, type ProgramOptions } from '../options/options.js';
 import { interruption, stdin } from './stdio.js';
 
 /** Of a flag that is given twice, the last counts. */

@@ -2,7 +2,7 @@
 
 import type { Argv, Options } from 'yargs';
 import { test } from '../index.js';
-import { UsageError } from '../session/exit-codes.js';
+import { UsageError } from '../diagnostics/exit-codes.js';
 import {
   choiceFlag,
   flagOptions,

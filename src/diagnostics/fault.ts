@@ -1,7 +1,9 @@
 /** A run-time mistake of the program, on its way from a worker to the host, which has the source. */
 
-import type { Site } from '../program/program.js';
 import type { Code } from './codes.js';
+
+/** An index into the table of places that the host keeps. Site 0 is the start of the program. */
+export type Site = number;
 
 export interface Finding {
   code: Code;

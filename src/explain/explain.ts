@@ -1,8 +1,8 @@
 /** `explain`: the rule behind a diagnostic code, with a wrong and a right program. */
 
 import { CODES, severityOf, type Code, type Severity } from '../diagnostics/codes.js';
-import { UsageError } from '../session/exit-codes.js';
-import { suggestion } from '../session/suggestion.js';
+import { UsageError } from '../diagnostics/exit-codes.js';
+import { suggestion } from '../options/suggestion.js';
 import { DIRECTIVE_ERRORS } from './directive-errors.js';
 import type { Entry } from './entry.js';
 import { SERIAL_ERRORS } from './serial-errors.js';

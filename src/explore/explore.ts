@@ -1,17 +1,19 @@
 /** `explore`: runs a program under many seeds, and tallies the different outcomes. */
 
 import type { Diagnostic, SourceLines } from '../diagnostics/diagnostic.js';
-import { compile, readSources, type Runnable } from '../session/compile.js';
-import { Exit } from '../session/exit-codes.js';
-import { repeatableInput } from '../session/input.js';
-import type { MemoryModel, Settings } from '../session/job.js';
-import { requireCount, reseeded, settingsOf, type ProgramOptions } from '../session/options.js';
-import { withOverlay } from '../session/overlay.js';
-import type { Pool } from '../session/pool.js';
-import { replayCommand } from '../session/replay.js';
-import { warmUp } from '../session/run.js';
-import type { Streams } from '../session/streams.js';
-import { execute } from '../session/supervisor.js';
+import { compile, readSources, type Runnable } from '../compile/compile.js';
+import { Exit } from '../diagnostics/exit-codes.js';
+import { repeatableInput } from '../supervisor/input.js';
+import type { MemoryModel } from '../options/options.js';
+import type { Settings } from '../supervisor/job.js';
+import { requireCount, type ProgramOptions } from '../options/options.js';
+import { reseeded, settingsOf } from '../supervisor/settings.js';
+import { withOverlay } from '../supervisor/overlay.js';
+import type { Pool } from '../supervisor/pool.js';
+import { replayCommand } from '../supervisor/replay.js';
+import { warmUp } from '../supervisor/warm-up.js';
+import type { Streams } from '../supervisor/streams.js';
+import { execute } from '../supervisor/supervisor.js';
 import { MAX_SEED } from '../threads/seeded/dice.js';
 import { Capture, Outcomes, type ExploreOutcome } from './outcomes.js';
 

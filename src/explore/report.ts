@@ -3,7 +3,7 @@
 import { plural } from '../diagnostics/plural.js';
 import { printable } from '../diagnostics/render-text.js';
 import { renderDiagnostic } from '../diagnostics/render.js';
-import { Exit } from '../session/exit-codes.js';
+import { Exit } from '../diagnostics/exit-codes.js';
 import { excerpt } from './excerpt.js';
 import type { Exploration } from './explore.js';
 import type { ExploreOutcome } from './outcomes.js';

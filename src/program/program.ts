@@ -3,10 +3,10 @@
  * `structuredClone`; nodes point at their Variables directly.
  */
 
+import type { Site } from '../diagnostics/fault.js';
 import type { Statement } from './statements.js';
 
-/** An index into the table of places that the host keeps. Site 0 is the start of the program. */
-export type Site = number;
+export type { Site };
 
 /**
  * What an expression yields. LOGICAL is an i32 that is 0 or not, and an address is a non-negative

@@ -1,7 +1,7 @@
 /** What `test` takes and gives. These names are public, and the results are also the JSON report. */
 
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import type { ProgramOptions } from '../session/options.js';
+import type { ProgramOptions } from '../options/options.js';
 
 /** How a program is read and run. `ompf.json` has a key of the same name for each. */
 export type CaseOptions = Pick<

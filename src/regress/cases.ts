@@ -2,8 +2,8 @@
 
 import path from 'node:path';
 import type { Code } from '../diagnostics/codes.js';
-import { UsageError } from '../session/exit-codes.js';
-import { suggestion } from '../session/suggestion.js';
+import { UsageError } from '../diagnostics/exit-codes.js';
+import { suggestion } from '../options/suggestion.js';
 import type { CaseOptions } from './api.js';
 import type { Rules } from './compare.js';
 import { CONFIG_NAME, type CaseEntry, type CaseSettings } from './config.js';

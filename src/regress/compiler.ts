@@ -2,7 +2,7 @@
 
 import fs from 'node:fs';
 import path from 'node:path';
-import { UsageError } from '../session/exit-codes.js';
+import { UsageError } from '../diagnostics/exit-codes.js';
 import type { TestCase } from './cases.js';
 import { kindOf } from './disk.js';
 import { runProcess, type Launch } from './process.js';

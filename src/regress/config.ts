@@ -6,10 +6,10 @@
 import type * as Valibot from 'valibot';
 import { CODES, severityOf } from '../diagnostics/codes.js';
 import { MAX_THREADS } from '../runtime/layout.js';
-import { UsageError } from '../session/exit-codes.js';
-import { ENGINES, MEMORY_MODELS } from '../session/options.js';
-import { suggestion } from '../session/suggestion.js';
-import { alternatives } from '../syntax/wording.js';
+import { UsageError } from '../diagnostics/exit-codes.js';
+import { ENGINES, MEMORY_MODELS } from '../options/options.js';
+import { suggestion } from '../options/suggestion.js';
+import { alternatives } from '../diagnostics/alternatives.js';
 import { MAX_SEED } from '../threads/seeded/dice.js';
 import { withoutMark } from './disk.js';
 

@@ -2,7 +2,7 @@
 
 import fs from 'node:fs';
 import path from 'node:path';
-import { UsageError } from '../session/exit-codes.js';
+import { UsageError } from '../diagnostics/exit-codes.js';
 import { CONFIG_NAME, parseConfig, type Config } from './config.js';
 import { filesUnder, isInside, kindOf, shown } from './disk.js';
 

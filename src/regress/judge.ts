@@ -5,7 +5,7 @@ import { severityOf, type Code } from '../diagnostics/codes.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { printable } from '../diagnostics/render-text.js';
 import { renderDiagnostic } from '../diagnostics/render.js';
-import type { Pool } from '../session/pool.js';
+import type { Pool } from '../supervisor/pool.js';
 import { adviceOnDiagnostic, adviceOnDifference, adviceOnExitCode } from './advice.js';
 import type { CaseResult } from './api.js';
 import type { TestCase } from './cases.js';

@@ -1,7 +1,7 @@
 /** The entry of a lane's worker: it judges one case after another, with one front end and one pool. */
 
 import { parentPort } from 'node:worker_threads';
-import { withPool } from '../host/node/pools.js';
+import { withPool } from '../startup/pools.js';
 import { judge } from './judge.js';
 import type { LaneRequest } from './lane.js';
 

@@ -1,7 +1,7 @@
 /** Which cases a `test` runs: those that are found, that `only` matches, and that are in the shard. */
 
 import path from 'node:path';
-import { UsageError } from '../session/exit-codes.js';
+import { UsageError } from '../diagnostics/exit-codes.js';
 import type { TestOptions } from './api.js';
 import { caseOptionsOf, casesOf, type TestCase } from './cases.js';
 import { findSuites, SOURCE_SUFFIX } from './discover.js';

@@ -2,14 +2,15 @@
 
 import { checkOn, type CheckResult } from '../check/check.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import { compile, type Compilation, type Runnable } from '../session/compile.js';
-import { inputReader } from '../session/input.js';
-import type { Settings } from '../session/job.js';
-import { settingsOf, type ProgramOptions } from '../session/options.js';
-import type { Pool } from '../session/pool.js';
-import { replayCommand, shellQuote } from '../session/replay.js';
-import { warmUp } from '../session/run.js';
-import { execute } from '../session/supervisor.js';
+import { compile, type Compilation, type Runnable } from '../compile/compile.js';
+import { inputReader } from '../supervisor/input.js';
+import type { Settings } from '../supervisor/job.js';
+import { settingsOf } from '../supervisor/settings.js';
+import type { ProgramOptions } from '../options/options.js';
+import type { Pool } from '../supervisor/pool.js';
+import { replayCommand, shellQuote } from '../supervisor/replay.js';
+import { warmUp } from '../supervisor/warm-up.js';
+import { execute } from '../supervisor/supervisor.js';
 import type { CaseOptions } from './api.js';
 import { DEFAULT_LIMITS } from './cases.js';
 import type { Compiler } from './compiler.js';

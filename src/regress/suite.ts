@@ -3,8 +3,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { nodeHost } from '../host/node/host.js';
-import { Exit, UsageError } from '../session/exit-codes.js';
-import { requireCount, settingsOf } from '../session/options.js';
+import { Exit, UsageError } from '../diagnostics/exit-codes.js';
+import { requireCount } from '../options/options.js';
+import { settingsOf } from '../supervisor/settings.js';
 import { MAX_SEED } from '../threads/seeded/dice.js';
 import type { CaseResult, CaseStatus, TestOptions, TestResult } from './api.js';
 import { BaselineWriter } from './baselines.js';

@@ -1,11 +1,1 @@
-/**
- * The syntax tree: what the text says, before any name is resolved.
- *
- * Names and keywords are in upper case. Every node has a place `at`; that of a node which spans
- * lines marks its part on the first line. Nesting is bounded by LIMITS, so passes may recurse.
- */
-
-export type * from './ast/declarations.js';
-export type * from './ast/expressions.js';
-export type * from './ast/openmp.js';
-export type * from './ast/statements.js';
+export type * from '../ast/ast.js';

@@ -3,9 +3,9 @@
 import { related, type Details, type Place } from '../diagnostics/diagnostic.js';
 import { LIMITS, showLimit } from '../source/limits.js';
 import type { Report } from '../source/report.js';
-import type { Marker, Name, Statement } from './ast.js';
+import type { Marker, Name, Statement } from '../ast/ast.js';
 import { blockName, closerName, construct, type Block } from './constructs.js';
-import type { BodyLine, Divider, EndBlock, OmpEnd, OmpHead, Opener } from './lines.js';
+import type { BodyLine, Divider, EndBlock, OmpEnd, OmpHead, Opener } from '../ast/lines.js';
 
 const DIVIDERS = {
   else: { name: 'ELSE', blocks: ['IF'] },

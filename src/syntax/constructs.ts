@@ -1,7 +1,7 @@
 /** Makes the node of a block from its lines, once the last of them has been read. */
 
-import type * as Ast from './ast.js';
-import type { ConstructName, Divider, OmpHead, Opener } from './lines.js';
+import type * as Ast from '../ast/ast.js';
+import type { ConstructName, Divider, OmpHead, Opener } from '../ast/lines.js';
 
 /** A block that has been opened. Its first part starts at the opener, the others at a divider. */
 export interface Block {

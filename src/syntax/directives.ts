@@ -4,8 +4,9 @@ import { related } from '../diagnostics/diagnostic.js';
 import { Refusal, unsupported } from '../source/report.js';
 import type { SourceStatement } from '../source/statement.js';
 import { longestOf, skip, skipParentheses, type Form } from './classify.js';
-import type { ConstructName, DirectiveParts, Line } from './lines.js';
-import { alternatives, closest, didYouMean, squeeze } from './wording.js';
+import type { ConstructName, DirectiveParts, Line } from '../ast/lines.js';
+import { alternatives } from '../diagnostics/alternatives.js';
+import { closest, didYouMean, squeeze } from '../diagnostics/spelling.js';
 
 const PRIVATIZING = ['PRIVATE', 'FIRSTPRIVATE'];
 const PARALLEL = [...PRIVATIZING, 'SHARED', 'DEFAULT', 'REDUCTION', 'COPYIN', 'IF', 'NUM_THREADS'];

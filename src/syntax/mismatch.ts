@@ -6,7 +6,8 @@ import { Refusal, unsupported } from '../source/report.js';
 import type { SourceStatement } from '../source/statement.js';
 import type { Mismatch } from './derivation.js';
 import { laterSyntax } from './later-fortran.js';
-import { alternatives, didYouMean } from './wording.js';
+import { alternatives } from '../diagnostics/alternatives.js';
+import { didYouMean } from '../diagnostics/spelling.js';
 
 const DOTTED_WORDS = 'EQ NE LT LE GT GE AND OR NOT EQV NEQV XOR TRUE FALSE'.split(' ');
 const OPERATORS = ['relation', 'equivalence', 'sign', '.OR.', '.AND.', '//', '*', '/', '**'];

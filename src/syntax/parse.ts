@@ -5,7 +5,7 @@ import type { Files } from '../host/host.js';
 import type { SourceFile, SourceOptions } from '../source/options.js';
 import { SourceReader } from '../source/reader.js';
 import { Abandoned, Report } from '../source/report.js';
-import type { ProgramUnit } from './ast.js';
+import type { ProgramUnit } from '../ast/ast.js';
 import { StatementParser } from './statement-parser.js';
 import { UnitReader } from './units.js';
 

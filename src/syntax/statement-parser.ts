@@ -4,7 +4,7 @@ import { tokenize } from '../../grammar/lexer.js';
 import { diagnostic, related, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { Refusal, unsupported, type Report } from '../source/report.js';
 import type { SourceStatement } from '../source/statement.js';
-import type { Action, Expression, FormatStatement, LogicalIf } from './ast.js';
+import type { Action, Expression, FormatStatement, LogicalIf } from '../ast/ast.js';
 import { classify, KEYWORDS, type Form, type Stage } from './classify.js';
 import { checkDepth } from './depth.js';
 import { derive, Mismatch } from './derivation.js';
@@ -15,9 +15,9 @@ import {
   endsLaterDirective,
 } from './directives.js';
 import { LATER_CONSTRUCT_PART, laterAttribute, laterStatement } from './later-fortran.js';
-import type { DirectiveParts, Line } from './lines.js';
+import type { DirectiveParts, Line } from '../ast/lines.js';
 import { explainMismatch, unbalancedParenthesis } from './mismatch.js';
-import { didYouMean } from './wording.js';
+import { didYouMean } from '../diagnostics/spelling.js';
 
 /** The rules of the statements that a logical IF may hold. */
 const ACTION_RULES = new Set([

@@ -3,13 +3,13 @@
 import { related, type Place } from '../diagnostics/diagnostic.js';
 import type { Report } from '../source/report.js';
 import type { SourceStatement } from '../source/statement.js';
-import type { Damage, Marker, ProgramUnit, UnitHeader } from './ast.js';
+import type { Damage, Marker, ProgramUnit, UnitHeader } from '../ast/ast.js';
 import { BlockNester } from './blocks.js';
 import { classify, type Stage } from './classify.js';
 import { laterStatement, type LaterStatement } from './later-fortran.js';
-import type { End, Line } from './lines.js';
+import type { End, Line } from '../ast/lines.js';
 import type { StatementParser } from './statement-parser.js';
-import { squeeze } from './wording.js';
+import { squeeze } from '../diagnostics/spelling.js';
 
 const UNIT_WORDS = {
   program: 'PROGRAM',

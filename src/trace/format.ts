@@ -1,6 +1,6 @@
 /** The kinds of trace file. */
 
-import { UsageError } from '../session/exit-codes.js';
+import { UsageError } from '../diagnostics/exit-codes.js';
 
 export interface TraceTarget {
   path: string;

@@ -12,6 +12,12 @@ export interface TracePlan {
   watchesAccesses: boolean;
 }
 
+declare module '../supervisor/job.js' {
+  interface Observation {
+    trace?: TracePlan;
+  }
+}
+
 /** Whether iterations go by the values of the DO variable. If not, they are counted from 1. */
 export function countsByVariable({ construct, index, loopVariables }: Workshare): boolean {
   return construct === 'do' && index.variable === loopVariables[0];

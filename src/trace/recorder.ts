@@ -2,7 +2,7 @@
 
 import type { Site } from '../program/program.js';
 import { MAX_THREADS, Run, ThreadWord } from '../runtime/layout.js';
-import type { Report } from '../session/job.js';
+import type { Report } from '../supervisor/job.js';
 import type { Loop } from '../threads/loop.js';
 import type { Observer, ThreadEvent } from '../threads/observer.js';
 import type { Thread } from '../threads/thread.js';

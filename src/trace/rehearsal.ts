@@ -3,9 +3,9 @@
  * small program takes in all. So the team goes through a program of ompf's own before it is timed.
  */
 
-import { compile } from '../session/compile.js';
-import type { Pool } from '../session/pool.js';
-import { execute, type Execution } from '../session/supervisor.js';
+import { compile } from '../compile/compile.js';
+import type { Pool } from '../supervisor/pool.js';
+import { execute, type Execution } from '../supervisor/supervisor.js';
 import { createLogBuffer } from './log.js';
 import type { TracePlan } from './plan.js';
 

@@ -3,10 +3,10 @@
 import type { SourceLines } from '../diagnostics/diagnostic.js';
 import { FileError, type Files } from '../host/host.js';
 import { Run } from '../runtime/layout.js';
-import { UsageError } from '../session/exit-codes.js';
-import type { Settings } from '../session/job.js';
-import type { Pool } from '../session/pool.js';
-import { execute, type Execution, type Outcome } from '../session/supervisor.js';
+import { UsageError } from '../diagnostics/exit-codes.js';
+import type { Settings } from '../supervisor/job.js';
+import type { Pool } from '../supervisor/pool.js';
+import { execute, type Execution, type Outcome } from '../supervisor/supervisor.js';
 import { assemble } from './assemble.js';
 import type { TraceTarget } from './format.js';
 import { pageText } from './html.js';

@@ -15,6 +15,12 @@ export interface Recording {
   traits: Uint16Array;
 }
 
+declare module '../../supervisor/job.js' {
+  interface Observation {
+    check?: Recording;
+  }
+}
+
 interface Region {
   /**
    * Whether the host hears of it. A team that can only ever have one thread is left out: its work

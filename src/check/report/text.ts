@@ -2,7 +2,7 @@
 
 import { plural } from '../../diagnostics/plural.js';
 import { renderDiagnostic } from '../../diagnostics/render.js';
-import { Exit } from '../../session/exit-codes.js';
+import { Exit } from '../../diagnostics/exit-codes.js';
 import type { Examination } from '../check.js';
 import { listOf } from './wording.js';
 

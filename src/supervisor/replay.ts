@@ -1,7 +1,7 @@
 /** The command that repeats a run. */
 
 import type { Settings } from './job.js';
-import type { ProgramOptions } from './options.js';
+import type { ProgramOptions } from '../options/options.js';
 
 /** Of the variables that shape a run, those that no flag stands for. */
 const VARIABLES = ['OMP_SCHEDULE', 'OMP_DYNAMIC', 'OMP_NESTED', 'OMP_MAX_ACTIVE_LEVELS'];

@@ -1,6 +1,6 @@
 /** The forms in which a caller may give standard input. */
 
-import type { ProgramOptions } from './options.js';
+import type { ProgramOptions } from '../options/options.js';
 import type { Streams } from './streams.js';
 
 /** A stream is not touched until the program first reads. */

@@ -5,14 +5,8 @@ import { DATA_START, MEMORY_END } from '../program/program.js';
 import { History } from '../relaxed/history.js';
 import { createIoState } from '../runtime/io/index.js';
 import { Area, LINE, Run, threadBlock } from '../runtime/layout.js';
-import {
-  bufferOf,
-  changesBetween,
-  type Job,
-  type JobChanges,
-  type MemoryModel,
-  type Report,
-} from './job.js';
+import { bufferOf, changesBetween, type Job, type JobChanges, type Report } from './job.js';
+import type { MemoryModel } from '../options/options.js';
 
 /** Clearing commits pages, so past this much data a new reservation is the cheaper. */
 const MOST_BYTES_TO_CLEAR = 32 * 2 ** 20;

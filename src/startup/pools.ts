@@ -1,32 +1,33 @@
 /** The process's idle pools, so that one call of the library after another finds workers ready. */
 
-import { Pool } from '../../session/pool.js';
-import { nodeHost } from './host.js';
+import { Pool } from '../supervisor/pool.js';
+import { nodeHost } from '../host/node/host.js';
+import { backgroundTimer } from '../host/node/timer.js';
 
 /** An idle pool gives its workers and memory back after this long. It never delays an exit. */
 const IDLE_MILLISECONDS = 2000;
 
-const idle: { pool: Pool; timer: NodeJS.Timeout }[] = [];
+const idle: { pool: Pool; cancelClosing: () => void }[] = [];
 
 function park(pool: Pool): void {
-  const timer = setTimeout(() => {
+  const cancelClosing = backgroundTimer(IDLE_MILLISECONDS, () => {
     idle.splice(idle.indexOf(entry), 1);
     pool.close();
-  }, IDLE_MILLISECONDS).unref();
-  const entry = { pool, timer };
+  });
+  const entry = { pool, cancelClosing };
   idle.push(entry);
 }
 
 export function closePools(): void {
-  for (const { pool, timer } of idle.splice(0)) {
-    clearTimeout(timer);
+  for (const { pool, cancelClosing } of idle.splice(0)) {
+    cancelClosing();
     pool.close();
   }
 }
 
 export async function withPool<T>(use: (pool: Pool) => Promise<T>): Promise<T> {
   const entry = idle.pop();
-  clearTimeout(entry?.timer);
+  entry?.cancelClosing();
   const pool = entry?.pool ?? new Pool(nodeHost);
   try {
     return await use(pool);

@@ -1,6 +1,6 @@
 /** Executable statements, with blocks nested. */
 
-import type { Place } from '../../diagnostics/diagnostic.js';
+import type { Place } from '../diagnostics/diagnostic.js';
 import type { Declaration, StatementBase } from './declarations.js';
 import type {
   Argument,

@@ -1,6 +1,6 @@
 /** Program units and the statements that are not executed. */
 
-import type { Place } from '../../diagnostics/diagnostic.js';
+import type { Place } from '../diagnostics/diagnostic.js';
 import type { Expression, Label, ListItem, Name, Star } from './expressions.js';
 import type { ThreadPrivate } from './openmp.js';
 import type { Marker, Statement } from './statements.js';

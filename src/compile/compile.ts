@@ -12,8 +12,8 @@ import { analyze } from '../semantics/analyze.js';
 import { LIMITS } from '../source/limits.js';
 import { tooManyErrors } from '../source/report.js';
 import { parseSources, type SourceFile } from '../syntax/parse.js';
-import { UsageError } from './exit-codes.js';
-import { fileScope, type ProgramOptions } from './options.js';
+import { UsageError } from '../diagnostics/exit-codes.js';
+import { fileScope, type ProgramOptions } from '../options/options.js';
 
 export interface Runnable {
   program: Program;

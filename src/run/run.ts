@@ -2,16 +2,16 @@
 
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { renderDiagnostic } from '../diagnostics/render.js';
-import type { SourceFile } from '../source/options.js';
 import { traceTarget } from '../trace/format.js';
-import { compile, readSources } from './compile.js';
-import { Exit } from './exit-codes.js';
-import { inputReader } from './input.js';
-import type { Settings } from './job.js';
-import { settingsOf, type ProgramOptions } from './options.js';
-import type { Pool } from './pool.js';
-import { replayCommand } from './replay.js';
-import { execute } from './supervisor.js';
+import { compile, readSources } from '../compile/compile.js';
+import { Exit } from '../diagnostics/exit-codes.js';
+import { inputReader } from '../supervisor/input.js';
+import { settingsOf } from '../supervisor/settings.js';
+import type { ProgramOptions } from '../options/options.js';
+import type { Pool } from '../supervisor/pool.js';
+import { replayCommand } from '../supervisor/replay.js';
+import { execute } from '../supervisor/supervisor.js';
+import { warmUp } from '../supervisor/warm-up.js';
 
 export interface RunOptions extends ProgramOptions {
   /**
@@ -37,14 +37,6 @@ export interface RunResult {
   diagnostics: Diagnostic[];
   /** The seed of a seeded run, whether it was given or picked. */
   seed?: number;
-}
-
-/** Starts the workers that the program will want at once, so that they start while it is parsed. */
-export function warmUp(pool: Pool, sources: SourceFile[], { thread }: Settings): void {
-  const decoder = new TextDecoder();
-  const parallel = sources.some(({ bytes }) => /\$omp/i.test(decoder.decode(bytes)));
-  const count = parallel ? Math.min(thread.controls.threads, thread.cores) : 1;
-  for (let id = 0; id < count; id++) pool.worker(id);
 }
 
 export async function runOn(pool: Pool, options: RunOptions): Promise<RunResult> {

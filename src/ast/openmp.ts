@@ -3,7 +3,7 @@
  * and no second one of those that may appear once. Directives never have labels.
  */
 
-import type { Place } from '../../diagnostics/diagnostic.js';
+import type { Place } from '../diagnostics/diagnostic.js';
 import type { CommonName, StatementBase } from './declarations.js';
 import type { Expression, Name } from './expressions.js';
 import type { Assignment, DoLoop, Statement } from './statements.js';

@@ -12,8 +12,8 @@ import { Ending, Run } from '../runtime/layout.js';
 import { Memory } from '../runtime/memory.js';
 import { createSystemState } from '../runtime/system.js';
 import { endRun, ringHost } from '../threads/wait.js';
-import type { Runnable } from './compile.js';
-import { Exit, exitCodeOf } from './exit-codes.js';
+import type { Runnable } from '../compile/compile.js';
+import { Exit, exitCodeOf } from '../diagnostics/exit-codes.js';
 import {
   bufferOf,
   type Job,
@@ -22,7 +22,7 @@ import {
   type Settings,
   type ThreadEnd,
 } from './job.js';
-import { locateFinding } from './locate.js';
+import { locateFinding } from '../compile/locate.js';
 import type { Pool } from './pool.js';
 import { StallWatch } from './stall.js';
 import { StreamPump, type Streams } from './streams.js';

@@ -1,18 +1,12 @@
 /** What passes between the host and a worker: one message each way for each thread of a run. */
 
-import type { Recording } from '../check/recording/recorder.js';
 import type { Finding } from '../diagnostics/fault.js';
 import type { FileScope, SharedMemory } from '../host/host.js';
+import type { Engine, MemoryModel } from '../options/options.js';
 import type { Program } from '../program/program.js';
 import type { UnseenWrite } from '../relaxed/spin-watch.js';
 import type { RuntimeSettings } from '../runtime/context.js';
 import type { ThreadSettings } from '../threads/thread.js';
-import type { TracePlan } from '../trace/plan.js';
-
-/** `wasm` sends every procedure to the hot tier at once, which is how that tier is tested. */
-export type Engine = 'auto' | 'tree' | 'wasm';
-
-export type MemoryModel = 'native' | 'relaxed';
 
 export interface Settings {
   thread: ThreadSettings;
@@ -26,11 +20,12 @@ export interface Settings {
   timeoutSeconds: number;
 }
 
-/** What each observer of a run needs in every worker: plain data, and shared buffers. */
-export interface Observation {
-  trace?: TracePlan;
-  check?: Recording;
-}
+/**
+ * What each observer of a run needs in every worker: plain data, and shared buffers. The supervisor
+ * only passes it on, so each observer declares its own field (see trace/plan.ts).
+ */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export interface Observation {}
 
 export interface Job {
   id: number;

@@ -9,7 +9,7 @@ import { Baton } from '../threads/seeded/baton.js';
 import { virtualClock } from '../threads/seeded/clock.js';
 import type { Thread } from '../threads/thread.js';
 import { Recorder } from '../trace/recorder.js';
-import { bufferOf, type Job, type Report } from './job.js';
+import { bufferOf, type Job, type Report } from '../supervisor/job.js';
 
 /** An observer that may have something to tell the host when its thread has ended. */
 export interface ReportingObserver extends Observer {

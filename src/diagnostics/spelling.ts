@@ -1,4 +1,4 @@
-/** Helps to word the parser's messages. */
+/** Finds the word that a misspelt one was meant to be. */
 
 /** Counts characters added, dropped or changed, and neighbours swapped. */
 function editDistance(from: string, to: string): number {
@@ -20,9 +20,13 @@ export function squeeze(phrase: string): string {
 }
 
 /** The candidate that `word` is most likely a misspelling of. Blanks in candidates do not count. */
-export function closest(word: string, candidates: readonly string[]): string | undefined {
+export function closest(
+  word: string,
+  candidates: readonly string[],
+  mostEdits = word.length > 5 ? 2 : 1,
+): string | undefined {
   let best: string | undefined;
-  let bestDistance = word.length > 5 ? 3 : 2;
+  let bestDistance = mostEdits + 1;
   for (const candidate of candidates) {
     const spelling = squeeze(candidate);
     if (Math.abs(spelling.length - word.length) >= bestDistance) continue;
@@ -32,12 +36,13 @@ export function closest(word: string, candidates: readonly string[]): string | u
   return best;
 }
 
+/** As `closest`, for the user's own names: short ones are too alike for a guess. */
+export function closestName(name: string, candidates: Iterable<string>): string | undefined {
+  const others = [...candidates].filter((candidate) => candidate !== name);
+  return closest(name, others, Math.min(Math.floor(name.length / 3), 3));
+}
+
 export function didYouMean(word: string, candidates: readonly string[]): string | undefined {
   const meant = closest(word, candidates);
   return meant && `did you mean ${meant}?`;
-}
-
-/** "A, B or C" */
-export function alternatives(items: readonly string[]): string {
-  return items.length > 1 ? `${items.slice(0, -1).join(', ')} or ${items.at(-1)}` : items.join('');
 }

@@ -7,9 +7,9 @@ import { CALL_RING, Run, ThreadWord, threadBlock } from '../runtime/layout.js';
 import { Mutex } from '../threads/mutex.js';
 import { Team } from '../threads/team.js';
 import { Awaited } from '../threads/wait.js';
-import type { Runnable } from './compile.js';
+import type { Runnable } from '../compile/compile.js';
 import type { Report } from './job.js';
-import { unitAt } from './locate.js';
+import { unitAt } from '../compile/locate.js';
 
 type Note = NonNullable<Finding['related']>[number];
 

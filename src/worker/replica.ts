@@ -18,7 +18,7 @@ import { threadTerminal } from '../threads/terminal.js';
 import { Thread } from '../threads/thread.js';
 import { Aborted, endRun } from '../threads/wait.js';
 import { createTier } from '../wasm/tier.js';
-import { bufferOf, type Job, type Report, type ThreadEnd } from './job.js';
+import { bufferOf, type Job, type Report, type ThreadEnd } from '../supervisor/job.js';
 import { attachObservers } from './observers.js';
 
 export function runReplica(job: Job, host: ThreadHost): Report {

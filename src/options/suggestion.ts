@@ -1,6 +1,6 @@
 /** A guess at the name that a user meant, for the end of a UsageError. */
 
-import { closest } from '../syntax/wording.js';
+import { closest } from '../diagnostics/spelling.js';
 
 /** Empty if nothing is near. Case, hyphens and underscores do not count. */
 export function suggestion(word: string, candidates: readonly string[]): string {

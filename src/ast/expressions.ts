@@ -1,6 +1,6 @@
 /** Names, labels, constants and expressions. */
 
-import type { Place } from '../../diagnostics/diagnostic.js';
+import type { Place } from '../diagnostics/diagnostic.js';
 
 export interface Name {
   kind: 'name';

@@ -1,6 +1,6 @@
 /** The exit statuses that are ompf's own. A program's STOP code passes through unchanged. */
 
-import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import type { Diagnostic } from './diagnostic.js';
 
 export const Exit = {
   ok: 0,
