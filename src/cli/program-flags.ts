@@ -1,7 +1,9 @@
 /** The flags of every command that takes a program, and the library options that they stand for. */
 
-import type { ArgumentsCamelCase, InferredOptionTypes, Options } from 'yargs';
-import { ENGINES, MEMORY_MODELS, type ProgramOptions } from '../options/options.js';
+import type { Options } from 'yargs';
+import type { Option, ValueKind } from '../options/option.js';
+import type { ProgramOptions } from '../options/options.js';
+import { OPTION_ROWS, type OptionName, type OPTIONS } from '../options/table.js';
 import { interruption, stdin } from './stdio.js';
 
 /** Of a flag that is given twice, the last counts. */
@@ -9,9 +11,13 @@ export function last<T>(value: T | T[]): T {
   return Array.isArray(value) ? value[value.length - 1] : value;
 }
 
+function numberOf(text: string): number {
+  return text.trim() ? Number(text) : NaN;
+}
+
 /** A number flag. The library checks its range. */
 export function numberFlag(describe: string) {
-  const coerce = (value: string | string[]) => (last(value).trim() ? Number(last(value)) : NaN);
+  const coerce = (value: string | string[]) => numberOf(last(value));
   return { describe, type: 'string', requiresArg: true, coerce } as const;
 }
 
@@ -27,32 +33,26 @@ export function choiceFlag<const Choice extends string>(
   return { describe, choices, requiresArg: true, coerce: last<Choice> } as const;
 }
 
-function switchFlag(describe: string) {
-  return { describe, type: 'boolean' } as const;
+function flagOf({ help, value }: Option): Options {
+  switch (value.kind) {
+    case 'switch':
+      return { describe: help, type: 'boolean' };
+    case 'count':
+      return value.or === undefined ? numberFlag(help) : stringFlag(help);
+    case 'limit':
+      return numberFlag(help);
+    case 'choice':
+      return choiceFlag(help, value.choices);
+    case 'path':
+      return stringFlag(help);
+    case 'paths':
+      return { describe: help, type: 'string', array: true, nargs: 1 };
+  }
 }
 
-export const PROGRAM_FLAGS = {
-  threads: { ...numberFlag('Default team size, else OMP_NUM_THREADS, else the cores'), alias: 't' },
-  'no-openmp': switchFlag('Treat directives and C$ lines as comments'),
-  'line-length': stringFlag('Last column of code: 72, 132, any number, or none'),
-  include: {
-    describe: 'A folder in which INCLUDE looks',
-    alias: 'I',
-    type: 'string',
-    array: true,
-    nargs: 1,
-  },
-  'd-lines': switchFlag('Treat lines with D in column 1 as code'),
-  'no-bounds-check': switchFlag('For programs that overrun their arrays on purpose'),
-  'no-sign-zero': switchFlag('Print -0.0 as 0.0, as Fortran 77 did'),
-  engine: choiceFlag('tree keeps the hot tier off; wasm uses it for all code', ENGINES),
-  seed: numberFlag('Threads take turns, in a repeatable order that this number picks'),
-  memory: choiceFlag('relaxed: threads see only what FLUSH guarantees', MEMORY_MODELS),
-  timeout: numberFlag('Time limit, in seconds'),
-  'max-memory': numberFlag("Limit on the program's data, in MB"),
-  'max-output': numberFlag("Limit on the program's output, in MB"),
-  sandbox: stringFlag('Keep OPEN, INQUIRE and INCLUDE inside this folder; hide the environment'),
-} as const satisfies Record<string, Options>;
+export const PROGRAM_FLAGS = Object.fromEntries(
+  OPTION_ROWS.map(([, option]) => [option.flag, { ...flagOf(option), alias: option.alias }]),
+) as Record<(typeof OPTIONS)[OptionName]['flag'], Options>;
 
 export const FILES = {
   describe: 'The source files that make the program together',
@@ -61,32 +61,19 @@ export const FILES = {
   demandOption: true,
 } as const;
 
-export type ProgramFlags = ArgumentsCamelCase<InferredOptionTypes<typeof PROGRAM_FLAGS>>;
+/** What yargs has read, by the names of the flags. */
+type ProgramFlags = Record<string, unknown>;
 
-/** A switch that was not given leaves the library's default. */
-function opposite(flag: boolean | undefined): boolean | undefined {
-  return flag === undefined ? undefined : !flag;
+/** A flag that was not given leaves the library's default. */
+function valueOf(kind: ValueKind, given: unknown): unknown {
+  if (kind.kind === 'switch' && given !== undefined) return given !== kind.default;
+  if (kind.kind === 'count' && typeof given === 'string' && given !== kind.or) return numberOf(given);
+  return given;
 }
 
 export function flagOptions(flags: ProgramFlags): ProgramOptions & { signal: AbortSignal } {
-  const { lineLength } = flags;
-  return {
-    threads: flags.threads,
-    openmp: opposite(flags.noOpenmp),
-    lineLength: lineLength === undefined || lineLength === 'none' ? lineLength : Number(lineLength),
-    includeDirs: flags.include,
-    dLines: flags.dLines,
-    boundsCheck: opposite(flags.noBoundsCheck),
-    signZero: opposite(flags.noSignZero),
-    engine: flags.engine,
-    seed: flags.seed,
-    memory: flags.memory,
-    timeout: flags.timeout,
-    maxMemory: flags.maxMemory,
-    maxOutput: flags.maxOutput,
-    sandbox: flags.sandbox,
-    signal: interruption(),
-  };
+  const values = OPTION_ROWS.map(([name, { flag, value }]) => [name, valueOf(value, flags[flag])]);
+  return { ...(Object.fromEntries(values) as ProgramOptions), signal: interruption() };
 }
 
 /** The options of a command that is given `FILE... [-- ARG...]`. */

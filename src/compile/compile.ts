@@ -11,7 +11,7 @@ import type { Program } from '../program/program.js';
 import { analyze } from '../semantics/analyze.js';
 import { LIMITS } from '../source/limits.js';
 import { tooManyErrors } from '../source/report.js';
-import { parseSources, type SourceFile } from '../syntax/parse.js';
+import { parseSources, type ParsedSources, type SourceFile } from '../syntax/parse.js';
 import { UsageError } from '../diagnostics/exit-codes.js';
 import { fileScope, type ProgramOptions } from '../options/options.js';
 
@@ -57,26 +57,22 @@ export function readSources(options: ProgramOptions, host: Host): SourceFile[] {
   });
 }
 
-export function compile(sources: SourceFile[], options: ProgramOptions, host: Host): Compilation {
-  const {
-    lineLength,
-    includeDirs,
-    dLines,
-    openmp = true,
-    boundsCheck = true,
-    signZero = true,
-  } = options;
-  const parsed = parseSources(
+export function parse(sources: SourceFile[], options: ProgramOptions, host: Host): ParsedSources {
+  const { lineLength } = options;
+  return parseSources(
     sources,
     {
+      ...options,
       lineLength: lineLength === 'none' ? Infinity : lineLength,
-      includeDirs,
-      dLines,
-      openmp,
       maxCharacters: () => host.heapBytes() / HEAP_BYTES_FOR_CHARACTER,
     },
     host.files(fileScope(options, host)),
   );
+}
+
+export function compile(sources: SourceFile[], options: ProgramOptions, host: Host): Compilation {
+  const { openmp = true, boundsCheck = true, signZero = true } = options;
+  const parsed = parse(sources, options, host);
   const analysis = analyze(parsed, { openmp, boundsChecks: boundsCheck, signZero });
   const { program, sites, checkOnly } = analysis;
   const diagnostics = withinLimit(

@@ -2,23 +2,10 @@
 
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { ProgramOptions } from '../options/options.js';
+import type { OptionValues } from '../options/table.js';
 
 /** How a program is read and run. `ompf.json` has a key of the same name for each. */
-export type CaseOptions = Pick<
-  ProgramOptions,
-  | 'openmp'
-  | 'lineLength'
-  | 'includeDirs'
-  | 'dLines'
-  | 'boundsCheck'
-  | 'signZero'
-  | 'engine'
-  | 'seed'
-  | 'memory'
-  | 'timeout'
-  | 'maxMemory'
-  | 'maxOutput'
-> & {
+export type CaseOptions = Omit<OptionValues, 'threads' | 'sandbox'> & {
   /** Each case is run with each of these team sizes. */
   threads?: number | readonly number[];
   /** At each team size, it is also run with the seeds from 1 to this. */

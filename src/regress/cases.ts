@@ -4,6 +4,7 @@ import path from 'node:path';
 import type { Code } from '../diagnostics/codes.js';
 import { UsageError } from '../diagnostics/exit-codes.js';
 import { suggestion } from '../options/suggestion.js';
+import { OPTION_ROWS } from '../options/table.js';
 import type { CaseOptions } from './api.js';
 import type { Rules } from './compare.js';
 import { CONFIG_NAME, type CaseEntry, type CaseSettings } from './config.js';
@@ -226,11 +227,7 @@ class SuiteReader {
   }
 }
 
-const OPTION_KEYS = [
-  ...(['openmp', 'lineLength', 'includeDirs', 'dLines', 'boundsCheck', 'signZero'] as const),
-  ...(['engine', 'threads', 'seed', 'seeds', 'memory'] as const),
-  ...(['timeout', 'maxMemory', 'maxOutput', 'sandbox'] as const),
-] satisfies (keyof CaseOptions)[];
+const OPTION_KEYS: (keyof CaseOptions)[] = [...OPTION_ROWS.map(([name]) => name), 'seeds'];
 
 /** Only the options that are given, so that spreading them hides no default. */
 export function caseOptionsOf(source: CaseOptions): CaseOptions {

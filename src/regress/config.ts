@@ -5,12 +5,11 @@
 
 import type * as Valibot from 'valibot';
 import { CODES, severityOf } from '../diagnostics/codes.js';
-import { MAX_THREADS } from '../runtime/layout.js';
 import { UsageError } from '../diagnostics/exit-codes.js';
-import { ENGINES, MEMORY_MODELS } from '../options/options.js';
+import type { ValueKind } from '../options/option.js';
+import { OPTION_ROWS, OPTIONS, type OptionName, type OptionValues } from '../options/table.js';
 import { suggestion } from '../options/suggestion.js';
 import { alternatives } from '../diagnostics/alternatives.js';
-import { MAX_SEED } from '../threads/seeded/dice.js';
 import { withoutMark } from './disk.js';
 
 export const CONFIG_NAME = 'ompf.json';
@@ -20,6 +19,10 @@ const VERSION = 1;
 export type Config = Valibot.InferOutput<ReturnType<typeof configSchema>>;
 export type CaseEntry = NonNullable<Config['cases']>[number];
 export type CaseSettings = NonNullable<Config['defaults']>;
+
+type OptionSchemas = {
+  [Name in OptionName]: Valibot.GenericSchema<unknown, NonNullable<OptionValues[Name]>>;
+};
 
 function isPattern(source: string): boolean {
   try {
@@ -41,10 +44,11 @@ function valueSchemas(v: typeof Valibot) {
     satisfying<string>(what, (value) => typeof value === 'string' && holds(value));
   const number = (what: string, holds: (value: number) => boolean) =>
     satisfying<number>(what, (value) => typeof value === 'number' && holds(value));
-  const whole = (least: number, most: number) =>
-    number(
-      `a whole number from ${least} to ${most}`,
-      (value) => Number.isInteger(value) && value >= least && value <= most,
+  const whole = (least: number, most = Infinity, word?: string) =>
+    satisfying<number>(
+      (most === Infinity ? `a whole number, ${least} or more` : `a whole number from ${least} to ${most}`) +
+        (word === undefined ? '' : `, or "${word}"`),
+      (value) => (word !== undefined && Object.is(value, word)) || (Number.isInteger(value) && value >= least && value <= most),
     );
 
   const choice = <const Choice extends string>(choices: readonly Choice[], what?: string) =>
@@ -81,11 +85,11 @@ function valueSchemas(v: typeof Valibot) {
   };
 
   const flag = v.boolean(mustBe('true or false'));
-  return { mustBe, satisfying, text, number, whole, choice, list, anyObject, object, flag };
+  return { mustBe, text, number, whole, choice, list, anyObject, object, flag };
 }
 
 function configSchema(v: typeof Valibot) {
-  const { mustBe, satisfying, text, number, whole, choice, list, anyObject, object, flag } =
+  const { mustBe, text, number, whole, choice, list, anyObject, object, flag } =
     valueSchemas(v);
   const optional = <const Entries extends Valibot.ObjectEntries>(entries: Entries) =>
     v.partial(v.object(entries)).entries;
@@ -100,9 +104,28 @@ function configSchema(v: typeof Valibot) {
   );
   const orObject = <Long extends Valibot.GenericSchema>(short: typeof path, long: Long) =>
     v.lazy((input) => (typeof input === 'object' ? long : short));
-  const positive = number('a number above 0', (value) => value > 0);
   const margin = number('a number, 0 or more', (value) => value >= 0);
   const errors = CODES.filter((code) => severityOf(code) === 'error');
+
+  function schemaOf(kind: ValueKind): Valibot.GenericSchema {
+    switch (kind.kind) {
+      case 'switch':
+        return flag;
+      case 'count':
+        return whole(kind.least, kind.most, kind.or);
+      case 'limit':
+        return number('a number above 0', (value) => value > 0);
+      case 'choice':
+        return choice(kind.choices);
+      case 'path':
+        return path;
+      case 'paths':
+        return list(path);
+    }
+  }
+  const { threads, seed, memory, engine, ...otherOptions } = Object.fromEntries(
+    OPTION_ROWS.map(([name, { value }]) => [name, schemaOf(value)]),
+  ) as OptionSchemas;
 
   const settings = optional({
     comment: anyText,
@@ -124,23 +147,10 @@ function configSchema(v: typeof Valibot) {
     ignoreLines: list(text('a regular expression', (value) => value !== '' && isPattern(value))),
     anyOrder: flag,
 
-    threads: v.pipe(list(whole(1, MAX_THREADS)), v.minLength(1, 'must not be empty')),
-    seeds: whole(0, MAX_SEED),
-    seed: whole(0, MAX_SEED),
-    memory: choice(MEMORY_MODELS),
-    engine: choice(ENGINES),
-    openmp: flag,
-    lineLength: satisfying<number | 'none'>(
-      'a whole number, 7 or more, or "none"',
-      (value) => value === 'none' || (Number.isInteger(value) && value >= 7),
-    ),
-    includeDirs: list(path),
-    dLines: flag,
-    boundsCheck: flag,
-    signZero: flag,
-    timeout: positive,
-    maxMemory: positive,
-    maxOutput: positive,
+    threads: v.pipe(list(threads), v.minLength(1, 'must not be empty')),
+    seeds: whole(0, OPTIONS.seed.value.most),
+    seed, memory, engine,
+    ...otherOptions,
     sandbox: flag,
   });
 

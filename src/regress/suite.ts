@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { nodeHost } from '../host/node/host.js';
 import { Exit, UsageError } from '../diagnostics/exit-codes.js';
-import { requireCount } from '../options/options.js';
+import { requireCount } from '../options/option.js';
 import { settingsOf } from '../supervisor/settings.js';
 import { MAX_SEED } from '../threads/seeded/dice.js';
 import type { CaseResult, CaseStatus, TestOptions, TestResult } from './api.js';

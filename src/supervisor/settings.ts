@@ -1,17 +1,10 @@
 /** The Settings that the options and the environment amount to. */
 
 import type { Host } from '../host/host.js';
-import { MAX_THREADS } from '../runtime/layout.js';
 import { controlsOf } from '../threads/environment.js';
-import { MAX_SEED } from '../threads/seeded/dice.js';
 import { UsageError } from '../diagnostics/exit-codes.js';
 import {
-  ENGINES,
-  fileScope,
-  MEMORY_MODELS,
-  requireChoice,
-  requireCount,
-  type ProgramOptions,
+fileScope, validateOptions,  type ProgramOptions,
 } from '../options/options.js';
 import type { Settings } from './job.js';
 
@@ -23,12 +16,6 @@ const PICKED_SEEDS = 100_000;
 
 const MEGABYTE = 2 ** 20;
 
-function limit(name: string, value: number | undefined, unit: number): number {
-  if (value === undefined) return Infinity;
-  if (typeof value !== 'number' || !(value > 0)) throw new UsageError(`${name} must be above 0`);
-  return value * unit;
-}
-
 /** All that a program in a sandbox learns of where it runs. */
 const SANDBOXED_PROCESS = { id: 1, hostName: 'localhost', folder: '.' };
 
@@ -38,13 +25,9 @@ export function settingsOf(
   host: Host,
   warn: (message: string) => void,
 ): Settings {
-  const { threads, lineLength, engine, sandbox, openmp = true } = options;
-  requireCount('the number of threads', threads, 1, MAX_THREADS);
-  if (lineLength !== 'none') requireCount('the line length', lineLength, 7);
-  requireChoice('the engine', engine, ENGINES);
-  const { memory = 'native' } = options;
-  requireChoice('the memory model', memory, MEMORY_MODELS);
-  requireCount('the seed', options.seed, 0, MAX_SEED);
+  validateOptions(options);
+  const { threads, engine = 'auto', memory = 'native', sandbox, openmp = true } = options;
+  const { timeout = Infinity, maxMemory = Infinity, maxOutput = Infinity } = options;
   const seed =
     options.seed ?? (memory === 'relaxed' ? Math.ceil(Math.random() * PICKED_SEEDS) : undefined);
   const cores = seed === undefined ? host.cores : SEEDED_CORES;
@@ -74,15 +57,15 @@ export function settingsOf(
       environment: sandbox === undefined ? environment : {},
       process: sandbox === undefined ? { ...host.process(), folder: files.cwd } : SANDBOXED_PROCESS,
       signZero: options.signZero ?? true,
-      maxOutputBytes: Math.floor(limit('the limit on output', options.maxOutput, MEGABYTE)),
+      maxOutputBytes: Math.floor(maxOutput * MEGABYTE),
       randomSeed: seed ?? Math.floor(Math.random() * 2 ** 31),
     },
     files,
-    engine: engine ?? 'auto',
+    engine,
     seed,
     memory,
-    maxMemoryBytes: Math.floor(limit('the limit on memory', options.maxMemory, MEGABYTE)),
-    timeoutSeconds: limit('the time limit', options.timeout, 1),
+    maxMemoryBytes: Math.floor(maxMemory * MEGABYTE),
+    timeoutSeconds: timeout,
   };
 }
 

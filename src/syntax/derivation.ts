@@ -30,7 +30,10 @@ export class Mismatch {
   ) {}
 }
 
-/** The part of Nearley's chart that tells what could come next. */
+/**
+ * The part of Nearley's chart that tells what could come next. The chart is no part of Nearley's
+ * documented interface, which is why package.json pins its version exactly.
+ */
 interface Chart {
   table: { scannable: { dot: number; rule: { symbols: Terminal[] } }[] }[];
 }

@@ -1,0 +1,104 @@
+/**
+ * The options that every command with a program takes. A row makes the option of the library, its
+ * flag, its key in `ompf.json` and its words in a replay command. The help keeps this order.
+ */
+
+import { MAX_THREADS } from '../runtime/layout.js';
+import { MAX_SEED } from '../threads/seeded/dice.js';
+import type { Option, ValueOf } from './option.js';
+
+export const OPTIONS = {
+  /** The default team size; else `OMP_NUM_THREADS`; else the cores, or 4 with a seed. */
+  threads: {
+    flag: 'threads',
+    alias: 't',
+    help: 'Default team size, else OMP_NUM_THREADS, else the cores',
+    value: { kind: 'count', noun: 'the number of threads', least: 1, most: MAX_THREADS },
+  },
+  /** False makes comments of directives and conditional lines. */
+  openmp: {
+    flag: 'no-openmp',
+    help: 'Treat directives and C$ lines as comments',
+    value: { kind: 'switch', default: true },
+  },
+  /** The last column that holds code; 72 unless given. */
+  lineLength: {
+    flag: 'line-length',
+    help: 'Last column of code: 72, 132, any number, or none',
+    value: { kind: 'count', noun: 'the line length', least: 7, or: 'none' },
+  },
+  /** Where INCLUDE looks after the folder of the including file. */
+  includeDirs: {
+    flag: 'include',
+    alias: 'I',
+    help: 'A folder in which INCLUDE looks',
+    value: { kind: 'paths' },
+  },
+  /** True makes code of the lines with D in column 1. */
+  dLines: {
+    flag: 'd-lines',
+    help: 'Treat lines with D in column 1 as code',
+    value: { kind: 'switch', default: false },
+  },
+  /** False lets subscripts leave their bounds. */
+  boundsCheck: {
+    flag: 'no-bounds-check',
+    help: 'For programs that overrun their arrays on purpose',
+    value: { kind: 'switch', default: true },
+  },
+  /** False prints -0.0 as 0.0. */
+  signZero: {
+    flag: 'no-sign-zero',
+    help: 'Print -0.0 as 0.0, as Fortran 77 did',
+    value: { kind: 'switch', default: true },
+  },
+  /** `tree` keeps the hot tier off; `wasm` uses it for all code, hot or not. */
+  engine: {
+    flag: 'engine',
+    help: 'tree keeps the hot tier off; wasm uses it for all code',
+    value: { kind: 'choice', noun: 'the engine', choices: ['auto', 'tree', 'wasm'] },
+  },
+  /** The threads take turns, in an order that this number fixes, and the clocks are virtual. */
+  seed: {
+    flag: 'seed',
+    help: 'Threads take turns, in a repeatable order that this number picks',
+    value: { kind: 'count', noun: 'the seed', least: 0, most: MAX_SEED },
+  },
+  /** `relaxed` lets threads see only what flushes guarantee. It picks a seed if none is given. */
+  memory: {
+    flag: 'memory',
+    help: 'relaxed: threads see only what FLUSH guarantees',
+    value: { kind: 'choice', noun: 'the memory model', choices: ['native', 'relaxed'] },
+  },
+  /** Seconds. */
+  timeout: {
+    flag: 'timeout',
+    help: 'Time limit, in seconds',
+    value: { kind: 'limit', noun: 'the time limit' },
+  },
+  /** Megabytes of the program's data. */
+  maxMemory: {
+    flag: 'max-memory',
+    help: "Limit on the program's data, in MB",
+    value: { kind: 'limit', noun: 'the limit on memory' },
+  },
+  /** Megabytes on the standard streams, and as many again in files. */
+  maxOutput: {
+    flag: 'max-output',
+    help: "Limit on the program's output, in MB",
+    value: { kind: 'limit', noun: 'the limit on output' },
+  },
+  /** OPEN, INQUIRE and INCLUDE stay inside this folder, and no environment is read. */
+  sandbox: {
+    flag: 'sandbox',
+    help: 'Keep OPEN, INQUIRE and INCLUDE inside this folder; hide the environment',
+    value: { kind: 'path' },
+  },
+} as const satisfies Record<string, Option>;
+
+type Table = typeof OPTIONS;
+
+export type OptionName = keyof Table;
+export type OptionValues = { -readonly [Name in keyof Table]?: ValueOf<Table[Name]['value']> };
+
+export const OPTION_ROWS = Object.entries(OPTIONS) as [OptionName, Option][];
