@@ -67,7 +67,8 @@ type ProgramFlags = Record<string, unknown>;
 /** A flag that was not given leaves the library's default. */
 function valueOf(kind: ValueKind, given: unknown): unknown {
   if (kind.kind === 'switch' && given !== undefined) return given !== kind.default;
-  if (kind.kind === 'count' && typeof given === 'string' && given !== kind.or) return numberOf(given);
+  if (kind.kind === 'count' && typeof given === 'string' && given !== kind.or)
+    return numberOf(given);
   return given;
 }
 

@@ -1,21 +1,27 @@
 /** `ompf run` */
 
 import type { Argv } from 'yargs';
+import { DUMP_FORMS } from '../compile/dump.js';
 import { run } from '../index.js';
-import { FILES, PROGRAM_FLAGS, programOptions, stringFlag } from './program-flags.js';
+import { choiceFlag, FILES, PROGRAM_FLAGS, programOptions, stringFlag } from './program-flags.js';
 import { print, usesColor, write } from './stdio.js';
 
-const TRACE = stringFlag('Write a timeline to this file: .html is a page, .json is for Perfetto');
+const FLAGS = {
+  ...PROGRAM_FLAGS,
+  trace: stringFlag('Write a timeline to this file: .html is a page, .json is for Perfetto'),
+  dump: choiceFlag('Print this form of the program, and run nothing', DUMP_FORMS),
+} as const;
 
 export function addRun(cli: Argv): void {
   cli.command(
     'run <files..>',
     'Run a program; its own arguments follow --',
-    (command) => command.positional('files', FILES).options(PROGRAM_FLAGS).option('trace', TRACE),
+    (command) => command.positional('files', FILES).options(FLAGS),
     async (flags) => {
       const { exitCode } = await run({
         ...programOptions(flags),
         trace: flags.trace,
+        dump: flags.dump,
         onOutput: write,
         onMessage: (text) => print('stderr', text),
         color: usesColor('stderr'),

@@ -22,7 +22,10 @@ function wordsOf({ flag, alias, value: kind }: Option, value: unknown): string[]
     case 'path':
       return [`--${flag}`, pathWord(value as string)];
     case 'paths':
-      return (value as string[]).flatMap((path) => [alias ? `-${alias}` : `--${flag}`, pathWord(path)]);
+      return (value as string[]).flatMap((path) => [
+        alias ? `-${alias}` : `--${flag}`,
+        pathWord(path),
+      ]);
   }
 }
 

@@ -46,9 +46,12 @@ function valueSchemas(v: typeof Valibot) {
     satisfying<number>(what, (value) => typeof value === 'number' && holds(value));
   const whole = (least: number, most = Infinity, word?: string) =>
     satisfying<number>(
-      (most === Infinity ? `a whole number, ${least} or more` : `a whole number from ${least} to ${most}`) +
-        (word === undefined ? '' : `, or "${word}"`),
-      (value) => (word !== undefined && Object.is(value, word)) || (Number.isInteger(value) && value >= least && value <= most),
+      (most === Infinity
+        ? `a whole number, ${least} or more`
+        : `a whole number from ${least} to ${most}`) + (word === undefined ? '' : `, or "${word}"`),
+      (value) =>
+        (word !== undefined && Object.is(value, word)) ||
+        (Number.isInteger(value) && value >= least && value <= most),
     );
 
   const choice = <const Choice extends string>(choices: readonly Choice[], what?: string) =>
@@ -89,8 +92,7 @@ function valueSchemas(v: typeof Valibot) {
 }
 
 function configSchema(v: typeof Valibot) {
-  const { mustBe, text, number, whole, choice, list, anyObject, object, flag } =
-    valueSchemas(v);
+  const { mustBe, text, number, whole, choice, list, anyObject, object, flag } = valueSchemas(v);
   const optional = <const Entries extends Valibot.ObjectEntries>(entries: Entries) =>
     v.partial(v.object(entries)).entries;
   const anyText = text('a string', () => true);
@@ -149,7 +151,9 @@ function configSchema(v: typeof Valibot) {
 
     threads: v.pipe(list(threads), v.minLength(1, 'must not be empty')),
     seeds: whole(0, OPTIONS.seed.value.most),
-    seed, memory, engine,
+    seed,
+    memory,
+    engine,
     ...otherOptions,
     sandbox: flag,
   });

@@ -1,10 +1,13 @@
 /** `run`: compiles a program and runs it once. */
 
-import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import type { Diagnostic, SourceLines } from '../diagnostics/diagnostic.js';
 import { renderDiagnostic } from '../diagnostics/render.js';
 import { traceTarget } from '../trace/format.js';
 import { compile, readSources } from '../compile/compile.js';
-import { Exit } from '../diagnostics/exit-codes.js';
+import { dump, DUMP_FORMS, type DumpForm } from '../compile/dump.js';
+import type { Host } from '../host/host.js';
+import { requireChoice } from '../options/option.js';
+import { Exit, UsageError } from '../diagnostics/exit-codes.js';
 import { inputReader } from '../supervisor/input.js';
 import { settingsOf } from '../supervisor/settings.js';
 import type { ProgramOptions } from '../options/options.js';
@@ -25,6 +28,8 @@ export interface RunOptions extends ProgramOptions {
   color?: boolean;
   /** A file for a timeline of the run: `.html` is a page, and `.json` is Trace Event Format. */
   trace?: string;
+  /** Prints this form of the program, and runs nothing. The text may change between releases. */
+  dump?: DumpForm;
 }
 
 export interface RunResult {
@@ -39,17 +44,37 @@ export interface RunResult {
   seed?: number;
 }
 
+function printer({ onMessage, color = false }: RunOptions, lines: SourceLines) {
+  return (diagnostic: Diagnostic) =>
+    onMessage?.(`${renderDiagnostic(diagnostic, lines, { color })}\n`);
+}
+
+async function dumpOn(host: Host, form: DumpForm, options: RunOptions): Promise<RunResult> {
+  requireChoice('the form to dump', form, DUMP_FORMS);
+  if (options.trace !== undefined)
+    throw new UsageError('a dump runs nothing, so there is nothing to trace');
+  const { text, diagnostics, lines } = dump(form, readSources(options, host), options, host);
+  diagnostics.forEach(printer(options, lines));
+  if (text === undefined) return { stdout: '', stderr: '', exitCode: Exit.refused, diagnostics };
+  const { onOutput } = options;
+  // As in a run, a reader that has gone away is no error.
+  await Promise.resolve(onOutput?.('stdout', new TextEncoder().encode(text))).catch(
+    () => undefined,
+  );
+  return { stdout: onOutput ? '' : text, stderr: '', exitCode: Exit.ok, diagnostics };
+}
+
 export async function runOn(pool: Pool, options: RunOptions): Promise<RunResult> {
   const { host } = pool;
-  const { onMessage, color = false, signal } = options;
+  const { onMessage, signal } = options;
   const say = (message: string) => onMessage?.(`ompf: ${message}\n`);
   const settings = settingsOf(options, host, say);
+  if (options.dump !== undefined) return dumpOn(host, options.dump, options);
   const trace = options.trace === undefined ? undefined : traceTarget(options.trace);
   const sources = readSources(options, host);
   warmUp(pool, sources, settings);
   const { runnable, lines, diagnostics } = compile(sources, options, host);
-  const tell = (diagnostic: Diagnostic) =>
-    onMessage?.(`${renderDiagnostic(diagnostic, lines, { color })}\n`);
+  const tell = printer(options, lines);
   diagnostics.forEach(tell);
   if (runnable === undefined)
     return { stdout: '', stderr: '', exitCode: Exit.refused, diagnostics };

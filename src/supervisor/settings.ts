@@ -3,9 +3,7 @@
 import type { Host } from '../host/host.js';
 import { controlsOf } from '../threads/environment.js';
 import { UsageError } from '../diagnostics/exit-codes.js';
-import {
-fileScope, validateOptions,  type ProgramOptions,
-} from '../options/options.js';
+import { fileScope, validateOptions, type ProgramOptions } from '../options/options.js';
 import type { Settings } from './job.js';
 
 /** A seeded run is the same on every machine, so it sees this many cores on all of them. */
