@@ -18,6 +18,18 @@ export default defineConfig(
   },
   { files: ['test/**'], languageOptions: { globals: globals.jest } },
   {
+    // A `default` does not count, since it would take in a new kind of node unseen.
+    files: ['src/**/*.ts', 'grammar/**/*.ts'],
+    ignores: ['src/semantics/**'],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/switch-exhaustiveness-check': [
+        'error',
+        { considerDefaultExhaustiveForUnions: false },
+      ],
+    },
+  },
+  {
     // The core runs wherever a Host does, so only the host and the command line see Node.
     files: ['src/**', 'grammar/**'],
     ignores: ['src/host/node/**', 'src/cli/**', 'src/regress/**'],
