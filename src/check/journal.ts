@@ -1,6 +1,6 @@
 /**
  * The journal: what the threads of a checked run do, in the order in which they do it. Only the
- * thread that holds the baton runs, so all of them append to one ring of pages without a lock, and
+ * thread whose turn it is runs, so all of them append to one ring of pages without a lock, and
  * the host reads the full pages while the program goes on.
  */
 

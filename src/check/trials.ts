@@ -12,8 +12,8 @@ import type { Pool } from '../supervisor/pool.js';
 import { replayCommand } from '../supervisor/replay.js';
 import type { Streams } from '../supervisor/streams.js';
 import { execute } from '../supervisor/supervisor.js';
-import { MAX_SEED } from '../threads/seeded/dice.js';
-import { Ledger, Tally } from '../threads/seeded/ledger.js';
+import { MAX_SEED } from '../threads/seeded/random.js';
+import { ThreadTable } from '../threads/seeded/thread-table.js';
 import { Detector } from './detector/detector.js';
 import type { Evidence } from './detector/evidence.js';
 import { JournalReader } from './journal.js';
@@ -40,7 +40,7 @@ export interface Trial {
   cost: number;
 }
 
-/** What a hand-over of the baton costs, in steps. */
+/** What a switch of threads costs, in steps. */
 const SWITCH_STEPS = 300;
 
 const NEWLINE = 10;
@@ -94,10 +94,10 @@ export class Trials {
     const streams: Streams = { read: this.input(), write: (_, bytes) => hash.add(bytes) };
     const abort = new AbortController();
     let steps = 0;
-    let ledger: Ledger | undefined;
+    let table: ThreadTable | undefined;
     const onTick = (words: Int32Array) => {
       journal?.catchUp();
-      steps = (ledger ??= new Ledger(words)).tally[Tally.steps];
+      steps = (table ??= new ThreadTable(words)).steps;
       if (this.options.signal?.aborted) this.stopped = 'interrupted';
       else if (performance.now() >= this.deadline) this.stopped = 'timeout';
       if (this.stopped !== undefined || steps > mostSteps) abort.abort();

@@ -15,7 +15,7 @@ import { replayCommand } from '../supervisor/replay.js';
 import { warmUp } from '../supervisor/warm-up.js';
 import type { Streams } from '../supervisor/streams.js';
 import { execute } from '../supervisor/supervisor.js';
-import { MAX_SEED } from '../threads/seeded/dice.js';
+import { MAX_SEED } from '../threads/seeded/random.js';
 import { Capture, Outcomes, type ExploreOutcome } from './outcomes.js';
 
 /** `seed` is the first of the seeds, 1 unless given. The limits apply to each run. */

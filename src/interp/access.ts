@@ -3,6 +3,7 @@
 import type { Expression, Reference } from '../program/expressions.js';
 import { SIZE_OF, type StoredType, type Variable } from '../program/program.js';
 import { imaginary } from '../runtime/math/index.js';
+import { Operation } from '../threads/operation.js';
 import { NEXT, type Code, type Step, type Value } from './code.js';
 import { expression } from './expressions.js';
 import { address } from './references.js';
@@ -83,7 +84,12 @@ function mayRace({ storage }: Variable): boolean {
 }
 
 /** The address of an access, before which another thread may be given a turn. */
-function stepped(walker: Walker, reference: Reference): Code<number> {
+function stepped(
+  walker: Walker,
+  reference: Reference,
+  operation: Operation,
+  size: number,
+): Code<number> {
   const { at, variable } = reference;
   const place = address(walker, reference);
   const observer = walker.observerOf(variable);
@@ -91,14 +97,15 @@ function stepped(walker: Walker, reference: Reference): Code<number> {
   walker.fuser?.charge(OBSERVATION);
   return (fp) => {
     const result = place(fp);
-    observer.step(at);
+    observer.step(at, operation, result, size);
     return result;
   };
 }
 
 export function load(walker: Walker, from: Reference, type = from.variable.type): Code<Value> {
   const { variable } = from;
-  const place = stepped(walker, from);
+  const size = SIZE_OF[type];
+  const place = stepped(walker, from, Operation.read, size);
   const observer = walker.observerOf(variable);
   const isPlainLocal = variable.storage.class === 'frame' && variable.sharing === undefined;
   if (observer === undefined || observer.stepsOnly || isPlainLocal) {
@@ -106,7 +113,6 @@ export function load(walker: Walker, from: Reference, type = from.variable.type)
   }
 
   walker.fuser?.charge(OBSERVATION);
-  const size = SIZE_OF[type];
   return loadFrom(walker.view, type, (fp) => {
     const source = place(fp);
     observer.read(source, size, from);
@@ -115,12 +121,12 @@ export function load(walker: Walker, from: Reference, type = from.variable.type)
 }
 
 export function store(walker: Walker, to: Reference, type = to.variable.type): Store {
-  const place = stepped(walker, to);
+  const size = SIZE_OF[type];
+  const place = stepped(walker, to, Operation.write, size);
   const observer = walker.observerOf(to.variable);
   if (observer === undefined || observer.stepsOnly) return storeTo(walker.view, type, place);
 
   walker.fuser?.charge(OBSERVATION);
-  const size = SIZE_OF[type];
   let target = 0;
   const put = storeTo(walker.view, type, (fp) => (target = place(fp)));
   return (fp, value) => {

@@ -5,6 +5,7 @@ import type { Site } from '../program/program.js';
 import type { DoLoop, Statement } from '../program/statements.js';
 import { zeroStepFault } from '../runtime/faults.js';
 import { Run } from '../runtime/layout.js';
+import { Operation } from '../threads/operation.js';
 import { load, store } from './access.js';
 import { DONE, NEXT, type Code, type Step, type Value } from './code.js';
 import { expression, numeric } from './expressions.js';
@@ -15,12 +16,18 @@ import { block } from './statements.js';
 import type { Walker } from './walker.js';
 
 /** Ends a lap of any loop: here a thread sees that the run is over, or lets another one run. */
-export function lap(walker: Walker, at: Site): void {
+export function lap(
+  walker: Walker,
+  at: Site,
+  operation: Operation = Operation.lap,
+  address = 0,
+  length = 0,
+): void {
   const { accesses, thread } = walker;
   if (walker.words[Run.ending] !== 0) thread.abortAt(at);
   if (accesses !== undefined) {
     thread.site = at;
-    accesses.step(at);
+    accesses.step(at, operation, address, length);
   }
 }
 

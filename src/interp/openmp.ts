@@ -5,6 +5,7 @@ import { barrier } from '../threads/barrier.js';
 import { enterCritical, enterMaster, leaveCritical, leaveMaster } from '../threads/critical.js';
 import { flush } from '../threads/fence.js';
 import { Loop } from '../threads/loop.js';
+import { Operation } from '../threads/operation.js';
 import { enterOrdered, leaveOrdered } from '../threads/ordered-gate.js';
 import { reduce } from '../threads/reduction.js';
 import { store } from './access.js';
@@ -12,6 +13,7 @@ import { atomic } from './atomic.js';
 import { NEXT, type Code, type Step } from './code.js';
 import { expression, long, numeric } from './expressions.js';
 import { lap, watched } from './loops.js';
+import { declaration } from './operations.js';
 import { address, extent, frameSlot } from './references.js';
 import { block } from './statements.js';
 import type { Walker } from './walker.js';
@@ -28,10 +30,11 @@ export function construct(walker: Walker, node: OpenMpStatement): Step {
     };
   }
   const action = synchronisation(walker, node);
+  const declare = accesses && declaration(walker, accesses, node);
   return (fp) => {
-    if (accesses !== undefined) {
+    if (declare !== undefined) {
       thread.site = node.at;
-      accesses.step(node.at);
+      declare(fp);
     }
     action(fp);
     return NEXT;
@@ -132,12 +135,15 @@ function workshare(walker: Walker, node: Workshare): Code<void> {
             : first + iteration * loop.step,
         );
         body(fp);
-        lap(walker, at);
+        // After the last iteration of a chunk, the thread claims the next or passes the gate on.
+        const claims = iteration === loop.to - 1 && (loop.counter !== 0 || node.ordered);
+        if (claims) lap(walker, at, Operation.claim, 4 * thread.member.team, 4);
+        else lap(walker, at);
       }
     }
     if (ranLast !== undefined) words[(fp >> 2) + ranLast] = Number(loop.ranLast);
     loop.end();
-    accesses?.step(at);
+    accesses?.step(at, Operation.local, 0, 0);
   };
 }
 

@@ -3,7 +3,9 @@
 import type { Expression, Reference, ServiceCall, Span } from '../program/expressions.js';
 import type { ServiceName } from '../program/services.js';
 import type { MemoryWatcher } from '../runtime/memory.js';
+import { HANDLE_BYTES, LOCK_SERVICES } from '../threads/locks.js';
 import type { AccessObserver, Extent } from '../threads/observer.js';
+import { Operation } from '../threads/operation.js';
 import { malformed, type Code, type Value } from './code.js';
 import { expression, numeric } from './expressions.js';
 import { address } from './references.js';
@@ -76,6 +78,7 @@ export function service(walker: Walker, node: ServiceCall): Code<Value> {
   const { thread } = walker;
   const accesses = OWN_BUSINESS.includes(node.name) ? undefined : walker.accesses;
   const { at } = node;
+  const isLock = LOCK_SERVICES.includes(node.name);
   const routine = walker.services[node.name] as (...args: Value[]) => Value | undefined;
   const args = node.args.flatMap((argument): Code<Value>[] =>
     isSpan(argument) ? spanArguments(walker, argument) : [expression(walker, argument)],
@@ -84,7 +87,8 @@ export function service(walker: Walker, node: ServiceCall): Code<Value> {
   const [a = none, b = none, c, d = none, e = none, f = none] = args;
   const apply = (p: Value, q: Value, r?: Value, s?: Value, t?: Value, u?: Value): Value => {
     thread.site = at;
-    accesses?.step(at);
+    if (isLock) accesses?.step(at, Operation.lock, p as number, HANDLE_BYTES);
+    else accesses?.step(at, Operation.service, 0, 0);
     return routine(p, q, r ?? 0, s ?? 0, t ?? 0, u ?? 0) ?? 0;
   };
   if (c === undefined) return (fp) => apply(a(fp), b(fp));

@@ -4,7 +4,7 @@
  */
 
 import { MAX_THREADS } from '../runtime/layout.js';
-import { MAX_SEED } from '../threads/seeded/dice.js';
+import { MAX_SEED } from '../threads/seeded/random.js';
 import type { Option, ValueOf } from './option.js';
 
 export const OPTIONS = {

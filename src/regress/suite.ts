@@ -6,7 +6,7 @@ import { nodeHost } from '../host/node/host.js';
 import { Exit, UsageError } from '../diagnostics/exit-codes.js';
 import { requireCount } from '../options/option.js';
 import { settingsOf } from '../supervisor/settings.js';
-import { MAX_SEED } from '../threads/seeded/dice.js';
+import { MAX_SEED } from '../threads/seeded/random.js';
 import type { CaseResult, CaseStatus, TestOptions, TestResult } from './api.js';
 import { BaselineWriter } from './baselines.js';
 import type { TestCase } from './cases.js';

@@ -32,7 +32,7 @@ export class Flushes {
   get holdsBack(): boolean {
     const { history, writes } = this;
     for (let i = Math.max(0, writes.length - RECENT_WRITES); i < writes.length; i++) {
-      if (history.get(writes[i], Write.landsAt) > history.time) return true;
+      if (history.get(writes[i], Write.commitsAt) > history.time) return true;
     }
     return false;
   }
@@ -88,6 +88,6 @@ export class Flushes {
   private send(write: number, time: number): void {
     const { history } = this;
     history.set(write, Write.flushed, 1);
-    if (history.get(write, Write.landsAt) > time) history.set(write, Write.landsAt, time);
+    if (history.get(write, Write.commitsAt) > time) history.set(write, Write.commitsAt, time);
   }
 }

@@ -20,7 +20,7 @@ export const Write = {
   site: 5,
   time: 6,
   /** When it leaves its thread's view for memory: at a flush, or earlier, or never. */
-  landsAt: 7,
+  commitsAt: 7,
   /** Whether its thread has flushed it. */
   flushed: 8,
 } as const;

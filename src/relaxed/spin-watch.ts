@@ -8,7 +8,7 @@
 import type { Reference } from '../program/expressions.js';
 import type { Site } from '../program/program.js';
 import { Ending, ThreadWord, threadBlock } from '../runtime/layout.js';
-import { Ledger, Tally } from '../threads/seeded/ledger.js';
+import { ThreadTable } from '../threads/seeded/thread-table.js';
 import { OpenLoops, type OpenLoop } from '../threads/seeded/open-loops.js';
 import type { Thread } from '../threads/thread.js';
 import { Aborted, Awaited, endRun } from '../threads/wait.js';
@@ -51,7 +51,7 @@ interface Miss {
 
 export class SpinWatch {
   private readonly misses = new Map<number, Miss>();
-  private readonly tally: Float64Array;
+  private readonly table: ThreadTable;
   private steps = 0;
   private loops: OpenLoops | undefined;
   /** Laps of all loops that have no trip count. */
@@ -66,7 +66,7 @@ export class SpinWatch {
     private readonly history: History,
     private readonly flushes: Flushes,
   ) {
-    this.tally = new Ledger(thread.words).tally;
+    this.table = new ThreadTable(thread.words);
   }
 
   step(at: Site): void {
@@ -91,7 +91,7 @@ export class SpinWatch {
     const miss = misses.get(write);
     if (miss === undefined) {
       if (misses.size === MOST_MISSES) misses.clear();
-      const [steps, polls] = [this.tally[Tally.steps], this.writerPolls(write)];
+      const [steps, polls] = [this.table.steps, this.writerPolls(write)];
       const first = this.history.time;
       misses.set(write, { write, reference, first, step, stride: 0, laps: 0, lap, steps, polls });
       return;
@@ -127,7 +127,7 @@ export class SpinWatch {
   private judge(miss: Miss): void {
     const { history, thread } = this;
     const { write } = miss;
-    const overdue = this.tally[Tally.steps] - miss.steps > PATIENT_STEPS;
+    const overdue = this.table.steps - miss.steps > PATIENT_STEPS;
     const waits = history.waits(thread.id) && this.waitingLoop?.tested.has(miss.reference.variable);
     if (!overdue && !waits) return;
     const writerWaits =
@@ -140,8 +140,8 @@ export class SpinWatch {
       endRun(thread.words, Ending.stuck);
       throw new Aborted();
     }
-    // The writer is at work and may yet flush, so nothing is known to be wrong: let the write land.
-    if (overdue) history.set(write, Write.landsAt, history.time);
+    // The writer is at work and may yet flush, so nothing is known to be wrong: commit the write.
+    if (overdue) history.set(write, Write.commitsAt, history.time);
   }
 
   private readerFlushes({ write, first }: Miss): boolean {

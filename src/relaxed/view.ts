@@ -2,7 +2,7 @@
  * `--memory relaxed`: one thread's temporary view of memory, as the OpenMP specification has it.
  *
  * A thread is sure to see another's write only if the writer has flushed it, and the reader has
- * flushed it after that. Until then the seed decides. When a read is to miss a write, the older bytes
+ * flushed it after that. Until then it is a choice. When a read is to miss a write, the older bytes
  * are put into memory for it, and taken out again before any other thread runs. So the engine and the
  * I/O library know nothing of views, and a program without races never meets any of this.
  */
@@ -11,8 +11,9 @@ import type { Reference } from '../program/expressions.js';
 import { DATA_START, type Site } from '../program/program.js';
 import type { AccessObserver, Extent, Observer, ThreadEvent } from '../threads/observer.js';
 import { outOfLine } from '../threads/out-of-line.js';
+import type { Choices } from '../threads/seeded/choices.js';
+import type { TurnScheduler } from '../threads/seeded/scheduler.js';
 import type { Thread } from '../threads/thread.js';
-import { Delays } from './delays.js';
 import { Flushes } from './flushes.js';
 import { blend, History, maskOf, wordOf, Write } from './history.js';
 import { SpinWatch, type UnseenWrite } from './spin-watch.js';
@@ -25,7 +26,7 @@ export class TemporaryView implements Observer, AccessObserver {
   readonly accesses = this;
   private readonly words: Int32Array;
   private readonly history: History;
-  private readonly delays: Delays;
+  private readonly choices: Choices;
   private readonly flushes: Flushes;
   private readonly spins: SpinWatch;
   /** Pairs of a word and a mask: the bytes of memory that now hold old values. */
@@ -35,11 +36,11 @@ export class TemporaryView implements Observer, AccessObserver {
   constructor(
     private readonly thread: Thread,
     history: SharedArrayBuffer,
-    seed: number,
+    private readonly scheduler: TurnScheduler,
   ) {
     this.words = thread.words;
     this.history = new History(history);
-    this.delays = new Delays(seed, thread.id);
+    this.choices = scheduler.choices;
     this.flushes = new Flushes(this.history);
     this.spins = new SpinWatch(thread, this.history, this.flushes);
   }
@@ -67,8 +68,8 @@ export class TemporaryView implements Observer, AccessObserver {
     if (reference?.variable.visible === false) return;
     if (this.alone) return this.settle(address, length);
     const time = this.history.tick();
-    const landsAt = time + this.delays.untilLanding(time);
-    this.record(address, length, reference?.at ?? this.thread.site, landsAt, true);
+    const commitsAt = time + this.choices.writeDelay(time);
+    this.record(address, length, reference?.at ?? this.thread.site, commitsAt, true);
   }
 
   undefine(): void {}
@@ -101,7 +102,7 @@ export class TemporaryView implements Observer, AccessObserver {
       case 'barrier-leave':
         // However late its turn comes, the thread might have set off with the first of its team.
         this.flushes.flushedAt(this.history.lastMeeting(this.thread.member.team));
-        return this.delays.caughtUp();
+        return this.choices.source.flushedAll?.();
       case 'ordered-enter':
       case 'request':
       case 'acquire':
@@ -122,6 +123,19 @@ export class TemporaryView implements Observer, AccessObserver {
         return event.node.access === 'read' ? undefined : this.wroteThrough(event.target);
       case 'combine-end':
         return event.originals.forEach((extent) => this.wroteThrough(extent));
+      case 'loop-begin':
+      case 'chunk':
+      case 'iteration':
+      case 'loop-end':
+      case 'master-enter':
+      case 'master-leave':
+      case 'reduce':
+      case 'combine-begin':
+      case 'set-threads':
+      case 'spin':
+      case 'wait-begin':
+      case 'wait-end':
+        return;
     }
   }
 
@@ -136,13 +150,13 @@ export class TemporaryView implements Observer, AccessObserver {
 
   /** The flush at the end of a construct. Other threads should have their chance to come first. */
   private leave(at: Site): void {
-    if (this.flushes.holdsBack) this.thread.scheduler?.linger(at);
+    if (this.flushes.holdsBack) this.scheduler.beforeFlush(at);
     this.flushAll();
   }
 
   private flushAll(): void {
     this.flushes.flushAll();
-    this.delays.caughtUp();
+    this.choices.source.flushedAll?.();
   }
 
   private flush({ address, length }: Extent): void {
@@ -176,10 +190,10 @@ export class TemporaryView implements Observer, AccessObserver {
   private sees(write: number, word: number, bytes: number): boolean {
     const { history } = this;
     if (history.get(write, Write.thread) === this.thread.id) return true;
-    const landsAt = history.get(write, Write.landsAt);
-    if (landsAt > history.time) return false;
-    if (this.flushes.since(landsAt, word, bytes)) return true;
-    return landsAt + this.delays.untilNoticed(history.get(write, Write.time)) <= history.time;
+    const commitsAt = history.get(write, Write.commitsAt);
+    if (commitsAt > history.time) return false;
+    if (this.flushes.since(commitsAt, word, bytes)) return true;
+    return !this.choices.misses(history.get(write, Write.time), history.time - commitsAt);
   }
 
   private restore(): void {
@@ -199,7 +213,13 @@ export class TemporaryView implements Observer, AccessObserver {
     this.flush(extent);
   }
 
-  private record(address: number, length: number, at: Site, landsAt: number, mayOvertake: boolean) {
+  private record(
+    address: number,
+    length: number,
+    at: Site,
+    commitsAt: number,
+    mayOvertake: boolean,
+  ) {
     const { history, words } = this;
     const { time } = history;
     const end = address + length;
@@ -213,11 +233,11 @@ export class TemporaryView implements Observer, AccessObserver {
       history.set(write, Write.thread, this.thread.id);
       history.set(write, Write.site, at);
       history.set(write, Write.time, time);
-      history.set(write, Write.landsAt, landsAt);
+      history.set(write, Write.commitsAt, commitsAt);
       history.set(write, Write.flushed, 0);
       this.flushes.wrote(write);
       if (mayOvertake && this.overtakes(rival, mask)) {
-        // The rival will land on top of this write, so it stays the last one.
+        // The rival will be committed after this write, so it stays the last one.
         history.set(write, Write.replaced, history.get(rival, Write.replaced));
         history.set(write, Write.previous, history.get(rival, Write.previous));
         history.set(rival, Write.replaced, words[word]);
@@ -247,10 +267,10 @@ export class TemporaryView implements Observer, AccessObserver {
     const { history } = this;
     return (
       rival > history.forgotten &&
-      history.get(rival, Write.landsAt) > history.time &&
+      history.get(rival, Write.commitsAt) > history.time &&
       history.get(rival, Write.thread) !== this.thread.id &&
       history.get(rival, Write.mask) === mask &&
-      this.delays.overtakes(history.time)
+      this.choices.overtakes(history.time)
     );
   }
 

@@ -51,8 +51,9 @@ export const Run = {
   atomicMutex: 13 * LINE,
   /** The record of the team of one that runs serial code. */
   initialTeam: 14 * LINE,
-  /** The seeded scheduler's: see threads/seeded/ledger.ts. */
+  /** The seeded scheduler's cells, and those of its source of choices. */
   schedule: 24 * LINE,
+  choices: 25 * LINE,
 } as const;
 
 /** Why a run ends. The first reason given stands. */
@@ -124,8 +125,10 @@ export const ThreadWord = {
   /** Whether a nested team has the thread. */
   taken: 2 * LINE,
   /** In a seeded run: set when it is the thread's turn, or the run has ended. */
-  baton: 3 * LINE,
+  turn: 3 * LINE,
+  /** As in Run. */
   schedule: 3 * LINE + 2,
+  choices: 3 * LINE + 16,
   /** A ring of the last CALL_RING call sites: the one at depth d is at `d % CALL_RING`. */
   calls: 4 * LINE,
   /** MOST_OPERANDS words, through which compiled code and the runtime pass lists and results. */

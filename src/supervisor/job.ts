@@ -24,8 +24,10 @@ export interface Settings {
  * What each observer of a run needs in every worker: plain data, and shared buffers. The supervisor
  * only passes it on, so each observer declares its own field (see trace/plan.ts).
  */
-// eslint-disable-next-line @typescript-eslint/no-empty-object-type
-export interface Observation {}
+export interface Observation {
+  /** For a seeded run: the buffer of a Path to record into, and of one that overrides the seed. */
+  paths?: { record?: SharedArrayBuffer; replay?: SharedArrayBuffer };
+}
 
 export interface Job {
   id: number;

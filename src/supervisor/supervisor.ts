@@ -143,7 +143,7 @@ class Supervisor {
   private async awaitThreads(): Promise<void> {
     const deadline = this.now() + GRACE_MILLISECONDS;
     // The thread that ended the run is past all loops, and only its report says why.
-    // In a seeded run that is stuck, every thread is waiting for the baton, and any may know why.
+    // In a seeded run that is stuck, every thread is waiting for its turn, and any may know why.
     const ending = this.words[Run.ending];
     const awaitsAll = ending === Ending.stuck && this.job.settings.seed !== undefined;
     const explained = () => !awaitsAll && (ending !== Ending.byThread || this.ender !== undefined);

@@ -4,6 +4,7 @@
  */
 
 import { Fault, type Finding } from '../diagnostics/fault.js';
+import type { ServiceName } from '../program/services.js';
 import { Area, Run } from '../runtime/layout.js';
 import { poll } from './fence.js';
 import { lock, Mutex, tryLock, unlock } from './mutex.js';
@@ -31,6 +32,17 @@ export function lockNumber(mutex: number): number {
 
 /** Keeps small numbers, which an uninitialised variable is likely to hold, from being handles. */
 export const HANDLE_TAG = 0x4c000000;
+
+export const HANDLE_BYTES = 4;
+
+/** The first argument of each is the lock variable. */
+export const LOCK_SERVICES: readonly ServiceName[] = [
+  'initLock',
+  'destroyLock',
+  'setLock',
+  'unsetLock',
+  'testLock',
+];
 
 function routine(verb: string, nestable: number): string {
   return `OMP_${verb}_${nestable ? 'NEST_' : ''}LOCK`;
@@ -60,7 +72,7 @@ export class Locks {
     words[mutex + Lock.nestable] = nestable;
     words[mutex + Lock.lifeSite] = thread.site;
     thread.memory.view.setInt32(variable, mutex ^ HANDLE_TAG, true);
-    thread.memory.wrote(variable, 4);
+    thread.memory.wrote(variable, HANDLE_BYTES);
     thread.observer?.event({ kind: 'lock-init', mutex, at: thread.site });
   }
 

@@ -7,6 +7,7 @@ import type { Reference } from '../program/expressions.js';
 import type { Site } from '../program/program.js';
 import type { Atomic, Barrier, Parallel, Reduce } from '../program/statements.js';
 import type { Loop } from './loop.js';
+import type { Operation } from './operation.js';
 import type { Awaited } from './wait.js';
 
 export interface Extent {
@@ -57,8 +58,11 @@ export type ThreadEvent =
 export interface AccessObserver {
   /** Whether it has no use for `read` and `wrote`. */
   readonly stepsOnly?: boolean;
-  /** Before each access that may be shared, each service or construct, and each lap of a loop: others may run here. */
-  step(at: Site): void;
+  /**
+   * Before each access that may be shared, each service or construct, and at each lap of a loop.
+   * Other threads may run here.
+   */
+  step(at: Site, operation: Operation, address: number, length: number): void;
   /** Just before the load. The reference is unknown only for a few accesses by services. */
   read(address: number, length: number, reference: Reference | undefined): void;
   /** Just after the store. */

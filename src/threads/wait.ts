@@ -42,12 +42,10 @@ export class Aborted extends Error {}
 
 /** Takes the place of the operating system in deciding which thread runs. */
 export interface Scheduler {
-  /** Lets other threads run, and returns when the wait in this thread's block may be over. */
-  block(): void;
+  /** Lets other threads run, and returns when the wait for this word may be over. */
+  block(word: number): void;
   /** May let other threads run, because this one has made another lap of a spin loop. */
   yield(laps: number): void;
-  /** Is likely to let other threads run, because a flush is about to end what they could miss. */
-  linger(at: Site): void;
   /** Lets other threads run until that much virtual time has passed. */
   sleep(seconds: number): void;
 }
@@ -99,7 +97,7 @@ export class Waiter {
       this.record(awaited, word, value, detail);
       while (Atomics.load(words, word) === value) {
         this.abortIfEnded();
-        if (scheduler !== undefined) scheduler.block();
+        if (scheduler !== undefined) scheduler.block(word);
         else this.sleepWhile(word, value, NAP_MILLISECONDS);
       }
       this.abortIfEnded();
@@ -159,8 +157,8 @@ export function endRun(words: Int32Array, ending: number): boolean {
   const threads = Atomics.load(words, Run.workersWanted);
   for (let id = 0; id < threads; id++) {
     Atomics.notify(words, Atomics.load(words, threadBlock(id) + ThreadWord.awaitedWord));
-    Atomics.store(words, threadBlock(id) + ThreadWord.baton, 1);
-    Atomics.notify(words, threadBlock(id) + ThreadWord.baton);
+    Atomics.store(words, threadBlock(id) + ThreadWord.turn, 1);
+    Atomics.notify(words, threadBlock(id) + ThreadWord.turn);
   }
   return first;
 }

@@ -5,8 +5,11 @@ import type { Clock, ThreadHost } from '../host/host.js';
 import { TemporaryView } from '../relaxed/view.js';
 import type { AccessObserver, Observer } from '../threads/observer.js';
 import { outOfLine } from '../threads/out-of-line.js';
-import { Baton } from '../threads/seeded/baton.js';
 import { virtualClock } from '../threads/seeded/clock.js';
+import { Path } from '../threads/seeded/path.js';
+import { RandomChoices } from '../threads/seeded/random-choices.js';
+import { ReplayedChoices } from '../threads/seeded/replayed-choices.js';
+import { TurnScheduler } from '../threads/seeded/scheduler.js';
 import type { Thread } from '../threads/thread.js';
 import { Recorder } from '../trace/recorder.js';
 import { bufferOf, type Job, type Report } from '../supervisor/job.js';
@@ -29,34 +32,49 @@ export interface Observers {
 const SHORT_RUN_STEPS = 2_000_000;
 
 export function attachObservers(job: Job, thread: Thread, host: ThreadHost): Observers {
-  const { seed } = job.settings;
-  const baton = seed === undefined ? undefined : new Baton(thread, seed);
-  // Each is told in this order. A view puts memory right before the baton passes, and the rest
-  // come after the baton, so that they see a step when it is taken.
+  const scheduler = schedulerFor(job, thread);
+  // Each is told in this order. A view puts memory right before a turn ends, and the rest
+  // come after the scheduler, so that they see a step when it is taken.
   const observers: ReportingObserver[] = [];
   const { history } = job;
-  if (history && seed !== undefined)
-    observers.push(new TemporaryView(thread, bufferOf(history), seed));
-  if (baton) observers.push(baton);
+  if (history && scheduler) observers.push(new TemporaryView(thread, bufferOf(history), scheduler));
+  if (scheduler) observers.push(scheduler);
   const { trace } = job.observation;
-  const seconds = baton ? () => baton.now : host.clock(0).wallSeconds;
+  const seconds = scheduler ? () => scheduler.now : host.clock(0).wallSeconds;
   const recorder = trace && new Recorder(thread, trace, seconds);
   if (recorder) observers.push(recorder);
-  if (recorder && baton) baton.onTurn = (running) => recorder.turn(running);
+  if (recorder && scheduler) scheduler.onTurn = (running) => recorder.turn(running);
   const { check } = job.observation;
   if (check) observers.push(new CheckRecorder(thread, check));
 
-  thread.scheduler = baton;
+  thread.scheduler = scheduler;
   thread.observer = observers.length > 0 ? observers.reduce(both) : undefined;
   return {
-    clock: baton && virtualClock(baton),
-    isLong: () => baton === undefined || baton.steps > SHORT_RUN_STEPS,
+    clock: scheduler && virtualClock(scheduler),
+    isLong: () => scheduler === undefined || scheduler.steps > SHORT_RUN_STEPS,
     begin() {
-      baton?.begin();
+      scheduler?.begin();
       recorder?.begin();
     },
     finish: (report) => observers.forEach((observer) => observer.finish?.(report)),
   };
+}
+
+/** The one place where a run's source of choices is picked. */
+function schedulerFor(
+  { settings: { seed }, observation }: Job,
+  thread: Thread,
+): TurnScheduler | undefined {
+  if (seed === undefined) return undefined;
+  const { replay, record } = observation.paths ?? {};
+  return new TurnScheduler(
+    thread,
+    (table, turn) =>
+      replay
+        ? new ReplayedChoices(new Path(replay), table, turn)
+        : new RandomChoices(seed, thread, table, turn),
+    record && new Path(record),
+  );
 }
 
 function both(first: Observer, second: Observer): Observer {
@@ -75,15 +93,15 @@ function both(first: Observer, second: Observer): Observer {
 function bothAccesses(first: AccessObserver, second: AccessObserver): AccessObserver {
   return {
     stepsOnly: first.stepsOnly && second.stepsOnly,
-    step(at) {
-      first.step(at);
-      second.step(at);
+    step(at, operation, address, length) {
+      first.step(at, operation, address, length);
+      second.step(at, operation, address, length);
     },
-    read: outOfLine((address, length, reference) => {
+    read: outOfLine<AccessObserver['read']>((address, length, reference) => {
       first.read(address, length, reference);
       second.read(address, length, reference);
     }),
-    wrote: outOfLine((address, length, reference) => {
+    wrote: outOfLine<AccessObserver['wrote']>((address, length, reference) => {
       first.wrote(address, length, reference);
       second.wrote(address, length, reference);
     }),

@@ -1,7 +1,7 @@
 /** The clock of a seeded run. It follows the work that the program does, and not the machine. */
 
 import type { Clock } from '../../host/host.js';
-import type { Baton } from './baton.js';
+import type { TurnScheduler } from './scheduler.js';
 
 /** Every seeded run begins at noon, UTC, on the first of January 2000. */
 const START_MILLISECONDS = 946_728_000_000;
@@ -9,10 +9,10 @@ const START_MILLISECONDS = 946_728_000_000;
 /** Keeps two readings apart, and brings a loop that waits for the clock to an early end. */
 const READING_SECONDS = 2e-5;
 
-export function virtualClock(baton: Baton): Clock {
+export function virtualClock(scheduler: TurnScheduler): Clock {
   function seconds(): number {
-    baton.spend(READING_SECONDS);
-    return baton.now;
+    scheduler.spend(READING_SECONDS);
+    return scheduler.now;
   }
   return {
     wallSeconds: seconds,

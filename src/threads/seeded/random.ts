@@ -1,4 +1,4 @@
-/** Repeatable chance. It uses 32-bit integer arithmetic only, so every machine throws the same. */
+/** Pseudo-random numbers, by 32-bit integer arithmetic only, so that every machine draws the same. */
 
 export const MAX_SEED = 2 ** 31 - 1;
 
@@ -11,14 +11,14 @@ export function scramble(word: number): number {
   return word ^ (word >>> 16);
 }
 
-/** Who throws. Each has a sequence of its own, so that one's throws never change another's. */
-export const Thrower = { strategy: 1, scheduler: 2, delays: 3 } as const;
+/** Each use has a sequence of its own, so that the draws for one never change those for another. */
+export const Stream = { strategy: 1, schedule: 2, delays: 3 } as const;
 
-export class Dice {
+export class Random {
   private state: number;
 
-  constructor(seed: number, thrower: (typeof Thrower)[keyof typeof Thrower], thread = 0) {
-    this.state = scramble(scramble(scramble(seed) + thrower) + thread);
+  constructor(seed: number, stream: (typeof Stream)[keyof typeof Stream], thread = 0) {
+    this.state = scramble(scramble(scramble(seed) + stream) + thread);
   }
 
   /** At least 0 and less than 1. */

@@ -2,15 +2,15 @@
  * What the seed decides about a write: how long it stays in its thread's view before it reaches
  * memory unflushed, and how long another thread's view then takes to notice it.
  *
- * A delay is a function of the write and the thread, and is not thrown anew at each read. So a thread
+ * A delay is a function of the write and the thread, and is not drawn anew at each read. So a thread
  * that has seen a write never stops seeing it, and the words of one value arrive together.
  */
 
-import { Dice, scramble, Thrower } from '../threads/seeded/dice.js';
+import { Random, scramble, Stream } from './random.js';
 
-interface Habit {
-  /** The chances of no delay at all. */
-  lands: number;
+interface Pattern {
+  /** The chances of no delay at all: before memory has a write, and before a reader notices it. */
+  committed: number;
   noticed: number;
   /** A thread notices the first write that it looks for after a flush: a flag without its data. */
   noticesFirst?: true;
@@ -19,28 +19,28 @@ interface Habit {
 }
 
 /** A run keeps to one of these, as a machine does. Seeds that follow each other go through them all. */
-const HABITS: readonly Habit[] = [
-  { lands: 1, noticed: 1 },
-  { lands: 1, noticed: 0.5 },
-  { lands: 1, noticed: 0, noticesFirst: true },
-  { lands: 1, noticed: 0 },
-  { lands: 1, noticed: 1, keepsFirst: true },
-  { lands: 1, noticed: 1 },
-  { lands: 0.5, noticed: 1 },
-  { lands: 1, noticed: 0, noticesFirst: true },
-  { lands: 0.4, noticed: 0.9 },
-  { lands: 0.1, noticed: 0.2 },
+const PATTERNS: readonly Pattern[] = [
+  { committed: 1, noticed: 1 },
+  { committed: 1, noticed: 0.5 },
+  { committed: 1, noticed: 0, noticesFirst: true },
+  { committed: 1, noticed: 0 },
+  { committed: 1, noticed: 1, keepsFirst: true },
+  { committed: 1, noticed: 1 },
+  { committed: 0.5, noticed: 1 },
+  { committed: 1, noticed: 0, noticesFirst: true },
+  { committed: 0.4, noticed: 0.9 },
+  { committed: 0.1, noticed: 0.2 },
 ];
 
 /** Of the delays, this share is short, and the rest last until a flush. */
 const SHORT_SHARE = 0.25;
 const LONGEST_SHORT = 16;
 
-const LANDING = -1;
+const COMMITTING = -1;
 const OVERTAKING = -2;
 
 export class Delays {
-  private readonly habit: Habit;
+  private readonly pattern: Pattern;
   private readonly salt: number;
   private firstSought: number | undefined;
   private firstMade: number | undefined;
@@ -49,26 +49,24 @@ export class Delays {
     seed: number,
     private readonly thread: number,
   ) {
-    this.habit = HABITS[seed % HABITS.length];
-    this.salt = new Dice(seed, Thrower.delays).below(2 ** 31);
+    this.pattern = PATTERNS[seed % PATTERNS.length];
+    this.salt = new Random(seed, Stream.delays).below(2 ** 31);
   }
 
-  untilLanding(time: number): number {
-    if (this.habit.keepsFirst && time === (this.firstMade ??= time)) return Infinity;
-    return this.delay(this.habit.lands, time, LANDING);
+  untilCommitted(time: number): number {
+    if (this.pattern.keepsFirst && time === (this.firstMade ??= time)) return Infinity;
+    return this.delay(this.pattern.committed, time, COMMITTING);
   }
 
   untilNoticed(time: number): number {
-    if (this.habit.noticesFirst && time === (this.firstSought ??= time)) return 0;
-    return this.delay(this.habit.noticed, time, this.thread);
+    if (this.pattern.noticesFirst && time === (this.firstSought ??= time)) return 0;
+    return this.delay(this.pattern.noticed, time, this.thread);
   }
 
-  /** The thread has flushed everything, so it has seen all that is in memory. */
-  caughtUp(): void {
+  flushedAll(): void {
     this.firstSought = this.firstMade = undefined;
   }
 
-  /** Whether a write gets to memory before an earlier one that is still in another thread's view. */
   overtakes(time: number): boolean {
     return this.fraction(time, OVERTAKING) < 0.75;
   }
