@@ -83,7 +83,7 @@ export interface ThreadHost {
   compileWasmAtOnce(): void;
 }
 
-/** The memory of a run. Without a WebAssembly memory, there is no hot tier. */
+/** The memory of a run. Without a WebAssembly memory, there is no hot tier and no growth. */
 export type SharedMemory = WebAssembly.Memory | SharedArrayBuffer;
 
 /** The host thread's end of a worker, which answers each request with one reply. */
@@ -113,8 +113,8 @@ export interface Host extends ThreadHost {
   asset(name: string): string;
   /** An idle worker does not keep the process alive. */
   startWorker<Request, Reply>(): WorkerHandle<Request, Reply>;
-  /** Reserves as much as it can, up to `bytes`, and commits nothing. */
-  reserveMemory(bytes: number): SharedMemory;
+  /** A memory of at least `bytes`, which can grow to `mostBytes` if it is a WebAssembly memory. */
+  reserveMemory(bytes: number, mostBytes: number): SharedMemory;
   /** How large the JavaScript heap may grow. */
   heapBytes(): number;
 }

@@ -3,6 +3,7 @@
 import type { Expression, Reference } from '../program/expressions.js';
 import { SIZE_OF, type StoredType, type Variable } from '../program/program.js';
 import { imaginary } from '../runtime/math/index.js';
+import type { Memory } from '../runtime/memory.js';
 import { Operation } from '../threads/operation.js';
 import { NEXT, type Code, type Step, type Value } from './code.js';
 import { expression } from './expressions.js';
@@ -12,31 +13,54 @@ import type { Walker } from './walker.js';
 /** What a call of an observer weighs, in nodes. */
 const OBSERVATION = 4;
 
-function loadFrom(view: DataView, type: StoredType, at: Code<number>): Code<Value> {
+function loadFrom(memory: Memory, type: StoredType, at: Code<number>): Code<Value> {
   switch (type) {
     case 'u8':
-      return (fp) => view.getUint8(at(fp));
+      return (fp) => {
+        const from = at(fp);
+        return memory.viewAt(from).getUint8(from);
+      };
     case 'i8':
-      return (fp) => view.getInt8(at(fp));
+      return (fp) => {
+        const from = at(fp);
+        return memory.viewAt(from).getInt8(from);
+      };
     case 'i16':
-      return (fp) => view.getInt16(at(fp), true);
+      return (fp) => {
+        const from = at(fp);
+        return memory.viewAt(from).getInt16(from, true);
+      };
     case 'i32':
-      return (fp) => view.getInt32(at(fp), true);
+      return (fp) => {
+        const from = at(fp);
+        return memory.viewAt(from).getInt32(from, true);
+      };
     case 'i64':
-      return (fp) => view.getBigInt64(at(fp), true);
+      return (fp) => {
+        const from = at(fp);
+        return memory.viewAt(from).getBigInt64(from, true);
+      };
     case 'f32':
-      return (fp) => view.getFloat32(at(fp), true);
+      return (fp) => {
+        const from = at(fp);
+        return memory.viewAt(from).getFloat32(from, true);
+      };
     case 'f64':
-      return (fp) => view.getFloat64(at(fp), true);
+      return (fp) => {
+        const from = at(fp);
+        return memory.viewAt(from).getFloat64(from, true);
+      };
     case 'c32':
       return (fp) => {
         const real = at(fp);
+        const view = memory.viewAt(real);
         imaginary[0] = view.getFloat32(real + 4, true);
         return view.getFloat32(real, true);
       };
     case 'c64':
       return (fp) => {
         const real = at(fp);
+        const view = memory.viewAt(real);
         imaginary[0] = view.getFloat64(real + 8, true);
         return view.getFloat64(real, true);
       };
@@ -46,25 +70,44 @@ function loadFrom(view: DataView, type: StoredType, at: Code<number>): Code<Valu
 /** Its first argument is the frame. */
 export type Store = (fp: number, value: Value) => void;
 
-function storeTo(view: DataView, type: StoredType, at: Code<number>): Store {
+function storeTo(memory: Memory, type: StoredType, at: Code<number>): Store {
   switch (type) {
     case 'u8':
     case 'i8':
-      return (fp, value) => view.setInt8(at(fp), value as number);
+      return (fp, value) => {
+        const to = at(fp);
+        memory.viewAt(to).setInt8(to, value as number);
+      };
     case 'i16':
-      return (fp, value) => view.setInt16(at(fp), value as number, true);
+      return (fp, value) => {
+        const to = at(fp);
+        memory.viewAt(to).setInt16(to, value as number, true);
+      };
     case 'i32':
-      return (fp, value) => view.setInt32(at(fp), value as number, true);
+      return (fp, value) => {
+        const to = at(fp);
+        memory.viewAt(to).setInt32(to, value as number, true);
+      };
     case 'i64':
-      return (fp, value) => view.setBigInt64(at(fp), value as bigint, true);
+      return (fp, value) => {
+        const to = at(fp);
+        memory.viewAt(to).setBigInt64(to, value as bigint, true);
+      };
     case 'f32':
-      return (fp, value) => view.setFloat32(at(fp), value as number, true);
+      return (fp, value) => {
+        const to = at(fp);
+        memory.viewAt(to).setFloat32(to, value as number, true);
+      };
     case 'f64':
-      return (fp, value) => view.setFloat64(at(fp), value as number, true);
+      return (fp, value) => {
+        const to = at(fp);
+        memory.viewAt(to).setFloat64(to, value as number, true);
+      };
     case 'c32':
       return (fp, value) => {
         const im = imaginary[0];
         const real = at(fp);
+        const view = memory.viewAt(real);
         view.setFloat32(real, value as number, true);
         view.setFloat32(real + 4, im, true);
       };
@@ -72,6 +115,7 @@ function storeTo(view: DataView, type: StoredType, at: Code<number>): Store {
       return (fp, value) => {
         const im = imaginary[0];
         const real = at(fp);
+        const view = memory.viewAt(real);
         view.setFloat64(real, value as number, true);
         view.setFloat64(real + 8, im, true);
       };
@@ -109,11 +153,11 @@ export function load(walker: Walker, from: Reference, type = from.variable.type)
   const observer = walker.observerOf(variable);
   const isPlainLocal = variable.storage.class === 'frame' && variable.sharing === undefined;
   if (observer === undefined || observer.stepsOnly || isPlainLocal) {
-    return loadFrom(walker.view, type, place);
+    return loadFrom(walker.memory, type, place);
   }
 
   walker.fuser?.charge(OBSERVATION);
-  return loadFrom(walker.view, type, (fp) => {
+  return loadFrom(walker.memory, type, (fp) => {
     const source = place(fp);
     observer.read(source, size, from);
     return source;
@@ -124,11 +168,11 @@ export function store(walker: Walker, to: Reference, type = to.variable.type): S
   const size = SIZE_OF[type];
   const place = stepped(walker, to, Operation.write, size);
   const observer = walker.observerOf(to.variable);
-  if (observer === undefined || observer.stepsOnly) return storeTo(walker.view, type, place);
+  if (observer === undefined || observer.stepsOnly) return storeTo(walker.memory, type, place);
 
   walker.fuser?.charge(OBSERVATION);
   let target = 0;
-  const put = storeTo(walker.view, type, (fp) => (target = place(fp)));
+  const put = storeTo(walker.memory, type, (fp) => (target = place(fp)));
   return (fp, value) => {
     put(fp, value);
     observer.wrote(target, size, to);

@@ -19,17 +19,18 @@ function cellsOf(buffer: SharedArrayBuffer, size: number): Int32Array {
 }
 
 export function atomic(walker: Walker, node: Atomic): Code<void> {
-  const { thread } = walker;
-  const { bytes, buffer } = thread.memory;
+  const { thread, memory } = walker;
   const { type } = node.target.variable;
   const size = SIZE_OF[type];
-  const cells = type === 'c32' || type === 'c64' ? undefined : cellsOf(buffer, size);
+  const isComplex = type === 'c32' || type === 'c64';
+  let cells = cellsOf(memory.buffer, size);
   const oldValue = { variable: node.old, subscripts: [], at: node.at };
   const [target, old] = [address(walker, node.target), address(walker, oldValue)];
   /** Turns the old value into the new one, in place. */
   const update = node.value && assign(walker, oldValue, node.value);
 
-  function swap(cells: Int32Array, fp: number, shared: number, own: number): void {
+  function swap(fp: number, shared: number, own: number): void {
+    if (Math.max(shared, own) >= cells.length) cells = cellsOf(memory.buffer, size);
     let seen = Atomics.load(cells, shared);
     while (update !== undefined) {
       const expected = (cells[own] = seen);
@@ -42,6 +43,7 @@ export function atomic(walker: Walker, node: Atomic): Code<void> {
 
   function guarded(fp: number, shared: number, own: number): void {
     lock(thread, Run.atomicMutex);
+    const { bytes } = memory;
     const seen = bytes.slice(shared, shared + size);
     bytes.set(seen, own);
     if (update !== undefined) {
@@ -57,7 +59,7 @@ export function atomic(walker: Walker, node: Atomic): Code<void> {
     const { observer } = thread;
     const extent = { address: shared, length: size, reference: node.target };
     observer?.event({ kind: 'atomic-begin', node, target: extent });
-    if (cells !== undefined && shared % size === 0) swap(cells, fp, shared / size, own / size);
+    if (!isComplex && shared % size === 0) swap(fp, shared / size, own / size);
     else guarded(fp, shared, own);
     observer?.event({ kind: 'atomic-end', node, target: extent });
   };

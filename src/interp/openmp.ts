@@ -110,7 +110,7 @@ function parallel(walker: Walker, node: Parallel): Code<void> {
 }
 
 function workshare(walker: Walker, node: Workshare): Code<void> {
-  const { thread, words, accesses } = walker;
+  const { thread, memory, accesses } = walker;
   const { at } = node;
   const count = long(walker, node.count);
   const [start, increment] = [expression(walker, node.start), expression(walker, node.step)];
@@ -141,7 +141,7 @@ function workshare(walker: Walker, node: Workshare): Code<void> {
         else lap(walker, at);
       }
     }
-    if (ranLast !== undefined) words[(fp >> 2) + ranLast] = Number(loop.ranLast);
+    if (ranLast !== undefined) memory.view.setInt32(fp + 4 * ranLast, Number(loop.ranLast), true);
     loop.end();
     accesses?.step(at, Operation.local, 0, 0);
   };

@@ -16,10 +16,10 @@ export function frameSlot({ storage }: Variable): number {
   return storage.class === 'frame' ? storage.offset >> 2 : malformed('a temporary outside a frame');
 }
 
-function bound({ words }: Walker, value: Bound): Code<number> {
+function bound({ memory }: Walker, value: Bound): Code<number> {
   if (typeof value === 'number') return () => value;
-  const slot = frameSlot(value);
-  return (fp) => words[(fp >> 2) + slot];
+  const offset = 4 * frameSlot(value);
+  return (fp) => memory.wordsAt(fp + offset)[(fp + offset) >> 2];
 }
 
 function firstByte(walker: Walker, { storage }: Variable): Code<number> {

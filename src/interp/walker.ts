@@ -7,6 +7,7 @@
 import type { Procedure, Program, Variable } from '../program/program.js';
 import type { Services } from '../program/services.js';
 import type { Label, Statement } from '../program/statements.js';
+import type { Memory } from '../runtime/memory.js';
 import { Forker } from '../threads/fork.js';
 import type { AccessObserver, ScopeObserver } from '../threads/observer.js';
 import type { Thread } from '../threads/thread.js';
@@ -53,8 +54,9 @@ export class Routine {
 
 export class Walker {
   readonly program: Program;
+  readonly memory: Memory;
+  /** The control words. */
   readonly words: Int32Array;
-  readonly view: DataView;
   readonly forker: Forker;
   readonly accesses: AccessObserver | undefined;
   readonly scopes: ScopeObserver | undefined;
@@ -81,7 +83,7 @@ export class Walker {
     this.program = thread.program;
     this.costDivisor = costDivisorOf(this.program);
     this.words = thread.words;
-    this.view = thread.memory.view;
+    this.memory = thread.memory;
     this.routines = this.program.procedures.map(() => undefined);
     this.forker = new Forker(thread, (region, args) =>
       this.invoke(this.routine(region), this.words, args),
@@ -125,11 +127,12 @@ export class Walker {
 
   /** Calls a routine with the arguments that begin at `args[first]`. */
   invoke(routine: Routine, args: ArrayLike<number>, first: number): void {
-    const { words, scopes } = this;
+    const { memory, scopes } = this;
     const { frames } = this.thread;
     const { slots, procedure } = routine;
     const mark = frames.mark();
     const fp = procedure.recursive ? frames.push(procedure.frameSize) : frames.home(routine.index);
+    const words = memory.wordsAt(fp + procedure.frameSize);
     for (let i = 0; i < slots.length; i++) words[(fp >> 2) + slots[i]] = args[first + i];
     scopes?.enterFrame(fp, procedure.frameSize);
     routine.code(fp);

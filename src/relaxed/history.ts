@@ -6,7 +6,10 @@
  * Only so many writes are remembered. One that is forgotten is seen by everyone, which is legal.
  */
 
+import type { SharedMemory } from '../host/host.js';
 import { DATA_START } from '../program/program.js';
+import { bufferOf, capacityOf, growTo } from '../runtime/growth.js';
+import { systemRefuses } from '../runtime/heap.js';
 import { MAX_THREADS } from '../runtime/layout.js';
 
 /** The fields of a write to one word. Writes are numbered from 1. */
@@ -35,7 +38,25 @@ const Header = { time: 0, writes: 1, settled: 2, meetings: 3, waiting: 3 + TEAM_
 const HEADER_CELLS = Header.waiting + MAX_THREADS;
 const FIRST_WORD = DATA_START / 4;
 
-/** The word of a byte, counted as `Memory.words` does. */
+export const HISTORY_START_BYTES = 8 * (HEADER_CELLS + FIELDS * REMEMBERED_WRITES);
+
+/**
+ * After that come three cells for each pair of words: the newest write to each, and a copy of both.
+ * The copy is kept because a write is told of only when it has been made.
+ */
+const PAIR_CELLS = 3;
+const PAIR_BYTES = 8 * PAIR_CELLS;
+
+function pairOf(word: number): number {
+  return PAIR_CELLS * ((word - FIRST_WORD) >> 1);
+}
+
+/** The end of the data whose history fits in a memory of this size. */
+function dataEndFor(bytes: number): number {
+  return DATA_START + 8 * Math.floor((bytes - HISTORY_START_BYTES) / PAIR_BYTES);
+}
+
+/** The word of a byte. */
 export function wordOf(address: number): number {
   return address >> 2;
 }
@@ -52,30 +73,48 @@ export function blend(old: number, fresh: number, mask: number): number {
 }
 
 export class History {
-  /** The first word of the program's memory that has no history, for want of room. */
-  readonly endWord: number;
   private readonly header: Float64Array;
   private readonly writes: Float64Array;
-  private readonly newest: Float64Array;
-  /** A copy of the program's data, because a write is told of only when it has been made. */
-  private readonly copy: Int32Array;
+  /** The pairs, as numbers of writes and as values. */
+  private newest!: Float64Array;
+  private copy!: Int32Array;
+  /** This thread's views have the history of the data below this address. */
+  private covered = 0;
 
-  constructor(buffer: SharedArrayBuffer) {
+  constructor(private readonly memory: SharedMemory) {
+    const buffer = this.viewPairs();
     this.header = new Float64Array(buffer, 0, HEADER_CELLS);
     this.writes = new Float64Array(buffer, 8 * HEADER_CELLS, FIELDS * REMEMBERED_WRITES);
-    const used = this.header.byteLength + this.writes.byteLength;
-    const words = Math.floor((buffer.byteLength - used) / 12);
-    this.newest = new Float64Array(buffer, used, words);
-    this.copy = new Int32Array(buffer, used + 8 * words, words);
-    this.endWord = FIRST_WORD + words;
+  }
+
+  /**
+   * Makes room for the history of the data below `end`, and yields the end of the data that has one.
+   * What lies beyond, for want of addresses, is seen by every thread at once.
+   */
+  cover(end: number): number {
+    if (end <= this.covered) return end;
+    const wanted = Math.min(end, dataEndFor(capacityOf(this.memory)));
+    if (wanted > this.covered) {
+      const pairs = Math.ceil((wanted - DATA_START) / 8);
+      if (!growTo(this.memory, HISTORY_START_BYTES + PAIR_BYTES * pairs))
+        throw systemRefuses('the history of --memory relaxed');
+      this.viewPairs();
+    }
+    return wanted;
+  }
+
+  private viewPairs(): SharedArrayBuffer {
+    const buffer = bufferOf(this.memory);
+    this.newest = new Float64Array(buffer, HISTORY_START_BYTES);
+    this.copy = new Int32Array(buffer, HISTORY_START_BYTES);
+    this.covered = dataEndFor(buffer.byteLength);
+    return buffer;
   }
 
   /** Makes it fit for a new run, after one whose data ended at `top`. */
   clear(top: number): void {
-    const words = wordOf(top) - FIRST_WORD;
     this.header.fill(0);
-    this.newest.fill(0, 0, words);
-    this.copy.fill(0, 0, words);
+    this.newest.fill(0, 0, pairOf(wordOf(top)) + PAIR_CELLS);
   }
 
   /** Orders the accesses and flushes of all threads. */
@@ -116,19 +155,19 @@ export class History {
   }
 
   lastWrite(word: number): number {
-    return this.newest[word - FIRST_WORD];
+    return this.newest[pairOf(word) + (word & 1)];
   }
 
   setLastWrite(word: number, write: number): void {
-    this.newest[word - FIRST_WORD] = write;
+    this.newest[pairOf(word) + (word & 1)] = write;
   }
 
   lastValue(word: number): number {
-    return this.copy[word - FIRST_WORD];
+    return this.copy[2 * (pairOf(word) + 2) + (word & 1)];
   }
 
   setLastValue(word: number, value: number): void {
-    this.copy[word - FIRST_WORD] = value;
+    this.copy[2 * (pairOf(word) + 2) + (word & 1)] = value;
   }
 
   /** The number of a new write, whose fields the caller sets. */

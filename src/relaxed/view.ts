@@ -7,6 +7,7 @@
  * I/O library know nothing of views, and a program without races never meets any of this.
  */
 
+import type { SharedMemory } from '../host/host.js';
 import type { Reference } from '../program/expressions.js';
 import { DATA_START, type Site } from '../program/program.js';
 import type { AccessObserver, Extent, Observer, ThreadEvent } from '../threads/observer.js';
@@ -24,7 +25,6 @@ const MOST_MISSED = 32;
 export class TemporaryView implements Observer, AccessObserver {
   readonly iterations = false;
   readonly accesses = this;
-  private readonly words: Int32Array;
   private readonly history: History;
   private readonly choices: Choices;
   private readonly flushes: Flushes;
@@ -35,10 +35,9 @@ export class TemporaryView implements Observer, AccessObserver {
 
   constructor(
     private readonly thread: Thread,
-    history: SharedArrayBuffer,
+    history: SharedMemory,
     private readonly scheduler: TurnScheduler,
   ) {
-    this.words = thread.words;
     this.history = new History(history);
     this.choices = scheduler.choices;
     this.flushes = new Flushes(this.history);
@@ -55,9 +54,9 @@ export class TemporaryView implements Observer, AccessObserver {
     if (this.alone || reference?.variable.visible === false) return;
     const { history } = this;
     const { forgotten } = history;
-    const end = address + length;
+    const end = history.cover(address + length);
     history.tick();
-    for (let word = wordOf(address); 4 * word < end && word < history.endWord; word++) {
+    for (let word = wordOf(address); 4 * word < end; word++) {
       if (history.lastWrite(word) > forgotten) {
         this.readWord(word, maskOf(word, address, end), reference);
       }
@@ -148,6 +147,10 @@ export class TemporaryView implements Observer, AccessObserver {
     return this.thread.member.activeLevel === 0;
   }
 
+  private wordsWith(word: number): Int32Array {
+    return this.thread.memory.wordsAt(4 * word);
+  }
+
   /** The flush at the end of a construct. Other threads should have their chance to come first. */
   private leave(at: Site): void {
     if (this.flushes.holdsBack) this.scheduler.beforeFlush(at);
@@ -165,7 +168,8 @@ export class TemporaryView implements Observer, AccessObserver {
 
   /** Undoes the writes to a word that this thread does not see, down to the newest that it does. */
   private readWord(word: number, mask: number, reference: Reference | undefined): void {
-    const { history, words } = this;
+    const { history } = this;
+    const words = this.wordsWith(word);
     const { forgotten } = history;
     const last = history.lastValue(word);
     let value = last;
@@ -197,9 +201,10 @@ export class TemporaryView implements Observer, AccessObserver {
   }
 
   private restore(): void {
-    const { history, words, staleBytes } = this;
+    const { history, staleBytes } = this;
     for (let i = 0; i < staleBytes.length; i += 2) {
       const word = staleBytes[i];
+      const words = this.wordsWith(word);
       words[word] = blend(words[word], history.lastValue(word), staleBytes[i + 1]);
     }
     staleBytes.length = 0;
@@ -220,10 +225,11 @@ export class TemporaryView implements Observer, AccessObserver {
     commitsAt: number,
     mayOvertake: boolean,
   ) {
-    const { history, words } = this;
+    const { history } = this;
+    const words = this.wordsWith(wordOf(address + length));
     const { time } = history;
-    const end = address + length;
-    for (let word = wordOf(address); 4 * word < end && word < history.endWord; word++) {
+    const end = history.cover(address + length);
+    for (let word = wordOf(address); 4 * word < end; word++) {
       const mask = maskOf(word, address, end);
       const rival = history.lastWrite(word);
       if (mayOvertake && this.repeats(rival, word, mask)) continue;
@@ -256,7 +262,7 @@ export class TemporaryView implements Observer, AccessObserver {
   private repeats(last: number, word: number, mask: number): boolean {
     const { history } = this;
     return (
-      ((this.words[word] ^ history.lastValue(word)) & mask) === 0 &&
+      ((this.wordsWith(word)[word] ^ history.lastValue(word)) & mask) === 0 &&
       last > history.forgotten &&
       history.get(last, Write.thread) === this.thread.id &&
       history.get(last, Write.mask) === mask
@@ -276,10 +282,11 @@ export class TemporaryView implements Observer, AccessObserver {
 
   /** From now on every thread sees what memory holds here. */
   private settle(address: number, length: number): void {
-    const { history, words } = this;
-    const end = address + length;
+    const { history } = this;
+    const words = this.wordsWith(wordOf(address + length));
+    const end = history.cover(address + length);
     const inTeam = !this.alone;
-    for (let word = wordOf(address); 4 * word < end && word < history.endWord; word++) {
+    for (let word = wordOf(address); 4 * word < end; word++) {
       history.setLastValue(word, words[word]);
       if (inTeam) history.setLastWrite(word, 0);
     }

@@ -53,7 +53,7 @@ export class Frames {
     if (this.homes[procedure] === 0) {
       const { name, kind, frameSize } = this.program.procedures[procedure];
       const purpose = kind === 'region' ? "a thread's private data" : `the local data of ${name}`;
-      this.homes[procedure] = allocate(this.words, Math.max(frameSize, 16), purpose);
+      this.homes[procedure] = allocate(this.memory, Math.max(frameSize, 16), purpose);
     }
     return this.homes[procedure];
   }
@@ -110,7 +110,7 @@ export class Frames {
       // Doubling keeps the waste in proportion when each call asks for a little more than the last.
       const step = size > previous ? previous : Math.min(2 * previous, LARGEST_STEP);
       const length = Math.max(size + step, FIRST_SEGMENT);
-      const start = allocate(words, length, 'automatic data or a recursive call');
+      const start = allocate(this.memory, length, 'automatic data or a recursive call');
       segments.push({ start, end: start + length });
     }
     words[block + ThreadWord.stackLimit] = segments[index].end;

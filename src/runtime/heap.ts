@@ -2,8 +2,9 @@
 
 import { Fault } from '../diagnostics/fault.js';
 import { DATA_START, type Segment } from '../program/program.js';
+import { growTo } from './growth.js';
 import { Area, LINE, Run } from './layout.js';
-import type { Memory } from './memory.js';
+import { MARGIN_BYTES, type Memory } from './memory.js';
 
 const ALIGNMENT = 4 * LINE;
 
@@ -11,8 +12,15 @@ function megabytes(bytes: number): string {
   return `${Math.ceil(bytes / 2 ** 20)} MB`;
 }
 
+export function systemRefuses(purpose: string): Fault {
+  return new Fault('limit', `no memory for ${purpose}: the system has no more to give`, {
+    help: 'use smaller arrays or fewer threads, or run fewer programs at once',
+  });
+}
+
 /** The address of `size` bytes of the program's memory. `purpose` completes "no memory for". */
-export function allocate(words: Int32Array, size: number, purpose: string): number {
+export function allocate(memory: Memory, size: number, purpose: string): number {
+  const { words } = memory;
   const limit = words[Run.heapLimit];
   for (;;) {
     const address = Atomics.load(words, Run.heapTop);
@@ -25,13 +33,15 @@ export function allocate(words: Int32Array, size: number, purpose: string): numb
         { help: 'use smaller arrays or fewer threads, or raise --max-memory if it is set' },
       );
     }
+    // It grows first, so that whatever lies below the top is there for every thread.
+    if (!growTo(memory.shared, top + MARGIN_BYTES)) throw systemRefuses(purpose);
     if (Atomics.compareExchange(words, Run.heapTop, address, top) === address) return address;
   }
 }
 
 /** Allocates a segment and lays down its initial values. */
 export function allocateSegment(memory: Memory, segment: Segment, purpose: string): number {
-  const base = allocate(memory.words, segment.size, purpose);
+  const base = allocate(memory, segment.size, purpose);
   for (const { offset, bytes, repeat } of segment.initializers) {
     const start = base + offset;
     const total = bytes.length * repeat;

@@ -73,7 +73,6 @@ export function createRandomNumberServices(
   stream: Uint32Array = new Uint32Array(STATE_WORDS),
 ) {
   const { memory, locks, settings } = context;
-  const { view } = memory;
   const shared = new Uint32Array(state);
   const nextStream = shared.subarray(NEXT_STREAM);
   let hasStream = false;
@@ -90,6 +89,7 @@ export function createRandomNumberServices(
 
   function randomNumber(to: number, length: number, elementBytes: number): void {
     if (!hasStream) takeStream();
+    const { view } = memory;
     for (let at = to; at < to + length; at += elementBytes) {
       const fraction = nextFraction(stream);
       if (elementBytes === 8) view.setFloat64(at, fraction, true);
@@ -101,14 +101,16 @@ export function createRandomNumberServices(
   function randomSeedPut(from: number, length: number): void {
     checkSeedSize('PUT', length);
     memory.reading(from, SEED_BYTES);
-    takeStream(SEED_KEYS.map((key, i) => key ^ view.getInt32(from + SEED_BYTES - 4 - 4 * i, true)));
+    takeStream(
+      SEED_KEYS.map((key, i) => key ^ memory.view.getInt32(from + SEED_BYTES - 4 - 4 * i, true)),
+    );
   }
 
   function randomSeedGet(to: number, length: number): void {
     checkSeedSize('GET', length);
     if (!hasStream) takeStream();
     SEED_KEYS.forEach((key, i) =>
-      view.setInt32(to + SEED_BYTES - 4 - 4 * i, key ^ stream[i], true),
+      memory.view.setInt32(to + SEED_BYTES - 4 - 4 * i, key ^ stream[i], true),
     );
     memory.wrote(to, SEED_BYTES);
   }

@@ -10,15 +10,15 @@ const BLANK = 0x20;
 const SHORT = 24;
 
 export function createTextServices(memory: Memory): Implementation<typeof TEXT_SERVICES> {
-  const { bytes } = memory;
-
   function move(to: number, from: number, length: number): void {
+    const { bytes } = memory;
     if (length > SHORT) bytes.copyWithin(to, from, from + length);
     else if (to <= from) for (let i = 0; i < length; i++) bytes[to + i] = bytes[from + i];
     else for (let i = length - 1; i >= 0; i--) bytes[to + i] = bytes[from + i];
   }
 
   function blank(start: number, end: number): void {
+    const { bytes } = memory;
     if (end - start > SHORT) bytes.fill(BLANK, start, end);
     else for (let at = start; at < end; at++) bytes[at] = BLANK;
   }
@@ -31,6 +31,7 @@ export function createTextServices(memory: Memory): Implementation<typeof TEXT_S
   }
 
   function trimmedLength(text: number, length: number): number {
+    const { bytes } = memory;
     memory.reading(text, length);
     let kept = length;
     while (kept > 0 && bytes[text + kept - 1] === BLANK) kept--;
@@ -38,6 +39,7 @@ export function createTextServices(memory: Memory): Implementation<typeof TEXT_S
   }
 
   function firstNonBlank(start: number, end: number): number {
+    const { bytes } = memory;
     let at = start;
     while (at < end && bytes[at] === BLANK) at++;
     return at;
@@ -45,10 +47,11 @@ export function createTextServices(memory: Memory): Implementation<typeof TEXT_S
 
   function compareWithBlanks(start: number, end: number): number {
     const at = firstNonBlank(start, end);
-    return at < end ? bytes[at] - BLANK : 0;
+    return at < end ? memory.bytes[at] - BLANK : 0;
   }
 
   function compareBytes(left: number, right: number, length: number): number {
+    const { bytes } = memory;
     for (let i = 0; i < length; i++) {
       const difference = bytes[left + i] - bytes[right + i];
       if (difference !== 0) return difference;
@@ -57,6 +60,7 @@ export function createTextServices(memory: Memory): Implementation<typeof TEXT_S
   }
 
   function contains(set: number, length: number, byte: number): boolean {
+    const { bytes } = memory;
     for (let i = 0; i < length; i++) if (bytes[set + i] === byte) return true;
     return false;
   }
@@ -68,7 +72,7 @@ export function createTextServices(memory: Memory): Implementation<typeof TEXT_S
       memory.reading(set, setLength);
       const step = back ? -1 : 1;
       for (let i = back ? length - 1 : 0; i >= 0 && i < length; i += step) {
-        if (contains(set, setLength, bytes[text + i]) === member) return i + 1;
+        if (contains(set, setLength, memory.bytes[text + i]) === member) return i + 1;
       }
       return 0;
     };

@@ -65,9 +65,3 @@ export interface Report {
   /** Under `--memory relaxed`: the write that the thread was spinning for in vain. */
   unseenWrite?: UnseenWrite;
 }
-
-export function bufferOf(memory: SharedMemory): SharedArrayBuffer {
-  return memory instanceof SharedArrayBuffer
-    ? memory
-    : (memory.buffer as unknown as SharedArrayBuffer);
-}

@@ -1,18 +1,20 @@
 /** The workers and the memory that one run after another uses. */
 
 import type { Host, WorkerHandle } from '../host/host.js';
-import { DATA_START, MEMORY_END } from '../program/program.js';
-import { History } from '../relaxed/history.js';
+import { DATA_START, MEMORY_END, type Program } from '../program/program.js';
+import { History, HISTORY_START_BYTES } from '../relaxed/history.js';
+import { bufferOf, growTo } from '../runtime/growth.js';
 import { createIoState } from '../runtime/io/index.js';
 import { Area, LINE, Run, threadBlock } from '../runtime/layout.js';
-import { bufferOf, changesBetween, type Job, type JobChanges, type Report } from './job.js';
+import { MARGIN_BYTES } from '../runtime/memory.js';
+import { changesBetween, type Job, type JobChanges, type Report } from './job.js';
 import type { MemoryModel } from '../options/options.js';
 
 /** Clearing commits pages, so past this much data a new reservation is the cheaper. */
 const MOST_BYTES_TO_CLEAR = 32 * 2 ** 20;
 
-/** Without bounds checks, a string that begins in the last object may end beyond it. */
-const OVERRUN_BYTES = 2 ** 16;
+/** A memory starts with this much for frames and stacks, since the walker is quickest in that part. */
+const FIRST_DYNAMIC_BYTES = 16 * 2 ** 20;
 
 type Memories = Pick<Job, 'memory' | 'history' | 'ioState'>;
 type EndedRun = Memories & Pick<Job, 'program'>;
@@ -42,13 +44,16 @@ export class Pool {
   }
 
   /** Memories that hold nothing of an earlier run. */
-  takeMemories(model: MemoryModel): Memories {
+  takeMemories(program: Program, model: MemoryModel, mostBytes: number): Memories {
     const last = this.spare && clear(this.spare) ? this.spare : undefined;
     this.spare = undefined;
-    const reserve = () => this.host.reserveMemory(MEMORY_END);
+    const reserve = (bytes: number) => this.host.reserveMemory(bytes, MEMORY_END);
+    const memory = last?.memory ?? reserve(DATA_START + MARGIN_BYTES);
+    // If this is refused, so is the allocation that needs it, and that says what it was for.
+    growTo(memory, DATA_START + Math.min(program.staticData.size, mostBytes) + FIRST_DYNAMIC_BYTES);
     return {
-      memory: last?.memory ?? reserve(),
-      history: model === 'relaxed' ? (last?.history ?? reserve()) : undefined,
+      memory,
+      history: model === 'relaxed' ? (last?.history ?? reserve(HISTORY_START_BYTES)) : undefined,
       ioState: createIoState(last?.ioState),
     };
   }
@@ -69,8 +74,8 @@ function clear({ memory, history, program }: EndedRun): boolean {
   const criticals = program.criticalNames.length;
   const top = words[Run.heapTop];
   if (top - DATA_START > MOST_BYTES_TO_CLEAR) return false;
-  if (history) new History(bufferOf(history)).clear(top + OVERRUN_BYTES);
-  words.fill(0, DATA_START / 4, (top + OVERRUN_BYTES) / 4);
+  if (history) new History(history).clear(top + MARGIN_BYTES);
+  words.fill(0, DATA_START / 4, (top + MARGIN_BYTES) / 4);
   words.fill(0, Area.records.start, Area.records.start + words[Run.recordsUsed]);
   words.fill(0, Area.userLocks.start, Area.userLocks.start + words[Run.userLocksUsed]);
   words.fill(0, Area.threads.start, threadBlock(words[Run.workersWanted]));

@@ -7,21 +7,15 @@ import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Finding } from '../diagnostics/fault.js';
 import { ResourceError, type Clock } from '../host/host.js';
 import { DATA_START } from '../program/program.js';
+import { capacityOf } from '../runtime/growth.js';
 import { closeUnits } from '../runtime/io/index.js';
 import { Ending, Run } from '../runtime/layout.js';
-import { Memory } from '../runtime/memory.js';
+import { MARGIN_BYTES, Memory } from '../runtime/memory.js';
 import { createSystemState } from '../runtime/system.js';
 import { endRun, ringHost } from '../threads/wait.js';
 import type { Runnable } from '../compile/compile.js';
 import { Exit, exitCodeOf } from '../diagnostics/exit-codes.js';
-import {
-  bufferOf,
-  type Job,
-  type Observation,
-  type Report,
-  type Settings,
-  type ThreadEnd,
-} from './job.js';
+import { type Job, type Observation, type Report, type Settings, type ThreadEnd } from './job.js';
 import { locateFinding } from '../compile/locate.js';
 import type { Pool } from './pool.js';
 import { StallWatch } from './stall.js';
@@ -83,13 +77,14 @@ class Supervisor {
     private readonly execution: Execution,
   ) {
     const { runnable, settings, streams } = execution;
-    const memories = pool.takeMemories(settings.memory);
+    const memories = pool.takeMemories(runnable.program, settings.memory, settings.maxMemoryBytes);
     if (memories.memory instanceof SharedArrayBuffer && settings.engine !== 'tree')
       execution.say?.('the hot tier is off, since its memory cannot be reserved; raise ulimit -v');
-    this.memory = new Memory(bufferOf(memories.memory));
+    this.memory = new Memory(memories.memory);
     const words = (this.words = this.memory.words);
     words[Run.heapTop] = DATA_START;
-    words[Run.heapLimit] = Math.min(4 * words.length, DATA_START + settings.maxMemoryBytes);
+    const mostTop = capacityOf(memories.memory) - MARGIN_BYTES;
+    words[Run.heapLimit] = Math.min(mostTop, DATA_START + settings.maxMemoryBytes);
     words[Run.busyThreads] = 1;
     words[Run.workersWanted] = firstWorkers(execution);
     this.pump = new StreamPump(this.memory, streams, settings.runtime.maxOutputBytes);

@@ -94,6 +94,7 @@ export class Forker {
     thread.join(member);
     thread.site = at;
     thread.observer?.event({ kind: 'region-begin', team, number, size, at });
+    thread.memory.refresh();
     this.runRegion(words[team + Team.region], team + Team.arguments);
     thread.site = endAt;
     thread.observer?.event({ kind: 'region-end', team, at: endAt });

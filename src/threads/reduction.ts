@@ -8,6 +8,7 @@ import type { Reduce } from '../program/statements.js';
 import { combine } from '../runtime/combine.js';
 import { allocate } from '../runtime/heap.js';
 import { Run } from '../runtime/layout.js';
+import type { Memory } from '../runtime/memory.js';
 import { lock, unlock } from './mutex.js';
 import type { Thread } from './thread.js';
 import { nextRecord, WorkRecord } from './work-record.js';
@@ -56,7 +57,7 @@ export function reduce(thread: Thread, node: Reduce, items: readonly ReductionIt
 function handIn(thread: Thread, node: Reduce, items: readonly ReductionItem[]): number | undefined {
   const { words, memory, member } = thread;
   const share = items.reduce((sum, { length }) => sum + length, 0);
-  const record = nextRecord(thread, node.at, (made) => reserve(words, made, share * member.size));
+  const record = nextRecord(thread, node.at, (made) => reserve(memory, made, share * member.size));
   const buffer = words[record + WorkRecord.buffer];
   let slot = buffer + member.number * share;
   for (const { partial, length } of items) {
@@ -67,10 +68,15 @@ function handIn(thread: Thread, node: Reduce, items: readonly ReductionItem[]): 
   return last ? buffer : undefined;
 }
 
-function reserve(words: Int32Array, record: number, size: number): void {
+function reserve(memory: Memory, record: number, size: number): void {
+  const { words } = memory;
   const present = words[record + WorkRecord.bufferSize];
   if (present >= size) return;
   const larger = Math.max(size, Math.floor(1.5 * present));
-  words[record + WorkRecord.buffer] = allocate(words, larger, 'the partial results of a REDUCTION');
+  words[record + WorkRecord.buffer] = allocate(
+    memory,
+    larger,
+    'the partial results of a REDUCTION',
+  );
   words[record + WorkRecord.bufferSize] = larger;
 }

@@ -71,7 +71,10 @@ export function createThreadServices(thread: Thread): Implementation<typeof THRE
     publish(value) {
       words[thread.member.team + Team.published] = value;
     },
-    published: () => words[thread.member.team + Team.published],
+    published() {
+      thread.memory.refresh();
+      return words[thread.member.team + Team.published];
+    },
     spin: (laps) => spin(thread, laps),
   };
 }

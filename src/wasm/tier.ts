@@ -40,7 +40,7 @@ class Results {
 
   toWalker(type: ValueType): void {
     const { walker, address } = this;
-    const { view } = walker;
+    const { view } = walker.memory;
     if (type === 'c32') imaginary[0] = view.getFloat32(address + 8, true);
     if (type === 'c64') imaginary[0] = view.getFloat64(address + 8, true);
     if (type === 'i32') walker.result = view.getInt32(address, true);
@@ -50,7 +50,8 @@ class Results {
   }
 
   fromWalker(type: ValueType): void {
-    const { view, result } = this.walker;
+    const { memory, result } = this.walker;
+    const { view } = memory;
     const { address } = this;
     if (typeof result === 'bigint') return view.setBigInt64(address, result, true);
     if (type === 'i32') return view.setInt32(address, result, true);
@@ -113,7 +114,7 @@ class Compiler {
         : []),
     ];
     const [main, ...exported] = this.link([
-      optimise(lowered, this.memory.buffer.byteLength),
+      optimise(lowered),
       ...others.map((routine) => ({ ...routine, body: removeDeadCode(routine.body) })),
     ]);
     missing.forEach((callee, i) => table.set(callee, exported[i]));

@@ -12,7 +12,7 @@ import { ReplayedChoices } from '../threads/seeded/replayed-choices.js';
 import { TurnScheduler } from '../threads/seeded/scheduler.js';
 import type { Thread } from '../threads/thread.js';
 import { Recorder } from '../trace/recorder.js';
-import { bufferOf, type Job, type Report } from '../supervisor/job.js';
+import type { Job, Report } from '../supervisor/job.js';
 
 /** An observer that may have something to tell the host when its thread has ended. */
 export interface ReportingObserver extends Observer {
@@ -37,7 +37,7 @@ export function attachObservers(job: Job, thread: Thread, host: ThreadHost): Obs
   // come after the scheduler, so that they see a step when it is taken.
   const observers: ReportingObserver[] = [];
   const { history } = job;
-  if (history && scheduler) observers.push(new TemporaryView(thread, bufferOf(history), scheduler));
+  if (history && scheduler) observers.push(new TemporaryView(thread, history, scheduler));
   if (scheduler) observers.push(scheduler);
   const { trace } = job.observation;
   const seconds = scheduler ? () => scheduler.now : host.clock(0).wallSeconds;

@@ -18,12 +18,12 @@ import { threadTerminal } from '../threads/terminal.js';
 import { Thread } from '../threads/thread.js';
 import { Aborted, endRun } from '../threads/wait.js';
 import { createTier } from '../wasm/tier.js';
-import { bufferOf, type Job, type Report, type ThreadEnd } from '../supervisor/job.js';
+import type { Job, Report, ThreadEnd } from '../supervisor/job.js';
 import { attachObservers } from './observers.js';
 
 export function runReplica(job: Job, host: ThreadHost): Report {
   const { id, program, settings } = job;
-  const memory = new Memory(bufferOf(job.memory));
+  const memory = new Memory(job.memory);
   const thread = new Thread(id, memory, program, settings.thread);
   const observers = attachObservers(job, thread, host);
   const context: RuntimeContext = {
@@ -81,5 +81,8 @@ function findingOf(thrown: unknown): Finding {
   if (thrown instanceof Fault) return thrown.finding;
   const message = thrown instanceof Error ? thrown.message : String(thrown);
   if (thrown instanceof RangeError && /call stack/i.test(message)) return tooDeep().finding;
+  // Only an address that no check has seen, such as a stray argument's, can lie outside the memory.
+  if (/outside the bounds of the DataView|memory access out of bounds/.test(message))
+    return { code: 'bounds', message: "an argument lies outside all of the program's data" };
   return { code: 'internal', message: `ompf itself has failed: ${message}` };
 }

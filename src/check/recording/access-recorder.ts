@@ -177,9 +177,9 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
 
   private valueOf(bound: Bound): number {
     if (typeof bound === 'number') return bound;
-    return bound.storage.class === 'frame'
-      ? this.thread.words[(this.fp + bound.storage.offset) >> 2]
-      : 0;
+    if (bound.storage.class !== 'frame') return 0;
+    const address = this.fp + bound.storage.offset;
+    return this.thread.memory.wordsAt(address)[address >> 2];
   }
 
   private requireValue(address: number, length: number, reference: Reference, id: number): void {

@@ -18,17 +18,25 @@ function attempt<T>(reserve: () => T): T | undefined {
   }
 }
 
-export function reserveMemory(bytes: number): SharedMemory {
-  // Under a cap, the workers and their heaps need the rest.
+/**
+ * A WebAssembly memory takes 10 GB of address space, whatever its size. Where a cap forbids that, a
+ * plain buffer serves. It cannot grow, but only Linux has such caps, and it commits what is touched.
+ */
+function plainBuffer(mostBytes: number): SharedArrayBuffer {
+  // The workers and their heaps need the rest.
   const free = freeAddressSpace();
-  const share = Math.min(bytes, Math.max(free / 4, free - WORKERS_BYTES));
-  for (let pages = Math.ceil(share / PAGE); pages * PAGE > LEAST_BYTES; pages >>= 1) {
-    const memory =
-      attempt(() => new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true })) ??
-      attempt(() => new SharedArrayBuffer(pages * PAGE));
-    if (memory !== undefined) return memory;
+  const share = Math.min(mostBytes, Math.max(free / 4, free - WORKERS_BYTES));
+  for (let pages = Math.ceil(share / PAGE); (pages - 1) * PAGE > LEAST_BYTES; pages >>= 1) {
+    const buffer = attempt(() => new SharedArrayBuffer(pages * PAGE));
+    if (buffer !== undefined) return buffer;
   }
   throw new ResourceError('no memory could be reserved');
+}
+
+export function reserveMemory(bytes: number, mostBytes: number): SharedMemory {
+  const [initial, maximum] = [bytes, mostBytes].map((size) => Math.ceil(size / PAGE));
+  const memory = attempt(() => new WebAssembly.Memory({ initial, maximum, shared: true }));
+  return memory ?? plainBuffer(mostBytes);
 }
 
 export function heapBytes(): number {

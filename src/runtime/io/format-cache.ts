@@ -1,5 +1,6 @@
 /** Remembers parsed formats. A program may rebuild one in place, so the bytes are always compared. */
 
+import type { Memory } from '../memory.js';
 import { Condition, Iostat } from './conditions.js';
 import { type Format, FormatMistake, parseFormat } from './format-parser.js';
 import { quoted, trimmedTextOf } from './text.js';
@@ -15,12 +16,12 @@ export class FormatCache {
   private readonly byAddress = new Map<number, Format>();
   private readonly byText = new Map<string, Format>();
 
-  constructor(private readonly bytes: Uint8Array) {}
+  constructor(private readonly memory: Memory) {}
 
   get(address: number, length: number): Format | Condition {
     const last = this.byAddress.get(address);
     if (last !== undefined && this.holds(address, length, last.text)) return last;
-    const text = trimmedTextOf(this.bytes, address, address + length);
+    const text = trimmedTextOf(this.memory.bytes, address, address + length);
     const format = this.byText.get(text) ?? parseFormat(text);
     if (format instanceof FormatMistake) {
       return new Condition(Iostat.format, format.message, {
@@ -35,7 +36,7 @@ export class FormatCache {
 
   private holds(address: number, length: number, text: string): boolean {
     if (text.length > length) return false;
-    const { bytes } = this;
+    const { bytes } = this.memory;
     for (let index = 0; index < text.length; index++) {
       if (bytes[address + index] !== text.charCodeAt(index)) return false;
     }

@@ -24,7 +24,7 @@ export type IoServices = Implementation<typeof IO_SERVICES> & {
 export function createIoServices(context: RuntimeContext, state: SharedArrayBuffer): IoServices {
   const { memory } = context;
   const executor = new Executor(context, state);
-  const formats = new FormatCache(memory.bytes);
+  const formats = new FormatCache(memory);
   /** Statements nest when a function in a list does I/O. Each depth keeps its record buffer. */
   const statements: Statement[] = [];
   const records: TextRecord[] = [];

@@ -7,7 +7,7 @@ import { optimiseLoops } from './loops.js';
 import { simplify } from './simplify.js';
 import { removeDeadCode, removeJumps } from './clean-up.js';
 
-export function optimise(routine: Routine, memorySize: number): Routine {
+export function optimise(routine: Routine): Routine {
   const simplified = convertIfs(simplify(removeJumps(routine.body)));
-  return { ...routine, body: pinInvariants(removeDeadCode(optimiseLoops(simplified, memorySize))) };
+  return { ...routine, body: pinInvariants(removeDeadCode(optimiseLoops(simplified))) };
 }

@@ -51,8 +51,8 @@ export function hoistInvariants(body: Step[], preheader: Preheader): Step[] {
 }
 
 /** For a loop that is not optimised in any other way. */
-export function withoutInvariants(loop: Loop, memorySize: number): Step[] {
-  const preheader = new Preheader(loop, memorySize);
+export function withoutInvariants(loop: Loop): Step[] {
+  const preheader = new Preheader(loop);
   const body = hoistInvariants(recognise(loop.body, new Map(), preheader), preheader);
   return [...preheader.flush(), { ...loop, body }];
 }

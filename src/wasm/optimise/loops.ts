@@ -70,8 +70,8 @@ function tripsOf(counter: Local, preheader: Preheader): Trips {
   };
 }
 
-function analyse(loop: Loop, refused: Set<Place>, memorySize: number): Analysis {
-  const preheader = new Preheader(loop, memorySize);
+function analyse(loop: Loop, refused: Set<Place>): Analysis {
+  const preheader = new Preheader(loop);
   const promotions: Promotion[] = [];
   let { body } = loop;
   for (let round = 0; round < PROMOTION_ROUNDS; round++) {
@@ -196,11 +196,11 @@ function chooseVersion(guard: Value, long: Value, fast: Step[], checked: Step[])
 }
 
 /** An analysis whose promotions are right if the `conditions` hold. */
-function analyseSafely(loop: Loop, memorySize: number): Analysis & { conditions: Value[] } {
+function analyseSafely(loop: Loop): Analysis & { conditions: Value[] } {
   const refused = new Set<Place>();
   for (;;) {
     const known = refused.size;
-    const analysis = analyse(loop, refused, memorySize);
+    const analysis = analyse(loop, refused);
     const conditions = aliasTests(analysis, refused);
     if (refused.size === known) return { ...analysis, conditions };
   }
@@ -216,11 +216,11 @@ function guardedVersion(loop: Loop, analysis: Analysis, conditions: Value[]) {
 }
 
 /** Does the first iteration of a long loop and, if it can, all the others but the last. */
-function interiorVersion({ body, counter }: Loop, memorySize: number): Step[] {
+function interiorVersion({ body, counter }: Loop): Step[] {
   if (counter?.type !== 'i32' || sizeOf(body) > LARGEST_SPLIT) return [];
   if (stepsOfKind(body, 'if').length === 0) return [];
   const inner: Loop = { kind: 'loop', body, counter: local('i32') };
-  const { conditions, ...analysis } = analyseSafely(inner, memorySize);
+  const { conditions, ...analysis } = analyseSafely(inner);
   const interior = interiorOf(analysis.body, (analysis.trips as Trips).last, analysis.preheader);
   if (!interior) return [];
   const { before, guard, fast } = guardedVersion(inner, { ...analysis, body: interior.body }, [
@@ -237,25 +237,25 @@ function interiorVersion({ body, counter }: Loop, memorySize: number): Step[] {
   return [when(apply('i32.gt_u', counter, int(ALWAYS_REPAYS)), attempt)];
 }
 
-function optimiseLoop(whole: Loop, memorySize: number): Step[] {
-  const interior = interiorVersion(whole, memorySize);
+function optimiseLoop(whole: Loop): Step[] {
+  const interior = interiorVersion(whole);
   const loop = interior.length > 0 ? { ...whole, initial: undefined } : whole;
-  const analysis = analyseSafely(loop, memorySize);
+  const analysis = analyseSafely(loop);
   const { before, guard, fast } = guardedVersion(loop, analysis, analysis.conditions);
   if (intOf(guard) === 1) return [...interior, ...before, ...fast];
-  const checked = withoutInvariants(loop, memorySize);
+  const checked = withoutInvariants(loop);
   const { trips } = analysis;
   const long = trips ? apply('i32.ge_u', trips.last, int(tripsToRepay(loop, guard, fast))) : int(1);
   if (intOf(all([guard, long])) === 0) return [...interior, ...checked];
   return [...interior, ...before, ...chooseVersion(guard, long, fast, checked)];
 }
 
-export function optimiseLoops(steps: Step[], memorySize: number): Step[] {
+export function optimiseLoops(steps: Step[]): Step[] {
   return mapSteps(steps, (step) => {
     if (step.kind !== 'loop' || sizeOf(step.body) > LARGEST_BODY) return step;
     const plain =
       stepsOfKind(step.body, 'loop').length === 0 &&
       !stepsOfKind(step.body, 'call').some(({ clobbers }) => clobbers);
-    return plain ? optimiseLoop(step, memorySize) : withoutInvariants(step, memorySize);
+    return plain ? optimiseLoop(step) : withoutInvariants(step);
   });
 }

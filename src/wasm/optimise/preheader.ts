@@ -1,8 +1,9 @@
 /** The code before a loop, and what does not change while the loop runs. */
 
+import { Run } from '../../runtime/layout.js';
 import { apply, int, load, local, offset, select, set, split } from '../ir/build.js';
 import type { Access, Local, Loop, Step, Value } from '../ir/nodes.js';
-import { BYTES } from '../ir/places.js';
+import { CONTROL_WORDS } from '../ir/places.js';
 import { assignedIn, keyOf } from '../ir/walk.js';
 
 export class Preheader {
@@ -12,10 +13,7 @@ export class Preheader {
   /** The locals that the loop assigns. */
   readonly variant: Set<Local>;
 
-  constructor(
-    private readonly loop: Loop,
-    private readonly memorySize: number,
-  ) {
+  constructor(private readonly loop: Loop) {
     this.variant = assignedIn([loop]);
   }
 
@@ -60,7 +58,7 @@ export class Preheader {
     let safe = address;
     if (!place.alwaysValid) {
       const wanted = this.hoist(address);
-      const inside = apply('i32.le_u', wanted, int(this.memorySize - BYTES[width]));
+      const inside = apply('i32.le_u', wanted, load('i32', int(4 * Run.heapTop), CONTROL_WORDS));
       safe = select(inside, wanted, int(0));
     }
     const loaded = load(width, safe, place);
