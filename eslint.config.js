@@ -1,7 +1,9 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import { builtinModules } from 'node:module';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
+import { layerRule } from './scripts/layers.js';
 
 export default defineConfig(
   { ignores: ['dist', 'coverage', 'grammar/generated', 'src/runtime/math/generated'] },
@@ -17,6 +19,11 @@ export default defineConfig(
     },
   },
   { files: ['test/**'], languageOptions: { globals: globals.jest } },
+  {
+    files: ['src/**/*.ts', 'grammar/**/*.ts'],
+    plugins: { ompf: { rules: { layers: layerRule } } },
+    rules: { 'ompf/layers': 'error' },
+  },
   {
     // A `default` does not count, since it would take in a new kind of node unseen.
     files: ['src/**/*.ts', 'grammar/**/*.ts'],
@@ -34,8 +41,8 @@ export default defineConfig(
     files: ['src/**', 'grammar/**'],
     ignores: ['src/host/node/**', 'src/cli/**', 'src/regress/**'],
     rules: {
-      'no-restricted-imports': ['error', { patterns: ['node:*'] }],
-      'no-restricted-globals': ['error', 'process', 'Buffer'],
+      'no-restricted-imports': ['error', { paths: builtinModules, patterns: ['node:*'] }],
+      'no-restricted-globals': ['error', 'process', 'Buffer', 'NodeJS', 'require'],
     },
   },
 );

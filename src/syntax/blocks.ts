@@ -45,6 +45,7 @@ export class BlockNester {
     const { completed } = this;
     if (completed.length > 0) this.completed = [];
     this.checkGoverned(line);
+    // eslint-disable-next-line @typescript-eslint/switch-exhaustiveness-check -- `append` takes only statements, so a new kind of block line is a type error
     switch (line.kind) {
       case 'ifThen':
       case 'doHead':

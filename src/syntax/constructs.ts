@@ -64,7 +64,12 @@ function ompConstruct(head: OmpHead, { parts }: Block, { at: end }: Ast.Marker):
       return { kind, form, body: body.filter((line) => line.kind === 'assignment'), at };
     case 'ompCritical':
       return { kind, clauses, name, body, end, at };
-    default:
+    case 'ompParallel':
+    case 'ompParallelWorkshare':
+    case 'ompWorkshare':
+    case 'ompSingle':
+    case 'ompMaster':
+    case 'ompOrdered':
       return { kind, clauses, body, end, at };
   }
 }

@@ -191,20 +191,13 @@ export function classifyDirective(source: SourceStatement): Form & { name: Direc
 }
 
 export function directiveLine(name: DirectiveName, parts: DirectiveParts, at: Line['at']): Line {
-  switch (name) {
-    case 'BARRIER':
-      return { kind: 'ompBarrier', at };
-    case 'FLUSH':
-      return { kind: 'ompFlush', items: parts.items ?? [], at };
-    case 'THREADPRIVATE':
-      return { kind: 'threadprivate', items: parts.items ?? [], at };
-    case 'SECTION':
-      return { kind: 'ompSection', at };
-    default: {
-      const construct = name.replace('END ', '') as ConstructName;
-      return { kind: construct === name ? 'ompHead' : 'ompEnd', construct, ...parts, at };
-    }
-  }
+  if (name === 'BARRIER') return { kind: 'ompBarrier', at };
+  if (name === 'FLUSH') return { kind: 'ompFlush', items: parts.items ?? [], at };
+  if (name === 'THREADPRIVATE') return { kind: 'threadprivate', items: parts.items ?? [], at };
+  if (name === 'SECTION') return { kind: 'ompSection', at };
+  // A new directive that is neither handled above nor a construct fails this check.
+  const construct = (name satisfies ConstructName | `END ${ConstructName}`).replace('END ', '') as ConstructName;
+  return { kind: construct === name ? 'ompHead' : 'ompEnd', construct, ...parts, at };
 }
 
 /** What stands for a faulty directive, so that its block still opens or closes. */

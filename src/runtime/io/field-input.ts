@@ -53,6 +53,7 @@ export function readField(
   address: number,
   modes: EditModes,
 ): void {
+  // eslint-disable-next-line @typescript-eslint/switch-exhaustiveness-check -- each stage takes its own edit descriptors
   switch (code) {
     case 'A': {
       // As in gfortran, the rightmost characters are those of the part that the record holds.

@@ -81,6 +81,7 @@ export function writeField(
 ): void {
   const { width, digits } = descriptor;
   const { view } = memory;
+  // eslint-disable-next-line @typescript-eslint/switch-exhaustiveness-check -- each stage takes its own edit descriptors
   switch (code) {
     case 'I': {
       const minimum = descriptor.code === 'G' ? ABSENT : digits;
@@ -107,6 +108,7 @@ export function writeField(
   }
   const value = loadReal(view, address, size);
   const field = defaultRealField(descriptor, size);
+  // eslint-disable-next-line @typescript-eslint/switch-exhaustiveness-check -- each stage takes its own edit descriptors
   switch (code) {
     case 'F':
       return writeFixed(record, value, field, modes);

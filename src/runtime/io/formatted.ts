@@ -93,6 +93,7 @@ abstract class FormatControl implements Transfer {
 
   /** A, L, B, O and Z take any type, as they did before there was CHARACTER. */
   private codeFor({ code }: Descriptor, type: Exclude<ItemType, 'complex'>): Descriptor['code'] {
+    // eslint-disable-next-line @typescript-eslint/switch-exhaustiveness-check -- each stage takes its own edit descriptors
     switch (code) {
       case 'G':
         return type === 'real' ? code : GENERAL_CODES[type];
@@ -122,6 +123,7 @@ abstract class FormatControl implements Transfer {
   private control(descriptor: Descriptor): void {
     const { record, modes, groupRepeats } = this;
     const { code, width } = descriptor;
+    // eslint-disable-next-line @typescript-eslint/switch-exhaustiveness-check -- each stage takes its own edit descriptors
     switch (code) {
       case 'literal':
         return this.literal(descriptor.text);
