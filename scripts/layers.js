@@ -85,7 +85,8 @@ function objection(from, to) {
   if (LAYERS.indexOf(to) > LAYERS.indexOf(from)) {
     return `${from}/ may not import ${to}/, which comes after it in scripts/layers.js`;
   }
-  const applies = (rule) => (rule.from ? isWithin(from, rule.from) : !isWithin(from, rule.exceptFrom));
+  const applies = (rule) =>
+    rule.from ? isWithin(from, rule.from) : !isWithin(from, rule.exceptFrom);
   const broken = FORBIDDEN.find((rule) => applies(rule) && isWithin(to, rule.to));
   return broken && `${from}/ may not import ${to}/: ${broken.why}`;
 }

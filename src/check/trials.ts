@@ -16,7 +16,7 @@ import { MAX_SEED } from '../threads/seeded/random.js';
 import { ThreadTable } from '../threads/seeded/thread-table.js';
 import { Detector } from './detector/detector.js';
 import type { Evidence } from './detector/evidence.js';
-import { JournalReader } from './journal.js';
+import { JournalReader } from './journal/journal.js';
 import type { Catalogue } from './reading/catalogue.js';
 
 export interface Schedule {

@@ -28,8 +28,8 @@ export function addCheck(cli: Argv): void {
     (command) => command.positional('files', FILES).options(FLAGS),
     async (flags) => {
       const { checkOn } = await import('../check/check.js');
-      const { renderText } = await import('../check/report/text.js');
-      const { sarifOf } = await import('../check/report/sarif.js');
+      const { renderText } = await import('../check/text-report.js');
+      const { sarifOf } = await import('../check/sarif.js');
       const progress = new ProgressLine();
       const examination = await withPool((pool) =>
         checkOn(pool, {

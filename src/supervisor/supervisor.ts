@@ -11,7 +11,7 @@ import { capacityOf } from '../runtime/growth.js';
 import { closeUnits } from '../runtime/io/index.js';
 import { Ending, Run } from '../runtime/layout.js';
 import { MARGIN_BYTES, Memory } from '../runtime/memory.js';
-import { createSystemState } from '../runtime/system.js';
+import { createSystemState } from '../runtime/system/system.js';
 import { endRun, ringHost } from '../threads/wait.js';
 import type { Runnable } from '../compile/compile.js';
 import { Exit, exitCodeOf } from '../diagnostics/exit-codes.js';

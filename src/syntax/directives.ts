@@ -196,7 +196,10 @@ export function directiveLine(name: DirectiveName, parts: DirectiveParts, at: Li
   if (name === 'THREADPRIVATE') return { kind: 'threadprivate', items: parts.items ?? [], at };
   if (name === 'SECTION') return { kind: 'ompSection', at };
   // A new directive that is neither handled above nor a construct fails this check.
-  const construct = (name satisfies ConstructName | `END ${ConstructName}`).replace('END ', '') as ConstructName;
+  const construct = (name satisfies ConstructName | `END ${ConstructName}`).replace(
+    'END ',
+    '',
+  ) as ConstructName;
   return { kind: construct === name ? 'ompHead' : 'ompEnd', construct, ...parts, at };
 }
 

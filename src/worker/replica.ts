@@ -10,7 +10,7 @@ import { allocateSegment } from '../runtime/heap.js';
 import { createIoServices } from '../runtime/io/index.js';
 import { Ending } from '../runtime/layout.js';
 import { Memory } from '../runtime/memory.js';
-import { createSystemServices } from '../runtime/system.js';
+import { createSystemServices } from '../runtime/system/system.js';
 import { createTextServices } from '../runtime/text.js';
 import { runtimeLocks } from '../threads/mutex.js';
 import { createThreadServices } from '../threads/services.js';

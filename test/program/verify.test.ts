@@ -1,6 +1,6 @@
 import { printProgram } from '../../src/program/print.js';
 import { walk } from '../../src/program/tree.js';
-import { verifyProgram } from '../../src/program/verify.js';
+import { verifyProgram } from '../../src/program/verify/verify.js';
 import { deepFreeze, lowered, programsIn } from './support.js';
 
 test.each([

@@ -1,6 +1,6 @@
 import { TimeText } from '../../src/program/services.js';
 import { Memory } from '../../src/runtime/memory.js';
-import { createSystemServices, createSystemState } from '../../src/runtime/system.js';
+import { createSystemServices, createSystemState } from '../../src/runtime/system/system.js';
 
 /** The services of one thread, in a time zone three and a half hours behind UTC. */
 function thread({ state = createSystemState(), stdin = '', randomSeed = 1 } = {}) {

@@ -1,6 +1,6 @@
 /** On the host: reads the journal of one run, and gathers the evidence in it. */
 
-import { AccessKind, Tag, TAG_BITS } from '../journal.js';
+import { AccessKind, Tag, TAG_BITS } from '../journal/journal.js';
 import type { Catalogue, Facts } from '../reading/catalogue.js';
 import type { Evidence } from './evidence.js';
 import { Locks } from './locks.js';

@@ -3,7 +3,7 @@
  * The poller learns of all that the raiser did before, and sees as much of it as both have flushed.
  */
 
-import { AccessKind } from '../journal.js';
+import { AccessKind } from '../journal/journal.js';
 import type { Facts } from '../reading/catalogue.js';
 import { flushes, type Wait } from '../reading/waits.js';
 import { timeOf } from './vector-clock.js';

@@ -1,6 +1,6 @@
 /** Compares each access with the earlier ones to the same bytes, and then takes its place among them. */
 
-import { AccessKind } from '../journal.js';
+import { AccessKind } from '../journal/journal.js';
 import type { Facts } from '../reading/catalogue.js';
 import { timeOf } from './vector-clock.js';
 import { onTwoThreads, type Conflict, type Access } from './evidence.js';

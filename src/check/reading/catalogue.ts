@@ -4,7 +4,7 @@ import type { Expression } from '../../program/expressions.js';
 import { SIZE_OF, type Procedure, type Program, type Site } from '../../program/program.js';
 import type { Statement, Workshare } from '../../program/statements.js';
 import { isSpan } from '../../program/tree.js';
-import { Trait } from '../journal.js';
+import { Trait } from '../journal/journal.js';
 import { EffectFinder } from './effects.js';
 import { Flow } from './flow.js';
 import { ReadOnlyFinder } from './read-only.js';

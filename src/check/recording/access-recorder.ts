@@ -8,7 +8,7 @@ import type { Reference } from '../../program/expressions.js';
 import { DATA_START, type Bound, type Storage } from '../../program/program.js';
 import type { AccessObserver, Extent, ScopeObserver } from '../../threads/observer.js';
 import type { Thread } from '../../threads/thread.js';
-import { AccessKind, Tag, Trait, type JournalWriter } from '../journal.js';
+import { AccessKind, Tag, Trait, type JournalWriter } from '../journal/journal.js';
 import { cover, type Ranges } from './ranges.js';
 import { UndefinedStorage } from './undefined-storage.js';
 

@@ -4,7 +4,7 @@ import type { Site } from '../../program/program.js';
 import type { Parallel } from '../../program/statements.js';
 import type { Observer, ThreadEvent } from '../../threads/observer.js';
 import type { Thread } from '../../threads/thread.js';
-import { AccessKind, JournalWriter, Tag } from '../journal.js';
+import { AccessKind, JournalWriter, Tag } from '../journal/journal.js';
 import { AccessRecorder } from './access-recorder.js';
 import { cover, Ranges } from './ranges.js';
 

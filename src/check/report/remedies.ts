@@ -3,7 +3,7 @@
 import type { Place } from '../../diagnostics/diagnostic.js';
 import { indicesOf } from '../../program/tree.js';
 import type { Conflict, Access } from '../detector/evidence.js';
-import { AccessKind } from '../journal.js';
+import { AccessKind } from '../journal/journal.js';
 import type { Catalogue, Facts } from '../reading/catalogue.js';
 import type { Update } from '../reading/updates.js';
 import { evaluatedBy, isWorkshare, loadsOf, rootOf, sameVariable } from '../reading/walk.js';

@@ -3,7 +3,7 @@
 import type { Site } from '../../program/program.js';
 import type { Access } from '../detector/evidence.js';
 import type { Member, Position } from '../detector/context.js';
-import { AccessKind } from '../journal.js';
+import { AccessKind } from '../journal/journal.js';
 
 /** Its number, after those of its ancestors if its team is nested: "1", "1.0". */
 function threadName(member: Member | undefined): string {

@@ -2,7 +2,7 @@
 
 import type { MathFunction } from '../../program/math.js';
 import type { ValueType } from '../../program/program.js';
-import { decodeBase64 } from './base64.js';
+import { decodeBase64 } from './kernels/base64.js';
 import { MODULE } from './generated/module.js';
 import * as kernels from './kernels/index.js';
 import { loadTables, MATH_TABLES_START } from './kernels/machine.js';

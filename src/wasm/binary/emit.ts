@@ -14,7 +14,7 @@ import {
 } from '../ir/build.js';
 import type * as ir from '../ir/nodes.js';
 import { displacementOf } from '../ir/places.js';
-import { Code, EFFECTS, LOADS, type Opcode, OPCODES, STORES, TYPES } from './opcodes.js';
+import { Code, EFFECTS, LOADS, type Opcode, OPCODES, STORES, TYPES } from '../ir/opcodes.js';
 import { Writer } from './writer.js';
 
 /** The indices of a module. */

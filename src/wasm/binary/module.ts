@@ -2,7 +2,7 @@
 
 import type { Failure, FunctionType, Global, Import, Routine, Type } from '../ir/nodes.js';
 import { type Hint, type Linkage, writeRoutine } from './emit.js';
-import { Code, TYPES, ZEROS } from './opcodes.js';
+import { Code, TYPES, ZEROS } from '../ir/opcodes.js';
 import { Writer } from './writer.js';
 
 const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];

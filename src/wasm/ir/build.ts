@@ -3,7 +3,7 @@
  * of an i32 sum, so that neighbouring array elements are seen to share the rest of their address.
  */
 
-import { isOpcode } from '../binary/opcodes.js';
+import { isOpcode } from './opcodes.js';
 import type {
   Constant,
   Load,

@@ -4,7 +4,7 @@
  * trap, so any other Value may be computed early, twice or not at all.
  */
 
-import type { Effect, Opcode } from '../binary/opcodes.js';
+import type { Effect, Opcode } from './opcodes.js';
 
 export type Scalar = 'i32' | 'i64' | 'f32' | 'f64';
 export type Type = Scalar | 'v128';

@@ -2,7 +2,7 @@
 
 import type { Site } from '../../program/program.js';
 import { ThreadWord } from '../../runtime/layout.js';
-import type { Effect } from '../binary/opcodes.js';
+import type { Effect } from '../ir/opcodes.js';
 import { int, load, local, offset, set, split } from '../ir/build.js';
 import type { Import, Label, Local, Scalar, Step, Type, Value } from '../ir/nodes.js';
 import { CONTROL_WORDS } from '../ir/places.js';

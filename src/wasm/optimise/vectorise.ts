@@ -3,7 +3,7 @@
  * its iteration, and a sum takes its terms from the lanes in order, so no result changes.
  */
 
-import { isOpcode } from '../binary/opcodes.js';
+import { isOpcode } from '../ir/opcodes.js';
 import {
   add,
   all,

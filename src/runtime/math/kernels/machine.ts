@@ -8,7 +8,7 @@
  */
 
 import { TABLE_LENGTH, TABLES } from '../generated/tables.js';
-import { decodeBase64 } from '../base64.js';
+import { decodeBase64 } from './base64.js';
 
 /** A whole number, never beyond 32 bits. Sums, products and bitwise operations of Ints are Ints. */
 export type Int = number;

@@ -1,11 +1,11 @@
 /** Checks the rules that the Program's types state in words, on which both engines rely. */
 
-import { DATA_START, MEMORY_END, type Procedure, type Program, type Segment } from './program.js';
-import { referencesOf, walk } from './tree.js';
-import { verifyExpression } from './verify/expressions.js';
-import type { Context } from './verify/rules.js';
-import { endsInReturn, verifyJumps, verifyStatement } from './verify/statements.js';
-import { verifyReference, verifyWord } from './verify/storage.js';
+import { DATA_START, MEMORY_END, type Procedure, type Program, type Segment } from '../program.js';
+import { referencesOf, walk } from '../tree.js';
+import { verifyExpression } from './expressions.js';
+import type { Context } from './rules.js';
+import { endsInReturn, verifyJumps, verifyStatement } from './statements.js';
+import { verifyReference, verifyWord } from './storage.js';
 
 /** What is wrong with the Program; nothing, if it is well formed. */
 export function verifyProgram(program: Program): string[] {

@@ -1,7 +1,7 @@
 /** Dates and times of day, as the fields and the texts that the date routines give. */
 
-import type { Clock } from '../host/host.js';
-import { TimeText } from '../program/services.js';
+import type { Clock } from '../../host/host.js';
+import { TimeText } from '../../program/services.js';
 
 const MINUTE = 60_000;
 const DAY = 24 * 60 * MINUTE;

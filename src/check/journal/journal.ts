@@ -4,7 +4,7 @@
  * the host reads the full pages while the program goes on.
  */
 
-import { ringHost, type Waiter } from '../threads/wait.js';
+import { ringHost, type Waiter } from '../../threads/wait.js';
 
 /**
  * An entry's first word is its tag and one operand, named first below; the other words follow. A

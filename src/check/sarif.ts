@@ -1,8 +1,8 @@
 /** The report of a check in SARIF 2.1.0, for editors and graders. */
 
-import type { Diagnostic, Place } from '../../diagnostics/diagnostic.js';
-import type { Examination } from '../check.js';
-import { summaryOf } from './text.js';
+import type { Diagnostic, Place } from '../diagnostics/diagnostic.js';
+import type { Examination } from './check.js';
+import { summaryOf } from './text-report.js';
 
 const SCHEMA =
   'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';

@@ -1,10 +1,10 @@
 /** The report of a check, for a person. */
 
-import { plural } from '../../diagnostics/plural.js';
-import { renderDiagnostic } from '../../diagnostics/render.js';
-import { Exit } from '../../diagnostics/exit-codes.js';
-import type { Examination } from '../check.js';
-import { listOf } from './wording.js';
+import { plural } from '../diagnostics/plural.js';
+import { renderDiagnostic } from '../diagnostics/render.js';
+import { Exit } from '../diagnostics/exit-codes.js';
+import type { Examination } from './check.js';
+import { listOf } from './report/wording.js';
 
 /** What was found, and how far that can be relied on. */
 export function summaryOf({ result, budget }: Examination): string {

@@ -1,14 +1,14 @@
 /** The services that reach outside the program: ending it, clocks, arguments and the environment. */
 
-import { Stop } from '../diagnostics/fault.js';
-import { FileError, type Files } from '../host/host.js';
-import { ProcessText, type SYSTEM_SERVICES } from '../program/services.js';
-import type { Implementation } from '../program/signature.js';
+import { Stop } from '../../diagnostics/fault.js';
+import { FileError, type Files } from '../../host/host.js';
+import { ProcessText, type SYSTEM_SERVICES } from '../../program/services.js';
+import type { Implementation } from '../../program/signature.js';
 import { calendarField, timeText } from './calendar.js';
-import type { RuntimeContext } from './context.js';
-import { systemFailure } from './io/conditions.js';
-import { BLANK, decoded, NEWLINE, trimmedTextOf } from './io/text.js';
-import { createRandomNumberServices, createRandomState, createRandServices } from './random.js';
+import type { RuntimeContext } from '../context.js';
+import { systemFailure } from '../io/conditions.js';
+import { BLANK, decoded, NEWLINE, trimmedTextOf } from '../io/text.js';
+import { createRandomNumberServices, createRandomState, createRandServices } from '../random.js';
 
 const PAUSE_PROMPT = 'To resume execution, type go.  Other input will terminate the job.\n';
 
