@@ -3,9 +3,10 @@
  * as long on it as compiling it would take. Heat counts statements that the walker has run.
  */
 
+import { jumpLoopsOf } from '../analysis/loops.js';
 import type { Procedure, Program } from '../program/program.js';
 import type { DoLoop, Label, Statement, Workshare } from '../program/statements.js';
-import { jumpsOf, walk } from '../program/tree.js';
+import { walk } from '../program/tree.js';
 import type { Signal, Step, Value } from './code.js';
 
 /** What can be compiled. A loop is entered at the start of an iteration. */
@@ -17,7 +18,7 @@ export type HotCode =
   /** It takes the next iteration of the current chunk, `start` and `step`, and ends the Loop. */
   | { kind: 'workshare'; node: Workshare }
   /** The statements of a list from a label to the last one that jumps back to it. */
-  | { kind: 'label'; label: Label; statements: Statement[] };
+  | { kind: 'label'; label: Label; statements: readonly Statement[] };
 
 export type Compiled = (fp: number, a?: Value, b?: Value, c?: Value) => Signal;
 
@@ -135,30 +136,22 @@ export class Profile implements Heat {
     const { depth } = this;
     const nest = depth === 1 ? { heat: 0 } : this.nest;
     return () => {
-      const spans = findSpans(list);
+      const loops = jumpLoopsOf(list);
+      // By position in the list, the steps that come before it. Labels are not steps.
+      const steps = [0];
+      for (const { kind } of list) steps.push(steps[steps.length - 1] + Number(kind !== 'label'));
       return new Map(
-        spans.map(({ label, first, last, end }) => {
-          const around = spans.filter((span) => span.first < first && span.last >= last).length;
-          const code = { kind: 'label', label, statements: list.slice(first, last + 1) } as const;
-          const size = last - first;
-          return [label, { spot: new HotSpot(this, code, nest, size, size, depth + around), end }];
+        loops.map(({ head: { label }, first, statements }) => {
+          const end = first + statements.length;
+          const around = loops.filter(
+            (outer) => outer.first < first && outer.first + outer.statements.length >= end,
+          ).length;
+          const code = { kind: 'label', label, statements } as const;
+          const size = statements.length - 1;
+          const spot = new HotSpot(this, code, nest, size, size, depth + around);
+          return [label, { spot, end: steps[end] }];
         }),
       );
     };
   }
-}
-
-/** For each label that is jumped back to: its index, and that of the last statement to do so. */
-function findSpans(list: readonly Statement[]) {
-  const spans = new Map<Label, { label: Label; first: number; last: number; end: number }>();
-  list.forEach((node, index) => {
-    if (node.kind === 'label')
-      spans.set(node.label, { label: node.label, first: index, last: -1, end: 0 });
-    for (const { label } of jumpsOf(node)) {
-      const span = spans.get(label);
-      // Labels are not steps.
-      if (span) Object.assign(span, { last: index, end: index + 1 - spans.size });
-    }
-  });
-  return [...spans.values()].filter(({ last }) => last >= 0);
 }

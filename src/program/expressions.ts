@@ -16,7 +16,6 @@ export interface Reference {
   substring?: { first: Expression; last: Expression };
   /** An element passed to a dummy array, which checks for itself: `upper + 1` is let through. */
   mayPassEnd?: true;
-  /** Given by `check`, so that its workers and its host can speak of the same reference. */
   id?: number;
   at: Site;
 }
@@ -90,6 +89,8 @@ export type Expression =
   | { op: 'allocate'; type: 'i32'; size: Expression; at: Site }
   | Call
   | ServiceCall;
+
+export type ExpressionOf<Op extends Expression['op']> = Extract<Expression, { op: Op }>;
 
 export interface Binary {
   op: 'binary';

@@ -7,7 +7,7 @@
  * not handle is a fault. After one that it handles, the remaining items are ignored.
  */
 
-import type { Signature } from './signature.js';
+import { changes, reads, type Signature } from './signature.js';
 
 export const IO_VERBS = [
   'read',
@@ -68,31 +68,33 @@ export const IO_SPECIFIERS = [
 /** The type of an item is passed as its index here. */
 export const ITEM_TYPES = ['integer', 'real', 'complex', 'logical', 'character'] as const;
 
+const STEP = { ...changes('units'), action: 'advances' } as const;
+
 export const IO_SERVICES = {
   /** (verb, conditions handled) */
-  ioBegin: { parameters: ['i32', 'i32'] },
+  ioBegin: { parameters: ['i32', 'i32'], ...STEP },
   /** (specifier, value) */
-  ioNumber: { parameters: ['i32', 'f64'] },
+  ioNumber: { parameters: ['i32', 'f64'], ...STEP },
   /** (specifier, text), a format included. */
-  ioText: { parameters: ['i32', 'in'] },
+  ioText: { parameters: ['i32', 'in'], ...STEP, retains: true },
   /** (specifier, variable) for a specifier that the statement defines, by the time it has ended. */
-  ioResult: { parameters: ['i32', 'out'] },
+  ioResult: { parameters: ['i32', 'out'], ...STEP, retains: true },
   /** `FMT=*`. With no format, namelist or this, a transfer is unformatted. */
-  ioListDirected: { parameters: [] },
+  ioListDirected: { parameters: [], ...STEP },
   /** (the whole internal file, characters in a record) */
-  ioInternal: { parameters: ['out', 'i32'] },
+  ioInternal: { parameters: ['out', 'i32'], ...STEP, retains: true },
   /** (group name), followed by the members. */
-  ioNamelist: { parameters: ['in'] },
+  ioNamelist: { parameters: ['in'], ...STEP, retains: true },
   /** (name, storage, item type, bytes in an element), followed by its dimensions. */
-  ioMember: { parameters: ['in', 'out', 'i32', 'i32'] },
+  ioMember: { parameters: ['in', 'out', 'i32', 'i32'], ...STEP, retains: true },
   /** (lower bound, upper bound) */
-  ioMemberDimension: { parameters: ['i32', 'i32'] },
-  ioStart: { parameters: [] },
+  ioMemberDimension: { parameters: ['i32', 'i32'], ...STEP },
+  ioStart: { parameters: [], ...STEP },
   /** (item type, bytes in an element, elements, storage) */
-  ioRead: { parameters: ['i32', 'i32', 'i32', 'out'] },
-  ioWrite: { parameters: ['i32', 'i32', 'i32', 'in'] },
+  ioRead: { parameters: ['i32', 'i32', 'i32', 'out'], ...STEP },
+  ioWrite: { parameters: ['i32', 'i32', 'i32', 'in'], ...STEP },
   /** The IOSTAT value so far, with which an implied DO ends early. */
-  ioStatus: { parameters: [], result: 'i32' },
+  ioStatus: { parameters: [], result: 'i32', ...reads('units') },
   /** The IOSTAT value. */
-  ioEnd: { parameters: [], result: 'i32' },
+  ioEnd: { parameters: [], result: 'i32', ...STEP },
 } as const satisfies Record<string, Signature>;

@@ -1,12 +1,15 @@
 /**
- * The Program: what semantics hands to the engines. It is plain data that survives
- * `structuredClone`; nodes point at their Variables directly.
+ * The Program: what lowering hands to the engines. It is plain data that survives `structuredClone`;
+ * nodes point at their Variables directly. Nothing changes it: facts about it go in side tables.
  */
 
 import type { Site } from '../diagnostics/fault.js';
 import type { Statement } from './statements.js';
 
 export type { Site };
+
+/** A node that lowering has not yet handed over, and may still change. */
+export type Draft<Node> = { -readonly [Key in keyof Node]: Node[Key] };
 
 /**
  * What an expression yields. LOGICAL is an i32 that is 0 or not, and an address is a non-negative
@@ -106,8 +109,14 @@ export interface Variable {
   /** The name of its COMMON block; empty for blank COMMON. */
   common?: string;
   sharing?: Sharing;
-  /** Given by `check` to a private copy that is not `visible`, and always set before it is read. */
   settled?: true;
+}
+
+/** The bytes of a variable, unless a bound is known only at run time. */
+export function fixedSizeOf({ type, length = SIZE_OF[type], dimensions }: Variable) {
+  const { lower, upper, stride } = dimensions.at(-1) ?? { lower: 1, upper: 1, stride: length };
+  const isFixed = typeof lower === 'number' && typeof upper === 'number';
+  return isFixed && typeof stride === 'number' ? (upper - lower + 1) * stride : undefined;
 }
 
 /** A program unit, an ENTRY, an outlined PARALLEL region, or an adapter for indirect calls. */

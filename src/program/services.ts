@@ -1,64 +1,66 @@
 /** The routines of the runtime that a `service` expression can name, and their signatures. */
 
 import { IO_SERVICES } from './io.js';
-import type { Implementation, Signature } from './signature.js';
+import { changes, PURE, reads, type Implementation, type Signature } from './signature.js';
 
 /** CHARACTER operations and plain copies. Positions count from 1, and 0 means "not found". */
 export const TEXT_SERVICES = {
   /** (to, from): cuts or pads with blanks. The two may overlap. Also copies any other data. */
-  copy: { parameters: ['out', 'in'] },
+  copy: { parameters: ['out', 'in'], ...PURE },
   /** Negative, zero or positive; the shorter is padded with blanks. */
-  compare: { parameters: ['in', 'in'], result: 'i32' },
+  compare: { parameters: ['in', 'in'], result: 'i32', ...PURE, waiting: 'any' },
   /** (string, substring or set, back) */
-  index: { parameters: ['in', 'in', 'i32'], result: 'i32' },
-  scan: { parameters: ['in', 'in', 'i32'], result: 'i32' },
-  verify: { parameters: ['in', 'in', 'i32'], result: 'i32' },
-  trimmedLength: { parameters: ['in'], result: 'i32' },
-  adjustLeft: { parameters: ['out', 'in'] },
-  adjustRight: { parameters: ['out', 'in'] },
+  index: { parameters: ['in', 'in', 'i32'], result: 'i32', ...PURE, waiting: 'spinning' },
+  scan: { parameters: ['in', 'in', 'i32'], result: 'i32', ...PURE },
+  verify: { parameters: ['in', 'in', 'i32'], result: 'i32', ...PURE },
+  trimmedLength: { parameters: ['in'], result: 'i32', ...PURE, waiting: 'spinning' },
+  adjustLeft: { parameters: ['out', 'in'], ...PURE },
+  adjustRight: { parameters: ['out', 'in'], ...PURE },
   /** Fills the first with copies of the second. */
-  repeat: { parameters: ['out', 'in'] },
+  repeat: { parameters: ['out', 'in'], ...PURE },
 } as const satisfies Record<string, Signature>;
+
+const DRAWS = { ...reads('generator'), action: 'advances' } as const;
 
 /** The world outside the program. Semantics converts the results to the user's kinds. */
 export const SYSTEM_SERVICES = {
   /** (code) ends the run in silence, as a bare STOP and EXIT do. */
-  exit: { parameters: ['i32'] },
+  exit: { parameters: ['i32'], ...changes('process'), action: 'ends' },
   /** (keyword, text, code) prints "STOP 3" or the like on standard error, and ends the run. */
-  stop: { parameters: ['in', 'in', 'i32'] },
+  stop: { parameters: ['in', 'in', 'i32'], ...changes('process'), action: 'ends' },
   /** (text) */
-  pause: { parameters: ['in'] },
-  cpuSeconds: { parameters: [], result: 'f64' },
+  pause: { parameters: ['in'], ...changes('process') },
+  cpuSeconds: { parameters: [], result: 'f64', ...reads('clock') },
   /** A clock that never goes back. */
-  wallSeconds: { parameters: [], result: 'f64' },
+  wallSeconds: { parameters: [], result: 'f64', ...reads('clock') },
   /** Milliseconds since 1970, UTC. */
-  epochMilliseconds: { parameters: [], result: 'f64' },
+  epochMilliseconds: { parameters: [], result: 'f64', ...reads('clock') },
   /** (epoch milliseconds, local, n): element n of DATE_AND_TIME's VALUES; 9 weekday; 10 yearday. */
-  calendarField: { parameters: ['f64', 'i32', 'i32'], result: 'i32' },
+  calendarField: { parameters: ['f64', 'i32', 'i32'], result: 'i32', ...reads('process') },
   /** (to, epoch milliseconds, TimeText) */
-  timeText: { parameters: ['out', 'f64', 'i32'] },
-  sleep: { parameters: ['f64'] },
-  argumentCount: { parameters: [], result: 'i32' },
+  timeText: { parameters: ['out', 'f64', 'i32'], ...reads('process') },
+  sleep: { parameters: ['f64'], ...changes('process') },
+  argumentCount: { parameters: [], result: 'i32', ...reads('process') },
   /** (n, to) yields the argument's length, or -1 if there is none. */
-  argument: { parameters: ['i32', 'out'], result: 'i32' },
+  argument: { parameters: ['i32', 'out'], result: 'i32', ...reads('process') },
   /** (name, to) yields the value's length, or -1 if there is none. */
-  environment: { parameters: ['in', 'out'], result: 'i32' },
-  processId: { parameters: [], result: 'i32' },
+  environment: { parameters: ['in', 'out'], result: 'i32', ...reads('process') },
+  processId: { parameters: [], result: 'i32', ...reads('process') },
   /** (to, ProcessText) yields the text's whole length. */
-  processText: { parameters: ['out', 'i32'], result: 'i32' },
+  processText: { parameters: ['out', 'i32'], result: 'i32', ...reads('process') },
   /** (name) and (name, some of the letters rwx): each yields 0, or an errno. */
-  removeFile: { parameters: ['in'], result: 'i32' },
-  accessFile: { parameters: ['in', 'in'], result: 'i32' },
+  removeFile: { parameters: ['in'], result: 'i32', ...changes('process') },
+  accessFile: { parameters: ['in', 'in'], result: 'i32', ...reads('process') },
   /** The generator of RAND, IRAND and SRAND, each with its flag or seed. */
-  rand: { parameters: ['i32'], result: 'f64' },
-  irand: { parameters: ['i32'], result: 'i32' },
-  srand: { parameters: ['i32'] },
+  rand: { parameters: ['i32'], result: 'f64', ...DRAWS },
+  irand: { parameters: ['i32'], result: 'i32', ...DRAWS },
+  srand: { parameters: ['i32'], ...changes('generator') },
   /** (array or scalar, bytes in an element) */
-  randomNumber: { parameters: ['out', 'i32'] },
+  randomNumber: { parameters: ['out', 'i32'], ...DRAWS },
   /** RANDOM_SEED, whose seed is RANDOM_SEED_SIZE default integers. */
-  randomSeedPut: { parameters: ['in'] },
-  randomSeedGet: { parameters: ['out'] },
-  randomSeedReset: { parameters: [] },
+  randomSeedPut: { parameters: ['in'], ...changes('generator') },
+  randomSeedGet: { parameters: ['out'], ...reads('generator') },
+  randomSeedReset: { parameters: [], ...changes('generator') },
 } as const satisfies Record<string, Signature>;
 
 export const RANDOM_SEED_SIZE = 8;
@@ -70,42 +72,42 @@ export const ProcessText = { command: 0, folder: 1, hostName: 2 } as const;
 
 /** The OMP_ routines, and what the lowering of constructs needs from the team. */
 export const THREAD_SERVICES = {
-  threadNumber: { parameters: [], result: 'i32' },
-  teamSize: { parameters: [], result: 'i32' },
-  maxThreads: { parameters: [], result: 'i32' },
-  setThreads: { parameters: ['i32'] },
-  processorCount: { parameters: [], result: 'i32' },
-  threadLimit: { parameters: [], result: 'i32' },
-  inParallel: { parameters: [], result: 'i32' },
-  getDynamic: { parameters: [], result: 'i32' },
-  setDynamic: { parameters: ['i32'] },
-  getNested: { parameters: [], result: 'i32' },
-  setNested: { parameters: ['i32'] },
-  getMaxActiveLevels: { parameters: [], result: 'i32' },
-  setMaxActiveLevels: { parameters: ['i32'] },
-  level: { parameters: [], result: 'i32' },
-  activeLevel: { parameters: [], result: 'i32' },
-  ancestorThreadNumber: { parameters: ['i32'], result: 'i32' },
-  ancestorTeamSize: { parameters: ['i32'], result: 'i32' },
+  threadNumber: { parameters: [], result: 'i32', ...reads('team'), waiting: 'local' },
+  teamSize: { parameters: [], result: 'i32', ...reads('team'), waiting: 'local' },
+  maxThreads: { parameters: [], result: 'i32', ...reads('team') },
+  setThreads: { parameters: ['i32'], ...changes('team') },
+  processorCount: { parameters: [], result: 'i32', ...reads('team') },
+  threadLimit: { parameters: [], result: 'i32', ...reads('team') },
+  inParallel: { parameters: [], result: 'i32', ...reads('team') },
+  getDynamic: { parameters: [], result: 'i32', ...reads('team') },
+  setDynamic: { parameters: ['i32'], ...changes('team') },
+  getNested: { parameters: [], result: 'i32', ...reads('team') },
+  setNested: { parameters: ['i32'], ...changes('team') },
+  getMaxActiveLevels: { parameters: [], result: 'i32', ...reads('team') },
+  setMaxActiveLevels: { parameters: ['i32'], ...changes('team') },
+  level: { parameters: [], result: 'i32', ...reads('team') },
+  activeLevel: { parameters: [], result: 'i32', ...reads('team') },
+  ancestorThreadNumber: { parameters: ['i32'], result: 'i32', ...reads('team') },
+  ancestorTeamSize: { parameters: ['i32'], result: 'i32', ...reads('team') },
   /** (kind, chunk), with the kinds of omp_lib. */
-  setSchedule: { parameters: ['i32', 'i32'] },
-  scheduleKind: { parameters: [], result: 'i32' },
-  scheduleChunk: { parameters: [], result: 'i32' },
-  wallTick: { parameters: [], result: 'f64' },
+  setSchedule: { parameters: ['i32', 'i32'], ...changes('team') },
+  scheduleKind: { parameters: [], result: 'i32', ...reads('team') },
+  scheduleChunk: { parameters: [], result: 'i32', ...reads('team') },
+  wallTick: { parameters: [], result: 'f64', ...reads('team') },
   /** (lock variable, whether it is nestable). Only its first four bytes are used. */
-  initLock: { parameters: ['out', 'i32'] },
-  destroyLock: { parameters: ['out', 'i32'] },
-  setLock: { parameters: ['in', 'i32'] },
-  unsetLock: { parameters: ['in', 'i32'] },
-  testLock: { parameters: ['in', 'i32'], result: 'i32' },
+  initLock: { parameters: ['out', 'i32'], ...changes('process') },
+  destroyLock: { parameters: ['out', 'i32'], ...changes('process') },
+  setLock: { parameters: ['in', 'i32'], ...changes('lock'), waiting: 'polling' },
+  unsetLock: { parameters: ['in', 'i32'], ...changes('lock'), waiting: 'polling' },
+  testLock: { parameters: ['in', 'i32'], result: 'i32', ...changes('lock'), waiting: 'any' },
   /** For COPYPRIVATE: one word that a thread leaves for its team, to be read after a barrier. */
-  publish: { parameters: ['i32'] },
-  published: { parameters: [], result: 'i32' },
+  publish: { parameters: ['i32'], ...changes('team'), retains: true },
+  published: { parameters: [], result: 'i32', ...reads('team'), fences: true },
   /**
    * (laps) ends each lap of a loop that can do nothing but wait for another thread, and yields the
    * next count, which semantics keeps in a temporary that is zero when the loop is entered.
    */
-  spin: { parameters: ['i32'], result: 'i32' },
+  spin: { parameters: ['i32'], result: 'i32', ...PURE, fences: true, waiting: 'polling' },
 } as const satisfies Record<string, Signature>;
 
 export const SERVICES = {
@@ -116,5 +118,9 @@ export const SERVICES = {
 };
 
 export type ServiceName = keyof typeof SERVICES;
+
+export function signatureOf({ name }: { name: ServiceName }): Signature {
+  return SERVICES[name];
+}
 
 export type Services = Implementation<typeof SERVICES>;

@@ -9,6 +9,8 @@ export type Label = number;
 
 export type Statement = SerialStatement | OpenMpStatement;
 
+export type StatementOf<Kind extends Statement['kind']> = Extract<Statement, { kind: Kind }>;
+
 /**
  * A jump goes to a label in its own statement list or in one that encloses it, never inwards, and
  * never out of an OpenMP construct. Semantics flattens the blocks that old code jumps into.

@@ -1,8 +1,11 @@
-/** The parts of the Program's nodes and traversals of them, for analyses that treat most kinds alike. */
+/**
+ * The parts of the Program's nodes, and the one walker over them. Each switch here names every kind,
+ * so a new node does not compile until it has said what it evaluates, assigns and holds.
+ */
 
-import type { Expression, Reference, Span } from './expressions.js';
-import type { Bound, Variable } from './program.js';
-import type { Label, Statement } from './statements.js';
+import type { Call, Expression, Reference, ServiceCall, Span } from './expressions.js';
+import type { Bound, Site, Variable } from './program.js';
+import type { Label, Statement, StatementOf } from './statements.js';
 
 export function whole(variable: Variable): Reference {
   return { variable, subscripts: [], at: 0 };
@@ -20,7 +23,7 @@ function flatten(argument: Expression | Span): Expression[] {
   return isSpan(argument) ? [addressOf(argument.start), argument.length] : [argument];
 }
 
-export function indicesOf({ subscripts, substring }: Reference): Expression[] {
+export function indicesOf({ subscripts, substring }: Reference): readonly Expression[] {
   return substring ? [...subscripts, substring.first, substring.last] : subscripts;
 }
 
@@ -41,7 +44,7 @@ export function boundsOf({ variable, subscripts, substring }: Reference): Variab
  * In the order of evaluation, leaving out the statements of a `sequence`. A span counts as its
  * address and its length.
  */
-export function subexpressions(expression: Expression): Expression[] {
+export function subexpressions(expression: Expression): readonly Expression[] {
   switch (expression.op) {
     case 'constant':
       return [];
@@ -103,11 +106,20 @@ export function expressionsOf(node: Statement): Expression[] {
       return given(addressOf(node.target), node.value);
     case 'flush':
       return node.set === 'thread-visible' ? [] : node.set.flatMap(flatten);
-    default:
+    case 'label':
+    case 'goto':
+    case 'scope':
+    case 'fail':
+    case 'barrier':
+    case 'critical':
+    case 'master':
+    case 'ordered':
+    case 'undefine':
       return [];
   }
 }
 
+/** What a statement assigns itself. */
 export function targetsOf(node: Statement): Reference[] {
   switch (node.kind) {
     case 'assign':
@@ -118,28 +130,122 @@ export function targetsOf(node: Statement): Reference[] {
       return node.ranLast ? [node.index, whole(node.ranLast)] : [node.index];
     case 'atomic':
       return [whole(node.old)];
-    default:
+    case 'evaluate':
+    case 'if':
+    case 'while':
+    case 'label':
+    case 'goto':
+    case 'switch':
+    case 'return':
+    case 'scope':
+    case 'fail':
+    case 'parallel':
+    case 'reduce':
+    case 'barrier':
+    case 'critical':
+    case 'master':
+    case 'ordered':
+    case 'flush':
+    case 'undefine':
       return [];
   }
 }
 
 export function bodiesOf(node: Statement): Statement[][] {
-  if (node.kind === 'if') return [node.then, node.else];
-  return 'body' in node ? [node.body] : [];
+  switch (node.kind) {
+    case 'if':
+      return [node.then, node.else];
+    case 'do':
+    case 'while':
+    case 'scope':
+    case 'workshare':
+    case 'critical':
+    case 'master':
+    case 'ordered':
+      return [node.body];
+    case 'assign':
+    case 'evaluate':
+    case 'label':
+    case 'goto':
+    case 'switch':
+    case 'return':
+    case 'fail':
+    case 'parallel':
+    case 'reduce':
+    case 'atomic':
+    case 'barrier':
+    case 'flush':
+    case 'undefine':
+      return [];
+  }
+}
+
+/** The statement with other bodies. */
+export function mapBodies(
+  node: Statement,
+  map: (body: readonly Statement[]) => Statement[],
+): Statement {
+  const [first, second] = bodiesOf(node).map(map);
+  if (node.kind === 'if') return { ...node, then: first, else: second };
+  return 'body' in node ? { ...node, body: first } : node;
+}
+
+/** The statement lists of the `sequence`s that a statement evaluates. */
+export function sequencesOf(node: Statement): (readonly Statement[])[] {
+  const lists: (readonly Statement[])[] = [];
+  const search = (part: Expression): void => {
+    if (part.op === 'sequence') lists.push(part.first);
+    subexpressions(part).forEach(search);
+  };
+  expressionsOf(node).forEach(search);
+  return lists;
+}
+
+/** The statement lists directly inside a statement, those of its expressions first. */
+export function listsOf(node: Statement): (readonly Statement[])[] {
+  return [...sequencesOf(node), ...bodiesOf(node)];
+}
+
+export function isWorkshare({ kind }: Statement): boolean {
+  return kind === 'workshare';
 }
 
 export interface Jump {
   label: Label;
-  at: number;
+  at: Site;
+  from: StatementOf<'goto' | 'switch'>;
 }
 
 /** The jumps that a statement, or one inside it, can make. */
-export function jumpsOf(node: Statement, jumps: Jump[] = []): Jump[] {
-  if (node.kind === 'goto') jumps.push(node);
-  if (node.kind === 'switch')
-    for (const { label } of node.cases) jumps.push({ label, at: node.at });
-  for (const body of bodiesOf(node)) for (const inner of body) jumpsOf(inner, jumps);
+export function jumpsOf(from: Statement, jumps: Jump[] = []): Jump[] {
+  if (from.kind === 'goto') jumps.push({ label: from.label, at: from.at, from });
+  if (from.kind === 'switch')
+    for (const { label } of from.cases) jumps.push({ label, at: from.at, from });
+  for (const body of bodiesOf(from)) for (const inner of body) jumpsOf(inner, jumps);
   return jumps;
+}
+
+/** The expression and all those inside it, operands first; not those of a `sequence`'s statements. */
+export function partsOf(node: Expression, parts: Expression[] = []): Expression[] {
+  for (const inner of subexpressions(node)) partsOf(inner, parts);
+  parts.push(node);
+  return parts;
+}
+
+/** The parts of all that a statement evaluates itself. */
+export function evaluatedBy(node: Statement): Expression[] {
+  const parts: Expression[] = [];
+  for (const expression of expressionsOf(node)) partsOf(expression, parts);
+  return parts;
+}
+
+export function loadsOf(node: Expression): Reference[] {
+  return partsOf(node).flatMap((part) => (part.op === 'load' ? [part.from] : []));
+}
+
+/** Expressions as statements, for what takes a statement list. */
+export function evaluations(values: readonly Expression[]): Statement[] {
+  return values.map((value) => ({ kind: 'evaluate', value }));
 }
 
 export function someExpression(
@@ -149,25 +255,40 @@ export function someExpression(
   return test(root) || subexpressions(root).some((operand) => someExpression(operand, test));
 }
 
+/** What a value goes into: the nearest call around it, or else its statement. */
+export type Consumer = Call | ServiceCall | Statement;
+
 export interface Visitor {
-  /** Yields false to leave out the statement's inner bodies. */
-  statement?(statement: Statement): boolean | void;
-  expression?(expression: Expression): void;
+  /** `around` holds those that enclose it, outermost first. Yields false to leave out its bodies. */
+  statement?(node: Statement, around: readonly Statement[]): boolean | void;
+  expression?(node: Expression, consumer: Consumer): void;
 }
 
-/** Visits everything in `body`, parents first. */
-export function walk(body: readonly Statement[], visitor: Visitor): void {
-  for (const statement of body) {
-    const enters = visitor.statement?.(statement) !== false;
-    for (const expression of expressionsOf(statement)) walkExpression(expression, visitor);
-    if (enters) for (const inner of bodiesOf(statement)) walk(inner, visitor);
+/** Visits everything in `list`, parents first. */
+export function walk(
+  list: readonly Statement[],
+  visitor: Visitor,
+  around: readonly Statement[] = [],
+): void {
+  const visit = (node: Expression, consumer: Consumer, statement: Statement): void => {
+    visitor.expression?.(node, consumer);
+    if (node.op === 'sequence') walk(node.first, visitor, [...around, statement]);
+    const inner = node.op === 'call' || node.op === 'service' ? node : consumer;
+    for (const operand of subexpressions(node)) visit(operand, inner, statement);
+  };
+  for (const node of list) {
+    const enters = visitor.statement?.(node, around) !== false;
+    for (const expression of expressionsOf(node)) visit(expression, node, node);
+    if (enters) for (const body of bodiesOf(node)) walk(body, visitor, [...around, node]);
   }
 }
 
-function walkExpression(expression: Expression, visitor: Visitor): void {
-  visitor.expression?.(expression);
-  if (expression.op === 'sequence') walk(expression.first, visitor);
-  for (const operand of subexpressions(expression)) walkExpression(operand, visitor);
+/** Visits every statement, at any depth. */
+export function eachStatement(
+  list: readonly Statement[],
+  visit: (node: Statement, around: readonly Statement[]) => void,
+): void {
+  walk(list, { statement: (node, around) => void visit(node, around) });
 }
 
 /** The places in memory that a statement or an expression itself names. */

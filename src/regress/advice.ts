@@ -3,14 +3,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import { ownEffectsOf } from '../analysis/effects.js';
 import type { Program } from '../program/program.js';
-import type { ServiceName } from '../program/services.js';
-import { walk } from '../program/tree.js';
 import type { TestCase } from './cases.js';
 import type { Rules } from './compare.js';
 import { CONFIG_NAME } from './config.js';
-
-const CLOCKS: readonly ServiceName[] = ['cpuSeconds', 'wallSeconds', 'epochMilliseconds'];
 
 /** About what a REAL sum loses by being added in another order. */
 const ROUNDING = { relative: 1e-5 };
@@ -45,13 +42,7 @@ export function adviceOnDiagnostic(
 }
 
 function readsClock({ procedures }: Program): boolean {
-  let reads = false;
-  for (const { body } of procedures) {
-    walk(body, {
-      expression: (node) => void (reads ||= node.op === 'service' && CLOCKS.includes(node.name)),
-    });
-  }
-  return reads;
+  return procedures.some((procedure) => ownEffectsOf(procedure).states.has('clock'));
 }
 
 /** `matches` says whether the outputs would be the same with these rules added. */

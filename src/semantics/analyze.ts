@@ -1,6 +1,7 @@
 /** The entry of semantics: from program units to the Program. */
 
 import { related, type Diagnostic, type Place } from '../diagnostics/diagnostic.js';
+import { finishProcedures } from '../lower/finish/index.js';
 import type { Program } from '../program/program.js';
 import type { ProgramUnit } from '../syntax/ast.js';
 import type { ParsedSources } from '../syntax/parse.js';
@@ -10,10 +11,6 @@ import { readDeclarations } from './declarations/declarations.js';
 import { declareEntries } from './declarations/entries.js';
 import { associateStorage, reserveCommonBlocks } from './declarations/layout.js';
 import type { UnitContext } from './expressions/constants.js';
-import { markRecursion, warnOfUnusedOrdered } from './passes/call-graph.js';
-import { keepSideEffects } from './passes/side-effects.js';
-import { markSpinLoops } from './passes/spin-loops.js';
-import { markVisible } from './passes/visibility.js';
 import { lowerUnit, MAIN_PROCEDURE } from './procedures/units.js';
 import { analyzeUsage } from './procedures/usage.js';
 
@@ -85,12 +82,23 @@ function checkMainProgram({ reporter, sites }: Compilation, units: readonly Prog
 }
 
 function finish(compilation: Compilation): Program {
-  const { procedures } = compilation;
-  keepSideEffects(compilation);
-  markRecursion(compilation);
-  warnOfUnusedOrdered(compilation);
-  procedures.forEach(markVisible);
-  markSpinLoops(compilation);
+  const { procedures, unusedOrdered } = finishProcedures({
+    procedures: compilation.procedures,
+    passed: [...compilation.adapters.values()].flat(),
+    connectives: compilation.connectives,
+    newBlock: () => compilation.newBlock(),
+  });
+  for (const site of unusedOrdered) {
+    compilation.reporter.report(
+      'unused-ordered',
+      compilation.sites[site],
+      'this loop has the ORDERED clause, but no ORDERED block',
+      {
+        label: 'the clause alone puts nothing in order',
+        help: 'put what must happen in order between ORDERED and END ORDERED, or remove the clause',
+      },
+    );
+  }
   if (!compilation.options.boundsChecks) compilation.staticData.reserve(OVERRUN_MARGIN);
   return {
     procedures,

@@ -6,8 +6,9 @@
  * of each reference in the source. That keeps the sweep of a large array out of the log.
  */
 
+import { mayRace } from '../analysis/alias.js';
 import type { Reference } from '../program/expressions.js';
-import type { Site, Variable } from '../program/program.js';
+import type { Site } from '../program/program.js';
 import type { Atomic } from '../program/statements.js';
 import type { AccessObserver, Extent } from '../threads/observer.js';
 import type { Thread } from '../threads/thread.js';
@@ -35,11 +36,6 @@ interface Read {
   at: Site;
   /** The value just before the load. */
   value: number;
-}
-
-/** A region reaches the shared locals of its procedure indirectly, so a frame is always private. */
-function mayBeShared({ storage }: Variable): boolean {
-  return storage.class === 'static' || storage.class === 'indirect';
 }
 
 export class FlagWatch implements AccessObserver {
@@ -75,7 +71,7 @@ export class FlagWatch implements AccessObserver {
 
   read(address: number, length: number, reference: Reference | undefined): void {
     this.settle();
-    if (reference === undefined || !mayBeShared(reference.variable)) return;
+    if (reference === undefined || !mayRace(reference.variable)) return;
     if (!this.follows(reference)) return;
     const load = { address, length, at: reference.at, value: this.digest(address, length) };
     // Under a scheduler no other thread runs between here and the load.
@@ -85,7 +81,7 @@ export class FlagWatch implements AccessObserver {
 
   wrote(address: number, length: number, reference: Reference | undefined): void {
     if (this.loading?.address === address) this.loading = undefined;
-    if (reference === undefined || !mayBeShared(reference.variable)) return;
+    if (reference === undefined || !mayRace(reference.variable)) return;
     this.spins.progress();
     if (!this.follows(reference)) return void this.unflushed.delete(address);
     const value = this.digest(address, length);

@@ -4,8 +4,7 @@ import type { Binary, BinaryOperator, Call, Expression } from '../expressions.js
 import type { ServiceCall, UnaryOperator } from '../expressions.js';
 import { MATH, type MathSignature } from '../math.js';
 import type { Procedure, ValueType } from '../program.js';
-import { SERVICES } from '../services.js';
-import type { Signature } from '../signature.js';
+import { signatureOf } from '../services.js';
 import { isSpan } from '../tree.js';
 import { ALL_TYPES, COMPLEXES, INTEGERS, ORDERED_TYPES, REALS } from './rules.js';
 import { expectType, loadedType, type Context } from './rules.js';
@@ -155,7 +154,7 @@ function verifyCall(cx: Context, node: Call): void {
 
 function verifyService(cx: Context, node: ServiceCall): void {
   const { name, args } = node;
-  const { parameters, result = 'i32' }: Signature = SERVICES[name];
+  const { parameters, result = 'i32' } = signatureOf(node);
   expectType(cx, name, node, result);
   if (!hasArity(cx, name, args, parameters.length)) return;
   args.forEach((arg, i) => {

@@ -2,7 +2,7 @@
 
 import type { Expression, Reference, Span } from '../expressions.js';
 import type { Label, Statement } from '../statements.js';
-import { bodiesOf, expressionsOf, someExpression, whole } from '../tree.js';
+import { bodiesOf, expressionsOf, sequencesOf, whole } from '../tree.js';
 import { verifyCallee } from './expressions.js';
 import { expectType, INTEGERS, loadedType, type Context } from './rules.js';
 import { verifyReference, verifyWord } from './storage.js';
@@ -101,12 +101,7 @@ export function verifyJumps(cx: Context): void {
         }
       }
       if (node.kind === 'return') cx.expect(mayReturn, 'a return leaves a construct');
-      for (const root of expressionsOf(node)) {
-        someExpression(root, (part) => {
-          if (part.op === 'sequence') verifyList(part.first, [], false);
-          return false;
-        });
-      }
+      for (const first of sequencesOf(node)) verifyList(first, [], false);
       const isSerial = SERIAL_BLOCKS.includes(node.kind);
       for (const body of bodiesOf(node))
         verifyList(body, isSerial ? targets : [], isSerial && mayReturn);

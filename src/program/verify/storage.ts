@@ -1,18 +1,9 @@
 /** Variables lie inside their frames and segments, and references fit their variables. */
 
 import type { Reference } from '../expressions.js';
-import { DATA_START, SIZE_OF, type Variable } from '../program.js';
+import { DATA_START, fixedSizeOf, type Variable } from '../program.js';
 import { boundsOf, indicesOf } from '../tree.js';
 import { expectType, type Context } from './rules.js';
-
-/** The bytes of a variable, unless a bound is known only at run time. */
-function sizeOf({ type, length = SIZE_OF[type], dimensions }: Variable): number {
-  const { lower, upper, stride } = dimensions.at(-1) ?? { lower: 1, upper: 1, stride: length };
-  if (typeof lower !== 'number' || typeof upper !== 'number' || typeof stride !== 'number')
-    return 0;
-  const isEmpty = dimensions.some((it) => Number(it.upper) < Number(it.lower));
-  return isEmpty ? 0 : (upper - lower + 1) * stride;
-}
 
 function nameOf({ name, role }: Variable): string {
   return name || `a ${role}`;
@@ -34,7 +25,7 @@ export function verifyVariable(cx: Context, variable: Variable): void {
   const { storage, visible } = variable;
   const within = (area: string, offset: number, size: number) =>
     cx.expect(
-      Number.isInteger(offset) && offset >= 0 && offset + sizeOf(variable) <= size,
+      Number.isInteger(offset) && offset >= 0 && offset + (fixedSizeOf(variable) ?? 0) <= size,
       `${nameOf(variable)} lies outside ${area}`,
     );
   switch (storage.class) {

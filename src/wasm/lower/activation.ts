@@ -136,7 +136,7 @@ export class Activation {
   ) {
     this.program = builder.environment.thread.program;
     this.result = survey.procedure.result ? localsFor(survey.procedure.result) : [];
-    for (const dimension of survey.adjustable) {
+    for (const dimension of survey.usage.adjustable) {
       this.counts.set(dimension, local('i32'));
       for (const bound of [dimension.lower, dimension.upper]) {
         if (typeof bound === 'number') continue;

@@ -53,7 +53,7 @@ export function lowerActivation(
   );
   prepare?.(cx);
   survey.procedure.parameters.forEach((parameter, i) => {
-    if (survey.used.has(parameter)) cx.write(parameter, [args[i]]);
+    if (survey.usage.used.has(parameter)) cx.write(parameter, [args[i]]);
   });
   const body = builder.collect(() => lowerList(cx, survey.procedure.body));
   if (survey.procedure.recursive) cx.clear();
@@ -85,7 +85,8 @@ function worthInlining({ builder, chain }: Activation, index: number): boolean {
   const { recursive, frameSize, body } = environment.thread.program.procedures[index];
   if (frameSize > LARGEST_INLINED_FRAME || body.length > SMALL) return false;
   if (recursive && (index !== self || chain.length > 0)) return false;
-  const { size, needsMemory } = environment.survey(index);
+  const { usage, needsMemory } = environment.survey(index);
+  const { size } = usage;
   // One level saves the calls at the leaves, which are most of them.
   if (recursive) return !needsMemory && inlined + size <= MOST_INLINED_IN_ITSELF;
   return inlined + size <= MOST_INLINED && size <= (environment.hasRun(index) ? SMALL : TINY);
@@ -99,17 +100,17 @@ function inline(cx: Activation, index: number, args: Argument[], at: Site): Valu
   const { builder } = cx;
   const survey = builder.environment.survey(index);
   const { parameters } = survey.procedure;
-  builder.inlined += survey.size;
+  builder.inlined += survey.usage.size;
   const cells = args.map(({ of }, i) => {
     const cell = of && cx.cellOf(of.variable);
     return cell?.variable.type === survey.scalarPointers.get(parameters[i]) ? cell : undefined;
   });
-  const inMemory = lentBy(args.filter((_, i) => !cells[i] && survey.used.has(parameters[i])));
+  const inMemory = lentBy(args.filter((_, i) => !cells[i] && survey.usage.used.has(parameters[i])));
   const bind = (callee: Activation): void =>
     args.forEach(({ of }, i) => {
       const cell = cells[i];
       if (cell && !inMemory.has(cell)) callee.boundCells.set(parameters[i], cell);
-      if (!of || survey.reassigned.has(parameters[i]) || !cx.program.boundsChecks) return;
+      if (!of || survey.usage.assigned.has(parameters[i]) || !cx.program.boundsChecks) return;
       const { place } = cx.cellOf(of.variable)?.home ?? cx.locate(of.variable);
       // A dummy array may run on to the end of the block.
       callee.boundPlaces.set(parameters[i], { ...place, end: Infinity });

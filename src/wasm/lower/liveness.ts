@@ -62,7 +62,7 @@ export class Liveness {
     return live | before;
   }
 
-  private list(statements: Statement[], after: Live): Live {
+  private list(statements: readonly Statement[], after: Live): Live {
     let live = after;
     for (let i = statements.length - 1; i >= 0; i--) {
       this.ends.set(statements[i], live);
@@ -129,7 +129,7 @@ export class Liveness {
     return live;
   }
 
-  private expressions(nodes: Expression[], after: Live): Live {
+  private expressions(nodes: readonly Expression[], after: Live): Live {
     let live = after;
     for (let i = nodes.length - 1; i >= 0; i--) live = this.expression(nodes[i], live);
     return live;

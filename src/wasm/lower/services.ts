@@ -2,8 +2,7 @@
 
 import type { Expression, ServiceCall, Span } from '../../program/expressions.js';
 import type { Site } from '../../program/program.js';
-import { SERVICES, type ServiceName } from '../../program/services.js';
-import type { Signature } from '../../program/signature.js';
+import { signatureOf, type ServiceName } from '../../program/services.js';
 import { MOST_OPERANDS, ThreadWord } from '../../runtime/layout.js';
 import { int } from '../ir/build.js';
 import type { Import, Type, Value } from '../ir/nodes.js';
@@ -16,17 +15,6 @@ import { locate } from './references.js';
 import { lowerTextService } from './text.js';
 import { isSpan } from '../../program/tree.js';
 import type { FunctionBuilder } from './builder.js';
-
-/** The services that neither write the program's data nor wait for another thread. */
-const QUERIES = new Set<ServiceName>([
-  'scan',
-  'verify',
-  'teamSize',
-  'maxThreads',
-  'rand',
-  'irand',
-  'ioStatus',
-]);
 
 /** The services without a result whose common case is written out. */
 const QUICK_CASES: Partial<Record<ServiceName, typeof lowerQuickLock>> = {
@@ -97,14 +85,15 @@ export function passOperands(builder: FunctionBuilder, values: Value[]): void {
 
 function callService(cx: Activation, name: ServiceName, args: Value[], at: Site): Value {
   const { builder } = cx;
-  const { result }: Signature = SERVICES[name];
+  const { parameters, result, fences } = signatureOf({ name });
+  const mayWrite = fences || parameters.includes('out');
   const target = {
     parameters: args.map(({ type }) => type),
     results: result ? [result] : [],
     implementation: builder.environment.services[name],
   };
   builder.recordSite(at);
-  return cx.recordingCalls(() => builder.call(target, args, !QUERIES.has(name)))[0] ?? int(0);
+  return cx.recordingCalls(() => builder.call(target, args, mayWrite))[0] ?? int(0);
 }
 
 export function lowerService(cx: Activation, node: ServiceCall): Value {

@@ -1,31 +1,11 @@
 /** What the compiler needs to know of a procedure as a whole, before it lowers any part of it. */
 
-import type { Expression, Reference } from '../../program/expressions.js';
-import type { Dimension, Procedure, StoredType, Variable } from '../../program/program.js';
-import type { ServiceName } from '../../program/services.js';
-import type { Statement } from '../../program/statements.js';
+import { variableUsageOf, type VariableUsage } from '../../analysis/uses.js';
+import type { Procedure, StoredType, Variable } from '../../program/program.js';
 import { Liveness } from './liveness.js';
-import {
-  bodiesOf,
-  boundsOf,
-  expressionsOf,
-  subexpressions,
-  targetsOf,
-} from '../../program/tree.js';
-
-/** The services that keep an address, to use it after they have returned. */
-const RETAINING = new Set<ServiceName>([
-  'publish',
-  'ioText',
-  'ioResult',
-  'ioInternal',
-  'ioNamelist',
-  'ioMember',
-]);
 
 export class Survey {
-  /** The number of nodes. */
-  size = 0;
+  readonly usage: Readonly<VariableUsage>;
   /**
    * The frame scalars that can live in locals, by block. Their address is at most lent to a callee,
    * so they need to be in memory only while that runs.
@@ -33,19 +13,10 @@ export class Survey {
   readonly cells = new Map<number, Variable>();
   /** Parameters that are used only to reach a scalar of this type, which is at most lent on. */
   readonly scalarPointers = new Map<Variable, StoredType>();
-  /** The dimensions whose bounds are temporaries. */
-  readonly adjustable = new Set<Dimension>();
-  /** Every variable that is named, or is needed to find one that is. */
-  readonly used = new Set<Variable>();
-  /** The variables that a statement assigns. */
-  readonly reassigned = new Set<Variable>();
   readonly liveness: Liveness;
-  /** The variables whose address is kept somewhere. */
-  private readonly escaped = new Set<Variable>();
-  private readonly named = new Set<Variable>();
 
   constructor(readonly procedure: Procedure) {
-    this.statements(procedure.body);
+    this.usage = variableUsageOf(procedure);
     this.findCells();
     this.findScalarPointers();
     this.liveness = new Liveness(procedure, this.cells);
@@ -53,20 +24,22 @@ export class Survey {
 
   /** Whether the frame holds anything but cells. */
   get needsMemory(): boolean {
-    return [...this.used].some(
+    return [...this.usage.used].some(
       ({ storage, block }) => storage.class === 'frame' && !this.cells.has(block ?? -1),
     );
   }
 
   private isPlainScalar(variable: Variable): boolean {
     return (
-      variable.dimensions.length === 0 && variable.type !== 'u8' && !this.escaped.has(variable)
+      variable.dimensions.length === 0 &&
+      variable.type !== 'u8' &&
+      !this.usage.retained.has(variable)
     );
   }
 
   private findCells(): void {
     const unfit = new Set<number>();
-    for (const variable of this.used) {
+    for (const variable of this.usage.used) {
       const { block, storage } = variable;
       if (block === undefined) continue;
       const first = this.cells.get(block) ?? variable;
@@ -82,8 +55,8 @@ export class Survey {
   }
 
   private findScalarPointers(): void {
-    const unfit = new Set(this.named);
-    for (const variable of this.used) {
+    const unfit = new Set(this.usage.named);
+    for (const variable of this.usage.used) {
       if (variable.storage.class !== 'indirect') continue;
       const { pointer } = variable.storage;
       const type = this.scalarPointers.get(pointer) ?? variable.type;
@@ -92,56 +65,5 @@ export class Survey {
       else unfit.add(pointer);
     }
     for (const pointer of unfit) this.scalarPointers.delete(pointer);
-  }
-
-  private statements(list: Statement[]): void {
-    for (const node of list) {
-      this.size++;
-      const lends = node.kind === 'parallel' || node.kind === 'reduce' || node.kind === 'flush';
-      for (const operand of expressionsOf(node)) this.expression(operand, lends);
-      for (const target of targetsOf(node)) {
-        this.reference(target);
-        this.reassigned.add(target.variable);
-      }
-      for (const body of bodiesOf(node)) this.statements(body);
-    }
-  }
-
-  /** `lent` tells that the value goes into an argument, and nowhere else. */
-  private expression(node: Expression, lent: boolean): void {
-    this.size++;
-    let lends = lent;
-    switch (node.op) {
-      case 'load':
-        this.reference(node.from);
-        break;
-      case 'address':
-        this.reference(node.of);
-        if (!lent) this.escaped.add(node.of.variable);
-        break;
-      case 'sequence':
-        this.statements(node.first);
-        break;
-      case 'call':
-        lends = true;
-        break;
-      case 'service':
-        lends = !RETAINING.has(node.name);
-        break;
-    }
-    for (const operand of subexpressions(node)) this.expression(operand, lends);
-  }
-
-  private reference(reference: Reference): void {
-    const { variable, subscripts } = reference;
-    this.size += subscripts.length;
-    this.named.add(variable);
-    this.used.add(variable);
-    for (const bound of boundsOf(reference)) this.used.add(bound);
-    if (subscripts.length === 0) return;
-    for (const dimension of variable.dimensions) {
-      const fixed = typeof dimension.lower === 'number' && typeof dimension.upper === 'number';
-      if (!fixed) this.adjustable.add(dimension);
-    }
   }
 }

@@ -1,32 +1,36 @@
 /**
- * Decides whether one lap of a loop can do nothing but wait for another thread: it reads shared data
- * or tests a lock, and leaves its own thread as the lap before did.
+ * A loop spins if a lap can do nothing but wait for another thread: it reads shared data or tests a
+ * lock, and leaves its own thread as the lap before did.
  */
 
 import type { Expression, Reference } from '../../program/expressions.js';
 import type { Procedure, Variable } from '../../program/program.js';
-import type { ServiceName } from '../../program/services.js';
+import { signatureOf } from '../../program/services.js';
 import type { Label, Statement } from '../../program/statements.js';
-import { expressionsOf, subexpressions, referencesOf } from '../../program/tree.js';
-
-const HARMLESS_SERVICES = new Set<ServiceName>([
-  'testLock',
-  'threadNumber',
-  'teamSize',
-  'compare',
-  'trimmedLength',
-  'index',
-]);
+import { evaluations, expressionsOf, referencesOf, subexpressions } from '../../program/tree.js';
+import { mayRace } from '../alias.js';
+import { labelsIn, type Loop } from '../loops.js';
 
 /** Waiting loops are short, so a longer search is given up, and time stays linear. */
 const MOST_STATEMENTS = 200;
+const LONGEST_JUMP = 100;
 const DEEPEST_CALL = 4;
 
-export function onlyWaits(
-  procedures: readonly Procedure[],
-  lap: readonly Statement[],
-  ownLabels: ReadonlySet<Label>,
-): boolean {
+/** The statements of one lap, if the loop is of a shape that can spin. */
+function lapOf(loop: Loop): readonly Statement[] | undefined {
+  if (loop.kind !== 'jump') {
+    const { head } = loop;
+    return head.kind === 'while' ? [...evaluations([head.condition]), ...head.body] : undefined;
+  }
+  const back = loop.backJumps.findLast(({ from }) => from.kind === 'goto');
+  return back && back.reach - 1 <= LONGEST_JUMP ? loop.statements.slice(1, back.reach) : undefined;
+}
+
+export function spins(procedures: readonly Procedure[], loop: Loop): boolean {
+  const lap = lapOf(loop);
+  if (lap === undefined) return false;
+  const ownLabels = labelsIn(lap);
+  if (loop.kind === 'jump') ownLabels.add(loop.head.label);
   const analysis = new Lap(procedures, ownLabels);
   return (
     analysis.allows(lap, new Set(), 0) &&
@@ -98,7 +102,15 @@ class Lap {
       case 'flush':
       case 'fail':
         return true;
-      default:
+      case 'while':
+      case 'scope':
+      case 'parallel':
+      case 'workshare':
+      case 'reduce':
+      case 'barrier':
+      case 'master':
+      case 'ordered':
+      case 'undefine':
         return false;
     }
   }
@@ -111,16 +123,14 @@ class Lap {
       .every(({ kind }) => kind === 'assign' || kind === 'evaluate' || kind === 'flush');
     if (!last || !isStraight) return false;
     if (last.kind === 'evaluate')
-      return (
-        last.value.op === 'service' && (last.value.name === 'exit' || last.value.name === 'stop')
-      );
+      return last.value.op === 'service' && signatureOf(last.value).action === 'ends';
     return last.kind === 'return' || (last.kind === 'goto' && !this.ownLabels.has(last.label));
   }
 
   private allowsWrite({ variable, subscripts }: Reference, assigned: Assigned): boolean {
     this.written.add(variable.block);
     assigned.add(variable.block);
-    return isPrivate(variable) && subscripts.length === 0;
+    return !mayRace(variable) && subscripts.length === 0;
   }
 
   /** `feeds` says that the value goes into an assignment. */
@@ -130,10 +140,13 @@ class Lap {
     feeds: boolean,
     depth: number,
   ): boolean {
-    if (value.op === 'allocate' || (value.op === 'service' && !HARMLESS_SERVICES.has(value.name)))
-      return false;
+    if (value.op === 'allocate') return false;
+    if (value.op === 'service') {
+      const { waiting, state } = signatureOf(value);
+      if (waiting === 'none' || waiting === 'polling') return false;
+      this.watches ||= state === 'lock';
+    }
     if (value.op === 'sequence' && !this.allows(value.first, assigned, depth)) return false;
-    this.watches ||= value.op === 'service' && value.name === 'testLock';
     // What a callee reads through an address may go into its result.
     for (const { variable } of referencesOf(value))
       this.noteRead(variable, assigned, feeds || (value.op === 'address' && !value.lent));
@@ -150,11 +163,7 @@ class Lap {
   }
 
   private noteRead(variable: Variable, assigned: Assigned, feeds: boolean): void {
-    this.watches ||= !isPrivate(variable) && variable.role !== 'constant';
+    this.watches ||= mayRace(variable);
     if (feeds && !assigned.has(variable.block)) this.carried.add(variable.block);
   }
-}
-
-function isPrivate({ storage }: Variable): boolean {
-  return storage.class === 'frame' || storage.class === 'thread';
 }

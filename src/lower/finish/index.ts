@@ -1,0 +1,54 @@
+/** The last step of lowering: what can be settled only when every procedure is there. */
+
+import { CallGraph } from '../../analysis/calls.js';
+import { variableUsageOf } from '../../analysis/uses.js';
+import type { Draft, Procedure, Site } from '../../program/program.js';
+import { keepSideEffects, type Connective } from './side-effects.js';
+import { markSpinLoops } from './spin-loops.js';
+import { unusedOrderedClauses } from './unused-ordered.js';
+
+export type { Connective };
+
+export interface Unfinished {
+  /**
+   * By index, with no gaps. None is `recursive` yet, and no frame variable need be `visible`. Their
+   * variables and connectives are changed in place.
+   */
+  procedures: readonly Procedure[];
+  /** The indexes of the adapters that are passed as arguments; not those that stand for an ENTRY. */
+  passed: readonly number[];
+  /** Those whose second operand calls something, each after those inside it. */
+  connectives: readonly Connective[];
+  /** Yields a `Variable.block` that nothing has yet. */
+  newBlock(): number;
+}
+
+export interface Finished {
+  procedures: Procedure[];
+  /** The loops that have the ORDERED clause, but can reach no ORDERED block. */
+  unusedOrdered: Site[];
+}
+
+export function finishProcedures(unfinished: Unfinished): Finished {
+  const { procedures, passed, connectives, newBlock } = unfinished;
+  const graph = new CallGraph(procedures, passed);
+  keepSideEffects(connectives, graph);
+  procedures.forEach(markVisible);
+  const recursive = graph.recursive();
+  // New objects, so that the side tables keep no fact about an unfinished procedure.
+  const finished = markSpinLoops(procedures, newBlock).map((procedure, index) => ({
+    ...procedure,
+    recursive: recursive.has(index),
+  }));
+  return { procedures: finished, unusedOrdered: unusedOrderedClauses(procedures, passed) };
+}
+
+/** A frame variable is visible if an address in its block is passed on. */
+function markVisible(procedure: Procedure): void {
+  const usage = variableUsageOf(procedure);
+  const escaped = new Set([...usage.passedOn].map(({ block }) => block));
+  for (const variable of [...usage.named, ...usage.undefined]) {
+    const draft: Draft<typeof variable> = variable;
+    draft.visible ||= escaped.has(variable.block);
+  }
+}
