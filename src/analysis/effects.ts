@@ -16,6 +16,8 @@ export interface Effects {
   kinds: Set<Statement['kind']>;
   /** What its services read or change. */
   states: Set<ServiceEffects['state']>;
+  /** Whether it sets, tests or unsets a lock. */
+  synchronizes: boolean;
   /** Whether it has a FLUSH without a list. */
   flushesAll: boolean;
   /** The variables in its FLUSH lists. */
@@ -43,6 +45,7 @@ export function effectsOf(program: Program, list: readonly Statement[]): Effects
     for (const variable of more.flushed) all.flushed.add(variable);
     for (const variable of more.written) all.written.add(variable);
     for (const call of more.calls) for (const inner of calleesOf(program, call)) callees.add(inner);
+    all.synchronizes ||= more.synchronizes;
     all.flushesAll ||= more.flushesAll;
   }
   return all;
@@ -52,6 +55,7 @@ function ownEffectsIn(list: readonly Statement[]): OwnEffects {
   const effects: OwnEffects = {
     kinds: new Set(),
     states: new Set(),
+    synchronizes: false,
     flushesAll: false,
     flushed: new Set(),
     written: new Set(),
@@ -73,8 +77,11 @@ function ownEffectsIn(list: readonly Statement[]): OwnEffects {
       }
     },
     expression(node) {
-      if (node.op === 'service') effects.states.add(signatureOf(node).state);
       if (node.op === 'call') effects.calls.push(node);
+      if (node.op !== 'service') return;
+      const { state, action } = signatureOf(node);
+      effects.states.add(state);
+      effects.synchronizes ||= action === 'synchronizes';
     },
   });
   return effects;

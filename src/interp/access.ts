@@ -1,7 +1,8 @@
 /** Loads and stores, plain and observed. */
 
+import { mayRace } from '../analysis/alias.js';
 import type { Expression, Reference } from '../program/expressions.js';
-import { SIZE_OF, type StoredType, type Variable } from '../program/program.js';
+import { SIZE_OF, type StoredType } from '../program/program.js';
 import { imaginary } from '../runtime/math/index.js';
 import type { Memory } from '../runtime/memory.js';
 import { Operation } from '../threads/operation.js';
@@ -120,11 +121,6 @@ function storeTo(memory: Memory, type: StoredType, at: Code<number>): Store {
         view.setFloat64(real + 8, im, true);
       };
   }
-}
-
-/** A region reaches another thread's frames and THREADPRIVATE data only through pointers. */
-function mayRace({ storage }: Variable): boolean {
-  return storage.class === 'static' || storage.class === 'indirect';
 }
 
 /** The address of an access, before which another thread may be given a turn. */

@@ -1,9 +1,10 @@
 /** Calls of the runtime's services. */
 
-import type { Expression, Reference, ServiceCall, Span } from '../program/expressions.js';
-import type { ServiceName } from '../program/services.js';
+import type { Reference, ServiceCall, Span } from '../program/expressions.js';
+import { signatureOf } from '../program/services.js';
+import { isSpan } from '../program/tree.js';
 import type { MemoryWatcher } from '../runtime/memory.js';
-import { HANDLE_BYTES, LOCK_SERVICES } from '../threads/locks.js';
+import { HANDLE_BYTES } from '../threads/locks.js';
 import type { AccessObserver, Extent } from '../threads/observer.js';
 import { Operation } from '../threads/operation.js';
 import { malformed, type Code, type Value } from './code.js';
@@ -67,18 +68,12 @@ function spanArguments(walker: Walker, span: Span): Code<number>[] {
   return [both, () => bytes];
 }
 
-function isSpan(argument: Expression | Span): argument is Span {
-  return !('op' in argument);
-}
-
-/** No other thread can tell when these are called, so a turn need never end at them. */
-const OWN_BUSINESS: readonly ServiceName[] = ['threadNumber', 'teamSize'];
-
 export function service(walker: Walker, node: ServiceCall): Code<Value> {
   const { thread } = walker;
-  const accesses = OWN_BUSINESS.includes(node.name) ? undefined : walker.accesses;
+  const { state, waiting } = signatureOf(node);
+  const accesses = waiting === 'local' ? undefined : walker.accesses;
   const { at } = node;
-  const isLock = LOCK_SERVICES.includes(node.name);
+  const isLock = state === 'lock';
   const routine = walker.services[node.name] as (...args: Value[]) => Value | undefined;
   const args = node.args.flatMap((argument): Code<Value>[] =>
     isSpan(argument) ? spanArguments(walker, argument) : [expression(walker, argument)],

@@ -70,6 +70,8 @@ export const TimeText = { date: 0, time: 1, zone: 2, ctime: 3, dayMonthYear: 4, 
 
 export const ProcessText = { command: 0, folder: 1, hostName: 2 } as const;
 
+const LOCKING = { ...changes('lock'), action: 'synchronizes' } as const;
+
 /** The OMP_ routines, and what the lowering of constructs needs from the team. */
 export const THREAD_SERVICES = {
   threadNumber: { parameters: [], result: 'i32', ...reads('team'), waiting: 'local' },
@@ -95,11 +97,11 @@ export const THREAD_SERVICES = {
   scheduleChunk: { parameters: [], result: 'i32', ...reads('team') },
   wallTick: { parameters: [], result: 'f64', ...reads('team') },
   /** (lock variable, whether it is nestable). Only its first four bytes are used. */
-  initLock: { parameters: ['out', 'i32'], ...changes('process') },
-  destroyLock: { parameters: ['out', 'i32'], ...changes('process') },
-  setLock: { parameters: ['in', 'i32'], ...changes('lock'), waiting: 'polling' },
-  unsetLock: { parameters: ['in', 'i32'], ...changes('lock'), waiting: 'polling' },
-  testLock: { parameters: ['in', 'i32'], result: 'i32', ...changes('lock'), waiting: 'any' },
+  initLock: { parameters: ['out', 'i32'], ...changes('lock') },
+  destroyLock: { parameters: ['out', 'i32'], ...changes('lock') },
+  setLock: { parameters: ['in', 'i32'], ...LOCKING, waiting: 'polling' },
+  unsetLock: { parameters: ['in', 'i32'], ...LOCKING, waiting: 'polling' },
+  testLock: { parameters: ['in', 'i32'], result: 'i32', ...LOCKING, waiting: 'any' },
   /** For COPYPRIVATE: one word that a thread leaves for its team, to be read after a barrier. */
   publish: { parameters: ['i32'], ...changes('team'), retains: true },
   published: { parameters: [], result: 'i32', ...reads('team'), fences: true },

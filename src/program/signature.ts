@@ -10,11 +10,14 @@ export type Parameter = 'i32' | 'i64' | 'f64' | 'in' | 'out';
 export interface ServiceEffects {
   /**
    * What it reads or changes. `team` is the thread's place in its teams and their control variables,
-   * `lock` is whether a lock is held, and `generator` is that of random numbers.
+   * `lock` is the lock in its first argument, and `generator` is that of random numbers.
    */
   state: 'none' | 'team' | 'lock' | 'generator' | 'clock' | 'units' | 'process';
-  /** It `advances` a generator or a unit to its next item, and `ends` the run. */
-  action: 'reads' | 'changes' | 'advances' | 'ends';
+  /**
+   * It `advances` a generator or a unit to its next item, `synchronizes` with other threads and so
+   * implies a flush, or `ends` the run.
+   */
+  action: 'reads' | 'changes' | 'advances' | 'synchronizes' | 'ends';
   /** Whether compiled code must have stored all data before it, and load it anew afterwards. */
   fences: boolean;
   /** Whether it keeps an address, to use it after it has returned. */

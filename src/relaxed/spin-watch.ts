@@ -5,11 +5,11 @@
  * soon if the loop can do nothing but wait, and after a long time if the loop might end unaided.
  */
 
+import { LapCounter } from '../analysis/waiting/laps.js';
 import type { Reference } from '../program/expressions.js';
 import type { Site } from '../program/program.js';
 import { Ending, ThreadWord, threadBlock } from '../runtime/layout.js';
 import { ThreadTable } from '../threads/seeded/thread-table.js';
-import { OpenLoops, type OpenLoop } from '../threads/seeded/open-loops.js';
 import type { Thread } from '../threads/thread.js';
 import { Aborted, Awaited, endRun } from '../threads/wait.js';
 import type { Flushes } from './flushes.js';
@@ -53,12 +53,9 @@ export class SpinWatch {
   private readonly misses = new Map<number, Miss>();
   private readonly table: ThreadTable;
   private steps = 0;
-  private loops: OpenLoops | undefined;
+  private counter: LapCounter | undefined;
   /** Laps of all loops that have no trip count. */
   private laps = 0;
-  /** The loop that the thread is in, if it only waits, and the laps made of it. */
-  private waitingLoop: OpenLoop | undefined;
-  private waitingLaps = 0;
   private hopeless: Miss | undefined;
 
   constructor(
@@ -70,19 +67,13 @@ export class SpinWatch {
   }
 
   step(at: Site): void {
-    if (++this.steps === UNWATCHED_STEPS) this.loops = new OpenLoops(this.thread.program);
-    if (this.waitingLoop?.sites.has(at) === false) {
-      this.waitingLoop = undefined;
-      this.waitingLaps = 0;
-      this.history.setWaits(this.thread.id, false);
-    }
-    const loop = this.loops?.at(at);
-    if (loop === undefined) return;
-    this.laps++;
-    if (loop.waits) this.waitingLoop ??= loop;
-    if (loop === this.waitingLoop && ++this.waitingLaps === PATIENT_LAPS) {
-      this.history.setWaits(this.thread.id, true);
-    }
+    const { history, thread } = this;
+    if (++this.steps < UNWATCHED_STEPS) return;
+    const counter = (this.counter ??= new LapCounter(thread.program));
+    if (counter.leaves(at)) history.setWaits(thread.id, false);
+    const lap = counter.step(at);
+    if (lap !== undefined) this.laps++;
+    if (lap === 'polling' && counter.laps === PATIENT_LAPS) history.setWaits(thread.id, true);
   }
 
   /** The read of `reference` is about to miss this write. */
@@ -128,7 +119,8 @@ export class SpinWatch {
     const { history, thread } = this;
     const { write } = miss;
     const overdue = this.table.steps - miss.steps > PATIENT_STEPS;
-    const waits = history.waits(thread.id) && this.waitingLoop?.tested.has(miss.reference.variable);
+    const waits =
+      history.waits(thread.id) && this.counter?.loop?.tested.has(miss.reference.variable);
     if (!overdue && !waits) return;
     const writerWaits =
       history.waits(history.get(write, Write.thread)) ||

@@ -4,7 +4,6 @@
  */
 
 import { Fault, type Finding } from '../diagnostics/fault.js';
-import type { ServiceName } from '../program/services.js';
 import { Area, Run } from '../runtime/layout.js';
 import { poll } from './fence.js';
 import { lock, Mutex, tryLock, unlock } from './mutex.js';
@@ -34,15 +33,6 @@ export function lockNumber(mutex: number): number {
 export const HANDLE_TAG = 0x4c000000;
 
 export const HANDLE_BYTES = 4;
-
-/** The first argument of each is the lock variable. */
-export const LOCK_SERVICES: readonly ServiceName[] = [
-  'initLock',
-  'destroyLock',
-  'setLock',
-  'unsetLock',
-  'testLock',
-];
 
 function routine(verb: string, nestable: number): string {
   return `OMP_${verb}_${nestable ? 'NEST_' : ''}LOCK`;

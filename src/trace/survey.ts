@@ -12,7 +12,7 @@ export interface Survey {
   threads: number;
   polls: boolean;
   workshares: Map<Site, Workshare>;
-  /** The variable of each reference, and the lock of each call that sets or unsets one. */
+  /** The variable of each reference, and the lock of each call of a lock routine. */
   variables: Map<Site, Variable>;
 }
 

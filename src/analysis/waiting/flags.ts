@@ -23,8 +23,8 @@ export interface Wait {
 
 /** Whether each lap of the loop may flush this variable. */
 export function flushes({ effects, named }: Wait, variable: Variable): boolean {
-  const { kinds, states, flushesAll, flushed } = effects;
-  if (flushesAll || kinds.has('critical') || states.has('lock')) return true;
+  const { kinds, synchronizes, flushesAll, flushed } = effects;
+  if (flushesAll || kinds.has('critical') || synchronizes) return true;
   return [...flushed].some((listed) => {
     if (sameVariable(listed, variable)) return true;
     const throughArgument = [listed, variable].some((it) => rootOf(it).role === 'dummy');

@@ -1,10 +1,11 @@
 /**
  * Follows a thread step by step for a moment, to learn whether it only waits. This finds the polling
- * loops that semantics has not marked, such as those that count their laps.
+ * loops that do not spin, such as those that count their laps.
  */
 
-import type { Site } from '../../program/program.js';
-import type { OpenLoop, OpenLoops } from './open-loops.js';
+import { LapCounter } from '../../analysis/waiting/laps.js';
+import type { Lap } from '../../analysis/waiting/polling.js';
+import type { Program, Site } from '../../program/program.js';
 
 const STEPS_TO_FIND_A_LAP = 100;
 
@@ -12,22 +13,26 @@ const STEPS_TO_FIND_A_LAP = 100;
 const LAPS_IN_VAIN = 32;
 
 export class Probe {
-  loop: OpenLoop | undefined;
+  private readonly counter: LapCounter;
   private steps = 0;
-  private laps = 0;
 
-  constructor(private readonly loops: OpenLoops) {}
+  constructor(program: Program) {
+    this.counter = new LapCounter(program, ({ reach }) => reach !== 'world');
+  }
+
+  get loop(): Lap | undefined {
+    return this.counter.loop;
+  }
 
   step(at: Site): 'unsure' | 'works' | 'waits' {
-    const ended = this.loops.at(at);
-    if (this.loop === undefined && ended?.waits && ended.reach !== 'world') this.loop = ended;
-    if (this.loop === undefined) return ++this.steps < STEPS_TO_FIND_A_LAP ? 'unsure' : 'works';
-    if (!this.loop.sites.has(at)) return 'works';
-    return ended === this.loop && ++this.laps >= LAPS_IN_VAIN ? 'waits' : 'unsure';
+    const { counter } = this;
+    if (counter.leaves(at)) return 'works';
+    if (counter.step(at) === 'polling') return counter.laps >= LAPS_IN_VAIN ? 'waits' : 'unsure';
+    return counter.loop !== undefined || ++this.steps < STEPS_TO_FIND_A_LAP ? 'unsure' : 'works';
   }
 
   /** Other threads have run, so the laps so far show nothing. */
   restart(): void {
-    this.laps = 0;
+    this.counter.laps = 0;
   }
 }

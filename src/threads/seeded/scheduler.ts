@@ -15,7 +15,6 @@ import { outOfLine } from '../out-of-line.js';
 import type { Thread } from '../thread.js';
 import { Aborted, Awaited, endRun, type Scheduler } from '../wait.js';
 import { Choices, Preemption, type ChoiceSource, type Turn, type TurnEnd } from './choices.js';
-import { OpenLoops } from './open-loops.js';
 import type { Path } from './path.js';
 import { Probe } from './probe.js';
 import { ThreadTable } from './thread-table.js';
@@ -43,7 +42,6 @@ export class TurnScheduler implements Scheduler, Observer, AccessObserver {
   private readonly turn: Turn = { steps: 0, spinning: false, probing: false };
   private lapsInVain = 0;
   private probe: Probe | undefined;
-  private loops: OpenLoops | undefined;
 
   constructor(
     private readonly thread: Thread,
@@ -148,7 +146,7 @@ export class TurnScheduler implements Scheduler, Observer, AccessObserver {
   private follow(at: Site): void {
     const { table, thread } = this;
     if (this.probe === undefined) table.noteProgress();
-    const probe = this.probe ?? new Probe((this.loops ??= new OpenLoops(thread.program)));
+    const probe = this.probe ?? new Probe(thread.program);
     this.setProbe(probe);
     const verdict = probe.step(at);
     if (verdict === 'unsure') return;
