@@ -1,21 +1,32 @@
 // Builds dist/: the grammar, then the command, the library and the worker as bundles.
-// With --types it also writes the library's declarations.
 
-import { execFileSync } from 'node:child_process';
-import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
-import { build } from 'esbuild';
+import * as esbuild from 'esbuild';
+import { noticesOf } from './build-notices.js';
 
-const require = createRequire(import.meta.url);
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 await import('./build-grammar.js');
 await import('./build-math.js');
 
 const bundle = { bundle: true, platform: 'node', target: 'node20', logLevel: 'warning' };
+
+const metafiles = [];
+
+/** Every bundle is made here, so that the notices cover all that is shipped. */
+async function build(options) {
+  metafiles.push((await esbuild.build({ ...options, metafile: true })).metafile);
+}
+
+async function importTypeScript(path) {
+  const { code } = await esbuild.transform(readFileSync(path), { loader: 'ts' });
+  return import(`data:text/javascript,${encodeURIComponent(code)}`);
+}
+
+const { readBytecode, sealed } = await importTypeScript('src/host/node/bytecode.ts');
 
 // Node starts a CommonJS file sooner than a module, and a worker waits for that every time.
 const script = { ...bundle, format: 'cjs', define: { 'import.meta.url': 'importMetaUrl' } };
@@ -36,11 +47,13 @@ async function buildCached(entry, outfile, options) {
     supported: { 'dynamic-import': false },
     ...options,
   });
+  const text = readFileSync(outfile);
+  if (readBytecode(`${outfile}.bytecode`, text)) return;
   setFlagsFromString('--no-lazy');
-  const compiled = new Script(readFileSync(outfile, 'utf8'));
+  const compiled = new Script(text.toString());
   // V8 takes bytecode only under the flags that it was saved under.
   setFlagsFromString('--lazy');
-  writeFileSync(`${outfile}.bytecode`, compiled.createCachedData());
+  writeFileSync(`${outfile}.bytecode`, sealed(text, compiled.createCachedData()));
 }
 
 await Promise.all([
@@ -76,10 +89,4 @@ await Promise.all([
   }),
 ]);
 
-if (process.argv.includes('--types')) {
-  const flags = ['--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/types'];
-  execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), ...flags]);
-  // Inner declarations name this type, which a project for Node alone does not have.
-  const memory = 'declare global { namespace WebAssembly { interface Memory {} } }\n';
-  appendFileSync('dist/types/src/index.d.ts', memory);
-}
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesOf(metafiles));

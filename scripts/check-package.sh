@@ -1,6 +1,8 @@
 #!/usr/bin/env bash
 # Installs ompf outside the checkout, from a tarball and from a git URL, and uses it there.
+# Where micromamba is on the PATH, the tarball is also used on the oldest and the newest Node.js.
 set -Eeuo pipefail
+NODE_VERSIONS=(20.19 26)
 root=$(cd "$(dirname "$0")/.." && pwd)
 work=$(mktemp -d)
 trap 'wait; rm -rf "$work"' EXIT
@@ -44,11 +46,21 @@ use_installed() {
   mkdir "$work/$1"
   cd "$work/$1"
   echo '{ "private": true, "type": "module" }' >package.json
-  npm install --loglevel error --prefer-offline --no-audit --no-fund "$2" >/dev/null
+  npm install --loglevel error --engine-strict --prefer-offline --no-audit --no-fund "$2" >/dev/null
   use_commands
   use_library
+  grep -q '^== yargs ' node_modules/ompf/dist/THIRD-PARTY-NOTICES.txt
   echo "installed from $1: works"
 }
+
+# The tarball holds the bytecode of the Node.js that packed it, which no other may use.
+use_on_node() (
+  micromamba create --quiet --yes --prefix "$work/node-$1" \
+    --override-channels --channel conda-forge "nodejs=$1" >/dev/null
+  PATH="$work/node-$1/bin:$PATH"
+  [[ $(node --version) == "v$1".* ]]
+  use_installed "tarball-on-node-$1" "$work"/ompf-*.tgz
+)
 
 cd "$root"
 # A repository of the files as they are now, committed or not.
@@ -63,3 +75,9 @@ from_git=$!
 npm pack --silent --pack-destination "$work" >/dev/null
 use_installed tarball "$work"/ompf-*.tgz
 wait $from_git
+
+if command -v micromamba >/dev/null; then
+  for version in "${NODE_VERSIONS[@]}"; do use_on_node "$version"; done
+else
+  echo "not tried on Node.js ${NODE_VERSIONS[*]}: micromamba is not on the PATH"
+fi

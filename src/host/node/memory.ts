@@ -6,8 +6,8 @@ import { freeAddressSpace } from './address-space.js';
 const PAGE = 2 ** 16;
 const LEAST_BYTES = 2 ** 26;
 const WORKERS_BYTES = 2 ** 31;
-/** The part of V8's heap that holds nothing for long. */
-const YOUNG_BYTES = 48 * 2 ** 20;
+/** The part of V8's heap that holds nothing for long is 48 to 192 MB, by release, and untold. */
+const MOST_YOUNG_BYTES = 192 * 2 ** 20;
 
 function attempt<T>(reserve: () => T): T | undefined {
   try {
@@ -39,7 +39,15 @@ export function reserveMemory(bytes: number, mostBytes: number): SharedMemory {
   return memory ?? plainBuffer(mostBytes);
 }
 
+/** What `--max-old-space-size` says, if it is given. */
+function statedHeapBytes(): number | undefined {
+  const flags = [process.env.NODE_OPTIONS, ...process.execArgv].join(' ');
+  const last = [...flags.matchAll(/--max[-_]old[-_]space[-_]size=(\d+)/g)].at(-1);
+  return Number(last?.[1]) * 2 ** 20 || undefined;
+}
+
 export function heapBytes(): number {
-  const { getHeapStatistics } = process.getBuiltinModule('node:v8');
-  return Math.min(getHeapStatistics().heap_size_limit - YOUNG_BYTES, freeAddressSpace() / 2);
+  const whole = process.getBuiltinModule('node:v8').getHeapStatistics().heap_size_limit;
+  const old = statedHeapBytes() ?? Math.max(whole - MOST_YOUNG_BYTES, whole / 4);
+  return Math.min(old, whole, freeAddressSpace() / 2);
 }
