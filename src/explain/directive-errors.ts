@@ -1,6 +1,6 @@
 /** The errors against OpenMP's rules for where a directive may stand and what it may say. */
 
-import type { Entry } from './entry.js';
+import type { CodeDescription } from './code-description.js';
 
 export const DIRECTIVE_ERRORS = {
   'ordered-binding': {
@@ -182,4 +182,4 @@ and that includes a procedure to which it is passed. Use a step, or a copy.`,
       END`,
     },
   },
-} satisfies Record<string, Entry>;
+} satisfies Record<string, CodeDescription>;

@@ -4,7 +4,7 @@ import { CODES, severityOf, type Code, type Severity } from '../diagnostics/code
 import { UsageError } from '../diagnostics/exit-codes.js';
 import { suggestion } from '../options/suggestion.js';
 import { DIRECTIVE_ERRORS } from './directive-errors.js';
-import type { Entry } from './entry.js';
+import type { CodeDescription } from './code-description.js';
 import { SERIAL_ERRORS } from './serial-errors.js';
 import { THREAD_ERRORS } from './thread-errors.js';
 import { WARNINGS } from './warnings.js';
@@ -29,7 +29,7 @@ export function explain(name: string): Explanation {
       `there is no code "${bare}"${suggestion(bare, CODES)}\nThe command ompf explain lists them all.`,
     );
   }
-  const catalogue: Record<Code, Entry> = {
+  const catalogue: Record<Code, CodeDescription> = {
     ...SERIAL_ERRORS,
     ...DIRECTIVE_ERRORS,
     ...THREAD_ERRORS,

@@ -1,6 +1,6 @@
 /** The errors that need no threads. */
 
-import type { Entry } from './entry.js';
+import type { CodeDescription } from './code-description.js';
 
 export const SERIAL_ERRORS = {
   syntax: {
@@ -243,4 +243,4 @@ This is a fault in ompf, and not in the program. The exit status is 70. Please
 report it with the program, the command and the output of ompf --version. Until
 it is mended, --engine tree may get round it.`,
   },
-} satisfies Record<string, Entry>;
+} satisfies Record<string, CodeDescription>;

@@ -1,6 +1,6 @@
 /** The errors in how threads wait for each other and share data. */
 
-import type { Entry } from './entry.js';
+import type { CodeDescription } from './code-description.js';
 
 export const THREAD_ERRORS = {
   deadlock: {
@@ -227,4 +227,4 @@ C$OMP PARALLEL DO FIRSTPRIVATE(FACTOR)
       END`,
     },
   },
-} satisfies Record<string, Entry>;
+} satisfies Record<string, CodeDescription>;

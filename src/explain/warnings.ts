@@ -1,6 +1,6 @@
 /** The warnings: for what is legal, and almost surely not meant. */
 
-import type { Entry } from './entry.js';
+import type { CodeDescription } from './code-description.js';
 
 export const WARNINGS = {
   'ignored-directive': {
@@ -226,4 +226,4 @@ C$OMP END PARALLEL
       END`,
     },
   },
-} satisfies Record<string, Entry>;
+} satisfies Record<string, CodeDescription>;

@@ -4,7 +4,7 @@ import type { Place } from '../diagnostics/diagnostic.js';
 import { displayText } from './decode.js';
 import type { SourceOptions } from './options.js';
 
-export const STANDARD_LINE_LENGTH = 72;
+const STANDARD_LINE_LENGTH = 72;
 const LABEL_WIDTH = 5;
 const MARK_COLUMN = 6;
 
@@ -33,7 +33,7 @@ const COMMENT = /^(?:[c*!]|[ \t\f]*$|(?! {5}!)[ \t\f]*!| {5}!\$omp\b)/i;
 const LINE_MARKER = /^# *(?:line +)?\d/;
 
 /** The line with its sentinel or D blanked, or undefined for a comment. */
-function uncover(text: string, options: SourceOptions): string | undefined {
+function codeOf(text: string, options: SourceOptions): string | undefined {
   if (text[1] === '$' && options.openmp !== false) {
     if (DIRECTIVE_SENTINEL.test(text)) return '     ' + text.slice(LABEL_WIDTH);
     if (CONDITIONAL_SENTINEL.test(text)) return '  ' + text.slice(2);
@@ -49,7 +49,7 @@ export function readCard(
   text: string,
   options: SourceOptions,
 ): Card | undefined {
-  const code = uncover(text, options);
+  const code = codeOf(text, options);
   if (code === undefined || COMMENT.test(code)) return undefined;
 
   // In tab form a tab ends the label, and a digit other than 0 after it marks a continuation.

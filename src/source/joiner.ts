@@ -7,7 +7,7 @@ import { diagnostic, type Diagnostic, type Place } from '../diagnostics/diagnost
 import { placeInLine, type Card } from './cards.js';
 import { displayText } from './decode.js';
 import { LIMITS, showLimit } from './limits.js';
-import { losesCode } from './slips.js';
+import { losesCode } from './ignored-code.js';
 import { CHARACTER_MARK, HOLLERITH_MARK, SourceStatement } from './statement.js';
 
 /** A constant whose end has not been reached. */

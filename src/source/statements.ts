@@ -7,7 +7,7 @@ import { LIMITS, showLimit } from './limits.js';
 import type { SourceOptions } from './options.js';
 import { otherForm } from './other-forms.js';
 import type { Report } from './report.js';
-import { ignoredDirective, isNumberedDeck } from './slips.js';
+import { ignoredDirective, isNumberedDeck } from './ignored-code.js';
 import type { SourceStatement } from './statement.js';
 
 function misplacedText(card: Card): Diagnostic {
@@ -80,17 +80,17 @@ export function* readStatements(
   report: Report,
 ): Generator<SourceStatement> {
   const cards: Card[] = [];
-  const slips: Diagnostic[] = [];
+  const warnings: Diagnostic[] = [];
   lines.forEach((text, index) => {
     const card = readCard(file, index + 1, text, options);
-    const slip = !card && options.openmp !== false && ignoredDirective(file, lines, index);
+    const warning = !card && options.openmp !== false && ignoredDirective(file, lines, index);
     if (card) cards.push(card);
-    if (slip) slips.push(slip);
+    if (warning) warnings.push(warning);
   });
   const refusal = otherForm(file, lines, cards);
   report.hasSkippedUnits ||= refusal !== undefined;
   if (refusal) return report.record(refusal);
-  for (const slip of slips) report.record(slip);
+  for (const warning of warnings) report.record(warning);
 
   const numberedDeck = isNumberedDeck(cards);
   for (const group of groupCards(cards, report)) yield* join(group, numberedDeck);

@@ -14,7 +14,7 @@ const DIVIDERS = {
 };
 
 /** How many statements a directive governs, when it needs no END line to say so. */
-function governedCount(opener: Opener): number | undefined {
+function associatedCount(opener: Opener): number | undefined {
   if (opener.kind !== 'ompHead') return undefined;
   if (opener.construct === 'ATOMIC') return opener.form === 'capture' ? 2 : 1;
   return opener.construct.endsWith('DO') ? 1 : undefined;
@@ -37,14 +37,14 @@ export class BlockNester {
   /** Blocks that an error ended early. Their END lines are still to come, and are no new error. */
   private readonly abandoned = new Set<string>();
   /** A faulty line may have opened or closed a block, so one out of step is no new error. */
-  outOfStep = false;
+  isRecovering = false;
 
   constructor(private readonly report: Report) {}
 
   add(line: BodyLine): void {
     const { completed } = this;
     if (completed.length > 0) this.completed = [];
-    this.checkGoverned(line);
+    this.checkAssociated(line);
     // eslint-disable-next-line @typescript-eslint/switch-exhaustiveness-check -- `append` takes only statements, so a new kind of block line is a type error
     switch (line.kind) {
       case 'ifThen':
@@ -62,7 +62,7 @@ export class BlockNester {
       case 'ompEnd':
         return this.endDirective(line, completed);
       case 'unknown':
-        this.outOfStep = true;
+        this.isRecovering = true;
         this.append({ ...line, kind: 'invalid' }, line.at);
         break;
       default:
@@ -73,13 +73,13 @@ export class BlockNester {
 
   /** `end` is the place of the unit's END statement. */
   finish(end: Place): Statement[] {
-    this.checkGoverned({ kind: 'continue', at: end });
+    this.checkAssociated({ kind: 'continue', at: end });
     this.abandonFrom(0, end, 'the program unit ends here');
     return this.body;
   }
 
   private error(at: Place, message: string, details?: Details): void {
-    if (!this.outOfStep) this.report.add('syntax', at, message, details);
+    if (!this.isRecovering) this.report.add('syntax', at, message, details);
   }
 
   private openBlock(opener: Opener): void {
@@ -100,8 +100,8 @@ export class BlockNester {
       this.error(statement.at, 'expected CASE after SELECT CASE');
     }
     body.push(statement);
-    if (statement.kind === 'invalid' && governedCount(opener)) block.broken = true;
-    if (body.length === governedCount(opener)) {
+    if (statement.kind === 'invalid' && associatedCount(opener)) block.broken = true;
+    if (body.length === associatedCount(opener)) {
       this.completed.push({ name: blockName(opener), node: this.close({ at: last }) });
     }
   }
@@ -115,18 +115,18 @@ export class BlockNester {
   }
 
   /** A DO directive must be followed by its loop, and ATOMIC by its assignments. */
-  private checkGoverned(line: BodyLine): void {
+  private checkAssociated(line: BodyLine): void {
     const block = this.open.at(-1);
-    if (block?.opener.kind !== 'ompHead' || !governedCount(block.opener)) return;
+    if (block?.opener.kind !== 'ompHead' || !associatedCount(block.opener)) return;
     if (line.kind === 'invalid' || line.kind === 'unknown') return;
     const isAtomic = block.opener.construct === 'ATOMIC';
     const isLoop = line.kind === 'doHead' && (line.control.kind === 'counted' || line.broken);
     if (isAtomic ? line.kind === 'assignment' : isLoop) return;
-    if (!block.broken) this.reportUngoverned(block.opener, line);
+    if (!block.broken) this.reportMissingAssociated(block.opener, line);
     this.abandon(line.at);
   }
 
-  private reportUngoverned({ construct, form, at }: OmpHead, next: BodyLine): void {
+  private reportMissingAssociated({ construct, form, at }: OmpHead, next: BodyLine): void {
     const report = (message: string, found: string, help: string) =>
       this.report.add('syntax', at, message, { related: [related(next.at, found)], help });
     if (construct === 'ATOMIC') {
@@ -195,7 +195,7 @@ export class BlockNester {
       : inner && `the block that is open here ends with ${closerName(blockName(inner))}`;
     this.error(at, `${lineName} has no ${names[0]} to belong to`, { help });
     // It may be the wrong END line for the open block.
-    this.outOfStep ||= inner !== undefined;
+    this.isRecovering ||= inner !== undefined;
     return undefined;
   }
 

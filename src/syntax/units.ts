@@ -39,7 +39,7 @@ interface OpenUnit {
 }
 
 /** These can declare names that they do not hold. */
-const FAR_REACHING = /^(?:IMPL|INCLUDE|USE)/;
+const DECLARES_UNSEEN_NAMES = /^(?:IMPL|INCLUDE|USE)/;
 
 /** The longest text that is searched for names. Past it, any name may have been declared. */
 const LONGEST_UNREAD = 10_000;
@@ -56,7 +56,7 @@ function noteUnread({ damage }: OpenUnit, text: string | undefined): void {
 function noteFailure(unit: OpenUnit, { text, truncations }: SourceStatement): void {
   if (!text || text.startsWith('INCLUDE')) unit.damage.labels = undefined;
   if (unit.stage === 'execution') return;
-  noteUnread(unit, !text || truncations || FAR_REACHING.test(text) ? undefined : text);
+  noteUnread(unit, !text || truncations || DECLARES_UNSEEN_NAMES.test(text) ? undefined : text);
 }
 
 /** Whether the text, read where any statement may stand, is not an assignment. */
@@ -150,7 +150,7 @@ export class UnitReader {
 
   private closeWithoutEnd({ header, nester }: OpenUnit, at: Place, why: string): void {
     // A faulty line may have been the END.
-    if (!nester.outOfStep) {
+    if (!nester.isRecovering) {
       const name = header.name
         ? `${UNIT_WORDS[header.kind]} ${header.name.name}`
         : 'this program unit';

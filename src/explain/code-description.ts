@@ -1,7 +1,7 @@
 /** What the catalogue holds for each code. */
 
 /** Each text but the summary starts on the line after its opening quote, and fits 80 columns. */
-export interface Entry {
+export interface CodeDescription {
   /** One line, for the list of codes. */
   summary: string;
   rule: string;
