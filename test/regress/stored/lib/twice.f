@@ -1,0 +1,3 @@
+      FUNCTION TWICE(X)
+      TWICE = 2*X
+      END
