@@ -2,6 +2,7 @@
 
 import { FileError, type Files, type OpenMode } from '../../host/host.js';
 import { Condition, Iostat, systemFailure } from './conditions.js';
+import type { DiskQuota } from './quota.js';
 import type { Statement } from './statement.js';
 import { decoded } from './text.js';
 import { closeFile, type Hold, type UnitTable } from './unit-table.js';
@@ -103,6 +104,7 @@ function openPermitted(files: Files, path: string, status: Status, wanted: Actio
 
 function openNamed(
   files: Files,
+  quota: DiskQuota,
   name: string,
   status: Status,
   wanted: Action | undefined,
@@ -112,8 +114,11 @@ function openNamed(
     return { endpoint: { kind: stream }, action: stream === 'stdin' ? 'READ' : 'WRITE', size: 0 };
   }
   const path = decoded(name);
-  if (files.status(path)?.kind === 'directory') throw new FileError('EISDIR', 'Is a directory');
-  const { descriptor, action } = openPermitted(files, path, status, wanted);
+  const before = files.status(path);
+  if (before?.kind === 'directory') throw new FileError('EISDIR', 'Is a directory');
+  const open = () => openPermitted(files, path, status, wanted);
+  const creates = !before && modeFor(status, wanted ?? 'READWRITE').create !== 'never';
+  const { descriptor, action } = creates ? quota.createFile(open) : open();
   const found = files.status(path);
   const kind = found?.kind !== 'other' ? 'file' : path === NULL_DEVICE ? 'sink' : 'pipe';
   return {
@@ -160,6 +165,7 @@ export class Connector {
     }
     if (name !== undefined && status === 'DELETE' && endpoint.kind === 'file') {
       this.files.remove(decoded(name));
+      this.table.quota.refundFile();
     }
   }
 
@@ -242,7 +248,7 @@ export class Connector {
     status: Status,
     action: Action | undefined,
   ): OpenedFile {
-    if (name !== undefined) return openNamed(this.files, name, status, action);
+    if (name !== undefined) return openNamed(this.files, this.table.quota, name, status, action);
     const endpoint = { kind: 'file', descriptor: this.files.openScratch() } as const;
     return { endpoint, action: action ?? 'READWRITE', size: 0 };
   }

@@ -140,7 +140,8 @@ export function startExternalTransfer(
     return new (reading ? UnformattedInput : UnformattedOutput)(context.memory, unit);
   }
   const { access, recl = 0 } = connection;
-  statement.record.attach(access === 'DIRECT' ? new DirectFile(unit, recl) : new LineFile(unit));
+  const file = access === 'DIRECT' ? new DirectFile(unit, recl) : new LineFile(unit);
+  statement.record.attach(file, context.settings.maxOutputBytes);
   return startFormatted(statement, context, connection);
 }
 

@@ -263,7 +263,7 @@ export class FormattedInput extends FormatControl {
   ): void {
     const { record, memory, modes } = this;
     const width = inputWidth(code, descriptor, size);
-    const length = record.available(width);
+    const length = Math.min(record.available(width), record.room);
     const end = fieldEnd(record, code, length, modes);
     const atComma = end < record.position + length;
     const short = length < width && !atComma;

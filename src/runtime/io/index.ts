@@ -3,6 +3,7 @@
 import { IO_SPECIFIERS, IO_VERBS, type IO_SERVICES, ITEM_TYPES } from '../../program/io.js';
 import type { Implementation } from '../../program/signature.js';
 import type { RuntimeContext } from '../context.js';
+import { allocate } from '../heap.js';
 import { Executor } from './executor.js';
 import { FormatCache } from './format-cache.js';
 import { InternalFile } from './record-files.js';
@@ -30,6 +31,12 @@ export function createIoServices(context: RuntimeContext, state: SharedArrayBuff
   const records: TextRecord[] = [];
   const current = (): Statement => statements[statements.length - 1];
 
+  /** A long record is kept among the program's data, where `--max-memory` counts it. */
+  function recordBuffer(size: number): Uint8Array {
+    const address = allocate(memory, size, 'a formatted record');
+    return memory.bytes.subarray(address, address + size);
+  }
+
   function text(address: number, length: number): string {
     memory.reading(address, length);
     return trimmedTextOf(memory.bytes, address, address + length);
@@ -41,7 +48,7 @@ export function createIoServices(context: RuntimeContext, state: SharedArrayBuff
 
   return {
     ioBegin(verb, handles) {
-      const record = (records[statements.length] ??= new TextRecord());
+      const record = (records[statements.length] ??= new TextRecord(recordBuffer));
       statements.push(new Statement(IO_VERBS[verb], handles, record, memory));
     },
     ioNumber(index, value) {

@@ -5,7 +5,7 @@ import { badValue, type Condition } from './conditions.js';
 import { type ItemType, storeInteger, storeReal, type Transfer } from './items.js';
 import { parseInteger, parseLogical, parseReal } from './number-input.js';
 import type { EditModes } from './real-output.js';
-import { TextRecord } from './record.js';
+import type { TextRecord } from './record.js';
 import {
   APOSTROPHE,
   BLANK,
@@ -27,9 +27,6 @@ import {
 export const END_OF_RECORD = -1;
 const LARGEST_REPEAT = 200_000_000;
 
-/** Buffers that finished statements have handed back, since a new one is slow to make. */
-const spareConstants: TextRecord[] = [];
-
 export function isBlank(byte: number): boolean {
   return byte === BLANK || byte === TAB;
 }
@@ -44,7 +41,7 @@ export class ListInput implements Transfer {
   protected repeatsLeft = 0;
   /** Whether a comma, if one comes next, only separates; otherwise it stands for a null value. */
   protected afterValue = false;
-  private readonly constant = spareConstants.pop() ?? new TextRecord();
+  private readonly constant: TextRecord;
   private form: 'null' | 'bare' | 'delimited' | 'complex' = 'null';
   /** Where the imaginary part starts in `constant`. */
   private imaginary = 0;
@@ -54,7 +51,9 @@ export class ListInput implements Transfer {
     protected readonly memory: Memory,
     protected readonly record: TextRecord,
     private readonly modes: EditModes,
-  ) {}
+  ) {
+    this.constant = record.valueBuffer;
+  }
 
   items(type: ItemType, size: number, count: number, address: number): void {
     for (let index = 0; index < count && !this.sawSlash; index++) {
@@ -67,7 +66,6 @@ export class ListInput implements Transfer {
 
   finish(): void {
     this.record.nextInput();
-    spareConstants.push(this.constant);
   }
 
   abandon(): void {

@@ -2,13 +2,22 @@
 
 import { Fault } from '../../diagnostics/fault.js';
 import { endOfRecord } from './conditions.js';
+import { recordPastQuota } from './quota.js';
 import { BLANK, copyBytes, fillBytes } from './text.js';
 
-export const LONGEST_RECORD = 256 * 2 ** 20;
+const LONGEST_RECORD = 256 * 2 ** 20;
+/** A buffer up to this size counts against no limit of the run. */
+const SMALL_BUFFER = 2 ** 16;
+/** Room for the short fields that tend to follow a long one. */
+const SLACK = 4096;
+
+type Allocator = (size: number) => Uint8Array;
+
+const ownBuffer: Allocator = (size) => new Uint8Array(size);
 
 /** A file of formatted records, for the length of one statement. */
 export interface RecordFile {
-  /** The most characters that can be written to the current record. */
+  /** The most characters that the current record may have. */
   readonly capacity: number;
   /** Reads on until `record` has `wanted` characters. True if the record ended first. */
   load(record: TextRecord, wanted: number): boolean;
@@ -22,18 +31,34 @@ export interface RecordFile {
 
 export class TextRecord {
   /** It is replaced when it grows, so fetch it after `reserve` or `available`. */
-  bytes = new Uint8Array(256);
+  bytes = ownBuffer(256);
   /** Where the next field starts. Tabs may take it past `length`. */
   position = 0;
   length = 0;
   /** On input, whether the end of the record has been read. */
   ended = false;
-  /** Without a file, the record is a scratch pad. */
+  /** Without a file, the record is only a buffer. */
   private file: RecordFile | undefined = undefined;
   private capacity = Infinity;
 
-  attach(file: RecordFile): void {
+  private maxOutputBytes = Infinity;
+  private second: TextRecord | undefined = undefined;
+
+  constructor(private readonly largeBuffer = ownBuffer) {}
+
+  /** How many characters RECL= allows from the position on. */
+  get room(): number {
+    return Math.max(this.capacity - this.position, 0);
+  }
+
+  /** A second buffer, for a value that is put together from several records. */
+  get valueBuffer(): TextRecord {
+    return (this.second ??= new TextRecord(this.largeBuffer));
+  }
+
+  attach(file: RecordFile, maxOutputBytes = Infinity): void {
     this.file = file;
+    this.maxOutputBytes = maxOutputBytes;
     this.clear();
   }
 
@@ -55,7 +80,12 @@ export class TextRecord {
           'write less to each record, or make the CHARACTER variable or RECL= longer',
         );
       }
-      if (end > this.bytes.length) this.grow(end);
+      if (end > this.bytes.length) {
+        if (end > Math.max(this.maxOutputBytes, SMALL_BUFFER)) {
+          throw recordPastQuota(this.maxOutputBytes);
+        }
+        this.grow(end);
+      }
       fillBytes(this.bytes, this.length, start, BLANK);
       this.length = end;
     }
@@ -134,7 +164,8 @@ export class TextRecord {
         },
       );
     }
-    const larger = new Uint8Array(Math.min(2 * needed, LONGEST_RECORD));
+    const size = Math.min(Math.max(needed + SLACK, 2 * this.bytes.length), LONGEST_RECORD);
+    const larger = size > SMALL_BUFFER ? this.largeBuffer(size) : ownBuffer(size);
     larger.set(this.bytes.subarray(0, this.length));
     this.bytes = larger;
   }

@@ -5,13 +5,16 @@
  */
 
 import type { Memory } from '../memory.js';
-import { Condition, endOfRecord, Iostat } from './conditions.js';
+import { Condition, Iostat } from './conditions.js';
 import type { ItemType, Transfer } from './items.js';
 import { reachEnd, seekDirectRecord } from './record-files.js';
 import type { Unit } from './unit.js';
 
 const MARKER_BYTES = 4;
 const LONGEST_SUBRECORD = 2 ** 31 - 9;
+
+/** CONVERT= reverses a copy of this many bytes at a time. Every item's size divides it. */
+const SWAP_BYTES = 2 ** 16;
 
 const marker = new Uint8Array(MARKER_BYTES);
 const markerView = new DataView(marker.buffer);
@@ -25,6 +28,24 @@ function corruptFile(iostat: number = Iostat.corruptFile): Condition {
   return new Condition(iostat, message, {
     help: "check the file's FORM=, ACCESS= and byte order (CONVERT=), and that it is complete",
   });
+}
+
+function pastEndOfRecord(detail: string, help: string): Condition {
+  const message = 'I/O past end of record on unformatted file';
+  return new Condition(Iostat.shortRecord, message, { detail, help });
+}
+
+/** The most bytes that a record may have. */
+function recordLimit({ connection: { access, recl = Infinity } }: Unit): number {
+  return access === 'STREAM' ? Infinity : recl;
+}
+
+function pastRecl(wanted: number, unit: Unit): Condition {
+  const detail = `${wanted} bytes do not fit in ${recordLimit(unit)}`;
+  const help = 'raise RECL=, which counts bytes and not words';
+  if (unit.connection.access === 'SEQUENTIAL') return pastEndOfRecord(detail, help);
+  const message = 'Write exceeds length of DIRECT access record';
+  return new Condition(Iostat.directRecordFull, message, { detail, help });
 }
 
 /** Undefined at the end of the file. */
@@ -89,20 +110,17 @@ export class UnformattedOutput implements Transfer {
 
   items(type: ItemType, size: number, count: number, address: number): void {
     const { memory, unit } = this;
-    const { access, recl = Infinity } = unit.connection;
-    const length = size * count;
-    if (this.written + length > recl && access !== 'STREAM') {
-      const detail = `${this.written + length} bytes do not fit in ${recl}`;
-      const help = 'raise RECL=, which counts bytes and not words';
-      if (access === 'SEQUENTIAL') throw endOfRecord(detail, help);
-      const message = 'Write exceeds length of DIRECT access record';
-      throw new Condition(Iostat.directRecordFull, message, { detail, help });
-    }
+    const wanted = this.written + size * count;
+    const fits = wanted <= recordLimit(unit);
+    if (!fits && unit.connection.access === 'DIRECT') throw pastRecl(wanted, unit);
+    // A sequential record keeps as much as fits.
+    const length = Math.min(wanted, recordLimit(unit)) - this.written;
     memory.reading(address, length);
     const piece = swappedLength(unit, type, size);
     if (piece === 1) this.write(memory.bytes, address, length);
-    else this.write(swapBytes(memory.bytes.slice(address, address + length), piece), 0, length);
+    else this.writeSwapped(address, length, piece);
     this.written += length;
+    if (!fits) throw pastRecl(wanted, unit);
   }
 
   finish(): void {
@@ -121,6 +139,16 @@ export class UnformattedOutput implements Transfer {
 
   abandon(): void {
     this.finish();
+  }
+
+  /** Writes the first `length` bytes of the items at `address`, each piece in reverse. */
+  private writeSwapped(address: number, length: number, piece: number): void {
+    for (let done = 0; done < length; done += SWAP_BYTES) {
+      const part = Math.min(length - done, SWAP_BYTES);
+      const from = address + done;
+      const copy = this.memory.bytes.slice(from, from + Math.ceil(part / piece) * piece);
+      this.write(swapBytes(copy, piece), 0, part);
+    }
   }
 
   private write(bytes: Uint8Array, from: number, length: number): void {
@@ -175,7 +203,7 @@ export class UnformattedInput implements Transfer {
   items(type: ItemType, size: number, count: number, address: number): void {
     const { memory, unit } = this;
     const length = size * count;
-    const done = this.read(address, length);
+    const done = this.read(address, Math.min(length, recordLimit(unit) - this.taken));
     const piece = swappedLength(unit, type, size);
     if (piece > 1) swapBytes(memory.bytes.subarray(address, address + done), piece);
     memory.wrote(address, done);
@@ -213,11 +241,14 @@ export class UnformattedInput implements Transfer {
   private shortage(wanted: number): Condition {
     const { access } = this.unit.connection;
     if (access === 'STREAM') return reachEnd(this.unit);
-    if (access === 'SEQUENTIAL' && this.left > 0) return corruptFile();
-    return new Condition(Iostat.shortRecord, 'I/O past end of record on unformatted file', {
-      detail: `the record has fewer than the ${wanted} bytes that the list needs`,
-      help: 'read items of the same types and sizes as were written',
-    });
+    if (access === 'SEQUENTIAL') {
+      if (wanted > recordLimit(this.unit)) return pastRecl(wanted, this.unit);
+      if (this.left > 0) return corruptFile();
+    }
+    return pastEndOfRecord(
+      `the record has fewer than the ${wanted} bytes that the list needs`,
+      'read items of the same types and sizes as were written',
+    );
   }
 
   private startSubrecord(): boolean {

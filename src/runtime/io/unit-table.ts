@@ -9,6 +9,7 @@ import { FileError, type Files } from '../../host/host.js';
 import { type RuntimeContext, SYSTEM_LOCKS } from '../context.js';
 import type { Device } from './channel.js';
 import { fileDevice, NO_DEVICE, terminalDevice } from './devices.js';
+import { DiskQuota, QUOTA_CELLS } from './quota.js';
 import { quoted } from './text.js';
 import { DEFAULT_MODES, type Endpoint, type Unit, UnitSlot } from './unit.js';
 
@@ -18,9 +19,9 @@ const FIRST_NEW_UNIT = -10;
 const DIRECTORY_LOCK = SYSTEM_LOCKS;
 const FIRST_SLOT_LOCK = DIRECTORY_LOCK + 1;
 
-/** The directory: a count of the bytes written to files, a count of slots ever used, then the keys. */
-const SLOTS_USED = 2;
-const KEYS = 3;
+/** The directory: the quota's 64-bit cells, a count of slots ever used, then the keys. */
+const SLOTS_USED = 2 * QUOTA_CELLS;
+const KEYS = SLOTS_USED + 1;
 const FREE = 0;
 const DIRECTORY_BYTES = 8192;
 const SLOT_BYTES = 16 * 1024;
@@ -116,8 +117,8 @@ export interface Hold {
 
 /** One thread's way into the table. */
 export class UnitTable {
+  readonly quota: DiskQuota;
   private readonly directory: Int32Array;
-  private readonly bytesWritten: BigInt64Array;
   private readonly slots: UnitSlot[] = [];
   /** The units of the statements that this thread is in the middle of. */
   private readonly held: number[] = [];
@@ -127,7 +128,8 @@ export class UnitTable {
     private readonly state: SharedArrayBuffer,
   ) {
     this.directory = new Int32Array(state, 0, KEYS + MOST_UNITS);
-    this.bytesWritten = new BigInt64Array(state, 0, 1);
+    const cells = new BigInt64Array(state, 0, QUOTA_CELLS);
+    this.quota = new DiskQuota(cells, context.settings.maxOutputBytes);
   }
 
   holds(number: number): boolean {
@@ -226,16 +228,6 @@ export class UnitTable {
   private deviceFor(endpoint: Endpoint): Device {
     const { files, terminal } = this.context;
     if (!('descriptor' in endpoint)) return terminalDevice(terminal, endpoint.kind);
-    return fileDevice(files, endpoint, (length) => this.charge(length));
-  }
-
-  private charge(length: number): void {
-    const limit = this.context.settings.maxOutputBytes;
-    if (limit === Infinity) return;
-    if (Number(Atomics.add(this.bytesWritten, 0, BigInt(length))) + length > limit) {
-      throw new Fault('limit', `the program wrote more than ${limit} bytes to files`, {
-        help: 'raise --max-output, if it is meant to write so much',
-      });
-    }
+    return fileDevice(files, endpoint, (length) => this.quota.chargeBytes(length));
   }
 }
