@@ -55,6 +55,58 @@ test.each([
   expect(fs.statSync(path.join(cwd, 'fort.1')).size).toBeLessThanOrEqual(2 ** 20);
 });
 
+describe('a long record', () => {
+  const LONG = "C$OMP PARALLEL NUM_THREADS(4)\nWRITE (1, '(T3000000,A)') 'X'\nC$OMP END PARALLEL";
+
+  test.each([
+    [{ maxMemory: 10 }, 'no memory for a formatted record'],
+    [{ maxOutput: 1 }, 'a record is longer than'],
+  ])('is refused under %j before its buffer is made', async (limit, words) => {
+    const result = await runFortran(`${LONG}\nEND`, { cwd: scratch(), ...limit });
+    expect(errorsOf(result)).toMatchObject([
+      { code: 'limit', message: expect.stringContaining(words) },
+    ]);
+  });
+
+  test('of input counts as memory, and not as output', async () => {
+    const options = { stdin: `${' '.repeat(3e6)}7\n`, maxOutput: 1 };
+    const text = "READ *, N\nPRINT '(I1)', N\nEND";
+    expect((await runFortran(text, options)).stdout).toBe('7\n');
+    const result = await runFortran(text, { ...options, maxMemory: 2 });
+    expect(errorsOf(result)).toMatchObject([{ code: 'limit' }]);
+  });
+});
+
+test.each([
+  ['KEEP', ['limit'], 256],
+  ['DELETE', [], 0],
+])('--max-output bounds the files that a program makes and %ss', async (status, codes, count) => {
+  const text = `
+    CHARACTER*8 NAME
+    DO I = 1, 300
+    WRITE (NAME, '(I0)') I
+    OPEN (1, FILE='absent/'//NAME, IOSTAT=K)
+    OPEN (1, FILE=NAME)
+    CLOSE (1, STATUS='${status}')
+    END DO
+    END`;
+  const cwd = scratch();
+  const result = await runFortran(text, { cwd, maxOutput: 1 });
+  expect(errorsOf(result).map(({ code }) => code)).toEqual(codes);
+  expect(fs.readdirSync(cwd)).toHaveLength(count);
+});
+
+test('a source or an INCLUDE that is too large, or endless, is refused', async () => {
+  const cwd = scratch({ 'huge.f': '' });
+  // It is sparse, and larger than Node would read.
+  fs.truncateSync(path.join(cwd, 'huge.f'), 2 ** 31 + 1);
+  for (const name of ['huge.f', ...(fs.existsSync('/dev/zero') ? ['/dev/zero'] : [])]) {
+    const included = await runFortran(`X = 1\nINCLUDE '${name}'\nEND`, { cwd });
+    expect(errorsOf(included)).toMatchObject([{ code: 'limit', file: 'program.f', line: 2 }]);
+    expect(errorsOf(await run({ files: [name], cwd }))).toMatchObject([{ code: 'limit' }]);
+  }
+});
+
 test('a file that is refused whole is the only error', async () => {
   const files = [
     { name: 'main.f', text: fortran('CALL S\nEND') },

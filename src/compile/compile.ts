@@ -9,7 +9,7 @@ import {
 import { FileError, type Host } from '../host/host.js';
 import type { Program } from '../program/program.js';
 import { analyze } from '../semantics/analyze.js';
-import { LIMITS } from '../source/limits.js';
+import { LIMITS, MOST_BYTES_TO_READ } from '../source/limits.js';
 import { tooManyErrors } from '../source/report.js';
 import { parseSources, type ParsedSources, type SourceFile } from '../syntax/parse.js';
 import { UsageError } from '../diagnostics/exit-codes.js';
@@ -49,7 +49,7 @@ export function readSources(options: ProgramOptions, host: Host): SourceFile[] {
       return { name, bytes: typeof text === 'string' ? new TextEncoder().encode(text) : text };
     }
     try {
-      return { name: file, bytes: disk.readFile(file) };
+      return { name: file, bytes: disk.readFile(file, MOST_BYTES_TO_READ) };
     } catch (error) {
       if (error instanceof FileError) throw new UsageError(`cannot read ${file}: ${error.message}`);
       throw error;

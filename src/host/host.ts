@@ -31,7 +31,8 @@ export interface FileStatus {
  * Calls are synchronous and throw FileError. A descriptor is good on every thread of the run.
  */
 export interface Files {
-  readFile(path: string): Uint8Array;
+  /** Stops after `most` bytes. */
+  readFile(path: string, most?: number): Uint8Array;
   /** Undefined when there is no such file. */
   status(path: string): FileStatus | undefined;
   open(path: string, mode: OpenMode): number;
@@ -44,7 +45,13 @@ export interface Files {
   write(descriptor: number, bytes: Uint8Array, position: number | null): void;
   truncate(descriptor: number, size: number): void;
   close(descriptor: number): void;
+  /** Of a symbolic link, it removes the link. */
   remove(path: string): void;
+  /**
+   * Checks that the file may be written, and yields what replaces it in one step: if that fails,
+   * the file is as it was. An overlay has no such operation.
+   */
+  replacer(path: string): (pieces: Iterable<Uint8Array>) => void;
 }
 
 export interface Clock {

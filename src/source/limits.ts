@@ -17,6 +17,9 @@ export const LIMITS = {
   errors: 200,
 } as const;
 
+/** As much as need be read of a source file: with a byte more than the limit, it is refused. */
+export const MOST_BYTES_TO_READ = LIMITS.sourceBytes + 1;
+
 export function showLimit(limit: keyof typeof LIMITS): string {
   return String(LIMITS[limit]).replace(/\B(?=(\d{3})+$)/g, ',');
 }

@@ -12,6 +12,8 @@ import { readStatements } from './statements.js';
 /** Characters of code for which the memory is not asked about, since that takes time. */
 const ALWAYS_FITS = 50_000;
 
+export type IncludeFiles = Pick<Files, 'readFile' | 'status'>;
+
 const INCLUDE_LINE = 'INCLUDE' + CHARACTER_MARK;
 const BUILT_IN_HEADER = /^omp_lib(?:_kinds)?\.h$/i;
 const ABSOLUTE_PATH = /^(?:[\\/]|[a-z]:[\\/])/i;
@@ -41,7 +43,7 @@ export class SourceReader {
 
   constructor(
     private readonly options: SourceOptions,
-    private readonly files: Pick<Files, 'readFile'>,
+    private readonly files: IncludeFiles,
     private readonly report: Report,
   ) {}
 
@@ -69,19 +71,22 @@ export class SourceReader {
     );
   }
 
+  private tooLong(at: Place, limit: 'sourceBytes' | 'sourceLines'): never {
+    const amount = `${showLimit(limit)} ${limit === 'sourceBytes' ? 'bytes' : 'lines'}`;
+    return this.report.abandon(
+      at,
+      `the source, with all that it includes, has more than ${amount}`,
+      'leave out the procedures that the program does not call',
+    );
+  }
+
   private load({ name, bytes }: SourceFile): string[] {
     const at = { file: name, line: 1, column: 1, length: 1 };
-    const tooLong = (limit: string) =>
-      this.report.abandon(
-        at,
-        `the source, with all that it includes, has more than ${limit}`,
-        'leave out the procedures that the program does not call',
-      );
     this.bytesRead += bytes.length;
-    if (this.bytesRead > LIMITS.sourceBytes) tooLong(`${showLimit('sourceBytes')} bytes`);
+    if (this.bytesRead > LIMITS.sourceBytes) this.tooLong(at, 'sourceBytes');
     const lines = splitLines(bytes, LIMITS.sourceLines + 1);
     this.linesRead += lines.length;
-    if (this.linesRead > LIMITS.sourceLines) tooLong(`${showLimit('sourceLines')} lines`);
+    if (this.linesRead > LIMITS.sourceLines) this.tooLong(at, 'sourceLines');
     this.charge(lines.length, name);
     if (!this.lines.has(name)) this.lines.set(name, lines.map(displayText));
     return lines;
@@ -114,6 +119,14 @@ export class SourceReader {
     }
   }
 
+  private readIncluded(path: string, at: Place): Uint8Array {
+    const room = LIMITS.sourceBytes - this.bytesRead;
+    if ((this.files.status(path)?.size ?? 0) > room) this.tooLong(at, 'sourceBytes');
+    // A device or a pipe tells no size.
+    const bytes = this.files.readFile(path, room + 1);
+    return bytes.length > room ? this.tooLong(at, 'sourceBytes') : bytes;
+  }
+
   private find(name: string, at: Place, chain: readonly string[]): SourceFile {
     const folders = ABSOLUTE_PATH.test(name)
       ? ['']
@@ -121,7 +134,7 @@ export class SourceReader {
     const paths = [...new Set(folders.map((folder) => inFolder(folder, name)))];
     for (const path of paths) {
       try {
-        return { name: path, bytes: this.files.readFile(path) };
+        return { name: path, bytes: this.readIncluded(path, at) };
       } catch (error) {
         if (!(error instanceof FileError)) throw error;
         if (error.code === 'ENOENT' || error.code === 'ENOTDIR') continue;

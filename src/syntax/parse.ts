@@ -1,9 +1,8 @@
 /** The front end's entry: from the bytes of source files to program units. */
 
 import type { Diagnostic, SourceLines } from '../diagnostics/diagnostic.js';
-import type { Files } from '../host/host.js';
 import type { SourceFile, SourceOptions } from '../source/options.js';
-import { SourceReader } from '../source/reader.js';
+import { type IncludeFiles, SourceReader } from '../source/reader.js';
 import { Abandoned, Report } from '../source/report.js';
 import type { ProgramUnit } from '../ast/ast.js';
 import { StatementParser } from './statement-parser.js';
@@ -23,7 +22,7 @@ export interface ParsedSources {
 export function parseSources(
   sources: readonly SourceFile[],
   options: SourceOptions,
-  files: Pick<Files, 'readFile'>,
+  files: IncludeFiles,
 ): ParsedSources {
   const report = new Report();
   const reader = new SourceReader(options, files, report);

@@ -30,43 +30,30 @@ interface Tracing extends TraceTarget {
   say: (message: string) => void;
 }
 
-class TraceFile {
-  private readonly descriptor: number;
-
-  constructor(
-    private readonly files: Files,
-    private readonly path: string,
-  ) {
-    const mode = { read: false, write: true, create: 'maybe', truncate: true } as const;
-    this.descriptor = this.attempt(() => files.open(path, mode));
+function* encoded(pieces: Iterable<string>): Generator<Uint8Array> {
+  const encoder = new TextEncoder();
+  let text = '';
+  for (const piece of pieces) {
+    text += piece;
+    if (text.length < CHARACTERS_PER_WRITE) continue;
+    yield encoder.encode(text);
+    text = '';
   }
+  yield encoder.encode(text);
+}
 
-  write(pieces: Iterable<string>): void {
-    const encoder = new TextEncoder();
-    let text = '';
-    const drain = () => {
-      this.attempt(() => this.files.write(this.descriptor, encoder.encode(text), null));
-      text = '';
-    };
-    for (const piece of pieces) {
-      text += piece;
-      if (text.length >= CHARACTERS_PER_WRITE) drain();
-    }
-    drain();
-  }
-
-  close(): void {
-    this.attempt(() => this.files.close(this.descriptor));
-  }
-
-  private attempt<T>(operation: () => T): T {
+/** A path that cannot be written is refused now. An old trace stays until the new one is whole. */
+function traceWriter(files: Files, path: string): (pieces: Iterable<string>) => void {
+  function attempt<T>(operation: () => T): T {
     try {
       return operation();
     } catch (error) {
       if (!(error instanceof FileError)) throw error;
-      throw new UsageError(`cannot write the trace ${this.path}: ${error.message}`);
+      throw new UsageError(`cannot write the trace ${path}: ${error.message}`);
     }
   }
+  const replace = attempt(() => files.replacer(path));
+  return (pieces) => attempt(() => replace(encoded(pieces)));
 }
 
 function notesOn({ seed, thread }: Settings, plan: TracePlan, lanes: number): string[] {
@@ -134,17 +121,13 @@ export async function executeTraced(
 ): Promise<Outcome> {
   const { host } = pool;
   // The caller chose this file, so the sandbox does not apply to it.
-  const file = new TraceFile(host.files({ cwd: execution.settings.files.cwd }), tracing.path);
-  try {
+  const write = traceWriter(host.files({ cwd: execution.settings.files.cwd }), tracing.path);
     const { outcome, trace } = await record(pool, execution, tracing);
-    if (tracing.format === 'json') file.write(traceEventText(trace));
+    if (tracing.format === 'json') write(traceEventText(trace));
     else {
       const assets = { script: host.asset('trace-page.js'), style: host.asset('trace-page.css') };
-      file.write([await pageText(trace, assets)]);
+      write([await pageText(trace, assets)]);
     }
     for (const loss of trace.dropped) tracing.say(`${tracing.path}: ${loss}`);
     return outcome;
-  } finally {
-    file.close();
-  }
 }

@@ -34,12 +34,19 @@ describe('a sandbox', () => {
     'refuses %s',
     (name) =>
       inSandbox((files, root) => {
-        for (const use of [files.readFile, files.status, files.remove]) {
+        for (const use of [files.readFile, files.status]) {
           expect(() => use(name)).toThrow('outside the sandbox');
         }
         expect(() => write(files, name, 'x')).toThrow('outside the sandbox');
         expect(readdirSync(root).sort()).toEqual(['box', 'box2', 'outside']);
       }),
+  );
+
+  test.each(['../outside', 'folder/../outside', 'link/', 'link/.'])('does not delete %s', (name) =>
+    inSandbox((files, root) => {
+      expect(() => files.remove(name)).toThrow('outside the sandbox');
+      expect(readFileSync(path.join(root, 'outside'), 'utf8')).toBe('kept');
+    }),
   );
 
   test('allows links and absolute paths that stay inside', () =>
@@ -73,3 +80,21 @@ test('an overlay takes every change, and all threads see it', () =>
       expect(readFileSync(path.join(cwd, 'changed'), 'utf8')).toBe('abc');
     }),
   ));
+
+test.each(['sandbox', 'overlay'])('in a %s, deleting a link leaves its target', (kind) =>
+  inFolder((cwd) =>
+    inFolder((overlay) => {
+      writeFileSync(path.join(cwd, 'target'), 'kept');
+      symlinkSync('target', path.join(cwd, 'link'));
+      symlinkSync('absent', path.join(cwd, 'dangling'));
+      const files = nodeFiles(kind === 'sandbox' ? { cwd, sandbox: cwd } : { cwd, overlay });
+      expect(() => files.remove('link/')).toThrow();
+      expect(() => files.open('dangling', { ...UPDATE, create: 'new' })).toThrow('File exists');
+      files.remove('link');
+      files.remove('dangling');
+      expect(files.status('link')).toBeUndefined();
+      write(files, 'link', 'new');
+      expect([contentOf(files, 'link'), contentOf(files, 'target')]).toEqual(['new', 'kept']);
+    }),
+  ),
+);

@@ -14,7 +14,7 @@ export function parse(content, { name = 'p.f', files = {}, ...options } = {}) {
     if (path in files) return bytesOf(files[path]);
     throw new FileError('ENOENT', 'No such file or directory');
   };
-  return parseSources([{ name, bytes: bytesOf(content) }], options, { readFile });
+  return parseSources([{ name, bytes: bytesOf(content) }], options, { readFile, status() {} });
 }
 
 /** Lays out lines in fixed form: `10 X=1` has a label, and `$DO` is a directive. */

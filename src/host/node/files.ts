@@ -9,6 +9,8 @@ import fs from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { FileError, type Files, type FileScope, type FileStatus, type OpenMode } from '../host.js';
+import { onDisk, textOfPath } from './file-names.js';
+import { checkReplaceable, readAtMost, replaceFile } from './whole-files.js';
 
 /** The C library's words, which programs see through IOMSG. */
 const STRERROR: Record<string, string> = {
@@ -50,14 +52,17 @@ function attempt<T>(operation: () => T): T {
 
 function linkTarget(file: string): string | undefined {
   try {
-    return fs.readlinkSync(file);
+    return textOfPath(fs.readlinkSync(onDisk(file), 'buffer'));
   } catch {
     return undefined;
   }
 }
 
-/** Follows links as the kernel does. Unlike `realpath`, it allows what does not exist yet. */
-function physicalPath(start: string, name: string): string {
+/**
+ * Follows links as the kernel does. Unlike `realpath`, it allows what does not exist yet. Deleting
+ * and exclusive creation act on a link itself, and so do not follow one that ends the name.
+ */
+function physicalPath(store: Store, start: string, name: string, followsLast = true): string {
   let resolved = start;
   const pending: string[] = [];
   const follow = (target: string): void => {
@@ -69,7 +74,10 @@ function physicalPath(start: string, name: string): string {
   let links = 0;
   for (let part = pending.shift(); part !== undefined; part = pending.shift()) {
     const next = path.join(resolved, part);
-    const target = linkTarget(next);
+    const isLast = pending.length === 0;
+    // Only a folder may be named so, which the kernel checks if the separator stays.
+    if (isLast && (part === '' || part === '.')) return path.join(resolved, path.sep);
+    const target = isLast && !followsLast ? undefined : store.linkTarget(next);
     if (target === undefined) resolved = next;
     else if (++links > MAX_LINKS) throw failure('ELOOP');
     else follow(target);
@@ -79,7 +87,7 @@ function physicalPath(start: string, name: string): string {
 
 function statusOf(file: string): FileStatus | undefined {
   try {
-    const stats = fs.statSync(file, { bigint: true });
+    const stats = fs.statSync(onDisk(file), { bigint: true });
     const kind = stats.isFile() ? 'file' : stats.isDirectory() ? 'directory' : 'other';
     return { size: Number(stats.size), kind, identity: `${stats.dev}:${stats.ino}` };
   } catch (error) {
@@ -93,22 +101,24 @@ function openFile(file: string, mode: OpenMode): number {
   const { O_RDWR, O_WRONLY, O_RDONLY, O_CREAT, O_EXCL, O_TRUNC } = fs.constants;
   const access = mode.write ? (mode.read ? O_RDWR : O_WRONLY) : O_RDONLY;
   const create = { never: 0, maybe: O_CREAT, new: O_CREAT | O_EXCL }[mode.create];
-  return fs.openSync(file, access | create | (mode.truncate ? O_TRUNC : 0), 0o666);
+  return fs.openSync(onDisk(file), access | create | (mode.truncate ? O_TRUNC : 0), 0o666);
 }
 
 /** The operations that go by name, on absolute paths. */
 interface Store {
-  readFile(file: string): Uint8Array;
+  linkTarget(file: string): string | undefined;
+  readFile(file: string, most: number): Uint8Array;
   status(file: string): FileStatus | undefined;
   open(file: string, mode: OpenMode): number;
   remove(file: string): void;
 }
 
 const REAL_STORE: Store = {
-  readFile: (file) => fs.readFileSync(file),
+  linkTarget,
+  readFile: readAtMost,
   status: statusOf,
   open: openFile,
-  remove: (file) => fs.unlinkSync(file),
+  remove: (file) => fs.unlinkSync(onDisk(file)),
 };
 
 /**
@@ -128,29 +138,40 @@ function overlayStore(folder: string): Store {
       statusOf(copy)?.kind === 'file' || statusOf(mirror('hidden', file))?.kind === 'file';
     return changed ? copy : file;
   };
+  const visibleLink = (file: string): string | undefined => {
+    const target = linkTarget(file);
+    return target !== undefined && visible(file) === file ? target : undefined;
+  };
   return {
-    readFile: (file) => fs.readFileSync(visible(file)),
+    linkTarget: visibleLink,
+    readFile: (file, most) => readAtMost(visible(file), most),
     status(file) {
       const status = statusOf(visible(file));
       return status && { ...status, identity: file };
     },
     open(file, mode) {
+      if (mode.create === 'new' && visibleLink(file) !== undefined) throw failure('EEXIST');
       const source = visible(file);
       const kind = statusOf(source)?.kind;
       const changes = kind === undefined ? mode.create !== 'never' : mode.write || mode.truncate;
       if (!changes || (kind !== undefined && kind !== 'file')) return openFile(source, mode);
       if (kind === 'file' && mode.create === 'new') throw failure('EEXIST');
       // What the real file or its folder would refuse, the overlay refuses too.
-      fs.accessSync(kind === 'file' ? source : path.dirname(file) + path.sep, fs.constants.W_OK);
+      fs.accessSync(onDisk(kind === 'file' ? source : path.dirname(file) + path.sep), fs.constants.W_OK);
       const copy = prepared(mirror('files', file));
       if (kind === 'file' && source !== copy && !mode.truncate) {
-        fs.copyFileSync(source, copy, fs.constants.COPYFILE_FICLONE);
+        fs.copyFileSync(onDisk(source), copy, fs.constants.COPYFILE_FICLONE);
       }
       return openFile(copy, { ...mode, create: 'maybe' });
     },
     remove(file) {
-      if (statusOf(visible(file)) === undefined) throw failure('ENOENT');
-      fs.writeFileSync(prepared(mirror('hidden', file)), '');
+      if (visibleLink(file) === undefined) {
+        const kind = statusOf(visible(file))?.kind;
+        if (kind === undefined) throw failure('ENOENT');
+        if (kind === 'directory') throw failure('EISDIR');
+      }
+      const isReal = linkTarget(file) !== undefined || statusOf(file) !== undefined;
+      if (isReal) fs.writeFileSync(prepared(mirror('hidden', file)), '');
       fs.rmSync(mirror('files', file), { force: true });
     },
   };
@@ -167,16 +188,16 @@ function openScratch(parent: string): number {
 
 export function nodeFiles({ cwd, sandbox, overlay }: FileScope): Files {
   const store = overlay === undefined ? REAL_STORE : overlayStore(path.resolve(cwd, overlay));
-  const home = (): string => physicalPath('', path.resolve(cwd));
+  const home = (): string => physicalPath(REAL_STORE, '', path.resolve(cwd));
 
-  function locate(name: string): string {
+  function locate(name: string, followsLast = true): string {
     if (name === '') throw failure('ENOENT');
     if (sandbox === undefined && overlay === undefined) {
       return path.isAbsolute(name) ? name : cwd + path.sep + name;
     }
-    const file = physicalPath(home(), name);
+    const file = physicalPath(store, home(), name, followsLast);
     if (sandbox !== undefined) {
-      const route = path.relative(physicalPath(home(), sandbox), file);
+      const route = path.relative(physicalPath(REAL_STORE, home(), sandbox), file);
       if (route.split(path.sep)[0] === '..' || path.isAbsolute(route)) {
         throw new FileError('EACCES', 'Permission denied (outside the sandbox)');
       }
@@ -185,10 +206,16 @@ export function nodeFiles({ cwd, sandbox, overlay }: FileScope): Files {
   }
 
   return {
-    readFile: (name) => attempt(() => store.readFile(locate(name))),
+    readFile: (name, most = Infinity) => attempt(() => store.readFile(locate(name), most)),
     status: (name) => (name === '' ? undefined : attempt(() => store.status(locate(name)))),
-    open: (name, mode) => attempt(() => store.open(locate(name), mode)),
-    remove: (name) => attempt(() => store.remove(locate(name))),
+    open: (name, mode) => attempt(() => store.open(locate(name, mode.create !== 'new'), mode)),
+    remove: (name) => attempt(() => store.remove(locate(name, false))),
+    replacer(name) {
+      if (overlay !== undefined) throw failure('EROFS');
+      const file = attempt(() => locate(name));
+      attempt(() => checkReplaceable(file));
+      return (pieces) => attempt(() => replaceFile(file, pieces));
+    },
     openScratch: () => attempt(() => openScratch(overlay ?? tmpdir())),
     size: (descriptor) => attempt(() => fs.fstatSync(descriptor).size),
     read: (descriptor, into, position) =>
