@@ -8,9 +8,10 @@ import { OPTION_ROWS } from '../options/table.js';
 import type { CaseOptions } from './api.js';
 import type { Rules } from './compare.js';
 import { CONFIG_NAME, type CaseEntry, type CaseSettings } from './config.js';
-import { includedFiles, SOURCE_SUFFIX, wasAskedFor, type Suite } from './discover.js';
+import { SOURCE_SUFFIX, wasAskedFor, type Suite } from './discover.js';
 import { isInside, kindOf, shown, withSlashes } from './disk.js';
 import type { Globs } from './globs.js';
+import { includedFiles } from './includes.js';
 
 export const DEFAULT_LIMITS = { timeout: 60, maxOutput: 64 };
 
@@ -43,6 +44,8 @@ export interface TestCase {
   check: Code[] | undefined;
   rules: Rules;
   skip: string | undefined;
+  /** A file that INCLUDEs its source, which may then be no program. */
+  includer?: string;
   /** Files that its settings name and that do not exist. */
   missing: string[];
 }
@@ -58,10 +61,7 @@ export function casesOf(
   const included = includedFiles(
     cases.map(({ sources, options }) => ({ sources, includeDirs: options.includeDirs })),
   );
-  for (const testCase of cases) {
-    const includer = included.get(testCase.path);
-    if (includer && !testCase.isDefined) testCase.skip ??= `${shown(cwd, includer)} INCLUDEs it`;
-  }
+  for (const testCase of cases) testCase.includer = included.get(testCase.path);
   // Shards rely on this order, so it must not depend on the locale or on the system.
   const key = (testCase: TestCase) => withSlashes(testCase.path);
   return cases.sort((a, b) => (key(a) < key(b) ? -1 : 1));

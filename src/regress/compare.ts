@@ -74,11 +74,18 @@ function tolerant({ absolute = 0, relative = 0 }: NonNullable<Rules['tolerance']
   };
 }
 
-/** Their texts have a character for each byte. */
-function linesOf(bytes: Uint8Array, ignored: RegExp[]): Line[] {
-  const texts = Buffer.from(withoutMark(bytes))
-    .toString('latin1')
-    .split(/\r{0,2}\n/);
+/** It has a character for each byte. */
+function textOf(bytes: Uint8Array): string {
+  return Buffer.from(withoutMark(bytes)).toString('latin1');
+}
+
+/** A lone CR is a character that a program may print, but in a baseline that ends no line with LF. */
+function lineEndOf(baseline: string): RegExp {
+  return baseline.includes('\r') && !baseline.includes('\n') ? /\r?\n|\r/ : /\r{0,2}\n/;
+}
+
+function linesOf(whole: string, lineEnd: RegExp, ignored: RegExp[]): Line[] {
+  const texts = whole.split(lineEnd);
   const last = texts.pop();
   const isKept = (text: string) => !ignored.some((pattern) => pattern.test(displayText(text)));
   const lines = texts.flatMap((text, index) => (isKept(text) ? [{ text, number: index + 1 }] : []));
@@ -121,8 +128,10 @@ export function compareText(
 ): string[] | undefined {
   if (Buffer.compare(expectedBytes, actualBytes) === 0) return undefined;
   const ignored = ignoreLines.map((source) => new RegExp(source));
-  const expected = linesOf(expectedBytes, ignored);
-  const actual = linesOf(actualBytes, ignored);
+  const baseline = textOf(expectedBytes);
+  const lineEnd = lineEndOf(baseline);
+  const expected = linesOf(baseline, lineEnd, ignored);
+  const actual = linesOf(textOf(actualBytes), lineEnd, ignored);
   const comparer = tolerance ? tolerant(tolerance) : EXACT;
   const inOrder =
     expected.length === actual.length &&

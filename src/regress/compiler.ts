@@ -3,6 +3,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { UsageError } from '../diagnostics/exit-codes.js';
+import { onDisk } from '../host/node/file-names.js';
 import type { TestCase } from './cases.js';
 import { kindOf } from './disk.js';
 import { runProcess, type Launch } from './process.js';
@@ -41,7 +42,7 @@ export async function findCompiler(
 function gnuFlags({ options }: TestCase, sources: readonly string[]): string[] {
   const { openmp = true, lineLength = 72, includeDirs, dLines, signZero = true } = options;
   // -fopenmp also moves local variables to the stack, which breaks old programs that lack SAVE.
-  const parallel = sources.some((file) => USES_OPENMP.test(fs.readFileSync(file, 'latin1')));
+  const parallel = sources.some((file) => USES_OPENMP.test(fs.readFileSync(onDisk(file), 'latin1')));
   return [
     ...['-std=legacy', '-w', `-ffixed-line-length-${lineLength}`],
     dLines ? '-fd-lines-as-code' : '-fd-lines-as-comments',

@@ -3,12 +3,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { UsageError } from '../diagnostics/exit-codes.js';
+import { onDisk } from '../host/node/file-names.js';
 import { CONFIG_NAME, parseConfig, type Config } from './config.js';
 import { filesUnder, isInside, kindOf, shown } from './disk.js';
 
 export const SOURCE_SUFFIX = /\.(?:f|for|f77|ftn)$/i;
-
-const INCLUDE_LINE = /^(?:[c*!]\$)?[ \t]*include[ \t]*(['"])(.+?)\1/gim;
 
 /** The files of one `ompf.json`, or of one folder that has none above it. */
 export interface Suite {
@@ -32,7 +31,7 @@ export async function findSuites(paths: readonly string[], cwd: string): Promise
     const root = file ? path.dirname(file) : folder;
     const suite = suites.get(root) ?? {
       root,
-      config: file ? await parseConfig(fs.readFileSync(file), shown(cwd, file)) : { version: 1 },
+      config: file ? await parseConfig(fs.readFileSync(onDisk(file)), shown(cwd, file)) : { version: 1 },
       sources: new Set(),
       folders: [],
     };
@@ -64,34 +63,4 @@ function nearestConfig(folder: string): string | undefined {
 
 export function wasAskedFor({ folders }: Suite, file: string): boolean {
   return folders.some((folder) => isInside(folder, file));
-}
-
-/** The files that these INCLUDE at any depth, each with its includer. A scan is enough for that. */
-export function includedFiles(
-  programs: Iterable<{ sources: readonly string[]; includeDirs: readonly string[] }>,
-): Map<string, string> {
-  const included = new Map<string, string>();
-  const scan = (file: string, folders: readonly string[]): void => {
-    for (const [, , name] of textOf(file).matchAll(INCLUDE_LINE)) {
-      const found = [path.dirname(file), ...folders]
-        .map((folder) => path.resolve(folder, name.trim()))
-        .find((candidate) => kindOf(candidate) === 'file');
-      if (found === undefined || found === file || included.has(found)) continue;
-      included.set(found, file);
-      scan(found, folders);
-    }
-  };
-  for (const { sources, includeDirs } of programs) {
-    for (const source of sources) scan(source, [path.dirname(source), ...includeDirs]);
-  }
-  return included;
-}
-
-/** A file that cannot be read is its own case's failure, and not the suite's. */
-function textOf(file: string): string {
-  try {
-    return fs.readFileSync(file, 'latin1');
-  } catch {
-    return '';
-  }
 }

@@ -3,6 +3,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { getSystemErrorMap } from 'node:util';
+import { UsageError } from '../diagnostics/exit-codes.js';
+import { nameOf, onDisk, realPath } from '../host/node/file-names.js';
+import { replaceFile } from '../host/node/whole-files.js';
 
 export function withSlashes(file: string): string {
   return file.split(path.sep).join('/');
@@ -29,41 +32,49 @@ export function causeOf(error: unknown): string {
 
 export function kindOf(file: string): 'file' | 'folder' | undefined {
   try {
-    const stats = fs.statSync(file);
+    const stats = fs.statSync(onDisk(file));
     return stats.isFile() ? 'file' : stats.isDirectory() ? 'folder' : undefined;
   } catch {
     return undefined;
   }
 }
 
-/** Hidden entries and `node_modules` are left out, and a link back to an outer folder too. */
+export function sizeOf(file: string): number {
+  return fs.statSync(onDisk(file)).size;
+}
+
+function namesIn(folder: string): string[] {
+  const names = fs.readdirSync(onDisk(folder), 'buffer').map(nameOf).sort();
+  const twice = names.find((name, index) => name === names[index + 1]);
+  if (twice === undefined) return names;
+  throw new UsageError(
+    `there are two of ${path.join(folder, twice)}, named in UTF-8 and in Latin-1: rename one`,
+  );
+}
+
+/**
+ * Hidden entries and `node_modules` are left out, and a link back to an outer folder too. A link
+ * that leads nowhere is there, so that whoever needs it can say that it cannot be read.
+ */
 export function* filesUnder(folder: string, outer: readonly string[] = []): Generator<string> {
-  const real = fs.realpathSync(folder);
+  const real = realPath(folder);
   if (outer.includes(real)) return;
-  for (const name of fs.readdirSync(folder).sort()) {
+  for (const name of namesIn(folder)) {
     if (name.startsWith('.') || name === 'node_modules') continue;
     const file = path.join(folder, name);
     const kind = kindOf(file);
-    if (kind === 'file') yield file;
-    else if (kind === 'folder') yield* filesUnder(file, [...outer, real]);
+    if (kind === 'folder') yield* filesUnder(file, [...outer, real]);
+    else if (kind === 'file' || !fs.existsSync(onDisk(file))) yield file;
   }
 }
 
 /** Whatever stops the process, the file is either as it was or whole. */
 export function writeAtomically(file: string, content: Uint8Array): void {
-  const exists = fs.existsSync(file);
-  // A rename would put a file in the place of a device or a pipe.
-  if (exists && kindOf(file) !== 'file') throw new Error('it is not a regular file');
-  const target = exists ? fs.realpathSync(file) : file;
-  const folder = path.dirname(target);
-  const draft = path.join(folder, `.ompf-${crypto.randomUUID()}`);
-  fs.mkdirSync(folder, { recursive: true });
-  try {
-    fs.writeFileSync(draft, content, { flag: 'wx' });
-    fs.renameSync(draft, target);
-  } finally {
-    fs.rmSync(draft, { force: true });
+  if (fs.existsSync(onDisk(file)) && kindOf(file) !== 'file') {
+    throw new Error('it is not a regular file');
   }
+  fs.mkdirSync(onDisk(path.dirname(file)), { recursive: true });
+  replaceFile(file, [content]);
 }
 
 /** Windows editors and shells put a byte order mark first, and some write UTF-16. */

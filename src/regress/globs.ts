@@ -42,7 +42,7 @@ export class Globs {
 
   private listing(folder: string): string[] {
     let files = this.listings.get(folder);
-    if (!files) this.listings.set(folder, (files = [...filesUnder(folder)]));
+    if (!files) this.listings.set(folder, (files = [...filesUnder(folder)].filter(kindOf)));
     return files;
   }
 }

@@ -12,6 +12,7 @@ import type { TestCase } from './cases.js';
 import { compareFile, compareText, type Rules } from './compare.js';
 import { CONFIG_NAME } from './config.js';
 import { Failure, type Particulars } from './failure.js';
+import { isFragment } from './includes.js';
 import { runReference } from './reference.js';
 import { Subject, teamSizesOf, type Context, type Ran, type Repeat } from './subject.js';
 import { Workspace, type Made } from './workspace.js';
@@ -74,7 +75,11 @@ class Trial {
   async verdict(): Promise<Verdict> {
     const { testCase, baselines, workspace } = this;
     const { reference, update } = this.context;
-    if (this.isPartOfAnother()) return { status: 'skipped', message: 'it has no main program' };
+    if (this.isPartOfAnother()) {
+      const { includer } = testCase;
+      const why = includer ? `${workspace.shown(includer)} INCLUDEs it` : 'it has no main program';
+      return { status: 'skipped', message: why };
+    }
 
     if (testCase.check !== undefined) {
       await this.check(testCase.check);
@@ -109,13 +114,15 @@ class Trial {
 
   /** A file that has a baseline is meant to be a program, whatever it holds. */
   private isPartOfAnother(): boolean {
-    const { hasMain } = this.subject.compilation;
-    const { isDefined, error, path: file, products } = this.testCase;
+    const { hasMain, lines } = this.subject.compilation;
+    const { isDefined, includer, error, options, path: file, products } = this.testCase;
     const own = file.slice(0, -path.extname(file).length).toLowerCase();
     const hasOwnBaseline = products.some(
       ({ baseline }, index) => this.baselines[index] && baseline.toLowerCase() === `${own}.out`,
     );
-    return !hasMain && !isDefined && error === undefined && !hasOwnBaseline;
+    if (isDefined || error !== undefined || hasOwnBaseline) return false;
+    const lineLength = options.lineLength === 'none' ? Infinity : options.lineLength;
+    return !hasMain || (includer !== undefined && isFragment(lines, { ...options, lineLength }));
   }
 
   private async check(codes: readonly Code[]): Promise<void> {
@@ -124,13 +131,14 @@ class Trial {
     const unexpected = diagnostics.filter(({ code }) => !codes.includes(code));
     const absent = codes.filter((code) => !diagnostics.some((found) => found.code === code));
     const replay = subject.replay('check', subject.checkRepeat());
-    if (unexpected.length > 0) {
-      const names = [...new Set(unexpected.map(({ code }) => code))].join(', ');
-      throw new Failure('check', `check reports ${names}`, { ...this.explain(unexpected), replay });
-    }
+    // What a partial check has found depends on the load of the machine.
     if (partial) {
       const message = `the time limit of ${this.testCase.options.timeout} s has run out in check`;
       throw new Failure('timeout', message, { replay });
+    }
+    if (unexpected.length > 0) {
+      const names = [...new Set(unexpected.map(({ code }) => code))].join(', ');
+      throw new Failure('check', `check reports ${names}`, { ...this.explain(unexpected), replay });
     }
     if (absent.length > 0) {
       throw new Failure('check', `check does not report ${absent.join(', ')}`, { replay });

@@ -4,6 +4,7 @@
  */
 
 import type { Worker } from 'node:worker_threads';
+import { ResourceError } from '../host/host.js';
 import { workerOn } from '../host/node/workers.js';
 import type { TestCase } from './cases.js';
 import type { Verdict } from './judge.js';
@@ -33,6 +34,16 @@ export function optimiseLater(): void {
   const isOld = parseInt(process.versions.v8) < 12;
   const flag = isOld ? '--interrupt-budget=1000000' : '--invocation-count-for-turbofan=20000';
   process.getBuiltinModule('node:v8').setFlagsFromString(flag);
+}
+
+function startWorker(): Worker {
+  try {
+    return workerOn('lane.bundle');
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    if (code !== 'ERR_WORKER_INIT_FAILED') throw error;
+    throw new ResourceError(`the system has no room for a job: ${message}; use fewer --jobs`);
+  }
 }
 
 export class Lane {
@@ -80,7 +91,7 @@ export class Lane {
   }
 
   private start(): Worker {
-    const worker = workerOn('lane.bundle');
+    const worker = startWorker();
     const lose = (cause: string) => this.worker === worker && this.lose(cause);
     worker.on('message', (verdict: Verdict) => this.worker === worker && this.settle?.(verdict));
     worker.on('error', (error) => lose(error.message));

@@ -11,6 +11,7 @@ import type { Pool } from '../supervisor/pool.js';
 import { replayCommand, shellQuote } from '../supervisor/replay.js';
 import { warmUp } from '../supervisor/warm-up.js';
 import { execute } from '../supervisor/supervisor.js';
+import { MOST_BYTES_TO_READ } from '../source/limits.js';
 import type { CaseOptions } from './api.js';
 import { DEFAULT_LIMITS } from './cases.js';
 import type { Compiler } from './compiler.js';
@@ -63,7 +64,7 @@ export class Subject {
     const { root, options } = workspace.testCase;
     const sources = files.map((file) => ({
       name: workspace.shown(file),
-      bytes: workspace.read(file),
+      bytes: workspace.read(file, MOST_BYTES_TO_READ),
     }));
     const plain = this.options({ threads: teamSizesOf(options)[0], seed: undefined }, files);
     warmUp(pool, sources, this.settings(plain));

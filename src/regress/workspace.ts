@@ -2,6 +2,7 @@
 
 import fs from 'node:fs';
 import path from 'node:path';
+import { readAtMost } from '../host/node/whole-files.js';
 import type { TestCase } from './cases.js';
 import { causeOf, kindOf, shown } from './disk.js';
 import { Failure } from './failure.js';
@@ -25,9 +26,9 @@ export class Workspace {
     return shown(this.cwd, file);
   }
 
-  read(file: string): Uint8Array {
+  read(file: string, most = Infinity): Uint8Array {
     try {
-      return fs.readFileSync(file);
+      return readAtMost(file, most);
     } catch (error) {
       throw new Failure('file', `cannot read ${this.shown(file)}: ${causeOf(error)}`);
     }

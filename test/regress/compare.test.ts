@@ -141,3 +141,13 @@ test('no rule applies to a binary file', () => {
     'binary files of 4 and 3 bytes differ at byte 3',
   ]);
 });
+
+test.each([
+  ['a\rb\r', 'a\nb\n', true],
+  ['a\r\rb\r', 'a\n\nb\n', true],
+  ['a\rb\r', 'a\nc\n', false],
+  ['a\rb\n', 'a\nb\n', false],
+  ['a\nb\n', 'a\rb\r', false],
+])('CR ends the lines of a baseline that has no LF: %j and %j', (baseline, output, matches) => {
+  expect(compareText(Buffer.from(baseline), Buffer.from(output), {}) === undefined).toBe(matches);
+});
