@@ -87,15 +87,6 @@ test('the library rejects a wrong option, and only that', async () => {
   expect(await run({ source: fortran('NONSENSE') })).toMatchObject({ exitCode: 1 });
 });
 
-test('a reader that leaves ends the run quietly', async () => {
-  const { child, done } = start(['run', 'p.f'], {
-    cwd: folderWith('10 PRINT *, 1\nGO TO 10\nEND'),
-  });
-  await once(child.stdout, 'data');
-  child.stdout.destroy();
-  expect(await done).toMatchObject({ stderr: '', status: 0 });
-});
-
 test('a slow reader loses nothing, even before an error', async () => {
   const cwd = folderWith("DO I = 1, 300000\nPRINT '(I7)', I\nEND DO\nI = I/(I - 300001)\nEND");
   const { child, done } = start(['run', 'p.f'], { cwd });

@@ -4,7 +4,8 @@ import type { Options } from 'yargs';
 import type { Option, ValueKind } from '../options/option.js';
 import type { ProgramOptions } from '../options/options.js';
 import { OPTION_ROWS, type OptionName, type OPTIONS } from '../options/table.js';
-import { interruption, stdin } from './stdio.js';
+import { interruption } from './signals.js';
+import { stdin } from './stdio.js';
 
 /** Of a flag that is given twice, the last counts. */
 export function last<T>(value: T | T[]): T {

@@ -14,9 +14,26 @@ let queue: Promise<void> = Promise.resolve();
 /** Why standard output failed, unless it is only that its reader has gone. */
 let failure: string | undefined;
 
+/** When the write that is under way began, or last got a byte through. */
+let lastProgress: number | undefined;
+
+/**
+ * The writes below are made by libuv's thread pool, which aborts the process if it cannot start all
+ * its threads. So it gets one, before the workers take what `ulimit -u` allows.
+ */
+export function startWriterThread(): void {
+  const given = process.env.UV_THREADPOOL_SIZE;
+  process.env.UV_THREADPOOL_SIZE = '1';
+  fs.fstat(DESCRIPTORS.stderr, () => undefined);
+  // The program sees the environment.
+  if (given === undefined) delete process.env.UV_THREADPOOL_SIZE;
+  else process.env.UV_THREADPOOL_SIZE = given;
+}
+
 function writeFrom(descriptor: number, bytes: Uint8Array, offset: number): Promise<void> {
   return new Promise((resolve, reject) => {
     fs.write(descriptor, bytes, offset, bytes.length - offset, null, (error, written) => {
+      if (written > 0) lastProgress = Date.now();
       const resume = (from: number) => resolve(writeFrom(descriptor, bytes, from));
       if (error?.code === 'EAGAIN') setTimeout(resume, RETRY_MILLISECONDS, offset);
       else if (error) reject(error);
@@ -28,11 +45,21 @@ function writeFrom(descriptor: number, bytes: Uint8Array, offset: number): Promi
 
 export function write(stream: Stream, data: string | Uint8Array): Promise<void> {
   const bytes = typeof data === 'string' ? Buffer.from(data) : data;
-  const done = queue.then(() => writeFrom(DESCRIPTORS[stream], bytes, 0));
+  const done = queue
+    .then(() => {
+      lastProgress = Date.now();
+      return writeFrom(DESCRIPTORS[stream], bytes, 0);
+    })
+    .finally(() => (lastProgress = undefined));
   queue = done.catch((error: NodeJS.ErrnoException) => {
     if (stream === 'stdout' && error.code !== 'EPIPE') failure ??= error.message;
   });
   return done;
+}
+
+/** Whether a write has been waiting this long for its reader. */
+export function isStalled(milliseconds: number): boolean {
+  return lastProgress !== undefined && Date.now() - lastProgress >= milliseconds;
 }
 
 /** Writes without waiting. `flushed` waits for it. */
@@ -62,16 +89,3 @@ export function usesColor(stream: Stream): boolean {
 export const stdin: AsyncIterable<Uint8Array> = {
   [Symbol.asyncIterator]: () => process.stdin[Symbol.asyncIterator](),
 };
-
-/** `npx` and `timeout` pass on a signal that the whole process group has had already. */
-const ECHO_MILLISECONDS = 500;
-
-/** Aborted by the first Ctrl-C. A second one ends the process at once. */
-export function interruption(name: NodeJS.Signals = 'SIGINT'): AbortSignal {
-  const controller = new AbortController();
-  process.on(name, function abort() {
-    controller.abort();
-    setTimeout(() => process.off(name, abort), ECHO_MILLISECONDS).unref();
-  });
-  return controller.signal;
-}

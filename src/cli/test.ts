@@ -12,7 +12,7 @@ import {
   stringFlag,
 } from './program-flags.js';
 import { ProgressLine } from './progress.js';
-import { interruption, isTerminal, print, usesColor } from './stdio.js';
+import { isTerminal, print, usesColor } from './stdio.js';
 
 const PATHS = {
   describe: 'Programs, and folders to search for programs',
@@ -72,8 +72,6 @@ export function addTest(cli: Argv): void {
       const result = await test({
         ...options,
         ...{ paths, threads, seeds, sandbox, update, reference, only, shard, jobs, junit },
-        // CI systems and Slurm cancel a job with SIGTERM, which must clean up as Ctrl-C does.
-        signal: AbortSignal.any([options.signal, interruption('SIGTERM')]),
         onProgress: ({ done, total, running }) =>
           progress.show(`${done}/${total} ${running.join(' ')}`),
         onCase(result) {

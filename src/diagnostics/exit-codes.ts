@@ -10,6 +10,8 @@ export const Exit = {
   internal: 70,
   timeout: 124,
   interrupted: 130,
+  /** As a shell reports a program that SIGPIPE has ended. */
+  outputClosed: 141,
 } as const;
 
 /** The status of a run that this diagnostic ended. */

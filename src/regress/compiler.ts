@@ -42,7 +42,9 @@ export async function findCompiler(
 function gnuFlags({ options }: TestCase, sources: readonly string[]): string[] {
   const { openmp = true, lineLength = 72, includeDirs, dLines, signZero = true } = options;
   // -fopenmp also moves local variables to the stack, which breaks old programs that lack SAVE.
-  const parallel = sources.some((file) => USES_OPENMP.test(fs.readFileSync(onDisk(file), 'latin1')));
+  const parallel = sources.some((file) =>
+    USES_OPENMP.test(fs.readFileSync(onDisk(file), 'latin1')),
+  );
   return [
     ...['-std=legacy', '-w', `-ffixed-line-length-${lineLength}`],
     dLines ? '-fd-lines-as-code' : '-fd-lines-as-comments',

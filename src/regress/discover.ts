@@ -31,7 +31,9 @@ export async function findSuites(paths: readonly string[], cwd: string): Promise
     const root = file ? path.dirname(file) : folder;
     const suite = suites.get(root) ?? {
       root,
-      config: file ? await parseConfig(fs.readFileSync(onDisk(file)), shown(cwd, file)) : { version: 1 },
+      config: file
+        ? await parseConfig(fs.readFileSync(onDisk(file)), shown(cwd, file))
+        : { version: 1 },
       sources: new Set(),
       folders: [],
     };

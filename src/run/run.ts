@@ -19,7 +19,7 @@ import { warmUp } from '../supervisor/warm-up.js';
 export interface RunOptions extends ProgramOptions {
   /**
    * Receives the program's bytes as they come, instead of the result. The program waits for a
-   * promise that is returned, and ends quietly if it is rejected.
+   * promise that is returned, and ends quietly, with exit code 141, if it is rejected.
    */
   onOutput?: (stream: 'stdout' | 'stderr', bytes: Uint8Array) => void | Promise<void>;
   /** Receives what ompf itself has to say, as the command prints it, when it comes up. */

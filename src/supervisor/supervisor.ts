@@ -203,7 +203,12 @@ class Supervisor {
     const finding =
       this.finding() ?? (closeFailure ? { code: 'io', message: closeFailure } : undefined);
     if (finding === undefined) {
-      return { exitCode: ender?.end.kind === 'stopped' ? ender.end.exitCode : Exit.ok, reports };
+      const stopCode = ender?.end.kind === 'stopped' ? ender.end.exitCode : Exit.ok;
+      const lostOutput = this.pump.cutOff === Ending.outputClosed;
+      return {
+        exitCode: stopCode === Exit.ok && lostOutput ? Exit.outputClosed : stopCode,
+        reports,
+      };
     }
     const diagnostic = locateFinding(finding, this.execution.runnable);
     return { exitCode: exitCodeOf(diagnostic), diagnostic, reports };

@@ -122,12 +122,12 @@ export async function executeTraced(
   const { host } = pool;
   // The caller chose this file, so the sandbox does not apply to it.
   const write = traceWriter(host.files({ cwd: execution.settings.files.cwd }), tracing.path);
-    const { outcome, trace } = await record(pool, execution, tracing);
-    if (tracing.format === 'json') write(traceEventText(trace));
-    else {
-      const assets = { script: host.asset('trace-page.js'), style: host.asset('trace-page.css') };
-      write([await pageText(trace, assets)]);
-    }
-    for (const loss of trace.dropped) tracing.say(`${tracing.path}: ${loss}`);
-    return outcome;
+  const { outcome, trace } = await record(pool, execution, tracing);
+  if (tracing.format === 'json') write(traceEventText(trace));
+  else {
+    const assets = { script: host.asset('trace-page.js'), style: host.asset('trace-page.css') };
+    write([await pageText(trace, assets)]);
+  }
+  for (const loss of trace.dropped) tracing.say(`${tracing.path}: ${loss}`);
+  return outcome;
 }

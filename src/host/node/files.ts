@@ -157,7 +157,10 @@ function overlayStore(folder: string): Store {
       if (!changes || (kind !== undefined && kind !== 'file')) return openFile(source, mode);
       if (kind === 'file' && mode.create === 'new') throw failure('EEXIST');
       // What the real file or its folder would refuse, the overlay refuses too.
-      fs.accessSync(onDisk(kind === 'file' ? source : path.dirname(file) + path.sep), fs.constants.W_OK);
+      fs.accessSync(
+        onDisk(kind === 'file' ? source : path.dirname(file) + path.sep),
+        fs.constants.W_OK,
+      );
       const copy = prepared(mirror('files', file));
       if (kind === 'file' && source !== copy && !mode.truncate) {
         fs.copyFileSync(onDisk(source), copy, fs.constants.COPYFILE_FICLONE);
