@@ -1,6 +1,7 @@
 /** The seeded runs of one check. Each starts from fresh memory, input and files. */
 
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import type { Procedure } from '../program/program.js';
 import type { Runnable } from '../compile/compile.js';
 import { repeatableInput } from '../supervisor/input.js';
 import type { MemoryModel } from '../options/options.js';
@@ -61,8 +62,9 @@ class LineHash {
 
 export class Trials {
   private readonly input: () => Streams['read'];
-  private readonly deadline: number;
-  /** Why no more runs can be made. */
+  /** The procedures that observed runs have entered. */
+  private readonly called = new Set<Procedure>();
+  /** Set once a run has been lost to the deadline or to Ctrl-C. No more can be made. */
   stopped: 'timeout' | 'interrupted' | undefined;
   onTick: (() => void) | undefined;
 
@@ -72,10 +74,10 @@ export class Trials {
     private readonly catalogue: Catalogue,
     private readonly options: ProgramOptions,
     private readonly settings: Settings,
-    seconds: number,
+    /** On the clock of `performance.now`. */
+    private readonly deadline: number,
   ) {
     this.input = repeatableInput(options.stdin);
-    this.deadline = performance.now() + 1000 * seconds;
   }
 
   replay(schedule: Schedule): string {
@@ -84,12 +86,23 @@ export class Trials {
 
   /** A run that takes more than `mostSteps` is cut short. */
   async run(schedule: Schedule, observed: boolean, mostSteps = Infinity): Promise<Trial> {
+    const trial = await this.runOnce(schedule, observed, mostSteps);
+    const hasTeams = trial.evidence.teamSizes.size > 0;
+    if (trial.cutShort || !hasTeams || !this.catalogue.setLive(this.called)) return trial;
+    // Only now is it known which procedures are dead code. The same seed gives the same run again.
+    const again = await this.runOnce(schedule, observed, mostSteps);
+    return again.cutShort ? { ...trial, cutShort: true } : again;
+  }
+
+  private async runOnce(schedule: Schedule, observed: boolean, mostSteps: number): Promise<Trial> {
     const { pool, runnable, catalogue } = this;
+    const { procedures } = runnable.program;
+    const called = new Uint8Array(new SharedArrayBuffer(procedures.length));
     const detector = new Detector(catalogue);
     const journal = observed
       ? new JournalReader((...page) => detector.readPage(...page))
       : undefined;
-    const check = journal && { journal: journal.buffer, traits: catalogue.traits };
+    const check = journal && { journal: journal.buffer, traits: catalogue.traits, called };
     const hash = new LineHash();
     const streams: Streams = { read: this.input(), write: (_, bytes) => hash.add(bytes) };
     const abort = new AbortController();
@@ -98,9 +111,7 @@ export class Trials {
     const onTick = (words: Int32Array) => {
       journal?.catchUp();
       steps = (table ??= new ThreadTable(words)).steps;
-      if (this.options.signal?.aborted) this.stopped = 'interrupted';
-      else if (performance.now() >= this.deadline) this.stopped = 'timeout';
-      if (this.stopped !== undefined || steps > mostSteps) abort.abort();
+      if (this.reasonToStop() !== undefined || steps > mostSteps) abort.abort();
       this.onTick?.();
     };
     const { signal } = abort;
@@ -115,6 +126,8 @@ export class Trials {
     hash.add(Uint8Array.of(NEWLINE));
     const { evidence } = detector;
     const aborted = diagnostic?.code === 'interrupted';
+    if (aborted && steps <= mostSteps) this.stopped = this.reasonToStop();
+    procedures.forEach((procedure, index) => called[index] && this.called.add(procedure));
     return {
       schedule,
       evidence,
@@ -123,6 +136,11 @@ export class Trials {
       outcome: `${exitCode} ${hash.sum}`,
       cost: steps + SWITCH_STEPS * evidence.threadSwitches,
     };
+  }
+
+  private reasonToStop(): Trials['stopped'] {
+    if (this.options.signal?.aborted) return 'interrupted';
+    return performance.now() >= this.deadline ? 'timeout' : undefined;
   }
 
   private settingsFor({ index, threads, memory = 'native' }: Schedule): Settings {

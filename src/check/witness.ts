@@ -2,7 +2,7 @@
 
 import { onTwoThreads, type Conflict } from './detector/evidence.js';
 import type { Schedule, Trial, Trials } from './trials.js';
-import type { Mistake } from './verdict.js';
+import type { Mistake } from './verdict/verdict.js';
 
 /** Each thread is a worker that must be started, so a larger team is named but not tried. */
 const LARGEST_TRIED_TEAM = 16;

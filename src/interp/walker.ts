@@ -134,7 +134,7 @@ export class Walker {
     const fp = procedure.recursive ? frames.push(procedure.frameSize) : frames.home(routine.index);
     const words = memory.wordsAt(fp + procedure.frameSize);
     for (let i = 0; i < slots.length; i++) words[(fp >> 2) + slots[i]] = args[first + i];
-    scopes?.enterFrame(fp, procedure.frameSize);
+    scopes?.enterFrame(fp, procedure.frameSize, routine.index);
     routine.code(fp);
     scopes?.leaveFrame();
     if (procedure.recursive) frames.release(mark);

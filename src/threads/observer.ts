@@ -75,7 +75,8 @@ export interface AccessObserver {
 
 /** Sees the frames of a thread, and the DO loops whose variables other code could change. */
 export interface ScopeObserver {
-  enterFrame(fp: number, size: number): void;
+  /** `procedure` is an index into `Program.procedures`. */
+  enterFrame(fp: number, size: number, procedure: number): void;
   leaveFrame(): void;
   enterLoop(address: number, variable: Reference): void;
   leaveLoop(): void;

@@ -60,9 +60,9 @@ export class Handshakes {
         facts.mayPoll &&
         (facts.isFlag || facts.endsFlushingLoop || reader.flushes.hasNamed(address))
       );
-    // A program without FLUSH that guards the read means to guard the write as well.
+    // A region that guards the read, and never flushes the flag, means to guard the write as well.
     const isGuarded = kind !== 0 || reader.context.locks.length > 0;
-    return !isGuarded || this.phase.catalogue.hasFlush;
+    return !isGuarded || facts.isFlushedInRegion;
   }
 
   /** A thread is in a loop that waits. Any flag of its own that it has not flushed is now stuck. */

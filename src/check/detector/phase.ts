@@ -23,7 +23,7 @@ export class Phase {
   thread(id: number): ThreadClock {
     const { threads, contexts, catalogue } = this;
     while (threads.length <= id) {
-      threads.push(new ThreadClock(threads.length, contexts, catalogue.hasFlags));
+      threads.push(new ThreadClock(threads.length, contexts, catalogue.mayHaveFlags));
     }
     return threads[id];
   }

@@ -105,7 +105,7 @@ export class RaceFinder {
     this.kind = kind;
     this.start = address;
     const writes = (kind & AccessKind.write) !== 0;
-    const synchronises = this.phase.catalogue.hasFlags && this.synchronises();
+    const synchronises = this.phase.catalogue.mayHaveFlags && this.synchronises();
     for (const end = address + length; address < end;) {
       const inPage = address & (PAGE_BYTES - 1);
       const bytes = Math.min(end - address, PAGE_BYTES - inPage);

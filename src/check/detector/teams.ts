@@ -85,11 +85,11 @@ export class Teams {
 
   beginWork(thread: ThreadClock, at: Site, [count, chunk, start, step]: Int32Array): void {
     const { member } = thread.context;
-    const { workshares, asksTeamSize, hasHandshake } = this.phase.catalogue;
-    const node = workshares.get(at);
-    if (member === undefined || node === undefined) return;
+    const site = this.phase.catalogue.workshares.get(at);
+    if (member === undefined || site === undefined) return;
+    const { node, usesTeamSize, hasHandshake } = site;
     // A pipeline counts on one block for each thread, and orders the blocks by its handshakes.
-    const hasKnownOwners = (chunk > 0 || hasHandshake) && (member.team.sizeChosen || asksTeamSize);
+    const hasKnownOwners = (chunk > 0 || hasHandshake) && (member.team.sizeChosen || usesTeamSize);
     member.stage++;
     thread.enterContext(member, { node, count, chunk, start, step, hasKnownOwners });
     const firstArrival = member.team.firstArrivals.get(member.stage);

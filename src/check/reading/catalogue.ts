@@ -1,51 +1,48 @@
 /** Numbers the references of a Program, and notes what the source says about each. */
 
-import type { Expression } from '../../program/expressions.js';
+import type { Expression, Reference } from '../../program/expressions.js';
 import { SIZE_OF, type Procedure, type Program, type Site } from '../../program/program.js';
 import type { Statement, Workshare } from '../../program/statements.js';
 import { isSpan } from '../../program/tree.js';
 import { Trait } from '../journal/journal.js';
-import { EffectFinder } from './effects.js';
-import { Flow } from './flow.js';
+import type { EffectFinder } from './effects.js';
+import { LiveCode, type InterproceduralFacts } from './live-code.js';
 import { ReadOnlyFinder } from './read-only.js';
+import type { RegionFacts } from './regions.js';
 import { markSettled } from './settled.js';
 import { updateOf, type Update } from './updates.js';
-import { flushes, readLoops, type LoopFacts, type Wait } from './waits.js';
-import { eachStatement, evaluatedBy, sameVariable, usesOf, type Use } from './walk.js';
+import { eachStatement, evaluatedBy, usesOf, type Use } from './walk.js';
 
-export interface Facts extends Use {
+/** What the text of its own procedure says about a reference. */
+export interface LocalFacts extends Use {
   /** Bytes in an element. */
   size: number;
   procedure: Procedure;
   statement: Statement;
   /** The statements around that one, outermost first. */
   around: readonly Statement[];
-  /** Whether another thread, running the same iteration, might touch something else, or nothing. */
-  threadDependent: boolean;
-  /** Whether the value that it reads decides a branch. */
-  tested: boolean;
-  /** The loop that waits for this variable to change. */
-  wait: Wait | undefined;
-  /** Whether it reads a flag, given that the thread has flushed that. */
-  mayPoll: boolean;
-  /** Whether it decides if a loop goes on, which flushes it. The first test may precede that flush. */
-  endsFlushingLoop: boolean;
-  /** Whether some loop waits for its variable, and flushes it. */
-  isFlag: boolean;
   /** The update of a variable in which it reads the old value, or writes the new one. */
   update: Update | undefined;
   /** Whether it reads a value only to put it back changed, and so learns nothing from it. */
   accumulates: boolean;
   /** Whether it is a data-sharing clause that copies the whole variable here. */
   copiedByClause: boolean;
-  /** Of a store that may raise a flag: whether it is known to, or is only of a constant. */
-  raises: 'flag' | 'constant' | undefined;
 }
+
+export type Facts = LocalFacts & InterproceduralFacts;
 
 /** A CRITICAL directive, or a call that sets a lock. */
 export interface LockSite {
   name: string;
   threadDependent: boolean;
+}
+
+export interface WorkshareSite {
+  node: Workshare;
+  /** Code that knows the size of its team can tell who gets which chunk of a static loop. */
+  usesTeamSize: boolean;
+  /** Whether its region also waits on flags, as a pipeline does. */
+  hasHandshake: boolean;
 }
 
 /** A call, or the fork of a region. */
@@ -57,50 +54,88 @@ export interface Caller {
   around: readonly Statement[];
 }
 
+/** An object of the catalogue with fields that depend on which procedures are live. */
+interface Dependent {
+  procedure: Procedure;
+  target: object;
+  compute: (live: LiveCode) => object;
+}
+
 export class Catalogue {
   /** By id. The first stands for no reference. */
   readonly references: Facts[] = [];
   readonly traits: Uint16Array;
-  readonly workshares = new Map<Site, Workshare>();
+  readonly workshares = new Map<Site, WorkshareSite>();
   readonly locks = new Map<Site, LockSite>();
-  readonly callers = new Map<Procedure, Caller[]>();
-  readonly effects: EffectFinder;
-  hasFlush = false;
-  /** Whether any thread can learn of another's progress from a flag. */
-  readonly hasFlags: boolean;
-  /** A program that knows the size of its team can tell who gets which chunk of a static loop. */
-  /** Whether some loop waits for a flag that it flushes. */
-  readonly hasHandshake: boolean;
-  asksTeamSize = false;
-  private readonly flow: Flow;
-  private readonly loops: LoopFacts;
-  private readonly flushing = new Map<readonly Statement[], boolean>();
+  /** If not, the detector need keep no record of flushes. That saves time, and changes no verdict. */
+  readonly mayHaveFlags: boolean;
+  private readonly callers = new Map<Procedure, Caller[]>();
+  private readonly dependents: Dependent[] = [];
+  private live: LiveCode;
 
   /** This gives each reference of the Program its `id`, and marks the variables that are `settled`. */
   constructor(readonly program: Program) {
-    this.effects = new EffectFinder(program);
-    this.flow = new Flow(program);
-    this.loops = readLoops(program, this.effects);
+    this.live = new LiveCode(program, new Set(program.procedures));
     this.references.length = 1;
     for (const procedure of program.procedures) {
       eachStatement(procedure.body, (node, around) => this.add(procedure, node, around));
     }
     const all = this.references.slice(1);
+    for (const facts of all) this.track(facts.procedure, facts, (live) => live.factsOf(facts));
     markSettled(all);
-    const flags = all.filter(({ wait, reference }) => wait && flushes(wait, reference.variable));
-    for (const facts of all) this.complete(facts, flags);
     // Without bounds checks, a store may go to any array.
     const readOnly = program.boundsChecks ? new ReadOnlyFinder(this.effects) : undefined;
     this.traits = Uint16Array.from([0, ...all.map((facts) => traitsOf(facts, readOnly))]);
-    this.hasFlags = all.some(({ wait, mayPoll, tested, statement }) => {
-      return wait !== undefined || mayPoll || (statement.kind === 'atomic' && tested);
+    this.mayHaveFlags = all.some(({ wait, mayPoll, raises, tested, statement }) => {
+      return Boolean(wait || mayPoll || raises) || (statement.kind === 'atomic' && tested);
     });
-    this.hasFlags ||= this.hasFlush;
-    this.hasHandshake = this.hasFlush && all.some(({ wait }) => wait !== undefined);
+  }
+
+  get effects(): EffectFinder {
+    return this.live.effects;
+  }
+
+  regionsAround(procedure: Procedure): RegionFacts {
+    return this.live.regionsAround(procedure);
+  }
+
+  callersOf(procedure: Procedure): Caller[] {
+    return (this.callers.get(procedure) ?? []).filter((it) => this.isLive(it.procedure));
+  }
+
+  isLive(procedure: Procedure): boolean {
+    return this.live.procedures.has(procedure);
+  }
+
+  /**
+   * All procedures are live at first. This makes it just the given ones, and says whether that changes
+   * any fact about them, in which case a run must be observed again.
+   */
+  setLive(procedures: ReadonlySet<Procedure>): boolean {
+    const old = this.live.procedures;
+    if (old.size === procedures.size && [...old].every((it) => procedures.has(it))) return false;
+    this.live = new LiveCode(this.program, new Set(procedures));
+    let hasChanged = false;
+    for (const { procedure, target, compute } of this.dependents) {
+      if (!procedures.has(procedure)) continue;
+      const fields = compute(this.live);
+      hasChanged ||= differs(target, fields);
+      Object.assign(target, fields);
+    }
+    return hasChanged;
+  }
+
+  private track<T extends object, F extends object>(
+    procedure: Procedure,
+    target: T,
+    compute: (live: LiveCode) => F,
+  ): T & F {
+    this.dependents.push({ procedure, target, compute });
+    return Object.assign(target, compute(this.live));
   }
 
   private add(procedure: Procedure, statement: Statement, around: readonly Statement[]): void {
-    const { flow, references } = this;
+    const { references } = this;
     for (const { reference, use } of usesOf(statement)) {
       if (reference.id !== undefined || reference.variable.role === 'constant') continue;
       reference.id = references.length;
@@ -111,19 +146,20 @@ export class Catalogue {
         procedure,
         statement,
         around,
-        threadDependent: flow.isThreadDependent(reference),
-        tested: flow.isTested(reference),
-        wait: this.loops.waits.get(reference),
-        mayPoll: false,
-        endsFlushingLoop: this.loops.flushedExits.has(reference),
-        isFlag: false,
         update: undefined,
         accumulates: false,
         copiedByClause: isClauseCopy(statement),
+        threadDependent: false,
+        tested: false,
+        wait: undefined,
+        isFlushedInRegion: false,
+        mayPoll: false,
+        endsFlushingLoop: false,
+        isFlag: false,
         raises: undefined,
       });
     }
-    this.noteConstruct(statement);
+    this.noteConstruct(procedure, statement);
     const calls = evaluatedBy(statement).filter((part) => part.op === 'call');
     const forks = statement.kind === 'parallel' ? [{ ...statement, callee: statement.region }] : [];
     for (const { callee, args, at } of [...calls, ...forks]) {
@@ -142,51 +178,37 @@ export class Catalogue {
     }
   }
 
-  private noteConstruct(node: Statement): void {
-    const { flow, locks } = this;
-    if (node.kind === 'flush') this.hasFlush = true;
-    if (node.kind === 'workshare') this.workshares.set(node.at, node);
+  private noteConstruct(procedure: Procedure, node: Statement): void {
+    const addLock = (at: Site, name: string, what: Reference | Statement) => {
+      const compute = ({ flow }: LiveCode) => ({ threadDependent: flow.isThreadDependent(what) });
+      this.locks.set(at, this.track(procedure, { name }, compute));
+    };
+    if (node.kind === 'workshare') {
+      const site = this.track(procedure, { node }, (live) => {
+        const { usesTeamSize, hasHandshake } = live.regionsAround(procedure);
+        return { usesTeamSize, hasHandshake };
+      });
+      this.workshares.set(node.at, site);
+    }
     if (node.kind === 'critical') {
       const name = this.program.criticalNames[node.name];
-      const threadDependent = flow.isThreadDependent(node);
-      locks.set(node.at, {
-        name: name ? `CRITICAL (${name})` : 'the unnamed CRITICAL',
-        threadDependent,
-      });
+      addLock(node.at, name ? `CRITICAL (${name})` : 'the unnamed CRITICAL', node);
     }
     for (const part of evaluatedBy(node)) {
       if (part.op !== 'service') continue;
-      if (part.name === 'teamSize' || part.name === 'maxThreads') this.asksTeamSize = true;
       const [lock] = part.args;
       if ((part.name !== 'setLock' && part.name !== 'testLock') || !isSpan(lock)) continue;
       const { variable, subscripts } = lock.start;
       const name = `${subscripts.length > 0 ? 'a lock of' : 'lock'} ${variable.name}`;
-      locks.set(part.at, { name, threadDependent: flow.isThreadDependent(lock.start) });
+      addLock(part.at, name, lock.start);
     }
   }
+}
 
-  /** Adds what can be told only once the whole program has been seen. */
-  private complete(facts: Facts, flags: readonly Facts[]): void {
-    const { reference, statement, around, procedure } = facts;
-    const { variable } = reference;
-    facts.isFlag = flags.some((flag) => sameVariable(flag.reference.variable, variable));
-    if (!this.hasFlush || !/^i/.test(variable.type)) return;
-    if (facts.use === 'read' && facts.tested) {
-      const workshare = around.findLast((node) => node.kind === 'workshare');
-      const isLoneScalar = workshare === undefined && variable.dimensions.length === 0;
-      facts.mayPoll = isLoneScalar || this.hasFlushIn((workshare ?? procedure).body);
-    }
-    if (statement.kind === 'assign' && statement.to === reference && facts.update === undefined) {
-      if (facts.isFlag) facts.raises = 'flag';
-      else if (statement.value.op === 'constant') facts.raises = 'constant';
-    }
-  }
-
-  private hasFlushIn(list: readonly Statement[]): boolean {
-    const found = this.flushing.get(list) ?? this.effects.of(list).kinds.has('flush');
-    this.flushing.set(list, found);
-    return found;
-  }
+/** A Wait is made anew for each set of live procedures, so two are compared by their site. */
+function differs(target: object, fields: object): boolean {
+  const plain = (value: unknown) => (value instanceof Object && 'at' in value ? value.at : value);
+  return Object.entries(fields).some(([key, it]) => plain(it) !== plain(Reflect.get(target, key)));
 }
 
 function traitsOf(facts: Facts, readOnly: ReadOnlyFinder | undefined): number {

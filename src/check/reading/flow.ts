@@ -1,15 +1,19 @@
 /**
- * Where values go, over the whole program and whatever the order of statements. It answers two
- * questions about a reference: whether what it touches depends on which thread runs it, and whether
- * the value that it reads decides a branch. In doubt, both answers are yes.
+ * Where values go, over the whole program and whatever the order of statements. It answers three
+ * questions: whether what a reference touches depends on which thread runs it, whether the value that
+ * it reads decides a branch, and whether a value depends on the team size. In doubt, it says yes.
  */
 
 import type { Expression, Reference } from '../../program/expressions.js';
 import type { Procedure, Program, Variable } from '../../program/program.js';
-import { SERVICES } from '../../program/services.js';
+import { SERVICES, type ServiceName } from '../../program/services.js';
 import type { Label, Statement } from '../../program/statements.js';
 import { expressionsOf, indicesOf, isSpan, subexpressions } from '../../program/tree.js';
 import { calleesOf, loadsOf } from './walk.js';
+
+const NUMBER_QUERIES: readonly ServiceName[] = ['threadNumber', 'ancestorThreadNumber'];
+const SIZE_QUERIES: readonly ServiceName[] = ['teamSize', 'maxThreads'];
+const STOPS: readonly ServiceName[] = ['stop', 'exit'];
 
 class Node {
   /** All that this one has a bearing on. */
@@ -60,7 +64,11 @@ function newCell(): Cell {
 
 export class Flow {
   private readonly threadNumber = new Node();
+  private readonly teamSize = new Node();
   private readonly branch = new Node();
+  /** Whether some STOP is reached. */
+  private readonly stop = new Node();
+  private readonly forked = memo<Procedure, Node>(() => new Node().under(this.stop));
   private readonly cell = memo<Variable | string, Cell>(newCell);
   /** What a pointer points at. */
   private readonly pointee = memo<Variable, Cell>(newCell);
@@ -70,6 +78,7 @@ export class Flow {
   private readonly place = memo<Reference | Statement, Node>(() => new Node());
   private readonly loaded = memo<Reference, Node>(() => new Node());
   private readonly threadDependent: Set<Node>;
+  private readonly sizeDependent: Set<Node>;
   private readonly tested: Set<Node>;
 
   constructor(private readonly program: Program) {
@@ -79,11 +88,23 @@ export class Flow {
       this.list(procedure.body, { procedure, control, labels, inCritical: false, guards: [] });
     }
     this.threadDependent = reach(this.threadNumber, (node) => node.affects);
+    this.sizeDependent = reach(this.teamSize, (node) => node.affects);
     this.tested = reach(this.branch, (node) => (node.shared ? [] : node.madeOf));
   }
 
   isThreadDependent(what: Reference | Statement): boolean {
     return this.threadDependent.has(this.place(what));
+  }
+
+  /** Of this node alone, not of its operands. */
+  dependsOnTeamSize(node: Expression): boolean {
+    if (node.op === 'service') return SIZE_QUERIES.includes(node.name);
+    return node.op === 'load' && this.sizeDependent.has(this.loaded(node.from));
+  }
+
+  /** Whether the program may get to a region with some team sizes only. */
+  isForkedByTeamSize(region: Procedure): boolean {
+    return this.sizeDependent.has(this.forked(region));
   }
 
   isTested(reference: Reference): boolean {
@@ -133,6 +154,7 @@ export class Flow {
         this.entered(scope.procedure).under(control);
         return void this.result(scope.procedure).from(...values);
       case 'parallel':
+        this.forked(this.program.procedures[node.region]).under(control);
         return this.pass(node.args, this.program.procedures[node.region], scope);
       case 'workshare':
         // The whole team comes here, whatever the way.
@@ -144,6 +166,16 @@ export class Flow {
       case 'master':
       case 'ordered':
         return this.list(node.body, scope);
+      case 'evaluate':
+      case 'label':
+      case 'fail':
+      case 'reduce':
+      case 'barrier':
+      case 'flush':
+      case 'undefine':
+        return;
+      default:
+        return node satisfies never;
     }
   }
 
@@ -215,10 +247,18 @@ export class Flow {
           if (!isSpan(argument) || parameters[i] !== 'out') return;
           this.write(argument.start, scope).from(...inputs);
         });
-        const asksNumber = node.name === 'threadNumber' || node.name === 'ancestorThreadNumber';
-        return asksNumber ? [this.threadNumber] : inputs;
+        if (STOPS.includes(node.name)) this.stop.under(scope.control);
+        if (SIZE_QUERIES.includes(node.name)) return [this.teamSize];
+        return NUMBER_QUERIES.includes(node.name) ? [this.threadNumber] : inputs;
       }
-      default:
+      case 'constant':
+      case 'unary':
+      case 'binary':
+      case 'compare':
+      case 'convert':
+      case 'select':
+      case 'math':
+      case 'allocate':
         return subexpressions(node).flatMap((inner) => this.value(inner, scope));
     }
   }

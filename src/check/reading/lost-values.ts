@@ -45,7 +45,7 @@ class Search {
   }
 
   private forkOf(procedure: Procedure): Placed | undefined {
-    return procedure.kind === 'region' ? this.catalogue.callers.get(procedure)?.[0] : undefined;
+    return procedure.kind === 'region' ? this.catalogue.callersOf(procedure)[0] : undefined;
   }
 
   lostValue(copy: Variable, uses: readonly Facts[]): Finding | undefined {
@@ -104,9 +104,7 @@ class Search {
     const { storage, dimensions } = rootOf(variable);
     if (storage.class !== 'indirect' || dimensions.length > 0) return undefined;
     const position = procedure.parameters.indexOf(storage.pointer);
-    return this.catalogue.callers
-      .get(procedure)
-      ?.map((call) => {
+    return this.catalogue.callersOf(procedure).map((call) => {
         const actual = call.args.at(position);
         const isNamed =
           position >= 0 && actual?.op === 'address' && actual.of.subscripts.length === 0;

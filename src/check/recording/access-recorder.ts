@@ -37,6 +37,7 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
     private readonly thread: Thread,
     private readonly journal: JournalWriter,
     private readonly traits: Uint16Array,
+    private readonly called: Uint8Array,
   ) {
     const references = traits.length;
     this.staticEnd = DATA_START + thread.program.staticData.size;
@@ -102,7 +103,8 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
     if (this.own !== undefined) cover(this.own, address, address + length);
   }
 
-  enterFrame(fp: number, size: number): void {
+  enterFrame(fp: number, size: number, procedure: number): void {
+    this.called[procedure] = 1;
     this.activation = (this.activation + 1) | 0;
     this.frames.push(fp);
     if (this.own !== undefined) cover(this.own, fp, fp + size);

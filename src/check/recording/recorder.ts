@@ -13,6 +13,8 @@ export interface Recording {
   journal: SharedArrayBuffer;
   /** The Trait bits of each reference, by its id. */
   traits: Uint16Array;
+  /** In shared memory, by index: 1 for each procedure that has been entered. */
+  called: Uint8Array;
 }
 
 declare module '../../supervisor/job.js' {
@@ -55,10 +57,10 @@ export class CheckRecorder implements Observer {
 
   constructor(
     private readonly thread: Thread,
-    { journal, traits }: Recording,
+    { journal, traits, called }: Recording,
   ) {
     this.journal = new JournalWriter(journal, thread);
-    this.accesses = this.scopes = new AccessRecorder(thread, this.journal, traits);
+    this.accesses = this.scopes = new AccessRecorder(thread, this.journal, traits, called);
     this.hasThreadData = thread.id === 0;
   }
 

@@ -111,7 +111,7 @@ export class Remedies {
       return 'END MASTER implies no barrier: add a BARRIER after it, or use SINGLE';
     }
     const { work } = second.context;
-    const isHandshake = this.catalogue.references.some(({ isFlag }) => isFlag);
+    const isHandshake = this.catalogue.regionsAround(first.facts.procedure).hasFlag;
     if (isHandshake && !work && first.facts.threadDependent && second.facts.threadDependent) {
       return `no flag stands between ${this.line(first)} and ${this.line(second)}: set one after whichever must come first, and wait for it before the other`;
     }

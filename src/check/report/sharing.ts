@@ -28,7 +28,7 @@ function actualOf(
 ): ActualVariable | undefined {
   const position = procedure.parameters.indexOf(pointer);
   if (position < 0 || calls.length === MOST_CALLS) return undefined;
-  const sites = catalogue.callers.get(procedure) ?? [];
+  const sites = catalogue.callersOf(procedure);
   const inRegions = sites.filter((site) => site.procedure.kind === 'region');
   for (const { args, at, procedure: caller } of new Set([...inRegions, ...sites])) {
     const argument = args[position];

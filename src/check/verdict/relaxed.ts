@@ -3,14 +3,14 @@
  * So a program with flags is also tried under relaxed memory, where a flush that is missing can bite.
  */
 
-import type { Runnable } from '../compile/compile.js';
-import { locateFinding } from '../compile/locate.js';
-import type { Conflict, Access } from './detector/evidence.js';
-import { unfencedFinding } from './report/findings.js';
-import { idOf, isWrite, siteOf } from './report/wording.js';
-import type { Trial } from './trials.js';
+import type { Runnable } from '../../compile/compile.js';
+import { locateFinding } from '../../compile/locate.js';
+import type { Conflict, Access } from '../detector/evidence.js';
+import { unfencedFinding } from '../report/findings.js';
+import { idOf, isWrite, siteOf } from '../report/wording.js';
+import type { Trial } from '../trials.js';
 import type { Mistake } from './verdict.js';
-import type { Witnesses } from './witness.js';
+import type { Witnesses } from '../witness.js';
 
 function raceOf({ seen }: Mistake): Conflict | undefined {
   return typeof seen?.shows === 'object' ? seen.shows : undefined;

@@ -3,11 +3,11 @@
  * a loop that polls. Elsewhere, if the answer decides what is printed, a barrier is likely missing.
  */
 
-import type { Site } from '../program/program.js';
-import type { Runnable } from '../compile/compile.js';
-import { locateFinding } from '../compile/locate.js';
-import { lockTestFinding } from './report/findings.js';
-import type { Trial } from './trials.js';
+import type { Site } from '../../program/program.js';
+import type { Runnable } from '../../compile/compile.js';
+import { locateFinding } from '../../compile/locate.js';
+import { lockTestFinding } from '../report/findings.js';
+import type { Trial } from '../trials.js';
 import type { Mistake } from './verdict.js';
 
 function tallyAt({ evidence }: Trial, at: Site) {

@@ -1,20 +1,20 @@
 /** From the evidence of all the runs to one list of mistakes, each told once, without its echoes. */
 
-import type { Code } from '../diagnostics/codes.js';
-import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import type { Finding } from '../diagnostics/fault.js';
-import { indicesOf } from '../program/tree.js';
-import type { Runnable } from '../compile/compile.js';
-import { locateFinding } from '../compile/locate.js';
-import type { Conflict, Evidence, Race, Access } from './detector/evidence.js';
-import { onTwoThreads } from './detector/evidence.js';
-import { sidesOf } from './detector/handshakes.js';
-import type { Catalogue } from './reading/catalogue.js';
-import { loadsOf, sameVariable } from './reading/walk.js';
-import * as findings from './report/findings.js';
-import { Remedies, setsUpLock } from './report/remedies.js';
-import { isWrite, siteOf } from './report/wording.js';
-import type { Trial } from './trials.js';
+import type { Code } from '../../diagnostics/codes.js';
+import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import type { Finding } from '../../diagnostics/fault.js';
+import { indicesOf } from '../../program/tree.js';
+import type { Runnable } from '../../compile/compile.js';
+import { locateFinding } from '../../compile/locate.js';
+import type { Conflict, Evidence, Race, Access } from '../detector/evidence.js';
+import { onTwoThreads } from '../detector/evidence.js';
+import { sidesOf } from '../detector/handshakes.js';
+import type { Catalogue } from '../reading/catalogue.js';
+import { loadsOf, sameVariable } from '../reading/walk.js';
+import * as findings from '../report/findings.js';
+import { Remedies, setsUpLock } from '../report/remedies.js';
+import { isWrite, siteOf } from '../report/wording.js';
+import type { Trial } from '../trials.js';
 
 export interface Mistake {
   diagnostic: Diagnostic;
