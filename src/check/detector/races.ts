@@ -18,6 +18,12 @@ const INDIVISIBLE = AccessKind.atomic | AccessKind.reduction;
 /** Leaving out a read can only hide a race, and this many threads' reads seldom do. */
 const MOST_READS = 8;
 
+/**
+ * Two references that each have this many races need not be paired as well. That keeps the evidence
+ * linear in the size of the program, and every reference that races still gets into it.
+ */
+const ENOUGH_RACES = 8;
+
 /** Whether a cell has no record, or just one, of a plain access by this very piece of work. */
 function isExclusive(
   planes: Int32Array[],
@@ -42,6 +48,8 @@ export class RaceFinder {
   private readonly contexts: readonly Context[];
   /** By reference: the size of its element, or 0 if it may set or poll a flag. */
   private readonly plainSizes: Uint8Array;
+  /** By reference: how many races of the evidence it is in. */
+  private readonly raceCounts: Int32Array;
   /** Until some thread synchronises, every write races with one of any two threads' reads. */
   unsynchronised = true;
   /** Pairs of stores that are no race if their variable turns out to be a flag. */
@@ -56,6 +64,7 @@ export class RaceFinder {
     this.handshakes = new Handshakes(phase);
     this.references = phase.catalogue.references;
     this.contexts = phase.contexts;
+    this.raceCounts = new Int32Array(this.references.length);
     this.plainSizes = new Uint8Array(this.references.length);
     this.references.forEach(({ size, wait, mayPoll, raises }, id) => {
       if (!wait && !mayPoll && !raises) this.plainSizes[id] = size;
@@ -181,6 +190,7 @@ export class RaceFinder {
     const known = this.phase.evidence.races.get(key);
     const polls = ((access | kind) & AccessKind.polling) !== 0;
     if (known !== undefined && !polls && (isOwn || onTwoThreads(known))) return;
+    if (known === undefined && !polls && this.haveEnoughRaces(access >> KIND_BITS, this.id)) return;
     if (isOwn) {
       const iteration = plane[record + Field.iteration];
       const earlier = {
@@ -195,6 +205,10 @@ export class RaceFinder {
     const conflict = this.conflict(plane, record, address);
     if (polls) this.handshakes.conflictOnFlag(conflict, this.start);
     else this.reportUnlessFlag(conflict, key);
+  }
+
+  private haveEnoughRaces(a: number, b: number): boolean {
+    return a !== b && Math.min(this.raceCounts[a], this.raceCounts[b]) >= ENOUGH_RACES;
   }
 
   private requireFlushes(plane: Int32Array, record: number, address: number): void {
@@ -230,6 +244,9 @@ export class RaceFinder {
     const key = this.phase.keyOf(conflict);
     const known = evidence.races.get(key);
     if (known && onTwoThreads(known)) return;
+    if (known === undefined) {
+      for (const { facts } of [conflict.earlier, conflict.later]) this.raceCounts[facts.reference.id ?? 0]++;
+    }
     evidence.races.set(key, { ...conflict, phase: known?.phase ?? evidence.phases });
   }
 

@@ -1,18 +1,15 @@
 /** Puts evidence into words. */
 
-import type { Place } from '../../diagnostics/diagnostic.js';
 import type { Finding } from '../../diagnostics/fault.js';
 import type { Site } from '../../program/program.js';
-import { onTwoThreads, type Access } from '../detector/evidence.js';
 import type { Conflict, MissingFlush, LockNesting } from '../detector/evidence.js';
 import type { UnfencedPair, UninitializedRead } from '../detector/evidence.js';
 import type { Context } from '../detector/context.js';
 import { sidesOf } from '../detector/handshakes.js';
 import type { Catalogue, Facts } from '../reading/catalogue.js';
 import { isWorkshare } from '../reading/walk.js';
-import { commonName, whyShared, type Note } from './sharing.js';
+import { commonName, type Note } from './sharing.js';
 import {
-  idOf,
   isWrite,
   listOf,
   nameOf,
@@ -20,50 +17,7 @@ import {
   threadOf,
   verbOf,
   whoOf,
-  workOf,
 } from './wording.js';
-
-function raceMessage(race: Conflict): string {
-  const { earlier, later, element } = race;
-  const alias = nameOf(earlier) === nameOf(later) ? '' : ` (as ${nameOf(earlier)})`;
-  const bothWrite = isWrite(earlier) && isWrite(later) && verbOf(earlier) === verbOf(later);
-  if (onTwoThreads(race)) {
-    const [a, b] = [threadOf(earlier), threadOf(later)];
-    const action = bothWrite
-      ? `threads ${listOf([a, b].sort())} both write ${element}`
-      : `thread ${b} ${verbOf(later)} ${element}, which thread ${a} ${verbOf(earlier)}${alias}`;
-    return `${action}, and nothing orders them`;
-  }
-  const [first, b] = [earlier, later].map((it) => workOf(it) ?? `thread ${threadOf(it)}`);
-  const inTwoLoops =
-    earlier.context.stage !== later.context.stage &&
-    [earlier, later].every(({ context }) => context.work?.node.construct === 'do');
-  const a = inTwoLoops ? `${first} of an earlier loop` : first;
-  const action = bothWrite
-    ? `${a} and ${b} both write ${element}`
-    : `${b} ${verbOf(later)} ${element}, which ${a} ${verbOf(earlier)}${alias}`;
-  return `${action}, and they may run on different threads at once`;
-}
-
-export function raceFinding(race: Conflict, catalogue: Catalogue, help: string): Finding {
-  const { earlier, later } = race;
-  const region = later.context.member?.team.at ?? 0;
-  // The report is at the access that comes later in the source, whichever came first in the run.
-  const [first, last] = [earlier, later].sort((a, b) => idOf(a) - idOf(b));
-  const isOnePlace = siteOf(first) === siteOf(last);
-  const action = (it: Access) => `${whoOf(it)} ${verbOf(it)} it`;
-  return {
-    code: 'data-race',
-    message: raceMessage(race),
-    at: siteOf(last),
-    label: isOnePlace ? `${whoOf(first)}, ${whoOf(last)}` : action(last),
-    related: [
-      ...(isOnePlace ? [] : [{ at: siteOf(first), message: action(first) }]),
-      ...whyShared(catalogue, last.facts, region),
-    ],
-    help,
-  };
-}
 
 /** The raising of a flag and its polling. */
 export function flagOf(found: MissingFlush): Conflict {
@@ -107,7 +61,9 @@ export function missingFlushFinding(all: readonly MissingFlush[]): Finding {
         related: [{ at: found.wait.at, message: 'then it waits in this loop' }, polled],
         help: [`put FLUSH(${nameOf(write)}) right after setting it`, ...dataHelp].join(', and '),
       };
-    default:
+    case 'sender':
+    case 'receiver':
+    case 'both':
       return dataFinding(found, data, [raised, polled], dataHelp[0]);
   }
 }
@@ -282,9 +238,4 @@ export function threadsSetFinding(at: Site): Finding {
     at,
     help: 'call it before the PARALLEL directive, or use a NUM_THREADS clause',
   };
-}
-
-export function linesOf(sites: readonly Place[], ...all: Site[]): string {
-  const lines = new Set(all.map((at) => `${sites[at].line} ${sites[at].file}`));
-  return [...lines].sort().join('\n');
 }

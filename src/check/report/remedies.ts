@@ -6,7 +6,8 @@ import type { Conflict, Access } from '../detector/evidence.js';
 import { AccessKind } from '../journal/journal.js';
 import type { Catalogue, Facts } from '../reading/catalogue.js';
 import type { Update } from '../reading/updates.js';
-import { evaluatedBy, isWorkshare, loadsOf, rootOf, sameVariable } from '../reading/walk.js';
+import { evaluatedBy, isWorkshare, loadsOf, rootOf } from '../reading/walk.js';
+import { RaceIndex } from './race-index.js';
 import { actualVariableOf, type ActualVariable } from './sharing.js';
 import { idOf, isWrite, siteOf, workOf } from './wording.js';
 
@@ -23,12 +24,16 @@ export function setsUpLock({ facts }: Access): boolean {
 }
 
 export class Remedies {
+  private readonly index: RaceIndex;
+
   constructor(
     private readonly catalogue: Catalogue,
     private readonly sites: readonly Place[],
     /** All the races of the program. */
-    private readonly races: readonly Conflict[],
-  ) {}
+    races: readonly Conflict[],
+  ) {
+    this.index = new RaceIndex(catalogue, races);
+  }
 
   of(race: Conflict): string {
     const { earlier, later } = race;
@@ -38,7 +43,7 @@ export class Remedies {
     const [write, other] = isWrite(later) ? [later, earlier] : [earlier, later];
     const guarded = this.forGuarded(write, other) ?? this.forGuarded(other, write);
     // A store that races with itself is the cause of whatever else it races with.
-    const cause = [write, other].find((access) => this.racesWithItself(access));
+    const cause = [write, other].find((access) => this.index.racesWithItself(access));
     if (cause && (!guarded || this.isPlainScratch(cause)))
       return this.forOneConstruct(cause, cause);
     if (earlier.context.stage !== later.context.stage) return this.forTwoConstructs(race);
@@ -47,23 +52,7 @@ export class Remedies {
 
   private isPlainScratch(write: Access): boolean {
     const isPlain = write.kind === AccessKind.write && write.context.locks.length === 0;
-    return isPlain && this.isScratch(write, write, this.usesNear(write.facts));
-  }
-
-  /** The racing accesses of a variable, under whatever name. */
-  private accessesOf({ variable }: ActualVariable): Access[] {
-    return this.races
-      .flatMap(({ earlier, later }) => [earlier, later])
-      .filter(({ facts }) =>
-        sameVariable(actualVariableOf(this.catalogue, facts).variable, variable),
-      );
-  }
-
-  private racesWithItself({ facts }: Access): boolean {
-    return this.races.some(({ earlier, later }) => {
-      const isOneConstruct = earlier.context.stage === later.context.stage;
-      return earlier.facts === facts && later.facts === facts && isOneConstruct;
-    });
+    return isPlain && this.isScratch(write, write, this.index.usesNear(write.facts));
   }
 
   private line(access: Access): string {
@@ -124,15 +113,14 @@ export class Remedies {
     const { name } = actual.variable;
     const { work } = write.context;
     const { update, statement } = write.facts;
-    const uses = this.usesNear(write.facts);
-    const racing = this.accessesOf(actual);
+    const uses = this.index.usesNear(write.facts);
     if (update?.operator && other.facts.update && uses.every((use) => use.update)) {
       return this.forUpdate(write, actual, update);
     }
-    if (!work && racing.some(({ kind }) => kind & AccessKind.reduction)) {
+    if (!work && this.index.hasRacingReduction(actual.variable)) {
       return `give ${name} its first value before the region, or inside SINGLE`;
     }
-    const isReadBack = actual.calls.length > 0 && racing.some((it) => !isWrite(it));
+    const isReadBack = actual.calls.length > 0 && this.index.hasRacingRead(actual.variable);
     if (this.isScratch(write, other, uses, isReadBack)) return this.forScratch(write, actual, uses);
     const isState = actual.variable.dimensions.length === 0 && uses[0]?.use === 'read';
     if (isState && isInCallee(write.facts) && write.facts === other.facts) {
@@ -183,17 +171,6 @@ export class Remedies {
     return dimensions.length > 0 || construct === undefined ? `${guard}, or ${clause}` : clause;
   }
 
-  /** The plain references to a variable in the same construct, or else procedure, in source order. */
-  private usesNear({ reference, around, procedure }: Facts): Facts[] {
-    const construct = around.findLast(isWorkshare);
-    return this.catalogue.references.filter((other) => {
-      const { kind } = other.statement;
-      if (other.procedure !== procedure || kind === 'flush' || kind === 'atomic') return false;
-      const isNear = construct === undefined || other.around.includes(construct);
-      return isNear && sameVariable(other.reference.variable, reference.variable);
-    });
-  }
-
   /** Whether each iteration or thread sets the variable before it uses it, and wants its own. */
   private isScratch(
     write: Access,
@@ -227,11 +204,7 @@ export class Remedies {
 
   private setsOnEverySide(write: Access, other: Access): boolean {
     if (write.facts === other.facts || write.context.work?.node.construct === 'do') return true;
-    const { variable } = write.facts.reference;
-    return this.races.some(({ earlier, later }) => {
-      const isSame = sameVariable(later.facts.reference.variable, variable);
-      return isSame && isWrite(earlier) && isWrite(later);
-    });
+    return this.index.hasRacingWrites(write.facts.reference.variable);
   }
 
   private forScratch(write: Access, actual: ActualVariable, uses: readonly Facts[]): string {

@@ -1,5 +1,6 @@
 /** The phrases that reports share. */
 
+import type { Place } from '../../diagnostics/diagnostic.js';
 import type { Site } from '../../program/program.js';
 import type { Access } from '../detector/evidence.js';
 import type { Member, Position } from '../detector/context.js';
@@ -57,4 +58,10 @@ export function nameOf({ facts }: Access): string {
 
 export function listOf(words: readonly string[]): string {
   return words.length > 1 ? `${words.slice(0, -1).join(', ')} and ${words.at(-1)}` : words[0];
+}
+
+/** A key that is the same for sites on the same lines, in whatever order. */
+export function linesOf(sites: readonly Place[], ...all: Site[]): string {
+  const lines = new Set(all.map((at) => `${sites[at].line} ${sites[at].file}`));
+  return [...lines].sort().join('\n');
 }

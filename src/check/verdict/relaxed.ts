@@ -1,6 +1,6 @@
 /**
  * The observed runs see every write at once, and the source tells only of the usual ways to wait.
- * So a program with flags is also tried under relaxed memory, where a flush that is missing can bite.
+ * So a program with flags is also tried under relaxed memory, where a flush that is missing shows.
  */
 
 import type { Runnable } from '../../compile/compile.js';
@@ -12,10 +12,6 @@ import type { Trial } from '../trials.js';
 import type { Mistake } from './verdict.js';
 import type { Witnesses } from '../witness.js';
 
-function raceOf({ seen }: Mistake): Conflict | undefined {
-  return typeof seen?.shows === 'object' ? seen.shows : undefined;
-}
-
 function isInLoop({ context }: Access): boolean {
   return context.work?.node.construct === 'do';
 }
@@ -24,7 +20,7 @@ function spinsOnStaleFlag({ fault }: Trial): boolean {
   return fault?.code === 'missing-flush';
 }
 
-function spinOf(trial: Trial | undefined): Mistake[] {
+function staleSpinOf(trial: Trial | undefined): Mistake[] {
   if (trial?.fault === undefined || !spinsOnStaleFlag(trial)) return [];
   return [{ diagnostic: trial.fault, seen: { trials: [trial], shows: 'ending' } }];
 }
@@ -42,18 +38,19 @@ export async function correctByRelaxedMemory(
 
   // The races may be those of a handshake whose flag no flush gives away.
   const flagTests = errors
-    .flatMap((mistake) => raceOf(mistake) ?? [])
+    .flatMap((mistake) => mistake.races ?? [])
     .flatMap(({ earlier, later }) => [earlier, later])
     .filter((access) => !isWrite(access) && access.facts.tested && !isInLoop(access))
     .map((access) => runnable.sites[siteOf(access)]);
-  if (flagTests.length === 0 || !errors.every(raceOf)) return mistakes;
+  if (flagTests.length === 0 || !errors.every(({ races }) => races)) return mistakes;
   const isAtFlagTest = ({ fault }: Trial) =>
     flagTests.some(({ file, line }) => file === fault?.file && line === fault.line);
-  const spin = spinOf(
+  const spin = staleSpinOf(
     await witnesses.relaxed((it) => spinsOnStaleFlag(it) && isAtFlagTest(it), false),
   );
-  const isApart = (race?: Conflict) => !race || (isInLoop(race.earlier) && isInLoop(race.later));
-  return spin.length === 0 ? mistakes : [...spin, ...mistakes.filter((it) => isApart(raceOf(it)))];
+  const isBetweenIterations = ({ earlier, later }: Conflict) => isInLoop(earlier) && isInLoop(later);
+  if (spin.length === 0) return mistakes;
+  return [...spin, ...mistakes.filter(({ races }) => races?.some(isBetweenIterations) ?? true)];
 }
 
 /** What goes wrong in a program whose observed runs were sound. */
@@ -66,7 +63,7 @@ async function relaxedOnlyMistakes(
   const pairs = [...new Map(observed.flatMap(({ evidence }) => [...evidence.unfenced])).values()];
   const goesWrong = (it: Trial) => spinsOnStaleFlag(it) || it.evidence.races.size > 0;
   const trial = await witnesses.relaxed(goesWrong, pairs.length > 0);
-  if (trial === undefined || spinsOnStaleFlag(trial)) return spinOf(trial);
+  if (trial === undefined || spinsOnStaleFlag(trial)) return staleSpinOf(trial);
   pairs.sort((a, b) => idOf(a.earlier) - idOf(b.earlier));
   const [race] = trial.evidence.races.values();
   const diagnostic = locateFinding(unfencedFinding(pairs, race), runnable);

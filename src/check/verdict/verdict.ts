@@ -1,4 +1,4 @@
-/** From the evidence of all the runs to one list of mistakes, each told once, without its echoes. */
+/** From the evidence of all the runs to one list of mistakes, each once and without its consequences. */
 
 import type { Code } from '../../diagnostics/codes.js';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
@@ -7,24 +7,24 @@ import { indicesOf } from '../../program/tree.js';
 import type { Runnable } from '../../compile/compile.js';
 import { locateFinding } from '../../compile/locate.js';
 import type { Conflict, Evidence, Race, Access } from '../detector/evidence.js';
-import { onTwoThreads } from '../detector/evidence.js';
 import { sidesOf } from '../detector/handshakes.js';
 import type { Catalogue } from '../reading/catalogue.js';
-import { loadsOf, sameVariable } from '../reading/walk.js';
+import { variableKey } from '../reading/variable-key.js';
+import { loadsOf } from '../reading/walk.js';
 import * as findings from '../report/findings.js';
-import { Remedies, setsUpLock } from '../report/remedies.js';
-import { isWrite, siteOf } from '../report/wording.js';
+import { raceFinding } from '../report/race-finding.js';
+import { setsUpLock } from '../report/remedies.js';
+import { isWrite, linesOf, siteOf } from '../report/wording.js';
 import type { Trial } from '../trials.js';
+import { gather } from './grouping.js';
+import { causesOf } from './race-causes.js';
 
 export interface Mistake {
   diagnostic: Diagnostic;
+  /** Of a `data-race`: all the races that it stands for. */
+  races?: Race[];
   /** If it depends on the schedule: the runs that had it, and how it would show. */
   seen?: { trials: Trial[]; shows: 'ending' | 'deadlock' | 'stale' | Conflict };
-}
-
-interface Group<T> {
-  items: T[];
-  trials: Trial[];
 }
 
 /** Faults that a wrong value can lead to. */
@@ -35,19 +35,30 @@ export function judge(trials: Trial[], runnable: Runnable, catalogue: Catalogue)
 }
 
 class Verdict {
+  private readonly allRaces: Race[];
+  /** The lines that read a value which they race for. */
+  private readonly racingReads: Set<string>;
+
   constructor(
     private readonly trials: Trial[],
     private readonly runnable: Runnable,
     private readonly catalogue: Catalogue,
-  ) {}
+  ) {
+    this.allRaces = trials.flatMap(({ evidence }) => [...evidence.races.values()]);
+    const reads = this.allRaces
+      .map(({ earlier, later }) => [earlier, later])
+      .filter((accesses) => !accesses.some(setsUpLock))
+      .flatMap((accesses) => accesses.filter((access) => !isWrite(access)));
+    this.racingReads = new Set(reads.map((read) => this.lines(siteOf(read))));
+  }
 
   mistakes(): Mistake[] {
     const races = this.races();
     const faults = this.faults();
     return [
       ...faults,
-      ...races.mistakes,
-      ...this.missingFlushes(races.conflicts),
+      ...races,
+      ...this.missingFlushes(races.flatMap((it) => it.races ?? [])),
       ...this.lockCycles(faults),
       ...this.unequalLoops(),
       ...this.ofOneThread().map((finding) => ({ diagnostic: this.locate(finding) })),
@@ -59,21 +70,7 @@ class Verdict {
   }
 
   private lines(...sites: number[]): string {
-    return findings.linesOf(this.runnable.sites, ...sites);
-  }
-
-  private gather<T>(itemsOf: (trial: Trial) => Iterable<T>, keyOf: (item: T) => unknown) {
-    const groups = new Map<unknown, Group<T>>();
-    for (const trial of this.trials) {
-      for (const item of itemsOf(trial)) {
-        const key = keyOf(item);
-        const group = groups.get(key) ?? { items: [], trials: [] };
-        groups.set(key, group);
-        group.items.push(item);
-        if (group.trials.at(-1) !== trial) group.trials.push(trial);
-      }
-    }
-    return [...groups.values()];
+    return linesOf(this.runnable.sites, ...sites);
   }
 
   private alwaysEndsIn(code: Code): boolean {
@@ -82,14 +79,7 @@ class Verdict {
 
   /** Whether a line reads what it races for. A run may end there before it comes to the write. */
   private usesWrongValue({ file, line }: Diagnostic): boolean {
-    const readsHere = (access: Access) => {
-      const place = this.runnable.sites[siteOf(access)];
-      return !isWrite(access) && place.line === line && place.file === file;
-    };
-    return this.trials
-      .flatMap(({ evidence }) => [...evidence.races.values()])
-      .map(({ earlier, later }) => [earlier, later])
-      .some((accesses) => accesses.some(readsHere) && !accesses.some(setsUpLock));
+    return this.racingReads.has(`${line} ${file}`);
   }
 
   /** A lock that is misused guards nothing, so the races around it tell nothing new. */
@@ -129,7 +119,7 @@ class Verdict {
       if (code === 'barrier-mismatch' && races.some(this.controlsBarrier)) return true;
       return races.length > 0 && !this.alwaysEndsIn(code);
     };
-    const groups = this.gather(
+    const groups = gather(this.trials, 
       ({ fault, evidence }) => (fault && !isConsequence(fault, evidence) ? [fault] : []),
       // Which thread waits where differs from run to run of one deadlock.
       ({ code, file, line }) =>
@@ -143,45 +133,43 @@ class Verdict {
     });
   }
 
-  private races(): { mistakes: Mistake[]; conflicts: Conflict[] } {
+  private races(): Mistake[] {
     // Threads that miss a barrier race with those that wait at it, until that is put right.
     const missesBarrier = this.alwaysEndsIn('barrier-mismatch');
     const racing = new Set(
-      this.trials
-        .flatMap(({ evidence }) => [...evidence.races.values()])
-        .flatMap(({ earlier, later }) => [earlier.facts.reference, later.facts.reference]),
+      this.allRaces.flatMap(({ earlier, later }) => [
+        earlier.facts.reference,
+        later.facts.reference,
+      ]),
     );
     // An element that is reached through a racing subscript is the wrong element.
     const hasRacingSubscript = ({ facts: { reference } }: Access) =>
       indicesOf(reference)
         .flatMap(loadsOf)
         .some((index) => racing.has(index));
-    const groups = this.gather(
-      ({ evidence }) =>
-        this.racesOf(evidence).filter((race) => {
-          if (hasRacingSubscript(race.earlier) || hasRacingSubscript(race.later)) return false;
-          return !missesBarrier || race.phase < evidence.phases || this.controlsBarrier(race);
-        }),
-      ({ earlier, later }) => this.lines(siteOf(earlier), siteOf(later)),
-    );
-    const conflicts = groups.flatMap(({ items }) => items);
-    const remedies = new Remedies(this.catalogue, this.runnable.sites, conflicts);
-    const clarity = (race: Conflict) =>
-      2 * Number(onTwoThreads(race)) + Number(isWrite(race.earlier) && isWrite(race.later));
-    const mistakes = groups.map(({ items, trials }): Mistake => {
-      const race = items.reduce((best, other) => (clarity(other) > clarity(best) ? other : best));
-      const finding = findings.raceFinding(race, this.catalogue, remedies.of(race));
-      return { diagnostic: this.locate(finding), seen: { trials, shows: race } };
+    const trialOf = new Map<Race, Trial>();
+    for (const trial of this.trials) {
+      for (const race of this.racesOf(trial.evidence)) {
+        if (hasRacingSubscript(race.earlier) || hasRacingSubscript(race.later)) continue;
+        const isAtBarrier = missesBarrier && race.phase === trial.evidence.phases;
+        if (!isAtBarrier || this.controlsBarrier(race)) trialOf.set(race, trial);
+      }
+    }
+    const causes = causesOf([...trialOf.keys()], this.catalogue, this.runnable.sites);
+    return causes.map(({ example, races, help }) => {
+      const { catalogue, runnable } = this;
+      const finding = raceFinding(example, races, help, catalogue, runnable.sites);
+      const trials = [...new Set(races.flatMap((race) => trialOf.get(race) ?? []))];
+      return { diagnostic: this.locate(finding), races, seen: { trials, shows: example } };
     });
-    return { mistakes, conflicts };
   }
 
   /** No flush would help a variable that some schedule shows to race. */
   private missingFlushes(races: readonly Conflict[]): Mistake[] {
-    const variableOf = ({ later }: Conflict) => later.facts.reference.variable;
-    const isRace = (found: Conflict) =>
-      races.some((race) => sameVariable(variableOf(race), variableOf(found)));
-    const groups = this.gather(
+    const variableOf = ({ later }: Conflict) => variableKey(later.facts.reference.variable);
+    const racing = new Set(races.map(variableOf));
+    const isRace = (found: Conflict) => racing.has(variableOf(found));
+    const groups = gather(this.trials, 
       ({ evidence }) => [...evidence.missingFlushes.values()].filter((found) => !isRace(found)),
       (found) => this.lines(siteOf(sidesOf(findings.flagOf(found)).read)),
     );
@@ -193,9 +181,9 @@ class Verdict {
     });
   }
 
-  /** A cycle that did bite is told as the cycle, with the run that ended in it. */
+  /** A cycle in which some run did deadlock is left to the report of that run. */
   private lockCycles(faults: Mistake[]): Mistake[] {
-    const groups = this.gather(
+    const groups = gather(this.trials, 
       ({ evidence }) => evidence.lockCycles.values(),
       (cycle) => this.lines(...cycle.map(({ wantedAt }) => wantedAt)),
     );
@@ -210,12 +198,12 @@ class Verdict {
     });
   }
 
-  /** Bounds that come of a race or of no value are an echo. */
+  /** Bounds that come of a race or of an undefined value are a consequence of that. */
   private unequalLoops(): Mistake[] {
     const isSound = ({ evidence }: Trial) =>
       evidence.races.size === 0 && this.uninitialized(evidence).length === 0;
     if (!this.trials.every(isSound)) return [];
-    return this.gather(
+    return gather(this.trials, 
       ({ evidence }) => evidence.unequalLoops,
       ([at]) => at,
     ).map(({ items }) => ({ diagnostic: this.locate(findings.unequalLoopFinding(...items[0])) }));
@@ -228,7 +216,7 @@ class Verdict {
 
   private ofOneThread(): Finding[] {
     const firsts = <T>(itemsOf: (evidence: Evidence) => Iterable<T>, keyOf: (item: T) => unknown) =>
-      this.gather(({ evidence }) => itemsOf(evidence), keyOf).map(({ items }) => items[0]);
+      gather(this.trials, ({ evidence }) => itemsOf(evidence), keyOf).map(({ items }) => items[0]);
     return [
       ...firsts(
         (evidence) => this.uninitialized(evidence),
