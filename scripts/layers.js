@@ -36,7 +36,16 @@ export const LAYERS = [
   ['supervisor'],
 
   ['trace', 'trace/page'],
-  ['check/journal', 'check/recording', 'check/reading', 'check/detector', 'check/report', 'check'],
+  [
+    'check/journal',
+    'check/recording',
+    'check/reading',
+    'check/detector',
+    'check/report',
+    'check/runs',
+    'check/verdict',
+    'check',
+  ],
   ['explore'],
   ['explain'],
   ['run'],

@@ -11,7 +11,7 @@ import { warmUp } from '../supervisor/warm-up.js';
 import { Catalogue } from './reading/catalogue.js';
 import { lostValues } from './reading/lost-values.js';
 import { checkByRunning, type RunReport, type Unfinished } from './stages.js';
-import { Trials } from './trials.js';
+import { Trials } from './runs/trials.js';
 
 /** `seed` is the first of the seeds, and `timeout` the budget of the whole check: 30 s unless given. */
 export interface CheckOptions extends Omit<ProgramOptions, 'engine' | 'memory'> {

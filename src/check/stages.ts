@@ -6,11 +6,11 @@
 import type { Runnable } from '../compile/compile.js';
 import { hasErrors, type Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Catalogue } from './reading/catalogue.js';
-import type { Trial, Trials } from './trials.js';
+import type { Trial, Trials } from './runs/trials.js';
 import { unorderedLockTests } from './verdict/lock-tests.js';
 import { correctByRelaxedMemory } from './verdict/relaxed.js';
 import { judge } from './verdict/verdict.js';
-import { Witnesses } from './witness.js';
+import { Witnesses } from './runs/witness.js';
 
 /** The stage in which the time ran out, or the check was interrupted. */
 export type Unfinished =

@@ -57,9 +57,10 @@ describe('a race is told in the terms of the source', () => {
     expect(diagnostics.map(({ message }) => message)).toEqual([expect.stringContaining('B(2,1)')]);
   });
 
-  test('once for each pair of lines', async () => {
+  test('once for its cause, with the other lines beside it', async () => {
     const { diagnostics } = await fault('race-missing-private');
-    expect(diagnostics.map(({ line }) => line)).toEqual([13, expect.any(Number)]);
+    expect(diagnostics).toMatchObject([{ line: 13, help: 'add PRIVATE(T)' }]);
+    expect(diagnostics[0].related.at(-1).message).toBe('T races here too');
   });
 
   test('even if the default team is of one thread', async () => {

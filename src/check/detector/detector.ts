@@ -9,6 +9,13 @@ import { RaceFinder } from './races.js';
 import { Teams } from './teams.js';
 import type { ThreadClock } from './thread-clock.js';
 
+/** `readPage` itself takes these, which are most of a journal. */
+type FrequentTag = (typeof Tag)['read' | 'write' | 'iteration' | 'endOfPage'];
+
+type LockEvent = 'request' | 'acquire' | 'release' | 'testFailed' | 'lockInit';
+type SynchronisationTag = (typeof Tag)[
+  LockEvent | 'orderedEnter' | 'orderedLeave' | 'flushAll' | 'flushListed'];
+
 const TAG_MASK = (1 << TAG_BITS) - 1;
 
 /** A phase is cut short before its times overflow, or its contexts fill the memory. */
@@ -83,8 +90,13 @@ export class Detector {
     this.races.access(thread, id, kind, address, length);
   }
 
-  /** Yields how many words of the entry lie at `next`. */
-  private readEvent(tag: Tag, operand: number, words: Int32Array, next: number): number {
+  /** Yields how many words of the event lie at `next`. */
+  private readEvent(
+    tag: Exclude<Tag, FrequentTag>,
+    operand: number,
+    words: Int32Array,
+    next: number,
+  ): number {
     const { thread, phase, teams, references, evidence } = this;
     const [first, second, third] = [words[next], words[next + 1], words[next + 2]];
     switch (tag) {
@@ -146,13 +158,23 @@ export class Detector {
       case Tag.privateReduction:
         evidence.privateReductions.set(references[operand], first);
         return 1;
-      default:
+      case Tag.orderedEnter:
+      case Tag.orderedLeave:
+      case Tag.flushAll:
+      case Tag.flushListed:
+      case Tag.request:
+      case Tag.acquire:
+      case Tag.release:
+      case Tag.testFailed:
+      case Tag.lockInit:
         this.races.unsynchronised = false;
-        return this.synchronisation(tag, operand, first, second);
+        return this.synchronise(tag, operand, first, second);
+      default:
+        throw new Error(`the journal has an event of kind ${tag satisfies never}`);
     }
   }
 
-  private synchronisation(tag: Tag, at: number, first: number, second: number): number {
+  private synchronise(tag: SynchronisationTag, at: number, first: number, second: number): number {
     const { thread, teams, locks } = this;
     switch (tag) {
       case Tag.orderedEnter:
@@ -183,8 +205,6 @@ export class Detector {
       case Tag.lockInit:
         locks.init(first);
         return 1;
-      default:
-        throw new Error(`the journal has an entry of kind ${tag}`);
     }
   }
 }

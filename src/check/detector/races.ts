@@ -245,7 +245,8 @@ export class RaceFinder {
     const known = evidence.races.get(key);
     if (known && onTwoThreads(known)) return;
     if (known === undefined) {
-      for (const { facts } of [conflict.earlier, conflict.later]) this.raceCounts[facts.reference.id ?? 0]++;
+      for (const { facts } of [conflict.earlier, conflict.later])
+        this.raceCounts[facts.reference.id ?? 0]++;
     }
     evidence.races.set(key, { ...conflict, phase: known?.phase ?? evidence.phases });
   }

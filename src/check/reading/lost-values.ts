@@ -104,7 +104,9 @@ class Search {
     const { storage, dimensions } = rootOf(variable);
     if (storage.class !== 'indirect' || dimensions.length > 0) return undefined;
     const position = procedure.parameters.indexOf(storage.pointer);
-    return this.catalogue.callersOf(procedure).map((call) => {
+    return this.catalogue
+      .callersOf(procedure)
+      .map((call) => {
         const actual = call.args.at(position);
         const isNamed =
           position >= 0 && actual?.op === 'address' && actual.of.subscripts.length === 0;

@@ -25,7 +25,7 @@ declare module '../../supervisor/job.js' {
 
 interface Region {
   /**
-   * Whether the host hears of it. A team that can only ever have one thread is left out: its work
+   * Whether the journal has it. A team that can only ever have one thread is left out: its work
    * counts as that of the code around it.
    */
   journalled: boolean;
@@ -128,6 +128,21 @@ export class CheckRecorder implements Observer {
         this.programSetThreads = true;
         return;
       }
+      // These order nothing, or nothing that the events above do not.
+      case 'chunk':
+      case 'master-enter':
+      case 'master-leave':
+      case 'lock-destroy':
+      case 'atomic-begin':
+      case 'combine-begin':
+      case 'combine-end':
+      case 'spin':
+      case 'wait-begin':
+      case 'wait-end':
+      case 'output':
+        return;
+      default:
+        return event satisfies never;
     }
   }
 

@@ -9,15 +9,7 @@ import { sidesOf } from '../detector/handshakes.js';
 import type { Catalogue, Facts } from '../reading/catalogue.js';
 import { isWorkshare } from '../reading/walk.js';
 import { commonName, type Note } from './sharing.js';
-import {
-  isWrite,
-  listOf,
-  nameOf,
-  siteOf,
-  threadOf,
-  verbOf,
-  whoOf,
-} from './wording.js';
+import { isWrite, listOf, nameOf, siteOf, threadOf, verbOf, whoOf } from './wording.js';
 
 /** The raising of a flag and its polling. */
 export function flagOf(found: MissingFlush): Conflict {

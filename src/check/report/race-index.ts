@@ -3,7 +3,7 @@
 import type { Procedure, Variable } from '../../program/program.js';
 import type { Statement } from '../../program/statements.js';
 import type { Access, Conflict } from '../detector/evidence.js';
-import { AccessKind } from '../journal.js';
+import { AccessKind } from '../journal/journal.js';
 import type { Catalogue, Facts } from '../reading/catalogue.js';
 import { variableKey, type VariableKey } from '../reading/variable-key.js';
 import { isWorkshare } from '../reading/walk.js';

@@ -1,6 +1,6 @@
 /** Ways to group what the runs of a check have shown. */
 
-import type { Trial } from '../trials.js';
+import type { Trial } from '../runs/trials.js';
 
 export interface Group<T> {
   items: T[];

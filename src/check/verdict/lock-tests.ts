@@ -7,7 +7,7 @@ import type { Site } from '../../program/program.js';
 import type { Runnable } from '../../compile/compile.js';
 import { locateFinding } from '../../compile/locate.js';
 import { lockTestFinding } from '../report/findings.js';
-import type { Trial } from '../trials.js';
+import type { Trial } from '../runs/trials.js';
 import type { Mistake } from './verdict.js';
 
 function tallyAt({ evidence }: Trial, at: Site) {

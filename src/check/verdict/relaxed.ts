@@ -8,9 +8,9 @@ import { locateFinding } from '../../compile/locate.js';
 import type { Conflict, Access } from '../detector/evidence.js';
 import { unfencedFinding } from '../report/findings.js';
 import { idOf, isWrite, siteOf } from '../report/wording.js';
-import type { Trial } from '../trials.js';
+import type { Trial } from '../runs/trials.js';
 import type { Mistake } from './verdict.js';
-import type { Witnesses } from '../witness.js';
+import type { Witnesses } from '../runs/witness.js';
 
 function isInLoop({ context }: Access): boolean {
   return context.work?.node.construct === 'do';
@@ -48,7 +48,8 @@ export async function correctByRelaxedMemory(
   const spin = staleSpinOf(
     await witnesses.relaxed((it) => spinsOnStaleFlag(it) && isAtFlagTest(it), false),
   );
-  const isBetweenIterations = ({ earlier, later }: Conflict) => isInLoop(earlier) && isInLoop(later);
+  const isBetweenIterations = ({ earlier, later }: Conflict) =>
+    isInLoop(earlier) && isInLoop(later);
   if (spin.length === 0) return mistakes;
   return [...spin, ...mistakes.filter(({ races }) => races?.some(isBetweenIterations) ?? true)];
 }

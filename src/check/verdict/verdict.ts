@@ -15,7 +15,8 @@ import * as findings from '../report/findings.js';
 import { raceFinding } from '../report/race-finding.js';
 import { setsUpLock } from '../report/remedies.js';
 import { isWrite, linesOf, siteOf } from '../report/wording.js';
-import type { Trial } from '../trials.js';
+import type { Trial } from '../runs/trials.js';
+import type { Occurrence } from '../runs/witness.js';
 import { gather } from './grouping.js';
 import { causesOf } from './race-causes.js';
 
@@ -23,8 +24,8 @@ export interface Mistake {
   diagnostic: Diagnostic;
   /** Of a `data-race`: all the races that it stands for. */
   races?: Race[];
-  /** If it depends on the schedule: the runs that had it, and how it would show. */
-  seen?: { trials: Trial[]; shows: 'ending' | 'deadlock' | 'stale' | Conflict };
+  /** Present if it depends on the schedule. */
+  seen?: Occurrence;
 }
 
 /** Faults that a wrong value can lead to. */
@@ -119,7 +120,8 @@ class Verdict {
       if (code === 'barrier-mismatch' && races.some(this.controlsBarrier)) return true;
       return races.length > 0 && !this.alwaysEndsIn(code);
     };
-    const groups = gather(this.trials, 
+    const groups = gather(
+      this.trials,
       ({ fault, evidence }) => (fault && !isConsequence(fault, evidence) ? [fault] : []),
       // Which thread waits where differs from run to run of one deadlock.
       ({ code, file, line }) =>
@@ -169,7 +171,8 @@ class Verdict {
     const variableOf = ({ later }: Conflict) => variableKey(later.facts.reference.variable);
     const racing = new Set(races.map(variableOf));
     const isRace = (found: Conflict) => racing.has(variableOf(found));
-    const groups = gather(this.trials, 
+    const groups = gather(
+      this.trials,
       ({ evidence }) => [...evidence.missingFlushes.values()].filter((found) => !isRace(found)),
       (found) => this.lines(siteOf(sidesOf(findings.flagOf(found)).read)),
     );
@@ -183,7 +186,8 @@ class Verdict {
 
   /** A cycle in which some run did deadlock is left to the report of that run. */
   private lockCycles(faults: Mistake[]): Mistake[] {
-    const groups = gather(this.trials, 
+    const groups = gather(
+      this.trials,
       ({ evidence }) => evidence.lockCycles.values(),
       (cycle) => this.lines(...cycle.map(({ wantedAt }) => wantedAt)),
     );
@@ -203,7 +207,8 @@ class Verdict {
     const isSound = ({ evidence }: Trial) =>
       evidence.races.size === 0 && this.uninitialized(evidence).length === 0;
     if (!this.trials.every(isSound)) return [];
-    return gather(this.trials, 
+    return gather(
+      this.trials,
       ({ evidence }) => evidence.unequalLoops,
       ([at]) => at,
     ).map(({ items }) => ({ diagnostic: this.locate(findings.unequalLoopFinding(...items[0])) }));

@@ -1,8 +1,13 @@
 /** Looks for a schedule under which a mistake shows in what the program does. */
 
-import { onTwoThreads, type Conflict } from './detector/evidence.js';
+import { onTwoThreads, type Conflict } from '../detector/evidence.js';
 import type { Schedule, Trial, Trials } from './trials.js';
-import type { Mistake } from './verdict/verdict.js';
+
+/** Of a mistake that depends on the schedule: the runs that had it, and how it would show. */
+export interface Occurrence {
+  trials: Trial[];
+  shows: 'ending' | 'deadlock' | 'stale' | Conflict;
+}
 
 /** Each thread is a worker that must be started, so a larger team is named but not tried. */
 const LARGEST_TRIED_TEAM = 16;
@@ -30,10 +35,7 @@ export class Witnesses {
   }
 
   /** Failing that, it yields one under which the mistake was seen. */
-  async find({
-    trials: [first, ...others],
-    shows,
-  }: NonNullable<Mistake['seen']>): Promise<Schedule> {
+  async find({ trials: [first, ...others], shows }: Occurrence): Promise<Schedule> {
     if (shows === 'ending') return first.schedule;
     if (shows === 'deadlock') {
       return ((await this.search({}, ({ fault }) => fault?.code === 'deadlock')) ?? first).schedule;

@@ -1,24 +1,24 @@
 /** The seeded runs of one check. Each starts from fresh memory, input and files. */
 
-import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import type { Procedure } from '../program/program.js';
-import type { Runnable } from '../compile/compile.js';
-import { repeatableInput } from '../supervisor/input.js';
-import type { MemoryModel } from '../options/options.js';
-import type { Settings } from '../supervisor/job.js';
-import { reseeded } from '../supervisor/settings.js';
-import type { ProgramOptions } from '../options/options.js';
-import { withOverlay } from '../supervisor/overlay.js';
-import type { Pool } from '../supervisor/pool.js';
-import { replayCommand } from '../supervisor/replay.js';
-import type { Streams } from '../supervisor/streams.js';
-import { execute } from '../supervisor/supervisor.js';
-import { MAX_SEED } from '../threads/seeded/random.js';
-import { ThreadTable } from '../threads/seeded/thread-table.js';
-import { Detector } from './detector/detector.js';
-import type { Evidence } from './detector/evidence.js';
-import { JournalReader } from './journal/journal.js';
-import type { Catalogue } from './reading/catalogue.js';
+import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import type { Procedure } from '../../program/program.js';
+import type { Runnable } from '../../compile/compile.js';
+import { repeatableInput } from '../../supervisor/input.js';
+import type { MemoryModel } from '../../options/options.js';
+import type { Settings } from '../../supervisor/job.js';
+import { reseeded } from '../../supervisor/settings.js';
+import type { ProgramOptions } from '../../options/options.js';
+import { withOverlay } from '../../supervisor/overlay.js';
+import type { Pool } from '../../supervisor/pool.js';
+import { replayCommand } from '../../supervisor/replay.js';
+import type { Streams } from '../../supervisor/streams.js';
+import { execute } from '../../supervisor/supervisor.js';
+import { MAX_SEED } from '../../threads/seeded/random.js';
+import { ThreadTable } from '../../threads/seeded/thread-table.js';
+import { Detector } from '../detector/detector.js';
+import type { Evidence } from '../detector/evidence.js';
+import { JournalReader } from '../journal/journal.js';
+import type { Catalogue } from '../reading/catalogue.js';
 
 export interface Schedule {
   /** Counted from the check's first seed. */
