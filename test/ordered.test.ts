@@ -257,6 +257,24 @@ describe('illegal-branch', () => {
   });
 });
 
+describe('the gate counts past 2^32 iterations', () => {
+  // Thread 1 starts at iteration 2^32, and comes to the gate long before thread 0.
+  const text = `
+    INTEGER*8 I
+    C$OMP PARALLEL DO ORDERED SCHEDULE(STATIC) NUM_THREADS(2)
+    DO I = 1, 2_8**33
+      IF (I .EQ. 1) CALL SLEEP(1)
+      C$OMP ORDERED
+      PRINT '(I0)', I
+      STOP
+      C$OMP END ORDERED
+    END DO
+    END`;
+  test.concurrent.each([{ engine: 'tree' }, { engine: 'wasm' }, { seed: 1 }])('with %j', async (options) => {
+    expect(await runFortran(text, options)).toMatchObject({ stdout: '1\n', exitCode: 0 });
+  });
+});
+
 describe('repeated runs show no stray failure', () => {
   const programs = [...casesIn('openmp'), ...casesIn('clean')].filter(({ file }) =>
     /\$OMP.*(ORDERED|FLUSH)/i.test(fs.readFileSync(file, 'latin1')),

@@ -5,6 +5,7 @@ import type { Site } from '../program/program.js';
 import { missingFlushFinding } from '../relaxed/missing-flush.js';
 import { CALL_RING, Run, ThreadWord, threadBlock } from '../runtime/layout.js';
 import { Mutex } from '../threads/mutex.js';
+import { turnAt } from '../threads/ordered-gate.js';
 import { Team } from '../threads/team.js';
 import { Awaited } from '../threads/wait.js';
 import type { Runnable } from '../compile/compile.js';
@@ -103,7 +104,7 @@ function activity(words: Int32Array, { program }: Runnable, position: Position):
     case Awaited.unit:
       return `waiting for unit ${position.detail}${held}`;
     case Awaited.orderedTurn:
-      return `waiting at the ORDERED gate, where it is the turn of iteration ${(words[position.awaitedWord] >>> 0) + 1}`;
+      return `waiting at the ORDERED gate, where it is the turn of iteration ${turnAt(words, position.awaitedWord) + 1}`;
     case Awaited.spin:
       return 'spinning';
     case Awaited.input:

@@ -1,7 +1,7 @@
 /**
  * ORDERED: blocks run one at a time, in the order that a sequential loop would run them.
  *
- * Each execution of a DO ORDERED by a team has a gate of its own: one shared word that holds the
+ * Each execution of a DO ORDERED by a team has a gate of its own: a shared 64-bit number, the
  * logical iteration (0, 1, 2, ... whatever the loop's bounds and step) whose turn it is. A thread
  * runs the iterations of a chunk in order anyway, so the gate moves a chunk at a time:
  *
@@ -16,7 +16,15 @@ import type { Site } from '../program/program.js';
 import type { Loop } from './loop.js';
 import { illegalNesting } from './nesting.js';
 import type { Thread } from './thread.js';
-import { Awaited, signal } from './wait.js';
+import { Awaited, wake } from './wait.js';
+
+/** The words of a gate. */
+export const Gate = {
+  /** Signal: counts the gate's moves. A thread can wait on 32 bits only, which a turn may outgrow. */
+  moves: 0,
+  /** An i64: the iteration whose turn it is. */
+  turn: 2,
+} as const;
 
 export class OrderedGate {
   /** The last iteration that entered a block on this thread, and where. */
@@ -28,7 +36,7 @@ export class OrderedGate {
   constructor(
     private readonly thread: Thread,
     private readonly loop: Loop,
-    /** The shared word; 0 in a team of one, which is always in order. */
+    /** The first of its shared words; 0 in a team of one, which is always in order. */
     readonly word: number,
   ) {}
 
@@ -57,12 +65,16 @@ export class OrderedGate {
 
   private awaitTurn(): void {
     const { thread, loop, word } = this;
-    if (word !== 0) awaitTurn(thread, word, loop.from | 0, loop.node.at);
+    if (word !== 0) awaitTurn(thread, word, loop.from, loop.node.at);
   }
 
   private passTurn(): void {
-    this.passedTo = this.loop.to;
-    if (this.word !== 0) signal(this.thread.words, this.word, this.loop.to | 0);
+    const { thread, loop, word } = this;
+    this.passedTo = loop.to;
+    if (word === 0) return;
+    Atomics.store(thread.longWords, (word + Gate.turn) / 2, BigInt(loop.to));
+    Atomics.add(thread.words, word + Gate.moves, 1);
+    wake(thread.words, word + Gate.moves);
   }
 
   private secondBlock(at: Site): Fault {
@@ -86,10 +98,15 @@ export class OrderedGate {
 /** Waits until the gate at `word`, which belongs to the DO at `loopAt`, stands at `wanted`. */
 export function awaitTurn(thread: Thread, word: number, wanted: number, loopAt: Site): void {
   for (;;) {
-    const turn = Atomics.load(thread.words, word);
-    if (turn === wanted) return;
-    thread.waitWhile(word, turn, Awaited.orderedTurn, loopAt);
+    const moves = Atomics.load(thread.words, word + Gate.moves);
+    if (Number(Atomics.load(thread.longWords, (word + Gate.turn) / 2)) === wanted) return;
+    thread.waitWhile(word + Gate.moves, moves, Awaited.orderedTurn, loopAt);
   }
+}
+
+/** For a report on a run that has ended. */
+export function turnAt(words: Int32Array, word: number): number {
+  return Number(new BigInt64Array(words.buffer, 4 * (word + Gate.turn), 1)[0]);
 }
 
 /** An ORDERED binds to the loop that the thread is in now, however many calls away that is. */

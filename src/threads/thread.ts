@@ -1,6 +1,6 @@
 /** One OpenMP thread: the state that the engines and the constructs of this folder share. */
 
-import type { Program } from '../program/program.js';
+import { DATA_START, type Program } from '../program/program.js';
 import { Frames } from '../runtime/frames.js';
 import { Run, ThreadWord } from '../runtime/layout.js';
 import type { Memory } from '../runtime/memory.js';
@@ -23,6 +23,8 @@ export class Thread extends Waiter {
   readonly frames: Frames;
   /** The innermost team that the thread is in. */
   member: Membership;
+  /** The control words in pairs. */
+  readonly longWords: BigInt64Array;
   private readonly iterationCell: Float64Array;
 
   constructor(
@@ -35,6 +37,7 @@ export class Thread extends Waiter {
     super(memory.words, id, settings.cores);
     this.frames = new Frames(memory, program, this.block);
     this.member = new Membership(Run.initialTeam, 0, 1, 0, 0, settings.controls);
+    this.longWords = new BigInt64Array(memory.buffer, 0, DATA_START / 8);
     const cell = 4 * (this.block + ThreadWord.iteration);
     this.iterationCell = new Float64Array(memory.buffer, cell, 1);
   }

@@ -56,6 +56,11 @@ const NAP_MILLISECONDS = 100;
 /** Stores a signal's new value and wakes up to `count` threads that sleep on it. */
 export function signal(words: Int32Array, word: number, value: number, count = Infinity): void {
   Atomics.store(words, word, value);
+  wake(words, word, count);
+}
+
+/** For a signal that has just been changed. */
+export function wake(words: Int32Array, word: number, count = Infinity): void {
   if (Atomics.load(words, word + 1) !== 0) Atomics.notify(words, word, count);
 }
 

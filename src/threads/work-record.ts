@@ -10,6 +10,7 @@ import { Fault } from '../diagnostics/fault.js';
 import type { Site } from '../program/program.js';
 import { allocateRecord } from '../runtime/heap.js';
 import { LINE } from '../runtime/layout.js';
+import { Gate } from './ordered-gate.js';
 import { Team } from './team.js';
 import type { Thread } from './thread.js';
 import { Awaited, signal } from './wait.js';
@@ -25,7 +26,7 @@ export const WorkRecord = {
   /** A block of the program's memory for partial results, which stays with the record. */
   buffer: 5,
   bufferSize: 6,
-  /** Signal: the ORDERED gate. */
+  /** The words of the ORDERED gate. */
   gate: LINE / 2,
 } as const;
 
@@ -46,7 +47,7 @@ export function nextRecord(thread: Thread, at: Site, prepare?: (record: number) 
     words[made + WorkRecord.at] = at;
     words[made + WorkRecord.users] = member.size;
     words[made + WorkRecord.claimed] = 0;
-    words[made + WorkRecord.gate] = 0;
+    thread.longWords[(made + WorkRecord.gate + Gate.turn) / 2] = 0n;
     prepare?.(made);
     signal(words, link, made);
   } else {

@@ -90,6 +90,7 @@ export const EFFECTS = {
   'i32.atomic.load8': [ATOMIC, 0x12, 0, 0],
   'i32.atomic.load16': [ATOMIC, 0x13, 1, 0],
   'i32.atomic.store': [ATOMIC, 0x17, 2, 0],
+  'i64.atomic.store': [ATOMIC, 0x18, 3, 0],
   'i32.atomic.add': [ATOMIC, 0x1e, 2, 0],
   'i32.atomic.cmpxchg': [ATOMIC, 0x48, 2, 0],
   'i64.atomic.cmpxchg': [ATOMIC, 0x49, 3, 0],

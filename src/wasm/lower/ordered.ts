@@ -7,13 +7,13 @@ import type { Site } from '../../program/program.js';
 import type { Label, Statement, Workshare } from '../../program/statements.js';
 import { jumpsOf, walk } from '../../program/tree.js';
 import { Run, ThreadWord } from '../../runtime/layout.js';
-import { awaitTurn } from '../../threads/ordered-gate.js';
+import { awaitTurn, Gate } from '../../threads/ordered-gate.js';
 import { apply, constant, int, load, local, not, select, set, typed } from '../ir/build.js';
 import type { Value } from '../ir/nodes.js';
 import { CONTROL_WORDS } from '../ir/places.js';
 import type { Activation } from './activation.js';
 import { callRuntime } from './services.js';
-import { lowerSignal } from './signals.js';
+import { lowerWake, wordOf } from './signals.js';
 
 const NESTING: Statement['kind'][] = ['parallel', 'workshare', 'barrier', 'master'];
 
@@ -53,7 +53,7 @@ interface Chunk {
   /** Its first logical iteration, and the one after its last. */
   turn: Value;
   to: Value;
-  /** The address of the gate's word; 0 in a team of one. */
+  /** The address of the gate; 0 in a team of one. */
   gate: Value;
 }
 
@@ -91,29 +91,33 @@ export class CompiledGate {
     const { cx, loop } = this;
     const { builder } = cx;
     const { thread } = builder.environment;
-    const [gate, from] = [this.chunk.gate, this.chunk.turn].map((v) => apply('i32.wrap', v));
+    const gate = apply('i32.wrap', this.chunk.gate);
+    const { turn: wanted } = this.chunk;
     builder.enclose((ours) => {
       builder.when(not(gate), ours);
       const busy = load('i32', int(4 * Run.busyThreads), CONTROL_WORDS);
       const crowded = apply('i32.gt_s', busy, int(thread.settings.cores));
       const counter = builder.copy(select(crowded, int(1), int(SPINS)));
-      const body = builder.collect(() =>
-        builder.when(
-          apply('i32.eq', builder.instruction('i32.atomic.load', [gate], 'i32'), from),
-          ours,
-        ),
-      );
+      const body = builder.collect(() => {
+        const turn = builder.instruction('i64.atomic.load', [wordOf(gate, Gate.turn)], 'i64');
+        builder.when(typed('eq', turn, wanted), ours);
+      });
       builder.emit({ kind: 'loop', counter, body });
       builder.recordSite(at);
       const wait = (address: number, turn: number) => awaitTurn(thread, address / 4, turn, loop.at);
-      callRuntime(cx, wait, [gate, from]);
+      callRuntime(cx, wait, [gate, apply('f64.convert_i64', wanted)]);
     });
   }
 
   private passTurn(): void {
     const { cx } = this;
-    const [gate, to] = [this.chunk.gate, this.chunk.to].map((v) => apply('i32.wrap', v));
-    cx.builder.when(gate, () => lowerSignal(cx, gate, to, Infinity));
-    cx.builder.emit(set(this.hasPassed, int(1)));
+    const { builder } = cx;
+    const gate = apply('i32.wrap', this.chunk.gate);
+    builder.when(gate, () => {
+      builder.instruction('i64.atomic.store', [wordOf(gate, Gate.turn), this.chunk.to]);
+      builder.instruction('i32.atomic.add', [wordOf(gate, Gate.moves), int(1)], 'i32');
+      lowerWake(cx, wordOf(gate, Gate.moves), Infinity);
+    });
+    builder.emit(set(this.hasPassed, int(1)));
   }
 }

@@ -15,9 +15,14 @@ export function wordOf(address: Value, position: number): Value {
 
 /** Stores a signal's new value, and wakes up to `count` threads that sleep on it. */
 export function lowerSignal(cx: Activation, address: Value, value: Value, count: number): void {
+  cx.builder.instruction('i32.atomic.store', [address, value]);
+  lowerWake(cx, address, count);
+}
+
+/** For a signal that has just been changed. */
+export function lowerWake(cx: Activation, address: Value, count: number): void {
   const { builder } = cx;
   const { words } = builder.environment.thread;
-  builder.instruction('i32.atomic.store', [address, value]);
   const sleepers = builder.instruction('i32.atomic.load', [wordOf(address, 1)], 'i32');
   const wake = (word: number) => Atomics.notify(words, word / 4, count);
   builder.when(sleepers, () => callRuntime(cx, wake, [address]), undefined, false);
