@@ -51,6 +51,8 @@ export const Run = {
   atomicMutex: 13 * LINE,
   /** The record of the team of one that runs serial code. */
   initialTeam: 14 * LINE,
+  /** Every FLUSH of every thread adds to it: see threads/fence.ts. */
+  fence: 23 * LINE,
   /** The seeded scheduler's cells, and those of its source of choices. */
   schedule: 24 * LINE,
   choices: 25 * LINE,

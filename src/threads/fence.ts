@@ -1,7 +1,7 @@
 /** FLUSH, and the backing off of threads that poll. */
 
 import type { Site } from '../program/program.js';
-import { ThreadWord } from '../runtime/layout.js';
+import { Run, ThreadWord } from '../runtime/layout.js';
 import type { Extent } from './observer.js';
 import type { Thread } from './thread.js';
 import { Awaited } from './wait.js';
@@ -17,17 +17,26 @@ const SHORTEST_NAP_MILLISECONDS = 0.02;
 const LONGEST_NAP_MILLISECONDS = 1;
 
 /**
- * JavaScript has no fence of its own, but a sequentially consistent read-modify-write is one. It
- * orders all memory, which is more than a list asks for; observers get the exact set.
+ * JavaScript has no fence. In its memory model, which is WebAssembly's too, plain accesses of two
+ * threads are ordered only when an atomic read in one takes its value from an atomic write in the
+ * other. So every flush of the run adds to one and the same word. Each addition reads the one before
+ * it, which puts all flushes in one order: what a thread did before its flush happens before what
+ * any thread does after a later one. That is what OpenMP promises.
+ *
+ * A word for each thread would be quicker, but would order nothing between threads, and on ARM need
+ * not even be a barrier. WebAssembly's `atomic.fence` has no counterpart for the tree walker to use.
+ *
+ * This orders all memory, which is more than a list asks for; observers get the exact set.
  */
 export function flush(thread: Thread, set: readonly Extent[] | 'thread-visible', at: Site): void {
   thread.observer?.event({ kind: 'flush', set, at });
+  Atomics.add(thread.words, Run.fence, 1);
   poll(thread, at);
 }
 
-/** Fences, and now and then lets a thread that has no core take this one. */
+/** Now and then lets a thread that has no core take this one. */
 export function poll(thread: Thread, at: Site): void {
-  const polls = Atomics.add(thread.words, thread.block + ThreadWord.polls, 1) + 1;
+  const polls = ++thread.words[thread.block + ThreadWord.polls];
   if (polls % POLLS_PER_NAP === 0) giveWay(thread, at);
 }
 

@@ -5,7 +5,7 @@
 
 import type { Site } from '../../program/program.js';
 import type { OpenMpStatement, Parallel, Reduce } from '../../program/statements.js';
-import { ThreadWord } from '../../runtime/layout.js';
+import { Run, ThreadWord } from '../../runtime/layout.js';
 import { barrier } from '../../threads/barrier.js';
 import { enterCritical, enterMaster, leaveCritical, leaveMaster } from '../../threads/critical.js';
 import { flush, giveWay, POLLS_PER_NAP } from '../../threads/fence.js';
@@ -113,13 +113,11 @@ function lowerFlush(cx: Activation, node: Node<'flush'>): void {
       flush(thread, extents, at);
     });
   }
-  // The atomic addition is the fence.
-  const polls = builder.instruction(
-    'i32.atomic.add',
-    [offset(builder.block, 4 * ThreadWord.polls), int(1)],
-    'i32',
-  );
-  const due = not(apply('i32.rem_s', offset(polls, 1), int(POLLS_PER_NAP)));
+  // The addition to the run's one word is the fence; `flush` says why.
+  builder.instruction('i32.atomic.add', [int(4 * Run.fence), int(1)], 'i32');
+  const polls = builder.copy(offset(builder.readWord(ThreadWord.polls), 1));
+  builder.writeWord(ThreadWord.polls, polls);
+  const due = not(apply('i32.rem_s', polls, int(POLLS_PER_NAP)));
   builder.when(due, () => callRuntime(cx, () => giveWay(thread, at)), undefined, false);
 }
 
