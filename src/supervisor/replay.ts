@@ -5,7 +5,7 @@ import type { ProgramOptions } from '../options/options.js';
 import type { Settings } from './job.js';
 
 /** Of the variables that shape a run, those that no flag stands for. */
-const VARIABLES = ['OMP_SCHEDULE', 'OMP_DYNAMIC', 'OMP_NESTED', 'OMP_MAX_ACTIVE_LEVELS'];
+const VARIABLES = ['OMP_SCHEDULE', 'OMP_DYNAMIC', 'OMP_NESTED', 'OMP_MAX_ACTIVE_LEVELS', 'OMP_THREAD_LIMIT'];
 
 /** One word for a POSIX shell. */
 export function shellQuote(word: string): string {
@@ -20,7 +20,7 @@ export function replayCommand(
 ): string {
   const { source, files = [], args = [] } = options;
   const { environment } = settings.runtime;
-  // A list of team sizes turns nesting on, which --threads does not.
+  // A list of team sizes also sizes nested teams, which --threads does not.
   const nests = environment.OMP_NUM_THREADS?.includes(',');
   const variables = [...(nests ? ['OMP_NUM_THREADS'] : []), ...VARIABLES]
     .filter((name) => environment[name])

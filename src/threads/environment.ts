@@ -4,6 +4,9 @@ import { RUNTIME_SCHEDULES, scheduleChunk, type Controls } from './team.js';
 
 const ANY_LEVELS = 255;
 
+const COUNT = /^(0*[1-9]\d{0,8})$/;
+const COUNTS = /^(0*[1-9]\d{0,8}(?:\s*,\s*0*[1-9]\d{0,8})*)$/;
+
 /** `threads` is 0 if the environment does not say. */
 export function controlsOf(
   environment: Readonly<Record<string, string>>,
@@ -17,9 +20,9 @@ export function controlsOf(
   }
   const flag = (name: string) => read(name, /^(true|false)$/, 'TRUE or FALSE')?.[0];
 
-  // OpenMP 3 allows a list, with an entry for each level of nesting; the first is used for all.
-  const [threads, more] =
-    read('OMP_NUM_THREADS', /^0*([1-9]\d{0,8})((?:\s*,\s*\d+)*)$/, 'a number above 0') ?? [];
+  const [list] = read('OMP_NUM_THREADS', COUNTS, 'a number above 0, or a list of them') ?? [];
+  const threadsByLevel = list?.split(',').map(Number) ?? [];
+  const [limit = 0] = read('OMP_THREAD_LIMIT', COUNT, 'a number above 0') ?? [];
   const [kind = 'dynamic', chunk] =
     read(
       'OMP_SCHEDULE',
@@ -30,9 +33,11 @@ export function controlsOf(
   const nested = flag('OMP_NESTED');
   const schedule = RUNTIME_SCHEDULES.find((name) => name === kind) ?? 'dynamic';
   return {
-    threads: Number(threads ?? 0),
+    threads: threadsByLevel[0] ?? 0,
+    threadsByLevel,
+    threadLimit: Number(limit),
     dynamic: flag('OMP_DYNAMIC') === 'true',
-    nested: nested === undefined ? Boolean(more) || Number(levels) > 1 : nested === 'true',
+    nested: nested === undefined ? threadsByLevel.length > 1 || Number(levels) > 1 : nested === 'true',
     maxActiveLevels: Number(levels ?? ANY_LEVELS),
     schedule,
     chunk: scheduleChunk(schedule, Number(chunk ?? 0)),

@@ -46,7 +46,7 @@ export class Forker {
     const { thread, words } = this;
     const { member: outer, iteration } = thread;
     thread.site = node.at;
-    const size = this.teamSize(condition, threads);
+    const size = this.reserve(this.requestedSize(condition, threads));
     const kept = (this.kept[this.depth++] ??= this.newTeam());
     const { team, members } = kept;
     this.describeTeam(kept, node, args, size);
@@ -78,17 +78,20 @@ export class Forker {
     for (let served = 0; ; served = (served + 1) | 0) {
       thread.waitWhile(block + ThreadWord.assignments, served, Awaited.work);
       const team = words[block + ThreadWord.assignedTeam];
-      this.takePart(team, words[block + ThreadWord.assignedNumber], readControls(words, team));
+      const controls = readControls(words, team, thread.settings.controls);
+      this.takePart(team, words[block + ThreadWord.assignedNumber], controls);
     }
   }
 
-  private takePart(team: number, number: number, controls: Controls): number {
+  private takePart(team: number, number: number, inherited: Controls): number {
     const { thread, words } = this;
     const size = words[team + Team.size];
     const at: Site = words[team + Team.at];
     const endAt: Site = words[team + Team.endAt];
     const level = words[team + Team.level];
     const activeLevel = words[team + Team.activeLevel];
+    const threads = inherited.threadsByLevel.at(level);
+    const controls = threads === undefined ? inherited : { ...inherited, threads };
     const member = new Membership(team, number, size, level, activeLevel, controls);
     member.record = words[team + Team.firstRecord];
     thread.join(member);
@@ -101,7 +104,7 @@ export class Forker {
     return arrive(words, member, endAt);
   }
 
-  private teamSize(condition: boolean, threads: number | undefined): number {
+  private requestedSize(condition: boolean, threads: number | undefined): number {
     const { controls, activeLevel } = this.thread.member;
     if (!condition) return 1;
     if (threads !== undefined && threads < 0) {
@@ -109,6 +112,24 @@ export class Forker {
     }
     if (activeLevel >= controls.maxActiveLevels || (activeLevel > 0 && !controls.nested)) return 1;
     return threads || controls.threads;
+  }
+
+  /** Counts as busy as many of the threads as OMP_THREAD_LIMIT leaves, and yields the team's size. */
+  private reserve(requested: number): number {
+    const { words } = this;
+    const { controls, activeLevel } = this.thread.member;
+    const limit = controls.threadLimit || Infinity;
+    if (activeLevel === 0) {
+      const size = Math.min(requested, limit);
+      update(words, Run.busyThreads, size);
+      return size;
+    }
+    for (;;) {
+      const busy = Atomics.load(words, Run.busyThreads);
+      const more = Math.min(requested - 1, limit - busy);
+      if (more === 0) return 1;
+      if (Atomics.compareExchange(words, Run.busyThreads, busy, busy + more) === busy) return more + 1;
+    }
   }
 
   private newTeam(): KeptTeam {
@@ -148,7 +169,6 @@ export class Forker {
       if (members.length !== size) members.length = size;
       for (let id = 0; id < size; id++) members[id] = id;
       update(words, Run.outermostThreads, size);
-      update(words, Run.busyThreads, size);
       this.wantWorkers(size);
       return;
     }
@@ -161,7 +181,6 @@ export class Forker {
       if (id === MAX_THREADS) throw tooManyThreads(id + size - members.length);
       if (Atomics.exchange(words, threadBlock(id) + ThreadWord.taken, 1) === 0) members.push(id);
     }
-    Atomics.add(words, Run.busyThreads, size - 1);
     this.wantWorkers(id);
     unlock(thread, Run.poolMutex);
   }

@@ -38,7 +38,7 @@ export function createThreadServices(thread: Thread): Implementation<typeof THRE
       control({ threads: Math.max(threads, 1) });
     },
     processorCount: () => thread.settings.processors,
-    threadLimit: () => MAX_THREADS,
+    threadLimit: () => thread.member.controls.threadLimit || MAX_THREADS,
     inParallel: () => Number(thread.member.activeLevel > 0),
     getDynamic: () => Number(thread.member.controls.dynamic),
     setDynamic: (on) => control({ dynamic: on !== 0 }),

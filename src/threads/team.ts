@@ -41,6 +41,10 @@ export const RUNTIME_SCHEDULES = ['static', 'dynamic', 'guided', 'auto'] as cons
 /** The specification's internal control variables. */
 export interface Controls {
   threads: number;
+  /** By level from 0: what `threads` becomes in a region, if OMP_NUM_THREADS is a list that long. */
+  threadsByLevel: readonly number[];
+  /** The most threads in all teams together; 0 when none is given. */
+  threadLimit: number;
   dynamic: boolean;
   nested: boolean;
   maxActiveLevels: number;
@@ -91,8 +95,11 @@ export function writeControls(words: Int32Array, team: number, controls: Control
   words[team + Team.chunk] = controls.chunk;
 }
 
-export function readControls(words: Int32Array, team: number): Controls {
+/** `initial` has those that no routine can change. */
+export function readControls(words: Int32Array, team: number, initial: Controls): Controls {
   return {
+    threadsByLevel: initial.threadsByLevel,
+    threadLimit: initial.threadLimit,
     threads: words[team + Team.threads],
     dynamic: words[team + Team.dynamic] !== 0,
     nested: words[team + Team.nested] !== 0,
