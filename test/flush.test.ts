@@ -1,4 +1,6 @@
-import { runFortran } from './support/ompf.js';
+import { Run } from '../src/runtime/layout.js';
+import { fortran, runFortran } from './support/ompf.js';
+import { supervised } from './support/supervised.js';
 
 const ENGINES = ['tree', 'wasm'];
 
@@ -149,4 +151,19 @@ test.each(ENGINES)('two threads never both read a stale flag (%s)', async (engin
     PRINT '(I0)', BOTH
     END`;
   expect((await runFortran(source, { engine })).stdout).toBe('0\n');
+});
+
+// No run on x86 can show a fence that is too weak, so this looks at what makes it one.
+test.each(ENGINES)('the flushes of all threads act on one word, in the %s engine', async (engine) => {
+  const source = fortran(`
+    C$OMP PARALLEL NUM_THREADS(3)
+    DO I = 1, 1000
+      C$OMP FLUSH
+      C$OMP FLUSH(X)
+    END DO
+    C$OMP END PARALLEL
+    END`);
+  let flushes;
+  await supervised({ source, engine }, { onTick: (words) => (flushes = words[Run.fence]) });
+  expect(flushes).toBe(6000);
 });

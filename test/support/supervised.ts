@@ -1,0 +1,41 @@
+/** Runs programs through the supervisor itself, for what the library does not show of a run. */
+
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { buildSync } from 'esbuild';
+import { ROOT } from './ompf.js';
+
+const PARTS = ['compile/compile', 'startup/pools', 'supervisor/settings', 'supervisor/supervisor'];
+
+// The bundle takes itself to lie in dist/, where it finds the workers.
+const url = pathToFileURL(path.join(ROOT, 'dist/index.js')).href;
+const { outputFiles } = buildSync({
+  stdin: { contents: PARTS.map((part) => `export * from './src/${part}';`).join(''), resolveDir: ROOT },
+  bundle: true,
+  platform: 'node',
+  format: 'cjs',
+  packages: 'external',
+  define: { 'import.meta.url': JSON.stringify(url) },
+  write: false,
+});
+const bundle = { exports: {} };
+new Function('require', 'module', outputFiles[0].text)(createRequire(url), bundle);
+const { compile, execute, readSources, settingsOf, withPool } = bundle.exports;
+
+/** `options` are those of the library; `execution` adds to the supervisor's Execution. */
+export function supervised(options, execution = {}) {
+  return withPool(async (pool) => {
+    const { host } = pool;
+    const settings = settingsOf({ env: {}, timeout: 30, ...options }, host, () => {});
+    const { runnable, diagnostics } = compile(readSources(options, host), options, host);
+    expect(diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
+    let stdout = '';
+    const streams = {
+      read: async () => undefined,
+      write: (_, bytes) => void (stdout += Buffer.from(bytes)),
+    };
+    const { exitCode, diagnostic } = await execute(pool, { runnable, settings, streams, ...execution });
+    return { stdout, exitCode, diagnostic };
+  });
+}
