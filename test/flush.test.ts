@@ -154,8 +154,10 @@ test.each(ENGINES)('two threads never both read a stale flag (%s)', async (engin
 });
 
 // No run on x86 can show a fence that is too weak, so this looks at what makes it one.
-test.each(ENGINES)('the flushes of all threads act on one word, in the %s engine', async (engine) => {
-  const source = fortran(`
+test.each(ENGINES)(
+  'the flushes of all threads act on one word, in the %s engine',
+  async (engine) => {
+    const source = fortran(`
     C$OMP PARALLEL NUM_THREADS(3)
     DO I = 1, 1000
       C$OMP FLUSH
@@ -163,7 +165,8 @@ test.each(ENGINES)('the flushes of all threads act on one word, in the %s engine
     END DO
     C$OMP END PARALLEL
     END`);
-  let flushes;
-  await supervised({ source, engine }, { onTick: (words) => (flushes = words[Run.fence]) });
-  expect(flushes).toBe(6000);
-});
+    let flushes;
+    await supervised({ source, engine }, { onTick: (words) => (flushes = words[Run.fence]) });
+    expect(flushes).toBe(6000);
+  },
+);

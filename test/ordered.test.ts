@@ -270,9 +270,12 @@ describe('the gate counts past 2^32 iterations', () => {
       C$OMP END ORDERED
     END DO
     END`;
-  test.concurrent.each([{ engine: 'tree' }, { engine: 'wasm' }, { seed: 1 }])('with %j', async (options) => {
-    expect(await runFortran(text, options)).toMatchObject({ stdout: '1\n', exitCode: 0 });
-  });
+  test.concurrent.each([{ engine: 'tree' }, { engine: 'wasm' }, { seed: 1 }])(
+    'with %j',
+    async (options) => {
+      expect(await runFortran(text, options)).toMatchObject({ stdout: '1\n', exitCode: 0 });
+    },
+  );
 });
 
 describe('repeated runs show no stray failure', () => {

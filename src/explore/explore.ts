@@ -107,7 +107,7 @@ class Explorer {
   /** Makes one run, and yields the status that the exploration has after it. */
   async run(seeded: Settings & { seed: number }): Promise<number> {
     const { pool, runnable, options } = this;
-    const { signal, timeout = this.patience() } = options;
+    const { signal, timeout = this.timeLimit() } = options;
     const capture = new Capture();
     const streams = this.streams(capture);
     const settings = { ...seeded, timeoutSeconds: timeout };
@@ -139,7 +139,7 @@ class Explorer {
     };
   }
 
-  private patience(): number {
+  private timeLimit(): number {
     if (this.slowestSeconds === undefined) return FIRST_SECONDS;
     return Math.max(LEAST_SECONDS, Math.ceil(TIMES_THE_SLOWEST * this.slowestSeconds));
   }

@@ -29,7 +29,7 @@ export class Flushes {
   constructor(private readonly history: History) {}
 
   /** Whether one of the thread's last few writes has yet to reach memory. */
-  get holdsBack(): boolean {
+  get hasUncommitted(): boolean {
     const { history, writes } = this;
     for (let i = Math.max(0, writes.length - RECENT_WRITES); i < writes.length; i++) {
       if (history.get(writes[i], Write.commitsAt) > history.time) return true;

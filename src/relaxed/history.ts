@@ -34,7 +34,7 @@ export const REMEMBERED_WRITES = 2 ** 18;
 /** Teams that share a slot are taken to have met later than they did, which is legal. */
 const TEAM_SLOTS = 61;
 
-const Header = { time: 0, writes: 1, settled: 2, meetings: 3, waiting: 3 + TEAM_SLOTS } as const;
+const Header = { time: 0, writes: 1, settled: 2, barriers: 3, waiting: 3 + TEAM_SLOTS } as const;
 const HEADER_CELLS = Header.waiting + MAX_THREADS;
 const FIRST_WORD = DATA_START / 4;
 
@@ -137,12 +137,12 @@ export class History {
   }
 
   /** When a team was forked, or a member last came to one of its barriers. */
-  lastMeeting(team: number): number {
-    return this.header[Header.meetings + (team % TEAM_SLOTS)];
+  lastBarrier(team: number): number {
+    return this.header[Header.barriers + (team % TEAM_SLOTS)];
   }
 
-  meet(team: number): void {
-    this.header[Header.meetings + (team % TEAM_SLOTS)] = this.time;
+  noteBarrier(team: number): void {
+    this.header[Header.barriers + (team % TEAM_SLOTS)] = this.time;
   }
 
   /** Whether a thread has long been in a loop that only another thread can end. */

@@ -86,7 +86,7 @@ export class TemporaryView implements Observer, AccessObserver {
         if (this.thread.id === 0 && !this.forked) this.learnInitialValues();
         this.forked = true;
         this.flushAll();
-        return this.history.meet(event.team);
+        return this.history.noteBarrier(event.team);
       case 'join':
         if (this.alone) this.history.forgetAll();
         return this.flushAll();
@@ -96,11 +96,11 @@ export class TemporaryView implements Observer, AccessObserver {
         return this.leave(event.at);
       case 'barrier-arrive':
         this.leave(event.node.at);
-        return this.history.meet(this.thread.member.team);
+        return this.history.noteBarrier(this.thread.member.team);
       case 'region-begin':
       case 'barrier-leave':
         // However late its turn comes, the thread might have set off with the first of its team.
-        this.flushes.flushedAt(this.history.lastMeeting(this.thread.member.team));
+        this.flushes.flushedAt(this.history.lastBarrier(this.thread.member.team));
         return this.choices.source.flushedAll?.();
       case 'ordered-enter':
       case 'request':
@@ -153,7 +153,7 @@ export class TemporaryView implements Observer, AccessObserver {
 
   /** The flush at the end of a construct. Other threads should have their chance to come first. */
   private leave(at: Site): void {
-    if (this.flushes.holdsBack) this.scheduler.beforeFlush(at);
+    if (this.flushes.hasUncommitted) this.scheduler.beforeFlush(at);
     this.flushAll();
   }
 
@@ -231,8 +231,8 @@ export class TemporaryView implements Observer, AccessObserver {
     const end = history.cover(address + length);
     for (let word = wordOf(address); 4 * word < end; word++) {
       const mask = maskOf(word, address, end);
-      const rival = history.lastWrite(word);
-      if (mayOvertake && this.repeats(rival, word, mask)) continue;
+      const conflicting = history.lastWrite(word);
+      if (mayOvertake && this.repeats(conflicting, word, mask)) continue;
       const write = history.add();
       history.set(write, Write.word, word);
       history.set(write, Write.mask, mask);
@@ -242,16 +242,16 @@ export class TemporaryView implements Observer, AccessObserver {
       history.set(write, Write.commitsAt, commitsAt);
       history.set(write, Write.flushed, 0);
       this.flushes.wrote(write);
-      if (mayOvertake && this.overtakes(rival, mask)) {
-        // The rival will be committed after this write, so it stays the last one.
-        history.set(write, Write.replaced, history.get(rival, Write.replaced));
-        history.set(write, Write.previous, history.get(rival, Write.previous));
-        history.set(rival, Write.replaced, words[word]);
-        history.set(rival, Write.previous, write);
+      if (mayOvertake && this.overtakes(conflicting, mask)) {
+        // The conflicting write will be committed after this write, so it stays the last one.
+        history.set(write, Write.replaced, history.get(conflicting, Write.replaced));
+        history.set(write, Write.previous, history.get(conflicting, Write.previous));
+        history.set(conflicting, Write.replaced, words[word]);
+        history.set(conflicting, Write.previous, write);
         words[word] = blend(words[word], history.lastValue(word), mask);
       } else {
         history.set(write, Write.replaced, history.lastValue(word));
-        history.set(write, Write.previous, rival);
+        history.set(write, Write.previous, conflicting);
         history.setLastWrite(word, write);
         history.setLastValue(word, blend(history.lastValue(word), words[word], mask));
       }
@@ -269,13 +269,13 @@ export class TemporaryView implements Observer, AccessObserver {
     );
   }
 
-  private overtakes(rival: number, mask: number): boolean {
+  private overtakes(conflicting: number, mask: number): boolean {
     const { history } = this;
     return (
-      rival > history.forgotten &&
-      history.get(rival, Write.commitsAt) > history.time &&
-      history.get(rival, Write.thread) !== this.thread.id &&
-      history.get(rival, Write.mask) === mask &&
+      conflicting > history.forgotten &&
+      history.get(conflicting, Write.commitsAt) > history.time &&
+      history.get(conflicting, Write.thread) !== this.thread.id &&
+      history.get(conflicting, Write.mask) === mask &&
       this.choices.overtakes(history.time)
     );
   }

@@ -3,7 +3,7 @@
 import { Fault } from '../diagnostics/fault.js';
 import { DATA_START, type Segment } from '../program/program.js';
 import { growTo } from './growth.js';
-import { Area, LINE, Run } from './layout.js';
+import { ControlArea, LINE, Run } from './layout.js';
 import { MARGIN_BYTES, type Memory } from './memory.js';
 
 const ALIGNMENT = 4 * LINE;
@@ -56,8 +56,8 @@ export function allocateSegment(memory: Memory, segment: Segment, purpose: strin
 
 /** The first of `size` control words, a multiple of LINE. */
 export function allocateRecord(words: Int32Array, size: number): number {
-  const record = Area.records.start + Atomics.add(words, Run.recordsUsed, size);
-  if (record + size > Area.records.end) {
+  const record = ControlArea.records.start + Atomics.add(words, Run.recordsUsed, size);
+  if (record + size > ControlArea.records.end) {
     throw new Fault('limit', 'this thread is too many NOWAIT constructs ahead of its team', {
       help: 'put a BARRIER in the loop around them',
     });

@@ -30,17 +30,17 @@ export const Run = {
   outermostThreads: 2 * LINE + 2,
   /** The end of the program's allocated memory, as an address. */
   heapTop: 3 * LINE,
-  /** Words taken from Area.records. */
+  /** Words taken from ControlArea.records. */
   recordsUsed: 4 * LINE,
-  /** Words taken from Area.userLocks, and the first destroyed lock that can be used again. */
+  /** Words taken from ControlArea.userLocks, and the first destroyed lock that can be used again. */
   userLocksUsed: 4 * LINE + 1,
   freeUserLock: 4 * LINE + 2,
   /** Changed by a worker that needs the host's attention. */
   doorbell: 5 * LINE,
-  /** Signals: bytes put into and taken from Area.output. */
+  /** Signals: bytes put into and taken from ControlArea.output. */
   outputWritten: 6 * LINE,
   outputTaken: 7 * LINE,
-  /** Signal: minus the bytes that a thread asks for, then the bytes put into Area.input. */
+  /** Signal: minus the bytes that a thread asks for, then the bytes put into ControlArea.input. */
   input: 8 * LINE,
   /** Mutexes. */
   outputMutex: 9 * LINE,
@@ -70,12 +70,12 @@ export const Ending = {
   outputClosed: 6,
 } as const;
 
-export interface Area {
+export interface ControlArea {
   start: number;
   end: number;
 }
 
-export const Area = {
+export const ControlArea = {
   run: { start: 0, end: 4 * KIB },
   /** A mutex, half a LINE each, for every one of the RuntimeLocks. */
   runtimeLocks: { start: 64 * KIB, end: 192 * KIB },
@@ -89,7 +89,7 @@ export const Area = {
   userLocks: { start: 9 * MIB, end: 41 * MIB },
   /** Teams, and the records of work-sharing constructs. */
   records: { start: 41 * MIB, end: DATA_START / 4 },
-} as const satisfies Record<string, Area>;
+} as const satisfies Record<string, ControlArea>;
 
 /** The words of a thread's own block, counted from `threadBlock(id)`. */
 export const ThreadWord = {
@@ -141,8 +141,8 @@ export const CALL_RING = 256;
 
 export const MOST_OPERANDS = 20 * LINE;
 
-const THREAD_BLOCK = (Area.threads.end - Area.threads.start) / MAX_THREADS;
+const THREAD_BLOCK = (ControlArea.threads.end - ControlArea.threads.start) / MAX_THREADS;
 
 export function threadBlock(id: number): number {
-  return Area.threads.start + id * THREAD_BLOCK;
+  return ControlArea.threads.start + id * THREAD_BLOCK;
 }

@@ -5,7 +5,7 @@ import { DATA_START, MEMORY_END, type Program } from '../program/program.js';
 import { History, HISTORY_START_BYTES } from '../relaxed/history.js';
 import { bufferOf, growTo } from '../runtime/growth.js';
 import { createIoState } from '../runtime/io/index.js';
-import { Area, LINE, Run, threadBlock } from '../runtime/layout.js';
+import { ControlArea, LINE, Run, threadBlock } from '../runtime/layout.js';
 import { MARGIN_BYTES } from '../runtime/memory.js';
 import { changesBetween, type Job, type JobChanges, type Report } from './job.js';
 import type { MemoryModel } from '../options/options.js';
@@ -76,11 +76,15 @@ function clear({ memory, history, program }: EndedRun): boolean {
   if (top - DATA_START > MOST_BYTES_TO_CLEAR) return false;
   if (history) new History(history).clear(top + MARGIN_BYTES);
   words.fill(0, DATA_START / 4, (top + MARGIN_BYTES) / 4);
-  words.fill(0, Area.records.start, Area.records.start + words[Run.recordsUsed]);
-  words.fill(0, Area.userLocks.start, Area.userLocks.start + words[Run.userLocksUsed]);
-  words.fill(0, Area.threads.start, threadBlock(words[Run.workersWanted]));
-  words.fill(0, Area.criticals.start, Area.criticals.start + criticals * LINE);
-  words.fill(0, Area.runtimeLocks.start, Area.runtimeLocks.end);
-  words.fill(0, Area.run.start, Area.run.end);
+  words.fill(0, ControlArea.records.start, ControlArea.records.start + words[Run.recordsUsed]);
+  words.fill(
+    0,
+    ControlArea.userLocks.start,
+    ControlArea.userLocks.start + words[Run.userLocksUsed],
+  );
+  words.fill(0, ControlArea.threads.start, threadBlock(words[Run.workersWanted]));
+  words.fill(0, ControlArea.criticals.start, ControlArea.criticals.start + criticals * LINE);
+  words.fill(0, ControlArea.runtimeLocks.start, ControlArea.runtimeLocks.end);
+  words.fill(0, ControlArea.run.start, ControlArea.run.end);
   return true;
 }

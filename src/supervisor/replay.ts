@@ -5,7 +5,13 @@ import type { ProgramOptions } from '../options/options.js';
 import type { Settings } from './job.js';
 
 /** Of the variables that shape a run, those that no flag stands for. */
-const VARIABLES = ['OMP_SCHEDULE', 'OMP_DYNAMIC', 'OMP_NESTED', 'OMP_MAX_ACTIVE_LEVELS', 'OMP_THREAD_LIMIT'];
+const VARIABLES = [
+  'OMP_SCHEDULE',
+  'OMP_DYNAMIC',
+  'OMP_NESTED',
+  'OMP_MAX_ACTIVE_LEVELS',
+  'OMP_THREAD_LIMIT',
+];
 
 /** One word for a POSIX shell. */
 export function shellQuote(word: string): string {

@@ -37,7 +37,8 @@ export function controlsOf(
     threadsByLevel,
     threadLimit: Number(limit),
     dynamic: flag('OMP_DYNAMIC') === 'true',
-    nested: nested === undefined ? threadsByLevel.length > 1 || Number(levels) > 1 : nested === 'true',
+    nested:
+      nested === undefined ? threadsByLevel.length > 1 || Number(levels) > 1 : nested === 'true',
     maxActiveLevels: Number(levels ?? ANY_LEVELS),
     schedule,
     chunk: scheduleChunk(schedule, Number(chunk ?? 0)),

@@ -37,10 +37,10 @@ export function flush(thread: Thread, set: readonly Extent[] | 'thread-visible',
 /** Now and then lets a thread that has no core take this one. */
 export function poll(thread: Thread, at: Site): void {
   const polls = ++thread.words[thread.block + ThreadWord.polls];
-  if (polls % POLLS_PER_NAP === 0) giveWay(thread, at);
+  if (polls % POLLS_PER_NAP === 0) yieldCore(thread, at);
 }
 
-export function giveWay(thread: Thread, at: Site): void {
+export function yieldCore(thread: Thread, at: Site): void {
   if (thread.scheduler !== undefined || !thread.crowded) return;
   thread.site = at;
   thread.nap(SHORTEST_NAP_MILLISECONDS);

@@ -128,7 +128,8 @@ export class Forker {
       const busy = Atomics.load(words, Run.busyThreads);
       const more = Math.min(requested - 1, limit - busy);
       if (more === 0) return 1;
-      if (Atomics.compareExchange(words, Run.busyThreads, busy, busy + more) === busy) return more + 1;
+      if (Atomics.compareExchange(words, Run.busyThreads, busy, busy + more) === busy)
+        return more + 1;
     }
   }
 

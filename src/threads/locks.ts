@@ -4,7 +4,7 @@
  */
 
 import { Fault, type Finding } from '../diagnostics/fault.js';
-import { Area, Run } from '../runtime/layout.js';
+import { ControlArea, Run } from '../runtime/layout.js';
 import { poll } from './fence.js';
 import { lock, Mutex, tryLock, unlock } from './mutex.js';
 import type { Thread } from './thread.js';
@@ -22,11 +22,11 @@ export const Lock = {
 } as const;
 
 export const LOCK_WORDS = 8;
-const MAX_LOCKS = (Area.userLocks.end - Area.userLocks.start) / LOCK_WORDS;
+const MAX_LOCKS = (ControlArea.userLocks.end - ControlArea.userLocks.start) / LOCK_WORDS;
 
 /** Counts from 1, in the order in which the locks were initialised. */
 export function lockNumber(mutex: number): number {
-  return (mutex - Area.userLocks.start) / LOCK_WORDS + 1;
+  return (mutex - ControlArea.userLocks.start) / LOCK_WORDS + 1;
 }
 
 /** Keeps small numbers, which an uninitialised variable is likely to hold, from being handles. */
@@ -144,7 +144,7 @@ export class Locks {
 
   private handle(variable: number): number | undefined {
     const mutex = this.thread.memory.view.getInt32(variable, true) ^ HANDLE_TAG;
-    const offset = mutex - Area.userLocks.start;
+    const offset = mutex - ControlArea.userLocks.start;
     const inUse = offset >= 0 && offset < this.words[Run.userLocksUsed];
     return inUse && offset % LOCK_WORDS === 0 ? mutex : undefined;
   }
@@ -183,8 +183,8 @@ export class Locks {
     if (mutex !== 0) {
       words[Run.freeUserLock] = words[mutex + Lock.nextFree];
     } else {
-      mutex = Area.userLocks.start + words[Run.userLocksUsed];
-      if (mutex === Area.userLocks.end) {
+      mutex = ControlArea.userLocks.start + words[Run.userLocksUsed];
+      if (mutex === ControlArea.userLocks.end) {
         throw new Fault('limit', `more than ${MAX_LOCKS} locks exist at once`, {
           help: 'destroy the locks that are no longer needed, or let several items share one',
         });

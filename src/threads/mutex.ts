@@ -1,7 +1,7 @@
 /** The mutex behind CRITICAL, the OMP locks and the runtime's own shared state. */
 
 import type { RuntimeLocks } from '../runtime/context.js';
-import { Area, LINE, ThreadWord } from '../runtime/layout.js';
+import { ControlArea, LINE, ThreadWord } from '../runtime/layout.js';
 import { Awaited, signal, type Waiter } from './wait.js';
 
 /** The words of a mutex. */
@@ -35,11 +35,11 @@ export function unlock({ words }: Waiter, mutex: number): void {
 }
 
 export function criticalMutex(name: number): number {
-  return Area.criticals.start + name * LINE;
+  return ControlArea.criticals.start + name * LINE;
 }
 
 export function runtimeLocks(waiter: Waiter): RuntimeLocks {
-  const mutex = (index: number) => Area.runtimeLocks.start + (index * LINE) / 2;
+  const mutex = (index: number) => ControlArea.runtimeLocks.start + (index * LINE) / 2;
   return {
     lock: (index, unit) =>
       lock(waiter, mutex(index), unit === undefined ? Awaited.runtime : Awaited.unit, unit),

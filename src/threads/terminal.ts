@@ -7,7 +7,7 @@
  */
 
 import type { Terminal } from '../runtime/context.js';
-import { Area, Run } from '../runtime/layout.js';
+import { ControlArea, Run } from '../runtime/layout.js';
 import type { Memory } from '../runtime/memory.js';
 import { lock, unlock } from './mutex.js';
 import type { Thread } from './thread.js';
@@ -15,11 +15,11 @@ import { Awaited, ringHost, signal } from './wait.js';
 
 export type Stream = 'stdout' | 'stderr';
 
-const RING = 4 * Area.output.start;
-const RING_BYTES = 4 * (Area.output.end - Area.output.start);
+const RING = 4 * ControlArea.output.start;
+const RING_BYTES = 4 * (ControlArea.output.end - ControlArea.output.start);
 const LONGEST_RECORD = RING_BYTES / 4;
-const INPUT = 4 * Area.input.start;
-const INPUT_BYTES = 4 * (Area.input.end - Area.input.start);
+const INPUT = 4 * ControlArea.input.start;
+const INPUT_BYTES = 4 * (ControlArea.input.end - ControlArea.input.start);
 
 function recordSize(length: number): number {
   return 4 + ((length + 3) & ~3);

@@ -1,7 +1,7 @@
 /** Pairs the records of different threads into arrows: ORDERED hand-overs and FLUSH handshakes. */
 
 import type { Catalogue } from './catalogue.js';
-import { Entry, Field, type Slot } from './log.js';
+import { RecordKind, Field, type Slot } from './log.js';
 import type { Arrows, Link } from './model.js';
 import { firstAbove } from './segments.js';
 
@@ -66,7 +66,7 @@ function handshakes(cells: Float64Array, published: LaneRecord[], seen: LaneReco
 /** `recordsOf` yields each lane's records in the order of their times. */
 export function arrowsOf(
   cells: Float64Array,
-  recordsOf: (entry: Entry) => LaneRecord[],
+  recordsOf: (kind: RecordKind) => LaneRecord[],
   catalogue: Catalogue,
   timeOf: (seconds: number) => number,
 ): Arrows {
@@ -74,8 +74,8 @@ export function arrowsOf(
   // Either end is stamped a moment off the event itself, which must not turn an arrow back in time.
   const leaves = (arrow: Arrow) => Math.min(arrow.leaves, arrives(arrow));
   const all = [
-    ...handOvers(cells, recordsOf(Entry.turnPassed), recordsOf(Entry.turnTaken)),
-    ...handshakes(cells, recordsOf(Entry.published), recordsOf(Entry.seen)),
+    ...handOvers(cells, recordsOf(RecordKind.turnPassed), recordsOf(RecordKind.turnTaken)),
+    ...handshakes(cells, recordsOf(RecordKind.published), recordsOf(RecordKind.seen)),
   ].sort((a, b) => leaves(a) - leaves(b));
   const site = ({ slot }: LaneRecord) => cells[slot + Field.at];
   return {

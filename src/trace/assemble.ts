@@ -6,8 +6,8 @@ import { renderDiagnostic } from '../diagnostics/render.js';
 import { MAX_THREADS } from '../runtime/layout.js';
 import { displayText } from '../source/decode.js';
 import { arrowsOf, type LaneRecord } from './arrows.js';
-import { Catalogue, type Subject } from './catalogue.js';
-import { Entry, extendPath, Field, Header, numbersOf, type Log, type Slot } from './log.js';
+import { Catalogue, type TracedProgram } from './catalogue.js';
+import { RecordKind, extendPath, Field, Header, numbersOf, type Log, type Slot } from './log.js';
 import { formatTime, plural } from './model.js';
 import type { Ending, Lane, OutputLine, Timeline } from './model.js';
 
@@ -17,7 +17,7 @@ const LONGEST_LINE = 2000;
 /** How much of its length is added to a run that got stuck, to show the threads waiting. */
 const STUCK_MARGIN = 0.25;
 
-export interface Recording extends Omit<Subject, 'fileNames'> {
+export interface Recording extends Omit<TracedProgram, 'fileNames'> {
   log: Log;
   lines: SourceLines;
   /** When the host saw that the run had ended, if it shares the recorders' clock. */
@@ -82,7 +82,7 @@ class Assembly {
     });
     const lanes = this.tracks.map((track) => this.lane(track));
     this.noteLosses();
-    const recordsOf = (entry: Entry) => this.recordsOf(entry);
+    const recordsOf = (kind: RecordKind) => this.recordsOf(kind);
     const arrows = arrowsOf(cells, recordsOf, catalogue, (seconds) => this.timeOf(seconds));
     const { activities, links } = catalogue;
     const title = files[catalogue.lineAt(0).file]?.name ?? 'program';
@@ -133,7 +133,7 @@ class Assembly {
       let track = id === 0 ? main : undefined;
       let busyUntil = id === 0 ? Infinity : 0;
       for (const slot of this.inOrder(this.log.recordsOf(id))) {
-        if (cells[slot] === Entry.region && cells[slot + Field.start] >= busyUntil) {
+        if (cells[slot] === RecordKind.region && cells[slot + Field.start] >= busyUntil) {
           busyUntil = cells[slot + Field.end];
           track = trackOf(cells[slot + Field.a], id);
         }
@@ -176,21 +176,21 @@ class Assembly {
       const counted = catalogue.activities[activity].counter !== undefined;
       const [first, last] = counted ? [cells[slot + Field.a], cells[slot + Field.b]] : [0, 0];
       const span = add(activity, inGap ? gapEnd : start, end, first, last);
-      if (end === Infinity && cells[slot] !== Entry.paused) lane.endedIn = span;
+      if (end === Infinity && cells[slot] !== RecordKind.paused) lane.endedIn = span;
     }
     return lane;
   }
 
-  private recordsOf(entry: Entry): LaneRecord[] {
+  private recordsOf(kind: RecordKind): LaneRecord[] {
     return this.tracks.flatMap(({ slots }, lane) =>
-      slots.filter((slot) => this.cells[slot] === entry).map((slot) => ({ lane, slot })),
+      slots.filter((slot) => this.cells[slot] === kind).map((slot) => ({ lane, slot })),
     );
   }
 
   /** A line belongs to the thread that began it. */
   private output(): OutputLine[] {
     const { cells, log } = this;
-    const pieces = this.recordsOf(Entry.output).sort(
+    const pieces = this.recordsOf(RecordKind.output).sort(
       (a, b) => cells[a.slot + Field.a] - cells[b.slot + Field.a],
     );
     const lines: OutputLine[] = [];

@@ -2,9 +2,9 @@
 
 import type { Place } from '../diagnostics/diagnostic.js';
 import type { Program, Site } from '../program/program.js';
-import { Area, LINE } from '../runtime/layout.js';
+import { ControlArea, LINE } from '../runtime/layout.js';
 import { lockNumber } from '../threads/locks.js';
-import { Entry, Field, SCHEDULES, type Slot } from './log.js';
+import { RecordKind, Field, SCHEDULES, type Slot } from './log.js';
 import type { Activity, Line, Link } from './model.js';
 import { countsByVariable } from './plan.js';
 import type { Survey } from './survey.js';
@@ -12,7 +12,7 @@ import type { Survey } from './survey.js';
 /** Each numbered lock is an activity of its own, and a program may have a million. */
 const MOST_NUMBERED_LOCKS = 99;
 
-export interface Subject {
+export interface TracedProgram {
   program: Program;
   sites: readonly Place[];
   survey: Survey;
@@ -22,34 +22,34 @@ export interface Subject {
 export class Catalogue {
   readonly activities: Activity[] = [];
   readonly links: Link[] = [];
-  /** By entry and site, and then by whatever else tells two activities apart. */
+  /** By kind and site, and then by whatever else tells two activities apart. */
   private readonly numbers = new Map<number, Map<number, number>>();
   private readonly linkNumbers = new Map<string, number>();
 
   constructor(
-    private readonly subject: Subject,
+    private readonly traced: TracedProgram,
     private readonly cells: Float64Array,
   ) {}
 
   lineOf({ file, line }: Place): Line {
-    return { file: this.subject.fileNames.indexOf(file), line };
+    return { file: this.traced.fileNames.indexOf(file), line };
   }
 
   lineAt(at: Site): Line {
-    return this.lineOf(this.subject.sites[at]);
+    return this.lineOf(this.traced.sites[at]);
   }
 
   /** The activity of a record; -1 if the record is not a span. */
   activityOf(slot: Slot): number {
     const { cells } = this;
-    const [entry, at] = [cells[slot + Field.entry] as Entry, cells[slot + Field.at]];
-    const key = at * 32 + entry;
+    const [kind, at] = [cells[slot + Field.kind] as RecordKind, cells[slot + Field.at]];
+    const key = at * 32 + kind;
     let variants = this.numbers.get(key);
     if (variants === undefined) this.numbers.set(key, (variants = new Map<number, number>()));
-    const variant = this.variantOf(entry, slot);
+    const variant = this.variantOf(kind, slot);
     let number = variants.get(variant);
     if (number === undefined) {
-      const activity = this.describe(entry, at, variant);
+      const activity = this.describe(kind, at, variant);
       number = activity ? this.add({ ...activity, place: this.lineAt(at) }) : -1;
       variants.set(variant, number);
     }
@@ -64,7 +64,7 @@ export class Catalogue {
     const key = `${kind} ${from} ${to}`;
     let number = this.linkNumbers.get(key);
     if (number === undefined) {
-      const name = this.subject.survey.variables.get(to)?.name ?? 'a variable';
+      const name = this.traced.survey.variables.get(to)?.name ?? 'a variable';
       const title = kind === 'ordered' ? 'ORDERED hand-over' : `FLUSH handshake on ${name}`;
       number = this.links.push({ kind, title, from: this.lineAt(from), to: this.lineAt(to) }) - 1;
       this.linkNumbers.set(key, number);
@@ -72,84 +72,98 @@ export class Catalogue {
     return number;
   }
 
-  private variantOf(entry: Entry, slot: Slot): number {
+  private variantOf(kind: RecordKind, slot: Slot): number {
     const { cells } = this;
-    switch (entry) {
-      case Entry.workshare:
+    switch (kind) {
+      case RecordKind.workshare:
         return cells[slot + Field.b] * SCHEDULES.length + cells[slot + Field.a];
-      case Entry.chunk:
-      case Entry.iteration:
-      case Entry.ordered:
-      case Entry.orderedWait:
-      case Entry.critical:
-      case Entry.criticalWait:
+      case RecordKind.chunk:
+      case RecordKind.iteration:
+      case RecordKind.ordered:
+      case RecordKind.orderedWait:
+      case RecordKind.critical:
+      case RecordKind.criticalWait:
         return cells[slot + Field.of];
-      case Entry.lock:
-      case Entry.lockWait: {
+      case RecordKind.lock:
+      case RecordKind.lockWait: {
         const number = lockNumber(cells[slot + Field.of]);
         return number <= MOST_NUMBERED_LOCKS ? number : 0;
       }
-      default:
+      case RecordKind.serial:
+      case RecordKind.region:
+      case RecordKind.master:
+      case RecordKind.barrierWait:
+      case RecordKind.joinWait:
+      case RecordKind.ioWait:
+      case RecordKind.spin:
+      case RecordKind.startup:
+      case RecordKind.flush:
+      case RecordKind.output:
+      case RecordKind.turnPassed:
+      case RecordKind.turnTaken:
+      case RecordKind.published:
+      case RecordKind.seen:
+      case RecordKind.paused:
         return 0;
     }
   }
 
-  private describe(entry: Entry, at: Site, variant: number): Activity | undefined {
-    switch (entry) {
-      case Entry.serial:
+  private describe(kind: RecordKind, at: Site, variant: number): Activity | undefined {
+    switch (kind) {
+      case RecordKind.serial:
         return { kind: 'serial', title: 'serial code' };
-      case Entry.region:
+      case RecordKind.region:
         return { kind: 'region', title: 'PARALLEL' };
-      case Entry.workshare:
+      case RecordKind.workshare:
         return { kind: 'workshare', title: this.directive(at, variant) };
-      case Entry.chunk:
+      case RecordKind.chunk:
         return { kind: 'chunk', title: 'chunk', ...this.inLoop(variant) };
-      case Entry.iteration: {
-        const single = this.subject.survey.workshares.get(at)?.construct === 'single';
+      case RecordKind.iteration: {
+        const single = this.traced.survey.workshares.get(at)?.construct === 'single';
         return single
           ? { kind: 'iteration', title: 'SINGLE block' }
           : { kind: 'iteration', title: '', ...this.inLoop(variant) };
       }
-      case Entry.ordered:
+      case RecordKind.ordered:
         return { kind: 'ordered', title: 'ORDERED', ...this.inLoop(variant) };
-      case Entry.orderedWait:
+      case RecordKind.orderedWait:
         return { kind: 'ordered-wait', title: 'wait at the ORDERED gate', ...this.inLoop(variant) };
-      case Entry.critical:
+      case RecordKind.critical:
         return { kind: 'critical', title: this.critical(variant) };
-      case Entry.criticalWait:
+      case RecordKind.criticalWait:
         return { kind: 'lock-wait', title: `wait for ${this.critical(variant)}` };
-      case Entry.lock:
+      case RecordKind.lock:
         return { kind: 'lock', title: `holding ${this.lock(at, variant)}` };
-      case Entry.lockWait:
+      case RecordKind.lockWait:
         return { kind: 'lock-wait', title: `wait for ${this.lock(at, variant)}` };
-      case Entry.master:
+      case RecordKind.master:
         return { kind: 'master', title: 'MASTER' };
-      case Entry.barrierWait:
+      case RecordKind.barrierWait:
         return { kind: 'barrier-wait', title: 'wait at the barrier' };
-      case Entry.joinWait:
+      case RecordKind.joinWait:
         return { kind: 'barrier-wait', title: 'wait at the closing barrier' };
-      case Entry.ioWait:
+      case RecordKind.ioWait:
         return { kind: 'io-wait', title: 'wait for input or output' };
-      case Entry.spin:
+      case RecordKind.spin:
         return { kind: 'spin', title: 'spin' };
-      case Entry.startup:
+      case RecordKind.startup:
         return { kind: 'startup', title: 'being woken' };
-      case Entry.paused:
+      case RecordKind.paused:
         return { kind: 'paused', title: 'paused' };
-      case Entry.flush:
+      case RecordKind.flush:
         return { kind: 'flush', title: 'FLUSH' };
-      case Entry.output:
-      case Entry.turnPassed:
-      case Entry.turnTaken:
-      case Entry.published:
-      case Entry.seen:
+      case RecordKind.output:
+      case RecordKind.turnPassed:
+      case RecordKind.turnTaken:
+      case RecordKind.published:
+      case RecordKind.seen:
         return undefined;
     }
   }
 
   /** The schedule is the one that was in force, which RUNTIME leaves to the environment. */
   private directive(at: Site, variant: number): string {
-    const node = this.subject.survey.workshares.get(at);
+    const node = this.traced.survey.workshares.get(at);
     if (node !== undefined && node.construct !== 'do') return node.construct.toUpperCase();
     const schedule = SCHEDULES[variant % SCHEDULES.length].toUpperCase();
     const chunk = Math.floor(variant / SCHEDULES.length);
@@ -158,20 +172,20 @@ export class Catalogue {
   }
 
   private inLoop(at: Site): Pick<Activity, 'counter' | 'construct'> {
-    const node = this.subject.survey.workshares.get(at);
+    const node = this.traced.survey.workshares.get(at);
     const counted = node?.construct === 'sections' ? 'section ' : 'iteration ';
     const counter = node && countsByVariable(node) ? `${node.index.variable.name}=` : counted;
     return { counter, construct: this.lineAt(at) };
   }
 
   private critical(mutex: number): string {
-    const name = this.subject.program.criticalNames[(mutex - Area.criticals.start) / LINE];
+    const name = this.traced.program.criticalNames[(mutex - ControlArea.criticals.start) / LINE];
     return name ? `CRITICAL (${name})` : 'CRITICAL';
   }
 
   /** The name of an array or of a dummy argument does not say which lock it is, so a number does. */
   private lock(at: Site, number: number): string {
-    const variable = this.subject.survey.variables.get(at);
+    const variable = this.traced.survey.variables.get(at);
     if (variable === undefined) return 'a lock';
     const { name, dimensions, role } = variable;
     const isOneOfMany = dimensions.length > 0 || role === 'dummy';

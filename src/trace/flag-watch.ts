@@ -12,7 +12,7 @@ import type { Site } from '../program/program.js';
 import type { Atomic } from '../program/statements.js';
 import type { AccessObserver, Extent } from '../threads/observer.js';
 import type { Thread } from '../threads/thread.js';
-import { Entry, type Log } from './log.js';
+import { RecordKind, type Log } from './log.js';
 import { SpinWatch } from './spin-watch.js';
 
 /** Accesses followed for each reference between flushes. LOGICAL counts as an integer. */
@@ -99,7 +99,7 @@ export class FlagWatch implements AccessObserver {
 
   flush(set: readonly Extent[] | 'thread-visible', at: Site): void {
     const lap = this.lap(at);
-    if (!lap) this.log.mark(this.thread.id, Entry.flush, at, this.time);
+    if (!lap) this.log.mark(this.thread.id, RecordKind.flush, at, this.time);
     this.publish(set, at);
   }
 
@@ -163,7 +163,7 @@ export class FlagWatch implements AccessObserver {
       const covers = (extent: Extent) =>
         extent.address <= address && address < extent.address + extent.length;
       if (set !== 'thread-visible' && !set.some(covers)) continue;
-      const slot = log.begin(thread.id, Entry.published, at, after, address, value, phase, by);
+      const slot = log.begin(thread.id, RecordKind.published, at, after, address, value, phase, by);
       log.end(slot, this.time);
       unflushed.delete(address);
     }
@@ -185,7 +185,7 @@ export class FlagWatch implements AccessObserver {
     if (this.known.get(address) === value) return;
     this.remember(address, value);
     this.spins.saw(this.now());
-    this.log.mark(this.thread.id, Entry.seen, at, this.time, address, value, this.phase);
+    this.log.mark(this.thread.id, RecordKind.seen, at, this.time, address, value, this.phase);
   }
 
   private remember(address: number, value: number): void {

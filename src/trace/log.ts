@@ -10,7 +10,7 @@ import type { Site } from '../program/program.js';
 import { MAX_THREADS } from '../runtime/layout.js';
 
 /** The comments say what a record's `of`, `a`, `b` and `c` hold. Iterations are the user's values. */
-export const Entry = {
+export const RecordKind = {
   serial: 1,
   /** a: the thread's path (see `extendPath`). */
   region: 2,
@@ -47,11 +47,11 @@ export const Entry = {
   paused: 24,
 } as const;
 
-export type Entry = (typeof Entry)[keyof typeof Entry];
+export type RecordKind = (typeof RecordKind)[keyof typeof RecordKind];
 
 export const SCHEDULES = ['static', 'dynamic', 'guided'] as const;
 
-export const Field = { entry: 0, at: 1, start: 2, end: 3, of: 4, a: 5, b: 6, c: 7 } as const;
+export const Field = { kind: 0, at: 1, start: 2, end: 3, of: 4, a: 5, b: 6, c: 7 } as const;
 const RECORD = 8;
 
 /** What a thread keeps beside its records. Its master writes here too, while the thread is idle. */
@@ -146,7 +146,7 @@ export class Log {
     return Atomics.add(this.counters, Counter.ready, more) + more;
   }
 
-  begin(id: number, entry: Entry, at: Site, time: number, of = 0, a = 0, b = 0, c = 0): Slot {
+  begin(id: number, kind: RecordKind, at: Site, time: number, of = 0, a = 0, b = 0, c = 0): Slot {
     const { cells } = this;
     const slot = this.takeSlot(id, time);
     if (slot === NO_SLOT) return slot;
@@ -157,7 +157,7 @@ export class Log {
     cells[slot + Field.a] = a;
     cells[slot + Field.b] = b;
     cells[slot + Field.c] = c;
-    cells[slot + Field.entry] = entry;
+    cells[slot + Field.kind] = kind;
     return slot;
   }
 
@@ -165,8 +165,8 @@ export class Log {
     if (slot !== NO_SLOT) this.cells[slot + Field.end] = time;
   }
 
-  mark(id: number, entry: Entry, at: Site, time: number, of = 0, a = 0, b = 0): void {
-    this.end(this.begin(id, entry, at, time, of, a, b), time);
+  mark(id: number, kind: RecordKind, at: Site, time: number, of = 0, a = 0, b = 0): void {
+    this.end(this.begin(id, kind, at, time, of, a, b), time);
   }
 
   /** Yields where the bytes were put, or -1. The caller holds the lock of the standard streams. */
@@ -186,7 +186,7 @@ export class Log {
     const slots: Slot[] = [];
     const collect = (first: Slot, count: number) => {
       for (let slot = first; slot < first + count * RECORD; slot += RECORD) {
-        if (this.cells[slot + Field.entry] !== 0) slots.push(slot);
+        if (this.cells[slot + Field.kind] !== 0) slots.push(slot);
       }
     };
     this.pageOwners.forEach((owner, page) => {
@@ -222,7 +222,7 @@ export class Log {
       const slot = RINGS_START + (id * RING + (this.get(id, Header.ringCount) % RING)) * RECORD;
       this.count(id, Header.ringCount);
       if (this.cells[slot + Field.end] === Infinity) continue;
-      if (this.cells[slot + Field.entry] === 0) return slot;
+      if (this.cells[slot + Field.kind] === 0) return slot;
       const start = this.cells[slot + Field.start];
       this.set(id, Header.lostUntil, Math.max(start, this.get(id, Header.lostUntil)));
       this.count(id, Header.lostRecords);

@@ -8,7 +8,7 @@ import type { Observer, ThreadEvent } from '../threads/observer.js';
 import type { Thread } from '../threads/thread.js';
 import { Awaited, ringHost } from '../threads/wait.js';
 import { FlagWatch } from './flag-watch.js';
-import { Entry, extendPath, Header, Log, NO_SLOT, SCHEDULES, type Slot } from './log.js';
+import { RecordKind, extendPath, Header, Log, NO_SLOT, SCHEDULES, type Slot } from './log.js';
 import { countsByVariable, type TracePlan } from './plan.js';
 
 /** Phases are numbered within their region's range. */
@@ -39,6 +39,25 @@ interface Fork {
   members: readonly number[];
   spans: Slot[];
 }
+
+/** An event that begins or ends a construct. */
+type BoundaryEvent = ThreadEvent & {
+  kind:
+    | 'fork'
+    | 'join'
+    | 'region-begin'
+    | 'region-end'
+    | 'barrier-leave'
+    | 'loop-begin'
+    | 'chunk'
+    | 'loop-end'
+    | 'ordered-enter'
+    | 'ordered-leave'
+    | 'master-enter'
+    | 'master-leave'
+    | 'acquire'
+    | 'release';
+};
 
 export class Recorder implements Observer {
   readonly iterations = true;
@@ -80,7 +99,7 @@ export class Recorder implements Observer {
     Atomics.store(thread.words, Run.workersWanted, plan.threads);
     ringHost(thread.words);
     while (log.ready(0) < plan.threads) thread.nap(1);
-    log.begin(0, Entry.serial, thread.program.procedures[thread.program.main].at, this.now());
+    log.begin(0, RecordKind.serial, thread.program.procedures[thread.program.main].at, this.now());
   }
 
   finish({ end }: Report): void {
@@ -93,7 +112,7 @@ export class Recorder implements Observer {
     const waits = thread.words[thread.block + ThreadWord.awaited] !== 0 || this.accesses?.spinning;
     if (running) log.end(this.pause, this.now());
     this.pause =
-      running || waits ? NO_SLOT : log.begin(this.id, Entry.paused, thread.site, this.now());
+      running || waits ? NO_SLOT : log.begin(this.id, RecordKind.paused, thread.site, this.now());
   }
 
   event(event: ThreadEvent): void {
@@ -105,7 +124,7 @@ export class Recorder implements Observer {
         return this.beginWait(event.awaited, event.at);
       case 'wait-end':
         // Other waits may take several rounds, and last until the event that they lead to.
-        if (waitEntry(event.awaited) === Entry.ioWait) this.endWait(id, this.now());
+        if (waitKind(event.awaited) === RecordKind.ioWait) this.endWait(id, this.now());
         return;
       case 'flush':
         return accesses?.flush(event.set, event.at);
@@ -124,7 +143,7 @@ export class Recorder implements Observer {
         const offset = log.keepText(bytes);
         if (offset < 0) return log.count(id, Header.lostBytes, bytes.length);
         const of = Number(stream === 'stderr');
-        return log.mark(id, Entry.output, at, this.now(), of, offset, bytes.length);
+        return log.mark(id, RecordKind.output, at, this.now(), of, offset, bytes.length);
       }
       case 'barrier-arrive':
       case 'lock-init':
@@ -134,14 +153,26 @@ export class Recorder implements Observer {
       case 'combine-end':
       case 'set-threads':
         return;
-      default:
+      case 'fork':
+      case 'join':
+      case 'region-begin':
+      case 'region-end':
+      case 'barrier-leave':
+      case 'loop-begin':
+      case 'chunk':
+      case 'loop-end':
+      case 'ordered-enter':
+      case 'ordered-leave':
+      case 'master-enter':
+      case 'master-leave':
+      case 'acquire':
+      case 'release':
         accesses?.progress();
         return this.boundary(event, this.now());
     }
   }
 
-  /** An event that begins or ends a construct. */
-  private boundary(event: ThreadEvent, time: number): void {
+  private boundary(event: BoundaryEvent, time: number): void {
     const { log, id, blocks } = this;
     this.endWait(id, time);
     switch (event.kind) {
@@ -158,7 +189,7 @@ export class Recorder implements Observer {
         this.regions.pop();
         // Only the master really waits here, but the others have nothing to do until it has.
         if (this.thread.member.size > 1) {
-          log.set(id, Header.wait, log.begin(id, Entry.joinWait, event.at, time));
+          log.set(id, Header.wait, log.begin(id, RecordKind.joinWait, event.at, time));
         }
         return;
       case 'barrier-leave': {
@@ -177,7 +208,9 @@ export class Recorder implements Observer {
       case 'ordered-enter': {
         const value = this.valueOf(event.iteration);
         this.takeTurn(event.at, time);
-        blocks.push(log.begin(id, Entry.ordered, event.at, time, event.loop.node.at, value, value));
+        blocks.push(
+          log.begin(id, RecordKind.ordered, event.at, time, event.loop.node.at, value, value),
+        );
         return;
       }
       case 'ordered-leave':
@@ -185,13 +218,13 @@ export class Recorder implements Observer {
         if (event.iteration === event.loop.to - 1) this.passTurn(event.at, time);
         return;
       case 'master-enter':
-        blocks.push(log.begin(id, Entry.master, event.at, time));
+        blocks.push(log.begin(id, RecordKind.master, event.at, time));
         return;
       case 'master-leave':
         return log.end(blocks.pop() ?? NO_SLOT, time);
       case 'acquire': {
         const { construct, mutex, at } = event;
-        const slot = log.begin(id, Entry[construct], at, time, mutex);
+        const slot = log.begin(id, RecordKind[construct], at, time, mutex);
         if (construct === 'critical') blocks.push(slot);
         else this.locks.set(mutex, slot);
         return;
@@ -227,8 +260,8 @@ export class Recorder implements Observer {
       log.set(member, Header.region, region);
       log.set(member, Header.path, path);
       log.set(member, Header.phase, phase);
-      const span = log.begin(member, Entry.region, at, time, 0, path);
-      if (number > 0) log.set(member, Header.wait, log.begin(member, Entry.startup, at, time));
+      const span = log.begin(member, RecordKind.region, at, time, 0, path);
+      if (number > 0) log.set(member, Header.wait, log.begin(member, RecordKind.startup, at, time));
       return span;
     });
     this.forks.push({ members, spans });
@@ -246,7 +279,7 @@ export class Recorder implements Observer {
     const byVariable = countsByVariable(node);
     const kind = SCHEDULES.indexOf(schedule);
     this.loops.push({
-      whole: this.log.begin(this.id, Entry.workshare, node.at, time, 0, kind, chunk),
+      whole: this.log.begin(this.id, RecordKind.workshare, node.at, time, 0, kind, chunk),
       chunk: NO_SLOT,
       iteration: NO_SLOT,
       base: byVariable ? start : 1,
@@ -265,7 +298,7 @@ export class Recorder implements Observer {
     if (node.ordered && this.thread.member.size > 1) loop.turn = 'awaited';
     if (node.construct !== 'do') return;
     const [first, last] = [this.valueOf(from), this.valueOf(to - 1)];
-    loop.chunk = this.log.begin(this.id, Entry.chunk, node.at, time, node.at, first, last);
+    loop.chunk = this.log.begin(this.id, RecordKind.chunk, node.at, time, node.at, first, last);
   }
 
   /** A chunk whose last iteration has no ORDERED block has just passed the turn on as it ended. */
@@ -287,32 +320,34 @@ export class Recorder implements Observer {
     const time = this.now();
     const value = this.valueOf(iteration);
     log.end(loop.iteration, time);
-    loop.iteration = kept ? log.begin(id, Entry.iteration, at, time, at, value, value) : NO_SLOT;
+    loop.iteration = kept
+      ? log.begin(id, RecordKind.iteration, at, time, at, value, value)
+      : NO_SLOT;
   }
 
   private takeTurn(at: Site, time: number): void {
     const { loop } = this;
     if (loop.turn !== 'awaited') return;
     loop.turn = 'taken';
-    this.log.mark(this.id, Entry.turnTaken, at, time, this.region.id, loop.from, loop.ordinal);
+    this.log.mark(this.id, RecordKind.turnTaken, at, time, this.region.id, loop.from, loop.ordinal);
   }
 
   private passTurn(at: Site, time: number): void {
     const { loop } = this;
     if (loop.turn !== 'taken') return;
     loop.turn = 'passed';
-    this.log.mark(this.id, Entry.turnPassed, at, time, this.region.id, loop.to, loop.ordinal);
+    this.log.mark(this.id, RecordKind.turnPassed, at, time, this.region.id, loop.to, loop.ordinal);
   }
 
   private beginWait(awaited: Awaited, at: Site): void {
     const { log, id, thread } = this;
-    const entry = waitEntry(awaited);
-    if (entry === undefined || log.get(id, Header.wait) !== NO_SLOT) return;
+    const kind = waitKind(awaited);
+    if (kind === undefined || log.get(id, Header.wait) !== NO_SLOT) return;
     this.accesses?.progress();
-    const gated = entry === Entry.orderedWait ? thread.member.loop : undefined;
+    const gated = kind === RecordKind.orderedWait ? thread.member.loop : undefined;
     const value = gated ? this.valueOf(thread.iteration) : 0;
     const of = gated?.node.at ?? this.requested;
-    log.set(id, Header.wait, log.begin(id, entry, at, this.now(), of, value, value));
+    log.set(id, Header.wait, log.begin(id, kind, at, this.now(), of, value, value));
   }
 
   private endWait(id: number, time: number): void {
@@ -322,21 +357,25 @@ export class Recorder implements Observer {
 }
 
 /** Undefined for the waits that other spans stand for, or that are too short to matter. */
-function waitEntry(awaited: Awaited): Entry | undefined {
+function waitKind(awaited: Awaited): RecordKind | undefined {
   switch (awaited) {
     case Awaited.barrier:
-      return Entry.barrierWait;
+      return RecordKind.barrierWait;
     case Awaited.critical:
-      return Entry.criticalWait;
+      return RecordKind.criticalWait;
     case Awaited.lock:
-      return Entry.lockWait;
+      return RecordKind.lockWait;
     case Awaited.orderedTurn:
-      return Entry.orderedWait;
+      return RecordKind.orderedWait;
     case Awaited.unit:
     case Awaited.input:
     case Awaited.output:
-      return Entry.ioWait;
-    default:
+      return RecordKind.ioWait;
+    case Awaited.work:
+    case Awaited.join:
+    case Awaited.runtime:
+    case Awaited.spin:
+    case Awaited.sleep:
       return undefined;
   }
 }

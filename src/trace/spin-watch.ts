@@ -4,7 +4,7 @@
  */
 
 import type { Site } from '../program/program.js';
-import { Entry, NO_SLOT, type Log, type Slot } from './log.js';
+import { RecordKind, NO_SLOT, type Log, type Slot } from './log.js';
 
 /** More steps than this between two polls are work, not waiting. */
 const STEPS_IN_A_LAP = 100;
@@ -33,7 +33,7 @@ export class SpinWatch {
       this.polled.set(at, time);
       return false;
     }
-    if (!this.spinning) this.span = this.log.begin(this.id, Entry.spin, at, since);
+    if (!this.spinning) this.span = this.log.begin(this.id, RecordKind.spin, at, since);
     this.spinning = true;
     this.lastLap = time;
     return true;

@@ -23,7 +23,11 @@ test('a recorded path gives the same run under another seed, whatever was chosen
   // Random numbers are an input of the run, and no choice. The other two only take long.
   const programs = casesIn('seeds').filter(({ name }) => !/^(random|races|locks)/.test(name));
   for (const { file } of programs) {
-    for (const [seed, memory] of [[2, 'native'], [8, 'relaxed'], [9, 'relaxed']]) {
+    for (const [seed, memory] of [
+      [2, 'native'],
+      [8, 'relaxed'],
+      [9, 'relaxed'],
+    ]) {
       const first = await recorded({ files: [file], seed, memory });
       expect(await recorded({ files: [file], seed: 77, memory }, first.branches)).toEqual(first);
       first.branches.forEach(({ kind }) => kinds.add(kind));
@@ -71,7 +75,10 @@ test('a path that names a thread which cannot run is refused', async () => {
 test('a path that has run out of room says so', async () => {
   const record = Path.withRoomFor(1);
   const { file } = casesIn('seeds')[0];
-  await supervised({ files: [file], seed: 1 }, { observation: { paths: { record: record.buffer } } });
+  await supervised(
+    { files: [file], seed: 1 },
+    { observation: { paths: { record: record.buffer } } },
+  );
   expect(record.branches()).toBeUndefined();
 });
 

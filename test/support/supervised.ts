@@ -11,7 +11,10 @@ const PARTS = ['compile/compile', 'startup/pools', 'supervisor/settings', 'super
 // The bundle takes itself to lie in dist/, where it finds the workers.
 const url = pathToFileURL(path.join(ROOT, 'dist/index.js')).href;
 const { outputFiles } = buildSync({
-  stdin: { contents: PARTS.map((part) => `export * from './src/${part}';`).join(''), resolveDir: ROOT },
+  stdin: {
+    contents: PARTS.map((part) => `export * from './src/${part}';`).join(''),
+    resolveDir: ROOT,
+  },
   bundle: true,
   platform: 'node',
   format: 'cjs',
@@ -35,7 +38,12 @@ export function supervised(options, execution = {}) {
       read: async () => undefined,
       write: (_, bytes) => void (stdout += Buffer.from(bytes)),
     };
-    const { exitCode, diagnostic } = await execute(pool, { runnable, settings, streams, ...execution });
+    const { exitCode, diagnostic } = await execute(pool, {
+      runnable,
+      settings,
+      streams,
+      ...execution,
+    });
     return { stdout, exitCode, diagnostic };
   });
 }

@@ -26,6 +26,9 @@ export const Preemption = {
 
 export type Preemption = (typeof Preemption)[keyof typeof Preemption];
 
+/** A time slice expires after this many steps, so no source can let a waiting thread run for ever. */
+export const LONGEST_SLICE = 100_000;
+
 /** A thread that is `rescheduled` has blocked or let go; one that is `idle` spins in vain. */
 export type TurnEnd = 'rescheduled' | 'preempted' | 'idle';
 

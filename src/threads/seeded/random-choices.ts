@@ -11,10 +11,15 @@ import type { Site } from '../../program/program.js';
 import { Run, ThreadWord } from '../../runtime/layout.js';
 import type { ThreadEvent } from '../observer.js';
 import type { Thread } from '../thread.js';
-import { Preemption, type ChoiceSource, type Turn, type TurnEnd } from './choices.js';
+import {
+  LONGEST_SLICE,
+  Preemption,
+  type ChoiceSource,
+  type Turn,
+  type TurnEnd,
+} from './choices.js';
 import { Delays } from './delays.js';
 import { Random, Stream } from './random.js';
-import { LONGEST_SLICE } from './scheduler.js';
 import { SharedCells } from './shared-cells.js';
 import { strategyOf, type Strategy } from './strategy.js';
 import type { ThreadTable } from './thread-table.js';

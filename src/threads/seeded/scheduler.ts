@@ -14,7 +14,14 @@ import { Operation } from '../operation.js';
 import { outOfLine } from '../out-of-line.js';
 import type { Thread } from '../thread.js';
 import { Aborted, Awaited, endRun, type Scheduler } from '../wait.js';
-import { Choices, Preemption, type ChoiceSource, type Turn, type TurnEnd } from './choices.js';
+import {
+  Choices,
+  LONGEST_SLICE,
+  Preemption,
+  type ChoiceSource,
+  type Turn,
+  type TurnEnd,
+} from './choices.js';
 import type { Path } from './path.js';
 import { Probe } from './probe.js';
 import { ThreadTable } from './thread-table.js';
@@ -23,9 +30,6 @@ const STEP_SECONDS = 1e-8;
 
 /** While a thread sleeps, each turn takes this long, so that those who poll need not fill the time. */
 const TURN_SECONDS = 1e-3;
-
-/** A time slice expires after this many steps, so no source can let a waiting thread run for ever. */
-export const LONGEST_SLICE = 100_000;
 
 /** A spin loop may carry a value through a variable or two before it tests it. */
 const LAPS_IN_VAIN = 8;

@@ -45,8 +45,17 @@ function labels(row: Row, activity: Activity, lane: Lane, span: number): string[
     case 'lock-wait':
     case 'io-wait':
       return [label, 'waits'];
-    default:
+    case 'lock':
       return [label, label.replace('holding ', '')];
+    case 'serial':
+    case 'master':
+    case 'critical':
+    case 'paused':
+    case 'spin':
+    case 'startup':
+    case 'gap':
+    case 'flush':
+      return [label];
   }
 }
 

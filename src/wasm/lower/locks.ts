@@ -1,7 +1,7 @@
 /** Setting a simple lock that is free, and unsetting one's own. All else goes to `threads/locks.ts`. */
 
 import type { ServiceCall } from '../../program/expressions.js';
-import { Area, Run } from '../../runtime/layout.js';
+import { ControlArea, Run } from '../../runtime/layout.js';
 import { HANDLE_TAG, Lock, LOCK_WORDS } from '../../threads/locks.js';
 import { Mutex } from '../../threads/mutex.js';
 import { apply, int, intOf, load, multiply, not, offset } from '../ir/build.js';
@@ -24,7 +24,7 @@ export function lowerQuickLock(
     const require = (operator: 'i32.eq' | 'i32.lt_u', left: Value, right: Value): void =>
       builder.when(not(apply(operator, left, right)), giveUp, undefined, false);
     const handle = builder.copy(apply('i32.xor', load('i32', variable, ANY_DATA), int(HANDLE_TAG)));
-    const position = offset(handle, -Area.userLocks.start);
+    const position = offset(handle, -ControlArea.userLocks.start);
     require('i32.lt_u', position, control(int(4 * Run.userLocksUsed)));
     require('i32.eq', apply('i32.and', position, int(LOCK_WORDS - 1)), int(0));
     const mutex = builder.copy(multiply(handle, int(4)));

@@ -8,7 +8,7 @@ import type { OpenMpStatement, Parallel, Reduce } from '../../program/statements
 import { Run, ThreadWord } from '../../runtime/layout.js';
 import { barrier } from '../../threads/barrier.js';
 import { enterCritical, enterMaster, leaveCritical, leaveMaster } from '../../threads/critical.js';
-import { flush, giveWay, POLLS_PER_NAP } from '../../threads/fence.js';
+import { flush, yieldCore, POLLS_PER_NAP } from '../../threads/fence.js';
 import { criticalMutex, lock } from '../../threads/mutex.js';
 import { enterOrdered, leaveOrdered } from '../../threads/ordered-gate.js';
 import { reduce } from '../../threads/reduction.js';
@@ -118,7 +118,7 @@ function lowerFlush(cx: Activation, node: Node<'flush'>): void {
   const polls = builder.copy(offset(builder.readWord(ThreadWord.polls), 1));
   builder.writeWord(ThreadWord.polls, polls);
   const due = not(apply('i32.rem_s', polls, int(POLLS_PER_NAP)));
-  builder.when(due, () => callRuntime(cx, () => giveWay(thread, at)), undefined, false);
+  builder.when(due, () => callRuntime(cx, () => yieldCore(thread, at)), undefined, false);
 }
 
 function lowerCritical(cx: Activation, { name, body, at }: Node<'critical'>): void {
