@@ -35,14 +35,16 @@ export type ThreadEvent =
   /** Every member, the encountering thread too, around its own part of the region. */
   | { kind: 'region-begin'; team: number; number: number; size: number; at: Site }
   | { kind: 'region-end'; team: number; at: Site }
-  | { kind: 'barrier-arrive' | 'barrier-leave'; node: Barrier }
+  | { kind: 'barrier-arrive'; node: Barrier }
+  | { kind: 'barrier-leave'; node: Barrier }
   | { kind: 'loop-begin' | 'chunk' | 'loop-end'; loop: Loop }
   /** Sent by the engines, for an observer that asks for iterations. */
   | { kind: 'iteration'; loop: Loop; iteration: number }
   | { kind: 'ordered-enter' | 'ordered-leave'; loop: Loop; iteration: number; at: Site }
   | { kind: 'master-enter' | 'master-leave'; at: Site }
   /** `request` comes before a thread may block; a successful test is an `acquire` without one. */
-  | ({ kind: 'request' | 'acquire' | 'release' | 'test-failed' } & Guard)
+  | ({ kind: 'request' | 'test-failed' } & Guard)
+  | ({ kind: 'acquire' | 'release' } & Guard)
   | { kind: 'lock-init' | 'lock-destroy'; mutex: number; at: Site }
   | { kind: 'flush'; set: readonly Extent[] | 'thread-visible'; at: Site }
   /** Around the load and store of the target, which are not reported as accesses. */

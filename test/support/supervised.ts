@@ -4,13 +4,14 @@ import { createRequire } from 'node:module';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { buildSync } from 'esbuild';
-import { ROOT } from './ompf.js';
+import { ROOT, scratch } from './ompf.js';
 
 const PARTS = ['compile/compile', 'startup/pools', 'supervisor/settings', 'supervisor/supervisor'];
 
 // The bundle takes itself to lie in dist/, where it finds the workers.
 const url = pathToFileURL(path.join(ROOT, 'dist/index.js')).href;
-const { outputFiles } = buildSync({
+const outfile = path.join(scratch(), 'parts.cjs');
+buildSync({
   stdin: {
     contents: PARTS.map((part) => `export * from './src/${part}';`).join(''),
     resolveDir: ROOT,
@@ -18,13 +19,10 @@ const { outputFiles } = buildSync({
   bundle: true,
   platform: 'node',
   format: 'cjs',
-  packages: 'external',
   define: { 'import.meta.url': JSON.stringify(url) },
-  write: false,
+  outfile,
 });
-const bundle = { exports: {} };
-new Function('require', 'module', outputFiles[0].text)(createRequire(url), bundle);
-const { compile, execute, readSources, settingsOf, withPool } = bundle.exports;
+const { compile, execute, readSources, settingsOf, withPool } = createRequire(url)(outfile);
 
 /** `options` are those of the library; `execution` adds to the supervisor's Execution. */
 export function supervised(options, execution = {}) {
