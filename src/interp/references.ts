@@ -2,7 +2,7 @@
 
 import type { Reference, Span } from '../program/expressions.js';
 import { DATA_START, SIZE_OF, type Bound, type Variable } from '../program/program.js';
-import { strayFault, subscriptFault, substringFault } from '../runtime/faults.js';
+import { invalidAddressFault, subscriptFault, substringFault } from '../runtime/faults.js';
 import { Run } from '../runtime/layout.js';
 import type { Extent } from '../threads/observer.js';
 import { malformed, type Code } from './code.js';
@@ -108,7 +108,8 @@ export function address(walker: Walker, reference: Reference): Code<number> {
   const size = SIZE_OF[variable.type];
   return (fp) => {
     const result = code(fp);
-    if (result < DATA_START || result > words[Run.heapTop] - size) throw strayFault(reference);
+    if (result < DATA_START || result > words[Run.heapTop] - size)
+      throw invalidAddressFault(reference);
     return result;
   };
 }

@@ -63,7 +63,7 @@ export function substringFault(
 }
 
 /** With bounds checks off, a reference has left the program's memory altogether. */
-export function strayFault(reference: Reference): Fault {
+export function invalidAddressFault(reference: Reference): Fault {
   return new Fault(
     'bounds',
     `this reference to ${reference.variable.name} is outside all of the program's data`,

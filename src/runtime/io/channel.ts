@@ -26,7 +26,7 @@ const LENGTH = 3;
 const DIRTY_FROM = 4;
 const DIRTY_TO = 5;
 /** Whether the file on the device is still longer than SIZE. */
-const CUT = 6;
+const MUST_TRUNCATE = 6;
 export const CHANNEL_CELLS = 7;
 
 export class Channel {
@@ -133,8 +133,8 @@ export class Channel {
     const { cells, buffer } = this;
     const position = cells[POSITION];
     this.device.charge(length + Math.max(0, position - cells[SIZE]));
-    // A gap must read as zeros, not as what the file held before it was cut.
-    if (cells[CUT] !== 0 && position > cells[SIZE]) this.flush();
+    // A gap must read as zeros, not as what the file held before it was truncated.
+    if (cells[MUST_TRUNCATE] !== 0 && position > cells[SIZE]) this.flush();
     let { offset } = this;
     if (offset < 0 || offset > cells[LENGTH] || offset + length > buffer.length) {
       this.flush();
@@ -155,11 +155,11 @@ export class Channel {
   }
 
   /** Ends the file at the position. The device hears of it at the next flush. */
-  cut(): void {
+  truncate(): void {
     const { cells } = this;
     if (cells[POSITION] >= cells[SIZE] || !this.device.seekable) return;
     cells[SIZE] = cells[POSITION];
-    cells[CUT] = 1;
+    cells[MUST_TRUNCATE] = 1;
     cells[LENGTH] = Math.max(0, Math.min(cells[LENGTH], this.offset));
     cells[DIRTY_TO] = Math.min(cells[DIRTY_TO], cells[LENGTH]);
     if (cells[DIRTY_TO] <= cells[DIRTY_FROM]) cells[DIRTY_TO] = 0;
@@ -179,9 +179,9 @@ export class Channel {
         }
       }
     }
-    if (cells[CUT] !== 0) {
+    if (cells[MUST_TRUNCATE] !== 0) {
       device.truncate(cells[SIZE]);
-      cells[CUT] = 0;
+      cells[MUST_TRUNCATE] = 0;
     }
   }
 

@@ -5,7 +5,7 @@ import { Condition, Iostat, systemFailure } from './conditions.js';
 import type { DiskQuota } from './quota.js';
 import type { Statement } from './statement.js';
 import { decoded } from './text.js';
-import { closeFile, type Hold, type UnitTable } from './unit-table.js';
+import { closeFile, type LockedSlot, type UnitTable } from './unit-table.js';
 import { type Connection, DEFAULT_MODES, type Endpoint, type Unit } from './unit.js';
 
 const STATUSES = ['OLD', 'NEW', 'SCRATCH', 'REPLACE', 'UNKNOWN'] as const;
@@ -120,7 +120,7 @@ function openNamed(
   const creates = !before && modeFor(status, wanted ?? 'READWRITE').create !== 'never';
   const { descriptor, action } = creates ? quota.createFile(open) : open();
   const found = files.status(path);
-  const kind = found?.kind !== 'other' ? 'file' : path === NULL_DEVICE ? 'sink' : 'pipe';
+  const kind = found?.kind !== 'other' ? 'file' : path === NULL_DEVICE ? 'null' : 'pipe';
   return {
     endpoint: { kind, descriptor },
     identity: found?.identity,
@@ -136,27 +136,27 @@ export class Connector {
     private readonly files: Files,
   ) {}
 
-  open(statement: Statement, hold: Hold): void {
+  open(statement: Statement, locked: LockedSlot): void {
     const request = requestOf(statement);
     const status = statement.choice('status', STATUSES) ?? 'UNKNOWN';
-    const { unit } = hold.slot;
-    if (unit === undefined && hold.number < 0 && !statement.asks('newunit')) {
+    const { unit } = locked.slot;
+    if (unit === undefined && locked.number < 0 && !statement.asks('newunit')) {
       throw openMistake(Iostat.badOption, 'Bad unit number', 'use a number from 0 up, or NEWUNIT=');
     }
     if (unit !== undefined) {
       if (this.staysConnected(unit, request, status))
-        return this.changeModes(hold, unit, request, status);
-      this.disconnect(hold, unit);
+        return this.changeModes(locked, unit, request, status);
+      this.disconnect(locked, unit);
     }
-    this.connect(hold, request, status);
-    statement.answer('newunit', hold.number);
+    this.connect(locked, request, status);
+    statement.answer('newunit', locked.number);
   }
 
-  close(statement: Statement, hold: Hold): void {
+  close(statement: Statement, locked: LockedSlot): void {
     const status = statement.choice('status', ['KEEP', 'DELETE']);
-    const { unit } = hold.slot;
+    const { unit } = locked.slot;
     if (unit === undefined) return;
-    this.disconnect(hold, unit);
+    this.disconnect(locked, unit);
     const { name, endpoint } = unit.connection;
     if (name === undefined && status === 'KEEP') {
       throw new Condition(Iostat.badOption, "Can't KEEP a scratch file on CLOSE", {
@@ -170,16 +170,18 @@ export class Connector {
   }
 
   /** The held unit, connected to `fort.N` if it was not connected. */
-  unitFor(hold: Hold, form: Connection['form']): Unit {
-    const { unit } = hold.slot;
+  unitFor(locked: LockedSlot, form: Connection['form']): Unit {
+    const { unit } = locked.slot;
     if (unit === undefined) {
-      if (hold.number < 0) throw negativeUnit();
-      return this.connect(hold, { form, implicit: true }, 'UNKNOWN');
+      if (locked.number < 0) throw negativeUnit();
+      return this.connect(locked, { form, implicit: true }, 'UNKNOWN');
     }
     const { connection, channel } = unit;
     if (connection.form === form || !connection.implicit || channel.size > 0) return unit;
     // ENDFILE connects a unit without showing its form, so that stays open while it is empty.
-    return this.table.exclusively(() => hold.slot.publish(hold.number, { ...connection, form }));
+    return this.table.exclusively(() =>
+      locked.slot.setConnection(locked.number, { ...connection, form }),
+    );
   }
 
   /** The unit, if any, that a file is connected to. */
@@ -198,7 +200,7 @@ export class Connector {
     }
   }
 
-  private changeModes(hold: Hold, unit: Unit, request: Request, status: Status): void {
+  private changeModes(locked: LockedSlot, unit: Unit, request: Request, status: Status): void {
     const { connection } = unit;
     const help = 'CLOSE the unit before opening it anew';
     if (status === 'NEW' || status === 'REPLACE') {
@@ -213,13 +215,13 @@ export class Connector {
     }
     checkRequest(request, connection);
     const changed = { ...connection, ...request, name: connection.name, recl: connection.recl };
-    this.table.exclusively(() => hold.slot.publish(hold.number, changed));
+    this.table.exclusively(() => locked.slot.setConnection(locked.number, changed));
     if (isStandard) return;
     if (request.position === 'REWIND') unit.moveTo(0);
     if (request.position === 'APPEND') unit.moveTo(unit.channel.size);
   }
 
-  private connect(hold: Hold, request: Request, status: Status): Unit {
+  private connect(locked: LockedSlot, request: Request, status: Status): Unit {
     const form = (request.access ?? 'SEQUENTIAL') === 'SEQUENTIAL' ? 'FORMATTED' : 'UNFORMATTED';
     const modes = { ...DEFAULT_MODES, form, ...request } as const;
     checkRequest(request, modes);
@@ -227,13 +229,15 @@ export class Connector {
       const help = "remove FILE=, or STATUS='SCRATCH'";
       throw openMistake(Iostat.badOption, 'FILE parameter must not be present', help);
     }
-    const name = status === 'SCRATCH' ? undefined : (request.name ?? `fort.${hold.number}`);
+    const name = status === 'SCRATCH' ? undefined : (request.name ?? `fort.${locked.number}`);
     let endpoint: Endpoint | undefined;
     try {
       const { size, ...file } = this.openFile(name, status, request.action);
       endpoint = file.endpoint;
       const connection = { ...modes, ...file, name };
-      const unit = this.table.exclusively(() => hold.slot.connect(hold.number, connection, size));
+      const unit = this.table.exclusively(() =>
+        locked.slot.connect(locked.number, connection, size),
+      );
       if (modes.position === 'APPEND') unit.moveTo(size);
       return unit;
     } catch (error) {
@@ -253,11 +257,11 @@ export class Connector {
     return { endpoint, action: action ?? 'READWRITE', size: 0 };
   }
 
-  private disconnect(hold: Hold, unit: Unit): void {
+  private disconnect(locked: LockedSlot, unit: Unit): void {
     try {
       closeFile(unit, this.files);
     } finally {
-      this.table.exclusively(() => hold.slot.disconnect());
+      this.table.exclusively(() => locked.slot.disconnect());
     }
   }
 }

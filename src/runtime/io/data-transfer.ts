@@ -131,7 +131,7 @@ export function startExternalTransfer(
     throw wrongAction(reading ? 'read' : 'write');
   checkForm(statement, connection);
   position(statement, unit);
-  if (reading && unit.owesNewline && connection.access === 'SEQUENTIAL') {
+  if (reading && unit.hasOpenRecord && connection.access === 'SEQUENTIAL') {
     const help = 'end the record with an advancing WRITE, or REWIND the unit';
     throw conflict('Cannot READ after a nonadvancing WRITE', help, Iostat.badOption);
   }
@@ -148,6 +148,6 @@ export function startExternalTransfer(
 /** Notes what the next statement on the unit needs to know of one that has ended well. */
 export function noteEndOfTransfer(statement: Statement, unit: Unit): void {
   if (statement.verb === 'write' && unit.connection.access === 'SEQUENTIAL') {
-    unit.owesNewline = !advances(statement);
+    unit.hasOpenRecord = !advances(statement);
   }
 }

@@ -19,7 +19,7 @@ import { faultOf } from './report.js';
 import type { Statement } from './statement.js';
 import { decoded } from './text.js';
 import { UnformattedOutput } from './unformatted.js';
-import { type Hold, UnitTable } from './unit-table.js';
+import { type LockedSlot, UnitTable } from './unit-table.js';
 import type { Unit } from './unit.js';
 
 function handlerFor(iostat: number): number {
@@ -63,7 +63,7 @@ export class Executor {
 
   end(statement: Statement): void {
     const { transfer } = statement;
-    const unit = statement.hold?.slot.unit;
+    const unit = statement.locked?.slot.unit;
     try {
       if (statement.iostat === 0 && transfer !== undefined) {
         transfer.finish();
@@ -86,7 +86,7 @@ export class Executor {
     try {
       const { transfer, iostat } = statement;
       if (transfer instanceof UnformattedOutput && iostat === 0) transfer.abandon();
-      const unit = statement.hold?.slot.unit;
+      const unit = statement.locked?.slot.unit;
       if (unit?.isTerminalOutput) unit.channel.flush();
     } catch {
       // The run is ending for another reason, which is the one to report.
@@ -103,66 +103,66 @@ export class Executor {
           statement.record.attach(statement.internal);
           statement.transfer = startInternalTransfer(statement, context);
         } else {
-          const unit = connector.unitFor(this.take(statement), formOf(statement));
+          const unit = connector.unitFor(this.acquire(statement), formOf(statement));
           statement.transfer = startExternalTransfer(statement, context, unit);
         }
         return;
       case 'open':
         if (statement.asks('newunit')) statement.unit = this.table.reserveNewUnit();
-        return connector.open(statement, this.take(statement));
+        return connector.open(statement, this.acquire(statement));
       case 'close':
         if (!canExist(statement.unit ?? -1)) return;
-        return connector.close(statement, this.take(statement));
+        return connector.close(statement, this.acquire(statement));
       case 'inquire':
         return this.inquire(statement);
       case 'rewind': {
-        const { unit } = this.take(statement).slot;
+        const { unit } = this.acquire(statement).slot;
         return unit && rewind(unit);
       }
       case 'backspace': {
-        const { unit } = this.take(statement).slot;
+        const { unit } = this.acquire(statement).slot;
         if (unit !== undefined) return backspace(unit);
         throw new Condition(Iostat.badUnit, 'Unattached unit', { help: 'OPEN the unit first' });
       }
       case 'endfile': {
-        const hold = this.take(statement);
-        return endfile(hold.slot.unit ?? connector.unitFor(hold, 'FORMATTED'));
+        const locked = this.acquire(statement);
+        return endfile(locked.slot.unit ?? connector.unitFor(locked, 'FORMATTED'));
       }
       case 'flush':
         return this.flush(statement.unit);
     }
   }
 
-  private take(statement: Statement): Hold {
+  private acquire(statement: Statement): LockedSlot {
     const { unit = -1 } = statement;
     if (!canExist(unit)) throw negativeUnit();
-    return (statement.hold = this.table.acquire(unit));
+    return (statement.locked = this.table.acquire(unit));
   }
 
   private release(statement: Statement): void {
-    const { hold } = statement;
-    statement.hold = undefined;
-    if (hold !== undefined) this.table.release(hold);
+    const { locked } = statement;
+    statement.locked = undefined;
+    if (locked !== undefined) this.table.release(locked);
   }
 
   /** For INQUIRE and FLUSH, which may name the unit of a statement that is in progress. */
-  private visit(number: number, action: (unit: Unit | undefined) => void): void {
+  private withUnit(number: number, action: (unit: Unit | undefined) => void): void {
     if (!canExist(number)) return action(undefined);
     if (this.table.holds(number)) {
       return action(this.table.connectedUnits().find((unit) => unit.number === number));
     }
-    const hold = this.table.acquire(number);
+    const locked = this.table.acquire(number);
     try {
-      action(hold.slot.unit);
+      action(locked.slot.unit);
     } finally {
-      this.table.release(hold);
+      this.table.release(locked);
     }
   }
 
   private flush(number: number | undefined): void {
     const numbers =
       number === undefined ? this.table.connectedUnits().map((unit) => unit.number) : [number];
-    for (const each of numbers) this.visit(each, (unit) => unit?.channel.flush());
+    for (const each of numbers) this.withUnit(each, (unit) => unit?.channel.flush());
   }
 
   private inquire(statement: Statement): void {
@@ -171,7 +171,7 @@ export class Executor {
     const number =
       status === undefined ? statement.unit : this.connector.unitOfFile(status.identity)?.number;
     if (number === undefined) inquireByFile(statement, name ?? '', status);
-    else this.visit(number, (unit) => inquireByUnit(statement, number, unit));
+    else this.withUnit(number, (unit) => inquireByUnit(statement, number, unit));
   }
 
   /** A file that the program may not look at does not exist for it. */

@@ -5,10 +5,10 @@ import { Condition, Iostat } from './conditions.js';
 import { type Format, FormatMistake, parseFormat } from './format-parser.js';
 import { quoted, trimmedTextOf } from './text.js';
 
-const MOST_ENTRIES = 4096;
+const MOST_FORMATS = 4096;
 
 function remember<Key>(cache: Map<Key, Format>, key: Key, format: Format): void {
-  if (cache.size >= MOST_ENTRIES) cache.clear();
+  if (cache.size >= MOST_FORMATS) cache.clear();
   cache.set(key, format);
 }
 
@@ -20,7 +20,7 @@ export class FormatCache {
 
   get(address: number, length: number): Format | Condition {
     const last = this.byAddress.get(address);
-    if (last !== undefined && this.holds(address, length, last.text)) return last;
+    if (last !== undefined && this.hasText(address, length, last.text)) return last;
     const text = trimmedTextOf(this.memory.bytes, address, address + length);
     const format = this.byText.get(text) ?? parseFormat(text);
     if (format instanceof FormatMistake) {
@@ -34,7 +34,7 @@ export class FormatCache {
     return format;
   }
 
-  private holds(address: number, length: number, text: string): boolean {
+  private hasText(address: number, length: number, text: string): boolean {
     if (text.length > length) return false;
     const { bytes } = this.memory;
     for (let index = 0; index < text.length; index++) {

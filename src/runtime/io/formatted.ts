@@ -23,7 +23,7 @@ const ROUNDINGS = {
 
 abstract class FormatControl implements Transfer {
   /** Whether the format has had a `$`, after which no output record is ended. */
-  protected prompts = false;
+  protected suppressesNewline = false;
   private next = 0;
   private current: Descriptor | undefined = undefined;
   private repeatsLeft = 0;
@@ -66,7 +66,7 @@ abstract class FormatControl implements Transfer {
   }
 
   /** After the last item, control goes on to a data descriptor, a colon or the end. */
-  protected runOut(): void {
+  protected controlAfterItems(): void {
     this.current = undefined;
     while (this.repeatsLeft === 0) {
       const descriptor = this.format.descriptors[this.next++];
@@ -152,7 +152,7 @@ abstract class FormatControl implements Transfer {
         modes.scale = width;
         return;
       case '$':
-        this.prompts = true;
+        this.suppressesNewline = true;
         return;
       case 'S':
       case 'SS':
@@ -196,7 +196,7 @@ abstract class FormatControl implements Transfer {
 
 export class FormattedOutput extends FormatControl {
   finish(): void {
-    this.runOut();
+    this.controlAfterItems();
     if (this.advances) return this.nextRecord();
     // Blanks that X has skipped are written, since the next statement goes on after them.
     this.record.reserve(0);
@@ -208,7 +208,7 @@ export class FormattedOutput extends FormatControl {
   }
 
   protected nextRecord(): void {
-    if (this.prompts) this.record.suspendOutput();
+    if (this.suppressesNewline) this.record.suspendOutput();
     else this.record.nextOutput();
   }
 
@@ -235,7 +235,7 @@ export class FormattedInput extends FormatControl {
   size = 0;
 
   finish(): void {
-    this.runOut();
+    this.controlAfterItems();
     if (!this.advances) this.record.available(0);
     if (this.advances || this.record.ended) this.record.nextInput();
   }

@@ -20,7 +20,7 @@ const TIGHT_DOUBLE: RealField = { ...DOUBLE, width: 0 };
 const NAMELIST_VALUES_PER_LINE = 6;
 
 /** Where a value is written before it is known how many blanks go with it. */
-const pad = new TextRecord();
+const fieldBuffer = new TextRecord();
 
 function realField(size: number): RealField {
   return size === 4 ? SINGLE : DOUBLE;
@@ -80,31 +80,38 @@ export class ListOutput implements Transfer {
           modes,
         );
       case 'complex':
-        this.padComplex(size / 2, address);
-        record.putRepeated(BLANK, 2 * realField(size / 2).width + 3 - pad.length);
-        return record.putBytes(pad.bytes, 0, pad.length);
+        this.bufferComplex(size / 2, address);
+        record.putRepeated(BLANK, 2 * realField(size / 2).width + 3 - fieldBuffer.length);
+        return record.putBytes(fieldBuffer.bytes, 0, fieldBuffer.length);
       case 'character':
         return this.text(size, address);
     }
   }
 
-  /** Leaves a complex value, without blanks, in `pad`. */
-  protected padComplex(partSize: number, address: number): void {
+  /** Leaves a complex value, without blanks, in `fieldBuffer`. */
+  protected bufferComplex(partSize: number, address: number): void {
     const { view } = this.memory;
     const field = partSize === 4 ? TIGHT_SINGLE : TIGHT_DOUBLE;
-    pad.clear();
-    pad.put(LEFT_PARENTHESIS);
-    writeGeneral(pad, loadReal(view, address, partSize), partSize, field, false, this.modes);
-    pad.put(COMMA);
+    fieldBuffer.clear();
+    fieldBuffer.put(LEFT_PARENTHESIS);
     writeGeneral(
-      pad,
+      fieldBuffer,
+      loadReal(view, address, partSize),
+      partSize,
+      field,
+      false,
+      this.modes,
+    );
+    fieldBuffer.put(COMMA);
+    writeGeneral(
+      fieldBuffer,
       loadReal(view, address + partSize, partSize),
       partSize,
       field,
       false,
       this.modes,
     );
-    pad.put(RIGHT_PARENTHESIS);
+    fieldBuffer.put(RIGHT_PARENTHESIS);
   }
 
   private text(length: number, address: number): void {
@@ -171,21 +178,28 @@ export class NamelistOutput extends ListOutput {
     const { record } = this;
     const { view } = this.memory;
     let width = 0;
-    pad.clear();
+    fieldBuffer.clear();
     if (type === 'integer') {
-      writeInteger(pad, loadInteger(view, address, size), 0, ABSENT, false);
+      writeInteger(fieldBuffer, loadInteger(view, address, size), 0, ABSENT, false);
       width = INTEGER_WIDTHS[size];
     } else if (type === 'real' && repeated) {
-      writeGeneral(pad, loadReal(view, address, size), size, realField(size), true, this.modes);
-      width = pad.length;
+      writeGeneral(
+        fieldBuffer,
+        loadReal(view, address, size),
+        size,
+        realField(size),
+        true,
+        this.modes,
+      );
+      width = fieldBuffer.length;
     } else if (type === 'complex') {
-      this.padComplex(size / 2, address);
+      this.bufferComplex(size / 2, address);
     } else {
       return this.value(type, size, address);
     }
-    const start = pad.bytes.findIndex((byte) => byte !== BLANK);
-    record.putBytes(pad.bytes, start, pad.length - start);
-    record.putRepeated(BLANK, width - (pad.length - start));
+    const start = fieldBuffer.bytes.findIndex((byte) => byte !== BLANK);
+    record.putBytes(fieldBuffer.bytes, start, fieldBuffer.length - start);
+    record.putRepeated(BLANK, width - (fieldBuffer.length - start));
   }
 
   private same(first: number, second: number, size: number): boolean {

@@ -16,7 +16,7 @@ function refuseDirect(unit: Unit, iostat: number, what: string): void {
 export function rewind(unit: Unit): void {
   refuseDirect(unit, Iostat.badOption, 'REWIND');
   if (unit.isTerminalOutput) return;
-  unit.settle();
+  unit.endOpenRecord();
   unit.moveTo(0);
 }
 
@@ -43,7 +43,7 @@ export function backspace(unit: Unit): void {
     return;
   }
   if (unit.isTerminalOutput) return;
-  unit.settle();
+  unit.endOpenRecord();
   if (channel.position === 0) return;
   if (connection.form === 'FORMATTED') backOverLine(channel);
   else backOverRecord(unit);
@@ -62,8 +62,8 @@ export function endfile(unit: Unit): void {
     );
   }
   if (unit.connection.action === 'READ') throw wrongAction('write');
-  unit.settle();
-  unit.channel.cut();
+  unit.endOpenRecord();
+  unit.channel.truncate();
   unit.column = 0;
   unit.afterEndfile = unit.connection.access === 'SEQUENTIAL';
 }

@@ -59,7 +59,7 @@ export class InternalFile implements RecordFile {
 }
 
 /** The condition for a READ that finds nothing left, which takes the file past its endfile record. */
-export function reachEnd(unit: Unit): Condition {
+export function endOfUnit(unit: Unit): Condition {
   const { access, implicit, name } = unit.connection;
   if (unit.afterEndfile) {
     return new Condition(Iostat.pastEndfile, 'Read past ENDFILE record', {
@@ -86,7 +86,7 @@ export class LineFile implements RecordFile {
     while (record.length < wanted) {
       const readable = channel.readable();
       if (readable === 0) {
-        if (unit.column === 0) throw reachEnd(unit);
+        if (unit.column === 0) throw endOfUnit(unit);
         return true;
       }
       const { buffer, offset } = channel;
@@ -121,7 +121,7 @@ export class LineFile implements RecordFile {
     const { unit } = this;
     unit.channel.write(record.bytes, 0, record.length);
     unit.column += record.length;
-    if (unit.connection.access === 'SEQUENTIAL') unit.channel.cut();
+    if (unit.connection.access === 'SEQUENTIAL') unit.channel.truncate();
   }
 
   private skipByteOrderMark(): void {

@@ -17,7 +17,7 @@ function describeFile({ connection: { endpoint, name } }: Unit): string {
   return name === undefined ? 'a scratch file' : `file ${quoted(name)}`;
 }
 
-function describePlace({ verb, internal, hold, unit: number, transfer }: Statement): string[] {
+function describePlace({ verb, internal, locked, unit: number, transfer }: Statement): string[] {
   const action = verb.toUpperCase();
   if (internal !== undefined) {
     const record = internal.records > 1 ? [`record ${internal.record}`] : [];
@@ -25,7 +25,7 @@ function describePlace({ verb, internal, hold, unit: number, transfer }: Stateme
   }
   if (number === undefined) return [action];
   const place = [`${action} on unit ${number}`];
-  const unit = hold?.slot.unit;
+  const unit = locked?.slot.unit;
   if (unit === undefined) return place;
   place.push(describeFile(unit));
   const counted = unit.connection.access !== 'STREAM' && !unit.isTerminalOutput && unit.record > 0;

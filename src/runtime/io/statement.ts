@@ -9,7 +9,7 @@ import type { Group } from './namelist.js';
 import type { InternalFile } from './record-files.js';
 import type { TextRecord } from './record.js';
 import { BLANK, quoted } from './text.js';
-import type { Hold } from './unit-table.js';
+import type { LockedSlot } from './unit-table.js';
 
 export type Verb = (typeof IO_VERBS)[number];
 export type Specifier = (typeof IO_SPECIFIERS)[number];
@@ -25,7 +25,7 @@ export class Statement {
   format: Format | Condition | 'list' | undefined = undefined;
   group: Group | undefined = undefined;
   internal: InternalFile | undefined = undefined;
-  hold: Hold | undefined = undefined;
+  locked: LockedSlot | undefined = undefined;
   transfer: Transfer | undefined = undefined;
   /** The rarer specifiers. Texts have lost their trailing blanks. */
   private values: Map<Specifier, number | string> | undefined = undefined;

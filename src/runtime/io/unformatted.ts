@@ -7,7 +7,7 @@
 import type { Memory } from '../memory.js';
 import { Condition, Iostat } from './conditions.js';
 import type { ItemType, Transfer } from './items.js';
-import { reachEnd, seekDirectRecord } from './record-files.js';
+import { endOfUnit, seekDirectRecord } from './record-files.js';
 import type { Unit } from './unit.js';
 
 const MARKER_BYTES = 4;
@@ -128,7 +128,7 @@ export class UnformattedOutput implements Transfer {
     const { access, recl = 0 } = unit.connection;
     if (access === 'SEQUENTIAL') {
       this.endSubrecord(false);
-      unit.channel.cut();
+      unit.channel.truncate();
     } else if (access === 'DIRECT') {
       for (let left = recl - this.written; left > 0; left -= ZEROS.length) {
         unit.channel.write(ZEROS, 0, Math.min(left, ZEROS.length));
@@ -193,7 +193,7 @@ export class UnformattedInput implements Transfer {
     private readonly unit: Unit,
   ) {
     const { access, recl = 0 } = unit.connection;
-    if (access === 'SEQUENTIAL' && !this.startSubrecord()) throw reachEnd(unit);
+    if (access === 'SEQUENTIAL' && !this.startSubrecord()) throw endOfUnit(unit);
     if (access === 'DIRECT') {
       seekDirectRecord(unit, recl, true);
       this.left = recl;
@@ -207,7 +207,7 @@ export class UnformattedInput implements Transfer {
     const piece = swappedLength(unit, type, size);
     if (piece > 1) swapBytes(memory.bytes.subarray(address, address + done), piece);
     memory.wrote(address, done);
-    if (done < length) throw this.shortage(this.taken + length);
+    if (done < length) throw this.shortRead(this.taken + length);
     this.taken += length;
   }
 
@@ -238,9 +238,9 @@ export class UnformattedInput implements Transfer {
     }
   }
 
-  private shortage(wanted: number): Condition {
+  private shortRead(wanted: number): Condition {
     const { access } = this.unit.connection;
-    if (access === 'STREAM') return reachEnd(this.unit);
+    if (access === 'STREAM') return endOfUnit(this.unit);
     if (access === 'SEQUENTIAL') {
       if (wanted > recordLimit(this.unit)) return pastRecl(wanted, this.unit);
       if (this.left > 0) return corruptFile();

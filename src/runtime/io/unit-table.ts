@@ -78,7 +78,7 @@ export function createIoState(
 export function closeFile(unit: Unit, files: Files): void {
   const { endpoint } = unit.connection;
   try {
-    unit.settle();
+    unit.endOpenRecord();
     unit.channel.flush();
   } finally {
     if ('descriptor' in endpoint) files.close(endpoint.descriptor);
@@ -109,7 +109,7 @@ export function closeUnits(state: SharedArrayBuffer, files: Files): string | und
 }
 
 /** A slot that this thread has locked. */
-export interface Hold {
+export interface LockedSlot {
   readonly number: number;
   readonly index: number;
   readonly slot: UnitSlot;
@@ -137,7 +137,7 @@ export class UnitTable {
   }
 
   /** Waits for the slot of a unit number, which is given one if it has none. */
-  acquire(number: number): Hold {
+  acquire(number: number): LockedSlot {
     if (this.holds(number)) {
       throw new Fault(
         'io',
@@ -161,8 +161,8 @@ export class UnitTable {
     }
   }
 
-  /** Holds are released in the reverse order of their acquiring. */
-  release({ index, slot }: Hold): void {
+  /** Slots are released in the reverse order of their locking. */
+  release({ index, slot }: LockedSlot): void {
     this.held.pop();
     if (slot.unit === undefined) Atomics.store(this.directory, KEYS + index, FREE);
     this.context.locks.unlock(FIRST_SLOT_LOCK + index);

@@ -6,8 +6,8 @@ import { NEWLINE } from './text.js';
 
 export type Endpoint =
   | { kind: 'stdin' | 'stdout' | 'stderr' }
-  /** A `sink` is the null device, which can seek but has no length to cut. */
-  | { kind: 'file' | 'pipe' | 'sink'; descriptor: number };
+  /** The null device can seek, but has no length to truncate. */
+  | { kind: 'file' | 'pipe' | 'null'; descriptor: number };
 
 /** What OPEN establishes. The words are those that INQUIRE gives. */
 export interface Connection {
@@ -43,7 +43,7 @@ const JSON_LENGTH = VERSION + 1;
 const RECORD = VERSION + 2;
 const COLUMN = VERSION + 3;
 const AFTER_ENDFILE = VERSION + 4;
-const OWES_NEWLINE = VERSION + 5;
+const OPEN_RECORD = VERSION + 5;
 const CELLS = VERSION + 6;
 
 /** The cells and the connection take this much of a unit's storage, and its buffer the rest. */
@@ -92,12 +92,12 @@ export class Unit {
   }
 
   /** Whether a non-advancing WRITE has left a record open. */
-  get owesNewline(): boolean {
-    return this.cells[OWES_NEWLINE] !== 0;
+  get hasOpenRecord(): boolean {
+    return this.cells[OPEN_RECORD] !== 0;
   }
 
-  set owesNewline(owes: boolean) {
-    this.cells[OWES_NEWLINE] = Number(owes);
+  set hasOpenRecord(isOpen: boolean) {
+    this.cells[OPEN_RECORD] = Number(isOpen);
   }
 
   get isTerminalOutput(): boolean {
@@ -111,21 +111,21 @@ export class Unit {
     this.record = position === 0 ? 1 : NaN;
     this.column = 0;
     this.afterEndfile = false;
-    this.owesNewline = false;
+    this.hasOpenRecord = false;
   }
 
   /** Ends the line that is being written, which becomes the last of the file. */
   endLine(): void {
     this.channel.write(LINE_END, 0, 1);
-    this.channel.cut();
+    this.channel.truncate();
     this.record++;
     this.column = 0;
-    this.owesNewline = false;
+    this.hasOpenRecord = false;
   }
 
   /** Ends a record that a non-advancing WRITE left open, before the file is positioned or closed. */
-  settle(): void {
-    if (this.owesNewline && !this.isTerminalOutput) this.endLine();
+  endOpenRecord(): void {
+    if (this.hasOpenRecord && !this.isTerminalOutput) this.endLine();
   }
 }
 
@@ -160,7 +160,7 @@ export class UnitSlot {
   }
 
   /** Records a connection, and leaves the place in the file as it is. */
-  publish(number: number, connection: Connection): Unit {
+  setConnection(number: number, connection: Connection): Unit {
     const json = new TextEncoder().encode(JSON.stringify([number, connection]));
     if (json.length > this.json.length) throw new FileError('ENAMETOOLONG', 'File name too long');
     this.cells[JSON_LENGTH] = 0;
@@ -173,7 +173,7 @@ export class UnitSlot {
   /** Connects a file of `size` bytes, at its start. */
   connect(number: number, connection: Connection, size: number): Unit {
     this.cells.fill(0, 0, CHANNEL_CELLS);
-    const unit = this.publish(number, connection);
+    const unit = this.setConnection(number, connection);
     unit.channel.reset(size);
     unit.moveTo(0);
     return unit;

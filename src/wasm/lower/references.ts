@@ -2,7 +2,7 @@
 
 import type { Reference } from '../../program/expressions.js';
 import { DATA_START, SIZE_OF } from '../../program/program.js';
-import { strayFault, subscriptFault, substringFault } from '../../runtime/faults.js';
+import { invalidAddressFault, subscriptFault, substringFault } from '../../runtime/faults.js';
 import { Run } from '../../runtime/layout.js';
 import { add, apply, int, load, multiply, offset, select, subtract } from '../ir/build.js';
 import type { Value } from '../ir/nodes.js';
@@ -61,7 +61,7 @@ function checkNotStray(cx: Activation, reference: Reference, address: Value): vo
     kind: 'check',
     value: offset(address, -DATA_START),
     limit: offset(top, 1 - DATA_START - SIZE_OF[reference.variable.type]),
-    failure: cx.failure([], () => strayFault(reference)),
+    failure: cx.failure([], () => invalidAddressFault(reference)),
   });
 }
 
