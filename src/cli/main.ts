@@ -10,6 +10,7 @@ import { addCheck } from './check.js';
 import { addExplain } from './explain.js';
 import { addExplore } from './explore.js';
 import { addRun } from './run.js';
+import { rejoinThreadLists } from './split-lists.js';
 import { complain, flushed } from './stdio.js';
 import { addTest } from './test.js';
 
@@ -86,4 +87,6 @@ function fail(error: unknown): Promise<never> {
 }
 
 process.on('uncaughtException', (error) => void fail(error));
-dispatch(process.argv.slice(2)).then(finish, fail);
+const args = process.argv.slice(2);
+const mayBeSplit = process.platform === 'win32' && args[0] === 'test';
+dispatch(mayBeSplit ? rejoinThreadLists(args) : args).then(finish, fail);

@@ -43,12 +43,21 @@ function writeFrom(descriptor: number, bytes: Uint8Array, offset: number): Promi
   });
 }
 
+/** A Windows console reads plain writes in its code page. Node's stream gives it Unicode. */
+function writeAll(stream: Stream, bytes: Uint8Array): Promise<void> {
+  if (process.platform !== 'win32' || !isTerminal(stream))
+    return writeFrom(DESCRIPTORS[stream], bytes, 0);
+  return new Promise((resolve, reject) => {
+    process[stream].write(bytes, (error) => (error ? reject(error) : resolve()));
+  });
+}
+
 export function write(stream: Stream, data: string | Uint8Array): Promise<void> {
   const bytes = typeof data === 'string' ? Buffer.from(data) : data;
   const done = queue
     .then(() => {
       lastProgress = Date.now();
-      return writeFrom(DESCRIPTORS[stream], bytes, 0);
+      return writeAll(stream, bytes);
     })
     .finally(() => (lastProgress = undefined));
   queue = done.catch((error: NodeJS.ErrnoException) => {

@@ -108,8 +108,12 @@ export interface ProcessFacts {
   hostName: string;
 }
 
+/** Whose conventions hold for shells and environment variables. */
+export type System = 'posix' | 'windows';
+
 /** What the supervising thread has besides. */
 export interface Host extends ThreadHost {
+  system: System;
   cores: number;
   cwd(): string;
   environment(): Record<string, string>;

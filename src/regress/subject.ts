@@ -8,7 +8,8 @@ import type { Settings } from '../supervisor/job.js';
 import { settingsOf } from '../supervisor/settings.js';
 import type { ProgramOptions } from '../options/options.js';
 import type { Pool } from '../supervisor/pool.js';
-import { replayCommand, shellQuote } from '../supervisor/replay.js';
+import { replayCommand } from '../supervisor/replay.js';
+import { posixWord } from '../supervisor/shell.js';
 import { warmUp } from '../supervisor/warm-up.js';
 import { execute } from '../supervisor/supervisor.js';
 import { MOST_BYTES_TO_READ } from '../source/limits.js';
@@ -168,8 +169,10 @@ export class Subject {
     const settings = this.settings(options);
     const needsScratch = data.length > 0 || products.some(({ file }) => file !== undefined);
     const needsMore = reference || given.sandbox || Object.keys(testCase.env).length > 0;
-    if (!needsScratch && !needsMore) {
-      const redirection = input === undefined ? '' : ` < ${shellQuote(workspace.shown(input))}`;
+    // PowerShell has no `<`.
+    const canGiveInput = input === undefined || settings.runtime.system === 'posix';
+    if (canGiveInput && !needsScratch && !needsMore) {
+      const redirection = input === undefined ? '' : ` < ${posixWord(workspace.shown(input))}`;
       return replayCommand(options, settings, command) + redirection;
     }
     const files = [workspace.shown(testCase.isDefined ? testCase.root : testCase.path)];
@@ -178,7 +181,6 @@ export class Subject {
       ...(reference ? ['--reference', reference.command] : []),
       ...(given.sandbox ? ['--sandbox'] : []),
     ];
-    const start = replayCommand({ ...options, files, args: [] }, settings, 'test');
-    return [start, ...words.map(shellQuote)].join(' ');
+    return replayCommand({ ...options, files, args: [] }, settings, 'test', words);
   }
 }

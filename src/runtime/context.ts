@@ -1,6 +1,6 @@
 /** What the services of one thread are given to work with. */
 
-import type { Clock, Files, ProcessFacts } from '../host/host.js';
+import type { Clock, Files, ProcessFacts, System } from '../host/host.js';
 import type { Memory } from './memory.js';
 
 /** The standard streams. They are the host's: a call may block until it has caught up. */
@@ -24,9 +24,16 @@ export interface RuntimeLocks {
   unlock(index: number): void;
 }
 
+/** Windows ignores case in the names of environment variables. */
+export function variableName(name: string, system: System): string {
+  return system === 'windows' ? name.toUpperCase() : name;
+}
+
 export interface RuntimeSettings {
   /** The program's name, then its arguments. */
   args: string[];
+  system: System;
+  /** By `variableName`. */
   environment: Record<string, string>;
   process: ProcessFacts & { folder: string };
   /** Whether -0.0 is printed with its sign. */

@@ -3,6 +3,7 @@
 import { flagWords, pathWord } from '../options/flag-words.js';
 import type { ProgramOptions } from '../options/options.js';
 import type { Settings } from './job.js';
+import { commandLine, type Command } from './shell.js';
 
 /** Of the variables that shape a run, those that no flag stands for. */
 const VARIABLES = [
@@ -13,24 +14,20 @@ const VARIABLES = [
   'OMP_THREAD_LIMIT',
 ];
 
-/** One word for a POSIX shell. */
-export function shellQuote(word: string): string {
-  return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
-}
-
 /** The team size, seed and memory model are those of `settings`; the rest is as `options` say. */
 export function replayCommand(
   options: ProgramOptions,
   settings: Settings,
   command = 'run',
+  moreWords: string[] = [],
 ): string {
   const { source, files = [], args = [] } = options;
-  const { environment } = settings.runtime;
+  const { environment, system } = settings.runtime;
   // A list of team sizes also sizes nested teams, which --threads does not.
   const nests = environment.OMP_NUM_THREADS?.includes(',');
   const variables = [...(nests ? ['OMP_NUM_THREADS'] : []), ...VARIABLES]
     .filter((name) => environment[name])
-    .map((name) => `${name}=${shellQuote(environment[name])}`);
+    .map((name): Command['variables'][number] => [name, environment[name]]);
 
   const { seed, memory } = settings;
   const words = [
@@ -43,7 +40,8 @@ export function replayCommand(
       memory: memory === 'native' ? undefined : memory,
       engine: seed === undefined ? options.engine : undefined,
     }),
+    ...moreWords,
     ...(args.length > 0 ? ['--', ...args] : []),
   ];
-  return [...variables, 'ompf', command, ...words.map(shellQuote)].join(' ');
+  return commandLine({ variables, words: ['ompf', command, ...words] }, system);
 }

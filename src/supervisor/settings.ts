@@ -1,6 +1,7 @@
 /** The Settings that the options and the environment amount to. */
 
 import type { Host } from '../host/host.js';
+import { variableName } from '../runtime/context.js';
 import { controlsOf } from '../threads/environment.js';
 import { UsageError } from '../diagnostics/exit-codes.js';
 import { fileScope, validateOptions, type ProgramOptions } from '../options/options.js';
@@ -37,7 +38,11 @@ export function settingsOf(
     throw new UsageError(`the sandbox ${sandbox} is not a folder`);
   }
 
-  const environment = options.env ?? host.environment();
+  const { system } = host;
+  const variables = Object.entries(options.env ?? host.environment());
+  const environment = Object.fromEntries(
+    variables.map(([name, value]) => [variableName(name, system), value]),
+  );
   const controls = controlsOf(environment, warn);
   const [main] = options.files ?? [];
   return {
@@ -52,6 +57,7 @@ export function settingsOf(
     },
     runtime: {
       args: [(typeof main === 'string' ? main : main?.name) ?? 'program', ...(options.args ?? [])],
+      system,
       environment: sandbox === undefined ? environment : {},
       process: sandbox === undefined ? { ...host.process(), folder: files.cwd } : SANDBOXED_PROCESS,
       signZero: options.signZero ?? true,

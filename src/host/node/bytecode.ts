@@ -19,6 +19,7 @@ function sealOf(text: Buffer, bytecode: Buffer): Buffer {
   return seal;
 }
 
+/** @public The build uses it. */
 export function sealed(text: Buffer, bytecode: Buffer): Buffer {
   return Buffer.concat([bytecode, sealOf(text, bytecode)]);
 }

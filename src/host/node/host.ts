@@ -20,6 +20,7 @@ function temporaryFolder(): ReturnType<Host['temporaryFolder']> {
 
 export const nodeHost: Host = {
   ...nodeThreadHost,
+  system: process.platform === 'win32' ? 'windows' : 'posix',
   cores: availableParallelism(),
   cwd: () => process.cwd(),
   environment: () => ({ ...process.env }) as Record<string, string>,

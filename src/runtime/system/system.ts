@@ -5,7 +5,7 @@ import { FileError, type Files } from '../../host/host.js';
 import { ProcessText, type SYSTEM_SERVICES } from '../../program/services.js';
 import type { Implementation } from '../../program/signature.js';
 import { calendarField, timeText } from './calendar.js';
-import type { RuntimeContext } from '../context.js';
+import { variableName, type RuntimeContext } from '../context.js';
 import { systemFailure } from '../io/conditions.js';
 import { BLANK, decoded, NEWLINE, trimmedTextOf } from '../io/text.js';
 import { createRandomNumberServices, createRandomState, createRandServices } from '../random.js';
@@ -108,7 +108,7 @@ export function createSystemServices(
     argument: (n, to, length) => store(to, length, settings.args[n]),
 
     environment(name, nameLength, to, length) {
-      const key = loadName(name, nameLength);
+      const key = variableName(loadName(name, nameLength), settings.system);
       const { environment } = settings;
       return store(to, length, Object.hasOwn(environment, key) ? environment[key] : undefined);
     },
