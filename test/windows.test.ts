@@ -10,9 +10,11 @@ function onWindows(args, files, { env, preload = '', ...options } = {}) {
   const pretence = `Object.defineProperty(process, 'platform', { value: 'win32' }); ${preload}`;
   const cwd = scratch({ ...files, 'windows.cjs': pretence });
   const NODE_OPTIONS = `--require ${JSON.stringify(path.join(cwd, 'windows.cjs'))}`;
-  return ompf(args, { cwd, env: { ...env, NODE_OPTIONS, TEMP: scratch() }, ...options }).then((result) => {
-    return { ...result, cwd };
-  });
+  return ompf(args, { cwd, env: { ...env, NODE_OPTIONS, TEMP: scratch() }, ...options }).then(
+    (result) => {
+      return { ...result, cwd };
+    },
+  );
 }
 
 const replayIn = ({ stdout, stderr }) => /replay: (.*)/.exec(stdout + stderr)?.[1];
@@ -73,7 +75,9 @@ describe('a replay command', () => {
 });
 
 test('a list of team sizes that PowerShell has split is one list, but a folder stays one', async () => {
-  const program = fortran("INTEGER OMP_GET_MAX_THREADS\nPRINT '(L1)', OMP_GET_MAX_THREADS() .LT. 3\nEND");
+  const program = fortran(
+    "INTEGER OMP_GET_MAX_THREADS\nPRINT '(L1)', OMP_GET_MAX_THREADS() .LT. 3\nEND",
+  );
   const files = { '7/p.f': program, '7/p.out': 'T\n' };
   const { stdout, status } = await onWindows(['test', '--threads', '1', '2', '3', '7'], files);
   expect(stdout).toContain('--threads 3');

@@ -51,6 +51,10 @@ function pairOf(word: number): number {
   return PAIR_CELLS * ((word - FIRST_WORD) >> 1);
 }
 
+function bytesFor(dataEnd: number): number {
+  return HISTORY_START_BYTES + PAIR_BYTES * Math.ceil((dataEnd - DATA_START) / 8);
+}
+
 /** The end of the data whose history fits in a memory of this size. */
 function dataEndFor(bytes: number): number {
   return DATA_START + 8 * Math.floor((bytes - HISTORY_START_BYTES) / PAIR_BYTES);
@@ -95,16 +99,15 @@ export class History {
     if (end <= this.covered) return end;
     const wanted = Math.min(end, dataEndFor(capacityOf(this.memory)));
     if (wanted > this.covered) {
-      const pairs = Math.ceil((wanted - DATA_START) / 8);
-      if (!growTo(this.memory, HISTORY_START_BYTES + PAIR_BYTES * pairs))
+      if (!growTo(this.memory, bytesFor(wanted)))
         throw systemRefuses('the history of --memory relaxed');
-      this.viewPairs();
+      this.viewPairs(bytesFor(wanted));
     }
     return wanted;
   }
 
-  private viewPairs(): SharedArrayBuffer {
-    const buffer = bufferOf(this.memory);
+  private viewPairs(bytes = 0): SharedArrayBuffer {
+    const buffer = bufferOf(this.memory, bytes);
     this.newest = new Float64Array(buffer, HISTORY_START_BYTES);
     this.copy = new Int32Array(buffer, HISTORY_START_BYTES);
     this.covered = dataEndFor(buffer.byteLength);
@@ -113,6 +116,7 @@ export class History {
 
   /** Makes it fit for a new run, after one whose data ended at `top`. */
   clear(top: number): void {
+    this.viewPairs(bytesFor(top));
     this.header.fill(0);
     this.newest.fill(0, 0, pairOf(wordOf(top)) + PAIR_CELLS);
   }

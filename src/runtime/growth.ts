@@ -11,11 +11,11 @@ const PAGE_BYTES = 2 ** 16;
 /** Each growth interrupts every thread, so it is by a multiple of this. */
 const GROWTH_STEP = 16 * 2 ** 20;
 
-/** All of the memory, as large as it is now. A buffer keeps its length when the memory grows. */
-export function bufferOf(memory: SharedMemory): SharedArrayBuffer {
+/** A buffer keeps its length when the memory grows. This one has `bytes`, if the memory has. */
+export function bufferOf(memory: SharedMemory, bytes = 0): SharedArrayBuffer {
   if (memory instanceof SharedArrayBuffer) return memory;
-  // A thread hears of another's growth only after a while, unless it asks like this.
-  memory.grow(0);
+  // A thread hears of another's growth only after a while, unless it asks, which is slow.
+  if (memory.buffer.byteLength < bytes) memory.grow(0);
   return memory.buffer as unknown as SharedArrayBuffer;
 }
 
@@ -28,7 +28,7 @@ export function capacityOf(memory: SharedMemory): number {
 export function growTo(memory: SharedMemory, bytes: number): boolean {
   if (memory instanceof SharedArrayBuffer || bytes > MEMORY_END) return bytes <= capacityOf(memory);
   for (;;) {
-    const size = bufferOf(memory).byteLength;
+    const size = bufferOf(memory, bytes).byteLength;
     if (size >= bytes) return true;
     // All at once, so that a refusal does not leave the engine itself without memory.
     const more = Math.ceil((bytes - size) / GROWTH_STEP) * GROWTH_STEP;
@@ -37,7 +37,7 @@ export function growTo(memory: SharedMemory, bytes: number): boolean {
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
       // Another thread may have taken the last step first.
-      if (bufferOf(memory).byteLength === size) return false;
+      if (bufferOf(memory, bytes).byteLength === size) return false;
     }
   }
 }

@@ -80,7 +80,8 @@ export class Memory {
    * this before such code is given an address that another thread has allocated.
    */
   refresh(): void {
-    if (this.words[Run.heapTop] > this.latest.top) this.latest = new Views(bufferOf(this.shared));
+    const top = this.words[Run.heapTop];
+    if (top > this.latest.top) this.latest = new Views(bufferOf(this.shared, top + MARGIN_BYTES));
   }
 
   /** A service calls this just before it reads the program's data. */

@@ -3,10 +3,10 @@
 import type { Host, WorkerHandle } from '../host/host.js';
 import { DATA_START, MEMORY_END, type Program } from '../program/program.js';
 import { History, HISTORY_START_BYTES } from '../relaxed/history.js';
-import { bufferOf, growTo } from '../runtime/growth.js';
+import { growTo } from '../runtime/growth.js';
 import { createIoState } from '../runtime/io/index.js';
 import { ControlArea, LINE, Run, threadBlock } from '../runtime/layout.js';
-import { MARGIN_BYTES } from '../runtime/memory.js';
+import { MARGIN_BYTES, Memory } from '../runtime/memory.js';
 import { changesBetween, type Job, type JobChanges, type Report } from './job.js';
 import type { MemoryModel } from '../options/options.js';
 
@@ -70,12 +70,12 @@ export class Pool {
 }
 
 function clear({ memory, history, program }: EndedRun): boolean {
-  const words = new Int32Array(bufferOf(memory));
+  const { words, bytes } = new Memory(memory);
   const criticals = program.criticalNames.length;
   const top = words[Run.heapTop];
   if (top - DATA_START > MOST_BYTES_TO_CLEAR) return false;
   if (history) new History(history).clear(top + MARGIN_BYTES);
-  words.fill(0, DATA_START / 4, (top + MARGIN_BYTES) / 4);
+  bytes.fill(0, DATA_START, top + MARGIN_BYTES);
   words.fill(0, ControlArea.records.start, ControlArea.records.start + words[Run.recordsUsed]);
   words.fill(
     0,
