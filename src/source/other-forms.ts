@@ -20,7 +20,7 @@ function endsWithAmpersand({ text, start, margin }: Card): boolean {
   return code.split('!')[0].trimEnd().endsWith('&');
 }
 
-/** One stray line is a slip in a fixed-form file, and is reported as that. */
+/** One stray line is a mistake in a fixed-form file, and is reported as that. */
 function freeFormLayout(cards: readonly Card[]): Diagnostic | undefined {
   const misplaced = cards.filter(({ kind }) => kind === 'misplaced');
   const opensSo = misplaced[0] === cards[0] && UNIT_START.test(cards[0]?.text ?? '');

@@ -13,7 +13,7 @@ const DIVIDERS = {
   ompSection: { name: 'C$OMP SECTION', blocks: ['C$OMP SECTIONS', 'C$OMP PARALLEL SECTIONS'] },
 };
 
-/** How many statements a directive governs, when it needs no END line to say so. */
+/** How many statements are associated with a directive, when it needs no END line to say so. */
 function associatedCount(opener: Opener): number | undefined {
   if (opener.kind !== 'ompHead') return undefined;
   if (opener.construct === 'ATOMIC') return opener.form === 'capture' ? 2 : 1;
