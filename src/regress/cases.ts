@@ -7,7 +7,7 @@ import { suggestion } from '../options/suggestion.js';
 import { OPTION_ROWS } from '../options/table.js';
 import type { CaseOptions } from './api.js';
 import type { Rules } from './compare.js';
-import { CONFIG_NAME, type CaseEntry, type CaseSettings } from './config.js';
+import { CONFIG_NAME, type CaseConfig, type CaseSettings } from './config.js';
 import { SOURCE_SUFFIX, wasAskedFor, type Suite } from './discover.js';
 import { isInside, kindOf, shown, withSlashes } from './disk.js';
 import type { Globs } from './globs.js';
@@ -68,15 +68,15 @@ export function casesOf(
 }
 
 /** A case as the globs of `ompf.json` see it: by paths from the suite's root. */
-interface Identity {
+interface CaseName {
   file: string;
   name: string;
-  definition?: CaseEntry;
+  definition?: CaseConfig;
 }
 
 class SuiteReader {
   private readonly root: string;
-  private readonly entries: CaseEntry[];
+  private readonly entries: CaseConfig[];
 
   constructor(
     private readonly suite: Suite,
@@ -90,35 +90,35 @@ class SuiteReader {
 
   cases(): TestCase[] {
     const { suite } = this;
-    const defined = this.entries.flatMap((definition): Identity[] => {
+    const defined = this.entries.flatMap((definition): CaseName[] => {
       const name = definition.name && path.posix.normalize(definition.name);
       return name ? [{ file: name, name, definition }] : [];
     });
-    const found = [...suite.sources].map((source): Identity => {
+    const found = [...suite.sources].map((source): CaseName => {
       const file = withSlashes(path.relative(this.root, source));
       return { file, name: file.replace(SOURCE_SUFFIX, '') };
     });
     this.checkEntries(defined, found);
 
-    const definedCases = defined.map((identity) => this.caseOf(identity));
+    const definedCases = defined.map((caseName) => this.caseOf(caseName));
     const taken = new Set(definedCases.flatMap(({ sources }) => sources));
     const isWanted = ({ path, sources }: TestCase) =>
       wasAskedFor(suite, path) || sources.some((source) => suite.sources.has(source));
     return [
       ...definedCases.filter(isWanted),
       ...found
-        .filter((identity) => !this.selects(suite.config.exclude, identity))
-        .map((identity) => this.caseOf(identity))
+        .filter((caseName) => !this.selects(suite.config.exclude, caseName))
+        .map((caseName) => this.caseOf(caseName))
         .filter(({ path }) => !taken.has(path)),
     ];
   }
 
-  private selects(patterns: readonly string[] | undefined, { file, name }: Identity): boolean {
+  private selects(patterns: readonly string[] | undefined, { file, name }: CaseName): boolean {
     return patterns?.some((pattern) => this.globs.selects(pattern, file, name)) ?? false;
   }
 
   /** An entry that applies to nothing is a slip, which would otherwise go unseen. */
-  private checkEntries(defined: Identity[], found: Identity[]): void {
+  private checkEntries(defined: CaseName[], found: CaseName[]): void {
     const all = [...defined, ...found];
     const seesAll = wasAskedFor(this.suite, this.root);
     const config = shown(this.cwd, path.join(this.root, CONFIG_NAME));
@@ -136,9 +136,9 @@ class SuiteReader {
     });
   }
 
-  private settingsOf(identity: Identity): Omit<CaseSettings, keyof CaseOptions> & CaseOptions {
+  private settingsOf(caseName: CaseName): Omit<CaseSettings, keyof CaseOptions> & CaseOptions {
     const own = this.entries.filter(
-      (entry) => entry === identity.definition || this.selects(entry.match, identity),
+      (entry) => entry === caseName.definition || this.selects(entry.match, caseName),
     );
     const { defaults } = this.suite.config;
     // The folders of the command line are added to these, and do not replace them.
@@ -146,12 +146,12 @@ class SuiteReader {
     return Object.assign({}, defaults, this.overrides, kept, ...own);
   }
 
-  private caseOf(identity: Identity): TestCase {
+  private caseOf(caseName: CaseName): TestCase {
     const { root, overrides } = this;
-    const { definition, name } = identity;
-    const settings = this.settingsOf(identity);
+    const { definition, name } = caseName;
+    const settings = this.settingsOf(caseName);
     const { skip, input, output } = settings;
-    const own = path.join(root, identity.file);
+    const own = path.join(root, caseName.file);
     const missing: string[] = [];
 
     const fill = (template: string) =>

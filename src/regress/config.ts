@@ -17,7 +17,7 @@ export const CONFIG_NAME = 'ompf.json';
 const VERSION = 1;
 
 export type Config = Valibot.InferOutput<ReturnType<typeof configSchema>>;
-export type CaseEntry = NonNullable<Config['cases']>[number];
+export type CaseConfig = NonNullable<Config['cases']>[number];
 export type CaseSettings = NonNullable<Config['defaults']>;
 
 type OptionSchemas = {

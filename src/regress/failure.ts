@@ -2,14 +2,14 @@
 
 import type { CaseResult, FailureReason } from './api.js';
 
-export type Particulars = Omit<CaseResult, 'name' | 'status' | 'seconds' | 'reason' | 'message'>;
+export type FailureDetails = Omit<CaseResult, 'name' | 'status' | 'seconds' | 'reason' | 'message'>;
 
 /** Thrown to end a case at its first failure. */
 export class Failure extends Error {
   constructor(
     readonly reason: FailureReason,
     message: string,
-    readonly particulars: Particulars = {},
+    readonly particulars: FailureDetails = {},
   ) {
     super(message);
   }

@@ -11,11 +11,17 @@ import type { CaseResult } from './api.js';
 import type { TestCase } from './cases.js';
 import { compareFile, compareText, type Rules } from './compare.js';
 import { CONFIG_NAME } from './config.js';
-import { Failure, type Particulars } from './failure.js';
+import { Failure, type FailureDetails } from './failure.js';
 import { isFragment } from './includes.js';
 import { runReference } from './reference.js';
-import { Subject, teamSizesOf, type Context, type Ran, type Repeat } from './subject.js';
-import { Workspace, type Made } from './workspace.js';
+import {
+  CaseProgram,
+  teamSizesOf,
+  type Context,
+  type RunRecord,
+  type RunVariant,
+} from './subject.js';
+import { Workspace, type RunOutputs } from './workspace.js';
 
 const DIAGNOSTICS_SHOWN = 3;
 
@@ -26,7 +32,7 @@ export type Verdict = Omit<CaseResult, 'name' | 'seconds'> & {
 
 /** What the runs of a case are compared with. */
 interface Expectation {
-  contents: Made['contents'];
+  contents: RunOutputs['contents'];
   exitCode: number;
   /** What a diff calls each of the contents. */
   labels: string[];
@@ -45,25 +51,25 @@ export async function judge(
       const message = `${CONFIG_NAME} names ${workspace.shown(missing)}, and there is no such file`;
       throw new Failure('file', message);
     }
-    const subject = new Subject(pool, workspace, context);
-    return await new Trial(subject, workspace, context, signal).verdict();
+    const caseProgram = new CaseProgram(pool, workspace, context);
+    return await new CaseRunner(caseProgram, workspace, context, signal).verdict();
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     return { status: 'failed', reason: error.reason, message: error.message, ...error.particulars };
   }
 }
 
-function describe({ threads, seed }: Repeat): string {
+function describe({ threads, seed }: RunVariant): string {
   const team = `${threads} ${threads === 1 ? 'thread' : 'threads'}`;
   return seed === undefined ? team : `${team} and seed ${seed}`;
 }
 
-class Trial {
+class CaseRunner {
   private readonly testCase: TestCase;
-  private readonly baselines: Made['contents'];
+  private readonly baselines: RunOutputs['contents'];
 
   constructor(
-    private readonly subject: Subject,
+    private readonly caseProgram: CaseProgram,
     private readonly workspace: Workspace,
     private readonly context: Context,
     private readonly signal: AbortSignal,
@@ -96,7 +102,7 @@ class Trial {
       return { status: 'passed' };
     }
     if (reference) {
-      const [first] = this.subject.repeats();
+      const [first] = this.caseProgram.variants();
       const expectation = await this.askReference(reference).catch((error: unknown) => {
         throw this.replayed(error, first);
       });
@@ -114,7 +120,7 @@ class Trial {
 
   /** A file that has a baseline is meant to be a program, whatever it holds. */
   private isPartOfAnother(): boolean {
-    const { hasMain, lines } = this.subject.compilation;
+    const { hasMain, lines } = this.caseProgram.compilation;
     const { isDefined, includer, error, options, path: file, products } = this.testCase;
     const own = file.slice(0, -path.extname(file).length).toLowerCase();
     const hasOwnBaseline = products.some(
@@ -126,11 +132,11 @@ class Trial {
   }
 
   private async check(codes: readonly Code[]): Promise<void> {
-    const { subject } = this;
-    const { diagnostics, partial } = await subject.check(this.signal);
+    const { caseProgram } = this;
+    const { diagnostics, partial } = await caseProgram.check(this.signal);
     const unexpected = diagnostics.filter(({ code }) => !codes.includes(code));
     const absent = codes.filter((code) => !diagnostics.some((found) => found.code === code));
-    const replay = subject.replay('check', subject.checkRepeat());
+    const replay = caseProgram.replay('check', caseProgram.checkVariant());
     // What a partial check has found depends on the load of the machine.
     if (partial) {
       const message = `the time limit of ${this.testCase.options.timeout} s has run out in check`;
@@ -146,12 +152,12 @@ class Trial {
   }
 
   private async askReference(compiler: NonNullable<Context['reference']>): Promise<Expectation> {
-    const { subject, testCase, signal } = this;
+    const { caseProgram, testCase, signal } = this;
     const { update } = this.context;
     const teamSizes = teamSizesOf(testCase.options)
       .slice(0, update ? undefined : 1)
-      .map((threads) => subject.teamSize({ threads, seed: undefined }));
-    const { sources, env } = subject;
+      .map((threads) => caseProgram.teamSize({ threads, seed: undefined }));
+    const { sources, env } = caseProgram;
     const runs = await runReference(this.workspace, { compiler, sources, env, teamSizes, signal });
     const label = (run: number) =>
       update
@@ -168,22 +174,22 @@ class Trial {
 
   /** With nothing expected, the first run says what the others must make. */
   private async runAll(given: Expectation | undefined): Promise<Expectation> {
-    const { subject, testCase } = this;
-    const { runnable, diagnostics } = subject.compilation;
-    const [first] = subject.repeats();
+    const { caseProgram, testCase } = this;
+    const { runnable, diagnostics } = caseProgram.compilation;
+    const [first] = caseProgram.variants();
     let expectation = given ?? { contents: [], exitCode: testCase.exitCode ?? 0, labels: [] };
     if (runnable === undefined) {
       if (diagnostics.some(({ code }) => code === testCase.error)) return expectation;
       const errors = diagnostics.filter(({ severity }) => severity === 'error');
       throw new Failure('diagnostic', 'the source was refused', {
         ...this.explain(errors),
-        replay: subject.replay('run', first),
+        replay: caseProgram.replay('run', first),
       });
     }
     let passes = 0;
-    for (const repeat of subject.repeats()) {
-      const ran = await subject.run(runnable, repeat, this.signal);
-      const label = `ompf with ${describe(repeat)}`;
+    for (const variant of caseProgram.variants()) {
+      const ran = await caseProgram.run(runnable, variant, this.signal);
+      const label = `ompf with ${describe(variant)}`;
       if (!given && passes === 0) {
         const labels = ran.contents.map(() => label);
         expectation = { ...expectation, contents: ran.contents, labels };
@@ -192,8 +198,8 @@ class Trial {
         this.checkEnding(ran);
         this.compare(expectation, ran, label);
       } catch (error) {
-        const varies = `, with ${describe(repeat)} but not with ${describe(first)}`;
-        throw this.replayed(error, repeat, passes > 0 ? varies : '');
+        const varies = `, with ${describe(variant)} but not with ${describe(first)}`;
+        throw this.replayed(error, variant, passes > 0 ? varies : '');
       }
       passes++;
     }
@@ -201,14 +207,14 @@ class Trial {
   }
 
   /** Adds to a Failure which run it was, and how to repeat that. */
-  private replayed(error: unknown, repeat: Repeat, circumstance = ''): unknown {
+  private replayed(error: unknown, variant: RunVariant, circumstance = ''): unknown {
     if (!(error instanceof Failure)) return error;
     const { reason, message, particulars } = error;
-    const replay = this.subject.replay('run', repeat);
-    return new Failure(reason, message + circumstance, { ...particulars, ...repeat, replay });
+    const replay = this.caseProgram.replay('run', variant);
+    return new Failure(reason, message + circumstance, { ...particulars, ...variant, replay });
   }
 
-  private checkEnding({ diagnostic }: Ran): void {
+  private checkEnding({ diagnostic }: RunRecord): void {
     const { error } = this.testCase;
     if (diagnostic?.code === error) return;
     if (diagnostic === undefined) {
@@ -221,7 +227,7 @@ class Trial {
     throw new Failure('diagnostic', `the run ended in error[${code}]${instead}`, particulars);
   }
 
-  private compare(expectation: Expectation, made: Made, label: string): void {
+  private compare(expectation: Expectation, made: RunOutputs, label: string): void {
     const { products, error, exitCode } = this.testCase;
     if (error === undefined && made.exitCode !== expectation.exitCode) {
       const help = adviceOnExitCode(made.exitCode);
@@ -238,7 +244,7 @@ class Trial {
       const difference = (more?: Rules) => this.difference(index, expected, actual, more);
       const rows = difference();
       if (!rows) return;
-      const program = this.subject.compilation.runnable?.program;
+      const program = this.caseProgram.compilation.runnable?.program;
       const heading = [`--- ${expectation.labels[index]}`, `+++ ${label}`].map(printable);
       throw new Failure('output', `${file ?? 'the output'} differs`, {
         details: [...heading, ...rows].join('\n'),
@@ -266,8 +272,8 @@ class Trial {
     return { status: 'recorded', message: `wrote ${files.join(' and ')}`, records };
   }
 
-  private explain(diagnostics: Diagnostic[]): Particulars {
-    const { lines } = this.subject.compilation;
+  private explain(diagnostics: Diagnostic[]): FailureDetails {
+    const { lines } = this.caseProgram.compilation;
     const texts = diagnostics
       .slice(0, DIAGNOSTICS_SHOWN)
       .map((diagnostic) => renderDiagnostic(diagnostic, lines, { color: false }));

@@ -5,7 +5,7 @@ import { printable } from '../diagnostics/render-text.js';
 import { compileCommand, type Compiler } from './compiler.js';
 import { Failure } from './failure.js';
 import { runProcess, type Exited } from './process.js';
-import type { Made, Workspace } from './workspace.js';
+import type { RunOutputs, Workspace } from './workspace.js';
 
 /** A short time limit is meant for the program, and not for the compiler. */
 const LEAST_COMPILE_SECONDS = 120;
@@ -32,13 +32,13 @@ interface ReferenceRun {
   signal: AbortSignal;
 }
 
-export function runReference(workspace: Workspace, run: ReferenceRun): Promise<Made[]> {
+export function runReference(workspace: Workspace, run: ReferenceRun): Promise<RunOutputs[]> {
   const { compiler, sources, env, signal } = run;
   const { testCase } = workspace;
   const { timeout, maxOutput } = testCase.options;
   const limits = { seconds: timeout, maxBytes: maxOutput * 2 ** 20, signal };
 
-  async function runOnce(executable: string, threads: number, cwd: string): Promise<Made> {
+  async function runOnce(executable: string, threads: number, cwd: string): Promise<RunOutputs> {
     const exited = await runProcess([executable, ...testCase.args], {
       ...limits,
       cwd,
@@ -62,7 +62,7 @@ export function runReference(workspace: Workspace, run: ReferenceRun): Promise<M
     if (built.mishap || built.exitCode !== 0) {
       throw failure(`${compiler.name} ${built.mishap ?? 'could not compile the program'}`, built);
     }
-    const made: Made[] = [];
+    const made: RunOutputs[] = [];
     for (const threads of run.teamSizes) {
       made.push(await workspace.inScratch((cwd) => runOnce(executable, threads, cwd)));
     }

@@ -8,7 +8,7 @@ import { findSuites, SOURCE_SUFFIX } from './discover.js';
 import { causeOf, shown, withSlashes } from './disk.js';
 import { Globs } from './globs.js';
 
-/** Cases are dealt like cards, since neighbours tend to take alike times. */
+/** Cases go to the shards round-robin, since neighbours tend to take alike times. */
 export function shardFilter(shard = '1/1'): (_: unknown, index: number) => boolean {
   const [part, parts] = /^(\d+)\/(\d+)$/.exec(shard)?.slice(1).map(Number) ?? [0, 0];
   if (part < 1 || part > parts) {

@@ -16,7 +16,7 @@ import { MOST_BYTES_TO_READ } from '../source/limits.js';
 import type { CaseOptions } from './api.js';
 import { DEFAULT_LIMITS } from './cases.js';
 import type { Compiler } from './compiler.js';
-import type { Made, Workspace } from './workspace.js';
+import type { RunOutputs, Workspace } from './workspace.js';
 
 /** What all the cases of one `test` have in common. */
 export interface Context {
@@ -30,12 +30,12 @@ export interface Context {
 }
 
 /** One of the runs of a case. */
-export interface Repeat {
+export interface RunVariant {
   threads: number | undefined;
   seed: number | undefined;
 }
 
-export interface Ran extends Made {
+export interface RunRecord extends RunOutputs {
   /** What ended the run, if the program did not. */
   diagnostic: Diagnostic | undefined;
 }
@@ -44,7 +44,7 @@ export function teamSizesOf({ threads }: CaseOptions): (number | undefined)[] {
   return threads === undefined ? [undefined] : [...new Set([threads].flat())];
 }
 
-export class Subject {
+export class CaseProgram {
   readonly env: Readonly<Record<string, string>>;
   readonly sources: string[];
   readonly compilation: Compilation;
@@ -73,12 +73,12 @@ export class Subject {
   }
 
   /** As if the run were made from the folder in which the command was typed. */
-  private options(repeat: Repeat, files: readonly string[] = this.sources): ProgramOptions {
+  private options(variant: RunVariant, files: readonly string[] = this.sources): ProgramOptions {
     const { workspace, env } = this;
     const { options, args } = workspace.testCase;
     return {
       ...options,
-      ...repeat,
+      ...variant,
       files: files.map((file) => workspace.shown(file)),
       includeDirs: options.includeDirs.map((folder) => workspace.shown(folder)),
       args,
@@ -88,9 +88,9 @@ export class Subject {
     };
   }
 
-  private optionsIn(scratch: string, repeat: Repeat): ProgramOptions {
+  private optionsIn(scratch: string, variant: RunVariant): ProgramOptions {
     const sandbox = this.workspace.testCase.options.sandbox ? scratch : undefined;
-    return { ...this.options(repeat), cwd: scratch, sandbox };
+    return { ...this.options(variant), cwd: scratch, sandbox };
   }
 
   private settings(options: ProgramOptions): Settings {
@@ -98,11 +98,11 @@ export class Subject {
     return { ...settings, thread: { ...settings.thread, cores: this.context.cores } };
   }
 
-  teamSize(repeat: Repeat): number {
-    return this.settings(this.options(repeat)).thread.controls.threads;
+  teamSize(variant: RunVariant): number {
+    return this.settings(this.options(variant)).thread.controls.threads;
   }
 
-  *repeats(): Generator<Repeat> {
+  *variants(): Generator<RunVariant> {
     const { options } = this.workspace.testCase;
     // A seed that was picked at random would make the case pass on one day and fail on the next.
     const { seeds = 0, seed: first = options.memory === 'relaxed' ? 1 : undefined } = options;
@@ -115,10 +115,10 @@ export class Subject {
     }
   }
 
-  run(runnable: Runnable, repeat: Repeat, signal: AbortSignal): Promise<Ran> {
+  run(runnable: Runnable, variant: RunVariant, signal: AbortSignal): Promise<RunRecord> {
     const { workspace } = this;
     return workspace.inScratch(async (cwd) => {
-      const settings = this.settings(this.optionsIn(cwd, repeat));
+      const settings = this.settings(this.optionsIn(cwd, variant));
       const pieces: Uint8Array[] = [];
       const { exitCode, diagnostic } = await execute(this.pool, {
         runnable,
@@ -135,7 +135,7 @@ export class Subject {
   }
 
   /** With the largest team asked for; but a team of one would hide most mistakes. */
-  checkRepeat(): Repeat {
+  checkVariant(): RunVariant {
     const { options } = this.workspace.testCase;
     const largest = Math.max(...teamSizesOf(options).map((size) => size ?? 1));
     const threads = this.teamSize({ threads: largest > 1 ? largest : undefined, seed: 1 });
@@ -145,7 +145,7 @@ export class Subject {
   check(signal: AbortSignal): Promise<CheckResult> {
     const { workspace } = this;
     return workspace.inScratch(async (cwd) => {
-      const options = { ...this.optionsIn(cwd, this.checkRepeat()), stdin: workspace.input() };
+      const options = { ...this.optionsIn(cwd, this.checkVariant()), stdin: workspace.input() };
       const { result } = await checkOn(this.pool, { ...options, signal }, this.compilation);
       // These commands lack the input, and may name the scratch folder. The case has its own.
       for (const diagnostic of result.diagnostics) delete diagnostic.replay;
@@ -154,7 +154,7 @@ export class Subject {
   }
 
   /** The plain command if it needs nothing but the input; else `ompf test` for this run alone. */
-  replay(command: 'run' | 'check', repeat: Repeat): string {
+  replay(command: 'run' | 'check', variant: RunVariant): string {
     const { workspace } = this;
     const { testCase } = workspace;
     const { input, data, products, options: given } = testCase;
@@ -162,7 +162,7 @@ export class Subject {
     const stated = (limit: keyof typeof DEFAULT_LIMITS) =>
       given[limit] === DEFAULT_LIMITS[limit] ? undefined : given[limit];
     const options = {
-      ...this.options(repeat),
+      ...this.options(variant),
       timeout: stated('timeout'),
       maxOutput: stated('maxOutput'),
     };

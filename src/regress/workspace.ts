@@ -8,7 +8,7 @@ import { causeOf, kindOf, shown } from './disk.js';
 import { Failure } from './failure.js';
 
 /** What one run made. */
-export interface Made {
+export interface RunOutputs {
   /** For each product of the case; undefined for a file that was not written. */
   contents: (Uint8Array | undefined)[];
   exitCode: number;
@@ -71,7 +71,7 @@ export class Workspace {
     });
   }
 
-  collect(folder: string, stdout: Uint8Array, exitCode: number): Made {
+  collect(folder: string, stdout: Uint8Array, exitCode: number): RunOutputs {
     const contents = this.testCase.products.map(({ file }) =>
       file === undefined ? stdout : this.readIfThere(path.join(folder, file)),
     );
