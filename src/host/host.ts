@@ -84,10 +84,8 @@ export interface ThreadHost {
    * optimises apart from it. A host that cannot copy code may yield `original` itself.
    */
   privateCopy<F extends (argument: never) => unknown>(original: F): F;
-  /** Has WebAssembly optimised before it first runs, from now on, if the machine allows that. */
-  preferOptimisedWasm(): void;
-  /** Has WebAssembly compiled when its module is made, from now on, and not at its first call. */
-  compileWasmAtOnce(): void;
+  /** Whether the engine's limits on inlining are raised for such copies. */
+  raisesInlining(): boolean;
 }
 
 /** The memory of a run. Without a WebAssembly memory, there is no hot tier and no growth. */

@@ -7,6 +7,7 @@ import { imaginary } from '../runtime/math/index.js';
 import type { Memory } from '../runtime/memory.js';
 import { Operation } from '../threads/operation.js';
 import { NEXT, type Code, type Step, type Value } from './code.js';
+import { addressOfBits, copyTo, isCopy } from './copies.js';
 import { expression } from './expressions.js';
 import { address } from './references.js';
 import type { Walker } from './walker.js';
@@ -14,7 +15,7 @@ import type { Walker } from './walker.js';
 /** What a call of an observer weighs, in nodes. */
 const OBSERVATION = 4;
 
-function loadFrom(memory: Memory, type: StoredType, at: Code<number>): Code<Value> {
+export function loadFrom(memory: Memory, type: StoredType, at: Code<number>): Code<Value> {
   switch (type) {
     case 'u8':
       return (fp) => {
@@ -71,7 +72,7 @@ function loadFrom(memory: Memory, type: StoredType, at: Code<number>): Code<Valu
 /** Its first argument is the frame. */
 export type Store = (fp: number, value: Value) => void;
 
-function storeTo(memory: Memory, type: StoredType, at: Code<number>): Store {
+export function storeTo(memory: Memory, type: StoredType, at: Code<number>): Store {
   switch (type) {
     case 'u8':
     case 'i8':
@@ -142,33 +143,37 @@ function stepped(
   };
 }
 
-export function load(walker: Walker, from: Reference, type = from.variable.type): Code<Value> {
+/** The address of a load, which an observer is told of. */
+export function loadAddress(walker: Walker, from: Reference): Code<number> {
   const { variable } = from;
-  const size = SIZE_OF[type];
+  const size = SIZE_OF[variable.type];
   const place = stepped(walker, from, Operation.read, size);
   const observer = walker.observerOf(variable);
   const isPlainLocal = variable.storage.class === 'frame' && variable.sharing === undefined;
-  if (observer === undefined || observer.stepsOnly || isPlainLocal) {
-    return loadFrom(walker.memory, type, place);
-  }
+  if (observer === undefined || observer.stepsOnly || isPlainLocal) return place;
 
   walker.fuser?.charge(OBSERVATION);
-  return loadFrom(walker.memory, type, (fp) => {
+  return (fp) => {
     const source = place(fp);
     observer.read(source, size, from);
     return source;
-  });
+  };
 }
 
-export function store(walker: Walker, to: Reference, type = to.variable.type): Store {
+export function load(walker: Walker, from: Reference): Code<Value> {
+  return loadFrom(walker.memory, from.variable.type, loadAddress(walker, from));
+}
+
+export function store(walker: Walker, to: Reference, makeStore = storeTo): Store {
+  const { type } = to.variable;
   const size = SIZE_OF[type];
   const place = stepped(walker, to, Operation.write, size);
   const observer = walker.observerOf(to.variable);
-  if (observer === undefined || observer.stepsOnly) return storeTo(walker.memory, type, place);
+  if (observer === undefined || observer.stepsOnly) return makeStore(walker.memory, type, place);
 
   walker.fuser?.charge(OBSERVATION);
   let target = 0;
-  const put = storeTo(walker.memory, type, (fp) => (target = place(fp)));
+  const put = makeStore(walker.memory, type, (fp) => (target = place(fp)));
   return (fp, value) => {
     put(fp, value);
     observer.wrote(target, size, to);
@@ -176,10 +181,9 @@ export function store(walker: Walker, to: Reference, type = to.variable.type): S
 }
 
 export function assign(walker: Walker, to: Reference, value: Expression): Step {
-  // Old programs keep integers and text in REAL variables. A copy must not quieten their "NaNs".
-  const copiesBits = to.variable.type === 'f32' && value.op === 'load';
-  const code = copiesBits ? load(walker, value.from, 'i32') : expression(walker, value);
-  const put = store(walker, to, copiesBits ? 'i32' : to.variable.type);
+  const copies = isCopy(value);
+  const code = copies ? addressOfBits(walker, value) : expression(walker, value);
+  const put = store(walker, to, copies ? copyTo : storeTo);
   return (fp) => {
     put(fp, code(fp));
     return NEXT;

@@ -3,6 +3,7 @@
 import type { Call } from '../program/expressions.js';
 import { fitsCall, indirectCallFault } from '../runtime/faults.js';
 import { Run } from '../runtime/layout.js';
+import { loadFrom } from './access.js';
 import { NEXT, type Code, type Value } from './code.js';
 import { numeric } from './expressions.js';
 import { sequence } from './statements.js';
@@ -21,7 +22,12 @@ function indirect(walker: Walker, node: Call, callee: Code<number>): Code<Routin
 }
 
 export function call(walker: Walker, node: Call): Code<Value> {
-  const { words, thread, pending } = walker;
+  return loadFrom(walker.memory, node.type, invocation(walker, node));
+}
+
+/** Makes the call, and yields the address of its result. */
+export function invocation(walker: Walker, node: Call): Code<number> {
+  const { words, thread, pending, resultAddress } = walker;
   const { frames } = thread;
   const { callee, at } = node;
   const target =
@@ -48,6 +54,7 @@ export function call(walker: Walker, node: Call): Code<Value> {
     frames.enter(at);
     walker.invoke(routine, pending, first);
     frames.leave();
-    return routine.procedure.result === undefined ? 0 : walker.result;
+    if (routine.procedure.result === undefined) words[resultAddress >> 2] = 0;
+    return resultAddress;
   };
 }

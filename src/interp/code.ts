@@ -12,6 +12,8 @@ export const NEXT = 0;
 export const RETURN = -1;
 /** From a trip of a DO WHILE to its loop, and no further: the condition is false. */
 export const DONE = -2;
+/** From a compiled loop, and no further than its caller: its slice of iterations is used up. */
+export const PAUSED = -3;
 
 export type Step = Code<Signal>;
 

@@ -29,7 +29,14 @@ export function complexUnary(
         return both ? -real : real;
       };
     }
-    default:
+    case 'abs':
+    case 'complement':
+    case 'extend8':
+    case 'extend16':
+    case 'sqrt':
+    case 'truncate':
+    case 'floor':
+    case 'ceiling':
       return malformed(`${operator} of a complex`);
   }
 }
@@ -66,7 +73,17 @@ export function complexBinary(walker: Walker, node: Binary): Code<number> {
         imaginary[0] = round(round(a * d) + round(b * c));
         return round(round(a * c) - round(b * d));
       };
-    default:
+    case 'divide':
+    case 'remainder':
+    case 'min':
+    case 'max':
+    case 'and':
+    case 'or':
+    case 'xor':
+    case 'shiftLeft':
+    case 'shiftRight':
+    case 'shiftRightUnsigned':
+    case 'copySign':
       return malformed(`${node.operator} of two complex values`);
   }
 }

@@ -18,8 +18,11 @@ export type Trip = (fp: number, step: Value) => Signal;
 /** Up to `trips` trips: as many as end in NEXT, and the one that does not. */
 export type Trips = (fp: number, trips: number, step: Value) => Signal;
 
-/** A subtree of more nodes than this gets a root of its own, to keep within what is inlined. */
-const MOST_NODES = 80;
+/**
+ * A subtree of more nodes than this gets a root of its own, to keep within what is inlined. Under
+ * V8's usual limits, the kernels of the benchmark ran fastest with 5 to 8.
+ */
+const MOST_NODES = { usual: 6, raised: 80 };
 
 /** A subtree is hot when it has cost this many visits of nodes. */
 const HOT_VISITS = 200_000;
@@ -44,12 +47,15 @@ export class Fuser {
   /** The nodes so far in the subtree being specialised, and the shape of the node in hand. */
   private nodes = 0;
   private shape = '';
+  private readonly mostNodes: number;
 
   constructor(
     private readonly host: ThreadHost,
     /** Whether the run has lasted long enough for compiling to pay. */
     private readonly pays: () => boolean,
-  ) {}
+  ) {
+    this.mostNodes = host.raisesInlining() ? MOST_NODES.raised : MOST_NODES.usual;
+  }
 
   /** Specialises one node. Nodes of one `shape` are closures of one function. */
   node<T>(shape: string, specialise: () => Code<T>): Code<T> {
@@ -58,7 +64,7 @@ export class Fuser {
     const code = specialise();
     this.shape = parent;
     const size = ++this.nodes - before;
-    if (size > MOST_NODES) {
+    if (size > this.mostNodes) {
       this.nodes = before + 1;
       return this.rooted(code, size);
     }

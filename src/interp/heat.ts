@@ -10,8 +10,9 @@ import { walk } from '../program/tree.js';
 import type { Signal, Step, Value } from './code.js';
 
 /** What can be compiled. A loop is entered at the start of an iteration. */
-export type HotCode =
-  | { kind: 'procedure' }
+export type HotCode = { kind: 'procedure' } | HotLoop;
+
+export type HotLoop =
   /** It takes the trips that are left, and the step. */
   | { kind: 'do'; node: DoLoop }
   | { kind: 'while'; node: Extract<Statement, { kind: 'while' }> }
@@ -22,7 +23,16 @@ export type HotCode =
 
 export type Compiled = (fp: number, a?: Value, b?: Value, c?: Value) => Signal;
 
+/** One attempt to compile. A bailout is foreseen; a failure is a fault of the compiler. */
+export interface Compilation {
+  procedure: string;
+  kind: HotCode['kind'];
+  outcome: 'compiled' | 'bailed out' | 'failed';
+  reason?: string;
+}
+
 export interface Tier {
+  readonly compilations: readonly Compilation[];
   /** Whether every procedure is compiled when it is first called. */
   readonly eager: boolean;
   /** Yields nothing for code that has to stay with the walker. */
@@ -43,6 +53,12 @@ const OVERHEAD = 3;
 const DEEPEST_WAIT = 3;
 
 /**
+ * A call or an iteration that begins in baseline machine code stays there to its end. After this
+ * many, it is likely to be a small part of the work. Until then only the loops inside are compiled.
+ */
+const FEWEST_VISITS = 16;
+
+/**
  * By how much those costs shrink. In a large program the walker is several times slower, since its
  * closures do not stay in the cache, while the compiler gets faster with use.
  */
@@ -58,6 +74,7 @@ interface Heat {
 export class HotSpot {
   private compiled: Compiled | undefined = undefined;
   private threshold: number;
+  private visitsToWait = FEWEST_VISITS;
 
   constructor(
     private readonly profile: Profile,
@@ -71,14 +88,18 @@ export class HotSpot {
     const cost =
       ((FIXED_COST + STATEMENT_COST * size) / profile.costDivisor) *
       1.5 ** Math.min(depth, DEEPEST_WAIT);
-    this.threshold = profile.tier.eager && depth === 0 ? 0 : cost;
+    this.threshold = cost;
+    if (profile.tier.eager && depth === 0) this.threshold = this.visitsToWait = 0;
   }
 
   /** Counts a call or an iteration that is about to begin, and yields the code for it if it is hot. */
   visit(): Compiled | undefined {
     const { profile, nest } = this;
     if (nest !== profile) profile.heat += this.weight;
-    return (nest.heat += this.weight) > this.threshold ? this.compile() : this.compiled;
+    nest.heat += this.weight;
+    if (this.visitsToWait > 0) this.visitsToWait--;
+    else if (nest.heat > this.threshold) return this.compile();
+    return this.compiled;
   }
 
   compile(): Compiled | undefined {
@@ -103,6 +124,8 @@ export class Profile implements Heat {
   private inLoops = 0;
   /** The statements of the small procedures that they call, which compiling would inline. */
   private inCallees = 0;
+  private readonly outermostLoops: HotSpot[] = [];
+  private hasLabels = false;
   private depth = 0;
   private nest: Heat = this;
 
@@ -128,12 +151,20 @@ export class Profile implements Heat {
     const size = this.statements - statements;
     const weight = size - (this.inLoops - inLoops) + OVERHEAD;
     Object.assign(this, { inLoops: inLoops + size, depth, nest: outer });
-    return [body, new HotSpot(this, code, nest, weight, size + this.inCallees - inCallees, depth)];
+    const spot = new HotSpot(this, code, nest, weight, size + this.inCallees - inCallees, depth);
+    if (depth === 1) this.outermostLoops.push(spot);
+    return [body, spot];
+  }
+
+  /** What is worth compiling before it has run: the whole, unless one call of it may be long. */
+  spotsAheadOfTime(whole: HotSpot): HotSpot[] {
+    return this.hasLabels || this.outermostLoops.length > 0 ? this.outermostLoops : [whole];
   }
 
   /** Yields what finds the loops of a list that has labels, by label, should one ever be run. */
   jumpLoops(list: readonly Statement[]): () => Map<Label, JumpLoop> {
     const { depth } = this;
+    this.hasLabels = true;
     const nest = depth === 1 ? { heat: 0 } : this.nest;
     return () => {
       const loops = jumpLoopsOf(list);

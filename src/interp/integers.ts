@@ -23,7 +23,13 @@ export function intUnary(
       return (fp) => (a(fp) << 24) >> 24;
     case 'extend16':
       return (fp) => (a(fp) << 16) >> 16;
-    default:
+    case 'sqrt':
+    case 'truncate':
+    case 'floor':
+    case 'ceiling':
+    case 'conjugate':
+    case 'real':
+    case 'imaginary':
       return malformed(`${operator} of an i32`);
   }
 }
@@ -62,7 +68,8 @@ export function intBinary(walker: Walker, { operator, left, right, at }: Binary)
       return (fp) => a(fp) >> b(fp);
     case 'shiftRightUnsigned':
       return (fp) => (a(fp) >>> b(fp)) | 0;
-    default:
+    case 'copySign':
+    case 'complex':
       return malformed(`${operator} of two i32`);
   }
 }
@@ -83,7 +90,15 @@ export function longUnary(
       };
     case 'complement':
       return (fp) => ~a(fp);
-    default:
+    case 'extend8':
+    case 'extend16':
+    case 'sqrt':
+    case 'truncate':
+    case 'floor':
+    case 'ceiling':
+    case 'conjugate':
+    case 'real':
+    case 'imaginary':
       return malformed(`${operator} of an i64`);
   }
 }
@@ -125,7 +140,8 @@ export function longBinary(walker: Walker, { operator, left, right, at }: Binary
       return (fp) => a(fp) >> (b(fp) & 63n);
     case 'shiftRightUnsigned':
       return (fp) => BigInt.asIntN(64, BigInt.asUintN(64, a(fp)) >> (b(fp) & 63n));
-    default:
+    case 'copySign':
+    case 'complex':
       return malformed(`${operator} of two i64`);
   }
 }

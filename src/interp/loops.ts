@@ -57,9 +57,7 @@ function trips(
   return (fp, count, step) => {
     for (; count > 0; count--) {
       const compiled = spot?.visit();
-      if (compiled !== undefined) {
-        return compiled(fp, typeof step === 'bigint' ? BigInt(count) : count, step);
-      }
+      if (compiled !== undefined) return compiled(fp, count, step);
       const signal = trip(fp, step);
       if (signal !== NEXT) return signal;
     }

@@ -8,11 +8,9 @@ import { malformed, type Code } from './code.js';
 import { numeric } from './expressions.js';
 import type { Walker } from './walker.js';
 
-const bits = new DataView(new ArrayBuffer(8));
-
+/** A NaN counts as negative: see `BinaryOperator`. */
 function copySign(magnitude: number, sign: number): number {
-  bits.setFloat64(0, sign);
-  return bits.getInt8(0) < 0 ? -Math.abs(magnitude) : Math.abs(magnitude);
+  return sign > 0 || 1 / sign === Infinity ? Math.abs(magnitude) : -Math.abs(magnitude);
 }
 
 export function realUnary(
@@ -35,7 +33,12 @@ export function realUnary(
       return (fp) => Math.floor(a(fp));
     case 'ceiling':
       return (fp) => Math.ceil(a(fp));
-    default:
+    case 'complement':
+    case 'extend8':
+    case 'extend16':
+    case 'conjugate':
+    case 'real':
+    case 'imaginary':
       return malformed(`${operator} of a real`);
   }
 }
@@ -69,7 +72,14 @@ export function realBinary(walker: Walker, node: Binary): Code<number> {
         return (least ? y < x : x < y) ? y : x;
       };
     }
-    default:
+    case 'remainder':
+    case 'and':
+    case 'or':
+    case 'xor':
+    case 'shiftLeft':
+    case 'shiftRight':
+    case 'shiftRightUnsigned':
+    case 'complex':
       return malformed(`${operator} of two reals`);
   }
 }

@@ -5,6 +5,7 @@ import type { Site } from '../program/program.js';
 import type { Label, Statement } from '../program/statements.js';
 import { assign } from './access.js';
 import { NEXT, RETURN, type Step } from './code.js';
+import { intoResult } from './copies.js';
 import { expression, numeric } from './expressions.js';
 import type { JumpLoop } from './heat.js';
 import { doLoop, lap, whileLoop } from './loops.js';
@@ -108,9 +109,9 @@ function statement(walker: Walker, node: Unlabelled): Step {
       return multiwayJump(walker, node);
     case 'return': {
       if (node.value === undefined) return () => RETURN;
-      const value = expression(walker, node.value);
+      const leaveResult = intoResult(walker, node.value);
       return (fp) => {
-        walker.result = value(fp);
+        leaveResult(fp);
         return RETURN;
       };
     }
@@ -129,7 +130,16 @@ function statement(walker: Walker, node: Unlabelled): Step {
         const { code, message, ...details } = node.finding;
         throw new Fault(code, message, details);
       };
-    default:
+    case 'parallel':
+    case 'workshare':
+    case 'reduce':
+    case 'atomic':
+    case 'barrier':
+    case 'critical':
+    case 'master':
+    case 'ordered':
+    case 'flush':
+    case 'undefine':
       return construct(walker, node);
   }
 }

@@ -7,11 +7,12 @@
 import type { Procedure, Program, Variable } from '../program/program.js';
 import type { Services } from '../program/services.js';
 import type { Label, Statement } from '../program/statements.js';
+import { ThreadWord } from '../runtime/layout.js';
 import type { Memory } from '../runtime/memory.js';
 import { Forker } from '../threads/fork.js';
 import type { AccessObserver, ScopeObserver } from '../threads/observer.js';
 import type { Thread } from '../threads/thread.js';
-import type { Step, Value } from './code.js';
+import type { Step } from './code.js';
 import type { Fuser } from './fusion.js';
 import { costDivisorOf, Profile, type HotCode, type HotSpot, type Tier } from './heat.js';
 import { frameSlot } from './references.js';
@@ -40,15 +41,15 @@ export class Routine {
     };
   }
 
-  /** Yields what tells when the procedure is hot, if there is a tier. */
-  specialise(): HotSpot | undefined {
+  /** Yields the parts of the procedure that a tier could compile before they run. */
+  specialise(): HotSpot[] {
     const { walker, index, procedure } = this;
     walker.passedLabels.clear();
     walker.profile = walker.tier && new Profile(walker.tier, index, walker.costDivisor);
     const [body, spot] = walker.subtree({ kind: 'procedure' }, procedure.body);
     this.hasRun = true;
     this.code = spot ? (fp) => (spot.visit() ?? body)(fp) : body;
-    return spot;
+    return (spot && walker.profile?.spotsAheadOfTime(spot)) ?? [];
   }
 }
 
@@ -61,8 +62,8 @@ export class Walker {
   readonly accesses: AccessObserver | undefined;
   readonly scopes: ScopeObserver | undefined;
   readonly serviceWatcher: ServiceWatcher | undefined;
-  /** The result of the function that has just returned. */
-  result: Value = 0;
+  /** Where both engines leave the result of a function, laid out as a variable of its type. */
+  readonly resultAddress: number;
   /** Arguments that have been evaluated for calls not yet made. */
   readonly pending: number[] = [];
   pendingCount = 0;
@@ -84,6 +85,7 @@ export class Walker {
     this.costDivisor = costDivisorOf(this.program);
     this.words = thread.words;
     this.memory = thread.memory;
+    this.resultAddress = 4 * (thread.block + ThreadWord.operands);
     this.routines = this.program.procedures.map(() => undefined);
     this.forker = new Forker(thread, (region, args) =>
       this.invoke(this.routine(region), this.words, args),
@@ -97,7 +99,7 @@ export class Walker {
   /** Does now what first calls would do, and compiles the whole program if it is small. */
   prepare(): void {
     const { procedures } = this.program;
-    const spots = procedures.flatMap((_, i) => this.routine(i).specialise() ?? []);
+    const spots = procedures.flatMap((_, i) => this.routine(i).specialise());
     const statements = spots.reduce((sum, { size }) => sum + size, 0);
     const frameBytes = procedures.reduce((sum, { frameSize }) => sum + frameSize, 0);
     if (statements > SMALL.statements || frameBytes > SMALL.frameBytes) return;

@@ -59,7 +59,7 @@ export type BinaryOperator =
   | 'shiftLeft' // integer; the count is taken modulo the width
   | 'shiftRight'
   | 'shiftRightUnsigned'
-  | 'copySign' // real
+  | 'copySign' // real. A NaN on the right counts as negative, since no engine keeps its sign.
   | 'complex';
 
 export type Comparison = 'eq' | 'ne' | 'lt' | 'le' | 'gt' | 'ge';

@@ -25,17 +25,6 @@ function patience({ options }: TestCase): number {
   return Math.min(1000 * (runs * (options.timeout + 2) + SPARE_SECONDS), FOREVER_MILLISECONDS);
 }
 
-/**
- * Many short programs make much of ompf warm and little of it hot, and V8 would spend a third of the
- * time on optimising it, anew in each lane. Call this once the lanes are under way: workers start
- * more slowly after a flag has changed.
- */
-export function optimiseLater(): void {
-  const isOld = parseInt(process.versions.v8) < 12;
-  const flag = isOld ? '--interrupt-budget=1000000' : '--invocation-count-for-turbofan=20000';
-  process.getBuiltinModule('node:v8').setFlagsFromString(flag);
-}
-
 function startWorker(): Worker {
   try {
     return workerOn('lane.bundle');

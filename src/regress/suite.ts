@@ -3,6 +3,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { nodeHost } from '../host/node/host.js';
+import { optimiseLater } from '../host/node/v8-flags.js';
 import { Exit, UsageError } from '../diagnostics/exit-codes.js';
 import { requireCount } from '../options/option.js';
 import { settingsOf } from '../supervisor/settings.js';
@@ -14,7 +15,7 @@ import { findCompiler } from './compiler.js';
 import { causeOf } from './disk.js';
 import type { Verdict } from './judge.js';
 import { junitReport } from './junit.js';
-import { Lane, optimiseLater } from './lane.js';
+import { Lane } from './lane.js';
 import { findCases, shardFilter } from './selection.js';
 import type { Context } from './subject.js';
 

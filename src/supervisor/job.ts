@@ -3,6 +3,7 @@
 import type { Finding } from '../diagnostics/fault.js';
 import type { FileScope, SharedMemory } from '../host/host.js';
 import type { Engine, MemoryModel } from '../options/options.js';
+import type { Compilation } from '../interp/heat.js';
 import type { Program } from '../program/program.js';
 import type { UnseenWrite } from '../relaxed/spin-watch.js';
 import type { RuntimeSettings } from '../runtime/context.js';
@@ -62,6 +63,8 @@ export type ThreadEnd =
 export interface Report {
   /** Present for the one thread that ended the run. */
   end?: ThreadEnd;
+  /** What the thread's hot tier did. Output never shows that, so tests read it here. */
+  compilations?: readonly Compilation[];
   /** Under `--memory relaxed`: the write that the thread was spinning for in vain. */
   unseenWrite?: UnseenWrite;
 }

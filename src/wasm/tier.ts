@@ -1,24 +1,24 @@
 /** One thread's hot tier: compiles what the walker finds hot, and links it to the thread's runtime. */
 
 import { Fault } from '../diagnostics/fault.js';
-import type { ThreadHost } from '../host/host.js';
-import { RETURN, type Value } from '../interp/code.js';
-import type { Compiled, HotCode, Tier } from '../interp/heat.js';
+import type { Compilation, Compiled, HotCode, Tier } from '../interp/heat.js';
 import type { Walker } from '../interp/walker.js';
 import { MATH, type MathFunction } from '../program/math.js';
 import type { ValueType } from '../program/program.js';
 import { ThreadWord } from '../runtime/layout.js';
-import { imaginary, mathFunction } from '../runtime/math/index.js';
+import { mathFunction } from '../runtime/math/index.js';
 import { instantiateMath, type MathExports, mathExportName } from '../runtime/math/wasm.js';
+import { Bailout } from './bailout.js';
 import { assemble, instantiate } from './binary/module.js';
 import type { Import, Routine } from './ir/nodes.js';
 import { adapterRoutine, loopRoutine, procedureRoutine, stubRoutine } from './lower/routines.js';
-import { Bailout, type Environment } from './lower/environment.js';
+import type { Environment } from './lower/environment.js';
 import { type HelperName, HELPERS } from './lower/helpers.js';
 import { Survey } from './lower/survey.js';
 import { FunctionBuilder } from './lower/builder.js';
 import { optimise } from './optimise/index.js';
 import { removeDeadCode } from './optimise/clean-up.js';
+import { inSlices, type LoopFunction } from './slices.js';
 
 type Exported = (...args: never[]) => number;
 
@@ -30,42 +30,10 @@ function cached<Key, Item>(make: (key: Key) => Item): (key: Key) => Item {
   };
 }
 
-/** Moves a function's result between the walker and the thread's operands, where Wasm has it. */
-class Results {
-  private readonly address: number;
-
-  constructor(private readonly walker: Walker) {
-    this.address = 4 * (walker.thread.block + ThreadWord.operands);
-  }
-
-  toWalker(type: ValueType): void {
-    const { walker, address } = this;
-    const { view } = walker.memory;
-    if (type === 'c32') imaginary[0] = view.getFloat32(address + 8, true);
-    if (type === 'c64') imaginary[0] = view.getFloat64(address + 8, true);
-    if (type === 'i32') walker.result = view.getInt32(address, true);
-    else if (type === 'i64') walker.result = view.getBigInt64(address, true);
-    else if (type === 'f32' || type === 'c32') walker.result = view.getFloat32(address, true);
-    else walker.result = view.getFloat64(address, true);
-  }
-
-  fromWalker(type: ValueType): void {
-    const { memory, result } = this.walker;
-    const { view } = memory;
-    const { address } = this;
-    if (typeof result === 'bigint') return view.setBigInt64(address, result, true);
-    if (type === 'i32') return view.setInt32(address, result, true);
-    const write = type === 'f32' || type === 'c32' ? view.setFloat32 : view.setFloat64;
-    write.call(view, address, result, true);
-    write.call(view, address + 8, imaginary[0], true);
-  }
-}
-
 class Compiler {
   /** By procedure: its compiled code, or a stub that calls the walker. */
   private readonly table: WebAssembly.Table;
   private readonly environment: Environment;
-  private readonly results: Results;
   private math: MathExports | undefined;
 
   constructor(
@@ -76,7 +44,6 @@ class Compiler {
     const { thread, services, forker, program } = walker;
     const { procedures } = program;
     this.table = new WebAssembly.Table({ element: 'anyfunc', initial: procedures.length });
-    this.results = new Results(walker);
     const realFunctions = cached((type: ValueType) =>
       cached((name: MathFunction) => this.realFunction(name, type)),
     );
@@ -98,9 +65,8 @@ class Compiler {
   }
 
   compile(index: number, code: HotCode): Compiled {
-    const { environment, table, results } = this;
+    const { environment, table } = this;
     const { procedures } = this.walker.program;
-    const { result } = procedures[index];
     const whole = code.kind === 'procedure';
     const builder = new FunctionBuilder(environment, whole ? index : undefined);
     const lowered = whole ? procedureRoutine(builder, index) : loopRoutine(builder, index, code);
@@ -119,13 +85,8 @@ class Compiler {
     ]);
     missing.forEach((callee, i) => table.set(callee, exported[i]));
     if (whole) table.set(index, main);
-    const compiled = (whole ? exported[missing.length] : main) as Compiled;
-    if (!result) return compiled;
-    return (fp: number, a?: Value, b?: Value, c?: Value) => {
-      const signal = compiled(fp, a, b, c);
-      if (signal === RETURN) results.toWalker(result);
-      return signal;
-    };
+    if (whole) return exported[missing.length] as Compiled;
+    return inSlices(environment.thread, code, main as LoopFunction);
   }
 
   private link(routines: Routine[]): Exported[] {
@@ -142,7 +103,6 @@ class Compiler {
     const { walker } = this;
     const routine = walker.routine(index);
     walker.invoke(routine, walker.words, walker.thread.block + ThreadWord.operands);
-    if (routine.procedure.result) this.results.fromWalker(routine.procedure.result);
   }
 
   private realFunction(name: MathFunction, type: ValueType): Import {
@@ -168,26 +128,25 @@ class Compiler {
 }
 
 /** It costs nothing until something is hot. */
-export function createTier(
-  walker: Walker,
-  memory: WebAssembly.Memory,
-  host: ThreadHost,
-  eager: boolean,
-): Tier {
+export function createTier(walker: Walker, memory: WebAssembly.Memory, eager: boolean): Tier {
   let compiler: Compiler | undefined;
+  const compilations: Compilation[] = [];
   return {
     eager,
-    compile(procedure, code) {
-      if (!compiler) {
-        host.preferOptimisedWasm();
-        compiler = new Compiler(walker, memory, eager);
-      }
+    compilations,
+    compile(index, code) {
+      const subject = { procedure: walker.program.procedures[index].name, kind: code.kind };
       try {
-        return compiler.compile(procedure, code);
+        const compiled = (compiler ??= new Compiler(walker, memory, eager)).compile(index, code);
+        compilations.push({ ...subject, outcome: 'compiled' });
+        return compiled;
       } catch (error) {
         // The walker can run anything, and it reports a lack of memory where that arises. Only when
         // the tier has been asked for by name is its own failure worth more than the program's run.
-        if (eager && !(error instanceof Fault || error instanceof Bailout)) throw error;
+        const foreseen = error instanceof Fault || error instanceof Bailout;
+        const reason = error instanceof Error ? error.message : String(error);
+        compilations.push({ ...subject, outcome: foreseen ? 'bailed out' : 'failed', reason });
+        if (eager && !foreseen) throw error;
         return undefined;
       }
     },

@@ -44,7 +44,7 @@ export function runReplica(job: Job, host: ThreadHost): Report {
   );
   const walker = new Walker(thread, services);
   if (settings.engine !== 'tree' && !walker.accesses && job.memory instanceof WebAssembly.Memory) {
-    walker.tier = createTier(walker, job.memory, host, settings.engine === 'wasm');
+    walker.tier = createTier(walker, job.memory, settings.engine === 'wasm');
   } else {
     walker.fuser = new Fuser(host, observers.isLong);
   }
@@ -54,7 +54,6 @@ export function runReplica(job: Job, host: ThreadHost): Report {
     if (id === 0) allocateSegment(memory, program.staticData, 'static data');
     if (job.observation.trace) {
       // Specialising and compiling would otherwise take up most of the picture of a small program.
-      if (walker.tier) host.compileWasmAtOnce();
       walker.prepare();
     }
     observers.begin();
@@ -67,6 +66,7 @@ export function runReplica(job: Job, host: ThreadHost): Report {
   const first = end !== undefined && endRun(memory.words, Ending.byThread);
   io.abandonStatements();
   const report: Report = first ? { end } : {};
+  if (walker.tier) report.compilations = walker.tier.compilations;
   observers.finish(report);
   return report;
 }

@@ -1,29 +1,34 @@
 import { run } from '../../dist/index.js';
+import { underEveryEngine } from './compilations.js';
+import { LOOPS, randomLoops } from './random-loops.js';
 import { randomProgram } from './random-program.js';
 
 /** `OMPF_TEST_SEEDS=5000 npm run jest -- test/wasm/differential` looks much harder. */
-const SEEDS = Number(process.env.OMPF_TEST_SEEDS ?? 30);
+const SEEDS = Number(process.env.OMPF_TEST_SEEDS ?? 16);
 
 /** Enough for loops to turn hot, and be entered half-way, while the walker is in them. */
-const MANY_ROUNDS = 400;
+const ROUNDS = 150;
 
-const seeds = (count, from) => Array.from({ length: Math.ceil(count) }, (_, i) => from + i);
+const seeds = (count) => Array.from({ length: Math.ceil(count) }, (_, i) => 1 + i);
 
-async function compare(seed, rounds, options) {
-  const source = randomProgram(seed, rounds);
-  const settings = { source, env: {}, threads: 1 + (seed % 3), timeout: 50, ...options };
-  const expected = await run({ ...settings, engine: 'tree' });
-  const errors = expected.diagnostics.filter(({ severity }) => severity === 'error');
-  for (const { code } of errors) expect(['bounds', 'divide-by-zero']).toContain(code);
-  expect(await run(settings)).toEqual(expected);
-}
+const compare = (source, threads) =>
+  underEveryEngine((engine) => run({ source, env: {}, threads, timeout: 50, engine }));
 
-describe('a random program gives the same output and diagnostics as under the tree walker', () => {
-  test.each(seeds(SEEDS, 1))('with every procedure compiled: seed %i', (seed) =>
-    compare(seed, 3, { engine: 'wasm' }),
-  );
+describe('every engine gives the same output and diagnostics', () => {
+  test.each(seeds(SEEDS))('for a random program: seed %i', async (seed) => {
+    const { result, compiled } = await compare(randomProgram(seed, ROUNDS), 1 + (seed % 3));
+    const errors = result.diagnostics.filter(({ severity }) => severity === 'error');
+    for (const { code } of errors) expect(['bounds', 'divide-by-zero']).toContain(code);
+    if (errors.length === 0) expect(compiled).not.toEqual([]);
+  });
 
-  test.each(seeds(SEEDS / 5, 1_000_000))('with what turns hot compiled: seed %i', (seed) =>
-    compare(seed, MANY_ROUNDS, { engine: 'auto' }),
+  test.each(seeds(SEEDS / 4))(
+    'for loops that reuse, carry and store scalars: seed %i',
+    async (seed) => {
+      const { result, compiled } = await compare(randomLoops(seed), 1);
+      expect(result.exitCode).toBe(0);
+      const loops = new Set(compiled.filter((name) => /^(do|while|label) LOOP/.test(name)));
+      expect(loops.size).toBe(LOOPS);
+    },
   );
 });

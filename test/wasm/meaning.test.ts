@@ -1,12 +1,13 @@
 import { errorsOf, runFortran } from '../support/ompf.js';
+import { underEveryEngine } from './compilations.js';
 
 /** Runs under every engine, which must all agree, and yields the result. */
 async function agreed(text, options = {}) {
-  const expected = await runFortran(text, { ...options, engine: 'tree' });
-  for (const engine of ['wasm', 'auto']) {
-    expect(await runFortran(text, { ...options, engine })).toEqual(expected);
-  }
-  return { ...expected, words: expected.stdout.trim().split(/\s+/), error: errorsOf(expected)[0] };
+  const { result, compiled } = await underEveryEngine((engine) =>
+    runFortran(text, { ...options, engine }),
+  );
+  expect(compiled).not.toEqual([]);
+  return { ...result, words: result.stdout.trim().split(/\s+/), error: errorsOf(result)[0] };
 }
 
 describe('a fault in hot code', () => {
@@ -188,7 +189,7 @@ describe('--timeout stops', () => {
 
 describe('the quick cases that stay in WebAssembly', () => {
   test('complex EXP, SQRT and powers agree with the runtime, also on odd arguments', async () => {
-    const { words } = await agreed(`
+    const text = `
       DOUBLE PRECISION P(12)
       DOUBLE COMPLEX Z
       COMPLEX C
@@ -202,8 +203,9 @@ describe('the quick cases that stay in WebAssembly', () => {
           PRINT *, EXP(C), SQRT(C), C**5, C**(-1)
         END DO
       END DO
-      END`);
-    expect(words.length).toBeGreaterThan(144 * 9 - 1);
+      END`;
+    const { result } = await underEveryEngine((engine) => runFortran(text, { engine }));
+    expect(result.stdout.trim().split(/\s+/).length).toBeGreaterThan(144 * 9 - 1);
   });
 
   test('a gate is taken over half-way through a loop, and past skipped blocks', async () => {

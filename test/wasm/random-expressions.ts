@@ -155,8 +155,7 @@ export class Expressions {
       () => `${random.pick(['MIN', 'MAX'])}(${x()},${x()})`,
       () => `${random.pick(['ABS', 'AINT', 'ANINT', 'SIN', 'COS', 'ATAN', 'TANH'])}(${x()})`,
       () => `${random.pick(['SQRT', 'LOG'])}(ABS(${x()}))`,
-      // The sign of a NaN is not defined, so it must not reach SIGN.
-      () => `SIGN(${x()},${converted(this.of('I', depth))})`,
+      () => `SIGN(${x()},${x()})`,
       () =>
         `(${x()}**(${random.chance(0.5) ? random.between(-3, 5) : `MOD(${this.of('I', 0)},4)`}))`,
       () => converted(this.of(random.pick(TYPES), depth)),

@@ -308,7 +308,7 @@ class Statements extends Expressions {
 }
 
 /** Lays free lines out in fixed form. */
-function fixedForm(text: string): string {
+export function fixedForm(text: string): string {
   const cards = text.split('\n').flatMap((line) => {
     const [, prefix = '', rest] = /^\s*(C\$OMP|\d+)?\s*(.*)$/.exec(line) as string[];
     const continued = prefix === 'C$OMP' ? 'C$OMP&' : '     &';

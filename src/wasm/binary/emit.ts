@@ -1,6 +1,7 @@
 /** Writes the instructions of one routine. */
 
 import { Run } from '../../runtime/layout.js';
+import { Bailout } from '../bailout.js';
 import {
   all,
   apply,
@@ -37,6 +38,13 @@ export interface Hint {
 
 /** A function index that is filled in later is padded to this many bytes. */
 const INDEX_BYTES = 3;
+
+/** The most that a function may have, by the WebAssembly JavaScript Interface and by V8. */
+const LIMITS = { parameters: 1000, locals: 50_000, 'table slots': 65_520, bytes: 7_654_321 };
+
+function requireWithin(limit: keyof typeof LIMITS, count: number): void {
+  if (count > LIMITS[limit]) throw new Bailout(`too many ${limit}`);
+}
 
 class Emitter {
   readonly out = new Writer();
@@ -89,6 +97,7 @@ class Emitter {
         out.byte(Code.br);
         return this.target(step.label);
       case 'table':
+        requireWithin('table slots', step.labels.length);
         this.value(step.value);
         out.byte(Code.brTable).vector(step.labels, (label) => this.target(label));
         return this.target(step.otherwise);
@@ -238,6 +247,7 @@ class Emitter {
 
   private operation({ operator, args, lane, callee }: ir.Operation): void {
     const { out } = this;
+    // eslint-disable-next-line @typescript-eslint/switch-exhaustiveness-check -- the rest are plain instructions
     switch (operator) {
       case 'f32.pmin':
       case 'f32.pmax':
@@ -301,9 +311,11 @@ export function writeRoutine(
   { parameters, body }: ir.Routine,
   linkage: Linkage,
 ): (index: number) => { code: Writer; hints: Hint[] } {
+  requireWithin('parameters', parameters.length);
   const emitter = new Emitter(linkage);
   parameters.forEach((parameter) => emitter.indexOf(parameter));
   emitter.steps(body);
+  requireWithin('locals', emitter.locals.size);
   const instructions = emitter.out.byte(Code.unreachable).byte(Code.end).finish();
   return (index) => {
     const padded = [index | 0x80, (index >> 7) | 0x80, index >> 14];
@@ -312,6 +324,7 @@ export function writeRoutine(
     const declared = [...emitter.locals.keys()].slice(parameters.length);
     code.vector(declared, ({ type }) => code.byte(1).byte(TYPES[type]));
     const start = code.length;
+    requireWithin('bytes', start + instructions.length);
     const hints = emitter.hints.map((hint) => ({ ...hint, position: start + hint.position }));
     return { code: code.bytes(instructions), hints };
   };

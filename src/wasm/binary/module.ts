@@ -1,5 +1,6 @@
 /** Puts routines together as a WebAssembly module, and collects what it imports. */
 
+import { Bailout } from '../bailout.js';
 import type { Failure, FunctionType, Global, Import, Routine, Type } from '../ir/nodes.js';
 import { type Hint, type Linkage, writeRoutine } from './emit.js';
 import { Code, TYPES, ZEROS } from '../ir/opcodes.js';
@@ -21,6 +22,7 @@ const FUNCTION_REFERENCE = 0x70;
 const SHARED_WITH_MAXIMUM = 3;
 const MUTABLE = 1;
 const MOST_PAGES = 2 ** 16;
+const MOST_IMPORTS = 100_000;
 
 /** The most values that a Failure has. */
 const FAILURE_VALUES = 4;
@@ -76,7 +78,9 @@ class Tables implements Linkage {
 }
 
 function writeImports(out: Writer, tables: Tables): void {
-  out.unsigned(2 + tables.functions.size + tables.globals.size);
+  const count = 2 + tables.functions.size + tables.globals.size;
+  if (count > MOST_IMPORTS) throw new Bailout('too many imports');
+  out.unsigned(count);
   out.name('thread').name('memory').byte(External.memory);
   out.byte(SHARED_WITH_MAXIMUM).unsigned(1).unsigned(MOST_PAGES);
   out.name('thread').name('table').bytes([External.table, FUNCTION_REFERENCE, 0, 0]);

@@ -248,6 +248,7 @@ function isConstant(value: Value, number: number): boolean {
 
 export function apply(operator: Operator, ...args: Value[]): Value {
   const [left, right] = args;
+  // eslint-disable-next-line @typescript-eslint/switch-exhaustiveness-check -- most opcodes have no rule
   switch (operator) {
     case 'i32.add':
       return add(left, right);

@@ -151,6 +151,8 @@ export interface If {
   else: Step[];
   /** Which way the condition nearly always goes. */
   expect?: boolean;
+  /** Marks a way out of a loop that, like a poll, is needed only if the loop could run for long. */
+  optional?: true;
 }
 
 /** Repeats its body until a jump leaves it, or until `counter`, less one each time, reaches zero. */

@@ -100,9 +100,25 @@ export function mapValues(step: Step, rewrite: Rewrite): Step {
 
 /** The step with each list of steps directly inside it rewritten. */
 export function mapBodies(step: Step, rewrite: (steps: Step[]) => Step[]): Step {
-  if (step.kind === 'if') return { ...step, then: rewrite(step.then), else: rewrite(step.else) };
-  if (step.kind === 'block' || step.kind === 'loop') return { ...step, body: rewrite(step.body) };
-  return step;
+  switch (step.kind) {
+    case 'if':
+      return { ...step, then: rewrite(step.then), else: rewrite(step.else) };
+    case 'block':
+    case 'loop':
+      return { ...step, body: rewrite(step.body) };
+    case 'set':
+    case 'store':
+    case 'check':
+    case 'jump':
+    case 'table':
+    case 'return':
+    case 'fail':
+    case 'poll':
+    case 'assume':
+    case 'pin':
+    case 'call':
+      return step;
+  }
 }
 
 /** Replaces every step, at any depth, the inner ones first. */
@@ -194,13 +210,20 @@ export function identityOf(thing: object): number {
   return identities.get(thing) as number;
 }
 
+/** Unlike `String`, it tells -0 from 0, and one NaN from another. */
+function spell(number: number | bigint): string {
+  if (typeof number === 'bigint' || !Number.isNaN(number))
+    return Object.is(number, -0) ? '-0' : `${number}`;
+  return `NaN${new BigUint64Array(Float64Array.of(number).buffer)[0].toString(16)}`;
+}
+
 /** The same text for values that are written alike. */
 export function keyOf(value: Value): string {
   switch (value.op) {
     case 'local':
       return `$${value.id}`;
     case 'constant':
-      return `${value.type}:${Object.is(value.value, -0) ? '-0' : value.value}`;
+      return `${value.type}:${spell(value.value)}`;
     case 'apply': {
       const detail = value.callee ? identityOf(value.callee) : (value.lane ?? '');
       return `${value.operator}${detail}(${value.args.map(keyOf).join()})`;

@@ -97,7 +97,6 @@ const INSTRUCTIONS = {
   shiftLeft: 'shl',
   shiftRight: 'shr_s',
   shiftRightUnsigned: 'shr_u',
-  copySign: 'copysign',
 } as const;
 
 export function binary(
@@ -124,7 +123,20 @@ export function binary(
       );
       return [typed(operator === 'divide' ? 'div_s' : 'rem_s', left[0], divisor)];
     }
-    default:
+    case 'copySign': {
+      const sign = builder.share(right[0]);
+      const isNumber = compare('eq', sign, sign);
+      return [typed('copysign', left[0], select(isNumber, sign, like(sign, -1)))];
+    }
+    case 'add':
+    case 'subtract':
+    case 'multiply':
+    case 'and':
+    case 'or':
+    case 'xor':
+    case 'shiftLeft':
+    case 'shiftRight':
+    case 'shiftRightUnsigned':
       if (operator === 'multiply' && left.length > 1) return complexProduct(builder, left, right);
       return left.map((part, i) => typed(INSTRUCTIONS[operator], part, right[i]));
   }

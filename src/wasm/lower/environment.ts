@@ -24,6 +24,3 @@ export interface Environment {
   realFunction(name: MathFunction, type: ValueType): Import;
   helper(name: HelperName): Import;
 }
-
-/** Thrown for code that the compiler leaves to the tree walker. */
-export class Bailout extends Error {}

@@ -14,6 +14,8 @@ interface Segment {
   statements: Statement[];
   successors: Segment[];
   jumps: Jump[];
+  /** Emits what comes before its statements. */
+  prelude?: () => void;
   /** The one that follows it, if control can run into that. */
   next?: Segment;
   /** Emits a jump to it from the code in hand. */
@@ -162,7 +164,8 @@ class Stackifier {
     });
   }
 
-  private segment({ statements, next }: Segment): void {
+  private segment({ prelude, statements, next }: Segment): void {
+    prelude?.();
     statements.forEach((node) => this.lower(node));
     next?.enter();
   }
@@ -189,12 +192,18 @@ class Stackifier {
   }
 }
 
-/** Lowers a list that has labels, beginning at `resumeAt` or else at its top. */
+/** Where a list is begun, if not at its top. */
+export interface Resumption {
+  label: Label;
+  /** Emits what is done each time that control reaches the label. */
+  prelude(): void;
+}
+
 export function lowerLabelled(
   cx: Activation,
   list: readonly Statement[],
   lower: (node: Statement) => void,
-  resumeAt?: Label,
+  resumption?: Resumption,
 ): void {
   const { builder } = cx;
   const { segments, labelled } = divide(list);
@@ -202,7 +211,8 @@ export function lowerLabelled(
   for (const [label, segment] of labelled)
     cx.routes.set(label, { scopes, go: () => segment.enter() });
   const end = segments.pop() as Segment;
-  const first = resumeAt === undefined ? segments[0] : (labelled.get(resumeAt) as Segment);
+  const first = resumption ? (labelled.get(resumption.label) as Segment) : segments[0];
+  first.prelude = resumption?.prelude;
   builder.enclose((leave) => {
     end.enter = leave;
     builder.emitAll(

@@ -83,10 +83,16 @@ export function lowerDo(cx: Activation, node: DoLoop): void {
   );
 }
 
-export function lowerWhile(cx: Activation, node: Extract<Statement, { kind: 'while' }>): void {
+/** `prelude` emits what is done before each test of the condition. */
+export function lowerWhile(
+  cx: Activation,
+  node: Extract<Statement, { kind: 'while' }>,
+  prelude?: () => void,
+): void {
   const { builder } = cx;
   builder.enclose((leave) => {
     const body = builder.collect(() => {
+      prelude?.();
       jumpIf(cx, node.condition, false, leave);
       lowerList(cx, node.body);
       cx.poll(node.at);

@@ -87,6 +87,7 @@ function realPower(builder: FunctionBuilder, base: Value, exponent: Value): Valu
 export function lowerMath(cx: Activation, node: MathNode, args: Value[]): Value[] {
   const { builder } = cx;
   const { name, type } = node;
+  // eslint-disable-next-line @typescript-eslint/switch-exhaustiveness-check -- the rest are calls
   switch (name) {
     case 'powInt32':
     case 'powInt64':

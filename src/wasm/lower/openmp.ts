@@ -3,7 +3,6 @@
  * WebAssembly, unless an observer has to hear of them.
  */
 
-import type { Site } from '../../program/program.js';
 import type { OpenMpStatement, Parallel, Reduce } from '../../program/statements.js';
 import { Run, ThreadWord } from '../../runtime/layout.js';
 import { barrier } from '../../threads/barrier.js';
@@ -25,7 +24,10 @@ import { lowerWorkshare } from './workshare.js';
 
 type Node<Kind> = Extract<OpenMpStatement, { kind: Kind }>;
 
-export function lowerConstruct(cx: Activation, node: OpenMpStatement & { at: Site }): void {
+export function lowerConstruct(
+  cx: Activation,
+  node: Exclude<OpenMpStatement, { kind: 'undefine' }>,
+): void {
   const { builder } = cx;
   const { thread } = builder.environment;
   const { at } = node;

@@ -1,14 +1,25 @@
 /** The functions that the tier compiles: whole procedures, and loops that are entered half-way. */
 
-import { NEXT, RETURN } from '../../interp/code.js';
-import type { HotCode } from '../../interp/heat.js';
+import { NEXT, PAUSED, RETURN } from '../../interp/code.js';
+import type { HotLoop } from '../../interp/heat.js';
 import type { Expression } from '../../program/expressions.js';
 import type { Procedure } from '../../program/program.js';
 import type { Label } from '../../program/statements.js';
 import { ThreadWord } from '../../runtime/layout.js';
-import { constant, int, INT_MAX, INT_MIN, intOf, load, local, offset, set } from '../ir/build.js';
-import type { Local, Routine, Scalar, Step, Value } from '../ir/nodes.js';
-import { ANY_DATA } from '../ir/places.js';
+import {
+  constant,
+  int,
+  INT_MAX,
+  INT_MIN,
+  intOf,
+  load,
+  local,
+  not,
+  offset,
+  set,
+} from '../ir/build.js';
+import type { Local, Routine, Scalar, Step, Type, Value } from '../ir/nodes.js';
+import { ANY_DATA, BYTES } from '../ir/places.js';
 import { Activation, localsFor } from './activation.js';
 import { lowerActivation, typeOfProcedure } from './calls.js';
 import type { Live } from './liveness.js';
@@ -17,15 +28,16 @@ import { passOperands } from './services.js';
 import { markStack, pushFrame } from './stack.js';
 import { lowerList } from './statements.js';
 import type { FunctionBuilder } from './builder.js';
-import { resumeWorkshare } from './workshare.js';
+import type { Survey } from './survey.js';
+import { lowerChunks } from './workshare.js';
 
-type Resumption = Exclude<HotCode, { kind: 'procedure' }>;
-
-/** A result goes between the engines as operands of eight bytes each. */
-const resultWord = (part: number): number => ThreadWord.operands + 2 * part;
+/** The word of the Walker's `resultAddress` at which a part of a result begins. */
+function resultWord(part: number, type: Type): number {
+  return ThreadWord.operands + (part * BYTES[type]) / 4;
+}
 
 function leaveResult(builder: FunctionBuilder, parts: Value[]): void {
-  parts.forEach((part, i) => builder.writeWord(resultWord(i), part));
+  parts.forEach((part, i) => builder.writeWord(resultWord(i, part.type), part));
 }
 
 function finish(builder: FunctionBuilder, parameters: Local[], work: () => Value[]): Routine {
@@ -81,7 +93,7 @@ export function stubRoutine(
     passOperands(builder, parameters);
     builder.call(builder.environment.interpret, [int(index)]);
     return typeOfProcedure(procedure).results.map((type, i) =>
-      builder.readWord(resultWord(i), type as Scalar),
+      builder.readWord(resultWord(i, type), type as Scalar),
     );
   });
 }
@@ -91,45 +103,61 @@ function known(node: Expression, passed: Value): Value {
   return node.op === 'constant' ? constant(node.type, node.value) : passed;
 }
 
-/** Lowers the rest of a loop. Yields its parameters, and what is live before and after it. */
-function resume(
-  cx: Activation,
-  loop: Resumption,
-): { parameters: Local[]; before: Live; after: Live } {
-  const { liveness } = cx.survey;
+/** Emits the end of a slice of a loop that has no trip count. `left` counts the iterations down. */
+function pauseWhenDue(cx: Activation, left: Local): void {
+  const { builder } = cx;
+  const then = builder.collect(() => cx.exit(PAUSED));
+  builder.emit(
+    { kind: 'if', condition: not(left), then, else: [], expect: false, optional: true },
+    set(left, offset(left, -1)),
+  );
+}
+
+/** Lowers a slice of a loop, and yields its parameters: those of a LoopFunction, after the frame. */
+function lowerSlice(cx: Activation, loop: HotLoop): Local[] {
+  const iterations = local('i32');
+  const prelude = (): void => pauseWhenDue(cx, iterations);
+  switch (loop.kind) {
+    case 'label':
+      lowerList(cx, loop.statements, { label: loop.label, prelude });
+      return [iterations];
+    case 'while':
+      lowerWhile(cx, loop.node, prelude);
+      return [iterations];
+    case 'workshare': {
+      const { node } = loop;
+      const [first, stride] = [0, 1].map(() => local(node.start.type as Scalar));
+      lowerChunks(cx, node, known(node.start, first), known(node.step, stride), iterations);
+      return [iterations, first, stride];
+    }
+    case 'do': {
+      const { node } = loop;
+      const [trips, stride] = [0, 1].map(() => local(node.start.type as Scalar));
+      const step = known(node.step, stride);
+      const [from, to] = (intOf(step) ?? 0) > 0 ? [INT_MIN, INT_MAX] : [INT_MAX, INT_MIN];
+      const [first, last] = [known(node.start, int(from)), known(node.end, int(to))];
+      lowerTrips(cx, node, trips, { first, last, step });
+      return [trips, stride];
+    }
+  }
+}
+
+/** What is live between two iterations, and where control runs off the end of a slice. */
+function liveAround({ liveness }: Survey, loop: HotLoop): { between: Live; after: Live } {
   if (loop.kind === 'label') {
     const { label, statements } = loop;
-    lowerList(cx, statements, label);
     return {
-      parameters: [],
-      before: liveness.at(label),
+      between: liveness.at(label),
       after: liveness.after(statements[statements.length - 1]),
     };
   }
-  const live = { before: liveness.at(loop.node), after: liveness.after(loop.node) };
-  if (loop.kind === 'while') {
-    lowerWhile(cx, loop.node);
-    return { parameters: [], ...live };
-  }
-  const { start } = loop.node;
-  const [count, first, stride] = [0, 1, 2].map(() => local(start.type as Scalar));
-  const step = known(loop.node.step, stride);
-  if (loop.kind === 'workshare') {
-    const iteration = local('f64');
-    resumeWorkshare(cx, loop.node, iteration, known(start, first), step);
-    return { parameters: [iteration, first, stride], ...live };
-  }
-  const [from, to] = (intOf(step) ?? 0) > 0 ? [INT_MIN, INT_MAX] : [INT_MAX, INT_MIN];
-  lowerTrips(cx, loop.node, count, {
-    first: known(start, int(from)),
-    last: known(loop.node.end, int(to)),
-    step,
-  });
-  return { parameters: [count, stride], ...live };
+  // A slice of a DO loop ends as the whole loop does.
+  const between = liveness.at(loop.node);
+  return { between, after: loop.kind === 'do' ? between : liveness.after(loop.node) };
 }
 
-/** A loop, from the start of an iteration to its end. It yields how it ended. */
-export function loopRoutine(builder: FunctionBuilder, index: number, loop: Resumption): Routine {
+/** A loop, from the start of an iteration to the end of a slice. It yields how it ended. */
+export function loopRoutine(builder: FunctionBuilder, index: number, loop: HotLoop): Routine {
   const survey = builder.environment.survey(index);
   const frame = local('i32');
   const parameters = [frame];
@@ -139,8 +167,8 @@ export function loopRoutine(builder: FunctionBuilder, index: number, loop: Resum
     builder.emit({ kind: 'jump', label: exits.get(target) as symbol });
   });
   const signal = local('i32');
+  const { between, after } = liveAround(survey, loop);
   return finish(builder, parameters, () => {
-    let before = 0n;
     const counting = builder.collect(() => cx.recount());
     const end = Symbol();
     const leave = (live: Live, how: number): void => {
@@ -148,22 +176,20 @@ export function loopRoutine(builder: FunctionBuilder, index: number, loop: Resum
       builder.emit(set(signal, int(how)), { kind: 'jump', label: end });
     };
     let body = builder.collect(() => {
-      const resumed = resume(cx, loop);
-      parameters.push(...resumed.parameters);
-      before = resumed.before;
-      leave(resumed.after, NEXT);
+      parameters.push(...lowerSlice(cx, loop));
+      leave(after, NEXT);
     });
     for (const [target, label] of exits) {
       const tail = builder.collect(() => {
-        if (target === undefined) leaveResult(builder, cx.result);
-        leave(
-          target === undefined ? survey.liveness.lasting : survey.liveness.at(target),
-          target ?? RETURN,
-        );
+        if (target !== undefined) {
+          return leave(target === PAUSED ? between : survey.liveness.at(target), target);
+        }
+        leaveResult(builder, cx.result);
+        leave(survey.liveness.lasting, RETURN);
       });
       body = [{ kind: 'block', label, body }, ...tail];
     }
-    cx.restore(before);
+    cx.restore(between);
     builder.emitAll([...counting, { kind: 'block', label: end, body }]);
     return [signal];
   });

@@ -4,10 +4,10 @@ import type { Expression, ServiceCall, Span } from '../../program/expressions.js
 import type { Site } from '../../program/program.js';
 import { signatureOf, type ServiceName } from '../../program/services.js';
 import { MOST_OPERANDS, ThreadWord } from '../../runtime/layout.js';
+import { Bailout } from '../bailout.js';
 import { int } from '../ir/build.js';
 import type { Import, Type, Value } from '../ir/nodes.js';
 import type { Activation, Cell } from './activation.js';
-import { Bailout } from './environment.js';
 import { lowerParts } from './expressions.js';
 import { lowerQuickLock } from './locks.js';
 import { lowerQuickRandom } from './random.js';
@@ -79,7 +79,7 @@ export function callRuntime(
 
 /** Leaves any number of i32 values where the runtime can read them. */
 export function passOperands(builder: FunctionBuilder, values: Value[]): void {
-  if (values.length > MOST_OPERANDS) throw new Bailout();
+  if (values.length > MOST_OPERANDS) throw new Bailout('too many operands');
   values.forEach((value, i) => builder.writeWord(ThreadWord.operands + i, value));
 }
 

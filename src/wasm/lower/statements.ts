@@ -6,7 +6,7 @@ import { apply, int, offset, set } from '../ir/build.js';
 import type { Step, Value } from '../ir/nodes.js';
 import type { Activation } from './activation.js';
 import { isCompound, jumpIf, lowerParts, lowerValue } from './expressions.js';
-import { lowerLabelled } from './jumps.js';
+import { lowerLabelled, type Resumption } from './jumps.js';
 import { lowerDo, lowerWhile } from './loops.js';
 import { lowerConstruct } from './openmp.js';
 import { assignReference } from './references.js';
@@ -18,10 +18,13 @@ type Node<Kind> = Extract<Statement, { kind: Kind }>;
 const FEW_CASES = 3;
 const SPARSEST_TABLE = 8;
 
-/** With `resumeAt`, the list is begun at that label. */
-export function lowerList(cx: Activation, list: readonly Statement[], resumeAt?: Label): void {
+export function lowerList(
+  cx: Activation,
+  list: readonly Statement[],
+  resumption?: Resumption,
+): void {
   const lower = (node: Statement): void => lowerStatement(cx, node);
-  if (list.some(({ kind }) => kind === 'label')) lowerLabelled(cx, list, lower, resumeAt);
+  if (list.some(({ kind }) => kind === 'label')) lowerLabelled(cx, list, lower, resumption);
   else list.forEach(lower);
 }
 
@@ -62,7 +65,15 @@ function lowerStatement(cx: Activation, node: Statement): void {
     case 'label':
     case 'undefine':
       return;
-    default:
+    case 'parallel':
+    case 'workshare':
+    case 'reduce':
+    case 'atomic':
+    case 'barrier':
+    case 'critical':
+    case 'master':
+    case 'ordered':
+    case 'flush':
       return lowerConstruct(cx, node);
   }
 }

@@ -3,71 +3,60 @@
  * nobody needs to hear of each chunk, compiled code then claims the chunks for itself.
  */
 
+import { PAUSED } from '../../interp/code.js';
 import type { Workshare } from '../../program/statements.js';
 import { ThreadWord } from '../../runtime/layout.js';
 import { Loop } from '../../threads/loop.js';
 import type { Thread } from '../../threads/thread.js';
-import { all, apply, constant, int, INT_MAX, INT_MIN, not, set, typed } from '../ir/build.js';
+import {
+  all,
+  apply,
+  constant,
+  int,
+  INT_MAX,
+  INT_MIN,
+  not,
+  set,
+  subtract,
+  typed,
+} from '../ir/build.js';
 import type { Local, Value } from '../ir/nodes.js';
 import type { Activation } from './activation.js';
 import { compare, convert, extreme } from './arithmetic.js';
 import { lowerOperands } from './expressions.js';
+import {
+  currentLoop,
+  type HandOver,
+  loadField,
+  loadRecord,
+  recordWriter,
+  storeRecord,
+} from './hand-over.js';
 import { assumeRange, repeat } from './loops.js';
 import { CompiledGate, hasPlainGate } from './ordered.js';
 import { assignReference } from './references.js';
 import { callRuntime } from './services.js';
 import { lowerList } from './statements.js';
 
-/** What the runtime tells compiled code of its loop, as f64 operands in this order. */
-const FIELDS = ['from', 'to', 'count', 'chunk', 'counter', 'skip', 'gate', 'turn'] as const;
-
-type State = Record<(typeof FIELDS)[number], Local>;
-
-function currentLoop({ member }: Thread): Loop {
-  return member.loop as Loop;
-}
-
 function keepsGate(thread: Thread, node: Workshare): boolean {
   return thread.observer === undefined && hasPlainGate(node);
 }
 
-/** Yields a function that describes the thread's loop, from the iteration `from` of its chunk on. */
-function describer(thread: Thread, node: Workshare): (from: number) => void {
-  const takesGate = keepsGate(thread, node);
-  const fields = new Float64Array(
-    thread.memory.buffer,
-    4 * (thread.block + ThreadWord.operands),
-    FIELDS.length,
-  );
-  return (from) => {
-    const loop = currentLoop(thread);
-    const { to, count, chunk, counter, schedule } = loop;
-    fields[6] = 4 * (loop.gate?.word ?? 0);
-    // A loop that is entered half-way through a chunk still waits for that chunk's turn.
-    fields[7] = loop.from;
-    if (takesGate) loop.gate = undefined;
-    const unwatched = loop.gate === undefined && thread.observer === undefined;
-    fields[0] = from;
-    fields[1] = to;
-    fields[2] = count;
-    fields[3] = chunk;
-    // The address to claim chunks at, and the iterations that others take between two of ours.
-    fields[4] = unwatched && schedule === 'dynamic' ? 4 * counter : 0;
-    fields[5] =
-      unwatched && schedule === 'static' ? (chunk ? (thread.member.size - 1) * chunk : count) : 0;
-  };
+/** Yields what hands the thread's loop to compiled code, from an iteration of its chunk on. */
+export function handOverWriter(thread: Thread, node: Workshare): (from: number) => void {
+  return recordWriter(thread, keepsGate(thread, node));
 }
 
-function readField({ builder }: Activation, name: keyof State): Value {
-  const field = builder.readWord(ThreadWord.operands + 2 * FIELDS.indexOf(name), 'f64');
-  return apply('i64.trunc_sat_f64', field);
-}
-
-function nextChunk(cx: Activation, node: Workshare, state: State, leave: () => void): void {
+function nextChunk(
+  cx: Activation,
+  node: Workshare,
+  state: HandOver<Local>,
+  leave: () => void,
+): void {
   const { builder } = cx;
   const { thread } = builder.environment;
   const { from, to, count, chunk, counter, skip } = state;
-  const describe = describer(thread, node);
+  const handOver = handOverWriter(thread, node);
   const isSet = (field: Local): Value => not(typed('eqz', field));
   const take = (first: Value): void => {
     builder.emit(set(from, first));
@@ -86,11 +75,11 @@ function nextChunk(cx: Activation, node: Workshare, state: State, leave: () => v
     const next = (): boolean => {
       const loop = currentLoop(thread);
       const found = loop.nextChunk();
-      describe(loop.from);
+      handOver(loop.from);
       return found;
     };
     builder.when(not(callRuntime(cx, next, [], 'i32')), leave);
-    builder.emit(set(from, readField(cx, 'from')), set(to, readField(cx, 'to')));
+    builder.emit(set(from, loadField(builder, 'from')), set(to, loadField(builder, 'to')));
   };
   const mustAsk = node.ordered && !cx.gate;
   const may = (...schedules: Workshare['schedule'][]): boolean =>
@@ -103,10 +92,10 @@ function nextChunk(cx: Activation, node: Workshare, state: State, leave: () => v
   else stride();
 }
 
-function runChunk(
+function lowerIterations(
   cx: Activation,
   node: Workshare,
-  { from, to }: State,
+  { from, to }: Pick<HandOver<Value>, 'from' | 'to'>,
   first: Value,
   step: Value,
 ): void {
@@ -144,20 +133,52 @@ function runChunk(
   });
 }
 
-/** Runs what is left of the loop that the runtime has just described, and ends it. */
-function runChunks(cx: Activation, node: Workshare, first: Value, step: Value): void {
+/** Lowers as much of a chunk as is `left` of the slice, and pauses if that is not all. */
+function lowerSlicedChunk(
+  cx: Activation,
+  state: HandOver<Local>,
+  left: Local,
+  iterations: (to: Value) => void,
+): void {
+  const { builder } = cx;
+  const { from, to } = state;
+  const end = builder.copy(
+    extreme(builder, 'min', to, typed('add', from, apply('i64.extend_u', left))),
+  );
+  builder.emit(set(left, subtract(left, apply('i32.wrap', typed('sub', end, from)))));
+  builder.when(compare('lt', from, end), () => iterations(end));
+  const pause = (): void => {
+    builder.emit(set(from, end));
+    storeRecord(builder, state);
+    cx.exit(PAUSED);
+  };
+  builder.when(compare('lt', end, to), pause, undefined, false);
+}
+
+/**
+ * Runs what is left of the loop that has been handed over, and ends it. With a `slice`, it pauses
+ * after that many iterations, and leaves the record as its next call needs it.
+ */
+export function lowerChunks(
+  cx: Activation,
+  node: Workshare,
+  first: Value,
+  step: Value,
+  slice?: Local,
+): void {
   const { builder } = cx;
   const { thread } = builder.environment;
-  const state = Object.fromEntries(
-    FIELDS.map((name) => [name, builder.copy(readField(cx, name))]),
-  ) as State;
+  const state = loadRecord(builder);
+  const iterations = (to: Value): void =>
+    lowerIterations(cx, node, { from: state.from, to }, first, step);
   const outer = cx.gate;
   cx.gate = keepsGate(thread, node) ? new CompiledGate(cx, node, state) : undefined;
   builder.when(compare('lt', state.from, state.to), () =>
     builder.enclose((leave) => {
       const body = builder.collect(() => {
         cx.gate?.enterChunk();
-        runChunk(cx, node, state, first, step);
+        if (slice) lowerSlicedChunk(cx, state, slice, iterations);
+        else iterations(state.to);
         cx.gate?.leaveChunk();
         cx.poll(node.at);
         nextChunk(cx, node, state, leave);
@@ -178,7 +199,7 @@ function runChunks(cx: Activation, node: Workshare, first: Value, step: Value): 
 export function lowerWorkshare(cx: Activation, node: Workshare): void {
   const { builder } = cx;
   const { thread } = builder.environment;
-  const describe = describer(thread, node);
+  const handOver = handOverWriter(thread, node);
   const operands = [node.count, node.start, node.step, ...(node.chunk ? [node.chunk] : [])];
   const [count, first, step, chunk = int(0)] = lowerOperands(cx, operands).map((value) =>
     builder.snapshot(value),
@@ -186,24 +207,12 @@ export function lowerWorkshare(cx: Activation, node: Workshare): void {
   const begin = (trips: number, size: number, start: number, stride: number): void => {
     const loop = new Loop(thread, node, trips, node.chunk && size, start, stride);
     loop.nextChunk();
-    describe(loop.from);
+    handOver(loop.from);
   };
   callRuntime(
     cx,
     begin,
     [count, chunk, first, step].map((value) => convert(builder, value, 'f64')),
   );
-  runChunks(cx, node, first, step);
-}
-
-/** Goes on with a loop that the tree walker has begun, at the f64 `iteration` of its chunk. */
-export function resumeWorkshare(
-  cx: Activation,
-  node: Workshare,
-  iteration: Value,
-  first: Value,
-  step: Value,
-): void {
-  callRuntime(cx, describer(cx.builder.environment.thread, node), [iteration]);
-  runChunks(cx, node, first, step);
+  lowerChunks(cx, node, first, step);
 }

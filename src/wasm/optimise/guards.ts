@@ -125,6 +125,7 @@ export function hoistChecks(
     return steps.flatMap((step): Step | Step[] => {
       if (step.kind === 'check') return adopt(step, here) ? [] : step;
       if (step.kind !== 'if') return mapBodies(step, (inner) => list(inner, here));
+      if (step.optional) return step;
       if (step === trips?.exit) {
         here = { ...here, last: here.last && offset(here.last, -1) };
         return step;

@@ -75,16 +75,12 @@ function combine(operation: Operation, args: Value[], preheader: Preheader): Val
   const linear = args.every((arg) => arg.op === 'affine' || preheader.isInvariant(arg));
   if (!linear || !args.some((arg) => arg.op === 'affine')) return reapply(operation, args);
   const [a, b] = args.map((arg) => (arg.op === 'affine' ? arg : { first: arg, step: int(0) }));
-  switch (operation.operator) {
-    case 'i32.add':
-      return affine(add(a.first, b.first), add(a.step, b.step));
-    case 'i32.sub':
-      return affine(subtract(a.first, b.first), subtract(a.step, b.step));
-    case 'i32.mul': {
-      if (intOf(a.step) !== 0 && intOf(b.step) !== 0) break;
-      const [moving, { first: factor }] = intOf(b.step) === 0 ? [a, b] : [b, a];
-      return affine(multiply(moving.first, factor), multiply(moving.step, factor));
-    }
+  const { operator } = operation;
+  if (operator === 'i32.add') return affine(add(a.first, b.first), add(a.step, b.step));
+  if (operator === 'i32.sub') return affine(subtract(a.first, b.first), subtract(a.step, b.step));
+  if (operator === 'i32.mul' && (intOf(a.step) === 0 || intOf(b.step) === 0)) {
+    const [moving, { first: factor }] = intOf(b.step) === 0 ? [a, b] : [b, a];
+    return affine(multiply(moving.first, factor), multiply(moving.step, factor));
   }
   return reapply(operation, args);
 }
@@ -161,7 +157,8 @@ function timesTrue(
 /** Counts the trips of a DO WHILE or GOTO loop from a test that every iteration makes. */
 export function countTrips(body: Step[], preheader: Preheader): Trips | undefined {
   for (const exit of body) {
-    if (exit.kind !== 'if' || !neverEnds(exit.then) || exit.else.length > 0) continue;
+    if (exit.kind !== 'if' || exit.optional) continue;
+    if (!neverEnds(exit.then) || exit.else.length > 0) continue;
     const stays = not(exit.condition);
     const relation = stays.op === 'apply' && /^i32\.(ne|[lg][te](?=_s))/.exec(stays.operator)?.[1];
     if (!relation) continue;

@@ -206,12 +206,16 @@ function analyseSafely(loop: Loop): Analysis & { conditions: Value[] } {
   }
 }
 
+function isForLongLoops(step: Step): boolean {
+  return step.kind === 'poll' || (step.kind === 'if' && step.optional === true);
+}
+
 function guardedVersion(loop: Loop, analysis: Analysis, conditions: Value[]) {
   const { preheader, trips } = analysis;
   const { body, tests, bounded } = hoistChecks(analysis.body, trips, preheader);
   const guard = all([trips?.provided ?? int(1), ...tests, ...conditions]);
   const before = preheader.flush();
-  const unpolled = bounded ? body.filter(({ kind }) => kind !== 'poll') : body;
+  const unpolled = bounded ? body.filter((step) => !isForLongLoops(step)) : body;
   return { before, guard, fast: fastVersion(loop, unpolled, analysis) };
 }
 

@@ -29,6 +29,7 @@ function decided(always: boolean, never: boolean): Range {
 
 /** `same` tells that the first two operands are one value. */
 export function rangeOf(operator: Operator, [a, b]: Range[], same: boolean): Range {
+  // eslint-disable-next-line @typescript-eslint/switch-exhaustiveness-check -- most opcodes have no rule
   switch (operator) {
     case 'i32.add':
       return hull(a.low + b.low, a.high + b.high);
@@ -77,6 +78,7 @@ export function rangesGiven(operator: Operator, a: Range, b: Range): [Range, Ran
     { low: INT_MIN, high: more.high - gap },
     { low: less.low + gap, high: INT_MAX },
   ];
+  // eslint-disable-next-line @typescript-eslint/switch-exhaustiveness-check -- most opcodes have no rule
   switch (operator) {
     case 'i32.eq':
       return [b, a];

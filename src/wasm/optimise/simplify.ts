@@ -75,6 +75,12 @@ class Simplifier {
         new Set([...step.labels, step.otherwise]).forEach((label) => this.arrive(label));
         break;
       }
+      case 'check':
+      case 'return':
+      case 'fail':
+      case 'poll':
+      case 'pin':
+        break;
     }
     out.push(step);
   }

@@ -88,8 +88,9 @@ class Vectoriser {
   readonly accesses: (Load | Store)[] = [];
   scalarCost = 0;
   vectorCost = 0;
-  /** The vectors of the locals that this iteration has set. */
-  private readonly current = new Map<Local, Value>();
+  /** What yields the vector of each local that this iteration has set, as it was set last. */
+  private readonly current = new Map<Local, () => Value>();
+  /** The locals that hold a running total, which has no vector. */
   private readonly accumulators = new Set<Local>();
 
   constructor(
@@ -109,9 +110,9 @@ class Vectoriser {
         next.value === step.local &&
         this.carries(next.local, step.value)
       ) {
-        // A total in memory is updated by way of a temporary.
+        // A total in memory is updated by way of a temporary, which then holds the total too.
         this.assign(next.local, step.value);
-        this.accumulators.add(step.local);
+        this.holdTotal(step.local);
         i++;
       } else {
         this.assign(step.local, step.value);
@@ -126,10 +127,21 @@ class Vectoriser {
 
   private assign(target: Local, value: Value): void {
     if (this.accumulators.has(target)) throw new NotVectorisable();
-    // The uses of these have been replaced already.
-    if (value.op === 'affine' || this.preheader.isInvariant(value)) return;
-    if (this.carries(target, value)) this.accumulate(target, value);
-    else this.current.set(target, this.keep(this.vector(value)));
+    if (value.op === 'affine' || this.preheader.isInvariant(value)) {
+      // Most uses of these have been replaced already, and then no vector is needed.
+      this.current.set(target, () => this.vector(value));
+    } else if (this.carries(target, value)) {
+      this.accumulate(target, value);
+    } else {
+      const vector = this.keep(this.vector(value));
+      this.current.set(target, () => vector);
+    }
+  }
+
+  private holdTotal(holder: Local): void {
+    if (this.accumulators.has(holder)) throw new NotVectorisable();
+    this.current.delete(holder);
+    this.accumulators.add(holder);
   }
 
   /** Whether the last iteration will get this value right, after vectors have done the others. */
@@ -176,7 +188,7 @@ class Vectoriser {
 
   /** `total = total + term`, or the like: the terms are vectors, and the rest is done lane by lane. */
   private accumulate(total: Local, value: Value): void {
-    this.accumulators.add(total);
+    this.holdTotal(total);
     if (isAssociative(total, value)) return this.accumulateInLanes(total, value);
     const inLane = (part: Value): ((lane: number) => Value) => {
       if (part === total || this.preheader.isInvariant(part)) return () => part;
@@ -230,11 +242,14 @@ class Vectoriser {
           apply('i32x4.splat', value),
           this.gather('i32', (lane) => times(value.step, lane)),
         );
-      default: {
-        const vector = value.op === 'local' && this.current.get(value);
+      case 'local': {
+        const vector = this.current.get(value);
         if (!vector) throw new NotVectorisable();
-        return vector;
+        return vector();
       }
+      case 'constant':
+      case 'global':
+        throw new NotVectorisable();
     }
   }
 

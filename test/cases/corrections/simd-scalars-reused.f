@@ -1,0 +1,27 @@
+C     A scalar that is set twice in an iteration has its second value
+C     from then on, also when several iterations are done at once.
+      PARAMETER (N = 100000)
+      REAL A(N), B(N), C(N)
+      DO I = 1, N
+         A(I) = 3
+      END DO
+      DO I = 1, N
+         T = A(I)*A(I)
+         IF (I .GT. 1) THEN
+            C(I) = T
+            T = 2
+         END IF
+         B(I) = T
+      END DO
+      PRINT *, B(1), B(50000), B(90000), B(N), C(N/2)
+      S = 0
+      T = 0
+      DO I = 1, N
+         T = T + A(I)*A(I)*A(I)
+         C(1) = T
+         T = S + A(I)
+         S = T
+         B(I) = A(I)*A(I)
+      END DO
+      PRINT *, S, T, C(1)
+      END

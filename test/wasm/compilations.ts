@@ -1,0 +1,40 @@
+/**
+ * What the hot tier did during a run. The walker stands in for code that fails to compile, so output
+ * shows nothing of that. Each worker's last message does, and Node.js tells of every new worker.
+ */
+
+import { subscribe, unsubscribe } from 'node:diagnostics_channel';
+
+const compilations = [];
+
+function listen({ worker }) {
+  worker.on('message', (report) => compilations.push(...(report.compilations ?? [])));
+}
+
+subscribe('worker_threads', listen);
+afterAll(() => unsubscribe('worker_threads', listen));
+
+/**
+ * Yields the result of one run, and what was compiled for it, as in "while MAIN". Nothing may have
+ * failed, and only the `bailouts` may have been left to the walker.
+ */
+export async function withCompilations(run, bailouts = []) {
+  compilations.length = 0;
+  const result = await run();
+  const name = ({ kind, procedure }) => `${kind} ${procedure}`;
+  const others = compilations.filter(({ outcome }) => outcome !== 'compiled');
+  expect(others.map((one) => `${name(one)} ${one.outcome}: ${one.reason}`)).toEqual(bailouts);
+  return { result, compiled: compilations.filter((one) => !others.includes(one)).map(name) };
+}
+
+/** The engines must agree. Yields their result, and what `auto` compiled. */
+export async function underEveryEngine(run) {
+  const tree = await withCompilations(() => run('tree'));
+  expect(tree.compiled).toEqual([]);
+  const wasm = await withCompilations(() => run('wasm'));
+  expect(wasm.result).toEqual(tree.result);
+  expect(wasm.compiled).toContainEqual(expect.stringMatching(/^procedure /));
+  const auto = await withCompilations(() => run('auto'));
+  expect(auto.result).toEqual(tree.result);
+  return auto;
+}
