@@ -1,6 +1,6 @@
 /** Which names may mean the same storage, and which storage another thread may reach. */
 
-import { fixedSizeOf, type Variable } from '../program/program.js';
+import { fixedSizeOf, type Storage, type Variable } from '../program/program.js';
 
 /**
  * Whether an access could meet one of another thread, judged by storage alone. A region reaches
@@ -32,10 +32,16 @@ export function rootOf(variable: Variable): Variable {
   return variable.sharing?.attribute === 'shared' ? rootOf(variable.sharing.original) : variable;
 }
 
-/** Whether two names are known to mean the same variable, in whatever units. */
+export type VariableKey = number | Storage;
+
+/** Equal for two names that are known to mean the same variable, in whatever program units. */
+export function variableKey(variable: Variable): VariableKey {
+  const { storage } = rootOf(variable);
+  return storage.class === 'static' ? storage.address : storage;
+}
+
 export function sameVariable(a: Variable, b: Variable): boolean {
-  const [x, y] = [rootOf(a).storage, rootOf(b).storage];
-  return x === y || (x.class === 'static' && y.class === 'static' && x.address === y.address);
+  return variableKey(a) === variableKey(b);
 }
 
 /** Whether two names are known to lie in one COMMON block, EQUIVALENCE group or variable. */

@@ -143,8 +143,9 @@ export class Walker {
   }
 
   /** The observer of this variable's accesses, if they have one. */
-  observerOf({ visible, sharing, settled, role }: Variable): AccessObserver | undefined {
-    const isWatched = visible || (sharing !== undefined && !settled);
+  observerOf(variable: Variable): AccessObserver | undefined {
+    const { visible, sharing, role } = variable;
+    const isWatched = visible || (sharing !== undefined && !this.scopes?.isSettled(variable));
     return isWatched && role !== 'constant' ? this.accesses : undefined;
   }
 }

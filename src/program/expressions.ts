@@ -16,7 +16,6 @@ export interface Reference {
   substring?: { first: Expression; last: Expression };
   /** An element passed to a dummy array, which checks for itself: `upper + 1` is let through. */
   mayPassEnd?: true;
-  id?: number;
   at: Site;
 }
 

@@ -109,7 +109,6 @@ export interface Variable {
   /** The name of its COMMON block; empty for blank COMMON. */
   common?: string;
   sharing?: Sharing;
-  settled?: true;
 }
 
 /** The bytes of a variable, unless a bound is known only at run time. */

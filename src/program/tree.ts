@@ -119,6 +119,15 @@ export function expressionsOf(node: Statement): Expression[] {
   }
 }
 
+const implicitReferences = new WeakMap<Variable, Reference>();
+
+/** For a temporary that a statement names directly. It is always the same, so a side table can hold it. */
+function referenceTo(variable: Variable): Reference {
+  const reference = implicitReferences.get(variable) ?? whole(variable);
+  implicitReferences.set(variable, reference);
+  return reference;
+}
+
 /** What a statement assigns itself. */
 export function targetsOf(node: Statement): Reference[] {
   switch (node.kind) {
@@ -127,9 +136,9 @@ export function targetsOf(node: Statement): Reference[] {
     case 'do':
       return [node.variable];
     case 'workshare':
-      return node.ranLast ? [node.index, whole(node.ranLast)] : [node.index];
+      return node.ranLast ? [node.index, referenceTo(node.ranLast)] : [node.index];
     case 'atomic':
-      return [whole(node.old)];
+      return [referenceTo(node.old)];
     case 'evaluate':
     case 'if':
     case 'while':

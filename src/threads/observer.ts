@@ -4,7 +4,7 @@
  */
 
 import type { Reference } from '../program/expressions.js';
-import type { Site } from '../program/program.js';
+import type { Site, Variable } from '../program/program.js';
 import type { Atomic, Barrier, Parallel, Reduce } from '../program/statements.js';
 import type { Loop } from './loop.js';
 import type { Operation } from './operation.js';
@@ -82,6 +82,8 @@ export interface ScopeObserver {
   leaveFrame(): void;
   enterLoop(address: number, variable: Reference): void;
   leaveLoop(): void;
+  /** Whether a private copy that is not `visible` is always set before it is read, and so needs no watching. */
+  isSettled(variable: Variable): boolean;
 }
 
 export interface Observer {

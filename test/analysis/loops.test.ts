@@ -61,7 +61,7 @@ test.each([
   const grades = [
     printProgram(program).includes('$spin') && 'spins',
     new LapCounter(program).step(loop.at) === 'polling' && 'polls',
-    ...[...flagWaitsOf(program, region).waits.keys()].map((it) => `awaits ${it.variable.name}`),
+    ...[...flagWaitsOf(program, [region]).waits.keys()].map((it) => `awaits ${it.variable.name}`),
   ];
   expect(grades.filter(Boolean).join(', ')).toBe(expected);
 });

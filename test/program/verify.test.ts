@@ -1,3 +1,5 @@
+import { referenceIdsOf } from '../../src/check/journal/reference-ids.js';
+import { Catalogue } from '../../src/check/reading/catalogue.js';
 import { printProgram } from '../../src/program/print.js';
 import { walk } from '../../src/program/tree.js';
 import { verifyProgram } from '../../src/program/verify/verify.js';
@@ -12,6 +14,8 @@ test.each([
   for (const { file, program } of programs) {
     deepFreeze(program);
     expect({ file, problems: verifyProgram(program) }).toEqual({ file, problems: [] });
+    const ids = new Catalogue(program).references.slice(1).map(({ id }) => id);
+    expect(ids).toEqual([...referenceIdsOf(program).all.values()]);
     expect(printProgram(program)).not.toMatch(/\bundefined\b(?![^"\n]*")|\[object/);
   }
 });

@@ -40,10 +40,14 @@ export interface FlagWaits {
   flushedExits: Set<Reference>;
 }
 
-export function flagWaitsOf(program: Program, procedure: Procedure): FlagWaits {
+/** Of the loops in these procedures. */
+export function flagWaitsOf(program: Program, procedures: Iterable<Procedure>): FlagWaits {
   const flushedExits = new Set<Reference>();
   const waits = new Map<Reference, Wait>();
-  for (const loop of loopsOf(procedure)) {
+  const loops = [...procedures].flatMap((procedure) =>
+    loopsOf(procedure).map((loop) => ({ procedure, loop })),
+  );
+  for (const { procedure, loop } of loops) {
     const reader = new LoopReader(program, loop);
     const tested = reader.exits.flatMap(loadsOf).filter((it) => mayBeShared(it.variable));
     const awaited = reader.awaited();

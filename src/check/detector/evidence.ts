@@ -1,8 +1,8 @@
 /** What one run has shown, before it is put into words. */
 
+import type { Wait } from '../../analysis/waiting/flags.js';
 import type { Site } from '../../program/program.js';
 import type { Facts } from '../reading/catalogue.js';
-import type { Wait } from '../reading/waits.js';
 import type { Position, Context } from './context.js';
 
 /** One access. */

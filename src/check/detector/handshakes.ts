@@ -3,9 +3,9 @@
  * The poller learns of all that the raiser did before, and sees as much of it as both have flushed.
  */
 
+import { flushes, type Wait } from '../../analysis/waiting/flags.js';
 import { AccessKind } from '../journal/journal.js';
 import type { Facts } from '../reading/catalogue.js';
-import { flushes, type Wait } from '../reading/waits.js';
 import { timeOf } from './vector-clock.js';
 import type { Conflict, UnflushedSide, MissingFlush, Access, UnfencedPair } from './evidence.js';
 import type { Phase } from './phase.js';

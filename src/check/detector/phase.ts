@@ -41,7 +41,7 @@ export class Phase {
   }
 
   keyOf({ earlier, later }: Pick<Conflict, 'earlier' | 'later'>): number {
-    return this.pairKey(earlier.facts.reference.id ?? 0, later.facts.reference.id ?? 0);
+    return this.pairKey(earlier.facts.id, later.facts.id);
   }
 
   setShape(thread: number, id: number, shape: Int32Array): void {
@@ -53,8 +53,8 @@ export class Phase {
   }
 
   /** "A(3,7)", for an access that the thread has just made. */
-  elementAt(thread: number, { reference }: Facts, address: number): string {
-    const { id = 0, variable } = reference;
+  elementAt(thread: number, { id, reference }: Facts, address: number): string {
+    const { variable } = reference;
     const shape = this.shapes.get(thread * this.catalogue.references.length + id);
     if (shape === undefined) return variable.name;
     const subscripts: number[] = [];

@@ -246,7 +246,7 @@ export class RaceFinder {
     if (known && onTwoThreads(known)) return;
     if (known === undefined) {
       for (const { facts } of [conflict.earlier, conflict.later])
-        this.raceCounts[facts.reference.id ?? 0]++;
+        this.raceCounts[facts.id]++;
     }
     evidence.races.set(key, { ...conflict, phase: known?.phase ?? evidence.phases });
   }

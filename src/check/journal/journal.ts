@@ -68,7 +68,8 @@ export const AccessKind = { write: 1, atomic: 2, reduction: 4, polling: 8 } as c
 export const Trait = {
   /** Of an element. */
   size: 31,
-  indirect: 32,
+  /** Of a private copy that is not `visible`, and is always set before it is read. */
+  settled: 32,
   array: 64,
   /** A read whose statement goes on to write the same place, and so to have all of its races. */
   rewritten: 128,

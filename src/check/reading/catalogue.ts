@@ -1,20 +1,22 @@
-/** Numbers the references of a Program, and notes what the source says about each. */
+/** What the source says about each reference of a Program. */
 
+import type { Effects } from '../../analysis/effects.js';
+import { usesOf, type Use } from '../../analysis/uses.js';
 import type { Expression, Reference } from '../../program/expressions.js';
-import { SIZE_OF, type Procedure, type Program, type Site } from '../../program/program.js';
+import { SIZE_OF, type Procedure, type Program, type Site, type Variable } from '../../program/program.js';
 import type { Statement, Workshare } from '../../program/statements.js';
-import { isSpan } from '../../program/tree.js';
+import { eachStatement, evaluatedBy, isSpan } from '../../program/tree.js';
 import { Trait } from '../journal/journal.js';
-import type { EffectFinder } from './effects.js';
+import { referenceIdsOf } from '../journal/reference-ids.js';
 import { LiveCode, type InterproceduralFacts } from './live-code.js';
 import { ReadOnlyFinder } from './read-only.js';
 import type { RegionFacts } from './regions.js';
-import { markSettled } from './settled.js';
+import { settledVariables } from './settled.js';
 import { updateOf, type Update } from './updates.js';
-import { eachStatement, evaluatedBy, usesOf, type Use } from './walk.js';
 
 /** What the text of its own procedure says about a reference. */
 export interface LocalFacts extends Use {
+  id: number;
   /** Bytes in an element. */
   size: number;
   procedure: Procedure;
@@ -73,7 +75,6 @@ export class Catalogue {
   private readonly dependents: Dependent[] = [];
   private live: LiveCode;
 
-  /** This gives each reference of the Program its `id`, and marks the variables that are `settled`. */
   constructor(readonly program: Program) {
     this.live = new LiveCode(program, new Set(program.procedures));
     this.references.length = 1;
@@ -82,17 +83,22 @@ export class Catalogue {
     }
     const all = this.references.slice(1);
     for (const facts of all) this.track(facts.procedure, facts, (live) => live.factsOf(facts));
-    markSettled(all);
+    const settled = settledVariables(all);
     // Without bounds checks, a store may go to any array.
-    const readOnly = program.boundsChecks ? new ReadOnlyFinder(this.effects) : undefined;
-    this.traits = Uint16Array.from([0, ...all.map((facts) => traitsOf(facts, readOnly))]);
+    const readOnly = program.boundsChecks ? new ReadOnlyFinder(program) : undefined;
+    this.traits = Uint16Array.from([0, ...all.map((facts) => traitsOf(facts, settled, readOnly))]);
     this.mayHaveFlags = all.some(({ wait, mayPoll, raises, tested, statement }) => {
       return Boolean(wait || mayPoll || raises) || (statement.kind === 'atomic' && tested);
     });
   }
 
-  get effects(): EffectFinder {
-    return this.live.effects;
+  /** A constant has none. */
+  factsOf(reference: Reference): Facts | undefined {
+    return this.references[referenceIdsOf(this.program).of(reference)];
+  }
+
+  effectsOf(list: readonly Statement[]): Effects {
+    return this.live.effectsOf(list);
   }
 
   regionsAround(procedure: Procedure): RegionFacts {
@@ -137,9 +143,10 @@ export class Catalogue {
   private add(procedure: Procedure, statement: Statement, around: readonly Statement[]): void {
     const { references } = this;
     for (const { reference, use } of usesOf(statement)) {
-      if (reference.id !== undefined || reference.variable.role === 'constant') continue;
-      reference.id = references.length;
+      const id = referenceIdsOf(this.program).of(reference);
+      if (id < references.length) continue;
       references.push({
+        id,
         reference,
         use,
         size: SIZE_OF[reference.variable.type],
@@ -170,9 +177,9 @@ export class Catalogue {
     }
     if (statement.kind !== 'assign' || statement.to.variable.name === '') return;
     const update = updateOf(statement, around.at(-1));
-    for (const { id } of update ? [statement.to, ...update.reads] : []) {
-      if (id === undefined) continue;
-      const facts = references[id];
+    for (const reference of update ? [statement.to, ...update.reads] : []) {
+      const facts = this.factsOf(reference);
+      if (facts === undefined) continue;
       facts.update = update;
       facts.accumulates = facts.use === 'read' && facts.statement === statement;
     }
@@ -211,16 +218,16 @@ function differs(target: object, fields: object): boolean {
   return Object.entries(fields).some(([key, it]) => plain(it) !== plain(Reflect.get(target, key)));
 }
 
-function traitsOf(facts: Facts, readOnly: ReadOnlyFinder | undefined): number {
+function traitsOf(facts: Facts, settled: ReadonlySet<Variable>, readOnly: ReadOnlyFinder | undefined): number {
   const { size, reference, accumulates, statement } = facts;
-  const { storage, dimensions } = reference.variable;
+  const { dimensions } = reference.variable;
   // A call could synchronise between the read and the write.
   const isRewritten = accumulates && !evaluatedBy(statement).some(({ op }) => op === 'call');
   return (
     size |
-    (storage.class === 'indirect' ? Trait.indirect : 0) |
     (dimensions.length > 0 ? Trait.array : 0) |
     (isRewritten ? Trait.rewritten : 0) |
+    (settled.has(reference.variable) ? Trait.settled : 0) |
     (readOnly?.isReadOnly(facts) ? Trait.readOnly : 0)
   );
 }

@@ -4,12 +4,12 @@
  * it reads decides a branch, and whether a value depends on the team size. In doubt, it says yes.
  */
 
+import { calleesOf } from '../../analysis/calls.js';
 import type { Expression, Reference } from '../../program/expressions.js';
 import type { Procedure, Program, Variable } from '../../program/program.js';
 import { SERVICES, type ServiceName } from '../../program/services.js';
 import type { Label, Statement } from '../../program/statements.js';
-import { expressionsOf, indicesOf, isSpan, subexpressions } from '../../program/tree.js';
-import { calleesOf, loadsOf } from './walk.js';
+import { expressionsOf, indicesOf, isSpan, loadsOf, subexpressions } from '../../program/tree.js';
 
 const NUMBER_QUERIES: readonly ServiceName[] = ['threadNumber', 'ancestorThreadNumber'];
 const SIZE_QUERIES: readonly ServiceName[] = ['teamSize', 'maxThreads'];

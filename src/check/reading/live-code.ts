@@ -4,13 +4,13 @@
  * code which is never called has no bearing on the verdict.
  */
 
+import { effectsOf, type Effects } from '../../analysis/effects.js';
+import { flagWaitsOf, type FlagWaits, type Wait } from '../../analysis/waiting/flags.js';
 import type { Procedure, Program } from '../../program/program.js';
 import type { Statement } from '../../program/statements.js';
 import type { LocalFacts } from './catalogue.js';
-import { EffectFinder } from './effects.js';
 import { Flow } from './flow.js';
 import { RegionFacts, regionFactsOf } from './regions.js';
-import { readLoops, type LoopFacts, type Wait } from './waits.js';
 
 /** Of one reference. */
 export interface InterproceduralFacts {
@@ -35,9 +35,10 @@ export interface InterproceduralFacts {
 const SERIAL = new RegionFacts();
 
 export class LiveCode {
-  readonly effects: EffectFinder;
   readonly flow: Flow;
-  private readonly loops: LoopFacts;
+  /** Without the bodies of the other procedures. */
+  private readonly program: Program;
+  private readonly loops: FlagWaits;
   private readonly regions: Map<Procedure, RegionFacts>;
   private readonly flushing = new Map<readonly Statement[], boolean>();
 
@@ -49,11 +50,15 @@ export class LiveCode {
       ...whole,
       procedures: whole.procedures.map((it) => (procedures.has(it) ? it : { ...it, body: [] })),
     };
-    this.effects = new EffectFinder(program);
+    this.program = program;
     this.flow = new Flow(program);
     // A loop is judged by all that a lap may call: one that finds its flag set makes no lap.
-    this.loops = readLoops(program, new EffectFinder(whole));
-    this.regions = regionFactsOf(program, this.effects, this.loops, this.flow);
+    this.loops = flagWaitsOf(whole, procedures);
+    this.regions = regionFactsOf(program, this.loops, this.flow);
+  }
+
+  effectsOf(list: readonly Statement[]): Effects {
+    return effectsOf(this.program, list);
   }
 
   regionsAround(procedure: Procedure): RegionFacts {
@@ -95,7 +100,7 @@ export class LiveCode {
     const workshare = around.findLast((node) => node.kind === 'workshare');
     if (workshare === undefined && reference.variable.dimensions.length === 0) return true;
     const { body } = workshare ?? procedure;
-    const found = this.flushing.get(body) ?? this.effects.of(body).kinds.has('flush');
+    const found = this.flushing.get(body) ?? this.effectsOf(body).kinds.has('flush');
     this.flushing.set(body, found);
     return found;
   }

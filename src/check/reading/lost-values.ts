@@ -1,11 +1,13 @@
 /** Finds, in the source alone, the values that are lost with a private copy. */
 
+import { rootOf, sameVariable } from '../../analysis/alias.js';
+import { usesOf } from '../../analysis/uses.js';
 import type { Finding } from '../../diagnostics/fault.js';
 import type { Reference } from '../../program/expressions.js';
 import type { Procedure, Variable } from '../../program/program.js';
 import type { Statement } from '../../program/statements.js';
+import { evaluatedBy, listsOf } from '../../program/tree.js';
 import type { Catalogue, Facts } from './catalogue.js';
-import { evaluatedBy, listsOf, rootOf, sameVariable, usesOf } from './walk.js';
 
 /** How far a variable is followed into calls. */
 const MOST_CALLS = 4;

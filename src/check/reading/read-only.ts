@@ -3,17 +3,18 @@
  * side writes their array. They are most of a numerical program's accesses, and need no watching.
  */
 
-import { SIZE_OF, type Procedure, type Variable } from '../../program/program.js';
+import { areApart, mayBeShared, rootOf } from '../../analysis/alias.js';
+import { effectsOf } from '../../analysis/effects.js';
+import type { Procedure, Program, Variable } from '../../program/program.js';
 import type { Statement } from '../../program/statements.js';
+import { eachStatement, isWorkshare, listsOf } from '../../program/tree.js';
 import type { Facts } from './catalogue.js';
-import type { EffectFinder } from './effects.js';
-import { eachStatement, isWorkshare, listsOf, mayBeShared, rootOf } from './walk.js';
 
 export class ReadOnlyFinder {
   /** By work-sharing construct: what any thread may write while one is in it. */
   private readonly written = new Map<Statement, Variable[] | 'anything'>();
 
-  constructor(private readonly effects: EffectFinder) {}
+  constructor(private readonly program: Program) {}
 
   /** It holds only while no team is around that of the region. */
   isReadOnly({ use, reference, procedure, around }: Facts): boolean {
@@ -32,25 +33,10 @@ export class ReadOnlyFinder {
     const beside = hasJumps(body)
       ? body
       : [path[depth], ...reach(body, path, 1), ...reach(body, path, -1)];
-    const { written, kinds } = this.effects.of(beside);
+    const { written, kinds } = effectsOf(this.program, beside);
     // The statements of a nested region are not among those effects, and may write anything.
     return kinds.has('parallel') ? 'anything' : [...written].map(rootOf);
   }
-}
-
-/** The bytes of a static variable. */
-function extentOf({ storage, dimensions, type, length = SIZE_OF[type] }: Variable) {
-  const { lower, upper, stride } = dimensions.at(-1) ?? { lower: 1, upper: 1, stride: length };
-  const isFixed = typeof lower === 'number' && typeof upper === 'number';
-  if (storage.class !== 'static' || !isFixed || typeof stride !== 'number') return undefined;
-  return { start: storage.address, end: storage.address + (upper - lower + 1) * stride };
-}
-
-function areApart(a: Variable, b: Variable): boolean {
-  if (a.block === undefined || b.block === undefined) return false;
-  if (a.block !== b.block) return true;
-  const [x, y] = [extentOf(a), extentOf(b)];
-  return x !== undefined && y !== undefined && (x.end <= y.start || y.end <= x.start);
 }
 
 /** No jump leaves a work-sharing construct. */
@@ -63,9 +49,9 @@ function hasJumps(body: readonly Statement[]): boolean {
 }
 
 /** The statements after or before the last of `path`, as far as a barrier that cannot be missed. */
-function reach(body: Statement[], path: readonly Statement[], way: 1 | -1): Statement[] {
+function reach(body: readonly Statement[], path: readonly Statement[], way: 1 | -1): Statement[] {
   const found: Statement[] = [];
-  const meetsBarrier = (list: Statement[], from: number) => {
+  const meetsBarrier = (list: readonly Statement[], from: number) => {
     for (let index = from; index >= 0 && index < list.length; index += way) {
       if (list[index].kind === 'barrier') return true;
       found.push(list[index]);

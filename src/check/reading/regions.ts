@@ -3,12 +3,14 @@
  * only on the regions that reach it.
  */
 
+import { rootOf, variableKey, type VariableKey } from '../../analysis/alias.js';
+import { calleesOf } from '../../analysis/calls.js';
+import { effectsOf, type Effects } from '../../analysis/effects.js';
+import { usesOf } from '../../analysis/uses.js';
+import { flushes, type FlagWaits } from '../../analysis/waiting/flags.js';
 import type { Procedure, Program, Variable } from '../../program/program.js';
-import type { Effects, EffectFinder } from './effects.js';
+import { eachStatement, evaluatedBy } from '../../program/tree.js';
 import type { Flow } from './flow.js';
-import { variableKey, type VariableKey } from './variable-key.js';
-import { flushes, type LoopFacts } from './waits.js';
-import { calleesOf, eachStatement, evaluatedBy, rootOf, usesOf } from './walk.js';
 
 /** Of one procedure's own statements, or of all that run in some region together with it. */
 export class RegionFacts {
@@ -21,7 +23,7 @@ export class RegionFacts {
 
   /** Whether some FLUSH directive may cover the variable. */
   mayFlush(variable: Variable): boolean {
-    return this.flushesAll || [...this.flushed].some((listed) => mayOverlap(listed, variable));
+    return this.flushesAll || [...this.flushed].some((listed) => mayCover(listed, variable));
   }
 
   /** Whether some loop waits for the variable, and flushes it. */
@@ -59,8 +61,7 @@ export class RegionFacts {
 /** For each procedure, the facts of all the regions in which it can run. Serial code has none. */
 export function regionFactsOf(
   program: Program,
-  effects: EffectFinder,
-  loops: LoopFacts,
+  loops: FlagWaits,
   flow: Flow,
 ): Map<Procedure, RegionFacts> {
   const summaries = new Map<Procedure, Summary>();
@@ -73,7 +74,7 @@ export function regionFactsOf(
       const summary = summaries.get(procedure) ?? summarise(program, procedure, loops, flow);
       summaries.set(procedure, summary);
       facts.include(summary.facts);
-      if (procedure.kind === 'region') facts.addFlushes(effects.of(procedure.body));
+      if (procedure.kind === 'region') facts.addFlushes(effectsOf(program, procedure.body));
       for (const callee of summary.callees) reached.add(callee);
     }
     for (const procedure of reached) {
@@ -91,7 +92,7 @@ interface Summary {
   callees: Procedure[];
 }
 
-function summarise(program: Program, { body }: Procedure, loops: LoopFacts, flow: Flow): Summary {
+function summarise(program: Program, { body }: Procedure, loops: FlagWaits, flow: Flow): Summary {
   const facts = new RegionFacts();
   const callees: Procedure[] = [];
   eachStatement(body, (node) => {
@@ -111,7 +112,8 @@ function summarise(program: Program, { body }: Procedure, loops: LoopFacts, flow
   return { facts, callees };
 }
 
-function mayOverlap(a: Variable, b: Variable): boolean {
+/** Unlike `areApart`, this trusts that two scalars of a COMMON block have no other names. */
+function mayCover(a: Variable, b: Variable): boolean {
   const [x, y] = [rootOf(a), rootOf(b)];
   if (x.role === 'dummy' || y.role === 'dummy' || variableKey(x) === variableKey(y)) return true;
   const hasOtherNames = x.common === undefined || x.dimensions.length + y.dimensions.length > 0;

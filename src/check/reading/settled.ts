@@ -1,8 +1,8 @@
 /** Finds the private scalars that are plainly set before they are read, and so need no watching. */
 
 import type { Variable } from '../../program/program.js';
+import { listsOf } from '../../program/tree.js';
 import type { Facts } from './catalogue.js';
-import { listsOf } from './walk.js';
 
 /** Whether every way to `read` leads through `write`. */
 function precedes(write: Facts, read: Facts): boolean {
@@ -18,7 +18,8 @@ function precedes(write: Facts, read: Facts): boolean {
   return from < to && list.slice(from, to).every(({ kind }) => kind !== 'label');
 }
 
-export function markSettled(references: readonly Facts[]): void {
+export function settledVariables(references: readonly Facts[]): Set<Variable> {
+  const settled = new Set<Variable>();
   const uses = new Map<Variable, Facts[]>();
   for (const facts of references) {
     const { variable } = facts.reference;
@@ -33,7 +34,8 @@ export function markSettled(references: readonly Facts[]): void {
       (read.use === 'write' && read.statement.kind !== 'atomic') ||
       writes.some((write) => precedes(write, read));
     if (!beginsUndefined || (variable.dimensions.length === 0 && all.every(isSafe))) {
-      variable.settled = true;
+      settled.add(variable);
     }
   }
+  return settled;
 }

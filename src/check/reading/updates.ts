@@ -1,9 +1,9 @@
 /** Recognises the assignments that make a variable's new value out of its old one. */
 
+import { sameVariable } from '../../analysis/alias.js';
 import type { Expression, Reference } from '../../program/expressions.js';
 import type { Statement } from '../../program/statements.js';
-import { subexpressions } from '../../program/tree.js';
-import { loadsOf, sameVariable } from './walk.js';
+import { loadsOf, subexpressions } from '../../program/tree.js';
 
 export interface Update {
   /** The reads of the old value. */

@@ -5,10 +5,11 @@
  */
 
 import type { Reference } from '../../program/expressions.js';
-import { DATA_START, type Bound, type Storage } from '../../program/program.js';
+import { DATA_START, type Bound, type Storage, type Variable } from '../../program/program.js';
 import type { AccessObserver, Extent, ScopeObserver } from '../../threads/observer.js';
 import type { Thread } from '../../threads/thread.js';
 import { AccessKind, Tag, Trait, type JournalWriter } from '../journal/journal.js';
+import { NO_ID, referenceIdsOf, type ReferenceIds } from '../journal/reference-ids.js';
 import { cover, type Ranges } from './ranges.js';
 import { UndefinedStorage } from './undefined-storage.js';
 
@@ -18,6 +19,8 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
   /** Whether the innermost region is also the outermost. */
   isOutermost = false;
   readonly unset = new UndefinedStorage();
+  readonly ids: ReferenceIds;
+  private readonly settled = new Set<Variable>();
   private readonly staticEnd: number;
   private readonly frames: number[] = [];
   private readonly loopAddresses: number[] = [];
@@ -40,6 +43,9 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
     private readonly called: Uint8Array,
   ) {
     const references = traits.length;
+    this.ids = referenceIdsOf(thread.program);
+    for (const [{ variable }, id] of this.ids.all)
+      if (traits[id] & Trait.settled) this.settled.add(variable);
     this.staticEnd = DATA_START + thread.program.staticData.size;
     this.recent = new Int32Array(4 * references);
     this.shapeSeen = new Int32Array(references);
@@ -60,21 +66,23 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
   step(): void {}
 
   read(address: number, length: number, reference: Reference | undefined): void {
-    if (reference?.id === undefined) return;
-    if (this.traits[reference.id] & Trait.readOnly && this.isOutermost) return;
-    if (this.isShared(address, reference)) this.plain(0, address, length, reference, reference.id);
-    else if (!this.unset.isEmpty) this.requireValue(address, length, reference, reference.id);
+    const id = this.ids.of(reference);
+    if (reference === undefined || id === NO_ID) return;
+    if (this.traits[id] & Trait.readOnly && this.isOutermost) return;
+    if (this.isShared(address, reference)) this.plain(0, address, length, reference, id);
+    else if (!this.unset.isEmpty) this.requireValue(address, length, reference, id);
   }
 
   wrote(address: number, length: number, reference: Reference | undefined): void {
-    if (reference?.id === undefined) return this.unset.define(address, length);
+    const id = this.ids.of(reference);
+    if (reference === undefined || id === NO_ID) return this.unset.define(address, length);
     const { loopAddresses } = this;
     for (let i = 0; i < loopAddresses.length; i++) {
       const offset = loopAddresses[i] - address;
       if (offset >= 0 && offset < length) this.changedLoopVariable(reference, i);
     }
     if (this.isShared(address, reference)) {
-      this.plain(AccessKind.write, address, length, reference, reference.id);
+      this.plain(AccessKind.write, address, length, reference, id);
     } else if (!this.unset.isEmpty) {
       this.unset.define(address, length);
     }
@@ -82,7 +90,7 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
 
   /** An access by ATOMIC or REDUCTION. */
   special(kind: number, { address, length, reference }: Extent, reads = false): void {
-    const { id = 0 } = reference;
+    const id = this.ids.of(reference);
     if (this.isShared(address, reference)) {
       this.describe(reference, id);
       this.put(Tag.access, id, address, length, kind);
@@ -92,9 +100,14 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
     if (kind & AccessKind.write) this.unset.define(address, length);
   }
 
-  undefine(address: number, length: number, { id = 0, variable }: Reference): void {
+  undefine(address: number, length: number, reference: Reference): void {
     this.activation++;
-    if (!variable.settled) this.unset.undefine(address, length, id);
+    if (!this.isSettled(reference.variable))
+      this.unset.undefine(address, length, this.ids.of(reference));
+  }
+
+  isSettled(variable: Variable): boolean {
+    return this.settled.has(variable);
   }
 
   fresh(address: number, length: number): void {
@@ -130,7 +143,7 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
     const { own } = this;
     if (own === undefined) return false;
     if (address < this.staticEnd) return true;
-    const isIndirect = (this.traits[reference.id ?? 0] & Trait.indirect) !== 0;
+    const isIndirect = reference.variable.storage.class === 'indirect';
     return isIndirect && own.find(address, address + 1) === undefined;
   }
 
@@ -193,9 +206,9 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
 
   private changedLoopVariable(reference: Reference, depth: number): void {
     const variable = this.loopVariables[depth];
-    const { id = 0 } = reference;
+    const id = this.ids.of(reference);
     if (variable !== reference && this.isFirstReport(-id))
-      this.put(Tag.loopVariable, id, variable.id ?? 0);
+      this.put(Tag.loopVariable, id, this.ids.of(variable));
   }
 
   private isFirstReport(key: number): boolean {

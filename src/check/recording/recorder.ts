@@ -118,7 +118,7 @@ export class CheckRecorder implements Observer {
         for (const original of event.originals) {
           accesses.special(AccessKind.reduction | AccessKind.write, original);
           if (this.journalled && !accesses.isShared(original.address, original.reference)) {
-            accesses.put(Tag.privateReduction, original.reference.id, event.node.at);
+            accesses.put(Tag.privateReduction, accesses.ids.of(original.reference), event.node.at);
           }
         }
         return;

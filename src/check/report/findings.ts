@@ -2,12 +2,12 @@
 
 import type { Finding } from '../../diagnostics/fault.js';
 import type { Site } from '../../program/program.js';
+import { isWorkshare } from '../../program/tree.js';
 import type { Conflict, MissingFlush, LockNesting } from '../detector/evidence.js';
 import type { UnfencedPair, UninitializedRead } from '../detector/evidence.js';
 import type { Context } from '../detector/context.js';
 import { sidesOf } from '../detector/handshakes.js';
 import type { Catalogue, Facts } from '../reading/catalogue.js';
-import { isWorkshare } from '../reading/walk.js';
 import { commonName, type Note } from './sharing.js';
 import { isWrite, listOf, nameOf, siteOf, threadOf, verbOf, whoOf } from './wording.js';
 

@@ -1,12 +1,12 @@
 /** What the remedy of one race needs to know about all the others, and about the source around it. */
 
+import { variableKey, type VariableKey } from '../../analysis/alias.js';
 import type { Procedure, Variable } from '../../program/program.js';
 import type { Statement } from '../../program/statements.js';
+import { isWorkshare } from '../../program/tree.js';
 import type { Access, Conflict } from '../detector/evidence.js';
 import { AccessKind } from '../journal/journal.js';
 import type { Catalogue, Facts } from '../reading/catalogue.js';
-import { variableKey, type VariableKey } from '../reading/variable-key.js';
-import { isWorkshare } from '../reading/walk.js';
 import { actualVariableOf } from './sharing.js';
 import { isWrite } from './wording.js';
 

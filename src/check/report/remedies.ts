@@ -1,12 +1,12 @@
 /** The next step that fits a race. */
 
+import { rootOf } from '../../analysis/alias.js';
 import type { Place } from '../../diagnostics/diagnostic.js';
-import { indicesOf } from '../../program/tree.js';
+import { evaluatedBy, indicesOf, isWorkshare, loadsOf } from '../../program/tree.js';
 import type { Conflict, Access } from '../detector/evidence.js';
 import { AccessKind } from '../journal/journal.js';
 import type { Catalogue, Facts } from '../reading/catalogue.js';
 import type { Update } from '../reading/updates.js';
-import { evaluatedBy, isWorkshare, loadsOf, rootOf } from '../reading/walk.js';
 import { RaceIndex } from './race-index.js';
 import { actualVariableOf, type ActualVariable } from './sharing.js';
 import { idOf, isWrite, siteOf, workOf } from './wording.js';
@@ -149,8 +149,7 @@ export class Remedies {
 
   private forUpdate({ facts, context }: Access, actual: ActualVariable, update: Update): string {
     const { name, dimensions } = actual.variable;
-    const { references } = this.catalogue;
-    const isAssignment = update.reads.every(({ id = 0 }) => references[id].accumulates);
+    const isAssignment = update.reads.every((read) => this.catalogue.factsOf(read)?.accumulates);
     const guard = isAssignment ? 'put ATOMIC before the update' : 'test and set it inside CRITICAL';
     const test = facts.around.at(-1);
     if (!isAssignment && test?.kind === 'if' && test.then.length > 1) {

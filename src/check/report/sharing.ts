@@ -1,9 +1,9 @@
 /** Why threads share a variable. */
 
+import { mayBeShared, rootOf } from '../../analysis/alias.js';
 import type { Finding } from '../../diagnostics/fault.js';
 import type { Procedure, Site, Variable } from '../../program/program.js';
 import type { Catalogue, Facts } from '../reading/catalogue.js';
-import { mayBeShared, rootOf } from '../reading/walk.js';
 
 export type Note = NonNullable<Finding['related']>[number];
 

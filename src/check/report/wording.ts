@@ -49,7 +49,7 @@ export function siteOf({ facts }: Access): Site {
 
 /** Ids follow the order of the source. */
 export function idOf({ facts }: Access): number {
-  return facts.reference.id ?? 0;
+  return facts.id;
 }
 
 export function nameOf({ facts }: Access): string {

@@ -3,10 +3,10 @@
  * the runs into causes, in time that is linear in their number.
  */
 
+import { variableKey, type VariableKey } from '../../analysis/alias.js';
 import type { Place } from '../../diagnostics/diagnostic.js';
 import { onTwoThreads, type Access, type Race } from '../detector/evidence.js';
 import type { Catalogue, Facts } from '../reading/catalogue.js';
-import { variableKey, type VariableKey } from '../reading/variable-key.js';
 import { Remedies } from '../report/remedies.js';
 import { actualVariableOf } from '../report/sharing.js';
 import { idOf, isWrite, linesOf, siteOf } from '../report/wording.js';

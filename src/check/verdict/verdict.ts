@@ -1,16 +1,15 @@
 /** From the evidence of all the runs to one list of mistakes, each once and without its consequences. */
 
+import { variableKey } from '../../analysis/alias.js';
 import type { Code } from '../../diagnostics/codes.js';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Finding } from '../../diagnostics/fault.js';
-import { indicesOf } from '../../program/tree.js';
 import type { Runnable } from '../../compile/compile.js';
 import { locateFinding } from '../../compile/locate.js';
+import { indicesOf, loadsOf } from '../../program/tree.js';
 import type { Conflict, Evidence, Race, Access } from '../detector/evidence.js';
 import { sidesOf } from '../detector/handshakes.js';
 import type { Catalogue } from '../reading/catalogue.js';
-import { variableKey } from '../reading/variable-key.js';
-import { loadsOf } from '../reading/walk.js';
 import * as findings from '../report/findings.js';
 import { raceFinding } from '../report/race-finding.js';
 import { setsUpLock } from '../report/remedies.js';
@@ -98,7 +97,7 @@ class Verdict {
   private readonly controlsBarrier = ({ earlier, later }: Conflict): boolean =>
     [earlier, later].some(({ facts: { statement, tested }, context }) => {
       if (!tested || context.work !== undefined) return false;
-      const { kinds } = this.catalogue.effects.of([statement]);
+      const { kinds } = this.catalogue.effectsOf([statement]);
       const ways = ['barrier', 'workshare', 'goto', 'switch', 'return'] as const;
       return statement.kind === 'assign' || ways.some((kind) => kinds.has(kind));
     });
