@@ -17,7 +17,7 @@ export const LAYERS = [
   ['syntax'],
 
   ['program', 'program/verify'],
-  ['analysis'],
+  ['analysis', 'analysis/waiting'],
   ['runtime/math/generated', 'runtime/math/kernels', 'runtime/math'],
   ['runtime', 'runtime/io', 'runtime/system'],
 

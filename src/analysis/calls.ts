@@ -14,7 +14,7 @@ export function calleeOf(callee: Call['callee']): Callee {
 }
 
 /** What a procedure calls itself, and the regions that it forks. */
-export const callsOf = sideTable(({ body }: Procedure): ReadonlySet<Callee> => callsIn(body));
+const callsOf = sideTable(({ body }: Procedure): ReadonlySet<Callee> => callsIn(body));
 
 /** Leaves out the body, or the region, of a statement that `enters` refuses. */
 export function callsIn(

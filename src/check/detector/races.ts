@@ -245,8 +245,7 @@ export class RaceFinder {
     const known = evidence.races.get(key);
     if (known && onTwoThreads(known)) return;
     if (known === undefined) {
-      for (const { facts } of [conflict.earlier, conflict.later])
-        this.raceCounts[facts.id]++;
+      for (const { facts } of [conflict.earlier, conflict.later]) this.raceCounts[facts.id]++;
     }
     evidence.races.set(key, { ...conflict, phase: known?.phase ?? evidence.phases });
   }

@@ -3,7 +3,13 @@
 import type { Effects } from '../../analysis/effects.js';
 import { usesOf, type Use } from '../../analysis/uses.js';
 import type { Expression, Reference } from '../../program/expressions.js';
-import { SIZE_OF, type Procedure, type Program, type Site, type Variable } from '../../program/program.js';
+import {
+  SIZE_OF,
+  type Procedure,
+  type Program,
+  type Site,
+  type Variable,
+} from '../../program/program.js';
 import type { Statement, Workshare } from '../../program/statements.js';
 import { eachStatement, evaluatedBy, isSpan } from '../../program/tree.js';
 import { Trait } from '../journal/journal.js';
@@ -218,7 +224,11 @@ function differs(target: object, fields: object): boolean {
   return Object.entries(fields).some(([key, it]) => plain(it) !== plain(Reflect.get(target, key)));
 }
 
-function traitsOf(facts: Facts, settled: ReadonlySet<Variable>, readOnly: ReadOnlyFinder | undefined): number {
+function traitsOf(
+  facts: Facts,
+  settled: ReadonlySet<Variable>,
+  readOnly: ReadOnlyFinder | undefined,
+): number {
   const { size, reference, accumulates, statement } = facts;
   const { dimensions } = reference.variable;
   // A call could synchronise between the read and the write.

@@ -20,7 +20,7 @@ export function verifyWord(cx: Context, what: string, variable: Variable): void 
   if (isAligned) verifyVariable(cx, variable);
 }
 
-export function verifyVariable(cx: Context, variable: Variable): void {
+function verifyVariable(cx: Context, variable: Variable): void {
   const { program, procedure } = cx;
   const { storage, visible } = variable;
   const within = (area: string, offset: number, size: number) =>
