@@ -10,19 +10,19 @@ import type { Statement } from './statements.js';
  * subscripts it is the variable's first byte. Each Reference to a user's variable has its own site.
  */
 export interface Reference {
-  variable: Variable;
-  subscripts: Expression[];
+  readonly variable: Variable;
+  readonly subscripts: readonly Expression[];
   /** Moves on to character `first`. Unless `last < first`, both must lie in 1..length. */
-  substring?: { first: Expression; last: Expression };
+  readonly substring?: { readonly first: Expression; readonly last: Expression };
   /** An element passed to a dummy array, which checks for itself: `upper + 1` is let through. */
-  mayPassEnd?: true;
-  at: Site;
+  readonly mayPassEnd?: true;
+  readonly at: Site;
 }
 
 /** `length` bytes from `start`: a CHARACTER value, a whole array, or an argument of a service. */
 export interface Span {
-  start: Reference;
-  length: Expression;
+  readonly start: Reference;
+  readonly length: Expression;
 }
 
 /**
@@ -63,7 +63,7 @@ export type BinaryOperator =
 
 export type Comparison = 'eq' | 'ne' | 'lt' | 'le' | 'gt' | 'ge';
 
-export type Expression =
+export type Expression = Readonly<
   | { op: 'constant'; type: 'i32' | 'f32' | 'f64'; value: number }
   | { op: 'constant'; type: 'i64'; value: bigint }
   | { op: 'load'; type: ValueType; from: Reference }
@@ -81,45 +81,46 @@ export type Expression =
   /** Evaluates only the operand that it picks. Also stands for .AND. and .OR. */
   | { op: 'select'; type: ValueType; condition: Expression; then: Expression; else: Expression }
   /** A pure function. `mathFunction` defines its bits, and `mathExportName` names it in Wasm. */
-  | { op: 'math'; type: ValueType; name: MathFunction; args: Expression[] }
+  | { op: 'math'; type: ValueType; name: MathFunction; args: readonly Expression[] }
   /** Runs statements that do not jump, then yields `value`. */
-  | { op: 'sequence'; type: ValueType; first: Statement[]; value: Expression }
+  | { op: 'sequence'; type: ValueType; first: readonly Statement[]; value: Expression }
   /** The address of `size` zero bytes, which last until the enclosing `scope` statement is left. */
   | { op: 'allocate'; type: 'i32'; size: Expression; at: Site }
   | Call
-  | ServiceCall;
+  | ServiceCall
+>;
 
 export type ExpressionOf<Op extends Expression['op']> = Extract<Expression, { op: Op }>;
 
 export interface Binary {
-  op: 'binary';
-  type: ValueType;
-  operator: BinaryOperator;
-  left: Expression;
-  right: Expression;
+  readonly op: 'binary';
+  readonly type: ValueType;
+  readonly operator: BinaryOperator;
+  readonly left: Expression;
+  readonly right: Expression;
   /** Present on an integer `divide` and `remainder`. */
-  at?: Site;
+  readonly at?: Site;
 }
 
 /** A call of a procedure without a result has type i32 and yields 0. */
 export interface Call {
-  op: 'call';
-  type: ValueType;
+  readonly op: 'call';
+  readonly type: ValueType;
   /**
    * An index into `Program.procedures`, or an expression that yields the index of an adapter. The
    * call is a fault if that adapter has another result type or number of parameters.
    */
-  callee: number | Expression;
+  readonly callee: number | Expression;
   /** One i32 for each parameter. */
-  args: Expression[];
-  at: Site;
+  readonly args: readonly Expression[];
+  readonly at: Site;
 }
 
 /** A call of the runtime. One without a result has type i32 and yields 0. */
 export interface ServiceCall {
-  op: 'service';
-  type: ValueType;
-  name: ServiceName;
-  args: (Expression | Span)[];
-  at: Site;
+  readonly op: 'service';
+  readonly type: ValueType;
+  readonly name: ServiceName;
+  readonly args: readonly (Expression | Span)[];
+  readonly at: Site;
 }

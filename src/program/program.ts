@@ -41,7 +41,7 @@ export const MEMORY_END = 2 ** 31 - 2 ** 16;
 /** A constant, or an i32 frame temporary that was assigned before anything that depends on it. */
 export type Bound = number | Variable;
 
-export type Storage =
+export type Storage = Readonly<
   /** COMMON, saved data, constants and the arrays of the main program. */
   | { class: 'static'; address: number }
   /** THREADPRIVATE data, in the running thread's own copy of `Program.threadData`. */
@@ -49,16 +49,17 @@ export type Storage =
   /** Locals, private copies and temporaries. Unless equivalenced, they are naturally aligned. */
   | { class: 'frame'; offset: number }
   /** Dummy arguments, automatic data, and locals of an outer frame that a region shares. */
-  | { class: 'indirect'; pointer: Variable };
+  | { class: 'indirect'; pointer: Variable }
+>;
 
 export interface Dimension {
-  lower: Bound;
+  readonly lower: Bound;
   /** In the last dimension of a dummy array, this is cut to what the actual argument has room for. */
-  upper: Bound;
+  readonly upper: Bound;
   /** Bytes from one element to the next. */
-  stride: Bound;
+  readonly stride: Bound;
   /** For messages: the upper bound as it was declared, where `upper` may differ from that. */
-  declared?: Bound | '*';
+  readonly declared?: Bound | '*';
 }
 
 export type Role =
@@ -75,40 +76,40 @@ export type Role =
 
 /** Why a variable is shared or private inside a construct. Only observers read this. */
 export interface Sharing {
-  attribute: 'shared' | 'private' | 'firstprivate' | 'lastprivate' | 'reduction' | 'loop';
+  readonly attribute: 'shared' | 'private' | 'firstprivate' | 'lastprivate' | 'reduction' | 'loop';
   /** Whether a clause names the variable. */
-  explicit: boolean;
+  readonly explicit: boolean;
   /** The name in that clause, or else the directive. */
-  at: Site;
+  readonly at: Site;
   /** The variable that the name meant outside the construct. */
-  original: Variable;
+  readonly original: Variable;
 }
 
 /** A name as one procedure or construct sees it. Several Variables may name the same storage. */
 export interface Variable {
   /** Upper case; empty for temporaries and constants. */
-  name: string;
-  role: Role;
-  storage: Storage;
+  readonly name: string;
+  readonly role: Role;
+  readonly storage: Storage;
   /** The type of an element. */
-  type: StoredType;
+  readonly type: StoredType;
   /** Characters in an element, when `type` is `u8`. */
-  length?: Bound;
+  readonly length?: Bound;
   /** Empty for a scalar. */
-  dimensions: Dimension[];
+  readonly dimensions: readonly Dimension[];
   /**
    * Variables of different blocks never overlap. A block is a COMMON block, an EQUIVALENCE group or
    * one other variable. A dummy argument has none: it may overlap any block that is `visible`.
    */
-  block?: number;
+  readonly block?: number;
   /**
    * Whether another procedure or thread could reach it: all but the frame variables whose address,
    * and that of the rest of their block, is never passed on. A bare FLUSH covers exactly these.
    */
-  visible: boolean;
+  readonly visible: boolean;
   /** The name of its COMMON block; empty for blank COMMON. */
-  common?: string;
-  sharing?: Sharing;
+  readonly common?: string;
+  readonly sharing?: Sharing;
 }
 
 /** The bytes of a variable, unless a bound is known only at run time. */
@@ -121,44 +122,44 @@ export function fixedSizeOf({ type, length = SIZE_OF[type], dimensions }: Variab
 /** A program unit, an ENTRY, an outlined PARALLEL region, or an adapter for indirect calls. */
 export interface Procedure {
   /** For a region, the name of the unit that contains it. */
-  name: string;
-  kind: 'main' | 'subprogram' | 'region' | 'adapter';
-  at: Site;
+  readonly name: string;
+  readonly kind: 'main' | 'subprogram' | 'region' | 'adapter';
+  readonly at: Site;
   /** i32 frame temporaries that receive the arguments: addresses, limits, lengths, procedures. */
-  parameters: Variable[];
-  result?: ValueType;
+  readonly parameters: readonly Variable[];
+  readonly result?: ValueType;
   /** Bytes, a multiple of 16. */
-  frameSize: number;
+  readonly frameSize: number;
   /**
    * Whether it can be active twice on one thread. If so, every call gets a fresh frame of zeros.
    * If not, each thread has one frame for it, which starts as zeros and persists between calls.
    */
-  recursive: boolean;
-  body: Statement[];
+  readonly recursive: boolean;
+  readonly body: readonly Statement[];
 }
 
 /** Initial values: `bytes`, laid down `repeat` times from `offset`. All else starts as zero. */
 export interface Initializer {
-  offset: number;
-  bytes: Uint8Array;
-  repeat: number;
+  readonly offset: number;
+  readonly bytes: Uint8Array;
+  readonly repeat: number;
 }
 
 export interface Segment {
-  size: number;
-  initializers: Initializer[];
+  readonly size: number;
+  readonly initializers: readonly Initializer[];
 }
 
 export interface Program {
-  procedures: Procedure[];
+  readonly procedures: readonly Procedure[];
   /** Index of the main program. */
-  main: number;
+  readonly main: number;
   /** Static storage, which starts at DATA_START. */
-  staticData: Segment;
+  readonly staticData: Segment;
   /** THREADPRIVATE storage, of which each thread has a copy. */
-  threadData: Segment;
+  readonly threadData: Segment;
   /** The names of the CRITICAL sections; empty for the unnamed one. */
-  criticalNames: string[];
+  readonly criticalNames: readonly string[];
   /** When off, an element need only lie between DATA_START and the end of allocated memory. */
-  boundsChecks: boolean;
+  readonly boundsChecks: boolean;
 }

@@ -15,28 +15,29 @@ export type StatementOf<Kind extends Statement['kind']> = Extract<Statement, { k
  * A jump goes to a label in its own statement list or in one that encloses it, never inwards, and
  * never out of an OpenMP construct. Semantics flattens the blocks that old code jumps into.
  */
-export type SerialStatement =
+export type SerialStatement = Readonly<
   /** Evaluates `value` first, then `to`. The value already has the target's type. */
   | { kind: 'assign'; to: Reference; value: Expression }
   | { kind: 'evaluate'; value: Expression }
-  | { kind: 'if'; condition: Expression; then: Statement[]; else: Statement[] }
+  | { kind: 'if'; condition: Expression; then: readonly Statement[]; else: readonly Statement[] }
   | DoLoop
-  | { kind: 'while'; condition: Expression; body: Statement[]; at: Site }
+  | { kind: 'while'; condition: Expression; body: readonly Statement[]; at: Site }
   | { kind: 'label'; label: Label }
   | { kind: 'goto'; label: Label; at: Site }
   /** Jumps to the case whose range holds the i32 `value`; with none, it goes on. */
-  | { kind: 'switch'; value: Expression; cases: SwitchCase[]; at: Site }
+  | { kind: 'switch'; value: Expression; cases: readonly SwitchCase[]; at: Site }
   /** A procedure with a result always ends in a `return` with a value. */
   | { kind: 'return'; value?: Expression }
   /** Frees what its body allocated, however the body is left. */
-  | { kind: 'scope'; body: Statement[] }
+  | { kind: 'scope'; body: readonly Statement[] }
   /** A mistake that semantics saw, and that matters only if it is reached. */
-  | { kind: 'fail'; finding: Finding & { at: Site } };
+  | { kind: 'fail'; finding: Finding & { at: Site } }
+>;
 
 export interface SwitchCase {
-  low: number;
-  high: number;
-  label: Label;
+  readonly low: number;
+  readonly high: number;
+  readonly label: Label;
 }
 
 /**
@@ -44,47 +45,48 @@ export interface SwitchCase {
  * sets the variable to `start`. After each trip it adds `step` to what the variable then holds.
  */
 export interface DoLoop {
-  kind: 'do';
+  readonly kind: 'do';
   /** An i32 or i64 scalar. */
-  variable: Reference;
-  start: Expression;
-  end: Expression;
-  step: Expression;
-  body: Statement[];
-  at: Site;
+  readonly variable: Reference;
+  readonly start: Expression;
+  readonly end: Expression;
+  readonly step: Expression;
+  readonly body: readonly Statement[];
+  readonly at: Site;
 }
 
-export type OpenMpStatement =
+export type OpenMpStatement = Readonly<
   | Parallel
   | Workshare
   | Reduce
   | Atomic
   | Barrier
   /** `name` is an index into `Program.criticalNames`. */
-  | { kind: 'critical'; name: number; body: Statement[]; at: Site }
-  | { kind: 'master'; body: Statement[]; at: Site }
-  | { kind: 'ordered'; body: Statement[]; at: Site }
+  | { kind: 'critical'; name: number; body: readonly Statement[]; at: Site }
+  | { kind: 'master'; body: readonly Statement[]; at: Site }
+  | { kind: 'ordered'; body: readonly Statement[]; at: Site }
   /** The flush set: the listed storage, or every Variable that is `visible`. */
-  | { kind: 'flush'; set: Span[] | 'thread-visible'; at: Site }
+  | { kind: 'flush'; set: readonly Span[] | 'thread-visible'; at: Site }
   /** A private copy begins here, with no value yet. Only observers act on it. */
-  | { kind: 'undefine'; storage: Span };
+  | { kind: 'undefine'; storage: Span }
+>;
 
 /** Each thread of a new team calls the outlined `region` with `args`; then the team joins. */
 export interface Parallel {
-  kind: 'parallel';
-  region: number;
-  args: Expression[];
-  condition?: Expression;
-  threads?: Expression;
-  at: Site;
-  endAt: Site;
+  readonly kind: 'parallel';
+  readonly region: number;
+  readonly args: readonly Expression[];
+  readonly condition?: Expression;
+  readonly threads?: Expression;
+  readonly at: Site;
+  readonly endAt: Site;
 }
 
 export interface Barrier {
-  kind: 'barrier';
+  readonly kind: 'barrier';
   /** The construct that implies it; a `copy` barrier guards the copying of a clause. */
-  closes?: Workshare['construct'] | 'copy';
-  at: Site;
+  readonly closes?: Workshare['construct'] | 'copy';
+  readonly at: Site;
 }
 
 export type Schedule = 'static' | 'dynamic' | 'guided' | 'runtime' | 'auto' | 'unspecified';
@@ -95,24 +97,24 @@ export type Schedule = 'static' | 'dynamic' | 'guided' | 'runtime' | 'auto' | 'u
  * a dynamic loop of one. It implies no barrier: semantics adds one unless there is a NOWAIT.
  */
 export interface Workshare {
-  kind: 'workshare';
-  construct: 'do' | 'sections' | 'single';
+  readonly kind: 'workshare';
+  readonly construct: 'do' | 'sections' | 'single';
   /** i64, not negative. */
-  count: Expression;
+  readonly count: Expression;
   /** A private i32 or i64 scalar: the DO variable itself where that is possible. */
-  index: Reference;
-  start: Expression;
-  step: Expression;
-  schedule: Schedule;
+  readonly index: Reference;
+  readonly start: Expression;
+  readonly step: Expression;
+  readonly schedule: Schedule;
   /** i32. */
-  chunk?: Expression;
-  ordered: boolean;
+  readonly chunk?: Expression;
+  readonly ordered: boolean;
   /** For messages: the user's DO variables, outermost first. */
-  loopVariables: Variable[];
+  readonly loopVariables: readonly Variable[];
   /** An i32 temporary, set at the end to whether this thread ran the last iteration. */
-  ranLast?: Variable;
-  body: Statement[];
-  at: Site;
+  readonly ranLast?: Variable;
+  readonly body: readonly Statement[];
+  readonly at: Site;
 }
 
 /** The logical operators take any non-zero value as true. Subtraction combines as `add`. */
@@ -124,9 +126,16 @@ export type ReductionOperator =
  * combines them all into the originals, in thread order.
  */
 export interface Reduce {
-  kind: 'reduce';
-  items: { operator: ReductionOperator; type: StoredType; original: Span; partial: Reference }[];
-  at: Site;
+  readonly kind: 'reduce';
+  readonly items: readonly ReductionItem[];
+  readonly at: Site;
+}
+
+export interface ReductionItem {
+  readonly operator: ReductionOperator;
+  readonly type: StoredType;
+  readonly original: Span;
+  readonly partial: Reference;
 }
 
 /**
@@ -134,10 +143,10 @@ export interface Reduce {
  * stores `value`. `value` may be evaluated many times, so it reads only temporaries and constants.
  */
 export interface Atomic {
-  kind: 'atomic';
-  access: 'read' | 'write' | 'update';
-  target: Reference;
-  old: Variable;
-  value?: Expression;
-  at: Site;
+  readonly kind: 'atomic';
+  readonly access: 'read' | 'write' | 'update';
+  readonly target: Reference;
+  readonly old: Variable;
+  readonly value?: Expression;
+  readonly at: Site;
 }

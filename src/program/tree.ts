@@ -160,7 +160,7 @@ export function targetsOf(node: Statement): Reference[] {
   }
 }
 
-export function bodiesOf(node: Statement): Statement[][] {
+export function bodiesOf(node: Statement): (readonly Statement[])[] {
   switch (node.kind) {
     case 'if':
       return [node.then, node.else];

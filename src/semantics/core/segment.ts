@@ -1,6 +1,6 @@
 /** Lays out static or THREADPRIVATE storage, and its initial values. */
 
-import type { Initializer, Segment } from '../../program/program.js';
+import type { Draft, Initializer, Segment } from '../../program/program.js';
 
 /** Large objects start on a boundary that suits vector loads. */
 export function alignedOffset(offset: number, size: number): number {
@@ -10,7 +10,7 @@ export function alignedOffset(offset: number, size: number): number {
 
 export class SegmentBuilder implements Segment {
   size = 0;
-  readonly initializers: Initializer[] = [];
+  readonly initializers: Draft<Initializer>[] = [];
 
   /** Yields the offset of `size` new bytes. */
   reserve(size: number): number {

@@ -3,6 +3,7 @@
 import { plural } from '../../diagnostics/plural.js';
 import type { Place } from '../../diagnostics/diagnostic.js';
 import type { Expression, Reference, Span } from '../../program/expressions.js';
+import type { Draft } from '../../program/program.js';
 import { someExpression } from '../../program/tree.js';
 import { OVERRUN_HELP } from '../../runtime/faults.js';
 import type * as ast from '../../syntax/ast.js';
@@ -198,7 +199,7 @@ export function designateWhole(cx: Context, entity: Entity, at: Place): Designat
 
 function designateElement(cx: Context, entity: Entity, node: ast.Application): Designated {
   const { datum, reference, length } = designateWhole(cx, entity, node.at);
-  reference.subscripts = node.arguments.map((argument) => {
+  (reference as Draft<Reference>).subscripts = node.arguments.map((argument) => {
     if (argument.kind === 'range')
       unsupported(
         node.at,

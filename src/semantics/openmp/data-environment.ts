@@ -41,7 +41,7 @@ export function viewAt(datum: Datum, pointer: Variable): Datum {
 export class DataEnvironment implements Scope {
   private readonly context: Context;
   protected readonly own = new Map<Entity, Datum>();
-  private readonly reductions: Reduce['items'] = [];
+  private readonly reductions: Reduce['items'][number][] = [];
   private readonly lastValues: { copy: Datum; original: Datum; at: Place }[] = [];
 
   /** What makes the copies ready goes to `prologue`. */

@@ -38,7 +38,10 @@ export function resolveJumps(frame: Frame, body: Statement[]): Statement[] {
   let position = 0;
 
   /** Also yields whether a statement outside the list jumps to a label in it. */
-  function resolve(statements: Statement[]): { statements: Statement[]; entered: boolean } {
+  function resolve(statements: readonly Statement[]): {
+    statements: Statement[];
+    entered: boolean;
+  } {
     const start = position;
     const resolved: Statement[] = [];
     for (const statement of statements) {
@@ -65,7 +68,7 @@ export function resolveJumps(frame: Frame, body: Statement[]): Statement[] {
 function findOrigins(body: Statement[]): Map<Label, Origins> {
   const origins = new Map<Label, Origins>();
   let position = 0;
-  const visit = (statements: Statement[]): void => {
+  const visit = (statements: readonly Statement[]): void => {
     for (const statement of statements) {
       for (const target of targetsOf(statement))
         origins.set(target, { first: origins.get(target)?.first ?? position, last: position });

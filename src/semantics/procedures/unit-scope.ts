@@ -5,6 +5,7 @@ import {
   MEMORY_END,
   type Bound,
   type Dimension,
+  type Draft,
   type Role,
   type Storage,
   type Variable,
@@ -100,7 +101,7 @@ export class UnitScope implements Scope {
     area.storage ??= area.saved
       ? cx.compilation.reserve(area.size, area.threadprivate, entity.at)
       : this.frame.reserve(area.size, entity.at);
-    const variable: Variable = {
+    const variable: Draft<Variable> = {
       name: entity.name,
       role: roleOf(cx.unit, entity, area),
       storage: displaced(area.storage, offset),
@@ -113,7 +114,7 @@ export class UnitScope implements Scope {
     if (area.common !== undefined) variable.common = area.common;
     const room = area.size - offset;
     // Old code lays `A(1)` over a COMMON block or another array, and means all of it.
-    const last = variable.dimensions.at(-1);
+    const last: Draft<Dimension> | undefined = variable.dimensions.at(-1);
     if (last?.lower === 1 && last.upper === 1 && shape.size > 0 && room >= 2 * shape.size) {
       last.upper = Math.floor(room / shape.size);
       last.declared = '*';
@@ -133,7 +134,7 @@ export class UnitScope implements Scope {
   }
 
   private createReceived(entity: Entity, type: Type, received: Received): Datum {
-    const variable: Variable = {
+    const variable: Draft<Variable> = {
       name: entity.name,
       role: entity.isResult ? 'result' : 'dummy',
       storage: { class: 'indirect', pointer: received.address },
@@ -236,7 +237,7 @@ export class UnitScope implements Scope {
 
   /** Ends the last dimension where the storage of the actual argument does. */
   private cutToActual(
-    dimensions: Dimension[],
+    dimensions: readonly Draft<Dimension>[],
     declared: ast.Dimension[],
     { address, limit }: Received,
   ): void {
