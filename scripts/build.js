@@ -68,7 +68,7 @@ await Promise.all([
     },
   }),
   buildCached('src/startup/thread-main.ts', 'dist/thread.bundle'),
-  buildCached('src/regress/lane-worker.ts', 'dist/lane.bundle'),
+  buildCached('src/regress/case-worker-main.ts', 'dist/case.bundle'),
   build({
     ...bundle,
     format: 'esm',

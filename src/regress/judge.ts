@@ -20,7 +20,7 @@ import {
   type Context,
   type RunRecord,
   type RunVariant,
-} from './subject.js';
+} from './case-program.js';
 import { Workspace, type RunOutputs } from './workspace.js';
 
 const DIAGNOSTICS_SHOWN = 3;

@@ -1,4 +1,4 @@
-/** `test`: deals the cases to the lanes, and gathers the results. */
+/** `test`: hands the cases to the workers, and gathers the results. */
 
 import fs from 'node:fs';
 import path from 'node:path';
@@ -15,9 +15,9 @@ import { findCompiler } from './compiler.js';
 import { causeOf } from './disk.js';
 import type { Verdict } from './judge.js';
 import { junitReport } from './junit.js';
-import { Lane } from './lane.js';
+import { CaseWorker } from './case-worker.js';
 import { findCases, shardFilter } from './selection.js';
-import type { Context } from './subject.js';
+import type { Context } from './case-program.js';
 
 const FAILED = 1;
 const MOST_JOBS = 1024;
@@ -41,7 +41,7 @@ function secondsSince(start: number): number {
 
 async function runCases(
   cases: readonly TestCase[],
-  lanes: readonly Lane[],
+  workers: readonly CaseWorker[],
   baselines: BaselineWriter,
   { signal, onCase, onProgress }: TestOptions,
 ): Promise<CaseResult[]> {
@@ -53,7 +53,7 @@ async function runCases(
   let broken = false;
   const progress = () => onProgress?.({ done, total: cases.length, running: [...running] });
 
-  async function work(lane: Lane): Promise<void> {
+  async function work(worker: CaseWorker): Promise<void> {
     for (const [index, testCase] of queue) {
       if (signal?.aborted) return;
       const { name, skip } = testCase;
@@ -62,25 +62,25 @@ async function runCases(
       progress();
       const verdict: Verdict = skip
         ? { status: 'skipped', message: skip }
-        : await lane.judge(testCase);
+        : await worker.judge(testCase);
       if (signal?.aborted || broken) return;
       const { status, ...rest } = baselines.write(name, verdict);
       results[index] = { name, status, seconds: secondsSince(start), ...rest };
       running.delete(name);
-      if (++done === lanes.length && cases.length >= MANY_CASES) optimiseLater();
+      if (++done === workers.length && cases.length >= MANY_CASES) optimiseLater();
       for (let next; (next = results[told]); told++) onCase?.(next);
       progress();
     }
   }
 
-  const interrupt = () => lanes.forEach((lane) => lane.interrupt());
+  const interrupt = () => workers.forEach((worker) => worker.interrupt());
   signal?.addEventListener('abort', interrupt);
   try {
-    await Promise.all(lanes.map(work));
+    await Promise.all(workers.map(work));
   } finally {
     broken = true;
     signal?.removeEventListener('abort', interrupt);
-    await Promise.all(lanes.map((lane) => lane.close()));
+    await Promise.all(workers.map((worker) => worker.close()));
   }
   for (const result of results.slice(told)) if (result) onCase?.(result);
   return results.filter((result) => result !== undefined);
@@ -109,8 +109,8 @@ export async function runSuite(options: TestOptions): Promise<TestResult> {
   const cores = Math.max(Math.floor(nodeHost.cores / jobs), 1);
   const scratch = nodeHost.temporaryFolder();
   const context: Context = { cwd, env, scratchRoot: scratch.path, cores, update, reference };
-  const lanes = Array.from({ length: jobs }, () => new Lane(context));
-  const cases = await runCases(chosen, lanes, new BaselineWriter(cwd), options).finally(
+  const workers = Array.from({ length: jobs }, () => new CaseWorker(context));
+  const cases = await runCases(chosen, workers, new BaselineWriter(cwd), options).finally(
     scratch.remove,
   );
 
@@ -123,7 +123,7 @@ export async function runSuite(options: TestOptions): Promise<TestResult> {
     skipped: count('skipped'),
     notRun: chosen.length - cases.length,
   };
-  // A shard may well be dealt nothing to run, but a whole suite may not.
+  // A shard may well have nothing to run, but a whole suite may not.
   const foundNone = summary.skipped === all.length;
   const failed = foundNone || summary.failed + summary.noBaseline > 0;
   const exitCode = signal?.aborted ? Exit.interrupted : failed ? FAILED : Exit.ok;

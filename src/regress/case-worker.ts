@@ -9,9 +9,9 @@ import { workerOn } from '../host/node/workers.js';
 import type { TestCase } from './cases.js';
 import type { Verdict } from './judge.js';
 import { FOREVER_MILLISECONDS } from './process.js';
-import type { Context } from './subject.js';
+import type { Context } from './case-program.js';
 
-export type LaneRequest = { testCase: TestCase; context: Context } | 'interrupt';
+export type CaseRequest = { testCase: TestCase; context: Context } | 'interrupt';
 
 /** How long an interrupted case has to end its threads and the processes that it started. */
 const GRACE_MILLISECONDS = 1500;
@@ -19,15 +19,15 @@ const GRACE_MILLISECONDS = 1500;
 /** For all that is not a run: parsing, the reference compiler, comparing. */
 const SPARE_SECONDS = 180;
 
-/** Each run has a limit of its own. This one is for a lane that has stopped answering. */
-function patience({ options }: TestCase): number {
+/** Each run has a limit of its own. This one is for a worker that has stopped answering. */
+function answerLimitMilliseconds({ options }: TestCase): number {
   const runs = [options.threads].flat().length * (2 + (options.seeds ?? 0)) + 2;
   return Math.min(1000 * (runs * (options.timeout + 2) + SPARE_SECONDS), FOREVER_MILLISECONDS);
 }
 
 function startWorker(): Worker {
   try {
-    return workerOn('lane.bundle');
+    return workerOn('case.bundle');
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     if (code !== 'ERR_WORKER_INIT_FAILED') throw error;
@@ -35,7 +35,7 @@ function startWorker(): Worker {
   }
 }
 
-export class Lane {
+export class CaseWorker {
   private worker: Worker | undefined;
   private settle: ((verdict: Verdict) => void) | undefined;
   private timer: NodeJS.Timeout | undefined;
@@ -45,7 +45,7 @@ export class Lane {
   judge(testCase: TestCase): Promise<Verdict> {
     return new Promise<Verdict>((resolve) => {
       this.settle = resolve;
-      this.giveUpAfter(patience(testCase));
+      this.giveUpAfter(answerLimitMilliseconds(testCase));
       this.worker ??= this.start();
       this.post({ testCase, context: this.context });
     }).finally(() => clearTimeout(this.timer));
@@ -63,7 +63,7 @@ export class Lane {
     await worker?.terminate();
   }
 
-  private post(request: LaneRequest): void {
+  private post(request: CaseRequest): void {
     this.worker?.postMessage(request);
   }
 
