@@ -15,7 +15,7 @@ import { service } from './services.js';
 import { block } from './statements.js';
 import type { Walker } from './walker.js';
 
-export function isComplex({ type }: Expression): boolean {
+function isComplex({ type }: Expression): boolean {
   return type === 'c32' || type === 'c64';
 }
 

@@ -12,7 +12,7 @@ export interface Terminal {
 }
 
 /** How many locks `RuntimeLocks` has. */
-export const RUNTIME_LOCKS = 2048;
+const RUNTIME_LOCKS = 2048;
 
 /** Locks 0 to SYSTEM_LOCKS - 1 belong to the system services, and the rest to I/O. */
 export const SYSTEM_LOCKS = 4;

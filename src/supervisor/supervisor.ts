@@ -20,7 +20,12 @@ import { locateFinding } from '../compile/locate.js';
 import type { Pool } from './pool.js';
 import { StallWatch } from './stall.js';
 import { StreamPump, type Streams } from './streams.js';
-import { faultFinding, haltedFinding, stuckFinding, unseenWriteFinding } from './thread-positions.js';
+import {
+  faultFinding,
+  haltedFinding,
+  stuckFinding,
+  unseenWriteFinding,
+} from './thread-positions.js';
 
 const TICK_MILLISECONDS = 20;
 

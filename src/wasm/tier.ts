@@ -8,7 +8,7 @@ import type { ValueType } from '../program/program.js';
 import { ThreadWord } from '../runtime/layout.js';
 import { mathFunction } from '../runtime/math/index.js';
 import { instantiateMath, type MathExports, mathExportName } from '../runtime/math/wasm.js';
-import { Bailout } from './bailout.js';
+import { Bailout } from './ir/bailout.js';
 import { assemble, instantiate } from './binary/module.js';
 import type { Import, Routine } from './ir/nodes.js';
 import { adapterRoutine, loopRoutine, procedureRoutine, stubRoutine } from './lower/routines.js';

@@ -34,7 +34,7 @@ function sameValues(a: readonly Expression[], b: readonly Expression[]): boolean
   return a.length === b.length && a.every((node, i) => sameValue(node, b[i]));
 }
 
-export function sameElement(a: Reference, b: Reference): boolean {
+function sameElement(a: Reference, b: Reference): boolean {
   return sameVariable(a.variable, b.variable) && sameValues(a.subscripts, b.subscripts);
 }
 

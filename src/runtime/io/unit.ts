@@ -47,7 +47,7 @@ const OPEN_RECORD = VERSION + 5;
 const CELLS = VERSION + 6;
 
 /** The cells and the connection take this much of a unit's storage, and its buffer the rest. */
-export const UNIT_HEADER_BYTES = 4096;
+const UNIT_HEADER_BYTES = 4096;
 
 const LINE_END = Uint8Array.of(NEWLINE);
 

@@ -1,6 +1,6 @@
 /** Puts routines together as a WebAssembly module, and collects what it imports. */
 
-import { Bailout } from '../bailout.js';
+import { Bailout } from '../ir/bailout.js';
 import type { Failure, FunctionType, Global, Import, Routine, Type } from '../ir/nodes.js';
 import { type Hint, type Linkage, writeRoutine } from './emit.js';
 import { Code, TYPES, ZEROS } from '../ir/opcodes.js';

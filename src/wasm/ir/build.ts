@@ -57,7 +57,7 @@ export function when(condition: Value, then: Step[], otherwise: Step[] = []): St
   return { kind: 'if', condition, then, else: otherwise };
 }
 
-export function rarely(condition: Value, then: Step[], otherwise: Step[] = []): Step {
+function rarely(condition: Value, then: Step[], otherwise: Step[] = []): Step {
   return { kind: 'if', condition, then, else: otherwise, expect: false };
 }
 

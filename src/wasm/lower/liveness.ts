@@ -110,6 +110,15 @@ export class Liveness {
       case 'critical':
       case 'ordered':
         return this.list(node.body, after);
+      case 'assign':
+      case 'evaluate':
+      case 'fail':
+      case 'undefine':
+      case 'parallel':
+      case 'reduce':
+      case 'barrier':
+      case 'flush':
+        break;
     }
     for (const target of targetsOf(node)) live = this.define(target, live);
     return this.expressions(expressionsOf(node), live);
@@ -148,7 +157,15 @@ export class Liveness {
         );
       case 'sequence':
         return this.list(node.first, this.expression(node.value, after));
-      default:
+      case 'constant':
+      case 'unary':
+      case 'binary':
+      case 'compare':
+      case 'convert':
+      case 'math':
+      case 'call':
+      case 'service':
+      case 'allocate':
         return this.expressions(subexpressions(node), after);
     }
   }

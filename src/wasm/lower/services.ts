@@ -4,7 +4,7 @@ import type { Expression, ServiceCall, Span } from '../../program/expressions.js
 import type { Site } from '../../program/program.js';
 import { signatureOf, type ServiceName } from '../../program/services.js';
 import { MOST_OPERANDS, ThreadWord } from '../../runtime/layout.js';
-import { Bailout } from '../bailout.js';
+import { Bailout } from '../ir/bailout.js';
 import { int } from '../ir/build.js';
 import type { Import, Type, Value } from '../ir/nodes.js';
 import type { Activation, Cell } from './activation.js';

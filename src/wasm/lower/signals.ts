@@ -14,7 +14,7 @@ export function wordOf(address: Value, position: number): Value {
 }
 
 /** Stores a signal's new value, and wakes up to `count` threads that sleep on it. */
-export function lowerSignal(cx: Activation, address: Value, value: Value, count: number): void {
+function lowerSignal(cx: Activation, address: Value, value: Value, count: number): void {
   cx.builder.instruction('i32.atomic.store', [address, value]);
   lowerWake(cx, address, count);
 }
