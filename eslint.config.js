@@ -27,7 +27,6 @@ export default defineConfig(
   {
     // A `default` does not count, since it would take in a new kind of node unseen.
     files: ['src/**/*.ts', 'grammar/**/*.ts'],
-    ignores: ['src/semantics/**'],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       '@typescript-eslint/switch-exhaustiveness-check': [

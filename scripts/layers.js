@@ -22,9 +22,10 @@ export const LAYERS = [
   ['runtime', 'runtime/io', 'runtime/system'],
 
   ['typed'],
-  ['resolve'],
-  ['lower/finish', 'lower'],
-  ['semantics'],
+  ['resolve/core', 'resolve/intrinsics', 'resolve/expressions', 'resolve/declarations'],
+  ['resolve/statements', 'resolve/openmp', 'resolve/linking', 'resolve'],
+  ['program/build', 'lower/finish', 'lower/core', 'lower/intrinsics', 'lower/expressions'],
+  ['lower/statements', 'lower/openmp', 'lower'],
 
   ['threads', 'threads/seeded'],
   ['relaxed'],
@@ -81,7 +82,7 @@ const ROOT = fileURLToPath(new URL('..', import.meta.url));
 /** Named from src/, as in LAYERS. */
 function folderOf(file) {
   const folder = path.relative(ROOT, path.dirname(file)).replaceAll(path.sep, '/');
-  return folder.replace(/^src(\/|$)/, '').replace(/^(semantics)\/.*/, '$1') || '.';
+  return folder.replace(/^src(\/|$)/, '') || '.';
 }
 
 function isWithin(folder, parents) {

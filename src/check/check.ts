@@ -1,7 +1,12 @@
 /** `check`: reads a program, runs it under observation, and names its mistakes. */
 
-import { hasErrors, type Diagnostic, type SourceLines } from '../diagnostics/diagnostic.js';
-import { compile, inSourceOrder, readSources, type Compilation } from '../compile/compile.js';
+import {
+  hasErrors,
+  inSourceOrder,
+  type Diagnostic,
+  type SourceLines,
+} from '../diagnostics/diagnostic.js';
+import { compile, readSources, type Compilation } from '../compile/compile.js';
 import { Exit } from '../diagnostics/exit-codes.js';
 import { locateFinding } from '../compile/locate.js';
 import { settingsOf } from '../supervisor/settings.js';

@@ -2,18 +2,19 @@
 
 import {
   hasErrors,
+  inSourceOrder,
   type Diagnostic,
   type Place,
   type SourceLines,
 } from '../diagnostics/diagnostic.js';
 import { FileError, type Host } from '../host/host.js';
 import type { Program } from '../program/program.js';
-import { analyze } from '../semantics/analyze.js';
 import { LIMITS, MOST_BYTES_TO_READ } from '../source/limits.js';
 import { tooManyErrors } from '../source/report.js';
 import { parseSources, type ParsedSources, type SourceFile } from '../syntax/parse.js';
 import { UsageError } from '../diagnostics/exit-codes.js';
 import { fileScope, type ProgramOptions } from '../options/options.js';
+import { translate } from './translate.js';
 
 export interface Runnable {
   program: Program;
@@ -71,12 +72,11 @@ export function parse(sources: SourceFile[], options: ProgramOptions, host: Host
 }
 
 export function compile(sources: SourceFile[], options: ProgramOptions, host: Host): Compilation {
-  const { openmp = true, boundsCheck = true, signZero = true } = options;
   const parsed = parse(sources, options, host);
-  const analysis = analyze(parsed, { openmp, boundsChecks: boundsCheck, signZero });
-  const { program, sites, checkOnly } = analysis;
+  const translation = translate(parsed, options);
+  const { program, sites, checkOnly } = translation;
   const diagnostics = withinLimit(
-    inSourceOrder([...parsed.diagnostics, ...analysis.diagnostics], parsed.lines),
+    inSourceOrder([...parsed.diagnostics, ...translation.diagnostics], parsed.lines),
   );
   const runnable = program && !hasErrors(diagnostics) ? { program, sites } : undefined;
   const hasMain = !parsed.isWhole || parsed.units.some(({ kind }) => kind === 'program');
@@ -88,12 +88,4 @@ function withinLimit(diagnostics: Diagnostic[]): Diagnostic[] {
   if (errors.length <= LIMITS.errors) return diagnostics;
   const first = errors[LIMITS.errors];
   return [...diagnostics.slice(0, diagnostics.indexOf(first)), tooManyErrors(first)];
-}
-
-export function inSourceOrder(diagnostics: Diagnostic[], lines: SourceLines): Diagnostic[] {
-  const rank = new Map([...lines.keys()].map((file, index) => [file, index]));
-  const file = (diagnostic: Diagnostic) => rank.get(diagnostic.file) ?? rank.size;
-  return diagnostics.toSorted(
-    (a, b) => file(a) - file(b) || a.line - b.line || a.column - b.column,
-  );
 }

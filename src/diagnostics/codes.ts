@@ -29,6 +29,7 @@ const SEVERITIES = {
   'ignored-directive': 'warning',
   'line-truncated': 'warning',
   'undeclared-omp-function': 'warning',
+  'repeated-data': 'warning',
   'shadowed-procedure': 'warning',
   'unused-ordered': 'warning',
   'threads-set-in-region': 'warning',

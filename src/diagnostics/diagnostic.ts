@@ -46,3 +46,11 @@ export function related(at: Place, message: string): RelatedPlace {
 export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
   return diagnostics.some(({ severity }) => severity === 'error');
 }
+
+export function inSourceOrder(diagnostics: Diagnostic[], lines: SourceLines): Diagnostic[] {
+  const rank = new Map([...lines.keys()].map((file, index) => [file, index]));
+  const file = (diagnostic: Diagnostic) => rank.get(diagnostic.file) ?? rank.size;
+  return diagnostics.toSorted(
+    (a, b) => file(a) - file(b) || a.line - b.line || a.column - b.column,
+  );
+}

@@ -74,6 +74,29 @@ nonsense. INCLUDE 'omp_lib.h' declares them all.`,
     },
   },
 
+  'repeated-data': {
+    summary: 'DATA gives an element two values',
+    rule: `
+An element may have one initial value. Old compilers took a second in silence,
+and did not agree on which holds. As in gfortran, the first list of a DATA
+statement holds against later ones, and within one list the last value does.`,
+    examples: {
+      wrong: `
+      PROGRAM GEARS
+      INTEGER TEETH(4)
+      DATA (TEETH(I), I = 1, 3) /12, 18, 24/
+      DATA (TEETH(I), I = 3, 4) /26, 30/
+      PRINT *, TEETH
+      END`,
+      right: `
+      PROGRAM GEARS
+      INTEGER TEETH(4)
+      DATA TEETH /12, 18, 24, 30/
+      PRINT *, TEETH
+      END`,
+    },
+  },
+
   'shadowed-procedure': {
     summary: 'an intrinsic is called in place of a procedure',
     rule: `

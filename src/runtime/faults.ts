@@ -33,6 +33,13 @@ export function subscriptFault(
   const details = { at: reference.at, label: `the subscript is ${value}` };
   const storage = role === 'dummy' ? 'the actual argument' : 'the storage that it shares';
   if (index >= lower && (assumed || index <= last)) {
+    if (role === 'dummy' && upper < lower) {
+      const message = `${subscript} is used, but the actual argument is outside the bounds of its array`;
+      return new Fault('bounds', message, {
+        ...details,
+        help: `correct the call; ${OVERRUN_HELP}`,
+      });
+    }
     return new Fault(
       'bounds',
       `${subscript} is past the end of ${storage}, which has room for ${lower}:${upper}`,

@@ -2,13 +2,13 @@
 
 import fs from 'node:fs';
 import path from 'node:path';
-import { analyze } from '../../src/semantics/analyze.js';
+import { translate } from '../../src/compile/translate.js';
 import { parseSources } from '../../src/syntax/parse.js';
 import { fortran, ROOT } from '../support/ompf.js';
 
 function compiled(name, bytes) {
   const syntax = parseSources([{ name, bytes }], {}, { readFile: fs.readFileSync });
-  return analyze(syntax, { openmp: true, boundsChecks: true, signZero: true });
+  return translate(syntax, {});
 }
 
 /** The Program of a text, and its sites. */

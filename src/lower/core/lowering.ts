@@ -1,0 +1,114 @@
+/** What the procedures of one Program share while they are lowered. */
+
+import type { Place } from '../../diagnostics/diagnostic.js';
+import type { Site } from '../../diagnostics/fault.js';
+import { DATA_START, type Procedure, type Storage, type Variable } from '../../program/program.js';
+import { bytesOf } from '../../typed/constants.js';
+import { MAX_DATA_BYTES, refuseSize } from '../../typed/limits.js';
+import type * as typed from '../../typed/tree.js';
+import type { Connective } from '../finish/index.js';
+import { SegmentBuilder } from './segment.js';
+
+export interface LoweringOptions {
+  openmp: boolean;
+  boundsChecks: boolean;
+  /** Whether SIGN tells -0.0 from 0.0. */
+  signZero: boolean;
+}
+
+/** Where a storage block starts, and its number as a `Variable.block`. */
+export interface Allotment {
+  storage: Storage;
+  block: number;
+}
+
+export const MAIN_PROCEDURE = 0;
+
+export class Lowering {
+  readonly sites: Place[] = [];
+  readonly staticData = new SegmentBuilder();
+  readonly threadData = new SegmentBuilder();
+  /** An index is reserved before its procedure is built. */
+  readonly procedures: Procedure[] = [];
+  /** The user's procedures that something refers to, with their indexes. It grows as they are lowered. */
+  readonly reached = new Map<typed.Procedure, number>();
+  /** The procedures that are passed as arguments, or the names of intrinsic ones, and their adapters. */
+  readonly adapters = new Map<typed.Procedure | string, number[]>();
+  /** Those whose second operand calls something. */
+  readonly connectives: Connective[] = [];
+  readonly criticalNames = new Map<string, number>();
+  /** Holds the time of the last call of DTIME. */
+  dtimeOrigin?: Variable;
+  private readonly allotments = new Map<typed.StorageBlock, Allotment>();
+  private readonly constants = new Map<string, Variable>();
+  /** No procedure argument is ever 0, since that is the main program. */
+  private procedureCount = MAIN_PROCEDURE + 1;
+  private blockCount = 0;
+
+  constructor(
+    readonly options: LoweringOptions,
+    /** The numbers of arguments with which dummy procedures are called. */
+    readonly indirectArities: readonly number[],
+  ) {}
+
+  site(at: Place): Site {
+    return this.sites.push(at) - 1;
+  }
+
+  newBlock(): number {
+    return this.blockCount++;
+  }
+
+  reserveProcedure(): number {
+    return this.procedureCount++;
+  }
+
+  /** Asking for it is what gets a procedure lowered. */
+  indexOf(procedure: typed.Procedure): number {
+    let index = this.reached.get(procedure);
+    if (index === undefined) this.reached.set(procedure, (index = this.reserveProcedure()));
+    return index;
+  }
+
+  /** The storage of a block that lasts for the whole run, with its initial values. */
+  allot(block: typed.StorageBlock): Allotment {
+    let allotment = this.allotments.get(block);
+    if (!allotment) this.allotments.set(block, (allotment = this.reserve(block)));
+    return allotment;
+  }
+
+  private reserve({ size, lifetime, initialValues, at }: typed.StorageBlock): Allotment {
+    const segment = lifetime === 'thread' ? this.threadData : this.staticData;
+    if (segment.size + size > MAX_DATA_BYTES)
+      refuseSize(at, "the program's data", segment.size + size);
+    const start = segment.reserve(size);
+    // The earliest is laid down last, so that it holds.
+    for (const { offset, bytes, repeat } of initialValues.toReversed())
+      segment.initialize(start + offset, bytes, repeat);
+    const storage: Storage =
+      lifetime === 'thread'
+        ? { class: 'thread', offset: start }
+        : { class: 'static', address: DATA_START + start };
+    return { storage, block: this.newBlock() };
+  }
+
+  textConstant(text: string): Variable {
+    let variable = this.constants.get(text);
+    if (!variable) {
+      const offset = this.staticData.reserve(text.length);
+      this.staticData.initialize(offset, bytesOf(text));
+      variable = {
+        name: '',
+        role: 'constant',
+        storage: { class: 'static', address: DATA_START + offset },
+        type: 'u8',
+        length: text.length,
+        dimensions: [],
+        block: this.newBlock(),
+        visible: true,
+      };
+      this.constants.set(text, variable);
+    }
+    return variable;
+  }
+}

@@ -1,0 +1,115 @@
+/** The CHARACTER functions. Those of constants are constants, so that a PARAMETER may use them. */
+
+import { binary, int, numberOf } from '../../program/build/build.js';
+import type { Comparison } from '../../program/expressions.js';
+import { hasEffects } from '../core/designated.js';
+import { saturatedProduct } from '../core/instances.js';
+import { characterCode, compareTexts, newText, storedText } from '../core/text.js';
+import { literal, logical, type Scalar, type Text } from '../core/values.js';
+import type { FunctionLowering, FunctionTable, Invocation } from './invocation.js';
+
+/** A longer REPEAT of constants is left to the run. */
+const LONGEST_FOLDED_TEXT = 2 ** 16;
+
+function trimBlanks(value: string): string {
+  let end = value.length;
+  while (value[end - 1] === ' ') end--;
+  return value.slice(0, end);
+}
+
+function character(call: Invocation): Text {
+  const code = binary('and', call.integer(0), int(0xff));
+  if (code.op === 'constant') return literal(String.fromCharCode(Number(code.value)));
+  return {
+    kind: 'text',
+    form: 'code',
+    code: hasEffects(code) ? call.once(code) : code,
+    length: int(1),
+  };
+}
+
+function length(call: Invocation): Scalar {
+  return call.counted(call.designated(0)?.length ?? call.text(0).length);
+}
+
+function trimmedLength(call: Invocation): Scalar {
+  const text = call.text(0);
+  return call.counted(
+    text.form === 'literal'
+      ? int(trimBlanks(text.value).length)
+      : call.service('trimmedLength', call.span(0)),
+  );
+}
+
+function trim(call: Invocation): Text {
+  const text = call.text(0);
+  if (text.form === 'literal') return literal(trimBlanks(text.value));
+  const span = call.span(0);
+  return storedText({ start: span.start, length: call.once(call.service('trimmedLength', span)) });
+}
+
+function lexical(operator: Comparison): FunctionLowering {
+  return (call) => logical(compareTexts(call.cx, operator, call.text(0), call.text(1), call.site));
+}
+
+function search(
+  name: 'index' | 'scan' | 'verify',
+  matches: (string: string, wanted: string, at: number) => boolean,
+): FunctionLowering {
+  return (call) => {
+    const [string, wanted, back] = [call.text(0), call.text(1), call.flag(2)];
+    if (string.form !== 'literal' || wanted.form !== 'literal' || back.op !== 'constant') {
+      return call.counted(call.service(name, call.span(0), call.span(1), back));
+    }
+    const found = Array.from({ length: string.value.length + 1 }, (_, i) =>
+      matches(string.value, wanted.value, i),
+    );
+    return call.counted(int((back.value ? found.lastIndexOf(true) : found.indexOf(true)) + 1));
+  };
+}
+
+function adjusting(
+  name: 'adjustLeft' | 'adjustRight',
+  fold: (value: string) => string,
+): FunctionLowering {
+  return (call) => {
+    const text = call.text(0);
+    if (text.form === 'literal') return literal(fold(text.value));
+    const result = newText(call.cx, text.length, call.site);
+    call.emitService(name, result, call.span(0));
+    return storedText(result);
+  };
+}
+
+function repeat(call: Invocation): Text {
+  const text = call.text(0);
+  const copies = binary('max', call.integer(1), int(0));
+  const count = numberOf(copies);
+  if (
+    text.form === 'literal' &&
+    count !== undefined &&
+    count * text.value.length <= LONGEST_FOLDED_TEXT
+  )
+    return literal(text.value.repeat(count));
+  const result = newText(call.cx, saturatedProduct([text.length, copies]), call.site);
+  call.emitService('repeat', result, call.span(0));
+  return storedText(result);
+}
+
+export const CHARACTER_FUNCTIONS: FunctionTable = {
+  CHAR: character,
+  ICHAR: (call) => call.counted(characterCode(call.cx, call.text(0), call.site)),
+  LEN: length,
+  LEN_TRIM: trimmedLength,
+  TRIM: trim,
+  INDEX: search('index', (string, part, at) => string.startsWith(part, at)),
+  SCAN: search('scan', (string, set, at) => at < string.length && set.includes(string[at])),
+  VERIFY: search('verify', (string, set, at) => at < string.length && !set.includes(string[at])),
+  ADJUSTL: adjusting('adjustLeft', (value) => value.replace(/^ +/, '').padEnd(value.length)),
+  ADJUSTR: adjusting('adjustRight', (value) => trimBlanks(value).padStart(value.length)),
+  REPEAT: repeat,
+  LGE: lexical('ge'),
+  LGT: lexical('gt'),
+  LLE: lexical('le'),
+  LLT: lexical('lt'),
+};

@@ -1,0 +1,157 @@
+/** One reference to an intrinsic or library procedure, as its lowering sees it. */
+
+import type { Place } from '../../diagnostics/diagnostic.js';
+import type { Site } from '../../diagnostics/fault.js';
+import { add, convert, int, read, service } from '../../program/build/build.js';
+import type { Expression, Span } from '../../program/expressions.js';
+import type { ServiceName } from '../../program/services.js';
+import type * as typed from '../../typed/tree.js';
+import { INTEGER, type Type } from '../../typed/types.js';
+import type { Context } from '../core/context.js';
+import { assignTo, spanOfDesignated, type Designated } from '../core/designated.js';
+import { spanOfText } from '../core/text.js';
+import {
+  asScalar,
+  asText,
+  convertNumber,
+  integer,
+  type Scalar,
+  type Text,
+  type Value,
+} from '../core/values.js';
+
+export type FunctionLowering = (call: Invocation) => Value;
+export type SubroutineLowering = (call: Invocation) => void;
+export type FunctionTable = Record<string, FunctionLowering>;
+export type SubroutineTable = Record<string, SubroutineLowering>;
+
+export interface ArgumentLowering {
+  value(cx: Context, node: typed.Expression): Value;
+  designate(cx: Context, node: typed.Designator): Designated;
+  target(cx: Context, node: typed.Designator): Designated;
+}
+
+/** An argument is lowered when it is first asked for. Its signature has checked it. */
+export class Invocation {
+  readonly name: string;
+  readonly at: Place;
+  readonly site: Site;
+  /** Of a function's result. */
+  readonly type: Type;
+  private readonly args: typed.IntrinsicCall['args'];
+  private readonly values: (Value | undefined)[] = [];
+
+  constructor(
+    readonly cx: Context,
+    node: typed.IntrinsicCall & { type?: Type },
+    private readonly lower: ArgumentLowering,
+  ) {
+    ({ name: this.name, at: this.at, args: this.args } = node);
+    this.type = node.type ?? INTEGER;
+    this.site = cx.lowering.site(node.at);
+  }
+
+  get count(): number {
+    return this.args.length;
+  }
+
+  has(i: number): boolean {
+    return this.args[i] !== undefined;
+  }
+
+  value(i: number): Value {
+    return (this.values[i] ??= this.lower.value(this.cx, this.node(i)));
+  }
+
+  scalar(i: number): Scalar {
+    return asScalar(this.value(i));
+  }
+
+  /** All the arguments, which are numbers or logical values. */
+  codes(): Expression[] {
+    return this.args.map((_, i) => this.scalar(i).code);
+  }
+
+  /** An i32; `absent` stands for an argument that is left out. */
+  integer(i: number, absent = 0): Expression {
+    return this.has(i) ? convert('i32', this.scalar(i).code) : int(absent);
+  }
+
+  /** False if it is left out. */
+  flag(i: number): Expression {
+    return this.integer(i);
+  }
+
+  text(i: number): Text {
+    return asText(this.value(i));
+  }
+
+  span(i: number): Span {
+    return spanOfText(this.cx, this.text(i), this.site);
+  }
+
+  /** An i32 as the result, which may be of another kind. */
+  counted(code: Expression): Scalar {
+    return convertNumber(integer(code), this.type);
+  }
+
+  /** An argument that may be a whole array, if it is a variable. */
+  designated(i: number): Designated | undefined {
+    return this.node(i).op === 'designator' ? this.variable(i) : undefined;
+  }
+
+  variable(i: number): Designated {
+    return this.lower.designate(this.cx, this.designator(i));
+  }
+
+  /** An argument that the procedure defines. */
+  target(i: number): Designated {
+    return this.lower.target(this.cx, this.designator(i));
+  }
+
+  storage(i: number, target = this.target(i)): Span {
+    return spanOfDesignated(this.cx, target, this.node(i).at);
+  }
+
+  /** Gives a value to a numeric argument, unless it is left out. */
+  define(i: number, value: Scalar): void {
+    if (this.has(i)) assignTo(this.cx, this.target(i), value, this.node(i).at);
+  }
+
+  /** Gives values to the first elements of an array argument. */
+  defineElements(i: number, values: Scalar[]): void {
+    const target = this.target(i);
+    const first = target.isArray
+      ? read(target.instance.variable.dimensions[0].lower)
+      : this.once(target.reference.subscripts[0]);
+    values.forEach((value, k) => {
+      const reference = { ...target.reference, subscripts: [add(first, int(k))] };
+      assignTo(this.cx, { ...target, reference, isArray: false }, value, this.node(i).at);
+    });
+  }
+
+  once(code: Expression): Expression {
+    return this.cx.frame.once(code);
+  }
+
+  service(name: ServiceName, ...args: (Expression | Span)[]): Expression {
+    return service(name, this.site, ...args);
+  }
+
+  emitService(name: ServiceName, ...args: (Expression | Span)[]): void {
+    this.cx.frame.emitService(name, this.site, ...args);
+  }
+
+  private node(i: number): typed.Expression {
+    const node = this.args[i];
+    if (!node) throw new Error(`${this.name} lacks argument ${i + 1}`);
+    return node;
+  }
+
+  private designator(i: number): typed.Designator {
+    const node = this.node(i);
+    if (node.op !== 'designator')
+      throw new Error(`argument ${i + 1} of ${this.name} is no variable`);
+    return node;
+  }
+}

@@ -1,0 +1,225 @@
+/** The generic numeric and mathematical functions. */
+
+import {
+  add,
+  and,
+  binary,
+  compare,
+  complex,
+  constant,
+  convert,
+  math,
+  multiply,
+  select,
+  sign,
+  subtract,
+  truth,
+  unary,
+  when,
+} from '../../program/build/build.js';
+import type { Expression } from '../../program/expressions.js';
+import type { MathFunction } from '../../program/math.js';
+import { realOfKind } from '../../typed/types.js';
+import { valueType } from '../core/representation.js';
+import { assignText, newText, storedText } from '../core/text.js';
+import { convertNumber, logical, narrow, scalar, type Scalar, type Value } from '../core/values.js';
+import type { FunctionLowering, FunctionTable, Invocation } from './invocation.js';
+
+const RADIANS_IN_DEGREE = Math.PI / 180;
+
+/** A function of the values of all its arguments. */
+function uniform(
+  compute: (call: Invocation, ...codes: Expression[]) => Expression,
+): FunctionLowering {
+  return (call) => narrow(call.type, compute(call, ...call.codes()));
+}
+
+function elementary(real: MathFunction, ofComplex = real): FunctionLowering {
+  return uniform(({ type }, ...codes) =>
+    math(type.base === 'complex' ? ofComplex : real, valueType(type), ...codes),
+  );
+}
+
+function squareRoot(call: Invocation, x: Expression): Expression {
+  return call.type.base === 'real' ? unary('sqrt', x) : math('complexSqrt', x.type, x);
+}
+
+/** Without `order`, that is the first argument. */
+function bessel(name: MathFunction, order?: number): FunctionLowering {
+  return (call) => {
+    const n = order === undefined ? call.integer(0) : constant('i32', order);
+    const { type, code } = call.scalar(call.count - 1);
+    return scalar(type, math(name, valueType(type), convert(valueType(type), n), code));
+  };
+}
+
+/** Reduces the angle first, so that multiples of 90 degrees give exact results. */
+function sineOfDegrees(call: Invocation, degrees: Expression, quarterTurns: number): Expression {
+  const f64 = (value: number) => constant('f64', value);
+  const angle = call.once(math('fmod', 'f64', convert('f64', degrees), f64(360)));
+  const quarters = call.once(math('round', 'f64', binary('divide', angle, f64(90))));
+  const rest = call.once(
+    multiply(subtract(angle, multiply(quarters, f64(90))), f64(RADIANS_IN_DEGREE)),
+  );
+  const quadrant = call.once(add(convert('i32', quarters), constant('i32', quarterTurns)));
+  const bit = (mask: number) => binary('and', quadrant, constant('i32', mask));
+  const magnitude = call.once(select(bit(1), math('cos', 'f64', rest), math('sin', 'f64', rest)));
+  return select(bit(2), subtract(f64(0), magnitude), magnitude);
+}
+
+function ofDegrees(
+  compute: (sine: (quarterTurns: number) => Expression) => Expression,
+): FunctionLowering {
+  return (call) => {
+    const { type, code } = call.scalar(0);
+    const degrees = call.once(code);
+    return scalar(
+      type,
+      convert(
+        valueType(type),
+        compute((turns) => sineOfDegrees(call, degrees, turns)),
+      ),
+    );
+  };
+}
+
+function inDegrees(name: MathFunction): FunctionLowering {
+  return uniform(({ type }, ...codes) => {
+    const radians = math(name, 'f64', ...codes.map((code) => convert('f64', code)));
+    return convert(valueType(type), binary('divide', radians, constant('f64', RADIANS_IN_DEGREE)));
+  });
+}
+
+/** Rounds a real to a whole number, of the result's type. */
+function rounding(round: (x: Expression) => Expression): FunctionLowering {
+  return (call) => {
+    const { type, code } = call.scalar(0);
+    return convertNumber(scalar(type, round(code)), call.type);
+  };
+}
+
+function nearest(x: Expression): Expression {
+  return math('round', x.type, x);
+}
+
+const fromParts = uniform((_, re, im) => complex(re, im));
+
+function extreme(operator: 'min' | 'max'): FunctionLowering {
+  return (call) =>
+    scalar(
+      call.type,
+      call.codes().reduce((a, b) => binary(operator, a, b)),
+    );
+}
+
+function remainder(call: Invocation, a: Expression, p: Expression): Expression {
+  return a.type === 'i32' || a.type === 'i64'
+    ? binary('remainder', a, p, call.site)
+    : math('fmod', a.type, a, p);
+}
+
+function absolute(call: Invocation): Scalar {
+  const { type, code } = call.scalar(0);
+  if (type.base !== 'complex') return narrow(type, unary('abs', code));
+  const part = realOfKind(type.kind);
+  return scalar(part, math('complexAbs', valueType(part), code));
+}
+
+function modulo(call: Invocation): Scalar {
+  const [type, codes] = [call.type, call.codes()];
+  const p = call.once(codes[1]);
+  const rest = call.once(remainder(call, codes[0], p));
+  const wrongSide = and(sign('ne', rest), compare('ne', sign('lt', rest), sign('lt', p)));
+  return scalar(type, select(wrongSide, add(rest, p), rest));
+}
+
+function transferSign(call: Invocation): Scalar {
+  const [type, codes] = [call.type, call.codes()];
+  if (type.base === 'real') {
+    // Adding zero changes nothing but -0.0.
+    const source = call.cx.lowering.options.signZero
+      ? codes[1]
+      : add(codes[1], constant(valueType(type), 0));
+    return scalar(type, binary('copySign', codes[0], source));
+  }
+  const magnitude = call.once(unary('abs', codes[0]));
+  return narrow(type, select(sign('lt', codes[1]), unary('negate', magnitude), magnitude));
+}
+
+function merge(call: Invocation): Value {
+  const { cx, site } = call;
+  const first = call.value(0);
+  if (first.kind === 'scalar')
+    return scalar(call.type, select(truth(call.flag(2)), first.code, call.scalar(1).code));
+  const result = newText(cx, first.length, site);
+  const [then, otherwise] = [first, call.text(1)].map((text) =>
+    cx.frame.collect(() => assignText(cx, result, text)),
+  );
+  cx.frame.emit(when(call.flag(2), then, otherwise));
+  return storedText(result);
+}
+
+export const NUMERIC_FUNCTIONS: FunctionTable = {
+  CMPLX: fromParts,
+  DCMPLX: fromParts,
+  COMPLEX: fromParts,
+  AINT: rounding((x) => unary('truncate', x)),
+  ANINT: rounding(nearest),
+  NINT: rounding(nearest),
+  FLOOR: rounding((x) => unary('floor', x)),
+  CEILING: rounding((x) => unary('ceiling', x)),
+  ABS: absolute,
+  MOD(call) {
+    const [a, p] = call.codes();
+    return scalar(call.type, remainder(call, a, p));
+  },
+  MODULO: modulo,
+  SIGN: transferSign,
+  DIM: uniform((_, x, y) => binary('max', subtract(x, y), constant(x.type, 0))),
+  DPROD: uniform((_, x, y) => multiply(convert('f64', x), convert('f64', y))),
+  MAX: extreme('max'),
+  MIN: extreme('min'),
+  MERGE: merge,
+  AIMAG: uniform((_, z) => unary('imaginary', z)),
+  CONJG: uniform((_, z) => unary('conjugate', z)),
+  ISNAN(call) {
+    const x = call.once(call.scalar(0).code);
+    return logical(compare('ne', x, x));
+  },
+  SQRT: uniform(squareRoot),
+  EXP: elementary('exp', 'complexExp'),
+  LOG: elementary('log', 'complexLog'),
+  LOG10: elementary('log10'),
+  SIN: elementary('sin', 'complexSin'),
+  COS: elementary('cos', 'complexCos'),
+  TAN: elementary('tan'),
+  ASIN: elementary('asin'),
+  ACOS: elementary('acos'),
+  ATAN: (call) => elementary(call.has(1) ? 'atan2' : 'atan')(call),
+  ATAN2: elementary('atan2'),
+  SINH: elementary('sinh'),
+  COSH: elementary('cosh'),
+  TANH: elementary('tanh'),
+  ASINH: elementary('asinh'),
+  ACOSH: elementary('acosh'),
+  ATANH: elementary('atanh'),
+  ERF: elementary('erf'),
+  ERFC: elementary('erfc'),
+  GAMMA: elementary('gamma'),
+  LOG_GAMMA: elementary('logGamma'),
+  BESJ0: bessel('besselJ', 0),
+  BESJ1: bessel('besselJ', 1),
+  BESJN: bessel('besselJ'),
+  BESY0: bessel('besselY', 0),
+  BESY1: bessel('besselY', 1),
+  BESYN: bessel('besselY'),
+  HYPOT: elementary('hypot'),
+  COTAN: uniform((_, x) => binary('divide', constant(x.type, 1), math('tan', x.type, x))),
+  SIND: ofDegrees((sine) => sine(0)),
+  COSD: ofDegrees((sine) => sine(1)),
+  TAND: ofDegrees((sine) => binary('divide', sine(0), sine(1))),
+  ASIND: inDegrees('asin'),
+  ACOSD: inDegrees('acos'),
+  ATAND: inDegrees('atan'),
+  ATAN2D: inDegrees('atan2'),
+};

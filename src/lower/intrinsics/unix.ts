@@ -1,0 +1,56 @@
+/** The routines of the Unix library that ask about the process, or act on a file by its name. */
+
+import { binary, compare, evaluate, int, select } from '../../program/build/build.js';
+import type { Expression } from '../../program/expressions.js';
+import { ProcessText } from '../../program/services.js';
+import { literalSpan, newText } from '../core/text.js';
+import { integer } from '../core/values.js';
+import type { FunctionTable, Invocation, SubroutineTable } from './invocation.js';
+
+/** The errno for a result that does not fit. */
+const ERANGE = 34;
+
+/** Each is both a function, and a subroutine with one more argument for the status. */
+const WITH_STATUS: Record<string, (call: Invocation) => Expression> = {
+  GETCWD: (call) => fetchText(call, ProcessText.folder, ERANGE),
+  HOSTNM: (call) => fetchText(call, ProcessText.hostName, ERANGE),
+  UNLINK: (call) => call.service('removeFile', call.span(0)),
+};
+
+function fetchText(call: Invocation, which: number, statusIfCut: number): Expression {
+  const to = call.storage(0);
+  return select(
+    compare('gt', call.service('processText', to, int(which)), to.length),
+    int(statusIfCut),
+    int(0),
+  );
+}
+
+function getCommand(call: Invocation): void {
+  const to = call.has(0) ? call.storage(0) : newText(call.cx, int(0), call.site);
+  const length = call.once(call.service('processText', to, int(ProcessText.command)));
+  call.define(1, integer(length));
+  call.define(
+    2,
+    integer(call.has(0) ? binary('subtract', int(0), compare('gt', length, to.length)) : int(0)),
+  );
+}
+
+export const UNIX_FUNCTIONS: FunctionTable = {
+  GETPID: (call) => integer(call.service('processId')),
+  ACCESS: (call) => integer(call.service('accessFile', call.span(0), call.span(1))),
+};
+
+export const UNIX_SUBROUTINES: SubroutineTable = {
+  GET_COMMAND: getCommand,
+  GETLOG: (call) =>
+    call.emitService('environment', literalSpan(call.cx, 'LOGNAME'), call.storage(0)),
+};
+
+for (const [name, status] of Object.entries(WITH_STATUS)) {
+  UNIX_FUNCTIONS[name] = (call) => integer(status(call));
+  UNIX_SUBROUTINES[name] = (call) =>
+    call.has(1)
+      ? call.define(1, integer(status(call)))
+      : call.cx.frame.emit(evaluate(status(call)));
+}

@@ -1,0 +1,76 @@
+/** From the typed tree to the Program: the main program, and then each procedure that it can reach. */
+
+import type { Diagnostic, Place } from '../diagnostics/diagnostic.js';
+import { Reporter } from '../diagnostics/reporter.js';
+import type { Program } from '../program/program.js';
+import type * as typed from '../typed/tree.js';
+import { Lowering, MAIN_PROCEDURE, type LoweringOptions } from './core/lowering.js';
+import { finishProcedures } from './finish/index.js';
+import { lowerEntry, lowerUnit } from './units.js';
+
+/** Unused bytes around the static data, for programs that read `A(0)` and ignore what they find. */
+const OVERRUN_MARGIN = 65_536;
+
+export interface Lowered {
+  /** Absent if its data does not fit in memory. */
+  program: Program | undefined;
+  /** The place of each Site. */
+  sites: Place[];
+  diagnostics: Diagnostic[];
+}
+
+export function lower(tree: typed.Program, options: LoweringOptions): Lowered {
+  const lowering = new Lowering(options, tree.indirectArities);
+  const reporter = new Reporter();
+  lowering.site(tree.main.at);
+  const program = reporter.guard(() => {
+    if (!options.boundsChecks) lowering.staticData.reserve(OVERRUN_MARGIN);
+    for (const block of tree.commonBlocks) lowering.allot(block);
+    lowerReachable(lowering, tree.main);
+    if (!options.boundsChecks) lowering.staticData.reserve(OVERRUN_MARGIN);
+    return finish(lowering, reporter);
+  });
+  return { program, sites: lowering.sites, diagnostics: reporter.diagnostics };
+}
+
+function lowerReachable(lowering: Lowering, main: typed.ProgramUnit): void {
+  const masters = new Map<typed.ProgramUnit, number>();
+  lowerUnit(lowering, main, MAIN_PROCEDURE);
+  for (const [procedure, index] of lowering.reached) {
+    const { unit } = procedure;
+    if (unit.procedures.length === 1) {
+      lowerUnit(lowering, unit, index);
+      continue;
+    }
+    let master = masters.get(unit);
+    if (master === undefined) {
+      masters.set(unit, (master = lowering.reserveProcedure()));
+      lowerUnit(lowering, unit, master);
+    }
+    lowerEntry(lowering, procedure, master);
+  }
+}
+
+function finish(lowering: Lowering, reporter: Reporter): Program {
+  const { procedures, unusedOrdered } = finishProcedures({
+    procedures: lowering.procedures,
+    passed: [...lowering.adapters.values()].flat(),
+    connectives: lowering.connectives,
+    newBlock: () => lowering.newBlock(),
+  });
+  for (const site of unusedOrdered) {
+    const message = 'this loop has the ORDERED clause, but no ORDERED block';
+    reporter.report('unused-ordered', lowering.sites[site], message, {
+      label: 'the clause alone puts nothing in order',
+      help: 'put what must happen in order between ORDERED and END ORDERED, or remove the clause',
+    });
+  }
+  return {
+    procedures,
+    main: MAIN_PROCEDURE,
+    staticData: lowering.staticData.build(),
+    threadData: lowering.threadData.build(),
+    criticalNames: [...lowering.criticalNames.keys()],
+    boundsChecks: lowering.options.boundsChecks,
+  };
+}

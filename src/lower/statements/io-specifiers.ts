@@ -1,0 +1,102 @@
+/** How each specifier of an input or output statement is passed. */
+
+import type { Place } from '../../diagnostics/diagnostic.js';
+import type { Site } from '../../diagnostics/fault.js';
+import {
+  compare,
+  convert,
+  evaluate,
+  fail,
+  int,
+  jump,
+  label,
+  read,
+  service,
+  when,
+} from '../../program/build/build.js';
+import type { Expression, Span } from '../../program/expressions.js';
+import { IO_SPECIFIERS, ITEM_TYPES } from '../../program/io.js';
+import { isArray } from '../../typed/expressions.js';
+import type * as typed from '../../typed/tree.js';
+import type { Type } from '../../typed/types.js';
+import type { Context } from '../core/context.js';
+import { spanOfDesignated, type Designated } from '../core/designated.js';
+import { declaredUpper, elementSize, reachOfInstance, spanOfInstance } from '../core/instances.js';
+import { literalSpan, spanOfText } from '../core/text.js';
+import { designate, designateTarget } from '../expressions/designators.js';
+import { lowerInteger, lowerValue } from '../expressions/expressions.js';
+
+export function itemType({ base }: Type): Expression {
+  return int(ITEM_TYPES.indexOf(base));
+}
+
+function specifierIndex(keyword: string): Expression {
+  return int(IO_SPECIFIERS.findIndex((name) => name === keyword.toLowerCase()));
+}
+
+export function emitSpecifier(cx: Context, specifier: typed.Specifier, at: Site): void {
+  const { frame } = cx;
+  switch (specifier.kind) {
+    case 'value':
+      return emitValue(cx, specifierIndex(specifier.keyword), specifier.value, at);
+    case 'result': {
+      const { keyword, variable } = specifier;
+      const storage = spanOfDesignated(cx, designateTarget(cx, variable), variable.at);
+      return frame.emitService('ioResult', at, specifierIndex(keyword), storage);
+    }
+    case 'internalFile': {
+      const file = designate(cx, specifier.file);
+      const storage = reachOf(cx, file, specifier.file.at);
+      return frame.emitService('ioInternal', at, storage, file.length ?? storage.length);
+    }
+    case 'listDirected':
+      return frame.emitService('ioListDirected', at);
+    case 'namelist':
+      frame.emitService('ioNamelist', at, literalSpan(cx, specifier.name));
+      return specifier.members.forEach((member) => emitMember(cx, member, at));
+    case 'assignedFormat':
+      return emitAssignedFormat(cx, specifier, at);
+  }
+}
+
+/** An assumed-size array runs to the end of its storage. */
+function reachOf(cx: Context, designated: Designated, at: Place): Span {
+  if (designated.isArray) return reachOfInstance(cx, designated.instance, at);
+  return spanOfDesignated(cx, designated, at);
+}
+
+function emitValue(cx: Context, index: Expression, node: typed.Expression, at: Site): void {
+  const { frame } = cx;
+  if (node.op === 'designator' && isArray(node))
+    return frame.emitService('ioText', at, index, reachOf(cx, designate(cx, node), node.at));
+  const value = lowerValue(cx, node);
+  if (value.kind === 'text') frame.emitService('ioText', at, index, spanOfText(cx, value, at));
+  else frame.emitService('ioNumber', at, index, convert('f64', value.code));
+}
+
+function emitAssignedFormat(
+  cx: Context,
+  { variable, name, formats }: typed.Specifier & { kind: 'assignedFormat' },
+  at: Site,
+): void {
+  const { frame } = cx;
+  const held = frame.once(lowerInteger(cx, variable));
+  const done = frame.newLabel();
+  for (const [assigned, text] of formats) {
+    const use = evaluate(service('ioText', at, specifierIndex('FMT'), literalSpan(cx, text)));
+    frame.emit(when(compare('eq', held, int(assigned)), [use, jump(done, at)]));
+  }
+  const message = `${name} does not hold the label of a FORMAT statement`;
+  frame.emit(fail('io', at, message, 'give it one with ASSIGN'));
+  frame.emit(label(done));
+}
+
+function emitMember(cx: Context, member: typed.Designator, at: Site): void {
+  const { frame } = cx;
+  const { instance, type } = designate(cx, member);
+  const name = literalSpan(cx, member.variable.name);
+  const storage = spanOfInstance(cx, instance, member.at);
+  frame.emitService('ioMember', at, name, storage, itemType(type), elementSize(instance));
+  for (const bounds of instance.variable.dimensions)
+    frame.emitService('ioMemberDimension', at, read(bounds.lower), read(declaredUpper(bounds)));
+}

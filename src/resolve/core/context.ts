@@ -1,0 +1,54 @@
+/** What the units of a program share while they are resolved, and where a piece of syntax stands. */
+
+import type { Place } from '../../diagnostics/diagnostic.js';
+import { Reporter } from '../../diagnostics/reporter.js';
+import type * as typed from '../../typed/tree.js';
+import type { Type } from '../../typed/types.js';
+import type { Entity } from './entities.js';
+import type { EntryPoint, Scope, UnitScope } from './scope.js';
+
+/**
+ * Yields the value of one scalar operation on constants, unless that must wait for the run. The
+ * caller supplies it, so that what an operation computes is written once, where it is lowered.
+ */
+export type Evaluator = (operation: typed.Expression) => typed.ConstantValue | undefined;
+
+/** A call, kept to be compared with its procedure once every unit is resolved. */
+export interface CallSite {
+  call: typed.Call;
+  caller: UnitScope;
+  /** What the caller takes a function to be. */
+  type: Type | undefined;
+  /** The name of the procedure. */
+  at: Place;
+}
+
+export class Resolution {
+  readonly reporter = new Reporter();
+  /** The global scope: the subroutines, functions and ENTRY points of the user. */
+  readonly entryPoints = new Map<string, EntryPoint>();
+  readonly commonBlocks = new Map<string, typed.StorageBlock>();
+  readonly calls: CallSite[] = [];
+  readonly initializedBlocks = new Set<typed.StorageBlock>();
+  /** Whether a syntax error may have hidden the definition of a procedure. */
+  mayLackProcedures = false;
+  /** How many more misspellings to search for; each search reads every name. */
+  suggestions = 100;
+
+  constructor(readonly evaluate: Evaluator) {}
+}
+
+export interface Context {
+  resolution: Resolution;
+  unit: UnitScope;
+  /** The unit's, or one inside it. */
+  scope: Scope;
+  /** The statement functions being expanded, and how many more may be. */
+  expanding?: { active: readonly Entity[]; budget: { expansions: number } };
+  /** Set where only a constant will do. Anything else is thrown away, so it counts as no use. */
+  wantsConstant?: true;
+}
+
+export function contextOf(resolution: Resolution, unit: UnitScope): Context {
+  return { resolution, unit, scope: unit };
+}

@@ -1,0 +1,159 @@
+/** DATA statements and initial values: they become the first contents of storage blocks. */
+
+import type * as ast from '../../ast/ast.js';
+import { related, type Place } from '../../diagnostics/diagnostic.js';
+import { invalid, refuse } from '../../diagnostics/reporter.js';
+import { encode, integerConstant, textConstant } from '../../typed/constants.js';
+import type { Constant, InitialValue, StorageBlock } from '../../typed/tree.js';
+import { CHARACTER, type Type } from '../../typed/types.js';
+import type { Context, Resolution } from '../core/context.js';
+import { convert, describeValue } from '../core/conversions.js';
+import { requireConstant } from '../core/folding.js';
+import { StatementScope } from '../core/scope.js';
+import { constantInteger, constantValue } from '../expressions/expressions.js';
+import { variableOf } from '../expressions/variables.js';
+import { fixedPart } from './fixed-parts.js';
+
+/** The most trips of all the implied DOs in one DATA list. */
+const MAX_DATA_TRIPS = 20_000_000;
+
+/** A constant, and how many more elements it is for. */
+class RepeatedValue {
+  private last?: { type: Type; bytes: Uint8Array };
+
+  constructor(
+    private readonly value: Constant,
+    public left: number,
+  ) {}
+
+  /** The same array each time, so that neighbouring elements make one initial value. */
+  bytesFor(cx: Context, type: Type, size: number): Uint8Array {
+    if (this.last?.type !== type || this.last.bytes.length !== size)
+      this.last = { type, bytes: encode(this.converted(cx, type), size) };
+    return this.last.bytes;
+  }
+
+  private converted(cx: Context, type: Type): Constant {
+    const { value } = this;
+    const { at } = value;
+    if (value.typeless === 'boz' && type === CHARACTER)
+      return textConstant(String.fromCharCode(encode(value)[0]), at);
+    if (value.typeless || value.type === CHARACTER) return value;
+    if (type !== CHARACTER) return requireConstant(convert(cx, value, type), 'a value in DATA');
+    invalid(at, `a CHARACTER variable cannot be given a value that is ${describeValue(value)}`);
+  }
+}
+
+/** One list of objects, and what has been done with its values. */
+interface DataSet {
+  /** Taken from the end. */
+  values: RepeatedValue[];
+  given: { block: StorageBlock; value: InitialValue }[];
+  trips: number;
+}
+
+/** As in gfortran, the first DATA list to name an element holds, and within one list the last. */
+export function resolveInitialValues(cx: Context): void {
+  const { reporter } = cx.resolution;
+  for (const { objects, values } of cx.unit.data) {
+    reporter.guard(() => {
+      const repeated = values.map(({ repeat, value }) => {
+        const count = repeat ? constantInteger(cx, repeat, 'a repeat count') : 1;
+        return new RepeatedValue(constantValue(cx, value, 'a value in DATA'), Math.max(count, 0));
+      });
+      give(cx, objects, repeated);
+    });
+  }
+  for (const { name, value } of cx.unit.initialValues) {
+    reporter.guard(() => {
+      const constant = constantValue(cx, value, `the initial value of ${name.name}`);
+      give(cx, [name], [new RepeatedValue(constant, Infinity)]);
+    });
+  }
+}
+
+/** Like gfortran, this lets either list be longer than the other. */
+function give(cx: Context, objects: ast.ListItem[], values: RepeatedValue[]): void {
+  const set: DataSet = { values: values.reverse(), given: [], trips: 0 };
+  fillItems(cx, objects, set);
+  for (const { block, value } of set.given.reverse()) {
+    block.initialValues.push(value);
+    cx.resolution.initializedBlocks.add(block);
+  }
+}
+
+function fillItems(cx: Context, items: ast.ListItem[], set: DataSet): void {
+  const { values } = set;
+  for (const item of items) {
+    if (item.kind !== 'impliedDo') {
+      fill(cx, item, set);
+      continue;
+    }
+    const [start, end, step] = [item.start, item.end, item.step].map((node) =>
+      node ? constantInteger(cx, node, 'a bound of an implied DO in DATA') : 1,
+    );
+    if (step === 0) invalid(item.at, 'the step of this implied DO is zero');
+    const scope = new StatementScope(cx.scope);
+    const inner = { ...cx, scope };
+    for (let i = start; values.length > 0 && (step > 0 ? i <= end : i >= end); i += step) {
+      if (set.trips++ === MAX_DATA_TRIPS) {
+        const message = `the implied DOs of a DATA list may make at most ${MAX_DATA_TRIPS} trips`;
+        refuse('limit', item.at, message, { help: 'name the whole array instead' });
+      }
+      scope.bind(item.variable, integerConstant(i, item.at));
+      fillItems(inner, item.items, set);
+    }
+  }
+}
+
+function fill(cx: Context, node: ast.Expression, { values, given }: DataSet): void {
+  const { entity, offset, size, count } = fixedPart(cx, node, true);
+  const { name, type, placement } = variableOf(cx, entity, entity.at);
+  if (!placement || placement.block.lifetime === 'call')
+    invalid(entity.at, `${name} cannot be given an initial value`);
+  for (let done = 0; done < count && values.length > 0;) {
+    const value = values[values.length - 1];
+    const repeat = Math.min(value.left, count - done);
+    const bytes = value.bytesFor(cx, type, size);
+    const start = placement.offset + offset + done * size;
+    const last = given.at(-1)?.value;
+    if (last?.bytes === bytes && last.at === node.at && endOf(last) === start)
+      last.repeat += repeat;
+    else if (repeat * size > 0)
+      given.push({
+        block: placement.block,
+        value: { offset: start, bytes, repeat, name, at: node.at },
+      });
+    done += repeat;
+    value.left -= repeat;
+    if (value.left === 0) values.pop();
+  }
+}
+
+function endOf({ offset, bytes, repeat }: InitialValue): number {
+  return offset + repeat * bytes.length;
+}
+
+/** Once every unit is resolved, since several may give values to one COMMON block. */
+export function warnOfRepeatedValues({ initializedBlocks, reporter }: Resolution): void {
+  const reported = new Set<Place>();
+  for (const { initialValues: values } of initializedBlocks) {
+    let furthest: number | undefined;
+    for (const index of [...values.keys()].sort((a, b) => values[a].offset - values[b].offset)) {
+      const other = furthest;
+      if (other === undefined || endOf(values[index]) > endOf(values[other])) furthest = index;
+      if (other === undefined || values[index].offset >= endOf(values[other])) continue;
+      const [first, { name, at }] = [
+        values[Math.min(index, other)],
+        values[Math.max(index, other)],
+      ];
+      if (reported.has(at)) continue;
+      reported.add(at);
+      reporter.report('repeated-data', at, `${name} is given an initial value twice`, {
+        label: 'ignored where the two overlap',
+        related: [related(first.at, 'this one holds')],
+        help: 'give each element one value',
+      });
+    }
+  }
+}

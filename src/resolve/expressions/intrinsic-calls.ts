@@ -1,0 +1,105 @@
+/** Types a reference to an intrinsic or library procedure by its signature. */
+
+import type * as ast from '../../ast/ast.js';
+import { invalid } from '../../diagnostics/reporter.js';
+import { SCALAR, valueOf } from '../../typed/expressions.js';
+import type { Expression, IntrinsicCall, PassedIntrinsic } from '../../typed/tree.js';
+import { CHARACTER, typeName, type Type } from '../../typed/types.js';
+import type { Context } from '../core/context.js';
+import { asValue, convert } from '../core/conversions.js';
+import { folded } from '../core/folding.js';
+import { StatementScope } from '../core/scope.js';
+import {
+  findFunction,
+  findSubroutine,
+  genericName,
+  passedArgumentTypes,
+} from '../intrinsics/catalogue.js';
+import { SPECIFICS } from '../intrinsics/names.js';
+import { OMP_FUNCTIONS } from '../intrinsics/omp-lib.js';
+import { Reference, type CallSyntax } from '../intrinsics/reference.js';
+import { resolveTarget } from './designators.js';
+import { resolveObject } from './expressions.js';
+import { refuseUnknown } from './procedure-names.js';
+
+function referenceTo(cx: Context, keywords: string, node: CallSyntax): Reference {
+  return new Reference(cx, keywords, node, {
+    object: (argument) => resolveObject(cx, argument),
+    target: (argument) => resolveTarget(cx, argument),
+  });
+}
+
+export function resolveIntrinsicFunction(cx: Context, node: CallSyntax): Expression {
+  const { name } = node.name;
+  const { at } = node;
+  const [keywords, check] = findFunction(name) ?? refuseUnknown(cx, node.name, 'function');
+  const call = referenceTo(cx, keywords, node);
+  const specific = SPECIFICS.get(name);
+  for (let i = 0; specific && i < call.count; i++) {
+    const { argument } = specific;
+    // gfortran lets a wider argument keep its precision, as in AMAX1 of two doubles.
+    if (call.operand(i, [argument.base], argument).type.kind < argument.kind)
+      call.convert(i, argument);
+  }
+  const result = check(call);
+  const value =
+    'op' in result
+      ? asValue(result, at)
+      : folded(cx, {
+          op: 'intrinsic',
+          name: genericName(name),
+          args: call.args,
+          ...('base' in result ? { type: result, shape: SCALAR } : result),
+          at,
+        });
+  if (name in OMP_FUNCTIONS) return asDeclared(cx, node.name, value);
+  return specific?.result ? convert(cx, value, specific.result) : value;
+}
+
+export function resolveIntrinsicSubroutine(cx: Context, node: CallSyntax): IntrinsicCall {
+  const { name } = node.name;
+  const [keywords, check] = findSubroutine(name) ?? refuseUnknown(cx, node.name, 'subroutine');
+  const call = referenceTo(cx, keywords, node);
+  check(call);
+  return { name, args: call.args, at: node.at };
+}
+
+export function passedIntrinsic(cx: Context, node: ast.Name): PassedIntrinsic {
+  const { name, at } = node;
+  if (!findFunction(name) && !findSubroutine(name)) refuseUnknown(cx, node, 'argument');
+  const refusal = `the intrinsic procedure ${name} cannot be passed as an argument`;
+  const help = 'write a procedure that calls it, and pass that';
+  const types = passedArgumentTypes(name) ?? invalid(at, refusal, help);
+  const dummies = types.map((type, i) => ({ name: `%${i}`, type, shape: SCALAR }));
+  const scope = new StatementScope(cx.scope);
+  const args = dummies.map((dummy): ast.Name => {
+    scope.bind({ name: dummy.name, at }, valueOf(dummy, at));
+    return { kind: 'name', name: dummy.name, at };
+  });
+  const value = resolveIntrinsicFunction({ ...cx, scope }, { name: node, arguments: args, at });
+  if (value.type === CHARACTER) invalid(at, refusal, help);
+  return { kind: 'intrinsic', name, dummies, value, at };
+}
+
+/** An OMP_ function has its true type, whatever the unit says; if that differs, the user is told. */
+function asDeclared(cx: Context, name: ast.Name, value: Expression): Expression {
+  const { unit } = cx;
+  const { type } = value;
+  const entity = unit.lookup(name);
+  const assumed = unit.knownType(entity)?.type;
+  if (assumed === type || (unit.usesOmpLib && !entity.declared)) return value;
+  const isWhole = ({ base }: Type) => base === 'integer' || base === 'logical';
+  if (assumed && entity.declared && isWhole(assumed) && isWhole(type))
+    return convert(cx, value, assumed);
+  const how = entity.declared ? 'it is declared' : 'implicit typing would make it';
+  const problem = assumed ? `${how} ${typeName(assumed)}` : 'it is not declared';
+  const message = `${name.name} is ${typeName(type)}, but ${problem}`;
+  cx.resolution.reporter.report('undeclared-omp-function', name.at, message, {
+    label: `taken as ${typeName(type)}; a compiler would not`,
+    help: entity.declared
+      ? `declare it ${typeName(type)}`
+      : `add INCLUDE 'omp_lib.h' to ${unit.name}`,
+  });
+  entity.declared = { type };
+  return value;
+}

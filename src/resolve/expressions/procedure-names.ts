@@ -1,0 +1,104 @@
+/** Decides which procedure a name stands for. Between the user's and an intrinsic one, as gfortran. */
+
+import type * as ast from '../../ast/ast.js';
+import { related, type Place } from '../../diagnostics/diagnostic.js';
+import { invalid, refuse, SourceError, unsupported } from '../../diagnostics/reporter.js';
+import { closestName } from '../../diagnostics/spelling.js';
+import { contextOf, type Context } from '../core/context.js';
+import { describeEntity, mayBeProcedure, type Entity } from '../core/entities.js';
+import type { EntryPoint } from '../core/scope.js';
+import { findFunction, findSubroutine, intrinsicNames } from '../intrinsics/catalogue.js';
+import { STANDARD_NAMES, UNSUPPORTED_NAMES } from '../intrinsics/names.js';
+import { resolveIntrinsicFunction, resolveIntrinsicSubroutine } from './intrinsic-calls.js';
+
+export type Usage = 'subroutine' | 'function' | 'argument';
+
+/** The user's procedure that the entity stands for, if any. */
+export function entryPointOf(cx: Context, entity: Entity, usage: Usage): EntryPoint | undefined {
+  if (entity.dummy || entity.procedure === 'intrinsic' || !mayBeProcedure(entity)) return undefined;
+  const entry = cx.resolution.entryPoints.get(entity.name);
+  if (!entry || entity.procedure === 'external') return entry;
+  const isOtherKind = usage === (entry.result ? 'subroutine' : 'function');
+  if (!isOtherKind) return yieldsToIntrinsic(cx, entry) ? undefined : entry;
+  return (entry.result ? findSubroutine : findFunction)(entity.name) ? undefined : entry;
+}
+
+/** Whether a call that does not declare the name EXTERNAL goes to the intrinsic procedure. */
+function yieldsToIntrinsic(cx: Context, entry: EntryPoint): boolean {
+  if (entry.scope === cx.unit) return false;
+  return (entry.hasIntrinsicTwin ??=
+    (entry.result !== undefined && STANDARD_NAMES.has(entry.procedure.name)) ||
+    hasIntrinsicTwin(cx, entry));
+}
+
+/** What gfortran does not have built in: the OpenMP library, and DEC's routines for the date. */
+function isForeign({ procedure: { name }, result, dummies }: EntryPoint): boolean {
+  if (name.startsWith('OMP_')) return true;
+  return (
+    !result && (name === 'DATE' || name === 'TIME' || (name === 'IDATE' && dummies.length > 1))
+  );
+}
+
+/** Whether an intrinsic procedure of the entry's name would take the entry's own arguments. */
+function hasIntrinsicTwin({ resolution }: Context, entry: EntryPoint): boolean {
+  const { procedure, scope, result, dummies } = entry;
+  const { name, at } = procedure;
+  if (!(result ? findFunction(name) : findSubroutine(name)) || isForeign(entry)) return false;
+  const nameOf = ({ name }: { name: string }): ast.Name => ({ kind: 'name', name, at });
+  const call = { name: nameOf(procedure), arguments: dummies.map(nameOf), at };
+  const cx: Context = { ...contextOf(resolution, scope), wantsConstant: true };
+  try {
+    (result ? resolveIntrinsicFunction : resolveIntrinsicSubroutine)(cx, call);
+    return true;
+  } catch (error) {
+    if (error instanceof SourceError) return false;
+    throw error;
+  }
+}
+
+/** For a call of an intrinsic procedure. Says so once for each procedure that is passed over. */
+export function warnIfShadowed({ resolution, unit }: Context, entity: Entity, at: Place): void {
+  const { name } = entity;
+  const entry = resolution.entryPoints.get(name);
+  if (!entry?.hasIntrinsicTwin || entry.isReportedShadowed || entity.procedure === 'intrinsic')
+    return;
+  entry.isReportedShadowed = true;
+  const message = `this calls the intrinsic ${name}, not the program's own`;
+  resolution.reporter.report('shadowed-procedure', at, message, {
+    related: [related(entry.procedure.at, `the program's ${name}`)],
+    help: `to call that one, add EXTERNAL ${name} to ${unit.name}`,
+  });
+}
+
+export function requireProcedure(entity: Entity, { name, at }: ast.Name, usage: Usage): void {
+  if (mayBeProcedure(entity)) return;
+  const wanted = usage === 'subroutine' ? 'a subroutine' : 'an array or a function';
+  invalid(at, `${name} is ${describeEntity(entity)}, not ${wanted}`);
+}
+
+/** Refuses a procedure that is neither the user's nor one that ompf has. */
+export function refuseUnknown(cx: Context, { name, at }: ast.Name, usage: Usage): never {
+  const { resolution } = cx;
+  const lacking = UNSUPPORTED_NAMES.get(name);
+  if (lacking) unsupported(at, lacking.what, lacking.help);
+  if (resolution.mayLackProcedures) resolution.reporter.doubt();
+  if (usage === 'subroutine' && findFunction(name)) {
+    refuse('undefined-procedure', at, `${name} is a function, and cannot be called with CALL`, {
+      help: `assign its value: X = ${name}(...)`,
+    });
+  }
+  const meant = resolution.suggestions-- > 0 ? closestName(name, candidates(cx, usage)) : undefined;
+  const supply = `give ompf the file that defines ${name}`;
+  const otherwise =
+    usage === 'function' ? `if ${name} is an array, declare its bounds; else ${supply}` : supply;
+  const noun = usage === 'argument' ? 'procedure' : usage;
+  refuse('undefined-procedure', at, `there is no ${noun} ${name}`, {
+    help: meant ? `did you mean ${meant}?` : otherwise,
+  });
+}
+
+function candidates({ resolution, unit }: Context, usage: Usage): string[] {
+  const arrays =
+    usage === 'function' ? [...unit.entities.values()].filter(({ dimensions }) => dimensions) : [];
+  return [...resolution.entryPoints.keys(), ...arrays.map(({ name }) => name), ...intrinsicNames()];
+}

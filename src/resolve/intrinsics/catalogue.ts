@@ -1,0 +1,60 @@
+/** Finds the signature of an intrinsic or library procedure by name. */
+
+import { CHARACTER, REAL, type Type } from '../../typed/types.js';
+import { CHARACTER_FUNCTIONS } from './character.js';
+import { INQUIRY_FUNCTIONS } from './inquiry.js';
+import { LIBRARY_FUNCTIONS, LIBRARY_SUBROUTINES } from './library.js';
+import { PASSED_ARGUMENT_TYPES, SPECIFICS, STANDARD_NAMES, SYNONYMS } from './names.js';
+import { BIT_FUNCTIONS, BIT_SUBROUTINES, MODEL_FUNCTIONS, NUMERIC_FUNCTIONS } from './numeric.js';
+import { OMP_FUNCTIONS, OMP_SUBROUTINES } from './omp-lib.js';
+import type { FunctionSignature, FunctionTable, Signature, SubroutineTable } from './reference.js';
+
+export const FUNCTION_SIGNATURES: FunctionTable = {
+  ...NUMERIC_FUNCTIONS,
+  ...CHARACTER_FUNCTIONS,
+  ...BIT_FUNCTIONS,
+  ...INQUIRY_FUNCTIONS,
+  ...MODEL_FUNCTIONS,
+  ...LIBRARY_FUNCTIONS,
+  ...OMP_FUNCTIONS,
+};
+
+export const SUBROUTINE_SIGNATURES: SubroutineTable = {
+  ...BIT_SUBROUTINES,
+  ...LIBRARY_SUBROUTINES,
+  ...OMP_SUBROUTINES,
+};
+
+export function genericName(name: string): string {
+  return SPECIFICS.get(name)?.generic ?? SYNONYMS.get(name) ?? name;
+}
+
+export function findFunction(name: string): FunctionSignature | undefined {
+  return FUNCTION_SIGNATURES[genericName(name)];
+}
+
+export function findSubroutine(name: string): Signature<unknown> | undefined {
+  return SUBROUTINE_SIGNATURES[name];
+}
+
+export function intrinsicNames(): string[] {
+  return [
+    ...Object.keys(FUNCTION_SIGNATURES),
+    ...Object.keys(SUBROUTINE_SIGNATURES),
+    ...SPECIFICS.keys(),
+  ];
+}
+
+/** The types of the arguments with which a function is called when it is itself an argument. */
+export function passedArgumentTypes(name: string): Type[] | undefined {
+  const intrinsic = findFunction(name);
+  if (!intrinsic || intrinsic[0].endsWith('...')) return undefined;
+  const required = intrinsic[0].split(' ').filter((word) => word !== '' && !word.endsWith('?'));
+  const isMathematical = name in NUMERIC_FUNCTIONS || STANDARD_NAMES.has(name);
+  const generic =
+    name === 'LEN' || name === 'INDEX'
+      ? CHARACTER
+      : (PASSED_ARGUMENT_TYPES[name] ?? (isMathematical ? REAL : undefined));
+  const type = SPECIFICS.get(name)?.argument ?? generic;
+  return type ? required.map(() => type) : required.length === 0 ? [] : undefined;
+}

@@ -1,0 +1,147 @@
+/** The rules for one construct inside another, as far as the text shows them. The rest is for the run. */
+
+import type * as ast from '../../ast/ast.js';
+import { related, type Place } from '../../diagnostics/diagnostic.js';
+import { refuse } from '../../diagnostics/reporter.js';
+import { visitStatements } from '../core/syntax-walk.js';
+import type { StatementContext } from '../statements/context.js';
+import { describeConstruct, type Construct } from '../statements/labels.js';
+
+const WORK_SHARING: Construct['name'][] = ['DO', 'SECTION', 'SINGLE', 'WORKSHARE'];
+const JUMPS: ast.Statement['kind'][] = [
+  'goto',
+  'computedGoto',
+  'assignedGoto',
+  'arithmeticIf',
+  'cycle',
+  'exit',
+  'stop',
+  'errorStop',
+];
+
+/** The context inside a construct. */
+export function inside(
+  cx: StatementContext,
+  name: Construct['name'],
+  at: Place,
+  details?: Pick<Construct, 'ordered' | 'criticalName'>,
+): StatementContext {
+  return { ...cx, construct: { name, at, outer: cx.construct, ...details } };
+}
+
+/** The constructs around a statement that the same team runs, innermost first. */
+function closelyEnclosing({ construct }: StatementContext): Construct[] {
+  const chain: Construct[] = [];
+  for (let outer = construct; outer && outer.name !== 'PARALLEL'; outer = outer.outer)
+    chain.push(outer);
+  return chain;
+}
+
+function refuseNesting(directive: string, at: Place, outer: Construct, help: string): never {
+  refuse(
+    'illegal-nesting',
+    at,
+    `${directive} cannot be inside ${describeConstruct(outer)} of the same team`,
+    {
+      related: [related(outer.at, 'it begins here')],
+      help,
+    },
+  );
+}
+
+/** For BARRIER and the work-sharing directives, which every thread of the team must reach. */
+export function checkWholeTeam(cx: StatementContext, directive: string, at: Place): void {
+  const outer = closelyEnclosing(cx).at(0);
+  if (!outer) return;
+  const help =
+    directive === 'DO' && outer.name === 'DO'
+      ? 'remove the inner directive, or use COLLAPSE'
+      : `every thread must reach a ${directive} together: move it outside`;
+  refuseNesting(directive, at, outer, help);
+}
+
+export function checkMaster(cx: StatementContext, at: Place): void {
+  const outer = closelyEnclosing(cx).find(({ name }) => WORK_SHARING.includes(name));
+  if (outer)
+    refuseNesting('MASTER', at, outer, 'thread 0 may never get this work: move MASTER outside');
+}
+
+export function checkCritical({ construct }: StatementContext, name: string, at: Place): void {
+  for (let outer = construct; outer; outer = outer.outer) {
+    if (outer.criticalName !== name) continue;
+    refuse(
+      'deadlock',
+      at,
+      'a thread would wait here for ever, for a CRITICAL section that it is already in',
+      {
+        related: [related(outer.at, 'entered here')],
+        help: 'give the two sections different names',
+      },
+    );
+  }
+}
+
+export function checkOrdered(cx: StatementContext, at: Place): void {
+  const outer = closelyEnclosing(cx).at(0);
+  if (outer?.name === 'CRITICAL')
+    refuseNesting('ORDERED', at, outer, 'an ORDERED block already runs alone: remove the CRITICAL');
+  if (outer?.name === 'ORDERED') refuseSecondOrdered(at, outer.at, 'an iteration');
+  if (!cx.construct || outer?.ordered) return;
+  const isLoop = outer?.name === 'DO';
+  refuse(
+    'ordered-binding',
+    at,
+    isLoop
+      ? 'this ORDERED block is in a DO loop whose directive lacks the ORDERED clause'
+      : 'this ORDERED block is not inside a work-sharing DO loop',
+    {
+      related: [
+        related(
+          cx.construct.at,
+          isLoop ? 'the directive' : `it is in ${describeConstruct(cx.construct)}`,
+        ),
+      ],
+      help: isLoop
+        ? 'add ORDERED to the directive'
+        : 'put it in a loop under DO ORDERED, or use CRITICAL',
+    },
+  );
+}
+
+/** Refuses a loop body that cannot avoid running two ORDERED blocks. */
+export function checkOneOrdered(body: readonly ast.Statement[], firstIteration: string): void {
+  let first: ast.Statement | undefined;
+  for (const statement of body) {
+    if (statement.kind === 'ompOrdered' && first)
+      refuseSecondOrdered(statement.at, first.at, firstIteration);
+    if (statement.kind === 'ompOrdered') first = statement;
+    if (mayJump(statement)) return;
+  }
+}
+
+function mayJump(root: ast.Statement): boolean {
+  let jumps = false;
+  visitStatements([root], (statement) => {
+    jumps ||= JUMPS.includes(statement.kind);
+    jumps ||=
+      statement.kind === 'call' &&
+      statement.arguments.some(({ kind }) => kind === 'alternateReturn');
+    jumps ||=
+      statement.kind === 'io' &&
+      statement.specifiers.some(({ keyword }) => ['ERR', 'END', 'EOR'].includes(keyword));
+    return !jumps;
+  });
+  return jumps;
+}
+
+function refuseSecondOrdered(at: Place, first: Place, iteration: string): never {
+  refuse(
+    'ordered-twice',
+    at,
+    `${iteration} would run a second ORDERED block, and may run only one`,
+    {
+      related: [related(first, 'the first')],
+      help: 'merge the two blocks into one',
+    },
+  );
+}

@@ -1,0 +1,98 @@
+/** From the syntax of program units to the typed tree, with every mistake of the source. */
+
+import type * as ast from '../ast/ast.js';
+import { related, type Diagnostic, type Place } from '../diagnostics/diagnostic.js';
+import type * as typed from '../typed/tree.js';
+import { resolveExecutablePart } from './body.js';
+import { contextOf, Resolution, type Context, type Evaluator } from './core/context.js';
+import { UnitScope } from './core/scope.js';
+import { associateStorage } from './declarations/association.js';
+import {
+  declareEntryPoints,
+  describeEntryPoints,
+  findCalledNames,
+} from './declarations/entry-points.js';
+import { resolveInitialValues, warnOfRepeatedValues } from './declarations/initial-values.js';
+import { readDeclarations } from './declarations/specifications.js';
+import { compareCall } from './linking/mismatches.js';
+import { analyzeUsage } from './linking/usage.js';
+
+export interface Resolved {
+  /** Absent when there are errors, here or in a damaged unit. */
+  program: typed.Program | undefined;
+  diagnostics: Diagnostic[];
+  /** Mistakes that compilers let through, which only `ompf check` reports. */
+  checkOnly: Diagnostic[];
+}
+
+const NOWHERE: Place = { file: '', line: 1, column: 1, length: 0 };
+
+/** `isWhole` is false if units may be missing, after an error. */
+export function resolve(
+  { units: syntax, isWhole }: { units: readonly ast.ProgramUnit[]; isWhole: boolean },
+  evaluate: Evaluator,
+): Resolved {
+  const resolution = new Resolution(evaluate);
+  const { reporter } = resolution;
+  const isDamaged = !isWhole || syntax.some(({ damage }) => damage);
+  resolution.mayLackProcedures = !isWhole || syntax.some(({ damage, name }) => damage && !name);
+  const units = syntax.map((unit) => new UnitScope(unit, reporter));
+  /** Every unit goes through these steps before any goes on. */
+  const phase = (...steps: ((cx: Context) => void)[]): void => {
+    for (const unit of units) {
+      const { damage } = unit.syntax;
+      reporter.muted = damage !== undefined && damage.declarations === undefined;
+      for (const step of steps) reporter.guard(() => step(contextOf(resolution, unit)));
+    }
+    reporter.muted = false;
+  };
+
+  if (!isDamaged) checkMainProgram(resolution, syntax);
+  phase(declareEntryPoints);
+  phase(readDeclarations);
+  phase(associateStorage);
+  phase(findCalledNames, describeEntryPoints);
+  phase(resolveInitialValues, resolveExecutablePart);
+  warnOfRepeatedValues(resolution);
+  const program = link(resolution, units);
+  const { diagnostics, checkOnly, failed } = reporter;
+  return { program: failed || isDamaged ? undefined : program, diagnostics, checkOnly };
+}
+
+function checkMainProgram({ reporter }: Resolution, units: readonly ast.ProgramUnit[]): void {
+  const [main, ...others] = units.filter(({ kind }) => kind === 'program');
+  if (!main) {
+    reporter.report('syntax', units.at(0)?.at ?? NOWHERE, 'there is no main program', {
+      help: 'give ompf the file that holds the PROGRAM too',
+    });
+  }
+  for (const { at, name } of others) {
+    reporter.report('syntax', at, 'this is a second main program', {
+      related: [related(main.at, 'the first')],
+      help: name
+        ? 'run one program at a time'
+        : 'is a SUBROUTINE line missing here, or is there an END too many above?',
+    });
+  }
+}
+
+/** Compares each call with its procedure, and puts the units together. */
+function link(resolution: Resolution, scopes: UnitScope[]): typed.Program | undefined {
+  const { calls, reporter, commonBlocks } = resolution;
+  const units = scopes.map(({ tree }) => tree).filter(({ kind }) => kind !== 'blockData');
+  const damaged = new Set(scopes.filter(({ syntax }) => syntax.damage).map(({ tree }) => tree));
+  analyzeUsage(
+    units,
+    calls.map(({ call }) => call),
+  );
+  const arities = new Set<number>();
+  for (const site of calls) {
+    const { callee, args } = site.call;
+    if (callee.kind === 'variable') arities.add(args.length);
+    else if (!damaged.has(callee.unit)) compareCall(reporter, site, callee);
+  }
+  const main = units.find(({ kind }) => kind === 'program');
+  return (
+    main && { main, units, commonBlocks: [...commonBlocks.values()], indirectArities: [...arities] }
+  );
+}

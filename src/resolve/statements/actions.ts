@@ -1,0 +1,139 @@
+/** Resolves the statements that hold no others. */
+
+import type * as ast from '../../ast/ast.js';
+import { invalid } from '../../diagnostics/reporter.js';
+import { integerConstant } from '../../typed/constants.js';
+import type {
+  AssignedGoto,
+  Assignment,
+  Designator,
+  Expression,
+  Halt,
+  Statement,
+} from '../../typed/tree.js';
+import type { Context } from '../core/context.js';
+import { assignable, describeValue, isText, isTypeless } from '../core/conversions.js';
+import { resolveSubroutineCall } from '../expressions/calls.js';
+import { requireScalarTarget, resolveTarget } from '../expressions/designators.js';
+import { resolveInteger, resolveNumber, resolveValue } from '../expressions/expressions.js';
+import { guardLoopVariable, jumpTo, type StatementContext } from './context.js';
+import { resolveIo } from './io.js';
+import { refuseBranch } from './labels.js';
+
+/** Yields undefined for a statement that does nothing. */
+export function resolveAction(cx: StatementContext, node: ast.Action): Statement | undefined {
+  const { at } = node;
+  switch (node.kind) {
+    case 'assignment':
+      guardLoopVariable(cx, node.target);
+      return assignment(cx, resolveTarget(cx, node.target), resolveValue(cx, node.value));
+    case 'continue':
+      return undefined;
+    case 'goto':
+      return { kind: 'goto', ...jumpTo(cx, node.target.value, at, 'this GOTO') };
+    case 'computedGoto': {
+      const index = resolveInteger(cx, node.index, 'the index of a computed GOTO');
+      return { kind: 'computedGoto', index, targets: targetsOf(cx, node.targets, 'this GOTO'), at };
+    }
+    case 'assign':
+      return resolveAssignLabel(cx, node);
+    case 'assignedGoto':
+      return resolveAssignedGoto(cx, node);
+    case 'arithmeticIf': {
+      const value = resolveNumber(cx, node.value, 'the value of an arithmetic IF');
+      const [negative, zero, positive] = [node.negative, node.zero, node.positive].map((label) =>
+        jumpTo(cx, label.value, label.at, 'this IF'),
+      );
+      return { kind: 'arithmeticIf', value, negative, zero, positive };
+    }
+    case 'call':
+      return resolveCallStatement(cx, node);
+    case 'return':
+      return resolveReturn(cx, node);
+    case 'exit':
+    case 'cycle':
+      return resolveLoopJump(cx, node);
+    case 'stop':
+    case 'errorStop':
+    case 'pause':
+      return resolveHalt(cx, node);
+    case 'io':
+      return resolveIo(cx, node);
+  }
+}
+
+export function assignment(cx: Context, target: Designator, value: Expression): Assignment {
+  const { type, variable, at } = requireScalarTarget(target);
+  return { kind: 'assignment', target, value: assignable(cx, value, type, variable.name), at };
+}
+
+function targetsOf(cx: StatementContext, labels: ast.Label[], what: string): number[] {
+  return labels.map(({ value, at }) => jumpTo(cx, value, at, what).label);
+}
+
+function resolveCallStatement(cx: StatementContext, node: ast.Call): Statement {
+  const call = resolveSubroutineCall(cx, node);
+  if (!('callee' in call)) return { kind: 'intrinsic', ...call };
+  const labels = node.arguments.flatMap((argument) =>
+    argument.kind === 'alternateReturn' ? argument.label : [],
+  );
+  return { kind: 'call', call, alternateReturns: targetsOf(cx, labels, 'this alternate return') };
+}
+
+/** The variable holds the number of the label. */
+function resolveAssignLabel(cx: StatementContext, node: ast.AssignLabel): Assignment {
+  const { variable, target: label } = node;
+  guardLoopVariable(cx, variable);
+  const target = resolveTarget(cx, variable);
+  if (target.type.base !== 'integer' || target.type.size < 4)
+    invalid(variable.at, `ASSIGN needs an INTEGER variable, and ${variable.name} is not one`);
+  if (!cx.unit.formats.has(label.value)) cx.labels.expect(label.value, label.at);
+  return assignment(cx, target, integerConstant(label.value, variable.at));
+}
+
+function resolveAssignedGoto(cx: StatementContext, node: ast.AssignedGoto): AssignedGoto {
+  const { labels, construct, unit } = cx;
+  const { name } = node.variable;
+  const { at } = node;
+  const variable = resolveInteger(cx, node.variable, 'the variable of an assigned GOTO');
+  const targets = [...new Set(targetsOf(cx, node.targets, 'this GOTO'))];
+  const statement: AssignedGoto = { kind: 'assignedGoto', variable, name, targets, at };
+  if (targets.length > 0) return statement;
+  // A variable may serve GOTOs on both sides of a directive, so only a GOTO with nowhere to go is wrong.
+  labels.later(() => {
+    const assigned = [...(unit.assignedLabels.get(name) ?? [])].filter(
+      (label) => !unit.formats.has(label),
+    );
+    statement.targets = assigned.filter((label) => labels.isWithin(label, construct));
+    if (statement.targets.length === 0 && assigned.length > 0)
+      labels.use(assigned[0], at, construct, 'this GOTO');
+  });
+  return statement;
+}
+
+function resolveReturn(cx: StatementContext, { alternate, at }: ast.Return): Statement {
+  if (cx.construct && !cx.unit.syntax.damage) refuseBranch('RETURN', at, 'out of', cx.construct);
+  if (!alternate) return { kind: 'return' };
+  if (cx.unit.syntax.kind !== 'subroutine')
+    invalid(alternate.at, 'only a SUBROUTINE has alternate returns');
+  return { kind: 'return', alternate: resolveInteger(cx, alternate, 'an alternate return') };
+}
+
+function resolveLoopJump(cx: StatementContext, node: ast.LoopJump): Statement | undefined {
+  const { kind, at } = node;
+  const [keyword, name] = [kind.toUpperCase(), node.constructName?.name];
+  let target = cx.enclosing;
+  while (target && (name ? target.constructName !== name : target.cycle === undefined))
+    target = target.outer;
+  const label = kind === 'exit' ? target?.exit : target?.cycle;
+  if (label !== undefined) return { kind: 'goto', ...jumpTo(cx, label, at, keyword) };
+  if (cx.unit.syntax.damage) return undefined;
+  invalid(at, `this ${keyword} is not inside a DO loop${name ? ` named ${name}` : ''}`);
+}
+
+function resolveHalt(cx: Context, { kind, code: node, at }: ast.Halt): Halt {
+  const code = node && resolveValue(cx, node);
+  if (!code || isText(code) || (code.type.base === 'integer' && !isTypeless(code)))
+    return { kind, code, at };
+  invalid(at, `a stop code must be INTEGER or CHARACTER, and this is ${describeValue(code)}`);
+}

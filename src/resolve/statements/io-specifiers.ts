@@ -1,0 +1,181 @@
+/** The specifiers of input and output statements: which each may have, and of what type. */
+
+import type * as ast from '../../ast/ast.js';
+import { invalid, unsupported } from '../../diagnostics/reporter.js';
+import { closestName } from '../../diagnostics/spelling.js';
+import { integerConstant, textConstant, textOf } from '../../typed/constants.js';
+import { isArray } from '../../typed/expressions.js';
+import type { Designator, Expression, IoVerb, Label, Specifier } from '../../typed/tree.js';
+import { CHARACTER, typeName, type Base } from '../../typed/types.js';
+import type { Context } from '../core/context.js';
+import { asText, requireKnownSize } from '../core/conversions.js';
+import { isVariable } from '../core/entities.js';
+import { requireValidFormat } from '../core/formats.js';
+import { baseName } from '../core/syntax-walk.js';
+import { resolveDesignator, resolveTarget, wholeVariable } from '../expressions/designators.js';
+import {
+  resolveInteger,
+  resolveNumber,
+  resolveObject,
+  resolveText,
+} from '../expressions/expressions.js';
+import { variableOf } from '../expressions/variables.js';
+
+const EVERY = 'UNIT IOSTAT IOMSG ERR';
+const TRANSFER = `${EVERY} FMT NML REC POS ADVANCE`;
+const CONNECTION = `${EVERY} FILE ACCESS FORM RECL BLANK POSITION ACTION DELIM PAD CONVERT NAME`;
+
+const ALLOWED: Record<ast.IoStatement['verb'], string> = {
+  read: `${TRANSFER} END EOR SIZE BLANK PAD`,
+  write: `${TRANSFER} DELIM`,
+  open: `${CONNECTION} STATUS NEWUNIT`,
+  close: `${EVERY} STATUS`,
+  inquire: `${CONNECTION} EXIST OPENED NUMBER NAMED SEQUENTIAL DIRECT STREAM FORMATTED UNFORMATTED NEXTREC READ WRITE READWRITE POS SIZE`,
+  rewind: EVERY,
+  backspace: EVERY,
+  endfile: EVERY,
+  flush: EVERY,
+};
+
+/** Those of later standards and of DEC Fortran. */
+const LACKING = new Set(
+  `DECIMAL ROUND SIGN ENCODING ASYNCHRONOUS ID PENDING CARRIAGECONTROL READONLY SHARED TYPE
+   DISPOSE DISP RECORDTYPE RECORDSIZE BLOCKSIZE BUFFERED MAXREC ORGANIZATION`.split(/\s+/),
+);
+
+const INTEGERS = new Set(['UNIT', 'REC', 'RECL', 'POS', 'SIZE', 'NEWUNIT', 'NUMBER', 'NEXTREC']);
+const LOGICALS = new Set(['EXIST', 'OPENED', 'NAMED']);
+
+export function checkSpecifiers(
+  cx: Context,
+  { verb, specifiers, items, at }: ast.IoStatement,
+): void {
+  const statement = verb.toUpperCase();
+  const allowed = ALLOWED[verb].split(' ');
+  const given = new Set<string>();
+  for (const { keyword, at } of specifiers) {
+    if (LACKING.has(keyword)) unsupported(at, `${keyword}= in ${statement}`);
+    if (!allowed.includes(keyword)) {
+      const meant = closestName(keyword, allowed);
+      invalid(at, `${statement} has no specifier ${keyword}=`, meant && `did you mean ${meant}=?`);
+    }
+    if (given.has(keyword)) invalid(at, `${keyword}= is given twice`);
+    given.add(keyword);
+  }
+  if (!given.has('UNIT') && !given.has('NEWUNIT') && !(verb === 'inquire' && given.has('FILE')))
+    invalid(at, `this ${statement} needs a unit`);
+  if (items.length > 0 && specifiers.some((specifier) => namelistOf(cx, specifier))) {
+    invalid(items[0].at, `a ${statement} of a NAMELIST group has no list of its own`);
+  }
+}
+
+export function labelIn({ keyword, value, at }: ast.IoSpecifier): Label {
+  return value.kind === 'integer'
+    ? Number(value.digits)
+    : invalid(at, `${keyword}= needs a statement label`);
+}
+
+function expressionOf({ keyword, value }: ast.IoSpecifier): ast.Expression {
+  return value.kind === 'star' ? invalid(value.at, `${keyword}= cannot be * here`) : value;
+}
+
+/** The variable of a specifier that the statement defines. */
+export function definedVariable(cx: Context, specifier: ast.IoSpecifier, base: Base): Designator {
+  const target = resolveTarget(cx, expressionOf(specifier));
+  if (target.type.base === base && !isArray(target)) return target;
+  const found = isArray(target) ? 'an array' : typeName(target.type);
+  invalid(
+    specifier.value.at,
+    `the variable of ${specifier.keyword}= must be ${base.toUpperCase()}, and this is ${found}`,
+  );
+}
+
+/** Yields undefined for a format whose statement could not be read. */
+export function resolveSpecifier(
+  cx: Context,
+  verb: IoVerb,
+  specifier: ast.IoSpecifier,
+): Specifier | undefined {
+  const { value: node } = specifier;
+  if (specifier.keyword === 'FMT' || specifier.keyword === 'NML')
+    return resolveFormat(cx, specifier);
+  const keyword = specifier.keyword === 'NAME' && verb === 'open' ? 'FILE' : specifier.keyword;
+  if (keyword === 'UNIT' && (verb === 'read' || verb === 'write')) {
+    if (node.kind === 'star')
+      return { kind: 'value', keyword, value: integerConstant(verb === 'read' ? 5 : 6, node.at) };
+    const file = internalFile(cx, node);
+    if (file) return { kind: 'internalFile', file };
+  }
+  const base = INTEGERS.has(keyword) ? 'integer' : LOGICALS.has(keyword) ? 'logical' : 'character';
+  const isDefined =
+    verb === 'inquire'
+      ? keyword !== 'UNIT' && keyword !== 'FILE'
+      : ['IOMSG', 'SIZE', 'NEWUNIT'].includes(keyword);
+  if (isDefined) return { kind: 'result', keyword, variable: definedVariable(cx, specifier, base) };
+  const what = `${specifier.keyword}=`;
+  const value = (base === 'character' ? resolveText : resolveNumber)(
+    cx,
+    expressionOf(specifier),
+    what,
+  );
+  if (value.type.base === 'real')
+    invalid(node.at, `${what} must be INTEGER, and this is ${typeName(value.type)}`);
+  return { kind: 'value', keyword, value };
+}
+
+function internalFile(cx: Context, node: ast.Expression): Designator | undefined {
+  const name = baseName(node);
+  const isText = name && cx.unit.knownType(cx.unit.lookup(name))?.type === CHARACTER;
+  return isText ? resolveDesignator(cx, node) : undefined;
+}
+
+function namelistOf({ unit }: Context, { keyword, value }: ast.IoSpecifier) {
+  const mayBeGroup = (keyword === 'FMT' || keyword === 'NML') && value.kind === 'name';
+  return mayBeGroup ? unit.lookup(value).namelist : undefined;
+}
+
+function resolveFormat(cx: Context, specifier: ast.IoSpecifier): Specifier | undefined {
+  const { unit } = cx;
+  const { keyword, value: node } = specifier;
+  const members = namelistOf(cx, specifier);
+  if (members && node.kind === 'name') return resolveNamelist(cx, node, members);
+  if (keyword === 'NML') invalid(node.at, 'NML= needs the name of a NAMELIST group');
+  if (node.kind === 'star') return { kind: 'listDirected' };
+  const format = (value: Expression): Specifier => ({ kind: 'value', keyword, value });
+  if (node.kind === 'integer') {
+    const text = unit.formats.get(labelIn(specifier));
+    if (text !== undefined) return format(textConstant(text, node.at));
+    if (unit.mayHideLabel(labelIn(specifier))) return undefined;
+    invalid(node.at, `${unit.name} has no FORMAT statement labelled ${node.digits}`);
+  }
+  if (node.kind === 'name' && unit.assignedLabels.has(node.name))
+    return resolveAssignedFormat(cx, node);
+  const value = resolveObject(cx, node);
+  // Before there was CHARACTER, a format was kept as Hollerith data in an array of any type.
+  if (isArray(value)) return format(value);
+  const text = asText(value, 'a format');
+  const fixed = textOf(text);
+  if (fixed !== undefined) requireValidFormat(fixed, node.at);
+  return format(text);
+}
+
+function resolveAssignedFormat(cx: Context, node: ast.Name): Specifier {
+  const { name } = node;
+  const formats = new Map<Label, string>();
+  for (const label of cx.unit.assignedLabels.get(name) ?? []) {
+    const text = cx.unit.formats.get(label);
+    if (text !== undefined) formats.set(label, text);
+  }
+  const variable = resolveInteger(cx, node, 'an assigned format');
+  return { kind: 'assignedFormat', variable, name, formats };
+}
+
+function resolveNamelist(cx: Context, { name, at }: ast.Name, names: ast.Name[]): Specifier {
+  const members = names.map((member) => {
+    const entity = cx.unit.lookup(member);
+    if (!isVariable(entity))
+      invalid(member.at, `${member.name} is not a variable, so it cannot be in a NAMELIST group`);
+    return requireKnownSize(wholeVariable(variableOf(cx, entity, at), at));
+  });
+  return { kind: 'namelist', name, members };
+}

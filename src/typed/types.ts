@@ -1,0 +1,91 @@
+/** Fortran's types. */
+
+export type Base = 'integer' | 'real' | 'complex' | 'logical' | 'character';
+
+/** There is one object for each type. The length of CHARACTER data is kept apart from it. */
+export interface Type {
+  base: Base;
+  /** As gfortran numbers them: bytes, or bytes in one part of a complex number. */
+  kind: number;
+  /** Bytes in a value, or in one character. */
+  size: number;
+}
+
+const types: Type[] = [];
+
+function define(base: Base, kind: number): Type {
+  const type = { base, kind, size: base === 'complex' ? 2 * kind : kind };
+  types.push(type);
+  return type;
+}
+
+export const INTEGER1 = define('integer', 1);
+export const INTEGER = define('integer', 4);
+export const INTEGER8 = define('integer', 8);
+export const REAL = define('real', 4);
+export const DOUBLE = define('real', 8);
+export const COMPLEX = define('complex', 4);
+export const DOUBLE_COMPLEX = define('complex', 8);
+export const LOGICAL = define('logical', 4);
+export const CHARACTER = define('character', 1);
+export const INTEGER2 = define('integer', 2);
+for (const kind of [1, 2, 8]) define('logical', kind);
+
+export const INTRINSIC_TYPES: readonly Type[] = types;
+
+export function realOfKind(kind: number): Type {
+  return kind === 8 ? DOUBLE : REAL;
+}
+
+export function complexOfKind(kind: number): Type {
+  return kind === 8 ? DOUBLE_COMPLEX : COMPLEX;
+}
+
+export function isNumeric({ base }: Type): boolean {
+  return base === 'integer' || base === 'real' || base === 'complex';
+}
+
+/** The type in which two numbers, or two logical values, are combined. */
+export function commonType(a: Type, b: Type): Type {
+  if (a.base === b.base) return a.kind >= b.kind ? a : b;
+  if (a.base === 'integer') return b;
+  if (b.base === 'integer') return a;
+  return complexOfKind(Math.max(a.kind, b.kind));
+}
+
+export function typeName(type: Type): string {
+  return type === DOUBLE ? 'DOUBLE PRECISION' : spellType(type.base, type.kind);
+}
+
+export function spellType(base: Base, kind: number): string {
+  const name = base.toUpperCase();
+  if (base === 'character') return kind === 1 ? name : `${name}(KIND=${kind})`;
+  return kind === 4 ? name : `${name}*${base === 'complex' ? 2 * kind : kind}`;
+}
+
+/** Results with the same number can stand for each other, as they can in compiled code. */
+export function resultClass(type: Type | undefined): number {
+  if (!type) return 0;
+  const isWord = type.base === 'logical' || (type.base === 'integer' && type.kind <= 4);
+  return isWord ? -1 : types.indexOf(type) + 1;
+}
+
+/** The standard's model of a real number. */
+export interface RealModel {
+  digits: number;
+  precision: number;
+  range: number;
+  minExponent: number;
+  maxExponent: number;
+}
+
+export function modelOf({ kind }: Type): RealModel {
+  return kind === 8
+    ? { digits: 53, precision: 15, range: 307, minExponent: -1021, maxExponent: 1024 }
+    : { digits: 24, precision: 6, range: 37, minExponent: -125, maxExponent: 128 };
+}
+
+/** The decimal digits that every integer of a kind has room for. */
+export function integerRange(kind: number): number {
+  return Math.floor((8 * kind - 1) * Math.log10(2));
+}

@@ -1,0 +1,160 @@
+/** The parts of typed statements and expressions, for the passes that visit them all. */
+
+import type { Expression, Selector } from './expressions.js';
+import type { IoItem, Specifier } from './io.js';
+import type { Call } from './procedures.js';
+import type { LoopControl, Statement } from './statements.js';
+
+function present(...expressions: (Expression | undefined)[]): Expression[] {
+  return expressions.filter((expression) => expression !== undefined);
+}
+
+function ofSelector(selector: Selector): Expression[] {
+  switch (selector.kind) {
+    case 'subscripts':
+      return selector.subscripts.flatMap((subscript) =>
+        subscript.op === 'triplet' ? present(subscript.first, subscript.last) : subscript,
+      );
+    case 'substring':
+      return present(selector.first, selector.last);
+  }
+}
+
+function ofCall({ args }: Call): Expression[] {
+  return args.filter((actual) => actual.op !== 'procedure');
+}
+
+/** The expressions directly inside one, in the order of their evaluation. */
+export function operandsOf(expression: Expression): Expression[] {
+  switch (expression.op) {
+    case 'constant':
+    case 'bound':
+      return [];
+    case 'designator':
+      return expression.path.flatMap(ofSelector);
+    case 'substring':
+      return present(expression.parent, expression.first, expression.last);
+    case 'unary':
+      return [expression.operand];
+    case 'binary':
+      return [expression.left, expression.right];
+    case 'intrinsic':
+      return present(...expression.args);
+    case 'function':
+      return present(expression.resultLength, ...ofCall(expression.call));
+    case 'let':
+      return [...expression.definitions.map(({ value }) => value), expression.value];
+  }
+}
+
+/** Visits an expression and all those inside it, parents first. */
+export function visitExpression(root: Expression, visit: (expression: Expression) => void): void {
+  visit(root);
+  for (const operand of operandsOf(root)) visitExpression(operand, visit);
+}
+
+function ofControl({ variable, start, end, step }: LoopControl): Expression[] {
+  return [variable, start, end, step];
+}
+
+function ofItem(item: IoItem): Expression[] {
+  return item.op === 'impliedDo'
+    ? [...ofControl(item.control), ...item.items.flatMap(ofItem)]
+    : [item];
+}
+
+function ofSpecifier(specifier: Specifier): Expression[] {
+  switch (specifier.kind) {
+    case 'value':
+      return [specifier.value];
+    case 'result':
+    case 'assignedFormat':
+      return [specifier.variable];
+    case 'internalFile':
+      return [specifier.file];
+    case 'listDirected':
+      return [];
+    case 'namelist':
+      return specifier.members;
+  }
+}
+
+/** The expressions of a statement itself. Those of a construct are evaluated outside it. */
+export function expressionsOf(statement: Statement): Expression[] {
+  switch (statement.kind) {
+    case 'assignment':
+      return [statement.target, statement.value];
+    case 'computedGoto':
+      return [statement.index];
+    case 'assignedGoto':
+      return [statement.variable];
+    case 'arithmeticIf':
+      return [statement.value];
+    case 'if':
+      return statement.branches.flatMap(({ condition }) => condition ?? []);
+    case 'do':
+      return ofControl(statement.control);
+    case 'while':
+      return [statement.condition];
+    case 'select':
+      return [statement.selector];
+    case 'call':
+      return ofCall(statement.call);
+    case 'intrinsic':
+      return present(...statement.args);
+    case 'return':
+      return present(statement.alternate);
+    case 'stop':
+    case 'errorStop':
+    case 'pause':
+      return present(statement.code);
+    case 'io':
+      return [
+        ...statement.specifiers.flatMap(ofSpecifier),
+        ...statement.items.flatMap(ofItem),
+        ...present(statement.status),
+      ];
+    case 'inquireLength':
+      return [...statement.items.flatMap(ofItem), statement.variable];
+    case 'parallel': {
+      const { condition, threads, definitions } = statement;
+      return present(condition, threads, ...definitions.map(({ value }) => value));
+    }
+    case 'sharedLoop':
+      return present(
+        statement.chunk,
+        ...statement.loops.flatMap(({ start, end, step }) => [start, end, step]),
+      );
+    case 'atomic': {
+      const { target, operands, value, capture } = statement;
+      return present(target, ...operands.map(({ value }) => value), value, capture?.target);
+    }
+    case 'label':
+    case 'goto':
+    case 'sections':
+    case 'single':
+    case 'master':
+    case 'ordered':
+    case 'critical':
+    case 'barrier':
+    case 'flush':
+      return [];
+  }
+}
+
+/** The statement lists directly inside a statement. */
+export function bodiesOf(statement: Statement): Statement[][] {
+  if ('body' in statement) return [statement.body];
+  if ('branches' in statement) return statement.branches.map(({ body }) => body);
+  if ('cases' in statement) return statement.cases.map(({ body }) => body);
+  return 'sections' in statement ? statement.sections : [];
+}
+
+/** Visits statements in source order, except those inside one that yields false. */
+export function visitStatements(
+  body: readonly Statement[],
+  visit: (statement: Statement) => boolean,
+): void {
+  for (const statement of body)
+    if (visit(statement)) for (const inner of bodiesOf(statement)) visitStatements(inner, visit);
+}
