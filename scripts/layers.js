@@ -37,6 +37,7 @@ export const LAYERS = [
   ['supervisor'],
 
   ['trace', 'trace/page'],
+  ['explain'],
   [
     'check/journal',
     'check/recording',
@@ -48,7 +49,6 @@ export const LAYERS = [
     'check',
   ],
   ['explore'],
-  ['explain'],
   ['run'],
   ['worker'],
 

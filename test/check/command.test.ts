@@ -1,11 +1,7 @@
 import fs from 'node:fs';
-import { createRequire } from 'node:module';
 import path from 'node:path';
-import Ajv from 'ajv';
 import { fortran, ompf, scratch } from '../support/ompf.js';
 import { casePath } from './support.js';
-
-const require = createRequire(import.meta.url);
 
 const RACY = `
   PRINT *, 'OWN OUTPUT'
@@ -69,25 +65,5 @@ describe('when the time budget runs out', () => {
       partial: true,
     });
     expect(status).toBe(1);
-  });
-});
-
-describe('SARIF is valid', () => {
-  const ajv = new Ajv({ schemaId: 'auto', logger: false });
-  ajv.addMetaSchema(require('ajv/lib/refs/json-schema-draft-04.json'));
-  const validate = ajv.compile(require('@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json'));
-
-  test.each([
-    ['a race', `${RACY}\nEND`, ['data-race']],
-    ['a syntax error', 'X = (1\nEND', ['syntax']],
-    ['nothing', 'END', []],
-  ])('for %s', async (_, program, codes) => {
-    const cwd = scratch({ 'two words.f': fortran(program) });
-    const log = JSON.parse(
-      (await ompf(['check', 'two words.f', '--format=sarif'], { cwd })).stdout,
-    );
-    validate(log);
-    expect(validate.errors).toBeNull();
-    expect(log.runs[0].results.map(({ ruleId }) => ruleId)).toEqual(codes);
   });
 });

@@ -1,19 +1,6 @@
-/** Short programs as a class writes them. Semicolons part the lines, and @ begins a directive. */
+/** Short programs as a class writes them. */
 
-import { checkFortran } from './support.js';
-
-async function reportOn(text) {
-  const lines = text
-    .replaceAll(/; */g, '\n')
-    .replaceAll('@', 'C$OMP ')
-    .replaceAll('ME()', 'OMP_GET_THREAD_NUM()');
-  return (await checkFortran(`INCLUDE 'omp_lib.h'\n${lines}`)).diagnostics;
-}
-
-const loop = (body, clauses = '') => `@PARALLEL DO ${clauses}; DO I = 1, 12; ${body}; END DO`;
-const region = (body, clauses = '') => `@PARALLEL ${clauses}; ${body}; @END PARALLEL`;
-const pair = (first, second) =>
-  region(`IF (ME() .EQ. 0) THEN; ${first}; ELSE; ${second}; END IF`, 'NUM_THREADS(2)');
+import { loop, pair, region, reportOn } from './support.js';
 
 const SEND = 'D = 42; @FLUSH; K = 1; @FLUSH';
 const enter = (own, other, listed) => `${own} = 1; @FLUSH(${listed}); IF (${other} .EQ. 0) N = N+1`;

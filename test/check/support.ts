@@ -28,3 +28,17 @@ export function expectationOf(file) {
     });
   return { code: marks[0].code, lines: marks.map(({ line }) => line) };
 }
+
+/** Semicolons part the lines, @ begins a directive, and ME() is the thread number. */
+export async function reportOn(text) {
+  const lines = text
+    .replaceAll(/; */g, '\n')
+    .replaceAll('@', 'C$OMP ')
+    .replaceAll('ME()', 'OMP_GET_THREAD_NUM()');
+  return (await checkFortran(`INCLUDE 'omp_lib.h'\n${lines}`)).diagnostics;
+}
+
+export const loop = (body, clauses = '') => `@PARALLEL DO ${clauses}; DO I = 1, 12; ${body}; END DO`;
+export const region = (body, clauses = '') => `@PARALLEL ${clauses}; ${body}; @END PARALLEL`;
+export const pair = (first, second) =>
+  region(`IF (ME() .EQ. 0) THEN; ${first}; ELSE; ${second}; END IF`, 'NUM_THREADS(2)');
