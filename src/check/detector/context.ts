@@ -64,7 +64,7 @@ export interface Position {
   context: Context;
   /** The logical iteration, if the context has work. */
   iteration: number;
-  /** See Facts. */
+  /** Whether another thread, running the same iteration, might touch something else, or nothing. */
   threadDependent: boolean;
 }
 
@@ -80,7 +80,7 @@ function hasFixedThread(work: Work, iteration: number): boolean {
   return work.node.schedule === 'static' && (work.hasKnownOwners || chunkOf(work, iteration) === 0);
 }
 
-/** Whether two loops must deal out their chunks alike. */
+/** Whether two loops must give each chunk to the same thread. */
 export function haveSameDistribution(a: Work, b: Work): boolean {
   if (a === b) return true;
   const bothStatic = a.node.schedule === 'static' && b.node.schedule === 'static';

@@ -1,6 +1,7 @@
 /**
  * Handshakes: one thread raises a flag, and another polls it. The accesses of the flag are no race.
- * The poller learns of all that the raiser did before, and sees as much of it as both have flushed.
+ * All that the raiser did before happens before the poll, and the poller sees
+ * as much of it as both have flushed.
  */
 
 import { flushes, type Wait } from '../../analysis/waiting/flags.js';
@@ -11,14 +12,14 @@ import type { Conflict, UnflushedSide, MissingFlush, Access, UnfencedPair } from
 import type { Phase } from './phase.js';
 import type { ThreadClock } from './thread-clock.js';
 
-/** One look at a flag from a loop that waits. */
+/** One read of a flag from a loop that waits. */
 interface Poll {
   wait: Wait;
   address: number;
   time: number;
   synchronisations: number;
   /** Whether the thread has been round the loop, so that it has made all the loop's flushes. */
-  lapped: boolean;
+  hasCompletedLap: boolean;
 }
 
 interface FlagState {
@@ -26,7 +27,7 @@ interface FlagState {
   unflushed: Map<number, Conflict>;
   lastPoll: Poll | undefined;
   lastRaised: { store: Access; address: number } | undefined;
-  /** For each other thread, the last flag by which this one heard from it. */
+  /** For each other thread, the last flag of its that this one has read. */
   lastFlagFrom: Map<number, Conflict>;
   lastFlagRead: Conflict | undefined;
 }
@@ -53,7 +54,7 @@ export class Handshakes {
     this.states = [];
   }
 
-  /** Whether a read looks at a flag, and so may meet a write without harm. */
+  /** Whether a read polls a flag, and so may be concurrent with a write without harm. */
   polls(reader: ThreadClock, facts: Facts, kind: number, address: number): boolean {
     if (facts.wait === undefined)
       return (
@@ -72,12 +73,12 @@ export class Handshakes {
     const { time, synchronisations } = thread;
     const last = state.lastPoll;
     // Time has passed, and all of it in flushes.
-    const lapped =
+    const hasCompletedLap =
       last?.wait === wait &&
       last.address === address &&
       time > last.time &&
       time - last.time === synchronisations - last.synchronisations;
-    state.lastPoll = { wait, address, time, synchronisations, lapped };
+    state.lastPoll = { wait, address, time, synchronisations, hasCompletedLap };
     for (const [own, flag] of state.unflushed) this.requireFlushed(flag, own);
   }
 
@@ -96,7 +97,7 @@ export class Handshakes {
     this.unfenced.set(this.phase.keyOf(pair), pair);
   }
 
-  /** A write and a polling read meet, in either order, with nothing else to order them. */
+  /** A write and a polling read conflict, in either order, with nothing else to order them. */
   conflictOnFlag(flag: Conflict, address: number): void {
     this.flags.add(address);
     const { write, read } = sidesOf(flag);
@@ -119,7 +120,7 @@ export class Handshakes {
     state.lastFlagFrom.set(context.thread, (state.lastFlagRead = flag));
   }
 
-  /** For an access that `thread` knows of: whose flush it lacks to be seen, if anyone's. */
+  /** For an access that happens before this one: whose flush it lacks to be seen, if anyone's. */
   unflushedSide(
     thread: ThreadClock,
     other: number,
@@ -131,7 +132,7 @@ export class Handshakes {
     // ATOMIC flushes its own variable.
     const [sends, receives] = kinds.map((kind) => (kind & AccessKind.atomic) !== 0);
     const flushed = sends ? time : this.phase.thread(other).flushes.firstFrom(address, time);
-    const seen = receives ? Infinity : thread.flushes.knownAtLast(address, other);
+    const seen = receives ? Infinity : thread.flushes.timeAtLast(address, other);
     if (flushed > timeOf(thread.clock, other)) return seen >= time ? 'sender' : 'both';
     return seen >= flushed ? undefined : 'receiver';
   }
@@ -142,7 +143,7 @@ export class Handshakes {
     if (flag !== undefined) this.report({ ...data, fault, flag });
   }
 
-  /** The news may have come part of the way through a lock or a barrier. */
+  /** The clock may have come part of the way through a lock or a barrier. */
   private anyFlag(): Conflict | undefined {
     return this.states.find((state) => state?.lastFlagRead)?.lastFlagRead;
   }
@@ -153,8 +154,8 @@ export class Handshakes {
     if (this.phase.thread(context.thread).flushes.firstFrom(address, time) < Infinity) {
       unflushed.delete(address);
     } else if (lastPoll && lastPoll.time > time) {
-      const { wait, lapped } = lastPoll;
-      const isStuck = lapped || !flushes(wait, facts.reference.variable);
+      const { wait, hasCompletedLap } = lastPoll;
+      const isStuck = hasCompletedLap || !flushes(wait, facts.reference.variable);
       if (isStuck) this.report({ ...flag, fault: 'raiser', wait });
     }
   }

@@ -1,5 +1,5 @@
 /**
- * Deadlocks that did not bite: a cycle of threads, each of which holds one lock while it asks for the
+ * Potential deadlocks: a cycle of threads, each of which holds one lock while it asks for the
  * next. It counts only if all of them could be there at once, which a common outer lock rules out.
  */
 
@@ -10,7 +10,7 @@ import type { Phase } from './phase.js';
 import { mayRunOnDifferentThreads, shareLock } from './context.js';
 import type { ThreadClock } from './thread-clock.js';
 
-/** A lock that a thread holds, and what the thread knew before it took that. */
+/** A lock that a thread holds, and the thread's clock before it took that. */
 export interface HeldLock {
   lock: number;
   at: Site;
@@ -22,7 +22,7 @@ interface Edge extends LockNesting {
   from: number;
   to: number;
   time: number;
-  /** The first lock that it took: what it learnt since could have come out otherwise. */
+  /** The first lock that it took: what it has acquired since could have come out otherwise. */
   outermost: HeldLock;
 }
 

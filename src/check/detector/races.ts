@@ -2,45 +2,23 @@
 
 import { AccessKind } from '../journal/journal.js';
 import type { Facts } from '../reading/catalogue.js';
+import { hasConcurrentReads, isExclusive, MOST_READS, planeFor } from './cells.js';
 import { timeOf } from './vector-clock.js';
 import { onTwoThreads, type Conflict, type Access } from './evidence.js';
 import { Handshakes } from './handshakes.js';
 import type { Phase } from './phase.js';
 import { mayRunOnDifferentThreads, shareLock, type Context } from './context.js';
-import { Field, KIND_BITS, PAGE_BYTES, RECORD_WORDS, type Page } from './shadow.js';
+import { Field, KIND_BITS, KIND_MASK, PAGE_BYTES, RECORD_WORDS, type Page } from './shadow.js';
 import type { ThreadClock } from './thread-clock.js';
-
-const KIND_MASK = (1 << KIND_BITS) - 1;
 
 /** Accesses that both have one of these bits exclude each other. */
 const INDIVISIBLE = AccessKind.atomic | AccessKind.reduction;
-
-/** Leaving out a read can only hide a race, and this many threads' reads seldom do. */
-const MOST_READS = 8;
 
 /**
  * Two references that each have this many races need not be paired as well. That keeps the evidence
  * linear in the size of the program, and every reference that races still gets into it.
  */
 const ENOUGH_RACES = 8;
-
-/** Whether a cell has no record, or just one, of a plain access by this very piece of work. */
-function isExclusive(
-  planes: Int32Array[],
-  record: number,
-  context: number,
-  iteration: number,
-): boolean {
-  if (planes.length === 0) return true;
-  const first = planes[0];
-  if (first[record + Field.time] === 0) return true;
-  return (
-    first[record + Field.context] === context &&
-    first[record + Field.iteration] === iteration &&
-    (first[record + Field.access] & KIND_MASK) <= AccessKind.write &&
-    (planes.length === 1 || planes[1][record + Field.time] === 0)
-  );
-}
 
 export class RaceFinder {
   private readonly handshakes: Handshakes;
@@ -82,8 +60,8 @@ export class RaceFinder {
   }
 
   /**
-   * The short way for most accesses: that of one element, which is no flag, and which no other work
-   * has touched in a way that matters. It says whether it has dealt with the access.
+   * The fast path for most accesses: that of one element, which is no flag, and which no other work
+   * has touched in a way that matters. It says whether it has handled the access.
    */
   tryFastPath(thread: ThreadClock, id: number, kind: number, address: number): boolean {
     const size = this.plainSizes[id];
@@ -125,16 +103,16 @@ export class RaceFinder {
         this.compare(page.writes, record, address);
         if (synchronises) this.acquireFromWrites(page.writes, record);
         if (writes) this.compare(page.reads, record, address);
-        if (writes) this.record(page, page.writes, record);
+        if (writes) this.store(page, page.writes, record);
         else if (this.kind !== 0 || !this.isRedundant(page.reads, record))
-          this.record(page, page.reads, record);
+          this.store(page, page.reads, record);
         record += RECORD_WORDS;
       }
     }
     if (writes) thread.time++;
   }
 
-  /** Whether the access learns of the writes that it sees. It also marks a read that polls. */
+  /** Whether the access synchronises with the writes that it reads from. It also marks a read that polls. */
   private synchronises(): boolean {
     const { thread, kind, handshakes } = this;
     const facts = this.references[this.id];
@@ -142,7 +120,7 @@ export class RaceFinder {
     const polls = !writes && handshakes.polls(thread, facts, kind, this.start);
     if (polls) this.kind |= AccessKind.polling;
     if (polls && facts.wait) handshakes.enterWait(thread, facts.wait, this.start);
-    if (polls || facts.raises !== undefined) handshakes.accessFlag(thread, this.own(), this.start);
+    if (polls || facts.raises !== undefined) handshakes.accessFlag(thread, this.current(), this.start);
     return polls || ((kind & AccessKind.atomic) !== 0 && facts.tested);
   }
 
@@ -215,7 +193,7 @@ export class RaceFinder {
     const { handshakes, phase } = this;
     const access = plane[record + Field.access];
     if (handshakes.flags.has(this.start)) return;
-    // A flag may be polled too early, so a look at one needs no flush to make it safe.
+    // A flag may be polled too early, so a poll needs no flush to make it safe.
     if (this.pollsFlag(access) || this.pollsFlag((this.id << KIND_BITS) | this.kind)) return;
     if (phase.evidence.missingFlushes.has(phase.pairKey(access >> KIND_BITS, this.id))) return;
     const other = this.contexts[plane[record + Field.context]].thread;
@@ -253,10 +231,10 @@ export class RaceFinder {
   private conflict(plane: Int32Array, record: number, address: number): Conflict {
     const [time, context, iteration, access] = plane.subarray(record, record + RECORD_WORDS);
     const earlier = this.decode(access, this.contexts[context], iteration, time);
-    return this.phase.conflict(earlier, this.own(), address);
+    return this.phase.conflict(earlier, this.current(), address);
   }
 
-  private own(): Access {
+  private current(): Access {
     const { context, iteration, time } = this.thread;
     return this.decode((this.id << KIND_BITS) | this.kind, context, iteration, time);
   }
@@ -267,31 +245,10 @@ export class RaceFinder {
     return { facts, kind: access & KIND_MASK, context, iteration, time, threadDependent };
   }
 
-  /**
-   * A cell keeps each thread's last access of each sort: plain, or guarded in some way. While only
-   * one thread has come by, it also keeps the first, which may be that of another iteration.
-   */
-  private record(page: Page, planes: Int32Array[], record: number): void {
-    const { thread, kind, contexts } = this;
+  private store(page: Page, planes: Int32Array[], record: number): void {
+    const { thread, kind } = this;
     const { context, iteration } = thread;
-    const isGuarded = kind > AccessKind.write || context.locks.length > 0;
-    let used = 0;
-    let own = 0;
-    let others = 0;
-    let target = -1;
-    for (; used < planes.length && planes[used][record + Field.time] !== 0; used++) {
-      const plane = planes[used];
-      const old = contexts[plane[record + Field.context]];
-      const oldKind = plane[record + Field.access] & KIND_MASK;
-      if (old.thread !== context.thread) {
-        if (oldKind <= AccessKind.write && old.locks.length === 0) others++;
-      } else if (isGuarded === (oldKind > AccessKind.write || old.locks.length > 0)) {
-        target = used;
-        const isSameWork = old === context && plane[record + Field.iteration] === iteration;
-        own += isSameWork && oldKind === kind ? 2 : 1;
-      }
-    }
-    if (own < 2 && (own === 0 || others === 0)) target = used;
+    let target = planeFor(planes, record, thread, kind, this.contexts);
     if (planes === page.reads) target = Math.min(target, MOST_READS - 1);
     if (target === planes.length) planes.push(this.phase.shadow.newPlane(page.shift));
     const plane = planes[target];
@@ -302,15 +259,6 @@ export class RaceFinder {
   }
 
   private isRedundant(reads: Int32Array[], record: number): boolean {
-    const { contexts } = this;
-    if (!this.unsynchronised || reads.length < 2) return false;
-    if (reads.length > 2 && reads[2][record + Field.time] !== 0) return true;
-    const first = reads[0];
-    const second = reads[1];
-    return (
-      second[record + Field.time] !== 0 &&
-      contexts[first[record + Field.context]].thread !==
-        contexts[second[record + Field.context]].thread
-    );
+    return this.unsynchronised && hasConcurrentReads(reads, record, this.contexts);
   }
 }

@@ -15,6 +15,7 @@ export const RECORD_WORDS = 4;
 
 /** `access` holds a reference's id above its AccessKind. */
 export const KIND_BITS = 4;
+export const KIND_MASK = (1 << KIND_BITS) - 1;
 
 const WIDEST_SHIFT = 3;
 

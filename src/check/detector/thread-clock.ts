@@ -1,9 +1,9 @@
 /**
- * One thread's time, and what it knows of the others'.
+ * One thread's vector clock: its own time, and the times of the others that happen before it.
  *
- * To know that something has happened is not yet to see it. An access is safely before another only
- * if the first thread then flushed the variable, the second learnt of that flush, and then flushed
- * the variable itself. Barriers, locks and ORDERED flush everything; with a flag, the program must.
+ * A write that happens before a read need not be visible to it. It is only if the first thread then
+ * flushed the variable, and that flush happens before one of the variable by the second.
+ * Barriers, locks and ORDERED flush everything; with a flag, the program must.
  */
 
 import {
@@ -22,7 +22,7 @@ interface ListedFlushes {
   log: ClockHistory;
 }
 
-/** The flushes of one thread, each with what the thread knew then. */
+/** The flushes of one thread, each with its clock at the time. */
 export class FlushLog {
   readonly all = new ClockHistory();
   /** Whether one of those was a FLUSH directive. */
@@ -49,8 +49,8 @@ export class FlushLog {
     return first;
   }
 
-  /** The time of another thread that this one knew of when it last flushed an address. */
-  knownAtLast(address: number, thread: number): number {
+  /** The time of another thread in this one's clock when it last flushed an address. */
+  timeAtLast(address: number, thread: number): number {
     let known = timeOf(this.all.latest, thread);
     for (const item of this.listed) {
       if (covers(item, address)) known = Math.max(known, timeOf(item.log.latest, thread));
@@ -75,6 +75,7 @@ export class ThreadClock {
   /** The same, for code outside work-sharing constructs, which every thread runs. */
   private ownOrderedOutside = 0;
   flushes = new FlushLog();
+  /** Each value that `clock` has had. */
   history = new ClockHistory();
   /** How many times it has synchronised. */
   synchronisations = 0;
@@ -86,13 +87,13 @@ export class ThreadClock {
     readonly id: number,
     /** All the contexts of the phase. */
     private readonly contexts: Context[],
-    /** Without flags in the program, all that is known has been flushed, and no logs are kept. */
+    /** Without flags in the program, every synchronisation flushes, and no logs are kept. */
     private readonly logs: boolean,
   ) {
     this.enterContext(undefined, undefined, []);
   }
 
-  /** For a new phase, in which all that went before is known to all. */
+  /** For a new phase, which all earlier events happen before. */
   restart(): void {
     const { member, work, locks } = this.context;
     this.time = 1;
@@ -138,7 +139,7 @@ export class ThreadClock {
     this.ownOrdered = this.ownOrderedOutside;
   }
 
-  /** Learns of what another has done, which flushes nothing. */
+  /** Takes in another clock, and flushes nothing. */
   join(other: VectorClock): void {
     const clock = join(this.clock, other);
     if (this.logs && clock !== this.clock) this.history.add(this.time, clock);
@@ -147,7 +148,7 @@ export class ThreadClock {
     if (this.context.work === undefined) this.ownOrderedOutside = this.ownOrdered;
   }
 
-  /** What it knew when it made the access of this time, that access included. */
+  /** Its clock when it made the access of this time, that access included. */
   clockAt(time: number): VectorClock {
     return withTime(this.history.clockAt(time), this.id, time);
   }
@@ -165,7 +166,7 @@ export class ThreadClock {
     this.flush();
   }
 
-  /** Yields what an acquiring thread comes to know. */
+  /** Yields the clock for a thread that acquires. */
   release(): VectorClock {
     this.flush();
     return withTime(this.clock, this.id, this.time - 1);

@@ -1,4 +1,4 @@
-/** Vector clocks: for each thread, the latest of its times that something is known to follow. */
+/** Vector clocks: for each thread, the latest of its times that happens before an event. */
 
 /** Indexed by thread id, and never changed, so that it can be shared and kept. */
 export type VectorClock = readonly number[];
@@ -32,7 +32,7 @@ export function join(a: VectorClock, b: VectorClock): VectorClock {
 /** So many entries of a History are always kept. */
 const KEPT = 2048;
 
-/** What one thread knew at each of a rising series of times. The distant past is forgotten. */
+/** One thread's clock at each of a rising series of times. The distant past is forgotten. */
 export class ClockHistory {
   private readonly times: number[] = [];
   private readonly clocks: VectorClock[] = [];

@@ -7,7 +7,7 @@
 import { ringHost, type Waiter } from '../../threads/wait.js';
 
 /**
- * An entry's first word is its tag and one operand, named first below; the other words follow. A
+ * An event's first word is its tag and one operand, named first below; the other words follow. A
  * `reference` is the id that the catalogue gave it.
  */
 export const Tag = {
@@ -109,7 +109,7 @@ export class JournalWriter {
     return true;
   }
 
-  /** Begins an entry, and yields the index at which its `more` other words go. */
+  /** Begins an event, and yields the index at which its `more` other words go. */
   append(tag: Tag, operand: number, more: number): number {
     const { words } = this;
     let position = words[Header.position];
@@ -134,7 +134,7 @@ export class JournalWriter {
   }
 }
 
-/** The host's end. `readPage` takes the entries from `start` to the end of their page. */
+/** The host's end. `readPage` takes the events from `start` to the end of their page. */
 export class JournalReader {
   readonly buffer = new SharedArrayBuffer(4 * (Header.size + PAGES * PAGE_WORDS));
   private readonly words = new Int32Array(this.buffer);
