@@ -16,24 +16,29 @@ test.each([
   ['a syntax error', fortran('X = (1\nEND'), ['syntax']],
   ['an empty file', '', [expect.any(String)]],
   ['nothing', fortran('END'), []],
-])('the log for %s is valid, with a described rule and a place for each result', async (_, text, codes) => {
-  const cwd = scratch({ 'two words.f': text });
-  const log = JSON.parse((await ompf(['check', 'two words.f', '--format=sarif'], { cwd })).stdout);
-  validate(log);
-  expect(validate.errors).toBeNull();
-  const [{ results, tool }] = log.runs;
-  expect(results.map(({ ruleId }) => ruleId)).toEqual(codes);
-  for (const result of results) {
-    const { summary, rule } = explain(result.ruleId);
-    expect(tool.driver.rules[result.ruleIndex]).toMatchObject({
-      id: result.ruleId,
-      shortDescription: { text: summary },
-      fullDescription: { text: expect.stringContaining(rule.split('\n')[0]) },
-    });
-    expect(uriOf(result)).toBe('two%20words.f');
-    expect(result.locations[0].physicalLocation.region.startLine).toBeGreaterThan(0);
-  }
-});
+])(
+  'the log for %s is valid, with a described rule and a place for each result',
+  async (_, text, codes) => {
+    const cwd = scratch({ 'two words.f': text });
+    const log = JSON.parse(
+      (await ompf(['check', 'two words.f', '--format=sarif'], { cwd })).stdout,
+    );
+    validate(log);
+    expect(validate.errors).toBeNull();
+    const [{ results, tool }] = log.runs;
+    expect(results.map(({ ruleId }) => ruleId)).toEqual(codes);
+    for (const result of results) {
+      const { summary, rule } = explain(result.ruleId);
+      expect(tool.driver.rules[result.ruleIndex]).toMatchObject({
+        id: result.ruleId,
+        shortDescription: { text: summary },
+        fullDescription: { text: expect.stringContaining(rule.split('\n')[0]) },
+      });
+      expect(uriOf(result)).toBe('two%20words.f');
+      expect(result.locations[0].physicalLocation.region.startLine).toBeGreaterThan(0);
+    }
+  },
+);
 
 test.each([
   ['src/a.f', 'src/a.f'],

@@ -5,8 +5,10 @@ import { loop, pair, region, reportOn } from './support.js';
 const codesOf = async (text) => (await reportOn(text)).map(({ code }) => code);
 
 const guardedSpin = (extra) =>
-  pair(`K = 1; ${extra}`, '10 CONTINUE; @CRITICAL; M = K; @END CRITICAL; IF (M .EQ. 0) GO TO 10')
-    .replace('NUM_THREADS(2)', '$& PRIVATE(M)');
+  pair(
+    `K = 1; ${extra}`,
+    '10 CONTINUE; @CRITICAL; M = K; @END CRITICAL; IF (M .EQ. 0) GO TO 10',
+  ).replace('NUM_THREADS(2)', '$& PRIVATE(M)');
 
 /** With four threads, iterations I and I+4 are on one thread. */
 const roundRobin = (extra) => loop(`A(I+4) = A(I) + ${extra}`, 'SCHEDULE(STATIC,1)');
@@ -14,11 +16,20 @@ const roundRobin = (extra) => loop(`A(I+4) = A(I) + ${extra}`, 'SCHEDULE(STATIC,
 const NEVER = 'IF (IARGC() .GT. 99) CALL NEVER';
 
 test.each([
-  ['a FLUSH in a routine that is never called', `${guardedSpin('J = 1')}; END; SUBROUTINE NEVER; @FLUSH; END`],
-  ['a FLUSH behind a branch that is never taken', `${guardedSpin(NEVER)}; END; SUBROUTINE NEVER; @FLUSH; END`],
+  [
+    'a FLUSH in a routine that is never called',
+    `${guardedSpin('J = 1')}; END; SUBROUTINE NEVER; @FLUSH; END`,
+  ],
+  [
+    'a FLUSH behind a branch that is never taken',
+    `${guardedSpin(NEVER)}; END; SUBROUTINE NEVER; @FLUSH; END`,
+  ],
   ['a FLUSH in another region', `${region('@FLUSH')}; ${guardedSpin('J = 1')}; END`],
   ['a FLUSH of another variable', `${guardedSpin('@FLUSH(J)')}; END`],
-  ['a team size that is only printed', `REAL A(16); PRINT *, OMP_GET_MAX_THREADS(); ${roundRobin('1')}; END`],
+  [
+    'a team size that is only printed',
+    `REAL A(16); PRINT *, OMP_GET_MAX_THREADS(); ${roundRobin('1')}; END`,
+  ],
   [
     'a thread number that dead code would put into a subscript',
     `COMMON J; REAL A(0:20); J = 0; ${loop(`${NEVER}; IF (I .LE. 2) A(J) = I`)}; END
@@ -35,7 +46,10 @@ test.each([
 
 test.each([
   ['a flag that its own region flushes', `${guardedSpin('@FLUSH(K)')}; END`],
-  ['a team size that the region uses', `REAL A(16); N = OMP_GET_MAX_THREADS(); ${roundRobin('N')}; END`],
+  [
+    'a team size that the region uses',
+    `REAL A(16); N = OMP_GET_MAX_THREADS(); ${roundRobin('N')}; END`,
+  ],
   [
     'a team size that the program insists on',
     `REAL A(16); IF (OMP_GET_MAX_THREADS() .NE. 4) STOP; ${roundRobin('1')}; END`,

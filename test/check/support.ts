@@ -38,7 +38,8 @@ export async function reportOn(text) {
   return (await checkFortran(`INCLUDE 'omp_lib.h'\n${lines}`)).diagnostics;
 }
 
-export const loop = (body, clauses = '') => `@PARALLEL DO ${clauses}; DO I = 1, 12; ${body}; END DO`;
+export const loop = (body, clauses = '') =>
+  `@PARALLEL DO ${clauses}; DO I = 1, 12; ${body}; END DO`;
 export const region = (body, clauses = '') => `@PARALLEL ${clauses}; ${body}; @END PARALLEL`;
 export const pair = (first, second) =>
   region(`IF (ME() .EQ. 0) THEN; ${first}; ELSE; ${second}; END IF`, 'NUM_THREADS(2)');

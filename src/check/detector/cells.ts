@@ -38,23 +38,23 @@ export function planeFor(
   kind: number,
   contexts: readonly Context[],
 ): number {
-    const isGuarded = kind > AccessKind.write || context.locks.length > 0;
-    let used = 0;
-    let own = 0;
-    let others = 0;
-    let target = -1;
-    for (; used < planes.length && planes[used][record + Field.time] !== 0; used++) {
-      const plane = planes[used];
-      const old = contexts[plane[record + Field.context]];
-      const oldKind = plane[record + Field.access] & KIND_MASK;
-      if (old.thread !== context.thread) {
-        if (oldKind <= AccessKind.write && old.locks.length === 0) others++;
-      } else if (isGuarded === (oldKind > AccessKind.write || old.locks.length > 0)) {
-        target = used;
-        const isSameWork = old === context && plane[record + Field.iteration] === iteration;
-        own += isSameWork && oldKind === kind ? 2 : 1;
-      }
+  const isGuarded = kind > AccessKind.write || context.locks.length > 0;
+  let used = 0;
+  let own = 0;
+  let others = 0;
+  let target = -1;
+  for (; used < planes.length && planes[used][record + Field.time] !== 0; used++) {
+    const plane = planes[used];
+    const old = contexts[plane[record + Field.context]];
+    const oldKind = plane[record + Field.access] & KIND_MASK;
+    if (old.thread !== context.thread) {
+      if (oldKind <= AccessKind.write && old.locks.length === 0) others++;
+    } else if (isGuarded === (oldKind > AccessKind.write || old.locks.length > 0)) {
+      target = used;
+      const isSameWork = old === context && plane[record + Field.iteration] === iteration;
+      own += isSameWork && oldKind === kind ? 2 : 1;
     }
+  }
   return own < 2 && (own === 0 || others === 0) ? used : target;
 }
 
@@ -65,12 +65,12 @@ export function hasConcurrentReads(
   contexts: readonly Context[],
 ): boolean {
   if (reads.length < 2) return false;
-    if (reads.length > 2 && reads[2][record + Field.time] !== 0) return true;
-    const first = reads[0];
-    const second = reads[1];
-    return (
-      second[record + Field.time] !== 0 &&
-      contexts[first[record + Field.context]].thread !==
-        contexts[second[record + Field.context]].thread
-    );
-  }
+  if (reads.length > 2 && reads[2][record + Field.time] !== 0) return true;
+  const first = reads[0];
+  const second = reads[1];
+  return (
+    second[record + Field.time] !== 0 &&
+    contexts[first[record + Field.context]].thread !==
+      contexts[second[record + Field.context]].thread
+  );
+}

@@ -120,7 +120,8 @@ export class RaceFinder {
     const polls = !writes && handshakes.polls(thread, facts, kind, this.start);
     if (polls) this.kind |= AccessKind.polling;
     if (polls && facts.wait) handshakes.enterWait(thread, facts.wait, this.start);
-    if (polls || facts.raises !== undefined) handshakes.accessFlag(thread, this.current(), this.start);
+    if (polls || facts.raises !== undefined)
+      handshakes.accessFlag(thread, this.current(), this.start);
     return polls || ((kind & AccessKind.atomic) !== 0 && facts.tested);
   }
 

@@ -27,7 +27,7 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
   private readonly loopVariables: Reference[] = [];
   /** Changes whenever a repeated access may mean something new. */
   private generation = 1;
-  /** For the reads and the writes of each reference: the last address, and its moment. */
+  /** For the reads and the writes of each reference: the last address, and its generation. */
   private readonly recent: Int32Array;
   /** Changes whenever the base or the bounds of an array may have. */
   private activation = 1;
@@ -52,7 +52,7 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
     this.shapes = Array.from({ length: references }, () => undefined);
   }
 
-  /** Begins any entry but that of a plain access. */
+  /** Begins any event but that of a plain access. */
   append(tag: Tag, operand: number, more: number): number {
     this.journal.claim();
     this.generation = (this.generation + 1) | 0;
