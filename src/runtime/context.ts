@@ -11,13 +11,10 @@ export interface Terminal {
   read(into: Uint8Array): number;
 }
 
-/** How many locks `RuntimeLocks` has. */
-const RUNTIME_LOCKS = 2048;
-
 /** Locks 0 to SYSTEM_LOCKS - 1 belong to the system services, and the rest to I/O. */
 export const SYSTEM_LOCKS = 4;
 
-/** Mutexes for the runtime's own shared state. They are not re-entrant. */
+/** Mutexes for the runtime's own shared state: 2048 of them, none re-entrant. */
 export interface RuntimeLocks {
   /** `unit` is the I/O unit that the lock guards, if any, for a deadlock report. */
   lock(index: number, unit?: number): void;

@@ -57,10 +57,6 @@ export function when(condition: Value, then: Step[], otherwise: Step[] = []): St
   return { kind: 'if', condition, then, else: otherwise };
 }
 
-function rarely(condition: Value, then: Step[], otherwise: Step[] = []): Step {
-  return { kind: 'if', condition, then, else: otherwise, expect: false };
-}
-
 export function isApplied<Name extends Operator>(
   value: Value,
   operator: Name,
