@@ -16,18 +16,12 @@ import { block } from './statements.js';
 import type { Walker } from './walker.js';
 
 /** Ends a lap of any loop: here a thread sees that the run is over, or lets another one run. */
-export function lap(
-  walker: Walker,
-  at: Site,
-  operation: Operation = Operation.lap,
-  address = 0,
-  length = 0,
-): void {
+export function lap(walker: Walker, at: Site): void {
   const { accesses, thread } = walker;
   if (walker.words[Run.ending] !== 0) thread.abortAt(at);
   if (accesses !== undefined) {
     thread.site = at;
-    accesses.step(at, operation, address, length);
+    accesses.step(at, Operation.lap, 0, 0);
   }
 }
 

@@ -135,16 +135,23 @@ function workshare(walker: Walker, node: Workshare): Code<void> {
             : first + iteration * loop.step,
         );
         body(fp);
-        // After the last iteration of a chunk, the thread claims the next or passes the gate on.
-        const claims = iteration === loop.to - 1 && (loop.counter !== 0 || node.ordered);
-        if (claims) lap(walker, at, Operation.claim, 4 * thread.member.team, 4);
-        else lap(walker, at);
+        if (iteration < loop.to - 1) lap(walker, at);
       }
+      endChunk(walker, loop);
     }
     if (ranLast !== undefined) memory.view.setInt32(fp + 4 * ranLast, Number(loop.ranLast), true);
     loop.end();
     accesses?.step(at, Operation.local, 0, 0);
   };
+}
+
+/** The last lap of a chunk, after which the thread may claim the next or pass the gate on. */
+function endChunk(walker: Walker, { node, counter }: Loop): void {
+  const { accesses, thread } = walker;
+  if (accesses === undefined || (counter === 0 && !node.ordered)) return lap(walker, node.at);
+  thread.site = node.at;
+  thread.abortIfEnded();
+  accesses.step(node.at, Operation.claim, 4 * thread.member.team, 4);
 }
 
 function reduction(walker: Walker, node: Reduce): Code<void> {

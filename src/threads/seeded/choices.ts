@@ -32,6 +32,20 @@ export const LONGEST_SLICE = 100_000;
 /** A thread that is `rescheduled` has blocked or let go; one that is `idle` spins in vain. */
 export type TurnEnd = 'rescheduled' | 'preempted' | 'idle';
 
+/** Sites are told apart by their remainder, so that a step need not look at the size of a table. */
+export const SITES = 2 ** 12;
+
+/**
+ * A source is asked about preemption at every step, unless it sets these. Each step takes one from
+ * `steps`, and then from the `visits` of its site; the source is asked when either is not above 0.
+ * They are plain data, since a call at each step would slow a seeded run.
+ */
+export class Countdown {
+  /** At most LONGEST_SLICE, and 0 while the thread is being probed. */
+  steps = 0;
+  readonly visits = new Int32Array(SITES);
+}
+
 /** The scheduler's state in one thread, which that thread's source may read. */
 export interface Turn {
   /** The steps of this turn so far. */
@@ -47,8 +61,7 @@ export interface Turn {
  * common lies in shared memory. The ThreadTable has the next operation of every thread.
  */
 export interface ChoiceSource {
-  /** Whether `preemption` is to be asked at this step. This is asked very often, and must be cheap. */
-  mayPreempt(at: Site): boolean;
+  readonly countdown?: Countdown;
   preemption(at: Site): Preemption;
   /** Whether to preempt the thread before an implied flush sends writes that others could miss. */
   preemptsFlush(at: Site): boolean;

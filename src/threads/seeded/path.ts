@@ -76,7 +76,7 @@ export class Path {
     return this.cells[positionOf(this.cells[Header.replayed]++) + Field.answer];
   }
 
-  isNext(kind: Choice, ordinal: number): boolean {
+  private isNext(kind: Choice, ordinal: number): boolean {
     const { cells } = this;
     const next = positionOf(cells[Header.replayed]);
     return (

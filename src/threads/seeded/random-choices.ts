@@ -12,6 +12,8 @@ import { Run, ThreadWord } from '../../runtime/layout.js';
 import type { ThreadEvent } from '../observer.js';
 import type { Thread } from '../thread.js';
 import {
+  Countdown,
+  SITES,
   LONGEST_SLICE,
   Preemption,
   type ChoiceSource,
@@ -34,9 +36,6 @@ const STEPS_PER_PREEMPTION = 20_000;
 
 /** What a FLUSH or the like takes from the slice, since a thread that does many is polling. */
 const POLL_STEPS = 100;
-
-/** Sites are told apart by their remainder, so that a step need not look at the size of a table. */
-const SITES = 2 ** 12;
 
 /** The chance of a preemption before an implied flush, the first time that a thread comes to it. */
 const FLUSH_PREEMPTION = 0.7;
@@ -61,19 +60,18 @@ const ThreadCell = {
 } as const;
 
 export class RandomChoices implements ChoiceSource {
+  /** Its steps are those that are left of the time slice. */
+  readonly countdown = new Countdown();
   private readonly id: number;
   private readonly cells: SharedCells;
   private readonly random: Random;
   private readonly strategy: Strategy;
   private readonly delays: Delays;
-  /** The steps that are left of the time slice. */
-  private left = 0;
   /** Whether the slice ends in a preemption at once, and does not expire. */
   private brief = false;
   /** Whether the thread has just forked a team, any of whose threads may be the first to run. */
   private forked = false;
-  /** By site: the visits until this thread may be preempted there, and those made by then. */
-  private readonly countdown = new Int32Array(SITES);
+  /** By site: the visits that this thread will have made when it may next be preempted there. */
   private readonly visits = new Float64Array(SITES);
   private readonly flushVisits = new Map<Site, number>();
   /** The RunCell that counts the preemption under way. */
@@ -92,13 +90,9 @@ export class RandomChoices implements ChoiceSource {
     this.delays = new Delays(seed, id);
   }
 
-  mayPreempt(at: Site): boolean {
-    return --this.left <= 0 || --this.countdown[at & (SITES - 1)] <= 0;
-  }
-
   preemption(at: Site): Preemption {
     if (this.forked) return Preemption.reschedule;
-    if (this.left > 0) return this.preemptsAt(at) ? Preemption.preempt : Preemption.none;
+    if (this.countdown.steps > 0) return this.preemptsAt(at) ? Preemption.preempt : Preemption.none;
     return this.brief ? Preemption.preempt : Preemption.expire;
   }
 
@@ -141,11 +135,12 @@ export class RandomChoices implements ChoiceSource {
     this.counter = undefined;
     cells.set(this.id, ThreadCell.suspendedUntil, 0);
     this.brief = false;
-    this.left = 0;
+    this.countdown.steps = 0;
     if (turn.probing) return;
     const usual = Math.min(FIRST_SLICE + this.table.steps / 8, LONGEST_SLICE);
     this.brief = !turn.spinning && random.chance(this.strategy.briefTurns);
-    this.left = (turn.spinning ? usual : 1 + random.below(this.brief ? BRIEF_SLICE : usual)) | 0;
+    this.countdown.steps =
+      (turn.spinning ? usual : 1 + random.below(this.brief ? BRIEF_SLICE : usual)) | 0;
   }
 
   flushedAll(): void {
@@ -158,15 +153,15 @@ export class RandomChoices implements ChoiceSource {
       for (const id of event.members)
         this.cells.set(id, ThreadCell.priority, this.random.fraction());
       this.forked = true;
-      this.left = 0;
+      this.countdown.steps = 0;
     } else if (event.kind === 'release') {
       // A loop that lets go of a lock for a moment in each lap must be preempted in that moment.
       if ((turn.spinning || turn.probing) && this.table.isAwaited(event.mutex)) {
         this.brief = true;
-        this.left = 0;
+        this.countdown.steps = 0;
       }
     } else if (isPoll(event) && !turn.spinning) {
-      this.left -= POLL_STEPS;
+      this.countdown.steps -= POLL_STEPS;
     }
   }
 
@@ -176,7 +171,7 @@ export class RandomChoices implements ChoiceSource {
     const { random, strategy, visits } = this;
     const counter = visits[site] === 0 ? RunCell.firstPreemptions : RunCell.laterPreemptions;
     const gap = 1 + random.below(Math.min(visits[site], 2 ** 30));
-    this.countdown[site] = gap;
+    this.countdown.visits[site] = gap;
     visits[site] += gap;
     const earned = FREE_PREEMPTIONS + this.table.steps / STEPS_PER_PREEMPTION;
     const used = this.cells.run[counter] / earned;

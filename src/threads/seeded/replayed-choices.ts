@@ -16,10 +16,6 @@ export class ReplayedChoices implements ChoiceSource {
     return this.table.steps + this.turn.steps;
   }
 
-  mayPreempt(): boolean {
-    return this.path.isNext(Choice.preemption, this.step);
-  }
-
   preemption(): Preemption {
     return (this.path.replay(Choice.preemption, this.step) ?? Preemption.none) as Preemption;
   }

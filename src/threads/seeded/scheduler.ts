@@ -16,6 +16,8 @@ import type { Thread } from '../thread.js';
 import { Aborted, Awaited, endRun, type Scheduler } from '../wait.js';
 import {
   Choices,
+  Countdown,
+  SITES,
   LONGEST_SLICE,
   Preemption,
   type ChoiceSource,
@@ -43,6 +45,7 @@ export class TurnScheduler implements Scheduler, Observer, AccessObserver {
   onTurn: ((running: boolean) => void) | undefined = undefined;
   private readonly table: ThreadTable;
   private readonly source: ChoiceSource;
+  private readonly countdown: Countdown;
   private readonly turn: Turn = { steps: 0, spinning: false, probing: false };
   private lapsInVain = 0;
   private probe: Probe | undefined;
@@ -55,6 +58,7 @@ export class TurnScheduler implements Scheduler, Observer, AccessObserver {
   ) {
     this.table = new ThreadTable(thread.words);
     this.source = createSource(this.table, this.turn);
+    this.countdown = this.source.countdown ?? new Countdown();
     this.choices = new Choices(this.source, record);
   }
 
@@ -79,8 +83,9 @@ export class TurnScheduler implements Scheduler, Observer, AccessObserver {
   }
 
   step(at: Site, operation: Operation, address: number, length: number): void {
-    const { turn } = this;
-    if (++turn.steps > LONGEST_SLICE || turn.probing || this.source.mayPreempt(at)) {
+    const { countdown } = this;
+    this.turn.steps++;
+    if (--countdown.steps <= 0 || --countdown.visits[at & (SITES - 1)] <= 0) {
       this.choose(at, operation, address, length);
     }
   }
