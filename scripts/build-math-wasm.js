@@ -3,16 +3,35 @@
 // Calls are inlined, since V8 does not do that for WebAssembly, except those of exported kernels.
 
 import ts from 'typescript';
-import {
-  BINARY,
-  encodeModule,
-  f64Const,
-  i32Const,
-  i64Const,
-  OP,
-  TYPE,
-  unsigned,
-} from './build-math-encoding.js';
+import { declareLocals, encodeModule } from '../src/wasm/binary/sections.js';
+import { Writer } from '../src/wasm/binary/writer.js';
+import { Code, LOADS, OPCODES, TYPES as TYPE } from '../src/wasm/ir/opcodes.js';
+
+// Code is nested arrays of bytes.
+const written = (writer) => [...writer.finish()];
+const unsigned = (n) => written(new Writer().unsigned(n));
+const i32Const = (n) => written(new Writer().byte(Code.i32Const).signed(n));
+const i64Const = (n) => written(new Writer().byte(Code.i64Const).signed(n));
+const f64Const = (x) => written(new Writer().byte(Code.f64Const).real('f64', x));
+const op = (...names) => names.map((name) => OPCODES[name]);
+
+/** By TypeScript's operator: the instruction for each type, and the operation on constants. */
+const BINARY = {
+  '+': { i32: 'add', f64: 'add', fold: (a, b) => a + b },
+  '-': { i32: 'sub', f64: 'sub', fold: (a, b) => a - b },
+  '*': { i32: 'mul', f64: 'mul', fold: (a, b) => a * b },
+  '/': { f64: 'div', fold: (a, b) => a / b },
+  '**': { fold: (a, b) => a ** b },
+  '&': { i32: 'and' },
+  '<<': { i32: 'shl' },
+  '>>': { i32: 'shr_s' },
+  '===': { i32: 'eq', f64: 'eq', compares: true },
+  '!==': { i32: 'ne', f64: 'ne', compares: true },
+  '<': { i32: 'lt_s', f64: 'lt', compares: true },
+  '>': { i32: 'gt_s', f64: 'gt', compares: true },
+  '<=': { i32: 'le_s', f64: 'le', compares: true },
+  '>=': { i32: 'ge_s', f64: 'ge', compares: true },
+};
 
 const TYPES = { number: 'f64', Int: 'i32', boolean: 'i32' };
 const BUILT_IN_CONSTANTS = { Infinity, NaN };
@@ -20,24 +39,17 @@ const DOUBLE_ALIGNMENT = 3;
 
 /** The primitives that are fixed instructions after their arguments: [parameters, result, code]. */
 const PRIMITIVES = {
-  abs: [['f64'], 'f64', OP.f64Abs],
-  fround: [['f64'], 'f64', [OP.f32DemoteF64, OP.f64PromoteF32]],
-  sqrt: [['f64'], 'f64', OP.f64Sqrt],
-  trunc: [['f64'], 'f64', OP.f64Trunc],
-  copySign: [['f64', 'f64'], 'f64', OP.f64CopySign],
-  lowWord: [['f64'], 'i32', [OP.i64ReinterpretF64, OP.i32WrapI64]],
-  highWord: [['f64'], 'i32', [OP.i64ReinterpretF64, i64Const(32), OP.i64ShrU, OP.i32WrapI64]],
+  abs: [['f64'], 'f64', op('f64.abs')],
+  fround: [['f64'], 'f64', op('f32.demote', 'f64.promote')],
+  sqrt: [['f64'], 'f64', op('f64.sqrt')],
+  trunc: [['f64'], 'f64', op('f64.trunc')],
+  copySign: [['f64', 'f64'], 'f64', op('f64.copysign')],
+  lowWord: [['f64'], 'i32', op('i64.reinterpret', 'i32.wrap')],
+  highWord: [['f64'], 'i32', [op('i64.reinterpret'), i64Const(32), op('i64.shr_u', 'i32.wrap')]],
   powerOfTwo: [
     ['i32'],
     'f64',
-    [
-      i32Const(1023),
-      BINARY['+'].i32,
-      OP.i64ExtendI32U,
-      i64Const(52),
-      OP.i64Shl,
-      OP.f64ReinterpretI64,
-    ],
+    [i32Const(1023), op('i32.add', 'i64.extend_u'), i64Const(52), op('i64.shl', 'f64.reinterpret')],
   ],
 };
 
@@ -55,13 +67,13 @@ const fitsInt = (value) =>
 function convert(value, type, node) {
   if (type === 'i32' && !fitsInt(value)) refuse(node, 'an Int is needed');
   if (isConstant(value)) return (type === 'i32' ? i32Const : f64Const)(value.constant);
-  return value.type === type ? value.code : [value.code, OP.f64ConvertI32S];
+  return value.type === type ? value.code : [value.code, op('f64.convert_i32')];
 }
 
 const typeOf = (annotation) => TYPES[annotation.getText()] ?? refuse(annotation);
 const isConst = (declaration) => (declaration.parent.flags & ts.NodeFlags.Const) !== 0;
-const get = ({ index }) => [OP.localGet, unsigned(index)];
-const set = ({ index }) => [OP.localSet, unsigned(index)];
+const get = ({ index }) => [Code.localGet, unsigned(index)];
+const set = ({ index }) => [Code.localSet, unsigned(index)];
 
 /** Translates one exported kernel, with all that it inlines. */
 class Translator {
@@ -81,7 +93,14 @@ class Translator {
     const declaration = this.declarations.get(name);
     const parameters = declaration.parameters.map(() => this.newLocal('f64'));
     const { code } = this.body(declaration, parameters);
-    return { name, arity: parameters.length, locals: this.locals.slice(parameters.length), code };
+    return {
+      name,
+      type: { parameters: parameters.map(({ type }) => type), results: ['f64'] },
+      code: declareLocals(this.locals.slice(parameters.length)).bytes(
+        [code, Code.end].flat(Infinity),
+      ),
+      hints: [],
+    };
   }
 
   newLocal(type) {
@@ -105,7 +124,7 @@ class Translator {
     const type = typeOf(declaration.type);
     const scope = new Map(declaration.parameters.map(({ name }, i) => [name.text, locals[i]]));
     const code = this.within(scope, { type, depth: 0 }, () => this.statement(declaration.body));
-    return { type, code: [OP.block, TYPE[type], code, OP.unreachable, OP.end] };
+    return { type, code: [Code.block, TYPE[type], code, Code.unreachable, Code.end] };
   }
 
   nested(node, blocks) {
@@ -122,19 +141,19 @@ class Translator {
       case ts.SyntaxKind.ExpressionStatement:
         return this.assignment(node.expression);
       case ts.SyntaxKind.ReturnStatement:
-        return [this.typed(node.expression, this.frame.type), OP.br, unsigned(this.frame.depth)];
+        return [this.typed(node.expression, this.frame.type), Code.br, unsigned(this.frame.depth)];
       case ts.SyntaxKind.IfStatement:
         return [
-          [this.typed(node.expression, 'i32'), OP.if, TYPE.void],
+          [this.typed(node.expression, 'i32'), Code.if, Code.empty],
           this.nested(node.thenStatement, 1),
-          node.elseStatement ? [OP.else, this.nested(node.elseStatement, 1)] : [],
-          OP.end,
+          node.elseStatement ? [Code.else, this.nested(node.elseStatement, 1)] : [],
+          Code.end,
         ];
       case ts.SyntaxKind.WhileStatement:
         return [
-          [OP.loop, TYPE.void, this.typed(node.expression, 'i32'), OP.if, TYPE.void],
+          [Code.loop, Code.empty, this.typed(node.expression, 'i32'), Code.if, Code.empty],
           this.nested(node.statement, 2),
-          [OP.br, 1, OP.end, OP.end],
+          [Code.br, 1, Code.end, Code.end],
         ];
       default:
         return refuse(node);
@@ -202,7 +221,7 @@ class Translator {
 
   unary(node) {
     if (node.operator === ts.SyntaxKind.ExclamationToken) {
-      return { type: 'i32', code: [this.typed(node.operand, 'i32'), OP.i32Eqz] };
+      return { type: 'i32', code: [this.typed(node.operand, 'i32'), op('i32.eqz')] };
     }
     if (node.operator !== ts.SyntaxKind.MinusToken) refuse(node);
     const value = this.expression(node.operand);
@@ -210,7 +229,7 @@ class Translator {
     const { type, code } = value;
     return {
       type,
-      code: type === 'f64' ? [code, OP.f64Neg] : [i32Const(0), code, BINARY['-'].i32],
+      code: type === 'f64' ? [code, op('f64.neg')] : [i32Const(0), code, op('i32.sub')],
     };
   }
 
@@ -230,7 +249,8 @@ class Translator {
       return { constant: forms.fold(operands[0].constant, operands[1].constant) };
     }
     const type = forms.i32 && operands.every(fitsInt) ? 'i32' : 'f64';
-    const code = [operands.map((value) => convert(value, type, node)), forms[type] ?? refuse(node)];
+    const instruction = op(`${type}.${forms[type] ?? refuse(node)}`);
+    const code = [operands.map((value) => convert(value, type, node)), instruction];
     return { type: forms.compares ? 'i32' : type, code };
   }
 
@@ -238,7 +258,7 @@ class Translator {
     const type = values.every(fitsInt) ? 'i32' : 'f64';
     const [yes, no] = values.map((value) => convert(value, type, condition));
     const test = this.typed(condition, 'i32');
-    return { type, code: [test, OP.if, TYPE[type], yes, OP.else, no, OP.end] };
+    return { type, code: [test, Code.if, TYPE[type], yes, Code.else, no, Code.end] };
   }
 
   call(node) {
@@ -255,13 +275,13 @@ class Translator {
     if (name === 'tableValue') {
       const column = this.expression(node.arguments[1]).constant ?? refuse(node);
       const offset = unsigned(this.constant('MATH_TABLES_START', node) + 8 * column);
-      const address = [args(['i32']), i32Const(3), BINARY['<<'].i32];
-      return { type: 'f64', code: [address, OP.f64Load, DOUBLE_ALIGNMENT, offset] };
+      const address = [args(['i32']), i32Const(3), op('i32.shl')];
+      return { type: 'f64', code: [address, LOADS.f64, DOUBLE_ALIGNMENT, offset] };
     }
     const callee = this.declarations.get(name) ?? refuse(node, 'unknown function');
     const types = callee.parameters.map(({ type }) => typeOf(type));
     if (this.exported.includes(name)) {
-      return { type: 'f64', code: [args(types), OP.call, unsigned(this.exported.indexOf(name))] };
+      return { type: 'f64', code: [args(types), Code.call, unsigned(this.exported.indexOf(name))] };
     }
     const locals = types.map((type) => this.newLocal(type));
     const passing = args(types).map((code, i) => [code, set(locals[i])]);
@@ -288,5 +308,8 @@ export function translateKernels(sources) {
       }
     }
   }
-  return encodeModule(exported.map((name) => new Translator(declarations, exported).kernel(name)));
+  return encodeModule({
+    imports: [{ module: 'env', name: 'memory', kind: 'memory' }],
+    functions: exported.map((name) => new Translator(declarations, exported).kernel(name)),
+  });
 }

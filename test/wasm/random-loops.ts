@@ -15,42 +15,29 @@ const TYPES = ['REAL', 'DOUBLE PRECISION', 'INTEGER', 'INTEGER*8'];
 /** Two are locals, one is a dummy argument and one is in COMMON. */
 const SCALARS = ['S', 'T', 'X', 'Y'];
 
+/** Mostly, one scalar is a temporary and another a total, or few loops would be done in vectors. */
 function randomBody(random: Random): string {
-  const scalars = [random.pick(SCALARS), random.pick(SCALARS), random.pick(SCALARS)];
-  const scalar = () => random.pick(scalars);
-  const element = () => `${random.pick([...'ABC'])}(I${random.pick(['', '', '', '', '-1', '+1'])})`;
-  const term = () =>
-    random.oneOf(
-      element,
-      element,
-      () => 'A(I)*A(I)',
-      () => random.pick(['I', '2']),
-    );
-  const sign = () => random.pick([...'++-']);
-  const set: string[] = [];
-  const define = (value: string) => `${set[set.push(scalar()) - 1]} = ${value}`;
-  const use = () => (set.length > 0 && random.chance(0.85) ? random.pick(set) : scalar());
+  const [first, second] = [random.pick(SCALARS), random.pick(SCALARS)];
+  const usually = (name: string) => (random.chance(0.9) ? name : random.pick(SCALARS));
+  const [temporary, total] = [() => usually(first), () => usually(second)];
+  const index = () => (random.chance(0.9) ? 'I' : random.pick(['I-1', 'I+1']));
+  const element = () => `${random.pick([...'ABC'])}(${index()})`;
+  const term = () => random.oneOf(element, () => `A(I)*A(I) - ${element()}`);
+  const sum = () => `${total()} ${random.pick([...'++-'])} ${random.oneOf(term, temporary)}`;
+  const simple = () => random.pick(['I', '2']);
   const statement = (): string =>
     random.oneOf(
-      () => define(term()),
-      () => define(term()),
-      () => define(use()),
-      () => define(`${scalar()} ${sign()} ${random.oneOf(term, use)}`),
-      () => define(`MAX(${scalar()}, ABS(${element()}))`),
-      () => `${element()} = ${use()}`,
-      () => `${element()} = ${use()} ${sign()} ${term()}`,
-      () => {
-        const total = scalar();
-        const update = define(`${total} ${sign()} ${random.oneOf(term, use)}`);
-        return `${update}\n${total} = ${set.at(-1)}`;
-      },
+      () => `${temporary()} = ${random.oneOf(term, simple, total)}`,
+      () => `${temporary()} = ${temporary()} + ${term()}`,
+      () => `${total()} = ${sum()}`,
+      () => `${total()} = MAX(${total()}, ABS(${term()}))`,
+      () => `${temporary()} = ${sum()}\n${total()} = ${temporary()}`,
+      () => `${temporary()} = ${sum()}\n${total()} = ${temporary()}`,
+      () => `${element()} = ${random.oneOf(temporary, temporary, total)}`,
+      () => `IF (I .GT. 1) THEN\nC(I) = ${temporary()}\n${temporary()} = ${simple()}\nEND IF`,
     );
-  const list = (least: number, most: number) =>
-    Array.from({ length: random.between(least, most) }, statement).join('\n');
-  const awayFromEdge = () =>
-    `IF (I .GT. 1) THEN\n${define(random.pick(['I', '2']))}\nC(I) = 1\nEND IF`;
-  const middle = random.chance(0.2) ? awayFromEdge() : '';
-  return `${list(1, 3)}\n${middle}\n${list(0, 1)}\nB(I) = ${use()}`;
+  const middle = Array.from({ length: random.between(1, 3) }, statement);
+  return [`${temporary()} = ${term()}`, ...middle, `B(I) = ${temporary()} + ${term()}`].join('\n');
 }
 
 function randomLoop(random: Random, name: string, type: string): string {

@@ -16,6 +16,7 @@ import {
 import type * as ir from '../ir/nodes.js';
 import { displacementOf } from '../ir/places.js';
 import { Code, EFFECTS, LOADS, type Opcode, OPCODES, STORES, TYPES } from '../ir/opcodes.js';
+import { declareLocals, type Hint } from './sections.js';
 import { Writer } from './writer.js';
 
 /** The indices of a module. */
@@ -28,12 +29,6 @@ export interface Linkage {
   /** A global of that type which nothing reads. */
   sink(type: ir.Type): number;
   failure(failure: ir.Failure): number;
-}
-
-/** Which way the branch at `position` in a body nearly always goes. */
-export interface Hint {
-  position: number;
-  taken: boolean;
 }
 
 /** A function index that is filled in later is padded to this many bytes. */
@@ -320,9 +315,8 @@ export function writeRoutine(
   return (index) => {
     const padded = [index | 0x80, (index >> 7) | 0x80, index >> 14];
     for (const position of emitter.selfCalls) instructions.set(padded, position);
-    const code = new Writer();
     const declared = [...emitter.locals.keys()].slice(parameters.length);
-    code.vector(declared, ({ type }) => code.byte(1).byte(TYPES[type]));
+    const code = declareLocals(declared.map(({ type }) => type));
     const start = code.length;
     requireWithin('bytes', start + instructions.length);
     const hints = emitter.hints.map((hint) => ({ ...hint, position: start + hint.position }));

@@ -2,26 +2,10 @@
 
 import { Bailout } from '../ir/bailout.js';
 import type { Failure, FunctionType, Global, Import, Routine, Type } from '../ir/nodes.js';
-import { type Hint, type Linkage, writeRoutine } from './emit.js';
-import { Code, TYPES, ZEROS } from '../ir/opcodes.js';
-import { Writer } from './writer.js';
+import { TYPES } from '../ir/opcodes.js';
+import { type Linkage, writeRoutine } from './emit.js';
+import { encodeModule, type ModuleImport, TypeTable } from './sections.js';
 
-const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
-const Section = {
-  custom: 0,
-  type: 1,
-  import: 2,
-  function: 3,
-  global: 6,
-  export: 7,
-  code: 10,
-} as const;
-const External = { function: 0, table: 1, memory: 2, global: 3 } as const;
-const FUNCTION_TYPE = 0x60;
-const FUNCTION_REFERENCE = 0x70;
-const SHARED_WITH_MAXIMUM = 3;
-const MUTABLE = 1;
-const MOST_PAGES = 2 ** 16;
 const MOST_IMPORTS = 100_000;
 
 /** The most values that a Failure has. */
@@ -42,10 +26,9 @@ function indexIn<Item>(indices: Map<Item, number>, item: Item): number {
 }
 
 class Tables implements Linkage {
-  readonly types: FunctionType[] = [];
+  readonly types = new TypeTable();
   readonly functions = new Map<Import, number>();
   readonly globals = new Map<Global, number>();
-  private readonly typeIndices = new Map<string, number>();
   private readonly failures: Failure['raise'][] = [];
 
   readonly fail: Import = {
@@ -55,9 +38,7 @@ class Tables implements Linkage {
   };
 
   type(type: FunctionType): number {
-    const index = indexIn(this.typeIndices, `${type.parameters.join()}:${type.results.join()}`);
-    this.types[index] = type;
-    return index;
+    return this.types.indexOf(type);
   }
 
   function(target: Import): number {
@@ -77,33 +58,23 @@ class Tables implements Linkage {
   }
 }
 
-function writeImports(out: Writer, tables: Tables): void {
-  const count = 2 + tables.functions.size + tables.globals.size;
-  if (count > MOST_IMPORTS) throw new Bailout('too many imports');
-  out.unsigned(count);
-  out.name('thread').name('memory').byte(External.memory);
-  out.byte(SHARED_WITH_MAXIMUM).unsigned(1).unsigned(MOST_PAGES);
-  out.name('thread').name('table').bytes([External.table, FUNCTION_REFERENCE, 0, 0]);
-  for (const [target, index] of tables.functions) {
-    out.name('functions').name(`${index}`).byte(External.function).unsigned(tables.type(target));
+function importsOf({ functions, globals }: Tables): ModuleImport[] {
+  const imports: ModuleImport[] = [
+    { module: 'thread', name: 'memory', kind: 'memory' },
+    { module: 'thread', name: 'table', kind: 'table' },
+  ];
+  for (const [type, index] of functions) {
+    imports.push({ module: 'functions', name: `${index}`, kind: 'function', type });
   }
-  for (const index of tables.globals.values()) {
-    out.name('globals').name(`${index}`).bytes([External.global, TYPES.i32, 0]);
+  for (const index of globals.values()) {
+    imports.push({ module: 'globals', name: `${index}`, kind: 'global' });
   }
-}
-
-function writeHints(out: Writer, hints: Hint[][], firstRoutine: number): void {
-  out.name('metadata.code.branch_hint').vector(hints, (ofRoutine, index) => {
-    out.unsigned(firstRoutine + index);
-    out.vector(ofRoutine, ({ position, taken }) => out.unsigned(position).bytes([1, +taken]));
-  });
+  if (imports.length > MOST_IMPORTS) throw new Bailout('too many imports');
+  return imports;
 }
 
 export function assemble(routines: Routine[]): Assembly {
   const tables = new Tables();
-  const declared = routines.map(({ parameters, results }) =>
-    tables.type({ parameters: parameters.map(({ type }) => type), results }),
-  );
   // Imported globals are numbered before the sinks.
   for (const { body } of routines) {
     for (const step of body)
@@ -111,41 +82,18 @@ export function assemble(routines: Routine[]): Assembly {
   }
   const written = routines.map((routine) => writeRoutine(routine, tables));
   // Imported functions are numbered first, and only now is it known how many there are.
-  const first = tables.functions.size;
-  const bodies = written.map((finish, index) => finish(first + index));
-  const imports = new Writer();
-  writeImports(imports, tables);
-
-  const file = new Writer().bytes(HEADER);
-  const section = (id: number, write: (out: Writer) => void): void => {
-    const contents = new Writer();
-    write(contents);
-    file.byte(id).sized(contents);
-  };
-  section(Section.type, (out) =>
-    out.vector(tables.types, ({ parameters, results }) => {
-      out.byte(FUNCTION_TYPE);
-      for (const types of [parameters, results]) out.vector(types, (type) => out.byte(TYPES[type]));
-    }),
-  );
-  file.byte(Section.import).sized(imports);
-  section(Section.function, (out) => out.vector(declared, (type) => out.unsigned(type)));
-  section(Section.global, (out) =>
-    out.vector(SINKS, (type) => out.bytes([TYPES[type], MUTABLE, ...ZEROS[type], Code.end])),
-  );
-  section(Section.export, (out) =>
-    out.vector(routines, (_, i) =>
-      out
-        .name(`${i}`)
-        .byte(External.function)
-        .unsigned(first + i),
-    ),
-  );
-  const hints = bodies.map((body) => body.hints);
-  section(Section.custom, (out) => writeHints(out, hints, first));
-  section(Section.code, (out) => out.vector(bodies, ({ code }) => out.sized(code)));
+  const functions = routines.map(({ parameters, results }, index) => ({
+    name: `${index}`,
+    type: { parameters: parameters.map(({ type }) => type), results },
+    ...written[index](tables.functions.size + index),
+  }));
   return {
-    bytes: file.finish(),
+    bytes: encodeModule({
+      imports: importsOf(tables),
+      functions,
+      globals: SINKS,
+      types: tables.types,
+    }),
     functions: [...tables.functions.keys()],
     globals: [...tables.globals.keys()],
   };

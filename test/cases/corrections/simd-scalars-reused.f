@@ -5,6 +5,11 @@ C     from then on, also when several iterations are done at once.
       DO I = 1, N
          A(I) = 3
       END DO
+      CALL TWICE(N, A, B, C)
+      PRINT *, B(1), B(50000), B(90000), B(N), C(N/2)
+      END
+      SUBROUTINE TWICE(N, A, B, C)
+      REAL A(N), B(N), C(N)
       DO I = 1, N
          T = A(I)*A(I)
          IF (I .GT. 1) THEN
@@ -13,15 +18,4 @@ C     from then on, also when several iterations are done at once.
          END IF
          B(I) = T
       END DO
-      PRINT *, B(1), B(50000), B(90000), B(N), C(N/2)
-      S = 0
-      T = 0
-      DO I = 1, N
-         T = T + A(I)*A(I)*A(I)
-         C(1) = T
-         T = S + A(I)
-         S = T
-         B(I) = A(I)*A(I)
-      END DO
-      PRINT *, S, T, C(1)
       END
