@@ -1,4 +1,4 @@
-import { add, apply, int, local, offset, set, when } from '../../src/wasm/ir/build.js';
+import { add, apply, int, offset, set, when } from '../../src/wasm/ir/build.js';
 import { removeDeadCode, removeJumps } from '../../src/wasm/optimise/clean-up.js';
 import { convertIfs } from '../../src/wasm/optimise/if-conversion.js';
 import { simplify } from '../../src/wasm/optimise/simplify.js';
