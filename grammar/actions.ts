@@ -128,7 +128,7 @@ export function label([{ text }]: Token[], at: Place): Ast.Label {
 export function header(
   parts: Pick<Ast.UnitHeader, 'kind' | 'name' | 'result' | 'at'> & Partial<Ast.UnitHeader>,
   prefixes: (Token | Ast.TypeSpec)[] = [],
-  length?: Ast.TypeSpec['length'],
+  length?: Ast.Length,
 ): Header {
   const { at, dummies = [] } = parts;
   const types = prefixes.filter((prefix) => 'base' in prefix);
@@ -165,8 +165,12 @@ function withKeywords(specifiers: Specifier[], positions: readonly string[]): As
   });
 }
 
-export function typeSpec(base: Ast.TypeSpec['base'], list: Specifier[], at: Place): Ast.TypeSpec {
-  const type: Ast.TypeSpec = { base, at };
+export function typeSpec(
+  base: Ast.IntrinsicTypeSpec['base'],
+  list: Specifier[],
+  at: Place,
+): Ast.TypeSpec {
+  const type: Ast.IntrinsicTypeSpec = { base, at };
   const keywords = base === 'character' ? ['LEN', 'KIND'] : ['KIND'];
   for (const { keyword, value, at } of withKeywords(list, keywords)) {
     if (!keywords.includes(keyword)) {
@@ -196,9 +200,8 @@ export function blankCommon(_: unknown[], at: Place): Ast.CommonName {
   return { kind: 'commonName', name: '', at };
 }
 
-export function use({ name }: Ast.Name, at: Place): Ast.UseOmpLib {
-  if (name === 'OMP_LIB' || name === 'OMP_LIB_KINDS') return { kind: 'useOmpLib', at };
-  throw unsupported(at, `USE of the module ${name}`, 'the only module in ompf is OMP_LIB');
+export function use(module: Ast.Name, at: Place): Ast.UseStatement {
+  return { kind: 'use', module, only: false, items: [], at };
 }
 
 // Input and output

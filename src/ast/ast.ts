@@ -6,6 +6,8 @@
  */
 
 export type * from './declarations.js';
+export type * from './derived-types.js';
 export type * from './expressions.js';
 export type * from './openmp.js';
 export type * from './statements.js';
+export type * from './units.js';

@@ -1,32 +1,53 @@
-/** Program units and the statements that are not executed. */
+/** The statements that are not executed. */
 
 import type { Place } from '../diagnostics/diagnostic.js';
-import type { Expression, Label, ListItem, Name, Star } from './expressions.js';
+import type { EnumDefinition, TypeDefinition } from './derived-types.js';
+import type { Colon, Expression, Label, ListItem, Name, Star } from './expressions.js';
 import type { ThreadPrivate } from './openmp.js';
-import type { Marker, Statement } from './statements.js';
+import type {
+  Access,
+  AccessStatement,
+  ImportStatement,
+  InterfaceBlock,
+  ProcedureStatement,
+  UseStatement,
+} from './units.js';
 
 export interface StatementBase {
   label?: Label;
   at: Place;
 }
 
-export interface TypeSpec {
+/** `TYPE(INTEGER)` is INTEGER. */
+export interface IntrinsicTypeSpec {
   base:
     | ('integer' | 'real' | 'complex' | 'logical' | 'character')
     | ('doublePrecision' | 'doubleComplex' | 'byte');
   /** The n of `*n`: bytes for a number (16 in COMPLEX*16). For CHARACTER, also `(n)`, `(LEN=n)`. */
-  length?: Expression | Star;
+  length?: Length;
   /** The k of `(k)` or `(KIND=k)`: 8 in COMPLEX(8). */
   kindParameter?: Expression;
   at: Place;
 }
 
-export interface Dimension {
-  lower?: Expression;
-  upper: Expression | Star;
+/** `TYPE(T)`, `CLASS(T)` or `CLASS(*)`. A bare name, as in `ALLOCATE(T :: X)`, has the base `type`. */
+export interface DerivedTypeSpec {
+  base: 'type' | 'class';
+  name: Name | Star;
+  at: Place;
 }
 
-/** `3*0.0`. The value is a constant, perhaps signed, or a name. */
+export type TypeSpec = IntrinsicTypeSpec | DerivedTypeSpec;
+
+export type Length = Expression | Star | Colon;
+
+/** The upper bound is a Colon in `(:)` and `(0:)`, and a Star for an assumed size or an implied shape. */
+export interface Dimension {
+  lower?: Expression;
+  upper: Expression | Star | Colon;
+}
+
+/** `3*0.0`. The value is a constant, perhaps signed, a name, `NULL()` or a structure constructor. */
 export interface DataValue {
   /** An integer constant or a name. */
   repeat?: Expression;
@@ -37,16 +58,41 @@ export interface DataValue {
 export interface Entity {
   name: Name;
   dimensions?: Dimension[];
-  length?: Expression | Star;
+  length?: Length;
   /** `= value` */
   initial?: Expression;
-  /** `/values/`. `= (/ 1, 2 /)` is an array constructor, which is refused. */
+  /** `=> NULL()` or `=> target` */
+  initialTarget?: Expression;
+  /** `/values/` */
   data?: DataValue[];
   at: Place;
 }
 
+/** `BIND(C, NAME=name)` */
+export interface BindAttribute {
+  kind: 'bind';
+  name?: Expression;
+  at: Place;
+}
+
+/** `PASS`, `PASS(dummy)` or `NOPASS`, of a binding or a procedure component. */
+export interface PassAttribute {
+  kind: 'pass' | 'nopass';
+  dummy?: Name;
+  at: Place;
+}
+
+/** The attributes whose statement is an ObjectAttributeStatement. */
+export type ObjectAttribute =
+  | ('allocatable' | 'pointer' | 'target' | 'contiguous')
+  | ('optional' | 'value' | 'protected' | 'asynchronous');
+
+/** No statement has one kind twice. Whether they suit each other is not checked here. */
 export type Attribute =
   | { kind: 'parameter' | 'save' | 'external' | 'intrinsic' | 'volatile'; at: Place }
+  | { kind: ObjectAttribute | Access; at: Place }
+  | BindAttribute
+  | PassAttribute
   | { kind: 'dimension'; dimensions: Dimension[]; at: Place }
   | { kind: 'intent'; intent: Intent; at: Place };
 
@@ -93,8 +139,14 @@ export interface ImplicitStatement extends StatementBase {
   rules: { type: TypeSpec; letters: { first: string; last: string; at: Place }[] }[];
 }
 
+/** Also `IMPLICIT NONE (TYPE)`. */
 export interface ImplicitNone extends StatementBase {
   kind: 'implicitNone';
+}
+
+/** `IMPLICIT NONE (EXTERNAL)`. With `(TYPE, EXTERNAL)`, an ImplicitNone comes before it. */
+export interface ImplicitNoneExternal extends StatementBase {
+  kind: 'implicitNoneExternal';
 }
 
 export interface SaveStatement extends StatementBase {
@@ -106,6 +158,20 @@ export interface SaveStatement extends StatementBase {
 export interface AttributeStatement extends StatementBase {
   kind: 'external' | 'intrinsic' | 'volatile';
   names: Name[];
+}
+
+/** `ALLOCATABLE :: A(:), B`, `OPTIONAL X` and their like. */
+export interface ObjectAttributeStatement extends StatementBase {
+  kind: 'attribute';
+  attribute: { kind: ObjectAttribute; at: Place };
+  /** They have only a name and dimensions. */
+  entities: Entity[];
+}
+
+export interface BindStatement extends StatementBase {
+  kind: 'bind';
+  name?: Expression;
+  items: (Name | CommonName)[];
 }
 
 export interface IntentStatement extends StatementBase {
@@ -124,7 +190,7 @@ export interface NamelistStatement extends StatementBase {
   groups: { name: Name; members: Name[] }[];
 }
 
-/** `USE OMP_LIB`, `USE OMP_LIB_KINDS`, or an INCLUDE of their headers. ONLY lists are dropped. */
+/** An INCLUDE of `omp_lib.h` or `omp_lib_kinds.h`. */
 export interface UseOmpLib extends StatementBase {
   kind: 'useOmpLib';
 }
@@ -140,6 +206,7 @@ export interface EntryStatement extends StatementBase {
   name: Name;
   dummies: (Name | Star)[];
   result?: Name;
+  bind?: BindAttribute;
 }
 
 export type Declaration =
@@ -150,41 +217,22 @@ export type Declaration =
   | ParameterStatement
   | ImplicitStatement
   | ImplicitNone
+  | ImplicitNoneExternal
   | SaveStatement
   | AttributeStatement
+  | ObjectAttributeStatement
+  | BindStatement
+  | AccessStatement
   | IntentStatement
   | DataStatement
   | NamelistStatement
+  | UseStatement
   | UseOmpLib
+  | ImportStatement
+  | InterfaceBlock
+  | ProcedureStatement
+  | TypeDefinition
+  | EnumDefinition
   | FormatStatement
   | EntryStatement
   | ThreadPrivate;
-
-export interface UnitHeader {
-  kind: 'program' | 'subroutine' | 'function' | 'blockData';
-  /** Absent from a main program without PROGRAM, and from an unnamed BLOCK DATA. */
-  name?: Name;
-  dummies: (Name | Star)[];
-  /** The type before FUNCTION; it has the length of `FUNCTION F*8(X)`. */
-  type?: TypeSpec;
-  result?: Name;
-  recursive: boolean;
-  /** The header or, without one, the first statement. */
-  at: Place;
-}
-
-export interface ProgramUnit extends UnitHeader {
-  /** Declarations and executable statements in source order, which is not checked here. */
-  body: Statement[];
-  end: Marker;
-  /** Present if an error was reported in this unit, so that parts of it are not in the tree. */
-  damage?: Damage;
-}
-
-/** What is known of the missing parts, so that their absence is not reported as further errors. */
-export interface Damage {
-  /** The text of all that could not be read and may declare something; absent if that is unknown. */
-  declarations?: string;
-  /** The labels of all the unit's statements, in the tree or not; absent if that is unknown. */
-  labels?: Set<number>;
-}

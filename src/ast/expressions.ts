@@ -1,6 +1,7 @@
 /** Names, labels, constants and expressions. */
 
 import type { Place } from '../diagnostics/diagnostic.js';
+import type { TypeSpec } from './declarations.js';
 
 export interface Name {
   kind: 'name';
@@ -54,6 +55,8 @@ export interface LogicalConstant {
 export interface CharacterConstant {
   kind: 'character';
   value: string;
+  /** The `1` of `1_'ABC'`. */
+  prefix?: KindSuffix;
   at: Place;
 }
 
@@ -80,7 +83,10 @@ export type Constant =
   | HollerithConstant
   | BozConstant;
 
-/** `NAME(arguments)`: an array element, a function reference or, with one range, a substring. */
+/**
+ * `NAME(arguments)`: an array element or section, a function reference, a structure constructor or,
+ * with one range, a substring.
+ */
 export interface Application {
   kind: 'apply';
   name: Name;
@@ -88,10 +94,24 @@ export interface Application {
   at: Place;
 }
 
-/** `A(I)(2:3)` or `'ABC'(2:3)`. A substring of a plain name is an Application. */
+/**
+ * `parent%NAME` or `parent%NAME(arguments)`, so `A(I)%B(:,2)%C` nests to the left. The name is that
+ * of a component, a binding or an inquiry such as `RE` or `KIND`; the arguments are as for Application.
+ */
+export interface Component {
+  kind: 'component';
+  parent: Name | Application | Component;
+  name: Name;
+  /** Absent without parentheses. */
+  arguments?: Argument[];
+  at: Place;
+}
+
+/** `A(I)(2:3)`, `A%B(I)(2:3)` or `'ABC'(2:3)`. `A(2:3)` is an Application, and `A%B(2:3)` a Component. */
 export interface Substring {
   kind: 'substring';
-  parent: Application | CharacterConstant;
+  parent: Application | Component | CharacterConstant;
+  /** It has no stride. */
   range: Range;
   at: Place;
 }
@@ -118,6 +138,23 @@ export interface Binary {
   at: Place;
 }
 
+/** `.NAME. A`, which binds tightest of all, or `A .NAME. B`, which binds loosest. */
+export interface DefinedOperation {
+  kind: 'definedOperation';
+  /** With its points, as in `.CROSS.` */
+  operator: string;
+  operands: [Expression] | [Expression, Expression];
+  at: Place;
+}
+
+/** `[type :: items]` or `(/ items /)`. Only one with a type may be empty. */
+export interface ArrayConstructor {
+  kind: 'arrayConstructor';
+  type?: TypeSpec;
+  items: ListItem[];
+  at: Place;
+}
+
 export interface Parenthesized {
   kind: 'parentheses';
   operand: Expression;
@@ -125,15 +162,17 @@ export interface Parenthesized {
 }
 
 /** What may name storage. */
-export type Designator = Name | Application | Substring;
+export type Designator = Name | Application | Component | Substring;
 
-export type Expression = Constant | Designator | Unary | Binary | Parenthesized;
+export type Expression =
+  Constant | Designator | Unary | Binary | DefinedOperation | ArrayConstructor | Parenthesized;
 
-/** `low:high`. One with a stride is refused as array syntax before it gets here. */
+/** `low:high:stride` */
 export interface Range {
   kind: 'range';
   low?: Expression;
   high?: Expression;
+  stride?: Expression;
   at: Place;
 }
 
@@ -168,7 +207,13 @@ export interface Star {
   at: Place;
 }
 
-/** `I = start, end, step` */
+/** A `:` that stands for a deferred length, or for the upper bound of a deferred or assumed shape. */
+export interface Colon {
+  kind: 'colon';
+  at: Place;
+}
+
+/** `I = start, end, step`, or `I = start:end:step` in FORALL and DO CONCURRENT. */
 export interface LoopControl {
   variable: Name;
   start: Expression;
@@ -176,7 +221,7 @@ export interface LoopControl {
   step?: Expression;
 }
 
-/** `(items, I = 1, N)`, in an I/O list or a DATA statement. */
+/** `(items, I = 1, N)`, in an I/O list, a DATA statement or an array constructor. */
 export interface ImpliedDo extends LoopControl {
   kind: 'impliedDo';
   items: ListItem[];

@@ -1,9 +1,10 @@
 /** Executable statements, with blocks nested. */
 
 import type { Place } from '../diagnostics/diagnostic.js';
-import type { Declaration, StatementBase } from './declarations.js';
+import type { Declaration, StatementBase, TypeSpec } from './declarations.js';
 import type {
   Argument,
+  Component,
   Designator,
   Expression,
   Label,
@@ -26,6 +27,45 @@ export interface Assignment extends StatementBase {
   kind: 'assignment';
   target: Designator;
   value: Expression;
+}
+
+/** `P => T`. The bounds of `P(0:) => T` and `P(1:N,1:2) => T` are not part of `pointer`. */
+export interface PointerAssignment extends StatementBase {
+  kind: 'pointerAssignment';
+  pointer: Name | Component;
+  /** All have an upper bound, or none has. */
+  bounds?: { lower: Expression; upper?: Expression }[];
+  target: Expression;
+}
+
+/** `A(0:N)` or `X(I)%A(N)`. The bounds are not part of `object`. */
+export interface Allocation {
+  object: Name | Component;
+  bounds?: { lower?: Expression; upper: Expression }[];
+  at: Place;
+}
+
+export interface Allocate extends StatementBase {
+  kind: 'allocate';
+  /** At most one of `type`, `source` and `mold` is present. */
+  type?: TypeSpec;
+  allocations: Allocation[];
+  stat?: Expression;
+  errmsg?: Expression;
+  source?: Expression;
+  mold?: Expression;
+}
+
+export interface Deallocate extends StatementBase {
+  kind: 'deallocate';
+  objects: (Name | Component)[];
+  stat?: Expression;
+  errmsg?: Expression;
+}
+
+export interface Nullify extends StatementBase {
+  kind: 'nullify';
+  objects: (Name | Component)[];
 }
 
 /** `ASSIGN 10 TO K` */
@@ -73,6 +113,8 @@ export interface LogicalIf extends StatementBase {
 
 export interface Call extends StatementBase {
   kind: 'call';
+  /** The `A(I)` of `CALL A(I)%NAME(X)`. */
+  parent?: Component['parent'];
   name: Name;
   arguments: Argument[];
 }
@@ -121,6 +163,12 @@ export interface Invalid extends StatementBase {
 /** What a logical IF may hold. */
 export type Action =
   | Assignment
+  | PointerAssignment
+  | Allocate
+  | Deallocate
+  | Nullify
+  | Where
+  | Forall
   | AssignLabel
   | Continue
   | Goto
@@ -147,7 +195,15 @@ export interface IfBlock extends StatementBase {
   end: Marker;
 }
 
+/** `(INTEGER :: I = 1:N, J = 1:M:2, mask)` */
+export interface ConcurrentHeader {
+  type?: TypeSpec;
+  indices: LoopControl[];
+  mask?: Expression;
+}
+
 export type DoControl =
+  | ({ kind: 'concurrent' } & ConcurrentHeader)
   | ({ kind: 'counted' } & LoopControl)
   | { kind: 'while'; condition: Expression }
   | { kind: 'forever' };
@@ -181,6 +237,64 @@ export interface SelectCase extends StatementBase {
   end: Marker;
 }
 
-export type Executable = Action | LogicalIf | IfBlock | DoLoop | SelectCase | OmpStatement;
+export interface TypeGuard extends Marker {
+  /** The base is `class` in CLASS IS. Absent from CLASS DEFAULT. */
+  type?: TypeSpec;
+  body: Statement[];
+}
+
+export interface SelectType extends StatementBase {
+  kind: 'selectType';
+  constructName?: Name;
+  /** The name of `name => selector` or, without one, the selector itself. */
+  name: Name;
+  selector: Expression;
+  cases: TypeGuard[];
+  end: Marker;
+}
+
+export interface WhereBranch extends Marker {
+  /** Absent from a plain ELSEWHERE. */
+  mask?: Expression;
+  body: (Assignment | Where)[];
+}
+
+/** The WHERE statement is the construct with one branch and one assignment. */
+export interface Where extends StatementBase {
+  kind: 'where';
+  constructName?: Name;
+  branches: WhereBranch[];
+  /** Absent from the statement. */
+  end?: Marker;
+}
+
+/** The FORALL statement is the construct with one assignment. */
+export interface Forall extends StatementBase, ConcurrentHeader {
+  kind: 'forall';
+  constructName?: Name;
+  body: (Assignment | PointerAssignment | Where | Forall)[];
+  /** Absent from the statement. */
+  end?: Marker;
+}
+
+export interface Associate extends StatementBase {
+  kind: 'associate';
+  constructName?: Name;
+  associations: { name: Name; selector: Expression }[];
+  body: Statement[];
+  end: Marker;
+}
+
+export interface BlockConstruct extends StatementBase {
+  kind: 'block';
+  constructName?: Name;
+  /** Its declarations and its executable statements, as in a program unit. */
+  body: Statement[];
+  end: Marker;
+}
+
+export type Executable =
+  | (Action | LogicalIf | IfBlock | DoLoop | SelectCase)
+  | (SelectType | Associate | BlockConstruct | OmpStatement);
 
 export type Statement = Declaration | Executable | Invalid;

@@ -1,7 +1,7 @@
 /** Resolves the executable part of a program unit, statement by statement. */
 
 import type * as ast from '../ast/ast.js';
-import { invalid } from '../diagnostics/reporter.js';
+import { invalid, unsupported } from '../diagnostics/reporter.js';
 import type { Statement } from '../typed/tree.js';
 import type { Context } from './core/context.js';
 import { isDeclaration } from './core/syntax-walk.js';
@@ -67,6 +67,10 @@ function resolveExecutable(cx: StatementContext, node: ast.Executable): Statemen
       return resolveDo(cx, node);
     case 'select':
       return resolveSelect(cx, node);
+    case 'selectType':
+    case 'associate':
+    case 'block':
+      return unsupported(node.at, 'this construct');
     case 'ompParallel':
     case 'ompParallelDo':
     case 'ompParallelSections':
@@ -84,6 +88,12 @@ function resolveExecutable(cx: StatementContext, node: ast.Executable): Statemen
       return resolveDirective(cx, node);
     case 'assignment':
     case 'assign':
+    case 'pointerAssignment':
+    case 'allocate':
+    case 'deallocate':
+    case 'nullify':
+    case 'where':
+    case 'forall':
     case 'continue':
     case 'goto':
     case 'computedGoto':

@@ -16,6 +16,7 @@ import { resolveInitialValues, warnOfRepeatedValues } from './declarations/initi
 import { readDeclarations } from './declarations/specifications.js';
 import { compareCall } from './linking/mismatches.js';
 import { analyzeUsage } from './linking/usage.js';
+import { refuseUnresolved } from './unresolved.js';
 
 export interface Resolved {
   /** Absent when there are errors, here or in a damaged unit. */
@@ -34,6 +35,8 @@ export function resolve(
 ): Resolved {
   const resolution = new Resolution(evaluate);
   const { reporter } = resolution;
+  if (refuseUnresolved(syntax, reporter))
+    return { program: undefined, diagnostics: reporter.diagnostics, checkOnly: [] };
   const isDamaged = !isWhole || syntax.some(({ damage }) => damage);
   resolution.mayLackProcedures = !isWhole || syntax.some(({ damage, name }) => damage && !name);
   const units = syntax.map((unit) => new UnitScope(unit, reporter));

@@ -16,12 +16,13 @@ const UNIT_WORDS = {
   subroutine: 'SUBROUTINE',
   function: 'FUNCTION',
   blockData: 'BLOCK DATA',
+  module: 'MODULE',
 };
 
 const SPECIFICATIONS = new Set<Line['kind']>([
   ...(['type', 'dimension', 'common', 'equivalence', 'parameter', 'implicit', 'save'] as const),
   ...(['implicitNone', 'external', 'intrinsic', 'volatile', 'intent', 'data', 'entry'] as const),
-  ...(['namelist', 'useOmpLib', 'format', 'threadprivate', 'invalid', 'unknown'] as const),
+  ...(['namelist', 'use', 'useOmpLib', 'format', 'threadprivate', 'invalid', 'unknown'] as const),
 ]);
 
 const SCOPE_END = /^END(?:$|PROGRAM|SUBROUTINE|FUNCTION|(?:SUB)?MODULE)/;
@@ -144,7 +145,7 @@ export class UnitReader {
     // With a block still open, this END may have cut the unit short.
     if (this.report.errorCount > errorCount) damage.labels = undefined;
     const isDamaged = this.report.errorCount > earlierErrors;
-    this.units.push({ ...header, body, end, ...(isDamaged && { damage }) });
+    this.units.push({ ...header, body, contains: [], end, ...(isDamaged && { damage }) });
     this.unit = undefined;
   }
 

@@ -1,7 +1,7 @@
 /** Scopes: what each name stands for, and the rules of implicit typing. */
 
 import type * as ast from '../../ast/ast.js';
-import { refuse, type Reporter } from '../../diagnostics/reporter.js';
+import { refuse, unsupported, type Reporter } from '../../diagnostics/reporter.js';
 import { closestName } from '../../diagnostics/spelling.js';
 import type * as typed from '../../typed/tree.js';
 import { INTEGER, REAL } from '../../typed/types.js';
@@ -74,6 +74,7 @@ export class UnitScope implements Scope {
     private readonly reporter: Reporter,
   ) {
     const { kind, at, end } = syntax;
+    if (kind === 'module') unsupported(at, 'a MODULE');
     this.name = syntax.name?.name ?? (kind === 'program' ? 'MAIN' : 'BLOCK DATA');
     this.tree = { kind, name: this.name, procedures: [], body: [], at, end: end.at };
   }

@@ -51,6 +51,16 @@ const DECLARATIONS: Record<ast.Declaration['kind'], true> = {
   data: true,
   namelist: true,
   useOmpLib: true,
+  use: true,
+  import: true,
+  interface: true,
+  procedure: true,
+  typeDefinition: true,
+  enum: true,
+  implicitNoneExternal: true,
+  attribute: true,
+  bind: true,
+  access: true,
   format: true,
   entry: true,
   threadprivate: true,
@@ -66,10 +76,10 @@ export function isExpression(argument: ast.Argument): argument is ast.Expression
 }
 
 /** The name that a designator starts with. */
-export function baseName(node: ast.Argument | ast.Star): ast.Name | undefined {
+export function baseName(node: ast.Argument | ast.Star | ast.Colon): ast.Name | undefined {
   if (node.kind === 'name') return node;
   if (node.kind === 'apply') return node.name;
-  return node.kind === 'substring' ? baseName(node.parent) : undefined;
+  return node.kind === 'substring' || node.kind === 'component' ? baseName(node.parent) : undefined;
 }
 
 export function isSubstringOfName(

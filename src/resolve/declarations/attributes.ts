@@ -27,7 +27,10 @@ export function declaring(cx: Context, entity: Entity, work: (entity: Entity) =>
   if (!done) entity.broken = true;
 }
 
-export function resolveType(cx: Context, spec: ast.TypeSpec, length = spec.length): DeclaredType {
+export function resolveType(cx: Context, spec: ast.TypeSpec, ownLength?: ast.Length): DeclaredType {
+  if ('name' in spec) unsupported(spec.at, 'a derived type');
+  const length = ownLength ?? spec.length;
+  if (length?.kind === 'colon') unsupported(length.at, 'a deferred length');
   const { base, kindParameter, at } = spec;
   if (base === 'doublePrecision') return { type: DOUBLE };
   if (base === 'doubleComplex') return { type: DOUBLE_COMPLEX };
@@ -46,6 +49,7 @@ export function declareTyped(
   item: ast.Entity,
 ): void {
   const { name, initial, data } = item;
+  if (item.initialTarget) unsupported(item.initialTarget.at, 'the initial target of a pointer');
   const entity = cx.unit.lookup(name);
   const shared = attributes.find((attribute) => attribute.kind === 'dimension');
   giveDimensions(entity, item.dimensions ?? shared?.dimensions, name.at);
@@ -121,6 +125,20 @@ export function giveAttribute(
     case 'volatile':
       entity.volatile = true;
       return;
+    case 'allocatable':
+    case 'pointer':
+    case 'target':
+    case 'contiguous':
+    case 'optional':
+    case 'value':
+    case 'protected':
+    case 'asynchronous':
+    case 'public':
+    case 'private':
+    case 'bind':
+    case 'pass':
+    case 'nopass':
+      return unsupported(at, `the ${attribute.kind.toUpperCase()} attribute`);
     case 'parameter':
     case 'dimension':
       return;

@@ -2,7 +2,7 @@
 
 import type * as ast from '../../ast/ast.js';
 import { related, type Place } from '../../diagnostics/diagnostic.js';
-import { invalid, refuse } from '../../diagnostics/reporter.js';
+import { invalid, refuse, unsupported } from '../../diagnostics/reporter.js';
 import { integerConstant } from '../../typed/constants.js';
 import { INTEGER } from '../../typed/types.js';
 import type { Context } from '../core/context.js';
@@ -117,6 +117,17 @@ function declare(cx: Context, statement: ast.Declaration): void {
         group.namelist = (group.namelist ?? []).concat(members);
       }
       return;
+    case 'import':
+    case 'interface':
+    case 'procedure':
+    case 'typeDefinition':
+    case 'enum':
+    case 'implicitNoneExternal':
+    case 'attribute':
+    case 'bind':
+    case 'access':
+      return unsupported(statement.at, 'this declaration');
+    case 'use':
     case 'useOmpLib':
       return useOmpLib(cx, statement.at);
     case 'format':

@@ -1,7 +1,7 @@
 /** Types an expression. `what` names its part in the statement, for a message. */
 
 import type * as ast from '../../ast/ast.js';
-import { invalid } from '../../diagnostics/reporter.js';
+import { invalid, unsupported } from '../../diagnostics/reporter.js';
 import type { Constant, Expression } from '../../typed/tree.js';
 import { INTEGER, typeName } from '../../typed/types.js';
 import type { Context } from '../core/context.js';
@@ -42,6 +42,10 @@ export function resolveObject(cx: Context, node: ast.Expression): Expression {
       return resolveUnary(cx, node);
     case 'binary':
       return resolveBinary(cx, node);
+    case 'component':
+    case 'definedOperation':
+    case 'arrayConstructor':
+      return unsupported(node.at, 'this expression');
     case 'name':
     case 'apply':
     case 'substring':
@@ -98,7 +102,7 @@ export function constantInteger(cx: Context, node: ast.Expression, what: string)
 }
 
 /** What starts with a name, and is not a variable or a part of one. */
-function resolveNamed(cx: Context, node: ast.Designator): Expression {
+function resolveNamed(cx: Context, node: ast.Name | ast.Application | ast.Substring): Expression {
   if (node.kind === 'name') return namedValue(cx, node);
   if (node.kind === 'substring') {
     if (node.parent.kind !== 'character')

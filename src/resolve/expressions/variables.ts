@@ -2,7 +2,7 @@
 
 import type * as ast from '../../ast/ast.js';
 import type { Place } from '../../diagnostics/diagnostic.js';
-import { invalid } from '../../diagnostics/reporter.js';
+import { invalid, unsupported } from '../../diagnostics/reporter.js';
 import { integerConstant, numberOf } from '../../typed/constants.js';
 import { SCALAR } from '../../typed/expressions.js';
 import { MAX_DATA_BYTES, refuseSize } from '../../typed/limits.js';
@@ -64,8 +64,10 @@ function declare(
   const { name, at } = entity;
   const declared = entity.procedure ? unit.knownType(entity) : unit.typeOf(entity);
   const { type, length } = declared ?? { type: INTEGER };
-  const orStar = (node: ast.Expression | ast.Star, what: string) =>
-    node.kind === 'star' ? '*' : integer(node, what);
+  const orStar = (node: ast.Expression | ast.Star | ast.Colon, what: string) => {
+    if (node.kind === 'colon') unsupported(node.at, 'an assumed or deferred shape');
+    return node.kind === 'star' ? '*' : integer(node, what);
+  };
   const variable: Variable = { kind: 'variable', name, type, dimensions: [], at };
   if (type === CHARACTER)
     variable.length = length ? orStar(length, 'a length') : integerConstant(1, at);

@@ -1,7 +1,7 @@
 /** Resolves the statements that hold no others. */
 
 import type * as ast from '../../ast/ast.js';
-import { invalid } from '../../diagnostics/reporter.js';
+import { invalid, unsupported } from '../../diagnostics/reporter.js';
 import { integerConstant } from '../../typed/constants.js';
 import type {
   AssignedGoto,
@@ -27,6 +27,13 @@ export function resolveAction(cx: StatementContext, node: ast.Action): Statement
     case 'assignment':
       guardLoopVariable(cx, node.target);
       return assignment(cx, resolveTarget(cx, node.target), resolveValue(cx, node.value));
+    case 'pointerAssignment':
+    case 'allocate':
+    case 'deallocate':
+    case 'nullify':
+    case 'where':
+    case 'forall':
+      return unsupported(at, 'this statement');
     case 'continue':
       return undefined;
     case 'goto':
