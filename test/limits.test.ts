@@ -110,7 +110,7 @@ test('a source or an INCLUDE that is too large, or endless, is refused', async (
 test('a file that is refused whole is the only error', async () => {
   const files = [
     { name: 'main.f', text: fortran('CALL S\nEND') },
-    { name: 's.f90', text: 'subroutine s\nend\n' },
+    { name: 's.c', text: 'void s_() {}\n' },
   ];
   for (const given of [files, files.slice(1)])
     expect(errorsOf(await run({ files: given }))).toMatchObject([{ code: 'unsupported' }]);

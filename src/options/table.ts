@@ -21,10 +21,16 @@ export const OPTIONS = {
     help: 'Treat directives and C$ lines as comments',
     value: { kind: 'switch', default: true },
   },
-  /** The last column that holds code; 72 unless given. */
+  /** The source form of every file, in place of the one that its suffix implies. */
+  form: {
+    flag: 'form',
+    help: "The source form, in place of the suffix's",
+    value: { kind: 'choice', noun: 'the source form', choices: ['fixed', 'free'] },
+  },
+  /** The last column of fixed form that holds code; 72 unless given. */
   lineLength: {
     flag: 'line-length',
-    help: 'Last column of code: 72, 132, any number, or none',
+    help: 'Last column of fixed form: 72, 132, any number, or none',
     value: { kind: 'count', noun: 'the line length', least: 7, or: 'none' },
   },
   /** Where INCLUDE looks after the folder of the including file. */

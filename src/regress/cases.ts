@@ -5,10 +5,12 @@ import type { Code } from '../diagnostics/codes.js';
 import { UsageError } from '../diagnostics/exit-codes.js';
 import { suggestion } from '../options/suggestion.js';
 import { OPTION_ROWS } from '../options/table.js';
+import { SOURCE_SUFFIX } from '../source/forms.js';
 import type { CaseOptions } from './api.js';
+import { optionsInFile } from './args-file.js';
 import type { Rules } from './compare.js';
 import { CONFIG_NAME, type CaseConfig, type CaseSettings } from './config.js';
-import { SOURCE_SUFFIX, wasAskedFor, type Suite } from './discover.js';
+import { wasAskedFor, type Suite } from './discover.js';
 import { isInside, kindOf, shown, withSlashes } from './disk.js';
 import type { Globs } from './globs.js';
 import { includedFiles } from './includes.js';
@@ -143,7 +145,12 @@ class SuiteReader {
     const { defaults } = this.suite.config;
     // The folders of the command line are added to these, and do not replace them.
     const kept = { includeDirs: defaults?.includeDirs };
-    return Object.assign({}, defaults, this.overrides, kept, ...own);
+    const settings = Object.assign({}, defaults, this.overrides, kept, ...own);
+    // Whoever needs the sandbox does not let the programs choose their options.
+    if (settings.sandbox || this.overrides.sandbox) return settings;
+    const file = path.join(this.root, `${caseName.name}.args`);
+    const needed = optionsInFile(file, shown(this.cwd, file));
+    return { ...needed, ...settings, includeDirs: settings.includeDirs ?? needed.includeDirs };
   }
 
   private caseOf(caseName: CaseName): TestCase {

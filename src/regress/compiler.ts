@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { UsageError } from '../diagnostics/exit-codes.js';
 import { onDisk } from '../host/node/file-names.js';
+import { formOf } from '../source/forms.js';
 import type { TestCase } from './cases.js';
 import { kindOf } from './disk.js';
 import { runProcess, type Launch } from './process.js';
@@ -51,9 +52,15 @@ function gnuFlags({ options }: TestCase, sources: readonly string[]): string[] {
     ...(openmp && parallel ? ['-fopenmp'] : []),
     ...(signZero ? [] : ['-fno-sign-zero']),
     ...includeDirs.map((folder) => `-I${folder}`),
-    // Fixed form and no preprocessor, whatever the suffix.
-    ...['-x', 'f77', '-ffixed-form'],
+    '-ffree-line-length-none',
+    ...(options.form ? [`-f${options.form}-form`] : []),
   ];
+}
+
+/** gfortran knows fewer suffixes than ompf, so each file is given with its language. */
+function gnuSources({ options }: TestCase, sources: readonly string[]): string[] {
+  const language = (file: string) => (formOf(file, options) === 'free' ? 'f95' : 'f77');
+  return [...sources.flatMap((file) => ['-x', language(file), file]), '-x', 'none'];
 }
 
 /** The user's flags come last, where they win and where libraries belong. */
@@ -63,6 +70,8 @@ export function compileCommand(
   sources: readonly string[],
   executable: string,
 ): string[] {
-  const files = isGnu ? [...gnuFlags(testCase, sources), ...sources, '-x', 'none'] : sources;
+  const files = isGnu
+    ? [...gnuFlags(testCase, sources), ...gnuSources(testCase, sources)]
+    : sources;
   return [program, ...files, '-o', executable, ...flags];
 }

@@ -4,10 +4,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { UsageError } from '../diagnostics/exit-codes.js';
 import { onDisk } from '../host/node/file-names.js';
+import { SOURCE_SUFFIX } from '../source/forms.js';
 import { CONFIG_NAME, parseConfig, type Config } from './config.js';
 import { filesUnder, isInside, kindOf, shown } from './disk.js';
-
-export const SOURCE_SUFFIX = /\.(?:f|for|f77|ftn)$/i;
 
 /** The files of one `ompf.json`, or of one folder that has none above it. */
 export interface Suite {

@@ -2,9 +2,10 @@
 
 import path from 'node:path';
 import { UsageError } from '../diagnostics/exit-codes.js';
+import { SOURCE_SUFFIX } from '../source/forms.js';
 import type { TestOptions } from './api.js';
 import { caseOptionsOf, casesOf, type TestCase } from './cases.js';
-import { findSuites, SOURCE_SUFFIX } from './discover.js';
+import { findSuites } from './discover.js';
 import { causeOf, shown, withSlashes } from './disk.js';
 import { Globs } from './globs.js';
 

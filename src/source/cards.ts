@@ -1,21 +1,17 @@
 /** The column rules of fixed form: what kind of line each is, and where its fields lie. */
 
-import type { Place } from '../diagnostics/diagnostic.js';
-import { displayText } from './decode.js';
+import type { SourceLine } from './line.js';
 import type { SourceOptions } from './options.js';
 
 const STANDARD_LINE_LENGTH = 72;
 const LABEL_WIDTH = 5;
 const MARK_COLUMN = 6;
 
-/** A line that is not a comment. Offsets count bytes of `text` from 0. */
-export interface Card {
+/** A line that is not a comment. */
+export interface Card extends SourceLine {
   /** `misplaced` has something other than a label in columns 1 to 5. */
   kind: 'initial' | 'continuation' | 'misplaced';
   directive: boolean;
-  file: string;
-  line: number;
-  text: string;
   /** Columns 1 to 5, with any sentinel blanked. */
   labelField: string;
   /** The offset of column 7. */
@@ -65,16 +61,4 @@ export function readCard(
 
   const kind = /[^ \d]/.test(labelField) ? 'misplaced' : continued ? 'continuation' : 'initial';
   return { kind, directive, file, line, text, labelField, start, margin };
-}
-
-/** The place of the text between two offsets of a line, without the blanks around it. */
-export function placeInLine(
-  { file, line, text }: Pick<Card, 'file' | 'line' | 'text'>,
-  from = 0,
-  to = text.length,
-): Place {
-  const part = text.slice(from, to);
-  const blanks = Math.max(0, part.search(/[^ \t]/));
-  const column = displayText(text.slice(0, from + blanks)).length + 1;
-  return { file, line, column, length: Math.max(1, displayText(part).trim().length) };
 }

@@ -1,7 +1,10 @@
-/** Text that the rules of fixed form discard, although its author almost surely meant it as code. */
+/** Text that the rules of a source form discard, although its author almost surely meant it as code. */
 
 import { diagnostic, type Diagnostic } from '../diagnostics/diagnostic.js';
-import { placeInLine, type Card } from './cards.js';
+import type { Card } from './cards.js';
+import { displayText } from './decode.js';
+import type { SourceForm } from './forms.js';
+import { placeInLine } from './line.js';
 
 const DIRECTIVE_WORD =
   /^(?:[&+]|(?:end\s*)?(?:parallel|do|sections?|single|master|critical|barrier|atomic|flush|ordered|threadprivate|workshare)(?:do|sections)?\b)/i;
@@ -11,9 +14,28 @@ const MISSPELT_SENTINEL =
 /** The free-form way to write a conditional line: indented, or with code before column 7. */
 const LOOSE_CONDITIONAL =
   /^(?:[ \t]+!\$[ \t]+|[c*!]\$ {1,3})(?:(?:call|use|include|print|write|integer)\b|[a-z]\w*(?:\([^=]*\))?[ \t]*=)/i;
-const COMMENTED_OUT = /^[c*!][c*! ]*[c*!]\$omp/i;
+const COMMENTED_OUT = /^[ \t]*[c*!][c*! ]*[c*!]\$omp/i;
 
-function whyIgnored(text: string): { cause: string; help: string } | undefined {
+interface Reason {
+  cause: string;
+  help: string;
+}
+
+function whyIgnoredInFreeForm(line: string): Reason | undefined {
+  const text = line.trimStart();
+  if (/^!\$omp&/i.test(text)) {
+    const help = 'end the line before with &, or leave a blank after the sentinel';
+    return { cause: 'it continues no directive', help };
+  }
+  const misspelt = /^!\$omp/i.exec(text)?.[0] ?? MISSPELT_SENTINEL.exec(text)?.[0];
+  if (!misspelt || !DIRECTIVE_WORD.test(text.slice(misspelt.length))) return undefined;
+  const cause = /^!\$omp$/i.test(misspelt)
+    ? 'no blank follows its sentinel'
+    : `"${misspelt.trim()}" is not a sentinel`;
+  return { cause, help: 'write !$OMP and a blank' };
+}
+
+function whyIgnoredInFixedForm(text: string): Reason | undefined {
   if (INDENTED_SENTINEL.test(text)) {
     return { cause: 'its sentinel is indented', help: 'start !$OMP in column 1' };
   }
@@ -34,9 +56,10 @@ export function ignoredDirective(
   file: string,
   lines: readonly string[],
   index: number,
+  form: SourceForm,
 ): Diagnostic | undefined {
   const text = lines[index];
-  const reason = whyIgnored(text);
+  const reason = form === 'free' ? whyIgnoredInFreeForm(text) : whyIgnoredInFixedForm(text);
   // Beside a directive that was commented out, it is one more way of doing that.
   if (!reason || [-1, 1].some((step) => COMMENTED_OUT.test(lines[index + step] ?? ''))) {
     return undefined;
@@ -68,4 +91,14 @@ export function losesCode(card: Card, numberedDeck: boolean): boolean {
   if (numberedDeck && lost.length <= SEQUENCE_WIDTH) return false;
   const standsApart = /[ \t]{2}$/.test(card.text.slice(card.margin - 2, card.margin));
   return !(standsApart && /^ *\w[\w ./-]*$/.test(lost));
+}
+
+export function truncation(card: Card): Diagnostic {
+  const lineLength = card.margin - card.start + 6;
+  const how = card.directive ? 'that starts with C$OMP&' : 'with a mark in column 6';
+  const bytes = displayText(card.text) === card.text ? '' : ' (columns count bytes)';
+  const message = `the text past column ${lineLength} is ignored${bytes}`;
+  return diagnostic('line-truncated', placeInLine(card, card.margin), message, {
+    help: `move it to a continuation line ${how}, or use --line-length ${lineLength < 132 ? 132 : 'none'}`,
+  });
 }

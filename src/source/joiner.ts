@@ -4,10 +4,10 @@
  */
 
 import { diagnostic, type Diagnostic, type Place } from '../diagnostics/diagnostic.js';
-import { placeInLine, type Card } from './cards.js';
+import { placeInLine, type SourceLine } from './line.js';
 import { displayText } from './decode.js';
 import { LIMITS, showLimit } from './limits.js';
-import { losesCode } from './ignored-code.js';
+import type { SourceForm } from './forms.js';
 import { CHARACTER_MARK, HOLLERITH_MARK, SourceStatement } from './statement.js';
 
 /** A constant whose end has not been reached. */
@@ -17,6 +17,17 @@ interface OpenConstant {
   /** The length of a Hollerith constant. */
   count: number;
   value: string;
+}
+
+/** What may follow the & that continues a free-form line. */
+const BLANKS = /[ \t\f]*$/y;
+const BLANKS_OR_COMMENT = /[ \t\f]*(?:!|$)/y;
+const LABEL = /\d+/y;
+const LABEL_DIGITS = 5;
+
+function matchAt(pattern: RegExp, text: string, offset: number): string | undefined {
+  pattern.lastIndex = offset;
+  return pattern.exec(text)?.[0];
 }
 
 export class Joiner {
@@ -29,36 +40,75 @@ export class Joiner {
   private digits = '';
   private beforeDigits = '';
   private characters = 0;
+  private lastColumn = 0;
 
   constructor(
-    first: Card,
-    private readonly numberedDeck: boolean,
+    private readonly file: string,
+    private readonly form: SourceForm,
+    private readonly directive: boolean,
   ) {
-    this.statement = this.startStatement(first);
-    this.readLabel(first);
+    this.statement = this.startStatement();
   }
 
-  add(card: Card): void {
-    const { text, line, margin } = card;
-    const end = Math.min(text.length, margin);
+  /** Reads the code between two offsets of a line, and tells what ended it. */
+  add(source: SourceLine, start: number, end: number): 'margin' | 'comment' | 'ampersand' {
+    const { text, line } = source;
+    const isFree = this.form === 'free';
     // Places count characters, of which UTF-8 has fewer than bytes.
     const isUtf8 = displayText(text).length < text.length;
-    let column = card.start;
-    for (let offset = card.start; offset < end && !this.isFull(); offset++) {
+    let column = start;
+    for (let offset = start; offset < end && !this.isFull(); offset++) {
       const character = text[offset];
       if (!isUtf8 || character < '\x80' || character > '\xbf') column++;
+      if (isFree && character === '&' && this.isContinuedAt(text, offset)) return 'ampersand';
       if (this.constant && this.extendConstant(this.constant, character, line, column)) continue;
-      if (character === ' ' || character === '\t' || character === '\f') continue;
-      if (character === '!') return;
-      if (character === ';' && !card.directive) this.statement = this.startStatement(card);
-      else this.addCode(character, line, column);
+      if (character === ' ' || character === '\t' || character === '\f') {
+        if (isFree) this.addBlank();
+      } else if (character === '!') {
+        return 'comment';
+      } else if (character === ';' && !this.directive) {
+        this.statement = this.startStatement();
+      } else if (isFree && this.mayTakeLabel() && character >= '0' && character <= '9') {
+        const { length } = matchAt(LABEL, text, offset) as string;
+        this.setLabel(
+          text.slice(offset, offset + length),
+          placeInLine(source, offset, offset + length),
+        );
+        offset += length - 1;
+        column += length - 1;
+      } else {
+        this.addCode(character, line, column);
+      }
     }
-    // A card has blanks up to its margin, and a constant that is still open takes them.
-    const blanks = Number.isFinite(margin) ? margin - Math.max(end, card.start) : 0;
+    this.lastColumn = column;
+    return 'margin';
+  }
+
+  /** A card has blanks up to its margin, and a constant that is still open takes them. */
+  pad(line: number, blanks: number): void {
     for (let blank = 1; blank <= blanks && this.constant && !this.isFull(); blank++) {
-      this.extendConstant(this.constant, ' ', line, column + blank);
+      this.extendConstant(this.constant, ' ', line, this.lastColumn + blank);
     }
-    if (text.length > margin && losesCode(card, this.numberedDeck)) this.noteTruncation(card);
+  }
+
+  /** Ends a token of free form. Within a constant it does nothing. */
+  addBlank(): void {
+    if (this.constant) return;
+    (this.statement.blanks ??= new Set()).add(this.statement.text.length);
+    this.digits = '';
+  }
+
+  setLabel(digits: string, at: Place): void {
+    const { statement } = this;
+    const value = Number(digits);
+    if (digits.length > LABEL_DIGITS) {
+      statement.fault = diagnostic('syntax', at, `a label has at most ${LABEL_DIGITS} digits`);
+    } else if (value === 0) statement.fault = diagnostic('syntax', at, 'a label cannot be zero');
+    else statement.label = { value, at };
+  }
+
+  noteTruncation(warning: Diagnostic): void {
+    (this.statement.truncations ??= []).push(warning);
   }
 
   /** A statement that is empty is among them if it has a label or a warning. */
@@ -73,7 +123,9 @@ export class Joiner {
     } else if (constant) {
       this.refuseOpenConstant(constant, statement.place(statement.text.length - 1));
     }
-    return this.statements.filter(({ text, label, truncations }) => text || label || truncations);
+    return this.statements.filter(
+      ({ text, label, truncations, fault }) => text || label || truncations || fault,
+    );
   }
 
   /** Stands for lines that cannot be read, keeping only their label. */
@@ -86,21 +138,23 @@ export class Joiner {
     return this.characters > LIMITS.statementCharacters;
   }
 
-  private startStatement({ file, directive }: Card): SourceStatement {
-    const statement = new SourceStatement(file, directive);
+  private startStatement(): SourceStatement {
+    const statement = new SourceStatement(this.file, this.directive, this.form);
     this.statements.push(statement);
     this.digits = this.beforeDigits = '';
     this.characters = 0;
     return statement;
   }
 
-  private readLabel(card: Card): void {
-    const from = card.labelField.search(/\d/);
-    if (from < 0) return;
-    const at = placeInLine(card, from, card.labelField.length);
-    const value = Number(card.labelField.replaceAll(' ', ''));
-    if (value > 0) this.statement.label = { value, at };
-    else this.statement.fault = diagnostic('syntax', at, 'a label cannot be zero');
+  private mayTakeLabel(): boolean {
+    const { text, label, directive } = this.statement;
+    return !text && !label && !directive;
+  }
+
+  /** No comment can follow the & that continues a constant. */
+  private isContinuedAt(text: string, offset: number): boolean {
+    const rest = this.constant && !this.closingQuote ? BLANKS : BLANKS_OR_COMMENT;
+    return matchAt(rest, text, offset + 1) !== undefined;
   }
 
   private addCode(character: string, line: number, column: number): void {
@@ -174,21 +228,5 @@ export class Joiner {
       ? `end it with ${quote}, and write ${quote}${quote} for a quote inside it`
       : 'correct the count before the H';
     this.statement.fault = diagnostic('syntax', at, message, { help });
-  }
-
-  private noteTruncation(card: Card): void {
-    const lineLength = card.margin - card.start + 6;
-    const how = card.directive ? 'that starts with C$OMP&' : 'with a mark in column 6';
-    const bytes = displayText(card.text) === card.text ? '' : ' (columns count bytes)';
-    (this.statement.truncations ??= []).push(
-      diagnostic(
-        'line-truncated',
-        placeInLine(card, card.margin),
-        `the text past column ${lineLength} is ignored${bytes}`,
-        {
-          help: `move it to a continuation line ${how}, or use --line-length ${lineLength < 132 ? 132 : 'none'}`,
-        },
-      ),
-    );
   }
 }

@@ -1,5 +1,7 @@
 /** What the front end is given. */
 
+import type { SourceForm } from './forms.js';
+
 export interface SourceFile {
   name: string;
   bytes: Uint8Array;
@@ -8,7 +10,9 @@ export interface SourceFile {
 export interface SourceOptions {
   /** How many characters of code there is memory for. A line counts as one more. */
   maxCharacters?: () => number;
-  /** The last column that holds code: 72 unless given, and Infinity for no margin. */
+  /** In place of the form that a file's suffix implies. */
+  form?: SourceForm;
+  /** The last column of fixed form that holds code: 72 unless given, and Infinity for no margin. */
   lineLength?: number;
   /** Where INCLUDE looks after the folder of the including file. */
   includeDirs?: readonly string[];

@@ -1,17 +1,24 @@
-/** Recognises a file that is not fixed-form Fortran, which gets one message and not one a line. */
+/** Recognises a file that is not in the form that it is read in, which gets one message and not one a line. */
 
 import { diagnostic, type Diagnostic } from '../diagnostics/diagnostic.js';
-import { placeInLine, type Card } from './cards.js';
+import type { Card } from './cards.js';
+import { placeInLine, type SourceLine } from './line.js';
 
-const FREE_FORM_SUFFIX = /\.f(?:90|95|03|08|18)$/i;
-const FREE_FORM_HELP =
-  'ompf reads fixed form: use a .f file, start statements in column 7, and continue one with a mark in column 6 of the next line';
+const FIXED_FORM_COMMENT = /^(?:\*|c(?:[ \t]*$|[-*c=]{4}|[ \t]+[a-z]+[ \t]+[a-z]))/i;
 const PREPROCESSOR_LINE = /^(?! {5}#)[ \t]*#[ \t]*[a-z]/i;
 const UNIT_START = /^\s*(?:program|module|subroutine|function|use|implicit)\b/i;
 
-function freeForm(card: Pick<Card, 'file' | 'line' | 'text'>, label: string): Diagnostic {
-  const details = { label, help: FREE_FORM_HELP };
-  return diagnostic('unsupported', placeInLine(card), 'free-form source is not supported', details);
+function freeForm(line: SourceLine, label: string): Diagnostic {
+  const message = 'this file is read as fixed form, but is laid out as free form';
+  const help = 'give it the suffix .f90, or use --form free';
+  return diagnostic('syntax', placeInLine(line), message, { label, help });
+}
+
+function notText({ file, line }: SourceLine): Diagnostic {
+  const at = { file, line, column: 1, length: 1 };
+  return diagnostic('syntax', at, 'this is not a text file: it holds zero bytes', {
+    help: 'give ompf the Fortran source, not a compiled or compressed file',
+  });
 }
 
 function endsWithAmpersand({ text, start, margin }: Card): boolean {
@@ -33,23 +40,13 @@ function freeFormLayout(cards: readonly Card[]): Diagnostic | undefined {
   return continued && freeForm(continued, 'this line is continued by an & at its end');
 }
 
-export function otherForm(
+export function notFixedForm(
   file: string,
   lines: readonly string[],
   cards: readonly Card[],
 ): Diagnostic | undefined {
-  const suffix = FREE_FORM_SUFFIX.exec(file);
-  if (suffix) {
-    const first = cards[0] ?? { file, line: 1, text: '' };
-    return freeForm(first, `the suffix ${suffix[0]} means free form`);
-  }
   const binary = cards.find(({ text, margin }) => text.slice(0, margin).includes('\0'));
-  if (binary) {
-    const at = { file, line: binary.line, column: 1, length: 1 };
-    return diagnostic('syntax', at, 'this is not a text file: it holds zero bytes', {
-      help: 'give ompf the Fortran source, not a compiled or compressed file',
-    });
-  }
+  if (binary) return notText(binary);
   const index = lines.findIndex((text) => PREPROCESSOR_LINE.test(text));
   if (index >= 0) {
     const at = placeInLine({ file, line: index + 1, text: lines[index] });
@@ -58,4 +55,17 @@ export function otherForm(
     });
   }
   return freeFormLayout(cards);
+}
+
+export function notFreeForm(file: string, lines: readonly string[]): Diagnostic | undefined {
+  const lineAt = (index: number) => ({ file, line: index + 1, text: lines[index] });
+  const binary = lines.findIndex((text) => text.includes('\0') && !/^\s*!/.test(text));
+  if (binary >= 0) return notText(lineAt(binary));
+  const first = lines.findIndex((text) => /^\s*[^\s!]/.test(text));
+  if (first < 0 || !FIXED_FORM_COMMENT.test(lines[first])) return undefined;
+  const message = 'this file is read as free form, but is laid out as fixed form';
+  return diagnostic('syntax', placeInLine(lineAt(first)), message, {
+    label: 'in free form, only ! starts a comment',
+    help: 'give it the suffix .f, or use --form fixed',
+  });
 }

@@ -3,6 +3,7 @@
 import type { Place, SourceLines } from '../diagnostics/diagnostic.js';
 import { FileError, type Files } from '../host/host.js';
 import { displayText, splitLines } from './decode.js';
+import { formOf, otherLanguage, type SourceForm } from './forms.js';
 import { LIMITS, showLimit } from './limits.js';
 import type { SourceFile, SourceOptions } from './options.js';
 import { Refusal, unsupported, type Report } from './report.js';
@@ -47,14 +48,34 @@ export class SourceReader {
     private readonly report: Report,
   ) {}
 
-  /** `includers` are the files whose INCLUDE lines led here, outermost first. */
-  *read(file: SourceFile, includers: readonly string[] = []): Generator<SourceStatement> {
+  *read(file: SourceFile): Generator<SourceStatement> {
+    const language = otherLanguage(file.name);
+    if (!language) return yield* this.statements(file, formOf(file.name, this.options), []);
+    const at = { file: file.name, line: 1, column: 1, length: 1 };
+    this.report.hasSkippedUnits = true;
+    this.report.add(
+      'unsupported',
+      at,
+      `this file is ${language}, and ompf runs only Fortran source`,
+      {
+        help: 'leave it out, or put a Fortran version of its procedures in its place',
+      },
+    );
+  }
+
+  /** `includers` are the files whose INCLUDE lines led here, outermost first. They give the form. */
+  private *statements(
+    file: SourceFile,
+    form: SourceForm,
+    includers: readonly string[],
+  ): Generator<SourceStatement> {
     const chain = [...includers, file.name];
-    for (const statement of readStatements(file.name, this.load(file), this.options, this.report)) {
+    const options = { ...this.options, form };
+    for (const statement of readStatements(file.name, this.load(file), options, this.report)) {
       this.charge(statement.text.length, file.name);
       const name = includedName(statement);
       const included = name === undefined ? undefined : this.include(name, statement, chain);
-      if (included) yield* this.read(included, chain);
+      if (included) yield* this.statements(included, form, chain);
       else yield statement;
     }
   }

@@ -1,6 +1,7 @@
 /** One statement as the parser sees it, with the way back to lines and columns. */
 
 import type { Diagnostic, Place } from '../diagnostics/diagnostic.js';
+import type { SourceForm } from './forms.js';
 
 /** What stands in a statement's text for a constant, so that no pattern need look inside one. */
 export const CHARACTER_MARK = "''";
@@ -18,6 +19,8 @@ export class SourceStatement {
   label?: { value: number; at: Place };
   /** By the offset of their marks. */
   constants?: Map<number, TextConstant>;
+  /** In free form, the offsets of the characters that had a blank before them. */
+  blanks?: Set<number>;
   /** The warnings for code past the margin, which become the cause if the statement fails. */
   truncations?: Diagnostic[];
   /** Why the statement could not be read whole. */
@@ -28,6 +31,7 @@ export class SourceStatement {
   constructor(
     readonly file: string,
     readonly directive: boolean,
+    readonly form: SourceForm = 'fixed',
   ) {}
 
   append(character: string, line: number, column: number): void {
@@ -52,11 +56,17 @@ export class SourceStatement {
     return { file, line, column: columns[first], length: columns[last] - columns[first] + 1 };
   }
 
+  /** Whether its author set the character at `offset` apart from the one before. */
+  hasBlankBefore(offset: number): boolean {
+    if (this.form === 'free') return this.blanks?.has(offset) ?? false;
+    return this.columns[offset] !== this.columns[offset - 1] + 1;
+  }
+
   /** The word at `from` as its author saw it: up to a blank or a sign. */
   wordAt(from: number): string {
     let to = from;
     while (/[A-Z_]/.test(this.text.charAt(to))) {
-      if (++to < this.text.length && this.columns[to] !== this.columns[to - 1] + 1) break;
+      if (++to < this.text.length && this.hasBlankBefore(to)) break;
     }
     return this.text.slice(from, to);
   }

@@ -57,7 +57,7 @@ test('a folder with no configuration', async () => {
     'timed.f': printing('now', 'CALL CPU_TIME(T)'),
     'timed.out': 'then\n',
     '.hidden/i.f': ENDLESS,
-    'j.f90': 'end\n',
+    'j.txt': 'end\n',
   });
   const told = [];
   const { outcomes, of, summary, exitCode } = await run({

@@ -84,13 +84,13 @@ describe('files as people save them', () => {
   });
 
   test.each([
-    ['program p\n  x = 1\nend\n', 'p.f', /free-form/],
-    [`      X = 1 + &\n        2${END}`, 'p.f', /free-form/],
-    [fixed('END'), 'p.F90', /free-form/],
-    [`#ifdef A\n      X = 1\n#endif${END}`, 'p.F', /preprocessor.*cpp/],
-  ])('%j in %s gets one message', (content, name, cause) => {
+    ['program p\n  x = 1\nend\n', 'p.f', 'syntax', /--form free/],
+    [`      X = 1 + &\n        2${END}`, 'p.f', 'syntax', /--form free/],
+    [`C     AN OLD PROGRAM${END}`, 'p.f90', 'syntax', /--form fixed/],
+    ['int main() {}', 'p.c', 'unsupported', /C source/],
+  ])('%j in %s gets one message', (content, name, code, cause) => {
     expect(soleFinding(content, { name })).toMatchObject({
-      code: 'unsupported',
+      code,
       text: expect.stringMatching(cause),
     });
   });

@@ -6,6 +6,8 @@ import os from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { run } from '../../dist/index.js';
+import { optionsOfWords } from '../../src/options/read-words.js';
+import { SOURCE_SUFFIX } from '../../src/source/forms.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const COMMAND = path.join(ROOT, 'dist/ompf.cjs');
@@ -44,28 +46,42 @@ export function runFortran(text, options = {}) {
   return run({ source: fortran(text), env: {}, timeout: 30, ...options });
 }
 
-/** The programs of a folder of test/cases, with their input and expected output. */
+/** Free-form source from a template, without the line break that opens it: its first line is line 1. */
+export function freeForm(text) {
+  return `${text.replace(/^\n/, '').trimEnd()}\n`;
+}
+
+export function runFreeForm(text, options = {}) {
+  return run({ source: freeForm(text), form: 'free', env: {}, timeout: 30, ...options });
+}
+
+/**
+ * The programs of a folder of test/cases, with their input and expected output. `flags` are the
+ * words of NAME.args, and `options` the same for the library.
+ */
 export function casesIn(name) {
   const folder = path.join(ROOT, 'test/cases', name);
   const beside = (file, suffix) => {
-    const other = file.replace(/\.f$/, suffix);
+    const other = file.replace(SOURCE_SUFFIX, suffix);
     return fs.existsSync(other) ? fs.readFileSync(other) : undefined;
   };
   return fs
     .readdirSync(folder)
-    .filter((entry) => entry.endsWith('.f'))
+    .filter((entry) => SOURCE_SUFFIX.test(entry))
     .map((entry) => {
       const file = path.join(folder, entry);
-      return { name: entry, file, stdin: beside(file, '.in'), out: beside(file, '.out') };
+      const flags = beside(file, '.args')?.toString().match(/\S+/g) ?? [];
+      const [stdin, out] = [beside(file, '.in'), beside(file, '.out')];
+      return { name: entry, file, stdin, out, flags, options: optionsOfWords(flags) };
     });
 }
 
 /** Runs one of those in a folder of its own. `stdout` has a character for each byte. */
-export async function runCase({ file, stdin }, options = {}) {
+export async function runCase({ file, stdin, options: own }, options = {}) {
   const pieces = [];
   const onOutput = (stream, bytes) => void (stream === 'stdout' && pieces.push(bytes));
   const settings = { files: [file], stdin, cwd: scratch(), env: {}, timeout: 30, onOutput };
-  const result = await run({ ...settings, ...options });
+  const result = await run({ ...settings, ...own, ...options });
   return { ...result, stdout: Buffer.concat(pieces).toString('latin1') };
 }
 

@@ -2,22 +2,24 @@
 
 import { translate } from '../../src/compile/translate.js';
 import { parseSources } from '../../src/syntax/parse.js';
-import { fortran } from './ompf.js';
+import { fortran, freeForm } from './ompf.js';
 
-function parsed(text) {
-  return parseSources([{ name: 'test.f', bytes: new TextEncoder().encode(fortran(text)) }], {}, {});
+/** With `form: 'free'` among the options, the text is taken as it is. */
+function parsed(text, options) {
+  const source = options.form === 'free' ? freeForm(text) : fortran(text);
+  return parseSources([{ name: 'test.f', bytes: new TextEncoder().encode(source) }], options, {});
 }
 
 export function analyzed(text, options = {}) {
-  const syntax = parsed(text);
+  const syntax = parsed(text, options);
   expect(syntax.diagnostics).toEqual([]);
   return translate(syntax, options);
 }
 
 /** What parsing and resolution say together, by line. */
-export function allDiagnostics(text) {
-  const syntax = parsed(text);
-  return [...syntax.diagnostics, ...translate(syntax, {}).diagnostics].sort(
+export function allDiagnostics(text, options = {}) {
+  const syntax = parsed(text, options);
+  return [...syntax.diagnostics, ...translate(syntax, options).diagnostics].sort(
     (a, b) => a.line - b.line,
   );
 }

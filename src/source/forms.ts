@@ -1,0 +1,22 @@
+/** What the suffix of a file's name says about its text. */
+
+export type SourceForm = 'fixed' | 'free';
+
+export const SOURCE_SUFFIX = /\.(?:f|for|f77|ftn|fpp|f90|f95|f03|f08|f18)$/i;
+const FREE_FORM_SUFFIX = /\.f(?:90|95|03|08|18)$/i;
+
+const OTHER_LANGUAGES: [RegExp, string][] = [
+  [/\.c$/i, 'C source'],
+  [/\.(?:cc|cpp|cxx|c\+\+)$/i, 'C++ source'],
+  [/\.(?:cu|cuf)$/i, 'CUDA source'],
+  [/\.(?:o|obj|a|so|lib|dll|mod)$/i, 'compiled code'],
+];
+
+export function formOf(file: string, { form }: { form?: SourceForm }): SourceForm {
+  return form ?? (FREE_FORM_SUFFIX.test(file) ? 'free' : 'fixed');
+}
+
+/** What a file holds, if its suffix says that it is no Fortran. */
+export function otherLanguage(file: string): string | undefined {
+  return OTHER_LANGUAGES.find(([suffix]) => suffix.test(file))?.[1];
+}
