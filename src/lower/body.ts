@@ -1,5 +1,6 @@
 /** Lowers the statements of a procedure, one by one. */
 
+import { unsupported } from '../diagnostics/reporter.js';
 import { label } from '../program/build/build.js';
 import type * as typed from '../typed/tree.js';
 import { reachOfInstance } from './core/instances.js';
@@ -71,6 +72,14 @@ function emitStatement(cx: StatementContext, node: typed.Statement): void {
       const condition = frame.sequence(() => lowerCode(cx, node.condition));
       return frame.emit({ kind: 'while', condition, body: lowerBody(cx, node.body), at });
     }
+    case 'pointerAssignment':
+    case 'allocate':
+    case 'deallocate':
+    case 'block':
+    case 'forall':
+      return unsupported(node.at, 'this statement');
+    case 'where':
+      return unsupported(node.branches[0].at, 'WHERE');
     case 'parallel':
       return lowerParallel(cx, node);
     case 'sharedLoop':

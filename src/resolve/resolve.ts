@@ -91,11 +91,18 @@ function link(resolution: Resolution, scopes: UnitScope[]): typed.Program | unde
   const arities = new Set<number>();
   for (const site of calls) {
     const { callee, args } = site.call;
-    if (callee.kind === 'variable') arities.add(args.length);
-    else if (!damaged.has(callee.unit)) compareCall(reporter, site, callee);
+    if (callee.kind === 'indirect') arities.add(args.length);
+    else if (callee.kind === 'procedure' && !damaged.has(callee.unit))
+      compareCall(reporter, site, callee);
   }
   const main = units.find(({ kind }) => kind === 'program');
   return (
-    main && { main, units, commonBlocks: [...commonBlocks.values()], indirectArities: [...arities] }
+    main && {
+      main,
+      units,
+      commonBlocks: [...commonBlocks.values()],
+      derivedTypes: [],
+      indirectArities: [...arities],
+    }
   );
 }

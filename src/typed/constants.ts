@@ -19,7 +19,7 @@ export function textConstant(value: string, at: Place): Constant {
 }
 
 /** The value of an INTEGER or REAL constant. */
-export function numberOf(expression: Expression | '*' | undefined): number | undefined {
+export function numberOf(expression: Expression | '*' | ':' | undefined): number | undefined {
   if (typeof expression !== 'object' || expression.op !== 'constant') return undefined;
   const { value } = expression;
   return typeof value === 'bigint' || typeof value === 'number' ? Number(value) : undefined;
@@ -45,6 +45,7 @@ export function bytesOf(text: string): Uint8Array {
 
 /** The `size` bytes of a constant in memory. Text is padded with blanks. */
 export function encode({ type, value }: Constant, size = type.size): Uint8Array {
+  if (value instanceof Uint8Array) return value;
   if (typeof value === 'string') return bytesOf(fitText(value, size));
   if (typeof value === 'bigint')
     return Uint8Array.from({ length: size }, (_, i) => Number((value >> BigInt(8 * i)) & 0xffn));

@@ -1,9 +1,10 @@
 /** Typed expressions. */
 
 import type { Place } from '../diagnostics/diagnostic.js';
-import type { Call } from './procedures.js';
+import type { Component } from './derived-types.js';
+import type { Call, PassedIntrinsic, Procedure } from './procedures.js';
 import type { Type } from './types.js';
-import type { Variable } from './variables.js';
+import type { Declaration, Variable } from './variables.js';
 
 /** An extent for each dimension, undefined where only the run knows it. Its length is the rank. */
 export type Shape = readonly (number | undefined)[];
@@ -16,14 +17,23 @@ export interface Characteristics {
   shape: Shape;
   /** Of CHARACTER data, if it is constant. */
   length?: number;
+  /** Its dynamic type may be an extension of `type`. */
+  polymorphic?: true;
 }
 
 interface Node extends Characteristics {
   at: Place;
 }
 
-/** INTEGER and LOGICAL; REAL; COMPLEX; CHARACTER, with one character for each byte. */
-export type ConstantValue = bigint | number | readonly [real: number, imaginary: number] | string;
+export type ConstantValue =
+  /** INTEGER and LOGICAL. */
+  | bigint
+  | number
+  | readonly [real: number, imaginary: number]
+  /** One character for each byte. */
+  | string
+  /** An array or a structure, as it lies in memory. */
+  | Uint8Array;
 
 export interface Constant extends Node {
   op: 'constant';
@@ -32,11 +42,12 @@ export interface Constant extends Node {
   typeless?: 'hollerith' | 'boz';
 }
 
-/** `first:last` as a subscript. What is left out is the array's bound. */
+/** `first:last:step` as a subscript. What is left out is the array's bound. */
 export interface Triplet {
   op: 'triplet';
   first?: Expression;
   last?: Expression;
+  step?: Expression;
   at: Place;
 }
 
@@ -45,9 +56,13 @@ export interface SubstringRange {
   last?: Expression;
 }
 
-/** One step from an object to a part of it. Subscripts and positions are INTEGER. */
+/**
+ * One step from an object to a part of it. Subscripts and positions are INTEGER, and a subscript
+ * that is an array is a vector subscript. A step from a pointer goes from its target.
+ */
 export type Selector =
   | { kind: 'subscripts'; subscripts: (Expression | Triplet)[] }
+  | { kind: 'component'; component: Component }
   | ({ kind: 'substring' } & SubstringRange);
 
 /** A variable, or the part of it that the path leads to. */
@@ -72,7 +87,7 @@ export interface Unary extends Node {
 
 export type Comparison = 'eq' | 'ne' | 'lt' | 'le' | 'gt' | 'ge';
 
-/** The operands have one type, but for an INTEGER exponent and for LOGICAL kinds. */
+/** Elemental, as Unary and Substring are. The operands have one type, but for an INTEGER exponent and for LOGICAL kinds. */
 export interface Binary extends Node {
   op: 'binary';
   operator:
@@ -89,6 +104,8 @@ export interface IntrinsicCall {
   name: string;
   /** In the order of its dummy arguments; undefined where one is left out. */
   args: (Expression | undefined)[];
+  /** It is applied to each element of the arguments that are arrays. */
+  elemental?: true;
   at: Place;
 }
 
@@ -100,7 +117,7 @@ export interface IntrinsicFunction extends Node, IntrinsicCall {
 export interface FunctionReference extends Node {
   op: 'function';
   call: Call;
-  /** Of a CHARACTER result. */
+  /** Of a CHARACTER result, where the caller declares it. */
   resultLength?: Expression;
 }
 
@@ -126,6 +143,50 @@ export interface Let extends Node {
   value: Expression;
 }
 
+/** `(values, I = start, end, step)` in an array constructor. */
+export interface ImpliedValues {
+  op: 'impliedValues';
+  index: Binding;
+  start: Expression;
+  end: Expression;
+  step: Expression;
+  values: (Expression | ImpliedValues)[];
+  at: Place;
+}
+
+/** The values have its type, and may be arrays. CHARACTER ones are cut or padded to one length. */
+export interface ArrayConstructor extends Node {
+  op: 'array';
+  values: (Expression | ImpliedValues)[];
+  /** From its type specification. Without one, the length is that of the first value. */
+  declaredLength?: Expression;
+}
+
+/** Each value is as for an assignment, or a pointer assignment. The other components keep their defaults. */
+export interface StructureConstructor extends Node {
+  op: 'structure';
+  values: { component: Component; value: Expression }[];
+}
+
+/** NULL(): a disassociated pointer, or an allocatable that is not allocated. */
+export interface Null extends Node {
+  op: 'null';
+}
+
+/** A procedure as an actual argument or a pointer's target. A Variable here is a dummy procedure. */
+export interface ProcedureValue extends Node {
+  op: 'procedure';
+  procedure: Procedure | Variable | PassedIntrinsic;
+}
+
+/** Whether the dynamic type of `object` is `tested` or, unless `exactly`, an extension of it. */
+export interface TypeTest extends Node {
+  op: 'typeTest';
+  object: Expression;
+  tested: Type;
+  exactly: boolean;
+}
+
 export type Expression =
   | Constant
   | Designator
@@ -135,14 +196,36 @@ export type Expression =
   | IntrinsicFunction
   | FunctionReference
   | Bound
-  | Let;
+  | Let
+  | ArrayConstructor
+  | StructureConstructor
+  | Null
+  | ProcedureValue
+  | TypeTest;
 
 export function isArray({ shape }: Characteristics): boolean {
   return shape.length > 0;
 }
 
-export function characteristicsOf({ type, shape, length }: Characteristics): Characteristics {
-  return length === undefined ? { type, shape } : { type, shape, length };
+export function characteristicsOf({
+  type,
+  shape,
+  length,
+  polymorphic,
+}: Characteristics): Characteristics {
+  return {
+    type,
+    shape,
+    ...(length !== undefined && { length }),
+    ...(polymorphic && { polymorphic }),
+  };
+}
+
+/** The variable or component that a designator ends in, unless it ends in subscripts or a substring. */
+export function declarationOf(node: Expression): Declaration | undefined {
+  if (node.op !== 'designator') return undefined;
+  const last = node.path.at(-1);
+  return last ? (last.kind === 'component' ? last.component : undefined) : node.variable;
 }
 
 export function define(name: string, value: Expression): Definition {
@@ -159,7 +242,16 @@ export function isSameExpression(a: Expression, b: Expression): boolean {
 }
 
 /** These fields hold what has an identity of its own. */
-const SYMBOLS = new Set(['type', 'variable', 'binding', 'callee', 'procedure']);
+const SYMBOLS = new Set([
+  'type',
+  'variable',
+  'binding',
+  'callee',
+  'procedure',
+  'component',
+  'interface',
+  'tested',
+]);
 
 function isSame(a: unknown, b: unknown): boolean {
   if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return a === b;

@@ -2,7 +2,7 @@
 
 import type { Place } from '../diagnostics/diagnostic.js';
 import type { Characteristics, Expression, Selector, Triplet } from './expressions.js';
-import type { Actual, Dummy, Procedure, Program, ProgramUnit } from './procedures.js';
+import type { Dummy, Procedure, Program, ProgramUnit } from './procedures.js';
 import type { Statement } from './statements.js';
 import type { Type } from './types.js';
 import type { Variable } from './variables.js';
@@ -11,8 +11,8 @@ export function printTypedTree({ units }: Program): string {
   return units.map((unit) => new UnitPrinter().print(unit)).join('\n');
 }
 
-function typeText({ base, kind }: Type): string {
-  return `${base}${kind}`;
+function typeText(type: Type): string {
+  return type.base === 'derived' ? `type(${type.name})` : `${type.base}${type.kind}`;
 }
 
 function characteristicsText({ type, length, shape }: Characteristics): string {
@@ -47,6 +47,7 @@ class UnitPrinter {
       placement && `lifetime ${placement.block.lifetime}`,
       placement && common !== undefined && `common /${common}/+${placement.offset}`,
       ...Object.entries(variable).map(([key, value]) => value === true && key),
+      variable.indirection,
       variable.dummy && 'dummy',
     ]
       .filter(Boolean)
@@ -85,6 +86,7 @@ class UnitPrinter {
     if (Array.isArray(value)) return value.length === 0 ? '' : `[${this.list(value)}]`;
     if (isExpression(value)) return this.expression(value);
     if ('kind' in value && value.kind === 'variable') this.variables.add(value as Variable);
+    if ('base' in value) return typeText(value as Type);
     if ('name' in value && ('type' in value || 'dummies' in value)) return String(value.name);
     const fields = Object.entries(value).filter(
       ([key, field]) => key !== 'at' && field !== undefined,
@@ -103,6 +105,7 @@ class UnitPrinter {
   private operation(node: Expression): string {
     switch (node.op) {
       case 'constant':
+        if (node.value instanceof Uint8Array) return `bytes(${node.value.join(' ')})`;
         return typeof node.value === 'string' ? JSON.stringify(node.value) : String(node.value);
       case 'designator':
         return this.text(node.variable) + node.path.map((step) => this.selector(step)).join('');
@@ -120,6 +123,15 @@ class UnitPrinter {
         return `$${node.binding.name}`;
       case 'let':
         return `let(${this.list([...node.definitions, node.value])})`;
+      case 'array':
+      case 'structure':
+        return `${node.op}(${this.list(node.values)})`;
+      case 'null':
+        return 'null';
+      case 'procedure':
+        return node.procedure.name;
+      case 'typeTest':
+        return `${node.exactly ? 'typeIs' : 'classIs'}(${this.text(node.object)}, ${typeText(node.tested)})`;
     }
   }
 
@@ -127,20 +139,22 @@ class UnitPrinter {
     switch (step.kind) {
       case 'subscripts':
         return `(${step.subscripts.map((one) => (one.op === 'triplet' ? this.range(one) : this.text(one))).join(', ')})`;
+      case 'component':
+        return `%${step.component.name}`;
       case 'substring':
         return `(${this.range(step)})`;
     }
   }
 
-  private range({ first, last }: Pick<Triplet, 'first' | 'last'>): string {
-    return `${this.text(first)} : ${this.text(last)}`;
+  private range({ first, last, step }: Pick<Triplet, 'first' | 'last' | 'step'>): string {
+    return `${this.text(first)} : ${this.text(last)}${step ? ` : ${this.text(step)}` : ''}`;
   }
 }
 
 /** The fields that hold statements, or blocks of them. */
 const NESTED = ['body', 'branches', 'cases', 'sections'];
 
-function isExpression(value: unknown): value is Exclude<Actual, { op: 'procedure' }> {
+function isExpression(value: unknown): value is Expression {
   return typeof value === 'object' && value !== null && 'op' in value && 'shape' in value;
 }
 

@@ -1,17 +1,19 @@
 /** Program units, the procedures that they define, and calls. */
 
 import type { Place } from '../diagnostics/diagnostic.js';
-import type { Binding, Expression } from './expressions.js';
+import type { DerivedType } from './derived-types.js';
+import type { Binding, Expression, Shape } from './expressions.js';
 import type { Label, Statement } from './statements.js';
 import type { Type } from './types.js';
-import type { StorageBlock, Variable } from './variables.js';
+import type { Declaration, StorageBlock, Variable } from './variables.js';
 
 export interface Program {
   main: ProgramUnit;
-  /** The main program and the subprograms, in source order. */
+  /** The main program and the subprograms, those of modules and internal ones too. */
   units: ProgramUnit[];
   commonBlocks: StorageBlock[];
-  /** The numbers of arguments with which dummy procedures are called. */
+  derivedTypes: DerivedType[];
+  /** The numbers of arguments with which dummy procedures and procedure pointers are called. */
   indirectArities: number[];
 }
 
@@ -20,39 +22,59 @@ export interface ProgramUnit {
   name: string;
   /** That of its heading, and one for each ENTRY statement. */
   procedures: Procedure[];
+  /** Its dummies, results and locals. An unused one may be left out, unless INTENT(OUT) or FINAL acts on it. */
+  variables: Variable[];
+  /** The subprogram that contains it. The main program is none: what it shares is static. */
+  host?: ProgramUnit;
+  /** Its variables without static storage that its internal procedures use. */
+  hostAssociated: Variable[];
+  /** Its internal procedures that are actual arguments or the targets of pointers. */
+  closures: Procedure[];
   body: Statement[];
   at: Place;
   end: Place;
 }
 
-export interface Procedure {
-  kind: 'procedure';
+/** What a caller must know of a procedure. */
+export interface Interface {
   name: string;
-  unit: ProgramUnit;
   /** Without the asterisks of alternate returns. */
   dummies: Dummy[];
-  alternateReturns: number;
   result?: FunctionResult;
+  elemental?: true;
+}
+
+export interface Procedure extends Interface {
+  kind: 'procedure';
+  unit: ProgramUnit;
+  alternateReturns: number;
   /** Where an ENTRY begins. */
   label?: Label;
   at: Place;
 }
 
-export interface FunctionResult {
-  type: Type;
+export interface FunctionResult extends Pick<Declaration, 'type' | 'polymorphic' | 'indirection'> {
   /** Of a CHARACTER result, if it is constant. */
   length?: number;
+  /** Whether it is CHARACTER*(*). */
+  assumesLength?: true;
+  shape: Shape;
   variable?: Variable;
 }
 
 /** The characteristics of a dummy argument, and what the whole program does with it. */
-export interface Dummy {
+export interface Dummy extends Pick<Declaration, 'polymorphic' | 'indirection'> {
   name: string;
   isProcedure: boolean;
   type?: Type;
   rank: number;
   /** Whether it is CHARACTER*(*). */
   assumesLength: boolean;
+  assumesShape?: true;
+  optional?: true;
+  /** VALUE */
+  byValue?: true;
+  intent?: 'IN' | 'OUT' | 'INOUT';
   /** Bytes, if its length and bounds are constants. */
   size?: number;
   /** Its own unit does more with it than pass it on. */
@@ -77,29 +99,41 @@ export interface PassedIntrinsic {
   at: Place;
 }
 
-export interface ProcedureArgument {
-  op: 'procedure';
-  procedure: Procedure | Variable | PassedIntrinsic;
-  /** Of the result of a CHARACTER function, as the caller declares it. */
-  length?: number;
-  at: Place;
+/** A procedure that is known only at run time. */
+export interface IndirectCallee {
+  kind: 'indirect';
+  /** A dummy procedure, or a procedure pointer. */
+  value: Expression;
+  /** If it is explicit. */
+  interface?: Interface;
 }
 
-export type Actual = Expression | ProcedureArgument;
+/** The procedure that the dynamic type of `object` binds to a name. */
+export interface BoundCallee {
+  kind: 'bound';
+  /** A polymorphic object. Unless the binding is NOPASS, this very node is also an argument. */
+  object: Expression;
+  binding: string;
+  interface: Interface;
+}
 
 /** A call of a procedure of the user's. There may be more or fewer arguments than it has dummies. */
 export interface Call {
-  callee: Procedure | Variable;
-  args: Actual[];
+  callee: Procedure | IndirectCallee | BoundCallee;
+  /** In the order of the dummies; undefined where an optional one is left out. */
+  args: (Expression | undefined)[];
   /** A mismatch that compilers let through, with which the call cannot be made. */
   fault?: { message: string; help: string };
   at: Place;
 }
 
 /** The dummy argument that an actual argument is, if it is all of one. */
-export function passedDummy(actual: Actual): Dummy | undefined {
+export function passedDummy(actual: Expression): Dummy | undefined {
   if (actual.op === 'designator')
     return actual.path.length === 0 ? actual.variable.dummy : undefined;
   if (actual.op !== 'procedure' || actual.procedure.kind !== 'variable') return undefined;
   return actual.procedure.dummy;
+}
+export function interfaceOf({ callee }: Call): Interface | undefined {
+  return callee.kind === 'procedure' ? callee : callee.interface;
 }

@@ -5,6 +5,7 @@ import type { Constant, Designator, Expression, IntrinsicCall } from './expressi
 import type { InquireLength, IoStatement } from './io.js';
 import type { OpenMpStatement } from './openmp.js';
 import type { Call } from './procedures.js';
+import type { StorageStatement } from './storage-statements.js';
 
 /** Unique in its program unit. EXIT and CYCLE jump to labels that are made for them. */
 export type Label = number;
@@ -15,7 +16,7 @@ export const FIRST_MADE_LABEL = 100_000;
 /** Every label is below this. */
 export const LABEL_LIMIT = 2 ** 27;
 
-/** The value has the target's type. */
+/** The value has the target's type, or extends it, and its rank or none. An allocatable is made to fit. */
 export interface Assignment {
   kind: 'assignment';
   target: Designator;
@@ -108,4 +109,5 @@ export type Statement =
   | Halt
   | IoStatement
   | InquireLength
+  | StorageStatement
   | OpenMpStatement;

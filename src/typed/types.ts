@@ -1,10 +1,14 @@
 /** Fortran's types. */
 
-export type Base = 'integer' | 'real' | 'complex' | 'logical' | 'character';
+import type { DerivedType } from './derived-types.js';
+
+export type Base = Type['base'];
 
 /** There is one object for each type. The length of CHARACTER data is kept apart from it. */
-export interface Type {
-  base: Base;
+export type Type = IntrinsicType | DerivedType;
+
+export interface IntrinsicType {
+  base: 'integer' | 'real' | 'complex' | 'logical' | 'character' | 'procedure';
   /** As gfortran numbers them: bytes, or bytes in one part of a complex number. */
   kind: number;
   /** Bytes in a value, or in one character. */
@@ -13,7 +17,7 @@ export interface Type {
 
 const types: Type[] = [];
 
-function define(base: Base, kind: number): Type {
+function define(base: IntrinsicType['base'], kind: number): Type {
   const type = { base, kind, size: base === 'complex' ? 2 * kind : kind };
   types.push(type);
   return type;
@@ -30,6 +34,9 @@ export const LOGICAL = define('logical', 4);
 export const CHARACTER = define('character', 1);
 export const INTEGER2 = define('integer', 2);
 for (const kind of [1, 2, 8]) define('logical', kind);
+
+/** Of a procedure pointer, and of a procedure as a value. */
+export const PROCEDURE: Type = { base: 'procedure', kind: 4, size: 4 };
 
 export const INTRINSIC_TYPES: readonly Type[] = types;
 
@@ -54,6 +61,7 @@ export function commonType(a: Type, b: Type): Type {
 }
 
 export function typeName(type: Type): string {
+  if (type.base === 'derived') return type.name === '*' ? 'CLASS(*)' : `TYPE(${type.name})`;
   return type === DOUBLE ? 'DOUBLE PRECISION' : spellType(type.base, type.kind);
 }
 

@@ -33,24 +33,39 @@ export interface Placement {
   offset: number;
 }
 
-/** The bounds are INTEGER, and are evaluated on entry to the procedure. */
+/** The bounds are INTEGER, and are evaluated on entry to the procedure or BLOCK. */
 export interface Dimension {
+  /** Ignored where the shape is deferred. */
   lower: Expression;
-  upper: Expression | '*';
+  /** `:` is that of an assumed or deferred shape, or of an associate name. */
+  upper: Expression | '*' | ':';
 }
 
-/** A variable, or a dummy procedure. */
-export interface Variable {
-  kind: 'variable';
+/** What a variable and a component have in common. */
+export interface Declaration {
   name: string;
   type: Type;
-  /** Of CHARACTER data. */
-  length?: Expression | '*';
+  /** CLASS, and not TYPE. */
+  polymorphic?: true;
+  /** Of CHARACTER data. `:` is a deferred one, or that of an associate name. */
+  length?: Expression | '*' | ':';
   /** Empty for a scalar. */
   dimensions: Dimension[];
-  /** Bytes, if the length and the bounds are constants. */
+  /** Its own storage is then a descriptor. A procedure pointer has none: its type is PROCEDURE. */
+  indirection?: 'allocatable' | 'pointer';
+  /** Bytes of its own storage, if that is a descriptor or its length and bounds are constants. */
   size?: number;
-  /** Absent from a dummy argument, and from data whose size varies. */
+}
+
+/** The bytes of a descriptor, which is aligned as an INTEGER and is all zeros when it is empty. */
+export function descriptorSize(rank: number): number {
+  return 12 + 12 * rank;
+}
+
+/** A variable, an associate name, a dummy procedure, or a named constant that has parts. */
+export interface Variable extends Declaration {
+  kind: 'variable';
+  /** Absent from a dummy argument, an associate name, and data whose size varies. */
   placement?: Placement;
   dummy?: Dummy;
   /** The other dummy arguments that its length and bounds are computed from. */
@@ -59,6 +74,12 @@ export interface Variable {
   /** By SAVE or an initial value, and not by being in COMMON or the main program. */
   saved?: true;
   volatile?: true;
+  /** A pointer may be associated with it. */
+  target?: true;
+  /** A named constant: nothing writes it, and no clause need name it. */
+  isConstant?: true;
+  /** Other procedures may name it: it is a module's, or its host's internal procedures use it. */
+  isGlobal?: true;
   at: Place;
 }
 

@@ -1,9 +1,10 @@
 /** The parts of typed statements and expressions, for the passes that visit them all. */
 
-import type { Expression, Selector } from './expressions.js';
+import type { ArrayConstructor, Expression, Selector } from './expressions.js';
 import type { IoItem, Specifier } from './io.js';
 import type { Call } from './procedures.js';
 import type { LoopControl, Statement } from './statements.js';
+import type { Declaration } from './variables.js';
 
 function present(...expressions: (Expression | undefined)[]): Expression[] {
   return expressions.filter((expression) => expression !== undefined);
@@ -13,15 +14,29 @@ function ofSelector(selector: Selector): Expression[] {
   switch (selector.kind) {
     case 'subscripts':
       return selector.subscripts.flatMap((subscript) =>
-        subscript.op === 'triplet' ? present(subscript.first, subscript.last) : subscript,
+        subscript.op === 'triplet'
+          ? present(subscript.first, subscript.last, subscript.step)
+          : subscript,
       );
+    case 'component':
+      return [];
     case 'substring':
       return present(selector.first, selector.last);
   }
 }
 
-function ofCall({ args }: Call): Expression[] {
-  return args.filter((actual) => actual.op !== 'procedure');
+function ofCall({ callee, args }: Call): Expression[] {
+  if (callee.kind === 'indirect') return present(...args, callee.value);
+  const isPassed = callee.kind === 'procedure' || args.includes(callee.object);
+  return present(...args, isPassed ? undefined : callee.object);
+}
+
+function ofValues(values: ArrayConstructor['values']): Expression[] {
+  return values.flatMap((item) =>
+    item.op === 'impliedValues'
+      ? [item.start, item.end, item.step, ...ofValues(item.values)]
+      : item,
+  );
 }
 
 /** The expressions directly inside one, in the order of their evaluation. */
@@ -29,6 +44,8 @@ export function operandsOf(expression: Expression): Expression[] {
   switch (expression.op) {
     case 'constant':
     case 'bound':
+    case 'null':
+    case 'procedure':
       return [];
     case 'designator':
       return expression.path.flatMap(ofSelector);
@@ -44,6 +61,12 @@ export function operandsOf(expression: Expression): Expression[] {
       return present(expression.resultLength, ...ofCall(expression.call));
     case 'let':
       return [...expression.definitions.map(({ value }) => value), expression.value];
+    case 'array':
+      return present(expression.declaredLength).concat(ofValues(expression.values));
+    case 'structure':
+      return expression.values.map(({ value }) => value);
+    case 'typeTest':
+      return [expression.object];
   }
 }
 
@@ -55,6 +78,16 @@ export function visitExpression(root: Expression, visit: (expression: Expression
 
 function ofControl({ variable, start, end, step }: LoopControl): Expression[] {
   return [variable, start, end, step];
+}
+
+function ofBounds(bounds: readonly { lower: Expression; upper?: Expression }[]): Expression[] {
+  return bounds.flatMap(({ lower, upper }) => present(lower, upper));
+}
+
+/** The bounds and the length that a declaration spells out. */
+export function sizeExpressions({ dimensions, length }: Declaration): Expression[] {
+  const parts = [...dimensions.flatMap(({ lower, upper }) => [lower, upper]), length];
+  return parts.filter((part) => typeof part === 'object');
 }
 
 function ofItem(item: IoItem): Expression[] {
@@ -116,6 +149,23 @@ export function expressionsOf(statement: Statement): Expression[] {
       ];
     case 'inquireLength':
       return [...statement.items.flatMap(ofItem), statement.variable];
+    case 'pointerAssignment':
+      return [statement.pointer, statement.target, ...ofBounds(statement.bounds ?? [])];
+    case 'allocate': {
+      const { objects, length, source, status, message } = statement;
+      const parts = objects.flatMap(({ object, bounds }) => [object, ...ofBounds(bounds)]);
+      return present(length, source, ...parts, status, message);
+    }
+    case 'deallocate':
+      return present(...statement.objects, statement.status, statement.message);
+    case 'block': {
+      const sizes = statement.variables.flatMap(sizeExpressions);
+      return [...statement.associations.map(({ selector }) => selector), ...sizes];
+    }
+    case 'where':
+      return statement.branches.flatMap(({ mask }) => mask ?? []);
+    case 'forall':
+      return present(...statement.loops.flatMap(ofControl), statement.mask);
     case 'parallel': {
       const { condition, threads, definitions } = statement;
       return present(condition, threads, ...definitions.map(({ value }) => value));

@@ -8,12 +8,14 @@ export function storedType({ base, kind }: Type): StoredType {
   switch (base) {
     case 'integer':
     case 'logical':
+    case 'procedure':
       return kind === 1 ? 'i8' : kind === 2 ? 'i16' : kind === 4 ? 'i32' : 'i64';
     case 'real':
       return kind === 4 ? 'f32' : 'f64';
     case 'complex':
       return kind === 4 ? 'c32' : 'c64';
     case 'character':
+    case 'derived':
       return 'u8';
   }
 }

@@ -29,9 +29,10 @@ const WORD_SIZE = 8;
 /** `dummy` is what it is passed to, if that is known. */
 export function lowerActual(
   cx: Context,
-  node: typed.Actual,
+  node: typed.Expression | undefined,
   dummy: typed.Dummy | undefined,
 ): Passed {
+  if (!node) return ABSENT;
   if (node.op === 'procedure') return procedureActual(cx, node);
   const passed =
     node.op === 'designator' ? variableActual(cx, node, dummy) : valueActual(cx, node, dummy);
@@ -39,7 +40,7 @@ export function lowerActual(
   return dummy?.isProcedure && !mayHoldProcedure ? ABSENT : passed;
 }
 
-function procedureActual(cx: Context, { procedure, length, at }: typed.ProcedureArgument): Passed {
+function procedureActual(cx: Context, { procedure, length, at }: typed.ProcedureValue): Passed {
   if (procedure.kind !== 'variable')
     return { ...ABSENT, address: int(adapterFor(cx, procedure)), length: int(length ?? 0) };
   const { variable } = cx.environment.lookup(procedure, at);

@@ -1,9 +1,9 @@
 /** Lowers calls of the user's procedures. */
 
 import type { Site } from '../../diagnostics/fault.js';
+import { unsupported } from '../../diagnostics/reporter.js';
 import {
   add,
-  addressOf,
   binary,
   constant,
   evaluate,
@@ -11,7 +11,6 @@ import {
   int,
   sign,
   when,
-  whole,
 } from '../../program/build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import type * as typed from '../../typed/tree.js';
@@ -52,8 +51,9 @@ function lowerCall(cx: Context, call: typed.Call, site: Site, expected: Expectat
   const { type, result } = expected;
   const dummies = callee.kind === 'procedure' ? callee.dummies : [];
   const actuals = args.map((actual, i) => lowerActual(cx, actual, dummies.at(i)));
-  if (callee.kind === 'variable')
-    return indirectCall(adapterOf(cx, callee, call, site, type), type, result, actuals, site);
+  if (callee.kind === 'bound') return unsupported(call.at, 'a type-bound procedure');
+  if (callee.kind === 'indirect')
+    return indirectCall(adapterOf(cx, callee.value, call, site, type), type, result, actuals, site);
 
   const noValue = constant(type ? valueType(type) : 'i32', 0);
   if (fault) {
@@ -69,13 +69,14 @@ function lowerCall(cx: Context, call: typed.Call, site: Site, expected: Expectat
 /** Of the adapters that a dummy procedure stands for, the one that fits this call. */
 function adapterOf(
   cx: Context,
-  dummy: typed.Variable,
+  value: typed.Expression,
   { args, at }: typed.Call,
   site: Site,
   type: Type | undefined,
 ): Expression {
-  const { name } = dummy;
-  const first = addressOf(whole(cx.environment.lookup(dummy, at).variable));
+  if (value.op !== 'procedure') unsupported(at, 'a procedure pointer');
+  const { name } = value.procedure;
+  const first = lowerActual(cx, value, undefined).address;
   const message = `${name} is called, but the argument given for it is not a procedure`;
   const declare = 'name the procedure in an EXTERNAL statement of the caller';
   const help = type ? `if ${name} is an array, declare its bounds; else ${declare}` : declare;

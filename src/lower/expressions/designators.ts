@@ -2,6 +2,7 @@
 
 import type { Place } from '../../diagnostics/diagnostic.js';
 import type { Site } from '../../diagnostics/fault.js';
+import { unsupported } from '../../diagnostics/reporter.js';
 import {
   add,
   addressOf,
@@ -106,6 +107,8 @@ function select(cx: Context, parent: Designated, selector: typed.Selector): Desi
       });
       return { ...parent, reference: { ...reference, subscripts }, isArray: false };
     }
+    case 'component':
+      return unsupported(cx.lowering.sites[reference.at], 'a component');
     case 'substring': {
       const { first, last, length } = lowerRange(cx, selector, parent.length ?? int(0));
       return { ...parent, reference: { ...reference, substring: { first, last } }, length };

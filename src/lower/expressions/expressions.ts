@@ -1,5 +1,6 @@
 /** Lowers expressions. What must run first, such as filling a temporary, is emitted to the frame. */
 
+import { unsupported } from '../../diagnostics/reporter.js';
 import { complex, constant, convert, saturated } from '../../program/build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import type * as typed from '../../typed/tree.js';
@@ -45,6 +46,12 @@ export function lowerValue(cx: Context, node: typed.Expression): Value {
       return lowerFunctionReference(cx, node);
     case 'bound':
       return boundValue(cx, node.binding);
+    case 'array':
+    case 'structure':
+    case 'null':
+    case 'procedure':
+    case 'typeTest':
+      return unsupported(node.at, 'this expression');
     case 'let':
       return lowerValue(
         bind(cx, node.definitions, (code) => cx.frame.once(code)),
@@ -114,7 +121,8 @@ function boundValue({ bindings }: Context, binding: typed.Binding): Value {
   return value;
 }
 
-function lowerConstant({ type, value }: typed.Constant): Value {
+function lowerConstant({ type, value, at }: typed.Constant): Value {
+  if (value instanceof Uint8Array) return unsupported(at, 'this constant');
   if (typeof value === 'string') return literal(value);
   if (typeof value !== 'object') return scalar(type, constant(valueType(type), value));
   const [re, im] = value.map((part) => constant(valueType(realOfKind(type.kind)), part));

@@ -163,7 +163,7 @@ export class UnitEnvironment implements Environment {
   }
 
   private lengthOf({ length }: typed.Variable, passed: Variable | undefined): Bound | undefined {
-    if (length === '*') return passed ?? 0;
+    if (typeof length === 'string') return passed ?? 0;
     return length && this.frame.bound(binary('max', lowerInteger(this.context, length), int(0)));
   }
 
@@ -176,7 +176,7 @@ export class UnitEnvironment implements Environment {
       const previous = dimensions.at(-1);
       dimensions.push({
         lower: bound(lower),
-        upper: upper === '*' ? MEMORY_END : bound(upper),
+        upper: typeof upper === 'string' ? MEMORY_END : bound(upper),
         stride: previous ? strideAfter(previous) : (length ?? symbol.type.size),
       });
     }

@@ -27,7 +27,7 @@ import { designate, designateTarget } from '../expressions/designators.js';
 import { lowerInteger, lowerValue } from '../expressions/expressions.js';
 
 export function itemType({ base }: Type): Expression {
-  return int(ITEM_TYPES.indexOf(base));
+  return int(ITEM_TYPES.findIndex((name) => name === base));
 }
 
 function specifierIndex(keyword: string): Expression {

@@ -76,7 +76,17 @@ export class UnitScope implements Scope {
     const { kind, at, end } = syntax;
     if (kind === 'module') unsupported(at, 'a MODULE');
     this.name = syntax.name?.name ?? (kind === 'program' ? 'MAIN' : 'BLOCK DATA');
-    this.tree = { kind, name: this.name, procedures: [], body: [], at, end: end.at };
+    this.tree = {
+      kind,
+      name: this.name,
+      procedures: [],
+      variables: [],
+      hostAssociated: [],
+      closures: [],
+      body: [],
+      at,
+      end: end.at,
+    };
   }
 
   find(name: string): Entity | undefined {

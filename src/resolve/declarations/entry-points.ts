@@ -3,6 +3,7 @@
 import type * as ast from '../../ast/ast.js';
 import { related } from '../../diagnostics/diagnostic.js';
 import { SourceError } from '../../diagnostics/reporter.js';
+import { SCALAR } from '../../typed/expressions.js';
 import type { Dummy, Procedure, Variable } from '../../typed/tree.js';
 import { CHARACTER, INTEGER } from '../../typed/types.js';
 import type { Context } from '../core/context.js';
@@ -101,10 +102,9 @@ export function describeEntryPoints(cx: Context): void {
     });
     if (!result) continue;
     const type = unit.knownType(result)?.type ?? INTEGER;
-    procedure.result = {
-      type,
-      length: type === CHARACTER ? quietDraft(cx, result)?.size : undefined,
-    };
+    const length = type === CHARACTER ? quietDraft(cx, result)?.size : undefined;
+    procedure.result = { type, length, shape: SCALAR };
+    if (unit.knownType(result)?.length?.kind === 'star') procedure.result.assumesLength = true;
   }
 }
 

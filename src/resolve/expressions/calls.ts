@@ -1,11 +1,12 @@
 /** Types function references and the calls of CALL statements, with their actual arguments. */
 
 import type * as ast from '../../ast/ast.js';
+import type { Place } from '../../diagnostics/diagnostic.js';
 import { invalid, unsupported } from '../../diagnostics/reporter.js';
 import { integerConstant, numberOf } from '../../typed/constants.js';
 import { SCALAR } from '../../typed/expressions.js';
-import type { Actual, Call, Dummy, Expression, IntrinsicCall } from '../../typed/tree.js';
-import { CHARACTER, INTEGER, type Type } from '../../typed/types.js';
+import type { Call, Dummy, Expression, IntrinsicCall, ProcedureValue } from '../../typed/tree.js';
+import { CHARACTER, INTEGER, PROCEDURE, type Type } from '../../typed/types.js';
 import type { Context } from '../core/context.js';
 import { isTypeless, withType } from '../core/conversions.js';
 import { isVariable, type Entity } from '../core/entities.js';
@@ -77,11 +78,18 @@ function resolveCall(
   const args = node.arguments
     .filter(({ kind }) => node.kind !== 'call' || kind !== 'alternateReturn')
     .map((argument, i) => resolveActual(cx, expressionOf(argument), entry?.procedure.dummies[i]));
-  const callee = entry?.procedure ?? passedVariable(cx, entity, node.name.at);
+  const callee: Call['callee'] = entry?.procedure ?? {
+    kind: 'indirect',
+    value: procedureValue(passedVariable(cx, entity, node.name.at), node.name.at),
+  };
   const call = { callee, args, at: node.at };
   if (!cx.wantsConstant)
     cx.resolution.calls.push({ call, caller: cx.unit, type, at: node.name.at });
   return call;
+}
+
+function procedureValue(procedure: ProcedureValue['procedure'], at: Place): ProcedureValue {
+  return { op: 'procedure', procedure, type: PROCEDURE, shape: SCALAR, at };
 }
 
 function expressionOf(argument: ast.Argument): ast.Expression {
@@ -98,7 +106,7 @@ function expressionOf(argument: ast.Argument): ast.Expression {
 }
 
 /** `dummy` is what it is passed to, if that is known. */
-function resolveActual(cx: Context, node: ast.Expression, dummy: Dummy | undefined): Actual {
+function resolveActual(cx: Context, node: ast.Expression, dummy: Dummy | undefined): Expression {
   if (node.kind === 'name') {
     const entity = cx.scope.lookup(node);
     const symbol = () => (dummy ? passedVariable : variableOf)(cx, entity, node.at);
@@ -108,7 +116,7 @@ function resolveActual(cx: Context, node: ast.Expression, dummy: Dummy | undefin
       const procedure = entity.dummy
         ? symbol()
         : (entryPointOf(cx, entity, 'argument')?.procedure ?? passedIntrinsic(cx, node));
-      return { op: 'procedure', procedure, length, at: node.at };
+      return { ...procedureValue(procedure, node.at), length };
     }
     if (isVariable(entity)) return wholeVariable(symbol(), node.at);
   }

@@ -9,6 +9,7 @@ import { MAX_DATA_BYTES, refuseSize } from '../../typed/limits.js';
 import type { Expression, StorageBlock, Variable } from '../../typed/tree.js';
 import { CHARACTER, INTEGER } from '../../typed/types.js';
 import { extentOf } from '../../typed/variables.js';
+import { sizeExpressions } from '../../typed/walk.js';
 import { contextOf, type Context } from '../core/context.js';
 import type { Entity } from '../core/entities.js';
 import { refuseVarying, variablesIn } from '../core/folding.js';
@@ -29,7 +30,9 @@ export function passedVariable(cx: Context, entity: Entity, at: Place): Variable
   entity.variable = null;
   let variable: Variable | undefined;
   try {
-    return (variable = createVariable(contextOf(cx.resolution, cx.unit), entity));
+    variable = createVariable(contextOf(cx.resolution, cx.unit), entity);
+    cx.unit.tree.variables.push(variable);
+    return variable;
   } finally {
     entity.variable = variable;
     if (!variable) entity.broken = true;
@@ -102,11 +105,6 @@ export function requireSize(cx: Context, entity: Entity): number {
 function refuseStar({ name, length, dimensions, at }: Variable): void {
   if (length === '*' || dimensions.some(({ upper }) => upper === '*'))
     invalid(at, `${name} is not a dummy argument, so its size cannot be *`);
-}
-
-function sizeExpressions({ dimensions, length }: Variable): Expression[] {
-  const parts = [...dimensions.flatMap(({ lower, upper }) => [lower, upper]), length];
-  return parts.filter((part) => typeof part === 'object');
 }
 
 /** Whether a variable outside COMMON has one copy for the whole run. */

@@ -5,7 +5,7 @@ import { plural } from '../../diagnostics/plural.js';
 import type { Reporter } from '../../diagnostics/reporter.js';
 import { isArray } from '../../typed/expressions.js';
 import { passedDummy } from '../../typed/procedures.js';
-import type { Actual, Call, Dummy, Expression, Procedure } from '../../typed/tree.js';
+import type { Call, Dummy, Expression, Procedure } from '../../typed/tree.js';
 import { CHARACTER, resultClass, typeName, type Type } from '../../typed/types.js';
 import type { CallSite } from '../core/context.js';
 import { isTypeless } from '../core/conversions.js';
@@ -35,6 +35,7 @@ export function compareCall(
     : result?.type !== CHARACTER;
   if (!isSafe) call.fault = ofResult;
   args.slice(0, dummies.length).forEach((actual, i) => {
+    if (!actual) return;
     const which = `the argument ${dummies[i].name} of ${procedure.name}`;
     const mismatch =
       procedureMismatch(which, dummies[i], actual) ?? dataMismatch(which, dummies[i], actual);
@@ -65,7 +66,7 @@ function resultMismatch(
   };
 }
 
-function countMismatch({ name, dummies }: Procedure, args: Actual[]): Mismatch {
+function countMismatch({ name, dummies }: Procedure, args: Call['args']): Mismatch {
   return {
     message: `${name} takes ${plural(dummies.length, 'argument')}, but is given ${args.length}`,
     help:
@@ -79,7 +80,7 @@ function isElement(actual: Expression): boolean {
   return actual.op === 'designator' && actual.path.at(0)?.kind === 'subscripts';
 }
 
-function procedureMismatch(which: string, dummy: Dummy, actual: Actual): Mismatch | undefined {
+function procedureMismatch(which: string, dummy: Dummy, actual: Expression): Mismatch | undefined {
   if (actual.op === 'procedure') {
     if (!dummy.accessed || dummy.isProcedure) return undefined;
     const message = `${which} is data, but is given the procedure ${actual.procedure.name}`;
@@ -95,7 +96,7 @@ function procedureMismatch(which: string, dummy: Dummy, actual: Actual): Mismatc
   };
 }
 
-function dataMismatch(which: string, dummy: Dummy, actual: Actual): Mismatch | undefined {
+function dataMismatch(which: string, dummy: Dummy, actual: Expression): Mismatch | undefined {
   const { type, rank, name } = dummy;
   if (actual.op === 'procedure' || isTypeless(actual) || !type || dummy.isProcedure)
     return undefined;

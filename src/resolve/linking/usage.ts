@@ -44,8 +44,9 @@ function noteCall({ callee, args }: Call): Passing[] {
   const dummies = callee.kind === 'procedure' ? callee.dummies : [];
   for (const dummy of dummies.slice(args.length)) dummy.mayBeAbsent = true;
   return args.flatMap((actual, i) => {
+    if (!actual) return [];
     const [from, to] = [passedDummy(actual), dummies.at(i)];
-    if (from && callee.kind === 'variable') from.mayOverrun = true;
+    if (from && callee.kind !== 'procedure') from.mayOverrun = true;
     if (to && actual.op === 'designator' && actual.path.length > 0) to.mayBeOutside = true;
     return from && to ? { from, to } : [];
   });
