@@ -105,10 +105,10 @@ test.each(['tree', 'wasm'])('a stray argument is a bounds error in %s', async (e
 });
 
 // Linux counts against this cap what Windows counts against the machine: all writable memory.
-(process.platform === 'linux' ? describe : describe.skip)('with 1 GB to commit', () => {
+(process.platform === 'linux' ? describe : describe.skip)('with less than 2 GB to commit', () => {
   function run(size, ...flags) {
     const text = `CALL S(${size})\nEND\nSUBROUTINE S(N)\nREAL A(N)\nA(N) = 1\nPRINT '(A)', 'ran'\nEND`;
-    const capped = ['-c', 'ulimit -d 1000000 && exec "$@"', 'sh', process.execPath, COMMAND];
+    const capped = ['-c', 'ulimit -d 2000000 && exec "$@"', 'sh', process.execPath, COMMAND];
     const options = { cwd: scratch({ 'p.f': fortran(text) }), encoding: 'utf8' };
     return spawnSync('sh', [...capped, 'run', 'p.f', ...flags], options);
   }
@@ -118,7 +118,7 @@ test.each(['tree', 'wasm'])('a stray argument is a bounds error in %s', async (e
   });
 
   test('a large one is told that the system has no more', () => {
-    const { stderr, status } = run(400_000_000);
+    const { stderr, status } = run(490_000_000);
     expect(stderr).toMatch(/error\[limit\]: no memory for .*: the system has no more to give/);
     expect(status).toBe(2);
   });

@@ -133,7 +133,7 @@ test('a source that the heap cannot hold is refused', async () => {
 });
 
 (process.platform === 'linux' ? test : test.skip)(
-  'under a cap on address space, a team runs on the tree walker, and too much data is refused',
+  'under a cap on address space, a team runs, and too much data is refused',
   () => {
     const cwd = scratch({
       'p.f': fortran(`
@@ -155,8 +155,10 @@ test('a source that the heap cannot hold is refused', async () => {
       encoding: 'utf8',
     });
     expect([stdout, status]).toEqual(['3\n', 2]);
+    const probe = ['-e', 'new WebAssembly.Memory({ initial: 1, maximum: 2, shared: true })'];
+    const allowsWasm = spawnSync('sh', [...capped.slice(0, -1), ...probe]).status === 0;
     expect(stderr.match(/hot tier is off|error\[\w+\]/g)).toEqual([
-      'hot tier is off',
+      ...(allowsWasm ? [] : ['hot tier is off']),
       'error[limit]',
     ]);
   },

@@ -19,7 +19,7 @@ export function bufferOf(memory: SharedMemory, bytes = 0): SharedArrayBuffer {
   return memory.buffer as unknown as SharedArrayBuffer;
 }
 
-/** The size past which it cannot grow. */
+/** The size past which it cannot grow. The system may refuse sooner. */
 export function capacityOf(memory: SharedMemory): number {
   return memory instanceof SharedArrayBuffer ? memory.byteLength : MEMORY_END;
 }

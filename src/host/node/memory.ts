@@ -19,14 +19,12 @@ function attempt<T>(reserve: () => T): T | undefined {
 }
 
 /**
- * A WebAssembly memory takes 10 GB of address space, whatever its size. Where a cap forbids that, a
- * plain buffer serves. It cannot grow, but only Linux has such caps, and it commits what is touched.
+ * Before Node.js 26, a WebAssembly memory takes 10 GB of address space, whatever its size. Where a cap
+ * forbids that, a plain buffer serves. It cannot grow, but only Linux has such caps, and it commits
+ * only what is touched.
  */
-function plainBuffer(mostBytes: number): SharedArrayBuffer {
-  // The workers and their heaps need the rest.
-  const free = freeAddressSpace();
-  const share = Math.min(mostBytes, Math.max(free / 4, free - WORKERS_BYTES));
-  for (let pages = Math.ceil(share / PAGE); (pages - 1) * PAGE > LEAST_BYTES; pages >>= 1) {
+function plainBuffer(mostPages: number): SharedArrayBuffer {
+  for (let pages = mostPages; (pages - 1) * PAGE > LEAST_BYTES; pages >>= 1) {
     const buffer = attempt(() => new SharedArrayBuffer(pages * PAGE));
     if (buffer !== undefined) return buffer;
   }
@@ -34,9 +32,12 @@ function plainBuffer(mostBytes: number): SharedArrayBuffer {
 }
 
 export function reserveMemory(bytes: number, mostBytes: number): SharedMemory {
-  const [initial, maximum] = [bytes, mostBytes].map((size) => Math.ceil(size / PAGE));
+  // Under a cap, the workers and their heaps need the rest.
+  const free = freeAddressSpace();
+  const share = Math.min(mostBytes, Math.max(free / 4, free - WORKERS_BYTES));
+  const [initial, maximum] = [bytes, share].map((size) => Math.ceil(size / PAGE));
   const memory = attempt(() => new WebAssembly.Memory({ initial, maximum, shared: true }));
-  return memory ?? plainBuffer(mostBytes);
+  return memory ?? plainBuffer(maximum);
 }
 
 /** What `--max-old-space-size` says, if it is given. */

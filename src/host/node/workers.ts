@@ -10,7 +10,9 @@ const STACK_MEGABYTES = 256;
 
 /** Under a cap on address space, a worker gets less, and starts only if there is room for it to grow. */
 const FRUGAL_LIMITS = { stackSizeMb: 32, codeRangeSizeMb: 32 };
-const FRUGAL_WORKER_BYTES = 256 * 2 ** 20;
+
+/** Such a worker starts with 140 MB of address space, and from Node.js 26 on with 420 MB. */
+const FRUGAL_WORKER_BYTES = (parseInt(process.versions.node) < 26 ? 256 : 544) * 2 ** 20;
 
 /** The workers that have yet to take their address space. */
 const starting = new Set<object>();
