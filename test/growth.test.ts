@@ -98,7 +98,8 @@ test.each(['tree', 'wasm'])('a stray argument is a bounds error in %s', async (e
     CALL S(A(N))
     END
     SUBROUTINE S(X)
-    PRINT *, X + 1
+    REAL X(2)
+    PRINT *, X
     END`;
   const result = await runFortran(text, { engine, boundsCheck: false });
   expect(errorsOf(result)).toMatchObject([{ code: 'bounds' }]);
