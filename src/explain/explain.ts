@@ -6,6 +6,7 @@ import { suggestion } from '../options/suggestion.js';
 import { DIRECTIVE_ERRORS } from './directive-errors.js';
 import type { CodeDescription } from './code-description.js';
 import { SERIAL_ERRORS } from './serial-errors.js';
+import { STORAGE_ERRORS } from './storage-errors.js';
 import { THREAD_ERRORS } from './thread-errors.js';
 import { WARNINGS } from './warnings.js';
 
@@ -31,6 +32,7 @@ export function explain(name: string): Explanation {
   }
   const catalogue: Record<Code, CodeDescription> = {
     ...SERIAL_ERRORS,
+    ...STORAGE_ERRORS,
     ...DIRECTIVE_ERRORS,
     ...THREAD_ERRORS,
     ...WARNINGS,

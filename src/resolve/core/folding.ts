@@ -2,15 +2,74 @@
 
 import type { Place } from '../../diagnostics/diagnostic.js';
 import { invalid } from '../../diagnostics/reporter.js';
+import { arrayConstant, elementAt, elementCount } from '../../typed/array-constants.js';
 import { constant, numberOf } from '../../typed/constants.js';
-import type { Constant, Designator, Expression } from '../../typed/tree.js';
+import { isArray, SCALAR } from '../../typed/expressions.js';
+import type {
+  Binary,
+  Constant,
+  Designator,
+  Expression,
+  IntrinsicFunction,
+  Substring,
+  Unary,
+} from '../../typed/tree.js';
 import { operandsOf, visitExpression } from '../../typed/walk.js';
 import type { Context } from './context.js';
 
-export function folded({ resolution }: Context, operation: Expression): Expression {
-  if (!operandsOf(operation).every(({ op }) => op === 'constant')) return operation;
-  const value = resolution.evaluate(operation);
+/** Larger arrays are computed at run time, where that is quicker, unless a constant is demanded. */
+const MOST_FOLDED = 1024;
+const MOST_DEMANDED = 2 ** 20;
+
+/** Whether a constant of `count` elements is worth making here. */
+export function mayFold({ wantsConstant }: Context, count: number | undefined): count is number {
+  return count !== undefined && count <= (wantsConstant ? MOST_DEMANDED : MOST_FOLDED);
+}
+
+/** The operation, or its value if it is a scalar or elemental one on constants. */
+export function folded(cx: Context, operation: Expression): Expression {
+  const operands = operandsOf(operation);
+  if (!operands.every(({ op, type }) => op === 'constant' && type.base !== 'derived'))
+    return operation;
+  if (isArray(operation) || operands.some(isArray)) return foldedElements(cx, operation);
+  const value = cx.resolution.evaluate(operation);
   return value === undefined ? operation : constant(operation.type, value, operation.at);
+}
+
+function foldedElements(cx: Context, operation: Expression): Expression {
+  const count = elementCount(operation.shape);
+  if (!isElemental(operation) || !mayFold(cx, count)) return operation;
+  const elements: Constant[] = [];
+  for (let i = 0; i < count; i++) {
+    const element = folded(cx, elementOperation(operation, i));
+    if (element.op !== 'constant') return operation;
+    elements.push(element);
+  }
+  return arrayConstant(elements, operation, operation.at);
+}
+
+type Elemental = Unary | Binary | Substring | IntrinsicFunction;
+
+function isElemental(operation: Expression): operation is Elemental {
+  const { op } = operation;
+  if (op === 'intrinsic') return operation.elemental === true;
+  return op === 'unary' || op === 'binary' || op === 'substring';
+}
+
+/** What an elemental operation on constants does for one element. */
+function elementOperation(operation: Elemental, position: number): Expression {
+  const pick = (operand: Expression) => elementAt(operand as Constant, position);
+  const shape = SCALAR;
+  switch (operation.op) {
+    case 'unary':
+      return { ...operation, shape, operand: pick(operation.operand) };
+    case 'binary':
+      return { ...operation, shape, left: pick(operation.left), right: pick(operation.right) };
+    case 'substring':
+      return { ...operation, shape, parent: pick(operation.parent) };
+    case 'intrinsic':
+      return { ...operation, shape, args: operation.args.map((arg) => arg && pick(arg)) };
+  }
 }
 
 export function requireConstant(value: Expression, what: string): Constant {
