@@ -18,7 +18,7 @@ const INDIVISIBLE = AccessKind.atomic | AccessKind.reduction;
  * Two references that each have this many races need not be paired as well. That keeps the evidence
  * linear in the size of the program, and every reference that races still gets into it.
  */
-const ENOUGH_RACES = 8;
+export const ENOUGH_RACES = 8;
 
 export class RaceFinder {
   private readonly handshakes: Handshakes;

@@ -6,6 +6,7 @@
 import { variableKey, type VariableKey } from '../../analysis/alias.js';
 import type { Place } from '../../diagnostics/diagnostic.js';
 import { onTwoThreads, type Access, type Race } from '../detector/evidence.js';
+import { ENOUGH_RACES } from '../detector/races.js';
 import type { Catalogue, Facts } from '../reading/catalogue.js';
 import { Remedies } from '../report/remedies.js';
 import { actualVariableOf } from '../report/sharing.js';
@@ -47,6 +48,27 @@ export function causesOf(races: Race[], catalogue: Catalogue, sites: readonly Pl
     races: same.flatMap(({ races }) => races),
     help: same[0].help,
   }));
+}
+
+/**
+ * Leaves out the races between references that have enough of them already, as one run does. Many
+ * runs then cost little more than one. A reference's race with itself decides remedies, and is kept.
+ */
+export function sampleOf(races: readonly Race[]): Race[] {
+  const partners = new Map<Facts, Set<Facts>>();
+  const partnersOf = (facts: Facts) => {
+    const known = partners.get(facts) ?? new Set();
+    partners.set(facts, known);
+    return known;
+  };
+  return races.filter(({ earlier, later }) => {
+    const [a, b] = [partnersOf(earlier.facts), partnersOf(later.facts)];
+    const isNewSelfRace = a === b && !a.has(later.facts);
+    if (Math.min(a.size, b.size) >= ENOUGH_RACES && !isNewSelfRace) return false;
+    a.add(later.facts);
+    b.add(earlier.facts);
+    return true;
+  });
 }
 
 function spansConstructs({ earlier, later }: Race): boolean {

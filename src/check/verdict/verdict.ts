@@ -17,7 +17,7 @@ import { isWrite, linesOf, siteOf } from '../report/wording.js';
 import type { Trial } from '../runs/trials.js';
 import type { Occurrence } from '../runs/witness.js';
 import { gather } from './grouping.js';
-import { causesOf } from './race-causes.js';
+import { causesOf, sampleOf } from './race-causes.js';
 
 export interface Mistake {
   diagnostic: Diagnostic;
@@ -35,7 +35,7 @@ export function judge(trials: Trial[], runnable: Runnable, catalogue: Catalogue)
 }
 
 class Verdict {
-  private readonly allRaces: Race[];
+  private readonly sample: Race[];
   /** The lines that read a value which they race for. */
   private readonly racingReads: Set<string>;
 
@@ -44,8 +44,8 @@ class Verdict {
     private readonly runnable: Runnable,
     private readonly catalogue: Catalogue,
   ) {
-    this.allRaces = trials.flatMap(({ evidence }) => [...evidence.races.values()]);
-    const reads = this.allRaces
+    this.sample = sampleOf(trials.flatMap(({ evidence }) => [...evidence.races.values()]));
+    const reads = this.sample
       .map(({ earlier, later }) => [earlier, later])
       .filter((accesses) => !accesses.some(setsUpLock))
       .flatMap((accesses) => accesses.filter((access) => !isWrite(access)));
@@ -138,7 +138,7 @@ class Verdict {
     // Threads that miss a barrier race with those that wait at it, until that is put right.
     const missesBarrier = this.alwaysEndsIn('barrier-mismatch');
     const racing = new Set(
-      this.allRaces.flatMap(({ earlier, later }) => [
+      this.sample.flatMap(({ earlier, later }) => [
         earlier.facts.reference,
         later.facts.reference,
       ]),
@@ -148,9 +148,11 @@ class Verdict {
       indicesOf(reference)
         .flatMap(loadsOf)
         .some((index) => racing.has(index));
+    const sample = new Set(this.sample);
     const trialOf = new Map<Race, Trial>();
     for (const trial of this.trials) {
       for (const race of this.racesOf(trial.evidence)) {
+        if (!sample.has(race)) continue;
         if (hasRacingSubscript(race.earlier) || hasRacingSubscript(race.later)) continue;
         const isAtBarrier = missesBarrier && race.phase === trial.evidence.phases;
         if (!isAtBarrier || this.controlsBarrier(race)) trialOf.set(race, trial);
