@@ -13,7 +13,6 @@ function mutantsOf({ name, file }) {
   return lines.flatMap((line, index) => {
     const mutant = (removed, changes) => ({
       removed,
-      place: `${name}:${index + 1}`,
       name: `${name}:${index + 1} without ${removed}`,
       source: Object.assign([...lines], changes).join('\n'),
     });
@@ -48,43 +47,43 @@ const CODES = {
 /** Where the safeguard had another job, or its loss has a second effect. */
 const OTHER_CODES = {
   // With no FLUSH before its test, the variable is not a flag.
-  'flush-found-flag.f:8': ['data-race'],
-  'flush-peterson.f:14': ['data-race', 'missing-flush'],
+  'flush-found-flag.f:8 without FLUSH': ['data-race'],
+  'flush-peterson.f:14 without FLUSH': ['data-race', 'missing-flush'],
   // A thread that has another's number waits for a token that never comes.
-  'flush-token-chain.f:7': ['data-race', 'deadlock'],
+  'flush-token-chain.f:7 without PRIVATE': ['data-race', 'deadlock'],
   // The CRITICAL was the only flush of a loop that waits.
-  'queue-under-critical.f:20': ['missing-flush'],
+  'queue-under-critical.f:20 without CRITICAL': ['missing-flush'],
   // These barriers part uses of locks, and not of data.
-  'lock-orders-in-phases.f:11': ['deadlock'],
-  'locks-simple-and-nestable.f:39': ['deadlock'],
-  'locks-simple-and-nestable.f:44': ['lock-misuse'],
-  'locks-simple-and-nestable.f:49': ['unordered-lock-test'],
+  'lock-orders-in-phases.f:11 without BARRIER': ['deadlock'],
+  'locks-simple-and-nestable.f:39 without BARRIER': ['deadlock'],
+  'locks-simple-and-nestable.f:44 without BARRIER': ['lock-misuse'],
+  'locks-simple-and-nestable.f:49 without BARRIER': ['unordered-lock-test'],
   // DEFAULT(NONE), or a clause of an inner construct, demands the one that is gone.
-  'adjustable-data-in-clauses.f:38': ['data-scope'],
-  'default-clause-loop-variables.f:21': ['data-scope'],
-  'default-clause-loop-variables.f:47': ['data-scope'],
-  'default-clause-loop-variables.f:48': ['data-scope'],
-  'private-arrays-partly-used.f:5': ['data-scope'],
-  'single-copyprivate-master.f:14': ['data-scope'],
+  'adjustable-data-in-clauses.f:38 without PRIVATE': ['data-scope'],
+  'default-clause-loop-variables.f:21 without PRIVATE': ['data-scope'],
+  'default-clause-loop-variables.f:47 without PRIVATE': ['data-scope'],
+  'default-clause-loop-variables.f:48 without REDUCTION': ['data-scope'],
+  'private-arrays-partly-used.f:5 without PRIVATE': ['data-scope'],
+  'single-copyprivate-master.f:14 without PRIVATE': ['data-scope'],
   // These blocks order nothing but output.
-  'ordered-negative-stride-zero-trip.f:36': ['unused-ordered'],
-  'ordered-orphaned-write.f:31': ['unused-ordered'],
-  'ordered-skipped-iterations.f:37': ['unused-ordered'],
+  'ordered-negative-stride-zero-trip.f:36 without ORDERED': ['unused-ordered'],
+  'ordered-orphaned-write.f:31 without ORDERED': ['unused-ordered'],
+  'ordered-skipped-iterations.f:37 without ORDERED': ['unused-ordered'],
 };
 
 /** Its race keeps a loop going, so that it takes the whole budget. */
-const NEVER_ENDS = 'labelled-do-shared-terminal-goto.f:19';
+const NEVER_ENDS = 'labelled-do-shared-terminal-goto.f:19 without PRIVATE';
 
 test.each(MUTANTS)('$name gets the right code, or does not vary', async (mutant) => {
-  const { source, place, removed } = mutant;
-  const timeout = place === NEVER_ENDS ? 5 : 30;
+  const { source, name, removed } = mutant;
+  const timeout = name === NEVER_ENDS ? 5 : 30;
   const { diagnostics } = await check({ source, env: {}, timeout });
-  if (diagnostics.length === 0 && !(place in OTHER_CODES)) {
+  if (diagnostics.length === 0 && !(name in OTHER_CODES)) {
     const { outcomes } = await explore({ source, env: {}, runs: 20, memory: 'relaxed' });
     expect(outcomes).toHaveLength(1);
     return;
   }
   const errors = errorsOf({ diagnostics });
   const codes = new Set((errors.length > 0 ? errors : diagnostics).map(({ code }) => code));
-  expect([...codes].sort()).toEqual(OTHER_CODES[place] ?? CODES[removed]);
+  expect([...codes].sort()).toEqual(OTHER_CODES[name] ?? CODES[removed]);
 });

@@ -138,10 +138,7 @@ class Verdict {
     // Threads that miss a barrier race with those that wait at it, until that is put right.
     const missesBarrier = this.alwaysEndsIn('barrier-mismatch');
     const racing = new Set(
-      this.sample.flatMap(({ earlier, later }) => [
-        earlier.facts.reference,
-        later.facts.reference,
-      ]),
+      this.sample.flatMap(({ earlier, later }) => [earlier.facts.reference, later.facts.reference]),
     );
     // An element that is reached through a racing subscript is the wrong element.
     const hasRacingSubscript = ({ facts: { reference } }: Access) =>
