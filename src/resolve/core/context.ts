@@ -5,7 +5,7 @@ import { Reporter } from '../../diagnostics/reporter.js';
 import type * as typed from '../../typed/tree.js';
 import type { Type } from '../../typed/types.js';
 import type { Entity } from './entities.js';
-import type { EntryPoint, Scope, UnitScope } from './scope.js';
+import type { EntryPoint, Scope, ScopingUnit, UnitScope } from './scope.js';
 
 /**
  * Yields the value of one scalar operation on constants, unless that must wait for the run. The
@@ -49,6 +49,6 @@ export interface Context {
   wantsConstant?: true;
 }
 
-export function contextOf(resolution: Resolution, unit: UnitScope): Context {
-  return { resolution, unit, scope: unit };
+export function contextOf(resolution: Resolution, scope: ScopingUnit): Context {
+  return { resolution, unit: scope.unit, scope };
 }

@@ -4,9 +4,12 @@ import type * as ast from '../../ast/ast.js';
 import type { Place } from '../../diagnostics/diagnostic.js';
 import type * as typed from '../../typed/tree.js';
 import type { Type } from '../../typed/types.js';
+import type { EntryPoint, ScopingUnit } from './scope.js';
 
 export interface DeclaredType {
   type: Type;
+  /** CLASS, and not TYPE. */
+  polymorphic?: true;
   /** Of a CHARACTER entity; 1 if absent. */
   length?: ast.Expression | ast.Star;
 }
@@ -15,6 +18,9 @@ export interface Entity {
   name: string;
   /** Where it is declared, or else first used. */
   at: Place;
+  /** The scope that declares it, whose implicit types it takes and in which its bounds are resolved. */
+  owner: ScopingUnit;
+  access?: ast.Access;
   declared?: DeclaredType;
   dimensions?: ast.Dimension[];
   /** The value of a PARAMETER. */
@@ -23,12 +29,23 @@ export interface Entity {
   value?: typed.Expression;
   dummy?: typed.Dummy;
   intent?: ast.Intent;
+  optional?: true;
+  /** VALUE */
+  byValue?: true;
   isResult?: true;
+  indirection?: typed.Declaration['indirection'];
+  /** Only its module may change it. */
+  protected?: true;
   saved?: true;
   threadprivate?: true;
   volatile?: true;
   /** `called` is an external procedure that no EXTERNAL statement names. */
   procedure?: 'external' | 'intrinsic' | 'called';
+  /** The explicit interface of a procedure or a procedure pointer. */
+  interface?: () => EntryPoint;
+  /** The specific procedures of a generic name, which may also be that of a type or a procedure. */
+  generic?: Entity[];
+  derivedType?: typed.DerivedType;
   statementFunction?: { dummies: ast.Name[]; value: ast.Expression };
   namelist?: ast.Name[];
   /** The name of its COMMON block. */
@@ -44,8 +61,16 @@ export interface Entity {
 }
 
 export function isVariable(entity: Entity): boolean {
-  const { constant, value, procedure, statementFunction, namelist } = entity;
-  return !(constant ?? value ?? procedure ?? statementFunction ?? namelist);
+  const { constant, value, procedure, statementFunction, namelist, generic, derivedType } = entity;
+  return !(
+    constant ??
+    value ??
+    procedure ??
+    statementFunction ??
+    namelist ??
+    generic ??
+    derivedType
+  );
 }
 
 /** Whether the declarations leave it open that the entity is a procedure. */
@@ -56,6 +81,8 @@ export function mayBeProcedure(entity: Entity): boolean {
 
 export function describeEntity(entity: Entity): string {
   if (entity.constant) return 'a named constant';
+  if (entity.derivedType) return 'a derived type';
+  if (entity.generic) return 'a generic procedure';
   if (entity.procedure) return 'a procedure';
   if (entity.statementFunction) return 'a statement function';
   if (entity.namelist) return 'a NAMELIST group';

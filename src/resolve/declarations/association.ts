@@ -36,7 +36,7 @@ function placeCommon(cx: Context, name: string, members: Entity[]): void {
   const block = commonBlock(resolution, name, members[0].at);
   let offset = 0;
   for (const entity of members) {
-    const size = resolution.reporter.guard(() => requireSize(cx, cx.unit.lookup(entity)));
+    const size = resolution.reporter.guard(() => requireSize(cx, entity));
     if (size === undefined) entity.broken = true;
     entity.placement = { block, offset };
     offset += size ?? 0;
@@ -47,7 +47,7 @@ function placeCommon(cx: Context, name: string, members: Entity[]): void {
 function associate(cx: Context, groups: Map<Entity, Group>, set: ast.Expression[]): void {
   const members = set.map((node) => {
     const name = baseName(node) ?? invalid(node.at, 'EQUIVALENCE can only name variables');
-    requireStorage(cx.unit.lookup(name), node.at, 'in an EQUIVALENCE');
+    requireStorage(cx.scope.local.declare(name), node.at, 'in an EQUIVALENCE');
     const { entity, offset } = fixedPart(cx, node, false);
     if (!groups.has(entity)) groups.set(entity, new Map([[entity, 0]]));
     return { entity, offset, at: node.at };

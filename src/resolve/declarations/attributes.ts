@@ -50,7 +50,7 @@ export function declareTyped(
 ): void {
   const { name, initial, data } = item;
   if (item.initialTarget) unsupported(item.initialTarget.at, 'the initial target of a pointer');
-  const entity = cx.unit.lookup(name);
+  const entity = cx.scope.local.declare(name);
   const shared = attributes.find((attribute) => attribute.kind === 'dimension');
   giveDimensions(entity, item.dimensions ?? shared?.dimensions, name.at);
   giveType(entity, resolveType(cx, type, item.length), name.at);
@@ -63,7 +63,7 @@ export function declareTyped(
     );
   } else if (initial) {
     save(entity, name.at);
-    cx.unit.initialValues.push({ name, value: initial });
+    cx.scope.local.initialValues.push({ name, value: initial });
   } else if (data) {
     addData(cx, { objects: [name], values: data });
   }
@@ -95,7 +95,6 @@ export function giveDimensions(
     invalid(at, `${entity.name} is ${describeEntity(entity)}, and cannot be an array`);
   entity.dimensions = dimensions;
   entity.at = at;
-  if (entity.isResult) unsupported(at, 'array syntax (a function whose result is an array)');
   if (dimensions.length > MAX_RANK)
     refuse('limit', at, `an array may have at most ${MAX_RANK} dimensions`);
   const star = dimensions.slice(0, -1).find(({ upper }) => upper.kind === 'star');
@@ -129,16 +128,27 @@ export function giveAttribute(
     case 'pointer':
     case 'target':
     case 'contiguous':
-    case 'optional':
-    case 'value':
-    case 'protected':
-    case 'asynchronous':
-    case 'public':
-    case 'private':
-    case 'bind':
     case 'pass':
     case 'nopass':
       return unsupported(at, `the ${attribute.kind.toUpperCase()} attribute`);
+    case 'optional':
+    case 'value':
+      if (!entity.dummy)
+        invalid(
+          at,
+          `${entity.name} is not a dummy argument, so it cannot be ${attribute.kind.toUpperCase()}`,
+        );
+      entity[attribute.kind === 'value' ? 'byValue' : 'optional'] = true;
+      return;
+    case 'protected':
+      entity.protected = true;
+      return;
+    case 'public':
+    case 'private':
+      entity.access = attribute.kind;
+      return;
+    case 'asynchronous':
+    case 'bind':
     case 'parameter':
     case 'dimension':
       return;
@@ -201,7 +211,7 @@ export function addData(cx: Context, set: ast.DataStatement['sets'][number]): vo
       if (item.kind === 'impliedDo') saveAll(item.items);
       else
         save(
-          cx.unit.lookup(
+          cx.scope.local.declare(
             baseName(item) ?? invalid(item.at, 'DATA can only give values to variables'),
           ),
           item.at,
@@ -209,5 +219,5 @@ export function addData(cx: Context, set: ast.DataStatement['sets'][number]): vo
     }
   };
   saveAll(set.objects);
-  cx.unit.data.push(set);
+  cx.scope.local.data.push(set);
 }

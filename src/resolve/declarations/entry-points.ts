@@ -39,7 +39,7 @@ function declareEntryPoint({ resolution, unit }: Context, heading: Heading): voi
   const dummies = new Map<Entity, Dummy>();
   for (const dummy of heading.dummies) {
     if (dummy.kind === 'star') continue;
-    const entity = unit.lookup(dummy);
+    const entity = unit.declare(dummy);
     if (dummies.has(entity) || dummy.name === name)
       reporter.report('syntax', dummy.at, `${dummy.name} appears twice in the heading of ${name}`);
     dummies.set(entity, (entity.dummy ??= newDummy(dummy)));
@@ -54,7 +54,7 @@ function declareEntryPoint({ resolution, unit }: Context, heading: Heading): voi
   };
   const entry: EntryPoint = { procedure, scope: unit, dummies: [...dummies.keys()] };
   if (unit.syntax.kind === 'function') {
-    entry.result = unit.lookup(heading.result ?? heading.name);
+    entry.result = unit.declare(heading.result ?? heading.name);
     entry.result.isResult = true;
   }
   unit.entryPoints.push(entry);

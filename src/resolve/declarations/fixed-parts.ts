@@ -28,7 +28,7 @@ export function fixedPart(cx: Context, node: ast.Expression, checked: boolean): 
   if (node.kind === 'substring')
     return fixedSubstring(cx, fixedPart(cx, node.parent, checked), node.range);
   if (node.kind !== 'name' && node.kind !== 'apply') invalid(node.at, 'a variable is needed here');
-  const entity = cx.unit.lookup(node.kind === 'name' ? node : node.name);
+  const entity = cx.scope.lookup(node.kind === 'name' ? node : node.name);
   requireSize(cx, entity);
   const draft = draftOf(cx, entity);
   const count = draft.dimensions.reduce((product, bounds) => product * extentOf(bounds)!, 1);

@@ -55,7 +55,7 @@ interface DataSet {
 /** As in gfortran, the first DATA list to name an element holds, and within one list the last. */
 export function resolveInitialValues(cx: Context): void {
   const { reporter } = cx.resolution;
-  for (const { objects, values } of cx.unit.data) {
+  for (const { objects, values } of cx.scope.local.data) {
     reporter.guard(() => {
       const repeated = values.map(({ repeat, value }) => {
         const count = repeat ? constantInteger(cx, repeat, 'a repeat count') : 1;
@@ -64,7 +64,7 @@ export function resolveInitialValues(cx: Context): void {
       give(cx, objects, repeated);
     });
   }
-  for (const { name, value } of cx.unit.initialValues) {
+  for (const { name, value } of cx.scope.local.initialValues) {
     reporter.guard(() => {
       const constant = constantValue(cx, value, `the initial value of ${name.name}`);
       give(cx, [name], [new RepeatedValue(constant, Infinity)]);

@@ -11,19 +11,8 @@ import { requireValidFormat } from '../core/formats.js';
 import { isDeclaration, visitStatements } from '../core/syntax-walk.js';
 import { OMP_CONSTANTS } from '../intrinsics/omp-lib.js';
 import { commonBlock } from './association.js';
-import {
-  addData,
-  addToCommon,
-  declareTyped,
-  declaring,
-  defineConstant,
-  giveAttribute,
-  giveDimensions,
-  giveType,
-  requireStorage,
-  resolveType,
-  save,
-} from './attributes.js';
+import { declaring, giveType, requireStorage, resolveType } from './attributes.js';
+import { declareData } from './data-declarations.js';
 
 export function readDeclarations(cx: Context): void {
   const { unit } = cx;
@@ -70,60 +59,30 @@ function declare(cx: Context, statement: ast.Declaration): void {
   const { unit } = cx;
   switch (statement.kind) {
     case 'type':
-      for (const item of statement.entities)
-        declaring(cx, unit.lookup(item.name), () => declareTyped(cx, statement, item));
-      return;
     case 'dimension':
-      for (const { name, dimensions } of statement.entities)
-        declaring(cx, unit.lookup(name), (entity) => giveDimensions(entity, dimensions, name.at));
-      return;
     case 'common':
-      for (const { name, entities } of statement.blocks) {
-        for (const item of entities)
-          declaring(cx, unit.lookup(item.name), (entity) =>
-            addToCommon(cx, name.name, entity, item),
-          );
-      }
-      return;
     case 'equivalence':
-      for (const set of statement.sets) unit.equivalences.push(set);
-      return;
     case 'parameter':
-      for (const { name, value } of statement.definitions)
-        declaring(cx, unit.lookup(name), (entity) => defineConstant(cx, entity, value));
-      return;
+    case 'save':
+    case 'external':
+    case 'intrinsic':
+    case 'volatile':
+    case 'intent':
+    case 'data':
+    case 'namelist':
+    case 'attribute':
+    case 'typeDefinition':
+    case 'enum':
+      return declareData(cx, statement);
     case 'implicit':
       return declareImplicit(cx, statement);
     case 'implicitNone':
       unit.implicitNone = true;
       return;
-    case 'save':
-      unit.savesAll ||= statement.items.length === 0;
-      for (const item of statement.items)
-        if (item.kind === 'name') save(unit.lookup(item), item.at);
-      return;
-    case 'external':
-    case 'intrinsic':
-    case 'volatile':
-    case 'intent':
-      for (const name of statement.names) giveAttribute(unit.lookup(name), statement, name.at);
-      return;
-    case 'data':
-      for (const set of statement.sets) addData(cx, set);
-      return;
-    case 'namelist':
-      for (const { name, members } of statement.groups) {
-        const group = unit.lookup(name);
-        group.namelist = (group.namelist ?? []).concat(members);
-      }
-      return;
     case 'import':
     case 'interface':
     case 'procedure':
-    case 'typeDefinition':
-    case 'enum':
     case 'implicitNoneExternal':
-    case 'attribute':
     case 'bind':
     case 'access':
       return unsupported(statement.at, 'this declaration');
@@ -153,10 +112,10 @@ function declareImplicit(cx: Context, { rules }: ast.ImplicitStatement): void {
   }
 }
 
-function useOmpLib({ unit }: Context, at: Place): void {
-  unit.usesOmpLib = true;
+function useOmpLib(cx: Context, at: Place): void {
+  cx.unit.usesOmpLib = true;
   for (const [name, value] of Object.entries(OMP_CONSTANTS)) {
-    Object.assign(unit.lookup({ name, at }), {
+    Object.assign(cx.scope.local.declare({ name, at }), {
       declared: { type: INTEGER },
       constant: integerConstant(value, at),
     });
@@ -175,10 +134,11 @@ function noteAssignedLabel({ unit }: Context, { variable, target }: ast.AssignLa
 }
 
 /** Before the executable statements, `F(X) = ...` defines a function unless F is an array. */
-function defineStatementFunction({ unit }: Context, statement: ast.Statement): boolean {
+function defineStatementFunction(cx: Context, statement: ast.Statement): boolean {
+  const { unit } = cx;
   if (statement.kind !== 'assignment' || statement.target.kind !== 'apply') return false;
   const { name, arguments: dummies } = statement.target;
-  const entity = unit.lookup(name);
+  const entity = cx.scope.local.declare(name);
   if (
     entity.dimensions ||
     entity.dummy ||
@@ -194,13 +154,14 @@ function defineStatementFunction({ unit }: Context, statement: ast.Statement): b
   return true;
 }
 
-function makeThreadprivate({ resolution, unit }: Context, item: ast.OmpListItem): void {
+function makeThreadprivate(cx: Context, item: ast.OmpListItem): void {
+  const { resolution, unit } = cx;
   const { name, at } = item;
   if (item.kind === 'commonName') {
     commonBlock(resolution, name, unit.membersOf(item)[0].at).lifetime = 'thread';
     return;
   }
-  const entity = unit.lookup(item);
+  const entity = cx.scope.local.declare(item);
   requireStorage(entity, at, 'THREADPRIVATE');
   if (entity.common !== undefined) {
     refuse('data-scope', at, `${name} is in COMMON, so it cannot be THREADPRIVATE on its own`, {

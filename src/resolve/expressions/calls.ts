@@ -23,7 +23,7 @@ import { draftOf, elementBytes, passedVariable, variableOf } from './variables.j
 
 export function resolveFunctionReference(cx: Context, node: ast.Application): Expression {
   const { at } = node;
-  const entity = cx.unit.lookup(node.name);
+  const entity = cx.scope.lookup(node.name);
   requireProcedure(entity, node.name, 'function');
   const entry = entryPointOf(cx, entity, 'function');
   if (!entry && !entity.dummy) {
@@ -40,7 +40,7 @@ export function resolveFunctionReference(cx: Context, node: ast.Application): Ex
 }
 
 export function resolveSubroutineCall(cx: Context, node: ast.Call): Call | IntrinsicCall {
-  const entity = cx.unit.lookup(node.name);
+  const entity = cx.scope.lookup(node.name);
   requireProcedure(entity, node.name, 'subroutine');
   const entry = entryPointOf(cx, entity, 'subroutine');
   if (entry || entity.dummy) return resolveCall(cx, node, entity, entry, undefined);

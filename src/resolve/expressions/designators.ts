@@ -60,7 +60,7 @@ export function resolveTarget(cx: Context, node: ast.Expression, sections?: Sect
   const target = resolveDesignator(cx, node, sections);
   const name = baseName(node);
   if (!name) invalid(node.at, 'a variable is needed here, not an expression');
-  const entity = cx.unit.lookup(name);
+  const entity = cx.scope.lookup(name);
   if (target && entity.intent === 'IN')
     invalid(node.at, `${name.name} is INTENT(IN), and cannot be given a value`);
   if (target) return target;

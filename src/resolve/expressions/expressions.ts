@@ -113,7 +113,7 @@ function resolveNamed(cx: Context, node: ast.Name | ast.Application | ast.Substr
     const text = asText(namedValue(cx, node.name), 'the parent of a substring');
     return substringOfValue(cx, text, node.arguments[0], node.at);
   }
-  const entity = cx.unit.lookup(node.name);
+  const entity = cx.scope.lookup(node.name);
   return entity.statementFunction
     ? expandStatementFunction(cx, entity, entity.statementFunction, node)
     : resolveFunctionReference(cx, node);

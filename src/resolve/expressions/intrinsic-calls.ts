@@ -85,7 +85,7 @@ export function passedIntrinsic(cx: Context, node: ast.Name): PassedIntrinsic {
 function asDeclared(cx: Context, name: ast.Name, value: Expression): Expression {
   const { unit } = cx;
   const { type } = value;
-  const entity = unit.lookup(name);
+  const entity = cx.scope.lookup(name);
   const assumed = unit.knownType(entity)?.type;
   if (assumed === type || (unit.usesOmpLib && !entity.declared)) return value;
   const isWhole = ({ base }: Type) => base === 'integer' || base === 'logical';

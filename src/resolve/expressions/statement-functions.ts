@@ -40,11 +40,11 @@ export function expandStatementFunction(
     const takes = plural(dummies.length, 'argument');
     refuse('argument-mismatch', at, `${name} takes ${takes}, but is given ${args.length}`);
   }
-  const scope = new StatementScope(cx.unit);
+  const scope = new StatementScope(entity.owner);
   const definitions = args.map((argument, i) => {
     if (!isExpression(argument))
       invalid(argument.at, 'an argument of a statement function must be an expression');
-    const actual = asDeclared(cx, cx.unit.lookup(dummies[i]), argument, at);
+    const actual = asDeclared(cx, entity.owner.lookup(dummies[i]), argument, at);
     const definition = define(dummies[i].name, actual);
     scope.bind(dummies[i], actual.op === 'constant' ? actual : valueOf(definition.binding, at));
     return definition;

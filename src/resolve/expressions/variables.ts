@@ -13,6 +13,7 @@ import { sizeExpressions } from '../../typed/walk.js';
 import { contextOf, type Context } from '../core/context.js';
 import type { Entity } from '../core/entities.js';
 import { refuseVarying, variablesIn } from '../core/folding.js';
+import { noteAssociation } from '../core/host-association.js';
 import { resolveInteger } from './expressions.js';
 
 /** The symbol for a use of the variable at `at`. */
@@ -25,13 +26,19 @@ export function variableOf(cx: Context, entity: Entity, at: Place): Variable {
 export function passedVariable(cx: Context, entity: Entity, at: Place): Variable {
   if (!entity.procedure) cx.unit.typeOf(entity, at);
   if (cx.wantsConstant) return draftOf(cx, entity);
+  const variable = symbolOf(cx, entity);
+  noteAssociation(cx, entity, variable);
+  return variable;
+}
+
+function symbolOf(cx: Context, entity: Entity): Variable {
   if (entity.variable) return entity.variable;
   if (entity.variable === null) invalid(entity.at, `the size of ${entity.name} depends on itself`);
   entity.variable = null;
   let variable: Variable | undefined;
   try {
-    variable = createVariable(contextOf(cx.resolution, cx.unit), entity);
-    cx.unit.tree.variables.push(variable);
+    variable = createVariable(contextOf(cx.resolution, entity.owner), entity);
+    entity.owner.variables.push(variable);
     return variable;
   } finally {
     entity.variable = variable;
@@ -40,8 +47,8 @@ export function passedVariable(cx: Context, entity: Entity, at: Place): Variable
 }
 
 /** The variable as far as constants describe it. It has no storage, and makes no use of others. */
-export function draftOf({ resolution, unit }: Context, entity: Entity): Variable {
-  const cx: Context = { ...contextOf(resolution, unit), wantsConstant: true };
+export function draftOf({ resolution }: Context, entity: Entity): Variable {
+  const cx: Context = { ...contextOf(resolution, entity.owner), wantsConstant: true };
   // A declaration that refers to itself is not constant.
   if (entity.draft === null) return declare(cx, entity, ({ at }) => unknown(at));
   if (entity.draft) return entity.draft;
@@ -110,15 +117,20 @@ function refuseStar({ name, length, dimensions, at }: Variable): void {
 /** Whether a variable outside COMMON has one copy for the whole run. */
 export function isStatic(cx: Context, entity: Entity): boolean {
   if (entity.saved || entity.threadprivate) return true;
-  if (cx.unit.syntax.kind === 'program') return entity.dimensions !== undefined;
-  return cx.unit.savesAll && !entity.isResult && draftOf(cx, entity).size !== undefined;
+  const { owner } = entity;
+  if (owner.unit.syntax.kind === 'module') return true;
+  if (isOfMainProgram(entity)) return entity.dimensions !== undefined;
+  return owner.savesAll && !entity.isResult && draftOf(cx, entity).size !== undefined;
+}
+
+function isOfMainProgram({ owner }: Entity): boolean {
+  return owner === owner.unit && owner.unit.syntax.kind === 'program';
 }
 
 function createVariable(cx: Context, entity: Entity): Variable {
-  const { unit } = cx;
   const { dummy, isResult, volatile } = entity;
   const draft = draftOf(cx, entity);
-  const isMain = unit.syntax.kind === 'program';
+  const isMain = isOfMainProgram(entity);
   const needsSize = !dummy && (entity.placement !== undefined || isMain || isStatic(cx, entity));
   const variable = needsSize || draft.size !== undefined ? { ...draft } : varying(cx, entity);
   if (dummy) variable.dummy = dummy;
@@ -145,8 +157,13 @@ function varying(cx: Context, entity: Entity): Variable {
   const variable = declare(cx, entity, (node, what) => resolveInteger(cx, node, what));
   variable.sizedBy = [];
   for (const { variable: used, at } of variablesIn(sizeExpressions(variable))) {
-    if (used.dummy) variable.sizedBy.push(used);
-    else if (used.placement?.block.common === undefined) {
+    // A BLOCK starts later, and what is global has its value from elsewhere.
+    if (used.dummy && cx.unit.variables.includes(used)) variable.sizedBy.push(used);
+    else if (
+      entity.owner === cx.unit &&
+      cx.unit.variables.includes(used) &&
+      used.placement?.block.common === undefined
+    ) {
       invalid(
         at,
         `the size of ${entity.name} depends on ${used.name}, which has no value when ${cx.unit.name} starts`,

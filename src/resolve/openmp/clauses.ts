@@ -43,7 +43,7 @@ export function resolveList(
   const { unit } = cx;
   const entitiesOf = (item: ast.OmpListItem): Entity[] => {
     if (item.kind === 'commonName') return unit.membersOf(item);
-    const entity = unit.lookup(item);
+    const entity = cx.scope.lookup(item);
     if (allowsProcedures && entity.procedure && entity.dummy) return [];
     if (!isVariable(entity)) {
       refuse('data-scope', item.at, `${item.name} is ${describeEntity(entity)}, not a variable`, {

@@ -145,7 +145,7 @@ function resolveControls(
 }
 
 function loopVariable(cx: StatementContext, name: ast.Name, listed: Clauses['listed']): Variable {
-  const entity = cx.unit.lookup(name);
+  const entity = cx.scope.lookup(name);
   const { type } = cx.unit.typeOf(entity, name.at);
   guardLoopVariable(cx, name);
   if (type.base !== 'integer' || entity.dimensions || !isVariable(entity))

@@ -125,13 +125,13 @@ export function resolveSpecifier(
 
 function internalFile(cx: Context, node: ast.Expression): Designator | undefined {
   const name = baseName(node);
-  const isText = name && cx.unit.knownType(cx.unit.lookup(name))?.type === CHARACTER;
+  const isText = name && cx.unit.knownType(cx.scope.lookup(name))?.type === CHARACTER;
   return isText ? resolveDesignator(cx, node) : undefined;
 }
 
-function namelistOf({ unit }: Context, { keyword, value }: ast.IoSpecifier) {
+function namelistOf({ scope }: Context, { keyword, value }: ast.IoSpecifier) {
   const mayBeGroup = (keyword === 'FMT' || keyword === 'NML') && value.kind === 'name';
-  return mayBeGroup ? unit.lookup(value).namelist : undefined;
+  return mayBeGroup ? scope.lookup(value).namelist : undefined;
 }
 
 function resolveFormat(cx: Context, specifier: ast.IoSpecifier): Specifier | undefined {
@@ -172,7 +172,7 @@ function resolveAssignedFormat(cx: Context, node: ast.Name): Specifier {
 
 function resolveNamelist(cx: Context, { name, at }: ast.Name, names: ast.Name[]): Specifier {
   const members = names.map((member) => {
-    const entity = cx.unit.lookup(member);
+    const entity = cx.scope.lookup(member);
     if (!isVariable(entity))
       invalid(member.at, `${member.name} is not a variable, so it cannot be in a NAMELIST group`);
     return requireKnownSize(wholeVariable(variableOf(cx, entity, at), at));

@@ -1,0 +1,93 @@
+/** The specification statements that declare data, its attributes and its types. */
+
+import type * as ast from '../../ast/ast.js';
+import { unsupported } from '../../diagnostics/reporter.js';
+import type { Context } from '../core/context.js';
+import {
+  addData,
+  addToCommon,
+  declareTyped,
+  declaring,
+  defineConstant,
+  giveAttribute,
+  giveDimensions,
+  save,
+} from './attributes.js';
+
+type DataDeclaration = Extract<
+  ast.Declaration,
+  {
+    kind:
+      | (
+          | 'type'
+          | 'dimension'
+          | 'common'
+          | 'equivalence'
+          | 'parameter'
+          | 'save'
+          | 'data'
+          | 'namelist'
+        )
+      | (ast.AttributeStatement['kind'] | 'intent' | 'attribute' | 'typeDefinition' | 'enum');
+  }
+>;
+
+export function declareData(cx: Context, statement: DataDeclaration): void {
+  const { local } = cx.scope;
+  switch (statement.kind) {
+    case 'type':
+      for (const item of statement.entities)
+        declaring(cx, local.declare(item.name), () => declareTyped(cx, statement, item));
+      return;
+    case 'dimension':
+      for (const { name, dimensions } of statement.entities)
+        declaring(cx, local.declare(name), (entity) => giveDimensions(entity, dimensions, name.at));
+      return;
+    case 'common':
+      for (const { name, entities } of statement.blocks) {
+        for (const item of entities)
+          declaring(cx, local.declare(item.name), (entity) =>
+            addToCommon(cx, name.name, entity, item),
+          );
+      }
+      return;
+    case 'equivalence':
+      for (const set of statement.sets) cx.unit.equivalences.push(set);
+      return;
+    case 'parameter':
+      for (const { name, value } of statement.definitions)
+        declaring(cx, local.declare(name), (entity) => defineConstant(cx, entity, value));
+      return;
+    case 'save':
+      local.savesAll ||= statement.items.length === 0;
+      for (const item of statement.items)
+        if (item.kind === 'name') save(local.declare(item), item.at);
+      return;
+    case 'external':
+    case 'intrinsic':
+    case 'volatile':
+    case 'intent':
+      for (const name of statement.names) giveAttribute(local.declare(name), statement, name.at);
+      return;
+    case 'data':
+      for (const set of statement.sets) addData(cx, set);
+      return;
+    case 'namelist':
+      for (const { name, members } of statement.groups) {
+        const group = local.declare(name);
+        group.namelist = (group.namelist ?? []).concat(members);
+      }
+      return;
+    case 'attribute':
+      for (const { name, dimensions } of statement.entities) {
+        declaring(cx, local.declare(name), (entity) => {
+          giveDimensions(entity, dimensions, name.at);
+          giveAttribute(entity, statement.attribute, name.at);
+        });
+      }
+      return;
+    case 'typeDefinition':
+    case 'enum':
+      return unsupported(statement.at, 'this declaration');
+  }
+}
