@@ -19,7 +19,7 @@ export const LAYERS = [
   ['program', 'program/verify'],
   ['analysis', 'analysis/waiting'],
   ['runtime/math/generated', 'runtime/math/kernels', 'runtime/math'],
-  ['runtime', 'runtime/io', 'runtime/system'],
+  ['runtime', 'runtime/allocator', 'runtime/io', 'runtime/system'],
 
   ['typed'],
   ['resolve/core', 'resolve/intrinsics', 'resolve/expressions', 'resolve/declarations'],

@@ -33,7 +33,7 @@ export const SIZE_OF: Record<StoredType, number> = {
 };
 
 /** The lowest address of the program's data. The runtime's control words lie below it. */
-export const DATA_START = 64 * 2 ** 20;
+export const DATA_START = 74 * 2 ** 20;
 
 /** Memory ends here, so that every address, and the end of every object, is a positive i32. */
 export const MEMORY_END = 2 ** 31 - 2 ** 16;

@@ -20,6 +20,21 @@ export const TEXT_SERVICES = {
   repeat: { parameters: ['out', 'in'], ...PURE },
 } as const satisfies Record<string, Signature>;
 
+/** Allocatables, pointers and whole arrays. */
+export const STORAGE_SERVICES = {
+  /**
+   * (bytes, mayFail) yields zeros at a multiple of 16 that is never 0. If there is no room, it yields
+   * 0 or raises `limit`.
+   */
+  heapAllocate: { parameters: ['i32', 'i32'], result: 'i32', ...changes('heap') },
+  /** (address) yields 0, or 1 if no block that is in use begins there. */
+  heapFree: { parameters: ['i32'], result: 'i32', ...changes('heap') },
+  /** Does nothing, but compiled code keeps no data in registers across it. */
+  fence: { parameters: [], ...PURE, fences: true, waiting: 'local' },
+  /** (dimension from 1, one extent, the other, what has them) raises `shape-mismatch`. */
+  shapeFault: { parameters: ['i32', 'i32', 'i32', 'in'], ...PURE, action: 'ends' },
+} as const satisfies Record<string, Signature>;
+
 const DRAWS = { ...reads('generator'), action: 'advances' } as const;
 
 /** The world outside the program. Semantics converts the results to the user's kinds. */
@@ -114,6 +129,7 @@ export const THREAD_SERVICES = {
 
 export const SERVICES = {
   ...TEXT_SERVICES,
+  ...STORAGE_SERVICES,
   ...SYSTEM_SERVICES,
   ...THREAD_SERVICES,
   ...IO_SERVICES,

@@ -12,7 +12,7 @@ export interface ServiceEffects {
    * What it reads or changes. `team` is the thread's place in its teams and their control variables,
    * `lock` is the lock in its first argument, and `generator` is that of random numbers.
    */
-  state: 'none' | 'team' | 'lock' | 'generator' | 'clock' | 'units' | 'process';
+  state: 'none' | 'team' | 'lock' | 'generator' | 'heap' | 'clock' | 'units' | 'process';
   /**
    * It `advances` a generator or a unit to its next item, `synchronizes` with other threads and so
    * implies a flush, or `ends` the run.

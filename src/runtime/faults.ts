@@ -1,6 +1,7 @@
 /** The faults of serial code. Both engines raise them from here, so that their words agree. */
 
 import { Fault } from '../diagnostics/fault.js';
+import { plural } from '../diagnostics/plural.js';
 import type { Call, Expression, Reference } from '../program/expressions.js';
 import type { Procedure, Site } from '../program/program.js';
 
@@ -76,6 +77,14 @@ export function invalidAddressFault(reference: Reference): Fault {
     `this reference to ${reference.variable.name} is outside all of the program's data`,
     { at: reference.at, help: 'run without --no-bounds-check to find the first bad subscript' },
   );
+}
+
+/** `what` is a phrase such as "the two sides of this assignment". */
+export function shapeFault(what: string, dimension: number, left: number, right: number): Fault {
+  const extents = `dimension ${dimension} has ${plural(left, 'element')} in one and ${right} in the other`;
+  return new Fault('shape-mismatch', `${what} have different shapes: ${extents}`, {
+    help: 'take sections of the same size',
+  });
 }
 
 export function divisionFault(at: Site | undefined): Fault {

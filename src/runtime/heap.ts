@@ -1,12 +1,15 @@
-/** Hands out memory that is zero and is never given back during a run. */
+/** Hands out memory that is zero and is never given back during a run. allocator/ reuses its share. */
 
 import { Fault } from '../diagnostics/fault.js';
-import { DATA_START, type Segment } from '../program/program.js';
+import { DATA_START, MEMORY_END, type Segment } from '../program/program.js';
 import { growTo } from './growth.js';
 import { ControlArea, LINE, Run } from './layout.js';
 import { MARGIN_BYTES, type Memory } from './memory.js';
 
 const ALIGNMENT = 4 * LINE;
+
+/** More than any alignment adds to a request. */
+const SLACK = 2 ** 15;
 
 function megabytes(bytes: number): string {
   return `${Math.ceil(bytes / 2 ** 20)} MB`;
@@ -18,24 +21,34 @@ export function systemRefuses(purpose: string): Fault {
   });
 }
 
-/** The address of `size` bytes of the program's memory. `purpose` completes "no memory for". */
-export function allocate(memory: Memory, size: number, purpose: string): number {
+/** Why `size` more bytes cannot be had. `purpose` completes "no memory for". */
+export function noMemory({ words }: Memory, size: number, purpose: string): Fault {
+  const [top, limit] = [words[Run.heapTop], words[Run.heapLimit]];
+  if (top + size + SLACK <= limit) return systemRefuses(purpose);
+  const [used, most] = [top, limit].map((end) => megabytes(end - DATA_START));
+  const needed = size < MEMORY_END ? megabytes(size) : '2 GB or more';
+  return new Fault(
+    'limit',
+    `no memory for ${purpose}: it needs ${needed}, and ${used} of ${most} are in use`,
+    { help: 'use smaller arrays or fewer threads, or raise --max-memory if it is set' },
+  );
+}
+
+/** Moves the end of the program's memory up from `top`, unless another thread has moved it first. */
+export function extendTo(memory: Memory, top: number, end: number): 'done' | 'overtaken' | 'full' {
   const { words } = memory;
-  const limit = words[Run.heapLimit];
+  // It grows first, so that whatever lies below the top is there for every thread.
+  if (end > words[Run.heapLimit] || !growTo(memory.shared, end + MARGIN_BYTES)) return 'full';
+  return Atomics.compareExchange(words, Run.heapTop, top, end) === top ? 'done' : 'overtaken';
+}
+
+/** The address of `size` bytes of the program's memory. */
+export function allocate(memory: Memory, size: number, purpose: string): number {
   for (;;) {
-    const address = Atomics.load(words, Run.heapTop);
-    const top = address + Math.ceil(size / ALIGNMENT) * ALIGNMENT;
-    if (top > limit) {
-      const [used, most] = [address, limit].map((end) => megabytes(end - DATA_START));
-      throw new Fault(
-        'limit',
-        `no memory for ${purpose}: it needs ${megabytes(size)}, and ${used} of ${most} are in use`,
-        { help: 'use smaller arrays or fewer threads, or raise --max-memory if it is set' },
-      );
-    }
-    // It grows first, so that whatever lies below the top is there for every thread.
-    if (!growTo(memory.shared, top + MARGIN_BYTES)) throw systemRefuses(purpose);
-    if (Atomics.compareExchange(words, Run.heapTop, address, top) === address) return address;
+    const address = Atomics.load(memory.words, Run.heapTop);
+    const outcome = extendTo(memory, address, address + Math.ceil(size / ALIGNMENT) * ALIGNMENT);
+    if (outcome === 'done') return address;
+    if (outcome === 'full') throw noMemory(memory, size, purpose);
   }
 }
 

@@ -56,6 +56,9 @@ export const Run = {
   /** The seeded scheduler's cells, and those of its source of choices. */
   schedule: 24 * LINE,
   choices: 25 * LINE,
+  /** The heads of the heap's lists: of free runs by length, and of slabs with room by size class. */
+  freeRuns: 30 * LINE,
+  openSlabs: 31 * LINE,
 } as const;
 
 /** Why a run ends. The first reason given stands. */
@@ -88,7 +91,10 @@ export const ControlArea = {
   mathTables: { start: 8 * MIB, end: 9 * MIB },
   userLocks: { start: 9 * MIB, end: 41 * MIB },
   /** Teams, and the records of work-sharing constructs. */
-  records: { start: 41 * MIB, end: DATA_START / 4 },
+  records: { start: 41 * MIB, end: 64 * MIB },
+  /** For each page of the memory: see allocator/. */
+  heapPages: { start: 64 * MIB, end: 66 * MIB },
+  heapBitmaps: { start: 66 * MIB, end: DATA_START / 4 },
 } as const satisfies Record<string, ControlArea>;
 
 /** The words of a thread's own block, counted from `threadBlock(id)`. */

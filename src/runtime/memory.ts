@@ -20,7 +20,7 @@ export const MARGIN_BYTES = 2 ** 16;
 export interface MemoryWatcher {
   reading(address: number, length: number): void;
   wrote(address: number, length: number): void;
-  /** This stack memory has been cleared for a new use: its past no longer matters. */
+  /** This stack or heap memory has been cleared for a new use: its past no longer matters. */
   fresh(address: number, length: number): void;
 }
 

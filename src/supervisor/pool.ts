@@ -4,6 +4,7 @@ import type { Host, WorkerHandle } from '../host/host.js';
 import { DATA_START, MEMORY_END, type Program } from '../program/program.js';
 import { History, HISTORY_START_BYTES } from '../relaxed/history.js';
 import { growTo } from '../runtime/growth.js';
+import { clearHeap } from '../runtime/allocator/services.js';
 import { createIoState } from '../runtime/io/index.js';
 import { ControlArea, LINE, Run, threadBlock } from '../runtime/layout.js';
 import { MARGIN_BYTES, Memory } from '../runtime/memory.js';
@@ -76,6 +77,7 @@ function clear({ memory, history, program }: EndedRun): boolean {
   if (top - DATA_START > MOST_BYTES_TO_CLEAR) return false;
   if (history) new History(history).clear(top + MARGIN_BYTES);
   bytes.fill(0, DATA_START, top + MARGIN_BYTES);
+  clearHeap(words, top);
   words.fill(0, ControlArea.records.start, ControlArea.records.start + words[Run.recordsUsed]);
   words.fill(
     0,

@@ -4,6 +4,7 @@ import { Fault, Stop, type Finding } from '../diagnostics/fault.js';
 import type { ThreadHost } from '../host/host.js';
 import { Fuser } from '../interp/fusion.js';
 import { Walker } from '../interp/walker.js';
+import { createStorageServices } from '../runtime/allocator/services.js';
 import type { RuntimeContext } from '../runtime/context.js';
 import { tooDeep } from '../runtime/frames.js';
 import { allocateSegment } from '../runtime/heap.js';
@@ -37,7 +38,7 @@ export function runReplica(job: Job, host: ThreadHost): Report {
   };
   const io = createIoServices(context, job.ioState);
   const services = Object.assign(
-    createTextServices(memory),
+    { ...createTextServices(memory), ...createStorageServices(context) },
     createSystemServices(context, job.systemState, thread.randomStream),
     createThreadServices(thread),
     io,

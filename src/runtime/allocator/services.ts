@@ -1,0 +1,99 @@
+/** The storage of allocatables and pointers' targets, and the faults of whole arrays. */
+
+import { MEMORY_END } from '../../program/program.js';
+import type { STORAGE_SERVICES } from '../../program/services.js';
+import type { Implementation } from '../../program/signature.js';
+import type { RuntimeContext } from '../context.js';
+import { shapeFault } from '../faults.js';
+import { noMemory } from '../heap.js';
+import type { Memory } from '../memory.js';
+import { entryOf, Field, PAGE_BITS, PAGE_BYTES, Pages, Use } from './pages.js';
+import { bitmapOf, LARGEST_SMALL, Slabs } from './slabs.js';
+
+const HEAP_LOCK = 2;
+
+/** Up to this many bytes, a loop is quicker than a call of `fill`. */
+const SHORT = 512;
+
+/** Forgets a heap that no thread uses any more, and that ended below `top`. */
+export function clearHeap(words: Int32Array, top: number): void {
+  const end = Math.ceil(top / PAGE_BYTES);
+  words.fill(0, entryOf(0), entryOf(end));
+  words.fill(0, bitmapOf(0), bitmapOf(end));
+}
+
+function zero(memory: Memory, address: number, bytes: number): void {
+  if (bytes > SHORT) return void new Float64Array(memory.buffer, address, bytes / 8).fill(0);
+  const words = memory.wordsAt(address + bytes);
+  for (let word = address >> 2, end = word + (bytes >> 2); word < end; word++) words[word] = 0;
+}
+
+export function createStorageServices({
+  memory,
+  locks,
+}: Pick<RuntimeContext, 'memory' | 'locks'>): Implementation<typeof STORAGE_SERVICES> {
+  const { words } = memory;
+  const mutex = { lock: () => locks.lock(HEAP_LOCK), unlock: () => locks.unlock(HEAP_LOCK) };
+  const pages = new Pages(memory);
+  const slabs = new Slabs(words, pages, mutex);
+
+  function take(bytes: number): number {
+    if (bytes > LARGEST_SMALL) return takeLarge(bytes);
+    const address = slabs.take(bytes);
+    if (address !== 0) zero(memory, address, bytes);
+    return address;
+  }
+
+  function takeLarge(bytes: number): number {
+    const count = Math.ceil(bytes / PAGE_BYTES);
+    mutex.lock();
+    const page = pages.take(count);
+    if (page !== 0) {
+      words[entryOf(page) + Field.use] = Use.block;
+      words[entryOf(page) + Field.count] = count;
+    }
+    mutex.unlock();
+    // New pages are zero, and cost nothing until they are touched.
+    if (page !== 0) zero(memory, page * PAGE_BYTES, Math.min(bytes, pages.reused * PAGE_BYTES));
+    return page * PAGE_BYTES;
+  }
+
+  /** Yields the size of the block, or 0 if there is none. */
+  function free(address: number): number {
+    if (address <= 0) return 0;
+    const page = address >> PAGE_BITS;
+    const entry = entryOf(page);
+    const use = words[entry + Field.use];
+    if (use >= Use.slab) return slabs.free(address, use - Use.slab);
+    if (address !== page * PAGE_BYTES) return 0;
+    mutex.lock();
+    const count = words[entry + Field.use] === Use.block ? words[entry + Field.count] : 0;
+    if (count > 0) pages.release(page, count);
+    mutex.unlock();
+    return count * PAGE_BYTES;
+  }
+
+  return {
+    heapAllocate(wanted, mayFail) {
+      // A size that has overflowed is negative.
+      const bytes = Math.ceil((wanted >>> 0) / 16) * 16;
+      let address = bytes < MEMORY_END ? take(bytes) : 0;
+      if (address === 0 && bytes < MEMORY_END) {
+        slabs.surrender();
+        address = take(bytes);
+      }
+      if (address !== 0) memory.watcher?.fresh(address, bytes);
+      else if (mayFail === 0) throw noMemory(memory, bytes, 'this allocation');
+      return address;
+    },
+
+    heapFree: (address) => (free(address) > 0 ? 0 : 1),
+
+    fence() {},
+
+    shapeFault(dimension, left, right, what, length) {
+      const phrase = String.fromCharCode(...memory.bytes.subarray(what, what + length));
+      throw shapeFault(phrase, dimension, left, right);
+    },
+  };
+}
