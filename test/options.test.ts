@@ -18,6 +18,7 @@ function sample({ value }) {
     case 'path':
       return { given: 'inner', words: ['inner'] };
     case 'paths':
+    case 'texts':
       return { given: ['inner'], words: ['inner'] };
   }
   throw new Error(`no sample of a ${value.kind}`);
@@ -29,7 +30,7 @@ describe('every row of the table of options', () => {
     // A serial run has no team size to replay, and a seeded one no engine.
     const rows = OPTION_ROWS.filter(([name]) => name !== 'threads' && name !== 'engine');
     const flags = rows.map(([, row]) => [
-      row.value.kind === 'paths' && row.alias ? `-${row.alias}` : `--${row.flag}`,
+      ['paths', 'texts'].includes(row.value.kind) && row.alias ? `-${row.alias}` : `--${row.flag}`,
       ...sample(row).words,
     ]);
     const { stderr } = await ompf(['run', 'p.f', ...flags.flat()], { cwd });

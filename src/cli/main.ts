@@ -7,6 +7,7 @@ import { ResourceError } from '../host/host.js';
 import { closePools } from '../startup/pools.js';
 import { Exit, UsageError } from '../diagnostics/exit-codes.js';
 import { addCheck } from './check.js';
+import { withOwnFlags } from './compiler-flags.js';
 import { addExplain } from './explain.js';
 import { addExplore } from './explore.js';
 import { addRun } from './run.js';
@@ -28,9 +29,9 @@ function layOutHelpOnRequest(cli: object): void {
 }
 
 async function dispatch(args: string[]): Promise<void> {
-  const cli = yargs(args)
+  const cli = yargs(withOwnFlags(args))
     .scriptName('ompf')
-    .usage('Fortran 77 with OpenMP, interpreted.\n\nUsage: $0 <command> [options]')
+    .usage('Fortran with OpenMP, interpreted.\n\nUsage: $0 <command> [options]')
     .parserConfiguration({
       'populate--': true,
       'parse-positional-numbers': false,

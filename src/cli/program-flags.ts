@@ -47,6 +47,7 @@ function flagOf({ help, value }: Option): Options {
     case 'path':
       return stringFlag(help);
     case 'paths':
+    case 'texts':
       return { describe: help, type: 'string', array: true, nargs: 1 };
   }
 }

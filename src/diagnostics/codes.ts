@@ -31,6 +31,7 @@ const SEVERITIES = {
   internal: 'error',
   'ignored-directive': 'warning',
   'line-truncated': 'warning',
+  'preprocessor-warning': 'warning',
   'undeclared-omp-function': 'warning',
   'repeated-data': 'warning',
   'shadowed-procedure': 'warning',

@@ -53,6 +53,26 @@ margin with --line-length 132.`,
     },
   },
 
+  'preprocessor-warning': {
+    summary: 'the preprocessor has reached a #warning line',
+    rule: `
+The author of the source wrote this message for whoever compiles it with these
+macros. The conditions around the line say which -D or -U avoids it.`,
+    examples: {
+      wrong: `
+#ifndef CELLS
+#warning CELLS is not defined, so it is 10
+#define CELLS 10
+#endif
+      PRINT *, CELLS
+      END`,
+      right: `
+#define CELLS 10
+      PRINT *, CELLS
+      END`,
+    },
+  },
+
   'undeclared-omp-function': {
     summary: 'an OMP_ function is REAL by implicit typing',
     rule: `

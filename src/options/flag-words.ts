@@ -22,9 +22,10 @@ function wordsOf({ flag, alias, value: kind }: Option, value: unknown): string[]
     case 'path':
       return [`--${flag}`, pathWord(value as string)];
     case 'paths':
-      return (value as string[]).flatMap((path) => [
+    case 'texts':
+      return (value as string[]).flatMap((item) => [
         alias ? `-${alias}` : `--${flag}`,
-        pathWord(path),
+        kind.kind === 'paths' ? pathWord(item) : item,
       ]);
   }
 }

@@ -20,7 +20,9 @@ export type ValueKind =
   | { kind: 'choice'; noun: string; choices: readonly string[] }
   | { kind: 'path' }
   /** The flag may be repeated. */
-  | { kind: 'paths' };
+  | { kind: 'paths' }
+  /** The flag may be repeated. `noun` says what each value is. */
+  | { kind: 'texts'; noun: string; pattern: RegExp };
 
 export type ValueOf<Kind extends ValueKind> = {
   switch: boolean;
@@ -29,6 +31,7 @@ export type ValueOf<Kind extends ValueKind> = {
   choice: Kind extends { choices: readonly (infer Choice)[] } ? Choice : never;
   path: string;
   paths: readonly string[];
+  texts: readonly string[];
 }[Kind['kind']];
 
 export function requireCount(name: string, value: unknown, least: number, most = Infinity): void {
@@ -54,6 +57,12 @@ export function requireValue(kind: ValueKind, value: unknown): void {
       throw new UsageError(`${kind.noun} must be above 0`);
     case 'choice':
       return requireChoice(kind.noun, value, kind.choices);
+    case 'texts':
+      for (const text of Array.isArray(value) ? value : [undefined]) {
+        if (typeof text === 'string' && kind.pattern.test(text)) continue;
+        throw new UsageError(`expected ${kind.noun}, not ${text ?? 'a value outside a list'}`);
+      }
+      return;
     case 'switch':
     case 'path':
     case 'paths':

@@ -26,7 +26,8 @@ export function optionsOfWords(given: readonly string[]): OptionValues {
     const text = attached ?? words.shift();
     if (text === undefined) throw new UsageError(`${word} needs a value`);
     const isNumber = kind.kind === 'limit' || (kind.kind === 'count' && text !== kind.or);
-    if (kind.kind === 'paths') options[name] = [...((options[name] as string[]) ?? []), text];
+    if (kind.kind === 'paths' || kind.kind === 'texts')
+      options[name] = [...((options[name] as string[]) ?? []), text];
     else options[name] = isNumber ? Number(text) : text;
     requireValue(kind, options[name]);
   }

@@ -40,6 +40,30 @@ export const OPTIONS = {
     help: 'A folder in which INCLUDE looks',
     value: { kind: 'paths' },
   },
+  /** True preprocesses every file, whatever its suffix. */
+  cpp: {
+    flag: 'cpp',
+    help: 'Preprocess every file, whatever its suffix',
+    value: { kind: 'switch', default: false },
+  },
+  /** Macros for the preprocessor, each as `NAME` or `NAME=VALUE`. */
+  defines: {
+    flag: 'define',
+    alias: 'D',
+    help: 'NAME or NAME=VALUE: a macro for the preprocessor',
+    value: {
+      kind: 'texts',
+      noun: 'a macro, as NAME or NAME=VALUE',
+      pattern: /^[a-z_]\w*(?:\([\w, ]*\))?(?:=.*)?$/i,
+    },
+  },
+  /** The names of macros that are not to be defined. */
+  undefines: {
+    flag: 'undefine',
+    alias: 'U',
+    help: 'A macro that is not to be defined',
+    value: { kind: 'texts', noun: 'the name of a macro', pattern: /^[a-z_]\w*$/i },
+  },
   /** True makes code of the lines with D in column 1. */
   dLines: {
     flag: 'd-lines',

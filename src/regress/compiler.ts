@@ -4,9 +4,11 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { UsageError } from '../diagnostics/exit-codes.js';
 import { onDisk } from '../host/node/file-names.js';
-import { formOf } from '../source/forms.js';
+import { hasDirectives } from '../source/cpp.js';
+import { formOf, isForPreprocessor } from '../source/forms.js';
 import type { TestCase } from './cases.js';
 import { kindOf } from './disk.js';
+import { linesOf } from './includes.js';
 import { runProcess, type Launch } from './process.js';
 
 export interface Compiler {
@@ -53,13 +55,20 @@ function gnuFlags({ options }: TestCase, sources: readonly string[]): string[] {
     ...(signZero ? [] : ['-fno-sign-zero']),
     ...includeDirs.map((folder) => `-I${folder}`),
     '-ffree-line-length-none',
+    ...(options.defines ?? []).map((macro) => `-D${macro}`),
+    ...(options.undefines ?? []).map((name) => `-U${name}`),
     ...(options.form ? [`-f${options.form}-form`] : []),
   ];
 }
 
 /** gfortran knows fewer suffixes than ompf, so each file is given with its language. */
 function gnuSources({ options }: TestCase, sources: readonly string[]): string[] {
-  const language = (file: string) => (formOf(file, options) === 'free' ? 'f95' : 'f77');
+  const language = (file: string) => {
+    const form = formOf(file, options);
+    const isPreprocessed =
+      options.cpp || isForPreprocessor(file) || hasDirectives(linesOf(file), form);
+    return (form === 'free' ? 'f95' : 'f77') + (isPreprocessed ? '-cpp-input' : '');
+  };
   return [...sources.flatMap((file) => ['-x', language(file), file]), '-x', 'none'];
 }
 

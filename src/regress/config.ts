@@ -123,6 +123,8 @@ function configSchema(v: typeof Valibot) {
         return path;
       case 'paths':
         return list(path);
+      case 'texts':
+        return list(text(kind.noun, (value) => kind.pattern.test(value)));
     }
   }
   const { threads, seed, memory, engine, ...otherOptions } = Object.fromEntries(

@@ -10,7 +10,7 @@ import { Abandoned, Report } from '../source/report.js';
 import { readStatements } from '../source/statements.js';
 import { kindOf, sizeOf } from './disk.js';
 
-const INCLUDE_LINE = /^(?:[c*!]\$)?[ \t]*include[ \t]*(['"])(.+?)\1/i;
+const INCLUDE_LINE = /^(?:[c*!]\$|#)?[ \t]*include[ \t]*(['"])(.+?)\1/i;
 const PROGRAM_OR_END = /^(?:PROGRAM[\w$]+|END(?:PROGRAM[\w$]*)?)$/;
 
 /** The files that these INCLUDE at any depth, each with its includer. A scan is enough for that. */
@@ -37,7 +37,7 @@ export function includedFiles(
 }
 
 /** A file that is unreadable or too large is its own case's failure, and not the suite's. */
-function linesOf(file: string): string[] {
+export function linesOf(file: string): string[] {
   try {
     if (sizeOf(file) > LIMITS.sourceBytes) return [];
     return splitLines(readAtMost(file, LIMITS.sourceBytes), LIMITS.sourceLines);

@@ -1,6 +1,6 @@
 /** The column rules of fixed form: what kind of line each is, and where its fields lie. */
 
-import type { SourceLine } from './line.js';
+import { LINE_MARKER, type SourceLine } from './line.js';
 import type { SourceOptions } from './options.js';
 
 const STANDARD_LINE_LENGTH = 72;
@@ -25,8 +25,6 @@ const DIRECTIVE_SENTINEL = /^[c*!]\$omp/i;
 const CONDITIONAL_SENTINEL = /^[c*!]\$(?:[ \d]{3}[ 0\t]| {3}.|[ \d]{0,2}\t)/i;
 const D_LINE = /^d(?:[ \d]{4}|[ \d]*(?:\t|$))/i;
 const COMMENT = /^(?:[c*!]|[ \t\f]*$|(?! {5}!)[ \t\f]*!| {5}!\$omp\b)/i;
-/** What a C preprocessor leaves in its output. */
-const LINE_MARKER = /^# *(?:line +)?\d/;
 
 /** The line with its sentinel or D blanked, or undefined for a comment. */
 function codeOf(text: string, options: SourceOptions): string | undefined {

@@ -65,3 +65,8 @@ export function displayText(bytes: string): string {
   const text = utf8.decode(Uint8Array.from(bytes, (byte) => byte.charCodeAt(0)));
   return text.includes('\ufffd') ? bytes : text;
 }
+
+/** Text for people as a byte string. */
+export function asBytes(text: string): string {
+  return byteString(new TextEncoder().encode(text));
+}

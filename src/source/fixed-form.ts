@@ -98,7 +98,7 @@ export function* readFixedForm(
     if (card) cards.push(card);
     if (warning) warnings.push(warning);
   });
-  const refusal = notFixedForm(file, lines, cards);
+  const refusal = notFixedForm(cards);
   report.hasSkippedUnits ||= refusal !== undefined;
   if (refusal) return report.record(refusal);
   for (const warning of warnings) report.record(warning);

@@ -4,7 +4,7 @@ import { diagnostic, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { ignoredDirective } from './ignored-code.js';
 import { Joiner } from './joiner.js';
 import { LIMITS } from './limits.js';
-import { placeInLine, tooManyContinuations, type SourceLine } from './line.js';
+import { LINE_MARKER, placeInLine, tooManyContinuations, type SourceLine } from './line.js';
 import type { SourceOptions } from './options.js';
 import { notFreeForm } from './other-forms.js';
 import type { Report } from './report.js';
@@ -33,6 +33,7 @@ const FIXED_SENTINEL = /^[ \t]*([c*]\$omp)\b/i;
 
 /** Undefined for a comment line. */
 function codeLine(line: SourceLine, sentinel: RegExp): CodeLine | undefined {
+  if (LINE_MARKER.test(line.text)) return undefined;
   const [prefix, omp] = sentinel.exec(line.text) as RegExpExecArray;
   const directive = omp !== undefined;
   const start = prefix.length;

@@ -5,6 +5,12 @@ export const LIMITS = {
   sourceBytes: 32 * 1024 * 1024,
   sourceLines: 500_000,
   includeDepth: 32,
+  /** #if within #if. */
+  conditionalDepth: 200,
+  /** Macros in the replacements of others. */
+  macroDepth: 200,
+  /** Of all the replacements in one file, with what it includes. */
+  macroCharacters: 4_000_000,
   continuationLines: 5_000,
   /** Of one statement, not counting blanks outside constants. */
   statementCharacters: 400_000,

@@ -11,6 +11,9 @@ export interface SourceLine {
   text: string;
 }
 
+/** What a C preprocessor leaves in its output. */
+export const LINE_MARKER = /^# *(?:line +)?\d/;
+
 /** The place of the text between two offsets of a line, without the blanks around it. */
 export function placeInLine({ file, line, text }: SourceLine, from = 0, to = text.length): Place {
   const part = text.slice(from, to);

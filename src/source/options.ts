@@ -16,6 +16,11 @@ export interface SourceOptions {
   lineLength?: number;
   /** Where INCLUDE looks after the folder of the including file. */
   includeDirs?: readonly string[];
+  /** True preprocesses every file, whatever its suffix. */
+  cpp?: boolean;
+  /** Macros, each as `NAME` or `NAME=VALUE`. */
+  defines?: readonly string[];
+  undefines?: readonly string[];
   /** Whether lines with D in column 1 are code; unless so, they are comments. */
   dLines?: boolean;
   /** False makes comments of directives and conditional lines. */

@@ -5,7 +5,6 @@ import type { Card } from './cards.js';
 import { placeInLine, type SourceLine } from './line.js';
 
 const FIXED_FORM_COMMENT = /^(?:\*|c(?:[ \t]*$|[-*c=]{4}|[ \t]+[a-z]+[ \t]+[a-z]))/i;
-const PREPROCESSOR_LINE = /^(?! {5}#)[ \t]*#[ \t]*[a-z]/i;
 const UNIT_START = /^\s*(?:program|module|subroutine|function|use|implicit)\b/i;
 
 function freeForm(line: SourceLine, label: string): Diagnostic {
@@ -40,20 +39,9 @@ function freeFormLayout(cards: readonly Card[]): Diagnostic | undefined {
   return continued && freeForm(continued, 'this line is continued by an & at its end');
 }
 
-export function notFixedForm(
-  file: string,
-  lines: readonly string[],
-  cards: readonly Card[],
-): Diagnostic | undefined {
+export function notFixedForm(cards: readonly Card[]): Diagnostic | undefined {
   const binary = cards.find(({ text, margin }) => text.slice(0, margin).includes('\0'));
   if (binary) return notText(binary);
-  const index = lines.findIndex((text) => PREPROCESSOR_LINE.test(text));
-  if (index >= 0) {
-    const at = placeInLine({ file, line: index + 1, text: lines[index] });
-    return diagnostic('unsupported', at, 'preprocessor lines are not supported', {
-      help: 'run the C preprocessor first (cpp -traditional-cpp -P), and give ompf its output',
-    });
-  }
   return freeFormLayout(cards);
 }
 

@@ -2,11 +2,18 @@
 
 import type { Place, SourceLines } from '../diagnostics/diagnostic.js';
 import { FileError, type Files } from '../host/host.js';
+import { hasDirectives, Preprocessor } from './cpp.js';
 import { displayText, splitLines } from './decode.js';
-import { formOf, otherLanguage, type SourceForm } from './forms.js';
+import {
+  formOf,
+  isBuiltInHeader,
+  isForPreprocessor,
+  otherLanguage,
+  type SourceForm,
+} from './forms.js';
 import { LIMITS, showLimit } from './limits.js';
 import type { SourceFile, SourceOptions } from './options.js';
-import { Refusal, unsupported, type Report } from './report.js';
+import { Refusal, Report, unsupported } from './report.js';
 import { CHARACTER_MARK, type SourceStatement } from './statement.js';
 import { readStatements } from './statements.js';
 
@@ -16,7 +23,6 @@ const ALWAYS_FITS = 50_000;
 export type IncludeFiles = Pick<Files, 'readFile' | 'status'>;
 
 const INCLUDE_LINE = 'INCLUDE' + CHARACTER_MARK;
-const BUILT_IN_HEADER = /^omp_lib(?:_kinds)?\.h$/i;
 const ABSOLUTE_PATH = /^(?:[\\/]|[a-z]:[\\/])/i;
 
 /** The file that a statement includes, unless it is no INCLUDE line or the file is built in. */
@@ -24,7 +30,7 @@ function includedName({ text, constants, directive, fault }: SourceStatement): s
   if (text !== INCLUDE_LINE || directive || fault || !constants) return undefined;
   const [{ value }] = constants.values();
   const name = displayText(value).trim();
-  return BUILT_IN_HEADER.test(name) ? undefined : name;
+  return isBuiltInHeader(name) ? undefined : name;
 }
 
 function folderOf(path: string): string {
@@ -70,14 +76,41 @@ export class SourceReader {
     includers: readonly string[],
   ): Generator<SourceStatement> {
     const chain = [...includers, file.name];
-    const options = { ...this.options, form };
-    for (const statement of readStatements(file.name, this.load(file), options, this.report)) {
+    for (const statement of this.ownStatements(file, form, chain)) {
       this.charge(statement.text.length, file.name);
       const name = includedName(statement);
       const included = name === undefined ? undefined : this.include(name, statement, chain);
       if (included) yield* this.statements(included, form, chain);
       else yield statement;
     }
+  }
+
+  /** As in gfortran, neither its suffix nor the option has an INCLUDE file preprocessed. */
+  private *ownStatements(
+    file: SourceFile,
+    form: SourceForm,
+    chain: readonly string[],
+  ): Generator<SourceStatement> {
+    const { name } = file;
+    const options = { ...this.options, form };
+    const lines = this.load(file);
+    const isAskedFor = chain.length === 1 && (options.cpp || isForPreprocessor(name));
+    if (!isAskedFor && !hasDirectives(lines, form)) {
+      return yield* readStatements(name, lines, options, this.report);
+    }
+    const includer = (wanted: string, at: Place) => {
+      const found = this.find(wanted, at, chain);
+      return { name: found.name, lines: this.load(found) };
+    };
+    const output = new Preprocessor(options, includer, this.report).run({ name, lines });
+    if (!output) return;
+    const unplaced = new Report();
+    for (const statement of readStatements(name, output.lines, options, unplaced)) {
+      output.relocate(statement);
+      yield statement;
+    }
+    this.report.hasSkippedUnits ||= unplaced.hasSkippedUnits;
+    for (const found of unplaced.diagnostics) this.report.record(output.relocated(found));
   }
 
   private charge(characters: number, file: string): void {

@@ -25,6 +25,8 @@ export class SourceStatement {
   truncations?: Diagnostic[];
   /** Why the statement could not be read whole. */
   fault?: Diagnostic;
+  /** After the preprocessor, the way from its lines to the user's. */
+  locate?: (place: Place) => Place;
   private readonly lines: number[] = [];
   private readonly columns: number[] = [];
 
@@ -53,7 +55,13 @@ export class SourceStatement {
     const line = lines[first];
     let last = Math.max(first, to - 1);
     if (lines[last] !== line) for (last = first; lines[last + 1] === line;) last++;
-    return { file, line, column: columns[first], length: columns[last] - columns[first] + 1 };
+    const place = {
+      file,
+      line,
+      column: columns[first],
+      length: columns[last] - columns[first] + 1,
+    };
+    return this.locate && lines.length > 0 ? this.locate(place) : place;
   }
 
   /** Whether its author set the character at `offset` apart from the one before. */
