@@ -4,7 +4,6 @@ import type { Place } from '../src/diagnostics/diagnostic.js';
 import { displayText } from '../src/source/decode.js';
 import { Refusal, unsupported } from '../src/source/report.js';
 import type * as Ast from '../src/ast/ast.js';
-import type { Header } from '../src/ast/lines.js';
 import { alternatives } from '../src/diagnostics/alternatives.js';
 import { didYouMean } from '../src/diagnostics/spelling.js';
 import type { Token } from './lexer.js';
@@ -66,6 +65,25 @@ export function unary(children: unknown[], at: Place): Ast.Unary {
   return { kind: 'unary', operator: operator(token) as Ast.Unary['operator'], operand, at };
 }
 
+export function definedBinary(children: unknown[], at: Place): Ast.DefinedOperation {
+  const [left, { text }, right] = children as [Ast.Expression, Token, Ast.Expression];
+  return { kind: 'definedOperation', operator: text, operands: [left, right], at };
+}
+
+export function definedUnary(children: unknown[], at: Place): Ast.DefinedOperation {
+  const [{ text }, operand] = children as [Token, Ast.Expression];
+  return { kind: 'definedOperation', operator: text, operands: [operand], at };
+}
+
+export function application(
+  whole: Ast.Name | Ast.Component,
+  list: Ast.Argument[],
+  at: Place,
+): Ast.Application | Ast.Component {
+  if (whole.kind === 'name') return { kind: 'apply', name: whole, arguments: list, at };
+  return { ...whole, arguments: list, at };
+}
+
 export function substring(children: unknown[], at: Place): Ast.Substring {
   const [parent, , range] = children as [Ast.Substring['parent'], Token, Ast.Range];
   return { kind: 'substring', parent, range, at };
@@ -81,15 +99,15 @@ export function passedArgument({ text }: Token, value: Ast.Expression, at: Place
   return { kind: 'passed', by: text, value, at };
 }
 
+function kindOf(text: string, at: Place): Ast.KindSuffix {
+  return /^\d+$/.test(text) ? { kind: 'integer', digits: text, at } : { kind: 'name', name: text, at };
+}
+
 /** Divides `1.5_8` into its number and its kind. */
 function splitKind(text: string, at: Place): [string, Ast.KindSuffix?] {
   const underscore = text.indexOf('_');
   if (underscore < 0) return [text];
-  const kind = text.slice(underscore + 1);
-  return [
-    text.slice(0, underscore),
-    /^\d+$/.test(kind) ? { kind: 'integer', digits: kind, at } : { kind: 'name', name: kind, at },
-  ];
+  return [text.slice(0, underscore), kindOf(text.slice(underscore + 1), at)];
 }
 
 export function integer([{ text }]: Token[], at: Place): Ast.IntegerConstant {
@@ -106,6 +124,11 @@ export function real([{ text }]: Token[], at: Place): Ast.RealConstant {
 export function logical([{ text }]: Token[], at: Place): Ast.LogicalConstant {
   const [word, suffix] = splitKind(text, at);
   return { kind: 'logical', value: word === '.TRUE.', suffix, at };
+}
+
+export function character([{ text, value }]: Token[], at: Place): Ast.CharacterConstant {
+  const kind = text.slice(0, -"_''".length);
+  return { kind: 'character', value, prefix: kind ? kindOf(kind, at) : undefined, at };
 }
 
 export function boz([{ text, value }]: Token[], at: Place): Ast.BozConstant {
@@ -125,33 +148,15 @@ export function label([{ text }]: Token[], at: Place): Ast.Label {
 
 // Declarations
 
-export function header(
-  parts: Pick<Ast.UnitHeader, 'kind' | 'name' | 'result' | 'at'> & Partial<Ast.UnitHeader>,
-  prefixes: (Token | Ast.TypeSpec)[] = [],
-  length?: Ast.Length,
-): Header {
-  const { at, dummies = [] } = parts;
-  const types = prefixes.filter((prefix) => 'base' in prefix);
-  if (types.length > (parts.kind === 'function' ? 1 : 0)) {
-    throw new Refusal('syntax', at, 'only a FUNCTION has a type, and only one');
-  }
-  if (length && types.length === 0) {
-    throw new Refusal('syntax', length.at, 'a length needs a type before FUNCTION');
-  }
-  const type = length ? { ...types[0], length } : types.at(0);
-  const recursive = prefixes.some((prefix) => 'text' in prefix && prefix.text === 'RECURSIVE');
-  return { kind: 'header', header: { ...parts, dummies, type, recursive }, at };
-}
-
 /** An item of a list in parentheses, given by keyword or by position. */
-export interface Specifier {
+export interface Specifier<Value = Ast.Expression | Ast.Star> {
   keyword?: string;
-  value: Ast.Expression | Ast.Star;
+  value: Value;
   at: Place;
 }
 
 /** Gives each specifier its keyword. `positions` are those that may be left out, in order. */
-function withKeywords(specifiers: Specifier[], positions: readonly string[]): Ast.IoSpecifier[] {
+export function withKeywords<Value>(specifiers: Specifier<Value>[], positions: readonly string[]): Required<Specifier<Value>>[] {
   const seen = new Set<string>();
   return specifiers.map(({ keyword, value, at }, index) => {
     keyword ??= positions.at(index);
@@ -165,43 +170,8 @@ function withKeywords(specifiers: Specifier[], positions: readonly string[]): As
   });
 }
 
-export function typeSpec(
-  base: Ast.IntrinsicTypeSpec['base'],
-  list: Specifier[],
-  at: Place,
-): Ast.TypeSpec {
-  const type: Ast.IntrinsicTypeSpec = { base, at };
-  const keywords = base === 'character' ? ['LEN', 'KIND'] : ['KIND'];
-  for (const { keyword, value, at } of withKeywords(list, keywords)) {
-    if (!keywords.includes(keyword)) {
-      throw new Refusal('syntax', at, `expected ${alternatives(keywords)}, but found ${keyword}`);
-    }
-    if (keyword === 'LEN') type.length = value;
-    else if (value.kind === 'star') throw new Refusal('syntax', at, 'a kind cannot be *');
-    else type.kindParameter = value;
-  }
-  return type;
-}
-
-export function attribute(tokens: Token[], at: Place): Ast.Attribute {
-  const words = ['parameter', 'save', 'external', 'intrinsic', 'volatile'] as const;
-  return { kind: oneOf('an attribute', words)(tokens, at), at };
-}
-
-export function letterRange([from, to = from]: Token[], at: Place) {
-  const [first, last] = [from.text, to.text];
-  if (first.length > 1 || last.length > 1 || first > last) {
-    throw new Refusal('syntax', at, 'expected a letter, or two in alphabetical order as in A-H');
-  }
-  return { first, last, at };
-}
-
 export function blankCommon(_: unknown[], at: Place): Ast.CommonName {
   return { kind: 'commonName', name: '', at };
-}
-
-export function use(module: Ast.Name, at: Place): Ast.UseStatement {
-  return { kind: 'use', module, only: false, items: [], at };
 }
 
 // Input and output

@@ -1,39 +1,22 @@
-# The first and last statements of program units, and declarations.
+# Declarations.
 
 @lexer lexer
-
-program -> "PROGRAM" name
-  {% ([, name], at) => make.header({ kind: 'program', name, at }) %}
-
-blockData -> "BLOCKDATA" name:?
-  {% ([, name], at) => make.header({ kind: 'blockData', name, at }) %}
-
-subroutine -> prefix:* "SUBROUTINE" name dummyList:?
-  {% ([prefixes, , name, dummies], at) => make.header({ kind: 'subroutine', name, dummies, at }, prefixes) %}
-
-function -> prefix:* "FUNCTION" name starLength:? dummyList result:?
-  {% ([prefixes, , name, length, dummies, result], at) =>
-       make.header({ kind: 'function', name, dummies, result, at }, prefixes, length) %}
-
-entry -> "ENTRY" name (dummyList result:?):?
-  {% ([, name, tail], at): Ast.EntryStatement =>
-       ({ kind: 'entry', name, dummies: tail?.[0] ?? [], result: tail?.[1], at }) %}
-
-end -> "END" {% (_, at): Line.End => ({ kind: 'end', unit: '', at }) %}
-     | ("ENDPROGRAM" | "ENDSUBROUTINE" | "ENDFUNCTION" | "ENDBLOCKDATA") name:?
-  {% ([keyword, name], at): Line.End => ({ kind: 'end', unit: keyword.text.slice('END'.length), name, at }) %}
-
-prefix    -> "RECURSIVE" | "PURE" | typeSpec
-result    -> "RESULT" "(" name ")" {% ([, , name]) => name %}
-dummyList -> "(" ")" {% () => [] %} | "(" dummies ")" {% second %}
-dummies   -> dummy {% first %} | dummies "," dummy {% append %}
-dummy     -> name | star | "&" {% (_, at): Ast.Star => ({ kind: 'star', at }) %}
 
 # Types
 
 typeSpec ->
-    baseType starLength:?           {% ([base, length], at): Ast.TypeSpec => ({ base, length, at }) %}
-  | baseType controlList            {% ([base, parameters], at) => make.typeSpec(base, parameters, at) %}
+    baseType starLength:?    {% ([base, length], at): Ast.TypeSpec => ({ base, length, at }) %}
+  | baseType typeParameters  {% ([base, parameters], at) => declared.intrinsicType(base, parameters, at) %}
+  | "TYPE" "(" typeName ")"  {% ([, , type], at): Ast.TypeSpec => ({ ...type, at }) %}
+  | "CLASS" "(" typeName ")" {% ([, , type], at) => declared.polymorphic(type, at) %}
+  | "CLASS" "(" star ")"     {% ([, , name], at): Ast.TypeSpec => ({ base: 'class', name, at }) %}
+  | "TYPE" "(" "*" ")"       {% make.refuse('an assumed type', 'use CLASS(*)') %}
+
+# A type where a derived one is written by its name alone, as in ALLOCATE.
+typeName ->
+    name                {% ([name], at) => declared.namedType(name, [], at) %}
+  | name typeParameters {% ([name, parameters], at) => declared.namedType(name, parameters, at) %}
+  | name starLength     {% ([name, length], at) => declared.namedTypeWithLength(name, length, at) %}
 
 baseType ->
     "INTEGER"         {% () => 'integer' %}
@@ -45,22 +28,31 @@ baseType ->
   | "DOUBLECOMPLEX"   {% () => 'doubleComplex' %}
   | "BYTE"            {% () => 'byte' %}
 
-starLength     -> "*" integer {% second %} | "*" "(" expressionOrStar ")" {% ([, , length]) => length %}
+starLength  -> "*" integer {% second %} | "*" "(" lengthValue ")" {% ([, , length]) => length %}
+lengthValue -> expression | star | colon
 
-specifier ->
-    expressionOrStar           {% ([value], at): make.Specifier => ({ value, at }) %}
-  | %name "=" expressionOrStar {% ([{ text }, , value], at): make.Specifier => ({ keyword: text, value, at }) %}
+typeParameters    -> "(" typeParameterList ")" {% second %}
+typeParameterList -> typeParameter {% first %} | typeParameterList "," typeParameter {% append %}
+
+typeParameter ->
+    lengthValue           {% ([value], at) => ({ value, at }) %}
+  | %name "=" lengthValue {% ([{ text }, , value], at) => ({ keyword: text, value, at }) %}
 
 type ->
-    typeSpec ",":? entities
-      {% ([type, , entities], at): Ast.TypeStatement => ({ kind: 'type', type, attributes: [], entities, at }) %}
-  | typeSpec ("," attribute {% second %}):* "::" entities
-      {% ([type, attributes, , entities], at): Ast.TypeStatement => ({ kind: 'type', type, attributes, entities, at }) %}
+    typeSpec ",":? entities         {% ([type, , entities], at) => declared.typeStatement(type, [], entities, at) %}
+  | typeSpec attributeList entities {% ([type, attributes, entities], at) => declared.typeStatement(type, attributes, entities, at) %}
+
+attributeList -> ("," attribute {% second %}):* "::" {% ([attributes]) => attributes %}
 
 attribute ->
-    %name              {% make.attribute %}
+    %name              {% declared.attribute %}
   | "DIMENSION" bounds {% ([, dimensions], at): Ast.Attribute => ({ kind: 'dimension', dimensions, at }) %}
   | intentSpec         {% ([intent], at): Ast.Attribute => ({ kind: 'intent', intent, at }) %}
+  | bind
+  | pass
+
+bind -> "BIND" "(" name ("," specifier {% second %}):? ")" {% ([, , language, name], at) => declared.bind(language, name, at) %}
+pass -> "PASS" "(" name ")" {% ([, , dummy], at): Ast.PassAttribute => ({ kind: 'pass', dummy, at }) %}
 
 intentSpec -> "INTENT" "(" ("IN" | "OUT" | "INOUT") ")" {% ([, , { text }]) => text %}
 
@@ -69,6 +61,7 @@ entities -> entity {% first %} | entities "," entity {% append %}
 entity ->
     sized
   | sized "=" expression     {% ([entity, , initial]): Ast.Entity => ({ ...entity, initial }) %}
+  | sized "=>" designator    {% ([entity, , initialTarget]): Ast.Entity => ({ ...entity, initialTarget }) %}
   | sized "/" dataValues "/" {% ([entity, , data]): Ast.Entity => ({ ...entity, data }) %}
 
 sized ->
@@ -86,16 +79,18 @@ extents     -> extent {% first %} | extents "," extent {% append %}
 extent ->
     expressionOrStar                {% ([upper]): Ast.Dimension => ({ upper }) %}
   | expression ":" expressionOrStar {% ([lower, , upper]): Ast.Dimension => ({ lower, upper }) %}
-  | expression:? ":"                {% make.refuse('an array of assumed or deferred shape', 'give the bounds, as in A(N) or A(*)') %}
+  | expression:? colon              {% ([lower, upper]): Ast.Dimension => ({ lower, upper }) %}
 
 implicit ->
-    "IMPLICIT" "NONE"        {% (_, at): Ast.ImplicitNone => ({ kind: 'implicitNone', at }) %}
+    "IMPLICIT" "NONE" ("(" noneOf:? ")" {% second %}):? {% ([, , words = []], at) => declared.implicitNone(words, at) %}
   | "IMPLICIT" implicitRules {% ([, rules], at): Ast.ImplicitStatement => ({ kind: 'implicit', rules, at }) %}
 
+noneOf        -> noneWord {% first %} | noneOf "," noneWord {% append %}
+noneWord      -> "TYPE" | "EXTERNAL"
 implicitRules -> implicitRule {% first %} | implicitRules "," implicitRule {% append %}
 implicitRule  -> typeSpec "(" letterRanges ")" {% ([type, , letters]) => ({ type, letters }) %}
 letterRanges  -> letterRange {% first %} | letterRanges "," letterRange {% append %}
-letterRange   -> %name ("-" %name {% second %}):? {% make.letterRange %}
+letterRange   -> %name ("-" %name {% second %}):? {% declared.letterRange %}
 
 # Storage
 
@@ -128,6 +123,14 @@ variable  -> name | commonName
 nameList -> ("EXTERNAL" | "INTRINSIC" | "VOLATILE") "::":? names
   {% ([keyword, , names], at): Ast.AttributeStatement => ({ kind: keyword.text.toLowerCase(), names, at }) %}
 
+objectAttribute -> objectAttributeKeyword "::":? declarators
+  {% ([attribute, , entities], at): Ast.ObjectAttributeStatement => ({ kind: 'attribute', attribute, entities, at }) %}
+
+objectAttributeKeyword -> %name {% declared.attribute %}
+
+bindStatement -> bind "::":? variables
+  {% ([{ name }, , items], at): Ast.BindStatement => ({ kind: 'bind', name, items, at }) %}
+
 intent -> intentSpec "::":? names
   {% ([intent, , names], at): Ast.IntentStatement => ({ kind: 'intent', intent, names, at }) %}
 
@@ -155,14 +158,7 @@ dataValues  -> dataValue {% first %} | dataValues "," dataValue {% append %}
 
 dataValue ->
     signedValue                      {% ([value]): Ast.DataValue => ({ value }) %}
-  | (integer | name) "*" signedValue {% ([repeat, , value]): Ast.DataValue => ({ repeat, value }) %}
+  | (integer | parent) "*" signedValue {% ([repeat, , value]): Ast.DataValue => ({ repeat, value }) %}
 
 signedValue -> plainValue | %sign plainValue {% make.unary %}
-plainValue  -> constant | name
-
-# The OpenMP library. Any other INCLUDE line has been replaced by its file.
-
-include -> "INCLUDE" %character {% (_, at): Ast.UseOmpLib => ({ kind: 'useOmpLib', at }) %}
-
-use -> "USE" ("," %name "::" | "::"):? name ("," "ONLY" ":" names:?):?
-  {% ([, , module], at) => make.use(module, at) %}
+plainValue  -> constant | parent

@@ -2,7 +2,8 @@
 
 @lexer lexer
 
-expression  -> disjunction | expression %equivalence disjunction {% make.binary %}
+expression  -> logical     | expression %definedOperator logical {% make.definedBinary %}
+logical     -> disjunction | logical %equivalence disjunction    {% make.binary %}
 disjunction -> conjunction | disjunction ".OR." conjunction      {% make.binary %}
 conjunction -> negation    | conjunction ".AND." negation        {% make.binary %}
 negation    -> comparison  | ".NOT." comparison                  {% make.unary %}
@@ -15,29 +16,47 @@ signedTerm   -> term       | %sign signedTerm                    {% make.unary %
 term         -> factor     | term "*" signedFactor               {% make.binary %}
                            | term "/" signedFactor               {% make.binary %}
 signedFactor -> factor     | %sign signedFactor                  {% make.unary %}
-factor       -> primary    | primary "**" signedFactor           {% make.binary %}
+factor       -> operand    | operand "**" signedFactor           {% make.binary %}
+operand      -> primary    | %definedOperator primary            {% make.definedUnary %}
 
 primary ->
     designator
   | constant
   | "(" expression ")" {% ([, operand], at): Ast.Parenthesized => ({ kind: 'parentheses', operand, at }) %}
+  | "[" elements "]"         {% ([, elements], at): Ast.ArrayConstructor => ({ kind: 'arrayConstructor', ...elements, at }) %}
+  | "(" "/" elements "/" ")" {% ([, , elements], at): Ast.ArrayConstructor => ({ kind: 'arrayConstructor', ...elements, at }) %}
 
-designator ->
-    name
-  | application
-  | application "(" range ")" {% make.substring %}
+elements ->
+    items                 {% ([items]) => ({ items }) %}
+  | typeName "::" items:? {% ([type, , items = []]) => ({ type, items }) %}
+
+items -> item {% first %} | items "," item {% append %}
+item  -> expression | "(" items "," loopControl ")" {% make.impliedDo %}
+
+designator -> whole | application | application "(" range ")" {% make.substring %}
+
+# A designator that does not end in parentheses.
+whole -> name | parent "%" name {% ([parent, , name], at): Ast.Component => ({ kind: 'component', parent, name, at }) %}
+
+parent -> whole | application
 
 application ->
-    name "(" ")"           {% ([name], at): Ast.Application => ({ kind: 'apply', name, arguments: [], at }) %}
-  | name "(" arguments ")" {% ([name, , list], at): Ast.Application => ({ kind: 'apply', name, arguments: list, at }) %}
+    whole "(" ")"           {% ([whole], at) => make.application(whole, [], at) %}
+  | whole "(" arguments ")" {% ([whole, , list], at) => make.application(whole, list, at) %}
 
 arguments -> argument {% first %} | arguments "," argument {% append %}
 
 argument ->
     expression
   | range
-  | name "=" expression          {% ([keyword, , value], at): Ast.KeywordArgument => ({ kind: 'keyword', keyword, value, at }) %}
+  | expression "::" expression   {% ([low, , stride], at): Ast.Range => ({ kind: 'range', low, stride, at }) %}
+  | "::" expression              {% ([, stride], at): Ast.Range => ({ kind: 'range', stride, at }) %}
+  | range ":" expression         {% ([range, , stride], at): Ast.Range => ({ ...range, stride, at }) %}
+  | keywordArgument
   | "%" %name "(" expression ")" {% ([, by, , value], at) => make.passedArgument(by, value, at) %}
+
+keywordArgument -> name "=" expression
+  {% ([keyword, , value], at): Ast.KeywordArgument => ({ kind: 'keyword', keyword, value, at }) %}
 
 range ->
     expression ":" expression:? {% ([low, , high], at): Ast.Range => ({ kind: 'range', low, high, at }) %}
@@ -55,10 +74,11 @@ constant ->
       {% ([, real, , imaginary], at): Ast.ComplexConstant => ({ kind: 'complex', real, imaginary, at }) %}
 
 integer   -> %integer   {% make.integer %}
-character -> %character {% ([{ value }], at): Ast.CharacterConstant => ({ kind: 'character', value, at }) %}
+character -> %character {% make.character %}
 name      -> %name      {% ([{ text }], at): Ast.Name => ({ kind: 'name', name: text, at }) %}
 label     -> %integer   {% make.label %}
 star      -> "*"        {% (_, at): Ast.Star => ({ kind: 'star', at }) %}
+colon     -> ":"        {% (_, at): Ast.Colon => ({ kind: 'colon', at }) %}
 
 names  -> name {% first %}  | names "," name {% append %}
 labels -> label {% first %} | labels "," label {% append %}

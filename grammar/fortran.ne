@@ -7,10 +7,14 @@
 import type * as Ast from '../../src/ast/ast.js';
 import type * as Line from '../../src/ast/lines.js';
 import * as make from '../actions.js';
+import * as declared from '../declaration-actions.js';
+import * as executed from '../statement-actions.js';
 import { append, first, second } from '../actions.js';
 %}
 
 @include "expressions.ne"
+@include "units.ne"
 @include "declarations.ne"
+@include "derived-types.ne"
 @include "statements.ne"
 @include "directives.ne"

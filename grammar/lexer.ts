@@ -22,16 +22,16 @@ const DECIMAL = '(?:[0-9]+\\.(?![A-Z]+\\.)[0-9]*|\\.[0-9]+)';
 
 const lexer = moo.compile({
   boz: /[BOZX]''|''[BOZX](?![A-Z0-9])/,
+  character: /(?:[A-Z0-9][A-Z0-9_$]*_)?''/,
   name: /[A-Z$][A-Z0-9_$]*/,
   real: new RegExp(`(?:${DECIMAL}(?:${EXPONENT})?|[0-9]+${EXPONENT})${KIND}`),
   integer: new RegExp(`[0-9]+${KIND}`),
-  character: "''",
   hollerith: '""',
   logical: new RegExp(`\\.(?:TRUE|FALSE)\\.${KIND}`),
   relation: ['.EQ.', '.NE.', '.LT.', '.LE.', '.GT.', '.GE.', '==', '/=', '<=', '>=', '<', '>'],
   equivalence: ['.EQV.', '.NEQV.', '.XOR.'],
   sign: ['+', '-'],
-  symbol: ['.NOT.', '.AND.', '.OR.', '**', '//', '::', '=>', ...'*/(),=:%&'],
+  symbol: ['.NOT.', '.AND.', '.OR.', '**', '//', '::', '=>', ...'*/(),=:%&[]'],
   definedOperator: /\.[A-Z]+\./,
   stray: { match: /[^]/, lineBreaks: true },
 });
@@ -45,7 +45,7 @@ export function tokenize(statement: SourceStatement, cuts: readonly number[]): T
     for (let token = lexer.next(); token; token = lexer.next()) {
       const { type = 'stray', text } = token;
       const offset = start + token.offset;
-      const mark = type === 'boz' ? offset + text.indexOf("'") : offset;
+      const mark = type === 'boz' || type === 'character' ? offset + text.indexOf("'") : offset;
       tokens.push({ type, text, value: statement.constants?.get(mark)?.value ?? text, offset });
     }
   }

@@ -20,8 +20,8 @@ goto ->
 
 labelList -> "(" labels ")" {% second %}
 
-call -> "CALL" name ("(" actuals:? ")" {% second %}):?
-  {% ([, name, actuals = []], at): Ast.Call => ({ kind: 'call', name, arguments: actuals, at }) %}
+call -> "CALL" whole ("(" actuals:? ")" {% second %}):?
+  {% ([, callee, actuals = []], at) => executed.call(callee, actuals, at) %}
 
 actuals -> actual {% first %} | actuals "," actual {% append %}
 
@@ -37,6 +37,17 @@ haltKind -> "STOP" {% () => 'stop' %} | "ERRORSTOP" {% () => 'errorStop' %} | "P
 
 loopJump -> ("EXIT" | "CYCLE") name:?
   {% ([keyword, constructName], at): Ast.LoopJump => ({ kind: keyword.text.toLowerCase(), constructName, at }) %}
+
+# Pointers and allocation
+
+pointerAssignment -> designator "=>" expression {% ([pointer, , target], at) => executed.pointerAssignment(pointer, target, at) %}
+
+allocation ->
+    "ALLOCATE" "(" (typeName "::"):? objects ")" {% ([, , type, list], at) => executed.allocate(type?.[0], list, at) %}
+  | "DEALLOCATE" "(" objects ")"                 {% ([, , list], at) => executed.deallocate(list, at) %}
+  | "NULLIFY" "(" objects ")"                    {% ([, , list], at) => executed.nullify(list, at) %}
+
+objects -> designator {% first %} | objects "," (designator | keywordArgument) {% append %}
 
 # IF
 
@@ -60,7 +71,8 @@ constructName -> name ":" {% ([name]) => name %}
 
 endBlock -> blockEnd name:? {% ([block, name], at): Line.EndBlock => ({ kind: 'endBlock', block, name, at }) %}
 
-blockEnd -> "ENDIF" {% () => 'IF' %} | "ENDDO" {% () => 'DO' %} | "ENDSELECT" {% () => 'SELECT' %}
+blockEnd -> ("ENDIF" | "ENDDO" | "ENDSELECT" | "ENDWHERE" | "ENDFORALL" | "ENDASSOCIATE" | "ENDBLOCK")
+  {% ([{ text }]) => text.slice('END'.length) %}
 
 # DO
 
@@ -71,6 +83,42 @@ doControl ->
     null                    {% (): Ast.DoControl => ({ kind: 'forever' }) %}
   | ",":? loopControl       {% ([, control]): Ast.DoControl => ({ kind: 'counted', ...control }) %}
   | ",":? "WHILE" condition {% ([, , condition]): Ast.DoControl => ({ kind: 'while', condition }) %}
+  | ",":? "CONCURRENT" concurrentHeader {% ([, , header]): Ast.DoControl => ({ kind: 'concurrent', ...header }) %}
+
+concurrentHeader -> "(" (typeName "::"):? concurrentIndices ("," expression {% second %}):? ")"
+  {% ([, type, indices, mask]): Ast.ConcurrentHeader => ({ type: type?.[0], indices, mask }) %}
+
+concurrentIndices -> concurrentIndex {% first %} | concurrentIndices "," concurrentIndex {% append %}
+
+concurrentIndex -> name "=" expression ":" expression (":" expression {% second %}):?
+  {% ([variable, , start, , end, step]): Ast.LoopControl => ({ variable, start, end, step }) %}
+
+# WHERE and FORALL
+
+whereStatement -> "WHERE" condition assignment
+  {% ([, mask, assignment], at): Ast.Where => ({ kind: 'where', branches: [{ mask, body: [assignment], at }], at }) %}
+
+whereHead -> constructName:? "WHERE" condition
+  {% ([name, , mask], at): Line.WhereHead => ({ kind: 'whereHead', name, mask, at }) %}
+
+elseWhere -> "ELSEWHERE" condition:? name:?
+  {% ([, mask, name], at): Line.ElseWhere => ({ kind: 'elseWhere', mask, name, at }) %}
+
+forallStatement -> "FORALL" concurrentHeader (assignment | pointerAssignment)
+  {% ([, header, assignment], at): Ast.Forall => ({ kind: 'forall', ...header, body: [assignment], at }) %}
+
+forallHead -> constructName:? "FORALL" concurrentHeader
+  {% ([name, , header], at): Line.ForallHead => ({ kind: 'forallHead', name, header, at }) %}
+
+# ASSOCIATE and BLOCK
+
+associateHead -> constructName:? "ASSOCIATE" "(" associations ")"
+  {% ([name, , , associations], at): Line.AssociateHead => ({ kind: 'associateHead', name, associations, at }) %}
+
+associations -> association {% first %} | associations "," association {% append %}
+association  -> name "=>" expression {% ([name, , selector]) => ({ name, selector }) %}
+
+blockHead -> constructName:? "BLOCK" {% ([name], at): Line.BlockHead => ({ kind: 'blockHead', name, at }) %}
 
 # SELECT CASE
 
@@ -83,6 +131,18 @@ case ->
 
 caseValues -> caseValue {% first %} | caseValues "," caseValue {% append %}
 caseValue  -> expression | range
+
+# SELECT TYPE
+
+selectTypeHead -> constructName:? "SELECTTYPE" "(" (name "=>"):? expression ")"
+  {% ([name, , , associate, selector], at) => executed.selectType(name, associate?.[0], selector, at) %}
+
+typeGuard -> guardedType name:? {% ([type, name], at): Line.TypeGuard => ({ kind: 'typeGuard', type, name, at }) %}
+
+guardedType ->
+    "TYPEIS" "(" typeName ")"  {% ([, , type]) => type %}
+  | "CLASSIS" "(" typeName ")" {% ([, , type]) => declared.polymorphic(type, type.at) %}
+  | "CLASSDEFAULT"             {% () => undefined %}
 
 # Input and output
 
@@ -102,5 +162,7 @@ shortFileControl -> %name positional  {% ([verb, unit], at) => make.io(verb.text
 positional  -> expressionOrStar {% ([value], at): make.Specifier => ({ value, at }) %}
 controlList -> "(" specifiers ")" {% second %}
 specifiers  -> specifier {% first %} | specifiers "," specifier {% append %}
-items       -> item {% first %} | items "," item {% append %}
-item        -> expression | "(" items "," loopControl ")" {% make.impliedDo %}
+
+specifier ->
+    expressionOrStar           {% ([value], at): make.Specifier => ({ value, at }) %}
+  | %name "=" expressionOrStar {% ([{ text }, , value], at): make.Specifier => ({ keyword: text, value, at }) %}

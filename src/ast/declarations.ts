@@ -49,7 +49,7 @@ export interface Dimension {
 
 /** `3*0.0`. The value is a constant, perhaps signed, a name, `NULL()` or a structure constructor. */
 export interface DataValue {
-  /** An integer constant or a name. */
+  /** An integer constant, or a named constant or a part of one. */
   repeat?: Expression;
   value: Expression;
 }

@@ -21,6 +21,63 @@ export interface End extends Ast.Marker {
   name?: Ast.Name;
 }
 
+export interface Contains extends Ast.Marker {
+  kind: 'contains';
+}
+
+/** One statement that stands for several. */
+export interface Several extends Ast.Marker {
+  kind: 'several';
+  statements: Ast.Declaration[];
+}
+
+// Definitions
+
+export interface InterfaceHead extends BlockLine {
+  kind: 'interfaceHead';
+  abstract: boolean;
+}
+
+export interface ModuleProcedures extends Ast.Marker {
+  kind: 'moduleProcedures';
+  names: Ast.Name[];
+}
+
+export interface TypeHead extends BlockLine {
+  kind: 'typeHead';
+  parts?: Pick<Ast.TypeDefinition, 'name' | 'access' | 'extends' | 'abstract' | 'bind'>;
+}
+
+export interface Sequence extends Ast.Marker {
+  kind: 'sequence';
+}
+
+export interface Bindings extends Ast.Marker {
+  kind: 'bindings';
+  bindings: Ast.Binding[];
+}
+
+export interface EnumHead extends BlockLine {
+  kind: 'enumHead';
+}
+
+export interface Enumerators extends Ast.Marker {
+  kind: 'enumerators';
+  enumerators: Ast.EnumDefinition['enumerators'];
+}
+
+export interface EndDefinition extends BlockLine {
+  kind: 'endDefinition';
+  block: 'INTERFACE' | 'TYPE' | 'ENUM';
+}
+
+export type DefinitionHead = InterfaceHead | TypeHead | EnumHead;
+
+/** What may stand only inside a definition. */
+export type DefinitionPart = ModuleProcedures | Sequence | Bindings | Enumerators;
+
+// Blocks
+
 export interface IfThen extends BlockLine {
   kind: 'ifThen';
   condition?: Ast.Expression;
@@ -47,9 +104,43 @@ export interface Case extends BlockLine {
   values?: Ast.CaseBlock['values'];
 }
 
+export interface SelectTypeHead extends BlockLine {
+  kind: 'selectTypeHead';
+  association?: Pick<Ast.SelectType, 'name' | 'selector'>;
+}
+
+export interface TypeGuard extends BlockLine {
+  kind: 'typeGuard';
+  type?: Ast.TypeSpec;
+}
+
+export interface WhereHead extends BlockLine {
+  kind: 'whereHead';
+  mask?: Ast.Expression;
+}
+
+export interface ElseWhere extends BlockLine {
+  kind: 'elseWhere';
+  mask?: Ast.Expression;
+}
+
+export interface ForallHead extends BlockLine {
+  kind: 'forallHead';
+  header?: Ast.ConcurrentHeader;
+}
+
+export interface AssociateHead extends BlockLine {
+  kind: 'associateHead';
+  associations?: Ast.Associate['associations'];
+}
+
+export interface BlockHead extends BlockLine {
+  kind: 'blockHead';
+}
+
 export interface EndBlock extends BlockLine {
   kind: 'endBlock';
-  block: 'IF' | 'DO' | 'SELECT';
+  block: 'IF' | 'DO' | 'SELECT' | 'WHERE' | 'FORALL' | 'ASSOCIATE' | 'BLOCK';
 }
 
 /** What follows the name of a directive. */
@@ -85,13 +176,19 @@ export interface Unknown extends Ast.Marker {
   kind: 'unknown';
 }
 
-export type Opener = IfThen | DoHead | SelectHead | OmpHead;
+export type Opener = 
+  | (IfThen | DoHead | SelectHead | SelectTypeHead)
+  | (WhereHead | ForallHead | AssociateHead | BlockHead)
+  | OmpHead;
 
-export type Divider = Else | Case | OmpSection;
+export type Divider = Else | Case | TypeGuard | ElseWhere | OmpSection;
 
 export type SimpleStatement =
   Ast.Declaration | Ast.Action | Ast.LogicalIf | Ast.OmpBarrier | Ast.OmpFlush | Ast.Invalid;
 
 export type BodyLine = SimpleStatement | Opener | Divider | EndBlock | OmpEnd | Unknown;
 
-export type Line = Header | End | BodyLine;
+export type Line = 
+  | (Header | Contains | End)
+  | (DefinitionHead | DefinitionPart | EndDefinition)
+  | (BodyLine | Several);

@@ -29,7 +29,7 @@ export interface ProgramUnit extends UnitHeader {
   /** The procedures after CONTAINS. An internal procedure has none. */
   contains: ProgramUnit[];
   end: Marker;
-  /** Present if an error was reported in this unit, outside those that it contains, so that parts of it are not in the tree. */
+  /** Present if an error was reported in this unit or one inside it, so that parts of it are not in the tree. */
   damage?: Damage;
 }
 

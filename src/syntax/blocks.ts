@@ -4,12 +4,14 @@ import { related, type Details, type Place } from '../diagnostics/diagnostic.js'
 import { LIMITS, showLimit } from '../source/limits.js';
 import type { Report } from '../source/report.js';
 import type { Marker, Name, Statement } from '../ast/ast.js';
-import { blockName, closerName, construct, type Block } from './constructs.js';
+import { blockName, closerName, construct, objectionTo, type Block } from './constructs.js';
 import type { BodyLine, Divider, EndBlock, OmpEnd, OmpHead, Opener } from '../ast/lines.js';
 
 const DIVIDERS = {
   else: { name: 'ELSE', blocks: ['IF'] },
+  elseWhere: { name: 'ELSEWHERE', blocks: ['WHERE'] },
   case: { name: 'CASE', blocks: ['SELECT'] },
+  typeGuard: { name: 'TYPE IS or CLASS', blocks: ['SELECT'] },
   ompSection: { name: 'C$OMP SECTION', blocks: ['C$OMP SECTIONS', 'C$OMP PARALLEL SECTIONS'] },
 };
 
@@ -20,9 +22,13 @@ function associatedCount(opener: Opener): number | undefined {
   return opener.construct.endsWith('DO') ? 1 : undefined;
 }
 
-function isDefault(line: Opener | Divider): boolean {
-  if (line.broken) return false;
-  return (line.kind === 'else' && !line.condition) || (line.kind === 'case' && !line.values);
+/** How the line is written, if it takes all that the other parts of its block leave. */
+function defaultName(line: Opener | Divider): string | undefined {
+  if (line.broken) return undefined;
+  if (line.kind === 'else' && !line.condition) return 'ELSE';
+  if (line.kind === 'elseWhere' && !line.mask) return 'ELSEWHERE';
+  if (line.kind === 'case' && !line.values) return 'CASE DEFAULT';
+  return line.kind === 'typeGuard' && !line.type ? 'CLASS DEFAULT' : undefined;
 }
 
 function terminalOf({ opener }: Block): number | undefined {
@@ -41,6 +47,11 @@ export class BlockNester {
 
   constructor(private readonly report: Report) {}
 
+  /** The kind of the line that opened the innermost block. */
+  get innermost(): Opener['kind'] | undefined {
+    return this.open.at(-1)?.opener.kind;
+  }
+
   add(line: BodyLine): void {
     const { completed } = this;
     if (completed.length > 0) this.completed = [];
@@ -50,10 +61,17 @@ export class BlockNester {
       case 'ifThen':
       case 'doHead':
       case 'selectHead':
+      case 'selectTypeHead':
+      case 'whereHead':
+      case 'forallHead':
+      case 'associateHead':
+      case 'blockHead':
       case 'ompHead':
         return this.openBlock(line);
       case 'else':
       case 'case':
+      case 'typeGuard':
+      case 'elseWhere':
       case 'ompSection':
         return this.divide(line);
       case 'endBlock':
@@ -96,9 +114,8 @@ export class BlockNester {
     if (!block) return void this.body.push(statement);
     const { opener, parts } = block;
     const { body } = parts[parts.length - 1];
-    if (opener.kind === 'selectHead' && parts.length === 1 && body.length === 0) {
-      this.error(statement.at, 'expected CASE after SELECT CASE');
-    }
+    const objection = objectionTo(statement, block);
+    if (objection && statement.kind !== 'invalid') this.error(statement.at, objection);
     body.push(statement);
     if (statement.kind === 'invalid' && associatedCount(opener)) block.broken = true;
     if (body.length === associatedCount(opener)) {
@@ -205,12 +222,18 @@ export class BlockNester {
     if (!block) return;
     this.checkName(block, line.name, line.at);
     const { parts } = block;
-    const earlier =
-      line.kind === 'else'
-        ? parts.at(-1)
-        : isDefault(line) && parts.find((part) => isDefault(part.line));
-    if (earlier && isDefault(earlier.line)) {
-      const what = line.kind === 'else' ? 'ELSE' : 'CASE DEFAULT';
+    const isSelect = line.kind === 'case' || line.kind === 'typeGuard';
+    if (isSelect && (line.kind === 'case') !== (block.opener.kind === 'selectHead')) {
+      this.error(line.at, `${name} belongs in SELECT ${line.kind === 'case' ? 'CASE' : 'TYPE'}`, {
+        related: [related(block.opener.at, 'the block starts here')],
+      });
+      block.broken = true;
+    }
+    const earlier = isSelect
+      ? defaultName(line) && parts.find((part) => defaultName(part.line))
+      : parts.at(-1);
+    const what = earlier && defaultName(earlier.line);
+    if (earlier && what) {
       this.error(line.at, `this block has had its ${what} already`, {
         related: [related(earlier.line.at, `the ${what} is here`)],
       });

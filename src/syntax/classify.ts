@@ -3,6 +3,9 @@
  * at its whole shape: `DO10I=1.5` assigns, and `DO10I=1,5` starts a loop.
  */
 
+import type { Opener } from '../ast/lines.js';
+import type { SourceStatement } from '../source/statement.js';
+
 /** The grammar rule for a statement, and the offsets at which a blank would have to stand. */
 export interface Form {
   rule: string;
@@ -10,20 +13,45 @@ export interface Form {
   cuts: number[];
 }
 
-/** How far the reading of a program unit has come. */
-export type Stage = 'start' | 'specification' | 'execution';
+/** How far the reading of a program unit has come, or what part of a definition is being read. */
+export type Stage =
+  | ('start' | 'specification' | 'execution' | 'contains')
+  | ('interface' | 'components' | 'bindings' | 'enumerators');
+
+/** Where a statement stands. */
+export interface Setting {
+  stage: Stage;
+  /** What opened the innermost block. */
+  block?: Opener['kind'];
+}
+
+export const EXECUTION: Setting = { stage: 'execution' };
 
 const TYPES = 'INTEGER|REAL|COMPLEX|LOGICAL|CHARACTER|DOUBLEPRECISION|DOUBLECOMPLEX|BYTE';
 
 /** The keywords that start statements, by the grammar rule that they lead to. */
 const KEYWORDS_BY_RULE = {
-  type: TYPES,
+  type: `${TYPES}|CLASS`,
   program: 'PROGRAM',
+  module: 'MODULE',
   blockData: 'BLOCKDATA',
   subroutine: 'SUBROUTINE',
   function: 'FUNCTION',
   entry: 'ENTRY',
-  end: 'END|ENDPROGRAM|ENDSUBROUTINE|ENDFUNCTION|ENDBLOCKDATA',
+  end: 'END|ENDPROGRAM|ENDSUBROUTINE|ENDFUNCTION|ENDBLOCKDATA|ENDMODULE|ENDPROCEDURE',
+  contains: 'CONTAINS',
+  access: 'PUBLIC|PRIVATE',
+  import: 'IMPORT',
+  interfaceHead: 'INTERFACE|ABSTRACTINTERFACE',
+  procedure: 'PROCEDURE',
+  typeHead: 'TYPE',
+  sequence: 'SEQUENCE',
+  bindings: 'GENERIC|FINAL',
+  enumHead: 'ENUM',
+  enumerators: 'ENUMERATOR',
+  endDefinition: 'ENDINTERFACE|ENDTYPE|ENDENUM',
+  objectAttribute: 'ALLOCATABLE|POINTER|TARGET|CONTIGUOUS|OPTIONAL|VALUE|PROTECTED|ASYNCHRONOUS',
+  bindStatement: 'BIND',
   implicit: 'IMPLICIT',
   dimension: 'DIMENSION',
   common: 'COMMON',
@@ -46,12 +74,20 @@ const KEYWORDS_BY_RULE = {
   loopJump: 'EXIT|CYCLE',
   guard: 'IF',
   else: 'ELSE|ELSEIF',
-  endBlock: 'ENDIF|ENDDO|ENDSELECT',
+  endBlock: 'ENDIF|ENDDO|ENDSELECT|ENDWHERE|ENDFORALL|ENDASSOCIATE|ENDBLOCK',
   do: 'DO',
+  allocation: 'ALLOCATE|DEALLOCATE|NULLIFY',
+  whereHead: 'WHERE',
+  elseWhere: 'ELSEWHERE',
+  forallHead: 'FORALL',
+  associateHead: 'ASSOCIATE',
+  blockHead: 'BLOCK',
+  selectTypeHead: 'SELECTTYPE',
+  typeGuard: 'CLASSIS|CLASSDEFAULT',
   select: 'SELECTCASE',
   case: 'CASE|CASEDEFAULT',
   transfer: 'READ|WRITE',
-  shortTransfer: 'PRINT|TYPE|ACCEPT',
+  shortTransfer: 'PRINT|ACCEPT',
   fileControl: 'OPEN|CLOSE|INQUIRE',
   shortFileControl: 'REWIND|BACKSPACE|ENDFILE|FLUSH',
 };
@@ -72,10 +108,11 @@ export function longestOf(words: readonly string[]): RegExp {
 const KEYWORD = longestOf(KEYWORDS);
 const NAME = /[A-Z$][\w$]*/y;
 const COMPONENT = /[%.][A-Z][\w$]*/y;
-const CONSTRUCT_NAME = /[A-Z$][\w$]*:(?=DO|IF\(|SELECTCASE)/y;
+const CONSTRUCT_NAME = /[A-Z$][\w$]*:(?=DO|IF\(|SELECT|WHERE|FORALL|ASSOCIATE|BLOCK$)/y;
 const DIGITS = /\d+/y;
 const STAR_LENGTH = /\*\d*/y;
-const PREFIX = new RegExp(`RECURSIVE|PURE|${TYPES}`, 'y');
+const PREFIX = new RegExp(`(?:NON_)?RECURSIVE|(?:IM)?PURE|ELEMENTAL|MODULE|TYPE(?=\\()|CLASS|${TYPES}`, 'y');
+const TYPE_HEAD = /,|::|[A-Z$][\w$]*(?:\([\w$,]*\))?$/y;
 const PROCEDURE = /FUNCTION|SUBROUTINE/y;
 const FUNCTION_HEAD = /FUNCTION[A-Z$][\w$]*(?:\*\d+|\*\([^()]*\))?\((?:[A-Z$*][\w$,*]*)?\)(?!,)/y;
 
@@ -85,12 +122,14 @@ export function skip(pattern: RegExp, text: string, offset: number): number {
   return pattern.test(text) ? pattern.lastIndex : offset;
 }
 
-/** The offset after the parentheses that open at `offset`, if any do. */
+/** The offset after the parentheses or brackets that open at `offset`, if any do. */
 export function skipParentheses(text: string, offset: number): number {
-  if (text[offset] !== '(') return offset;
+  const open = text[offset];
+  if (open !== '(' && open !== '[') return offset;
+  const close = open === '(' ? ')' : ']';
   for (let depth = 0; offset < text.length; offset++) {
-    if (text[offset] === '(') depth++;
-    else if (text[offset] === ')' && --depth === 0) return offset + 1;
+    if (text[offset] === open) depth++;
+    else if (text[offset] === close && --depth === 0) return offset + 1;
   }
   return offset;
 }
@@ -102,21 +141,35 @@ function hasOuterComma(text: string, offset: number): boolean {
   return offset < text.length;
 }
 
-function isAssignment(text: string, from: number, stage: Stage): boolean {
+/** The offsets inside a part of a statement that have a blank before them, where blanks count. */
+export function blanksIn({ blanks }: SourceStatement, from: number, to: number): number[] {
+  const found = [];
+  if (blanks) for (let offset = from + 1; offset < to; offset++) if (blanks.has(offset)) found.push(offset);
+  return found;
+}
+
+function assignmentRule(source: SourceStatement, from: number, stage: Stage): string | undefined {
+  const { text } = source;
   const nameEnd = skip(NAME, text, from);
   let end = nameEnd;
   for (let previous = from; end > previous;) {
     previous = end;
     end = skip(COMPONENT, text, skipParentheses(text, end));
   }
-  if (end === from || text[end] !== '=') return false;
-  if (end > nameEnd) return true;
-  if (stage !== 'execution' && /^PARAMETER[A-Z]/.test(text)) return false;
-  return !(text.startsWith('DO', from) && hasOuterComma(text, end));
+  if (end === from || text[end] !== '=' || stage === 'bindings' || stage === 'enumerators') return undefined;
+  if (blanksIn(source, from, nameEnd).length > 0) return undefined;
+  if (text[end + 1] === '>') return 'pointerAssignment';
+  if (end > nameEnd) return 'assignment';
+  // Only a blank tells the old `PARAMETER S = 5` from an assignment to PARAMETERS.
+  const isParameter = stage !== 'execution' && /^PARAMETER[A-Z]/.test(text) && source.wordAt(0) === 'PARAMETER';
+  return isParameter || (text.startsWith('DO', from) && hasOuterComma(text, end)) ? undefined : 'assignment';
 }
 
 /** The form of a FUNCTION or SUBROUTINE statement that has a type or another prefix. */
-function prefixedHeader(text: string, stage: Stage): Form | undefined {
+function prefixedHeader(source: SourceStatement, stage: Stage): Form | undefined {
+  const { text } = source;
+  const expectsProcedure = stage === 'contains' || stage === 'interface';
+  if (!expectsProcedure && text.startsWith('MODULE')) return undefined;
   const cuts = [0];
   let offset = 0;
   for (let end; (end = skip(PREFIX, text, offset)) > offset;) {
@@ -125,58 +178,85 @@ function prefixedHeader(text: string, stage: Stage): Form | undefined {
   }
   const end = skip(PROCEDURE, text, offset);
   if (offset === 0 || end === offset) return undefined;
-  // Among declarations, `REAL FUNCTION F(N)` declares the array FUNCTIONF.
-  const isFunction = stage !== 'specification' && skip(FUNCTION_HEAD, text, offset) > offset;
-  if (!isFunction && !/^(?:RECURSIVE|PURE)/.test(text)) return undefined;
+  // Among declarations in fixed form, `REAL FUNCTION F(N)` declares the array FUNCTIONF.
+  const isFunction =
+    source.form === 'free'
+      ? source.hasBlankBefore(end)
+      : (stage === 'start' || stage === 'execution') && skip(FUNCTION_HEAD, text, offset) > offset;
+  if (!isFunction && !expectsProcedure && RULE_BY_KEYWORD.has(text.slice(0, cuts[1]))) return undefined;
   return {
     rule: text[offset] === 'F' ? 'function' : 'subroutine',
     cuts: [...cuts, end, text.length],
   };
 }
 
-/** The rule, where the keyword does not settle it, and the cuts after that of the keyword. */
-function refine(rule: string, keyword: string, text: string, end: number): [string, ...number[]] {
+/** The keyword at `start`, where the longest is not the one: `ELSE IFFY` is an ELSE with a name. */
+function keywordAt(text: string, start: number, { block }: Setting): string {
+  const keyword = text.slice(start, skip(KEYWORD, text, start));
+  if (keyword === 'ENDBLOCKDATA' && block === 'blockHead') return 'ENDBLOCK';
+  const mayBeName = block === 'ifThen' && (keyword === 'ELSEIF' || keyword === 'ELSEWHERE');
+  return mayBeName && /^ELSE(?:IF|WHERE)[\w$]+$/.test(text) && !text.endsWith('THEN') ? 'ELSE' : keyword;
+}
+
+/** The rule, where the keyword does not settle it, and the cuts from the end of the keyword on. */
+function refine(rule: string, keyword: string, text: string, end: number, stage: Stage): [string, ...number[]] {
   const parenthesized = text[end] === '(';
   switch (rule) {
     case 'type':
-      return [rule, skip(STAR_LENGTH, text, end)];
+      return [rule, end, skip(STAR_LENGTH, text, end)];
+    case 'typeHead':
+      if (parenthesized) return ['type', end];
+      if (stage === 'execution' && text.startsWith('IS(', end)) return ['typeGuard', end + 'IS'.length];
+      if (stage === 'execution' && /[^,:]/.test(text.charAt(end))) return ['shortTransfer', end];
+      return [skip(TYPE_HEAD, text, end) > end ? rule : 'shortTransfer', end];
+    case 'module':
+      return stage === 'interface' ? ['moduleProcedures', skip(/PROCEDURE/y, text, end)] : [rule, end];
+    case 'procedure':
+      return [stage === 'interface' ? 'moduleProcedures' : stage === 'bindings' ? 'bindings' : rule, end];
     case 'do':
-      return [rule, skip(DIGITS, text, end)];
+      return [rule, end, skip(DIGITS, text, end)];
     case 'assign': {
       const labelEnd = skip(DIGITS, text, end);
-      return [rule, labelEnd, skip(/TO/y, text, labelEnd)];
+      return [rule, end, labelEnd, skip(/TO/y, text, labelEnd)];
     }
     case 'else':
-      return keyword === 'ELSE' ? [rule] : [rule, skip(/THEN/y, text, skipParentheses(text, end))];
+      return keyword === 'ELSE' ? [rule, end] : [rule, end, skip(/THEN/y, text, skipParentheses(text, end))];
     case 'guard': {
       const rest = text.slice(skipParentheses(text, end));
-      return [rest === 'THEN' ? 'ifThen' : /^\d/.test(rest) ? 'arithmeticIf' : rule];
+      return [rest === 'THEN' ? 'ifThen' : /^\d/.test(rest) ? 'arithmeticIf' : rule, end];
     }
+    case 'whereHead':
+    case 'forallHead':
+      return [skipParentheses(text, end) < text.length ? rule.replace('Head', 'Statement') : rule, end];
     case 'transfer':
-      return [keyword === 'READ' && !parenthesized ? 'shortTransfer' : rule];
+      return [keyword === 'READ' && !parenthesized ? 'shortTransfer' : rule, end];
     case 'fileControl':
-      return [text.startsWith('INQUIRE(IOLENGTH=', end - keyword.length) ? 'transfer' : rule];
+      return [text.startsWith('INQUIRE(IOLENGTH=', end - keyword.length) ? 'transfer' : rule, end];
     case 'shortFileControl':
-      return [parenthesized ? 'fileControl' : rule];
+      return [parenthesized ? 'fileControl' : rule, end];
     default:
-      return [rule];
+      return [rule, end];
   }
 }
 
 /** The form of the statement that starts at `from`; undefined if it is none that ompf knows. */
-export function classify(text: string, from: number, stage: Stage): Form | undefined {
-  if (isAssignment(text, from, stage)) return { rule: 'assignment', cuts: [from, text.length] };
-  const header = from === 0 && prefixedHeader(text, stage);
+export function classify(source: SourceStatement, from: number, setting: Setting): Form | undefined {
+  const { text } = source;
+  const { stage } = setting;
+  const assignment = assignmentRule(source, from, stage);
+  if (assignment) return { rule: assignment, cuts: [from, text.length] };
+  const header = from === 0 && prefixedHeader(source, stage);
   if (header) return header;
 
   const start = skip(CONSTRUCT_NAME, text, from);
-  const end = skip(KEYWORD, text, start);
-  const keyword = text.slice(start, end);
+  const keyword = keywordAt(text, start, setting);
   const keywordRule = RULE_BY_KEYWORD.get(keyword);
   if (!keywordRule) return undefined;
-  const [rule, ...cuts] = refine(keywordRule, keyword, text, end);
-  return {
-    rule,
-    cuts: [from, end, ...cuts, rule === 'guard' ? skipParentheses(text, end) : text.length],
-  };
+  const end = start + keyword.length;
+  const [rule, ...cuts] = refine(keywordRule, keyword, text, end, stage);
+  return { rule, cuts: [from, ...cuts, rule === 'guard' ? skipParentheses(text, end) : text.length] };
+}
+
+export function isAssignment(form: Form | undefined): boolean {
+  return form?.rule === 'assignment' || form?.rule === 'pointerAssignment';
 }

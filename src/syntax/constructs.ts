@@ -18,7 +18,16 @@ export function blockName(opener: Opener): string {
     case 'doHead':
       return 'DO';
     case 'selectHead':
+    case 'selectTypeHead':
       return 'SELECT';
+    case 'whereHead':
+      return 'WHERE';
+    case 'forallHead':
+      return 'FORALL';
+    case 'associateHead':
+      return 'ASSOCIATE';
+    case 'blockHead':
+      return 'BLOCK';
     case 'ompHead':
       return `C$OMP ${opener.construct}`;
   }
@@ -27,6 +36,24 @@ export function blockName(opener: Opener): string {
 /** How the line that closes a block of that name is written. */
 export function closerName(name: string): string {
   return name.replace(/^(C\$OMP )?/, '$1END ');
+}
+
+function fitsWhere(statement: Ast.Statement): statement is Ast.WhereBranch['body'][number] {
+  return statement.kind === 'assignment' || statement.kind === 'where';
+}
+
+function fitsForall(statement: Ast.Statement): statement is Ast.Forall['body'][number] {
+  return fitsWhere(statement) || statement.kind === 'pointerAssignment' || statement.kind === 'forall';
+}
+
+/** Why the statement cannot come next in the block, if it cannot. */
+export function objectionTo(statement: Ast.Statement, { opener, parts }: Block): string | undefined {
+  const { kind } = opener;
+  if (kind === 'whereHead' && !fitsWhere(statement)) return 'WHERE can hold only assignments and WHERE';
+  if (kind === 'forallHead' && !fitsForall(statement)) return 'FORALL can hold only assignments, WHERE and FORALL';
+  if (parts.length > 1 || parts[0].body.length > 0) return undefined;
+  if (kind === 'selectHead') return 'expected CASE after SELECT CASE';
+  return kind === 'selectTypeHead' ? 'expected TYPE IS or CLASS after SELECT TYPE' : undefined;
 }
 
 const OMP_KINDS = {
@@ -103,6 +130,36 @@ export function construct(block: Block, end: Ast.Marker): Ast.Statement {
       if (!selector) return { kind: 'invalid', label, at };
       return { kind: 'select', label, constructName, selector, cases, end, at };
     }
+    case 'selectTypeHead': {
+      const cases = parts.slice(1).map(({ line, body }) => ({
+        label: line.label,
+        type: 'type' in line ? line.type : undefined,
+        body,
+        at: line.at,
+      }));
+      if (!opener.association) return { kind: 'invalid', label, at };
+      return { kind: 'selectType', label, constructName, ...opener.association, cases, end, at };
+    }
+    case 'whereHead': {
+      const branches = parts.map(({ line, body }) => ({
+        label: line === opener ? undefined : line.label,
+        mask: 'mask' in line ? line.mask : undefined,
+        body: body.filter(fitsWhere),
+        at: line.at,
+      }));
+      return { kind: 'where', label, constructName, branches, end, at };
+    }
+    case 'forallHead': {
+      if (!opener.header) return { kind: 'invalid', label, at };
+      const body = parts[0].body.filter(fitsForall);
+      return { kind: 'forall', label, constructName, ...opener.header, body, end, at };
+    }
+    case 'associateHead': {
+      const { associations = [] } = opener;
+      return { kind: 'associate', label, constructName, associations, body: parts[0].body, end, at };
+    }
+    case 'blockHead':
+      return { kind: 'block', label, constructName, body: parts[0].body, end, at };
     case 'ompHead':
       return ompConstruct(opener, block, end);
   }

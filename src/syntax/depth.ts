@@ -6,7 +6,10 @@ import { Refusal } from '../source/report.js';
 import type { SourceStatement } from '../source/statement.js';
 
 /** Operators from the loosest to the tightest, by token type or text. */
-const LEVELS = [['equivalence'], ['.OR.'], ['.AND.'], ['//'], ['sign'], ['*', '/'], ['**']];
+const LEVELS = [
+  ...[['definedOperator'], ['equivalence'], ['.OR.'], ['.AND.'], ['//']],
+  ...[['sign'], ['*', '/'], ['**', '%']],
+];
 const TIGHTEST = LEVELS.length - 1;
 
 /** What lies between one pair of parentheses. */
@@ -46,10 +49,10 @@ export function checkDepth(tokens: readonly Token[], source: SourceStatement): v
     if (level >= 0) group.addOperator(afterOperator ? TIGHTEST : level);
     afterOperator = level >= 0;
     if (text === ',') group.endItem();
-    if (text === '(') {
+    if (text === '(' || text === '[') {
       outer.push(group);
       group = new Group();
-    } else if (text === ')') {
+    } else if (text === ')' || text === ']') {
       const { depth } = group;
       group = outer.pop() ?? group;
       group.deepestInner = Math.max(group.deepestInner, depth + 1);

@@ -7,10 +7,11 @@ import type { SourceStatement } from '../source/statement.js';
 import type { Mismatch } from './derivation.js';
 import { laterSyntax } from './later-fortran.js';
 import { alternatives } from '../diagnostics/alternatives.js';
-import { didYouMean } from '../diagnostics/spelling.js';
 
-const DOTTED_WORDS = 'EQ NE LT LE GT GE AND OR NOT EQV NEQV XOR TRUE FALSE'.split(' ');
-const OPERATORS = ['relation', 'equivalence', 'sign', '.OR.', '.AND.', '//', '*', '/', '**'];
+const OPERATORS = [
+  ...['relation', 'equivalence', 'definedOperator', 'sign'],
+  ...['.OR.', '.AND.', '//', '*', '/', '**'],
+];
 
 const TOKEN_NAMES: Record<string, string | undefined> = {
   name: 'a name',
@@ -20,6 +21,8 @@ const TOKEN_NAMES: Record<string, string | undefined> = {
   boz: 'a BOZ constant',
   sign: 'a sign',
   equivalence: '.EQV.',
+  relation: 'a comparison',
+  definedOperator: 'a defined operator',
 };
 
 /** For habits from other languages. */
@@ -31,7 +34,6 @@ const CONDITION_HELP: Record<string, string | undefined> = {
 const CHARACTER_HELP: Record<string, string | undefined> = {
   '^': 'a power is written **',
   '|': 'join conditions with .OR.',
-  '[': 'subscripts go in parentheses',
 };
 
 export function unbalancedParenthesis(source: SourceStatement): Refusal | undefined {
@@ -55,9 +57,10 @@ export function unbalancedParenthesis(source: SourceStatement): Refusal | undefi
 function describeExpected({ expected, couldEnd }: Mismatch): string {
   const keys = new Set(expected.map((symbol) => ('type' in symbol ? symbol.type : symbol.literal)));
   if (keys.has('real'))
-    return keys.has('.NOT.') || (keys.has('(') && !keys.has('/')) ? 'a value' : 'a constant';
+    return keys.has('.NOT.') || keys.has('[') ? 'a value' : 'a constant';
   const afterOperand = keys.has('**');
-  if (afterOperand) for (const key of [...OPERATORS, '(', ':', '=']) keys.delete(key);
+  if (afterOperand) for (const key of [...OPERATORS, '(', ':', '::', '=']) keys.delete(key);
+  keys.delete('%');
   const names = [...keys].map((key) => TOKEN_NAMES[key] ?? (/^[\w.]/.test(key) ? key : `'${key}'`));
   if (afterOperand) names.unshift('an operator');
   if (couldEnd) names.push('the end of the statement');
@@ -107,13 +110,6 @@ export function explainMismatch(
   const later = !source.directive && laterSyntax(tokens, mismatch.index);
   if (later) return unsupported(at, later.feature, later.help);
   if (token.type === 'stray') return strayCharacter(token, source);
-  if (token.type === 'definedOperator') {
-    const help = didYouMean(
-      token.text,
-      DOTTED_WORDS.map((word) => `.${word}.`),
-    );
-    return new Refusal('syntax', at, `${token.text} is not an operator`, { help });
-  }
   if (unbalanced) return unbalanced;
   const inCondition = /^(?:ELSEIF|IF|DO)$/.test(tokens[0].text) && expected.includes("')'");
   const help = inCondition ? CONDITION_HELP[token.text] : undefined;

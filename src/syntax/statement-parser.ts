@@ -1,20 +1,20 @@
 /** Parses one statement or directive. An error costs that statement and no more. */
 
-import { tokenize } from '../../grammar/lexer.js';
+import { tokenize, type Token } from '../../grammar/lexer.js';
 import { diagnostic, related, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { Refusal, unsupported, type Report } from '../source/report.js';
 import type { SourceStatement } from '../source/statement.js';
 import type { Action, Expression, FormatStatement, LogicalIf } from '../ast/ast.js';
-import { classify, KEYWORDS, type Form, type Stage } from './classify.js';
+import { brokenStatement } from './broken-statement.js';
+import { blanksIn, classify, EXECUTION, isAssignment, KEYWORDS, type Form, type Setting } from './classify.js';
 import { checkDepth } from './depth.js';
 import { derive, Mismatch } from './derivation.js';
 import {
-  brokenDirective,
   classifyDirective,
   directiveLine,
   endsLaterDirective,
 } from './directives.js';
-import { LATER_CONSTRUCT_PART, laterAttribute, laterStatement } from './later-fortran.js';
+import { LATER_CONSTRUCT_PART, laterStatement } from './later-fortran.js';
 import type { DirectiveParts, Line } from '../ast/lines.js';
 import { explainMismatch, unbalancedParenthesis } from './mismatch.js';
 import { didYouMean } from '../diagnostics/spelling.js';
@@ -23,6 +23,7 @@ import { didYouMean } from '../diagnostics/spelling.js';
 const ACTION_RULES = new Set([
   ...['assignment', 'assign', 'continue', 'goto', 'arithmeticIf', 'call', 'return', 'halt'],
   ...['loopJump', 'transfer', 'shortTransfer', 'fileControl', 'shortFileControl'],
+  ...['pointerAssignment', 'allocation', 'whereStatement', 'forallStatement'],
 ]);
 
 function unrecognized(source: SourceStatement, from: number): Refusal {
@@ -51,40 +52,18 @@ function format(source: SourceStatement): FormatStatement {
   return { kind: 'format', text: source.written('FORMAT'.length), at };
 }
 
-/** What stands for a faulty statement, so that its block or unit still opens or closes. */
-function brokenStatement(source: SourceStatement, stage: Stage, fault: Diagnostic): Line {
-  const { text } = source;
-  const { file, line, column, length } = text ? source.place() : fault;
-  const at = { file, line, column, length };
-  if (source.directive && text) return brokenDirective(source);
-  const form = classify(text, 0, stage);
-  const rule = form?.rule;
-  switch (rule) {
-    case 'ifThen':
-    case 'select':
-      return { kind: rule === 'select' ? 'selectHead' : rule, broken: true, at };
-    case 'else':
-    case 'case':
-      return { kind: rule, broken: true, at };
-    case 'do': {
-      const value = Number(/^(?:\w+:)?DO(\d*)/.exec(text)?.[1]);
-      if (!/[=(]/.test(text)) return { kind: 'unknown', at };
-      const terminal = value ? { value, at } : undefined;
-      return { kind: 'doHead', terminal, control: { kind: 'forever' }, broken: true, at };
-    }
-    case 'program':
-    case 'subroutine':
-    case 'function':
-    case 'blockData':
-      return { kind: 'header', header: { kind: rule, dummies: [], recursive: false, at }, at };
-    case undefined:
-    case 'guard':
-    case 'end':
-    case 'endBlock':
-      return { kind: fault.code === 'unsupported' ? 'invalid' : 'unknown', at };
-    default:
-      return { kind: 'invalid', at };
-  }
+/** The tokens of several words that may have blanks between them in free form too. */
+const PHRASES = new Set([...KEYWORDS, 'MODULEPROCEDURE', 'TYPEIS', 'INOUT']);
+
+/** In free form, a blank ends a name or a number. */
+function tokensOf(source: SourceStatement, cuts: number[]): Token[] {
+  const tokens = tokenize(source, cuts);
+  if (!source.blanks || source.directive) return tokens;
+  const blanks = tokens.flatMap(({ text, offset }) =>
+    /\w/.test(text) && !PHRASES.has(text) ? blanksIn(source, offset, offset + text.length) : [],
+  );
+  if (blanks.length === 0) return tokens;
+  return tokenize(source, [...cuts, ...blanks].sort((a, b) => a - b));
 }
 
 /** When a statement that lost code at the margin fails, that is the cause to name. */
@@ -102,11 +81,11 @@ export class StatementParser {
   constructor(private readonly report: Report) {}
 
   /** Undefined for a line that leaves nothing in the tree. */
-  parse(source: SourceStatement, stage: Stage): Line | undefined {
+  parse(source: SourceStatement, setting: Setting): Line | undefined {
     let line: Line | undefined;
     let { fault } = source;
     try {
-      if (!fault) line = source.directive ? this.directive(source) : this.statement(source, stage);
+      if (!fault) line = source.directive ? this.directive(source) : this.statement(source, setting);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       fault = error.diagnostic;
@@ -119,13 +98,13 @@ export class StatementParser {
       if (fault) this.report.record(fault);
     }
     if (fault?.code === 'unsupported') this.hasRefusedConstruct = true;
-    if (fault) line = brokenStatement(source, stage, fault);
+    if (fault) line = brokenStatement(source, setting, fault);
     if (line && source.label) line.label = source.label;
     return line;
   }
 
   private derive<Value>({ rule, cuts }: Form, source: SourceStatement): Value {
-    const tokens = tokenize(source, cuts);
+    const tokens = tokensOf(source, cuts);
     checkDepth(tokens, source);
     const value = derive(rule, tokens, source);
     if (value instanceof Mismatch) throw explainMismatch(value, tokens, source);
@@ -140,29 +119,25 @@ export class StatementParser {
     return directiveLine(form.name, this.derive<DirectiveParts>(form, source), source.place());
   }
 
-  private statement(source: SourceStatement, stage: Stage): Line | undefined {
+  private statement(source: SourceStatement, setting: Setting): Line | undefined {
     const { text, label } = source;
     if (!text && label) {
       const help = 'write CONTINUE after it';
       throw new Refusal('syntax', label.at, `the label ${label.value} has no statement`, { help });
     }
     if (!text) return undefined;
-    // Only a blank tells the old `PARAMETER S = 5` from an assignment to PARAMETERS.
-    const isLongerName = text.startsWith('PARAMETER') && source.wordAt(0) !== 'PARAMETER';
-    const form = this.classify(source, 0, isLongerName ? 'execution' : stage);
+    const form = this.classify(source, 0, setting);
     if (form.rule === 'format') return format(source);
     if (form.rule === 'guard') return this.logicalIf(form, source);
-    if (this.hasRefusedConstruct && form.rule !== 'assignment' && LATER_CONSTRUCT_PART.test(text)) {
+    if (this.hasRefusedConstruct && !isAssignment(form) && LATER_CONSTRUCT_PART.test(text)) {
       return { kind: 'invalid', at: source.place() };
     }
-    const refusal = form.rule === 'type' && laterAttribute(source);
-    if (refusal) throw refusal;
     return this.derive<Line>(form, source);
   }
 
-  private classify(source: SourceStatement, from: number, stage: Stage): Form {
-    const form = classify(source.text, from, stage);
-    const later = form?.rule !== 'assignment' && laterStatement(source.text.slice(from));
+  private classify(source: SourceStatement, from: number, setting: Setting): Form {
+    const form = classify(source, from, setting);
+    const later = !isAssignment(form) && laterStatement(source.text.slice(from), setting.stage);
     if (later) throw unsupported(source.place(from), later.feature, later.help);
     if (!form) throw unrecognized(source, from);
     return form;
@@ -175,7 +150,7 @@ export class StatementParser {
     if (from === source.text.length) {
       throw new Refusal('syntax', at, 'expected THEN or a statement after the condition');
     }
-    const form = this.classify(source, from, 'execution');
+    const form = this.classify(source, from, EXECUTION);
     if (!ACTION_RULES.has(form.rule)) {
       throw new Refusal('syntax', source.place(from), 'a logical IF cannot hold this statement', {
         help: 'put it between IF (...) THEN and END IF',

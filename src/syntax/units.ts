@@ -1,15 +1,16 @@
-/** Divides the statements of one file into program units. */
+/** Divides the statements of one file into program units, and nests the procedures inside them. */
 
+import type { Marker, ProgramUnit, UnitHeader } from '../ast/ast.js';
+import type { End, Header, Line } from '../ast/lines.js';
 import { related, type Place } from '../diagnostics/diagnostic.js';
+import { squeeze } from '../diagnostics/spelling.js';
+import { LIMITS, showLimit } from '../source/limits.js';
 import type { Report } from '../source/report.js';
 import type { SourceStatement } from '../source/statement.js';
-import type { Damage, Marker, ProgramUnit, UnitHeader } from '../ast/ast.js';
-import { BlockNester } from './blocks.js';
-import { classify, type Stage } from './classify.js';
+import { classify, EXECUTION, isAssignment, type Setting } from './classify.js';
 import { laterStatement, type LaterStatement } from './later-fortran.js';
-import type { End, Line } from '../ast/lines.js';
+import { OpenUnit } from './open-unit.js';
 import type { StatementParser } from './statement-parser.js';
-import { squeeze } from '../diagnostics/spelling.js';
 
 const UNIT_WORDS = {
   program: 'PROGRAM',
@@ -19,69 +20,44 @@ const UNIT_WORDS = {
   module: 'MODULE',
 };
 
-const SPECIFICATIONS = new Set<Line['kind']>([
-  ...(['type', 'dimension', 'common', 'equivalence', 'parameter', 'implicit', 'save'] as const),
-  ...(['implicitNone', 'external', 'intrinsic', 'volatile', 'intent', 'data', 'entry'] as const),
-  ...(['namelist', 'use', 'useOmpLib', 'format', 'threadprivate', 'invalid', 'unknown'] as const),
-]);
-
-const SCOPE_END = /^END(?:$|PROGRAM|SUBROUTINE|FUNCTION|(?:SUB)?MODULE)/;
-const PROCEDURE_START = /^(?:[A-Z]+(?:\*\d+|\*?\(.*\))?)?(?:SUBROUTINE[A-Z]|FUNCTION[A-Z][\w$]*\()/;
-
-interface OpenUnit {
-  header: UnitHeader;
-  nester: BlockNester;
-  stage: Stage;
-  /** The count of errors before the unit began. */
-  earlierErrors: number;
-  last: Place;
-  /** Counts only if there turns out to be an error. */
-  damage: Damage;
-}
-
-/** These can declare names that they do not hold. */
-const DECLARES_UNSEEN_NAMES = /^(?:IMPL|INCLUDE|USE)/;
-
-/** The longest text that is searched for names. Past it, any name may have been declared. */
-const LONGEST_UNREAD = 10_000;
-
-function noteUnread({ damage }: OpenUnit, text: string | undefined): void {
-  const { declarations } = damage;
-  const isKnown = declarations !== undefined && text !== undefined;
-  damage.declarations =
-    isKnown && declarations.length + text.length < LONGEST_UNREAD
-      ? `${declarations} ${text}`
-      : undefined;
-}
-
-function noteFailure(unit: OpenUnit, { text, truncations }: SourceStatement): void {
-  if (!text || text.startsWith('INCLUDE')) unit.damage.labels = undefined;
-  if (unit.stage === 'execution') return;
-  noteUnread(unit, !text || truncations || DECLARES_UNSEEN_NAMES.test(text) ? undefined : text);
-}
+const START: Setting = { stage: 'start' };
 
 /** Whether the text, read where any statement may stand, is not an assignment. */
-function hasKeyword({ text, directive }: SourceStatement): boolean {
-  return !directive && classify(text, 0, 'execution')?.rule !== 'assignment';
+function hasKeyword(source: SourceStatement): boolean {
+  return !source.directive && !isAssignment(classify(source, 0, EXECUTION));
 }
 
 /** Passes over the content of a construct that has been refused, up to and with its last line. */
-function skipConstruct(statements: Iterator<SourceStatement>, { closer }: LaterStatement): string {
+function skipConstruct(statements: Iterator<SourceStatement>, { extent }: LaterStatement): string {
   let skipped = '';
-  for (let depth = 1; depth > 0;) {
+  for (let depth = 1; extent && depth > 0;) {
     const { done, value: statement } = statements.next();
     if (done) break;
     if (!hasKeyword(statement)) continue;
     const { text } = statement;
     skipped += ` ${text}`;
-    if ((closer ?? SCOPE_END).test(text)) depth--;
-    else if (closer ? laterStatement(text)?.closer === closer : PROCEDURE_START.test(text)) depth++;
+    if (extent.closer.test(text)) depth--;
+    else if (extent.opener.test(text)) depth++;
   }
   return skipped;
 }
 
+/** The header of a unit that has none that could be read. */
+function guessedHeader(kind: UnitHeader['kind'], at: Place): UnitHeader {
+  return { kind, dummies: [], recursive: false, at };
+}
+
+function namesKindOf({ unit }: End, { kind }: UnitHeader): boolean {
+  return unit === squeeze(UNIT_WORDS[kind]);
+}
+
 export class UnitReader {
-  private unit?: OpenUnit;
+  /** From the outermost unit inwards. */
+  private readonly open: OpenUnit[] = [];
+  /** The last unit that an error ended early. Its END may be still to come, and is no new error. */
+  private abandoned?: UnitHeader;
+  /** The count of errors before the statement that is being read. */
+  private earlierErrors = 0;
 
   constructor(
     private readonly parser: StatementParser,
@@ -90,87 +66,128 @@ export class UnitReader {
   ) {}
 
   read(statements: IterableIterator<SourceStatement>): void {
+    const { open, report } = this;
+    this.abandoned = undefined;
     for (const statement of statements) {
-      const earlierErrors = this.report.errorCount;
-      const line = this.parser.parse(statement, this.unit?.stage ?? 'start');
-      const failed = this.report.errorCount > earlierErrors;
-      const later = failed && hasKeyword(statement) ? laterStatement(statement.text) : undefined;
-      const skipped = later?.closer || later?.scope ? skipConstruct(statements, later) : '';
-      this.report.hasSkippedUnits ||= later?.scope === 'unit';
-      if (!line || later?.scope === 'unit') continue;
-      const isFirst = !this.unit || line.kind === 'header';
-      this.add(line, earlierErrors);
-      if (failed && this.unit) {
-        noteFailure(this.unit, statement);
-        // A heading that cannot be read leaves the dummy arguments unknown.
-        noteUnread(this.unit, isFirst && line.kind !== 'invalid' ? undefined : skipped);
-      }
-      if (later?.scope === 'contains') this.close({ at: line.at });
+      this.earlierErrors = report.errorCount;
+      const setting = open.at(-1)?.setting ?? START;
+      const line = this.parser.parse(statement, setting);
+      const failed = report.errorCount > this.earlierErrors;
+      const later = failed && hasKeyword(statement) ? laterStatement(statement.text, setting.stage) : undefined;
+      const skipped = later ? skipConstruct(statements, later) : '';
+      report.hasSkippedUnits ||= !!later?.isUnit;
+      if (!line || later?.isUnit) continue;
+      const isFirst = open.length === 0 || line.kind === 'header';
+      this.add(line);
+      if (!failed) continue;
+      open.at(-1)?.noteFailure(statement);
+      // A heading that cannot be read leaves the dummy arguments unknown.
+      open.at(-1)?.noteUnread(isFirst && line.kind !== 'invalid' ? undefined : skipped);
     }
-    if (this.unit) this.closeWithoutEnd(this.unit, this.unit.last, 'the file ends after this');
+    const last = open.at(-1)?.last;
+    if (last) this.closeFrom(0, last, 'the file ends after this');
   }
 
-  private add(line: Line, earlierErrors: number): void {
+  private add(line: Line): void {
+    const { open } = this;
     const { at } = line;
-    if (line.kind === 'header') {
-      if (this.unit) this.closeWithoutEnd(this.unit, at, 'the next unit starts here');
-      this.open(line.header, earlierErrors);
-      return;
+    if (line.kind === 'header') return this.start(line);
+    if (line.kind === 'end') return this.end(line);
+    if (line.kind === 'endDefinition' && line.block === 'INTERFACE') {
+      const depth = open.findLastIndex(({ definition }) => definition?.word === 'INTERFACE');
+      if (depth >= 0) this.closeFrom(depth + 1, at, 'it must end before this END INTERFACE');
     }
-    const unit =
-      this.unit ?? this.open({ kind: 'program', dummies: [], recursive: false, at }, earlierErrors);
-    unit.last = at;
-    if (line.label) unit.damage.labels?.add(line.label.value);
-    if (line.kind === 'end') {
-      this.checkEnd(unit.header, line);
-      this.close({ label: line.label, at });
-    } else {
-      if (!SPECIFICATIONS.has(line.kind)) unit.stage = 'execution';
-      unit.nester.add(line);
+    const unit = open.at(-1) ?? this.push(guessedHeader('program', at));
+    if (line.kind === 'contains' && !unit.definition) this.checkContains(at);
+    if (!unit.add(line)) this.push(guessedHeader('subroutine', at)).nester.isRecovering = true;
+  }
+
+  private checkContains(at: Place): void {
+    const { open } = this;
+    const host = open.at(-2);
+    if (host && (host.definition || host.header.kind !== 'module') && open.at(-1)?.header.name) {
+      const what = host.definition ? 'an interface body' : 'an internal procedure';
+      this.report.add('syntax', at, `${what} cannot contain procedures`);
+    } else if (open[0].header.kind === 'blockData') {
+      this.report.add('syntax', at, 'BLOCK DATA cannot contain procedures');
     }
   }
 
-  private open(header: UnitHeader, earlierErrors: number): OpenUnit {
-    const nester = new BlockNester(this.report);
-    const damage = { declarations: '', labels: new Set<number>() };
-    this.unit = { header, nester, stage: 'specification', earlierErrors, last: header.at, damage };
-    return this.unit;
+  private push(header: UnitHeader): OpenUnit {
+    if (this.open.length >= LIMITS.blockDepth) {
+      const message = `procedures are nested more than ${showLimit('blockDepth')} deep`;
+      this.report.abandon(header.at, message, 'name the inner interfaces, and use PROCEDURE');
+    }
+    const unit = new OpenUnit(header, this.report, this.earlierErrors);
+    this.open.push(unit);
+    return unit;
+  }
+
+  private start({ header, at }: Header): void {
+    const { open } = this;
+    const isProcedure = header.kind === 'subroutine' || header.kind === 'function';
+    const [outermost] = open;
+    if (isProcedure && open.length === 1 && outermost.header.kind === 'module' && !outermost.expectsProcedure) {
+      outermost.abandonDefinition(at);
+      if (!outermost.nester.isRecovering) {
+        this.report.add('syntax', at, 'the procedures of a module must follow CONTAINS', {
+          help: 'add CONTAINS before this line, or END MODULE if the procedure is not a part of the module',
+        });
+      }
+      outermost.nester.isRecovering = true;
+      outermost.add({ kind: 'contains', at });
+    }
+    const depth = isProcedure ? open.findLastIndex((unit) => unit.expectsProcedure) + 1 : 0;
+    const help = isProcedure && depth === 0 ? ', or CONTAINS if this procedure is a part of it' : '';
+    this.closeFrom(depth, at, 'the next unit starts here', help);
+    this.push(header);
+  }
+
+  private end(line: End): void {
+    const { open, abandoned } = this;
+    const { label, name, at } = line;
+    if (open.length === 0 && abandoned && namesKindOf(line, abandoned)) return;
+    // It may be the END of a host, whose procedure lacks its own.
+    const depth = open.findLastIndex(({ header }) => namesKindOf(line, header));
+    const host = depth >= 0 ? open[depth].header : undefined;
+    if (host && (host.kind === 'module' || host.kind === 'program' || host.name?.name === name?.name)) {
+      this.closeFrom(depth + 1, at, 'it must end before this');
+    }
+    this.checkEnd(open.at(-1) ?? this.push(guessedHeader('program', at)), line);
+    this.close({ label, at });
   }
 
   private close(end: Marker): void {
-    if (!this.unit) return;
-    const { header, nester, earlierErrors, damage } = this.unit;
-    const { errorCount } = this.report;
-    const body = nester.finish(end.at);
-    // With a block still open, this END may have cut the unit short.
-    if (this.report.errorCount > errorCount) damage.labels = undefined;
-    const isDamaged = this.report.errorCount > earlierErrors;
-    this.units.push({ ...header, body, contains: [], end, ...(isDamaged && { damage }) });
-    this.unit = undefined;
+    const unit = this.open.pop()?.finish(end);
+    const host = this.open.at(-1);
+    if (unit && host) host.adopt(unit);
+    else if (unit) this.units.push(unit);
   }
 
-  private closeWithoutEnd({ header, nester }: OpenUnit, at: Place, why: string): void {
-    // A faulty line may have been the END.
-    if (!nester.isRecovering) {
-      const name = header.name
-        ? `${UNIT_WORDS[header.kind]} ${header.name.name}`
-        : 'this program unit';
-      this.report.add('syntax', header.at, `${name} has no END statement`, {
-        related: [related(at, why)],
-        help: 'add END after its last statement',
-      });
+  /** Reports and closes the units from that depth inwards, which `at` leaves without an END. */
+  private closeFrom(depth: number, at: Place, why: string, moreHelp = ''): void {
+    for (const { header, nester } of this.open.slice(depth).reverse()) {
+      // A faulty line may have been the END.
+      if (!nester.isRecovering) {
+        const name = header.name ? `${UNIT_WORDS[header.kind]} ${header.name.name}` : 'this program unit';
+        this.report.add('syntax', header.at, `${name} has no END statement`, {
+          related: [related(at, why)],
+          help: `add END after its last statement${moreHelp}`,
+        });
+      }
+      this.abandoned = header;
+      this.close({ at });
     }
-    this.close({ at });
   }
 
-  private checkEnd(header: UnitHeader, { unit, name, at }: End): void {
-    const word = UNIT_WORDS[header.kind];
-    const rightWord = unit === squeeze(word) || unit === '';
+  private checkEnd({ header, isDamaged }: OpenUnit, line: End): void {
+    const { unit, name, at } = line;
+    const rightWord = unit === '' || namesKindOf(line, header);
     const rightName = !name || !header.name || name.name === header.name.name;
     if (rightWord && rightName) return;
     // Without a header that could be read, the kind of the unit is a guess.
-    if (!header.name && this.report.errorCount > (this.unit?.earlierErrors ?? 0)) return;
-    const expected = `END ${word} ${header.name?.name ?? ''}`.trim();
+    if (!header.name && isDamaged) return;
+    const expected = `END ${UNIT_WORDS[header.kind]} ${header.name?.name ?? ''}`.trim();
     this.report.add('syntax', at, `expected END or ${expected}`, {
       related: [related(header.at, 'the unit starts here')],
     });
