@@ -100,7 +100,9 @@ export function passedArgument({ text }: Token, value: Ast.Expression, at: Place
 }
 
 function kindOf(text: string, at: Place): Ast.KindSuffix {
-  return /^\d+$/.test(text) ? { kind: 'integer', digits: text, at } : { kind: 'name', name: text, at };
+  return /^\d+$/.test(text)
+    ? { kind: 'integer', digits: text, at }
+    : { kind: 'name', name: text, at };
 }
 
 /** Divides `1.5_8` into its number and its kind. */
@@ -156,7 +158,10 @@ export interface Specifier<Value = Ast.Expression | Ast.Star> {
 }
 
 /** Gives each specifier its keyword. `positions` are those that may be left out, in order. */
-export function withKeywords<Value>(specifiers: Specifier<Value>[], positions: readonly string[]): Required<Specifier<Value>>[] {
+export function withKeywords<Value>(
+  specifiers: Specifier<Value>[],
+  positions: readonly string[],
+): Required<Specifier<Value>>[] {
   const seen = new Set<string>();
   return specifiers.map(({ keyword, value, at }, index) => {
     keyword ??= positions.at(index);

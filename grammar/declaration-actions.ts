@@ -30,7 +30,11 @@ export function header(
   const [pure, impure, elemental] = ['PURE', 'IMPURE', 'ELEMENTAL'].map(has);
   if (pure && impure) throw new Refusal('syntax', at, 'a procedure cannot be both PURE and IMPURE');
   const recursive = !!has('RECURSIVE');
-  return { kind: 'header', header: { ...parts, dummies, type, recursive, pure, impure, elemental }, at };
+  return {
+    kind: 'header',
+    header: { ...parts, dummies, type, recursive, pure, impure, elemental },
+    at,
+  };
 }
 
 export function genericOperator(token: Token, at: Place): Ast.GenericName {
@@ -132,7 +136,14 @@ const PROCEDURE_ATTRIBUTES = new Set<string>([
   ...(['pointer', 'save', 'pass', 'nopass'] as const),
 ]);
 
-export const BINDING_ATTRIBUTES = ['public', 'private', 'pass', 'nopass', 'deferred', 'non_overridable'] as const;
+export const BINDING_ATTRIBUTES = [
+  'public',
+  'private',
+  'pass',
+  'nopass',
+  'deferred',
+  'non_overridable',
+] as const;
 
 export function keywordAttribute<Word extends string>(what: string, words: readonly Word[]) {
   const wordOf = oneOf(what, words);
@@ -146,7 +157,11 @@ export function attribute(tokens: Token[], at: Place): Ast.Attribute {
   return { kind: oneOf('an attribute', KEYWORD_ATTRIBUTES)(tokens, at), at };
 }
 
-export function bind(language: Ast.Name, specifier: Specifier | undefined, at: Place): Ast.BindAttribute {
+export function bind(
+  language: Ast.Name,
+  specifier: Specifier | undefined,
+  at: Place,
+): Ast.BindAttribute {
   if (language.name !== 'C') {
     throw new Refusal('syntax', language.at, `expected C, but found ${language.name}`);
   }
@@ -164,15 +179,25 @@ interface AnyAttribute {
 const OPPOSITES: Record<string, string | undefined> = { public: 'private', pass: 'nopass' };
 
 /** Refuses an attribute that is given twice or with its opposite, or that `what` cannot have. */
-function checkAttributes(list: AnyAttribute[], what: string, isAllowed = (_: string) => true): void {
+function checkAttributes(
+  list: AnyAttribute[],
+  what: string,
+  isAllowed = (_: string) => true,
+): void {
   const seen = new Set<string>();
   for (const { kind, at } of list) {
     const word = kind.toUpperCase();
     if (!isAllowed(kind)) throw new Refusal('syntax', at, `${what} cannot be ${word}`);
     if (seen.has(kind)) throw new Refusal('syntax', at, `${word} is given twice`);
-    const opposite = [...seen].find((other) => OPPOSITES[other] === kind || OPPOSITES[kind] === other);
+    const opposite = [...seen].find(
+      (other) => OPPOSITES[other] === kind || OPPOSITES[kind] === other,
+    );
     if (opposite) {
-      throw new Refusal('syntax', at, `${what} cannot be both ${opposite.toUpperCase()} and ${word}`);
+      throw new Refusal(
+        'syntax',
+        at,
+        `${what} cannot be both ${opposite.toUpperCase()} and ${word}`,
+      );
     }
     seen.add(kind);
   }
@@ -239,19 +264,19 @@ export function specificBindings(
       help: 'write PROCEDURE(interface), DEFERRED :: name, or else PROCEDURE :: name => procedure',
     });
   }
-  const pass = attributes.find((item): item is Ast.PassAttribute => /^(?:no)?pass$/.test(item.kind));
-  const bindings = procedures.map(
-    ([name, target]): Ast.Binding => ({
-      kind: 'specificBinding',
-      name,
-      procedure: model ?? target ?? name,
-      deferred,
-      nonOverridable: has(attributes, 'non_overridable'),
-      pass,
-      access: accessIn(attributes),
-      at: name.at,
-    }),
+  const pass = attributes.find((item): item is Ast.PassAttribute =>
+    /^(?:no)?pass$/.test(item.kind),
   );
+  const bindings = procedures.map(([name, target]): Ast.Binding => ({
+    kind: 'specificBinding',
+    name,
+    procedure: model ?? target ?? name,
+    deferred,
+    nonOverridable: has(attributes, 'non_overridable'),
+    pass,
+    access: accessIn(attributes),
+    at: name.at,
+  }));
   return { kind: 'bindings', bindings, at };
 }
 
@@ -261,14 +286,24 @@ export function genericBinding(
   bindings: Ast.Name[],
   at: Place,
 ): Bindings {
-  checkAttributes(attributes, 'a GENERIC binding', (kind) => kind === 'public' || kind === 'private');
+  checkAttributes(
+    attributes,
+    'a GENERIC binding',
+    (kind) => kind === 'public' || kind === 'private',
+  );
   const access = accessIn(attributes);
-  return { kind: 'bindings', bindings: [{ kind: 'genericBinding', name, bindings, access, at }], at };
+  return {
+    kind: 'bindings',
+    bindings: [{ kind: 'genericBinding', name, bindings, access, at }],
+    at,
+  };
 }
 
 export function finalBindings(procedures: Ast.Name[], at: Place): Bindings {
-  const bindings = procedures.map(
-    (procedure): Ast.Binding => ({ kind: 'finalBinding', procedure, at: procedure.at }),
-  );
+  const bindings = procedures.map((procedure): Ast.Binding => ({
+    kind: 'finalBinding',
+    procedure,
+    at: procedure.at,
+  }));
   return { kind: 'bindings', bindings, at };
 }

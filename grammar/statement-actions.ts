@@ -27,7 +27,9 @@ function wholeObject(node: Ast.Argument, statement: string): Whole {
   const [object, list] = withoutArguments(node);
   if (!list) return object;
   const help = 'leave out the parentheses after its name';
-  throw new Refusal('syntax', node.at, `${statement} takes all of an object, without bounds`, { help });
+  throw new Refusal('syntax', node.at, `${statement} takes all of an object, without bounds`, {
+    help,
+  });
 }
 
 function allocation(node: Ast.Argument): Ast.Allocation {
@@ -36,7 +38,8 @@ function allocation(node: Ast.Argument): Ast.Allocation {
   if (list?.length === 0) throw refuse(node.at);
   const bounds = list?.map((bound) => {
     const { kind } = bound;
-    if (kind === 'keyword' || kind === 'passed' || kind === 'alternateReturn') throw refuse(bound.at);
+    if (kind === 'keyword' || kind === 'passed' || kind === 'alternateReturn')
+      throw refuse(bound.at);
     if (kind !== 'range') return { upper: bound };
     if (!bound.low || !bound.high || bound.stride) throw refuse(bound.at);
     return { lower: bound.low, upper: bound.high };
@@ -53,7 +56,9 @@ function withOptions<Option extends string>(list: Ast.Argument[], names: readonl
     if (!option) {
       const capitals = names.map((name) => name.toUpperCase());
       const message = `expected ${alternatives(capitals)}, but found ${keyword.name}`;
-      throw new Refusal('syntax', keyword.at, message, { help: didYouMean(keyword.name, capitals) });
+      throw new Refusal('syntax', keyword.at, message, {
+        help: didYouMean(keyword.name, capitals),
+      });
     }
     if (options[option]) throw new Refusal('syntax', keyword.at, `${keyword.name} is given twice`);
     options[option] = value;
@@ -61,7 +66,11 @@ function withOptions<Option extends string>(list: Ast.Argument[], names: readonl
   return { objects, options };
 }
 
-export function allocate(type: Ast.TypeSpec | undefined, list: Ast.Argument[], at: Place): Ast.Allocate {
+export function allocate(
+  type: Ast.TypeSpec | undefined,
+  list: Ast.Argument[],
+  at: Place,
+): Ast.Allocate {
   const { objects, options } = withOptions(list, ['stat', 'errmsg', 'source', 'mold']);
   if ([type, options.source, options.mold].filter(Boolean).length > 1) {
     throw new Refusal('syntax', at, 'ALLOCATE takes only one of a type, SOURCE and MOLD');
@@ -79,7 +88,11 @@ export function nullify(list: Ast.Argument[], at: Place): Ast.Nullify {
   return { kind: 'nullify', objects: list.map((node) => wholeObject(node, 'NULLIFY')), at };
 }
 
-export function pointerAssignment(left: Ast.Designator, target: Ast.Expression, at: Place): Ast.PointerAssignment {
+export function pointerAssignment(
+  left: Ast.Designator,
+  target: Ast.Expression,
+  at: Place,
+): Ast.PointerAssignment {
   const [pointer, list] = withoutArguments(left);
   const refusal = (at: Place) =>
     new Refusal('syntax', at, 'expected the bounds of the pointer, as in P(0:) or P(1:M,1:N)', {
@@ -100,7 +113,8 @@ export function selectType(
   at: Place,
 ): SelectTypeHead {
   associateName ??= selector.kind === 'name' ? selector : undefined;
-  if (associateName) return { kind: 'selectTypeHead', name, association: { name: associateName, selector }, at };
+  if (associateName)
+    return { kind: 'selectTypeHead', name, association: { name: associateName, selector }, at };
   throw new Refusal('syntax', selector.at, 'a selector that is not a name needs one', {
     help: 'write SELECT TYPE (name => selector)',
   });

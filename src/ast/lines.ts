@@ -176,7 +176,7 @@ export interface Unknown extends Ast.Marker {
   kind: 'unknown';
 }
 
-export type Opener = 
+export type Opener =
   | (IfThen | DoHead | SelectHead | SelectTypeHead)
   | (WhereHead | ForallHead | AssociateHead | BlockHead)
   | OmpHead;
@@ -188,7 +188,7 @@ export type SimpleStatement =
 
 export type BodyLine = SimpleStatement | Opener | Divider | EndBlock | OmpEnd | Unknown;
 
-export type Line = 
+export type Line =
   | (Header | Contains | End)
   | (DefinitionHead | DefinitionPart | EndDefinition)
   | (BodyLine | Several);

@@ -6,7 +6,11 @@ import type { SourceStatement } from '../source/statement.js';
 import { classify, type Setting } from './classify.js';
 import { brokenDirective } from './directives.js';
 
-export function brokenStatement(source: SourceStatement, setting: Setting, fault: Diagnostic): Line {
+export function brokenStatement(
+  source: SourceStatement,
+  setting: Setting,
+  fault: Diagnostic,
+): Line {
   const { text } = source;
   const { file, line, column, length } = text ? source.place() : fault;
   const at = { file, line, column, length };
@@ -35,7 +39,11 @@ export function brokenStatement(source: SourceStatement, setting: Setting, fault
     case 'interfaceHead':
       return { kind: rule, abstract: false, broken: true, at };
     case 'endDefinition': {
-      const block = text.startsWith('ENDTYPE') ? 'TYPE' : text.startsWith('ENDENUM') ? 'ENUM' : 'INTERFACE';
+      const block = text.startsWith('ENDTYPE')
+        ? 'TYPE'
+        : text.startsWith('ENDENUM')
+          ? 'ENUM'
+          : 'INTERFACE';
       return { kind: rule, block, broken: true, at };
     }
     case 'do': {

@@ -111,7 +111,10 @@ const COMPONENT = /[%.][A-Z][\w$]*/y;
 const CONSTRUCT_NAME = /[A-Z$][\w$]*:(?=DO|IF\(|SELECT|WHERE|FORALL|ASSOCIATE|BLOCK$)/y;
 const DIGITS = /\d+/y;
 const STAR_LENGTH = /\*\d*/y;
-const PREFIX = new RegExp(`(?:NON_)?RECURSIVE|(?:IM)?PURE|ELEMENTAL|MODULE|TYPE(?=\\()|CLASS|${TYPES}`, 'y');
+const PREFIX = new RegExp(
+  `(?:NON_)?RECURSIVE|(?:IM)?PURE|ELEMENTAL|MODULE|TYPE(?=\\()|CLASS|${TYPES}`,
+  'y',
+);
 const TYPE_HEAD = /,|::|[A-Z$][\w$]*(?:\([\w$,]*\))?$/y;
 const PROCEDURE = /FUNCTION|SUBROUTINE/y;
 const FUNCTION_HEAD = /FUNCTION[A-Z$][\w$]*(?:\*\d+|\*\([^()]*\))?\((?:[A-Z$*][\w$,*]*)?\)(?!,)/y;
@@ -144,7 +147,8 @@ function hasOuterComma(text: string, offset: number): boolean {
 /** The offsets inside a part of a statement that have a blank before them, where blanks count. */
 export function blanksIn({ blanks }: SourceStatement, from: number, to: number): number[] {
   const found = [];
-  if (blanks) for (let offset = from + 1; offset < to; offset++) if (blanks.has(offset)) found.push(offset);
+  if (blanks)
+    for (let offset = from + 1; offset < to; offset++) if (blanks.has(offset)) found.push(offset);
   return found;
 }
 
@@ -156,13 +160,17 @@ function assignmentRule(source: SourceStatement, from: number, stage: Stage): st
     previous = end;
     end = skip(COMPONENT, text, skipParentheses(text, end));
   }
-  if (end === from || text[end] !== '=' || stage === 'bindings' || stage === 'enumerators') return undefined;
+  if (end === from || text[end] !== '=' || stage === 'bindings' || stage === 'enumerators')
+    return undefined;
   if (blanksIn(source, from, nameEnd).length > 0) return undefined;
   if (text[end + 1] === '>') return 'pointerAssignment';
   if (end > nameEnd) return 'assignment';
   // Only a blank tells the old `PARAMETER S = 5` from an assignment to PARAMETERS.
-  const isParameter = stage !== 'execution' && /^PARAMETER[A-Z]/.test(text) && source.wordAt(0) === 'PARAMETER';
-  return isParameter || (text.startsWith('DO', from) && hasOuterComma(text, end)) ? undefined : 'assignment';
+  const isParameter =
+    stage !== 'execution' && /^PARAMETER[A-Z]/.test(text) && source.wordAt(0) === 'PARAMETER';
+  return isParameter || (text.startsWith('DO', from) && hasOuterComma(text, end))
+    ? undefined
+    : 'assignment';
 }
 
 /** The form of a FUNCTION or SUBROUTINE statement that has a type or another prefix. */
@@ -183,7 +191,8 @@ function prefixedHeader(source: SourceStatement, stage: Stage): Form | undefined
     source.form === 'free'
       ? source.hasBlankBefore(end)
       : (stage === 'start' || stage === 'execution') && skip(FUNCTION_HEAD, text, offset) > offset;
-  if (!isFunction && !expectsProcedure && RULE_BY_KEYWORD.has(text.slice(0, cuts[1]))) return undefined;
+  if (!isFunction && !expectsProcedure && RULE_BY_KEYWORD.has(text.slice(0, cuts[1])))
+    return undefined;
   return {
     rule: text[offset] === 'F' ? 'function' : 'subroutine',
     cuts: [...cuts, end, text.length],
@@ -195,24 +204,38 @@ function keywordAt(text: string, start: number, { block }: Setting): string {
   const keyword = text.slice(start, skip(KEYWORD, text, start));
   if (keyword === 'ENDBLOCKDATA' && block === 'blockHead') return 'ENDBLOCK';
   const mayBeName = block === 'ifThen' && (keyword === 'ELSEIF' || keyword === 'ELSEWHERE');
-  return mayBeName && /^ELSE(?:IF|WHERE)[\w$]+$/.test(text) && !text.endsWith('THEN') ? 'ELSE' : keyword;
+  return mayBeName && /^ELSE(?:IF|WHERE)[\w$]+$/.test(text) && !text.endsWith('THEN')
+    ? 'ELSE'
+    : keyword;
 }
 
 /** The rule, where the keyword does not settle it, and the cuts from the end of the keyword on. */
-function refine(rule: string, keyword: string, text: string, end: number, stage: Stage): [string, ...number[]] {
+function refine(
+  rule: string,
+  keyword: string,
+  text: string,
+  end: number,
+  stage: Stage,
+): [string, ...number[]] {
   const parenthesized = text[end] === '(';
   switch (rule) {
     case 'type':
       return [rule, end, skip(STAR_LENGTH, text, end)];
     case 'typeHead':
       if (parenthesized) return ['type', end];
-      if (stage === 'execution' && text.startsWith('IS(', end)) return ['typeGuard', end + 'IS'.length];
+      if (stage === 'execution' && text.startsWith('IS(', end))
+        return ['typeGuard', end + 'IS'.length];
       if (stage === 'execution' && /[^,:]/.test(text.charAt(end))) return ['shortTransfer', end];
       return [skip(TYPE_HEAD, text, end) > end ? rule : 'shortTransfer', end];
     case 'module':
-      return stage === 'interface' ? ['moduleProcedures', skip(/PROCEDURE/y, text, end)] : [rule, end];
+      return stage === 'interface'
+        ? ['moduleProcedures', skip(/PROCEDURE/y, text, end)]
+        : [rule, end];
     case 'procedure':
-      return [stage === 'interface' ? 'moduleProcedures' : stage === 'bindings' ? 'bindings' : rule, end];
+      return [
+        stage === 'interface' ? 'moduleProcedures' : stage === 'bindings' ? 'bindings' : rule,
+        end,
+      ];
     case 'do':
       return [rule, end, skip(DIGITS, text, end)];
     case 'assign': {
@@ -220,14 +243,19 @@ function refine(rule: string, keyword: string, text: string, end: number, stage:
       return [rule, end, labelEnd, skip(/TO/y, text, labelEnd)];
     }
     case 'else':
-      return keyword === 'ELSE' ? [rule, end] : [rule, end, skip(/THEN/y, text, skipParentheses(text, end))];
+      return keyword === 'ELSE'
+        ? [rule, end]
+        : [rule, end, skip(/THEN/y, text, skipParentheses(text, end))];
     case 'guard': {
       const rest = text.slice(skipParentheses(text, end));
       return [rest === 'THEN' ? 'ifThen' : /^\d/.test(rest) ? 'arithmeticIf' : rule, end];
     }
     case 'whereHead':
     case 'forallHead':
-      return [skipParentheses(text, end) < text.length ? rule.replace('Head', 'Statement') : rule, end];
+      return [
+        skipParentheses(text, end) < text.length ? rule.replace('Head', 'Statement') : rule,
+        end,
+      ];
     case 'transfer':
       return [keyword === 'READ' && !parenthesized ? 'shortTransfer' : rule, end];
     case 'fileControl':
@@ -240,7 +268,11 @@ function refine(rule: string, keyword: string, text: string, end: number, stage:
 }
 
 /** The form of the statement that starts at `from`; undefined if it is none that ompf knows. */
-export function classify(source: SourceStatement, from: number, setting: Setting): Form | undefined {
+export function classify(
+  source: SourceStatement,
+  from: number,
+  setting: Setting,
+): Form | undefined {
   const { text } = source;
   const { stage } = setting;
   const assignment = assignmentRule(source, from, stage);
@@ -254,7 +286,10 @@ export function classify(source: SourceStatement, from: number, setting: Setting
   if (!keywordRule) return undefined;
   const end = start + keyword.length;
   const [rule, ...cuts] = refine(keywordRule, keyword, text, end, stage);
-  return { rule, cuts: [from, ...cuts, rule === 'guard' ? skipParentheses(text, end) : text.length] };
+  return {
+    rule,
+    cuts: [from, ...cuts, rule === 'guard' ? skipParentheses(text, end) : text.length],
+  };
 }
 
 export function isAssignment(form: Form | undefined): boolean {

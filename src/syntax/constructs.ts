@@ -43,14 +43,21 @@ function fitsWhere(statement: Ast.Statement): statement is Ast.WhereBranch['body
 }
 
 function fitsForall(statement: Ast.Statement): statement is Ast.Forall['body'][number] {
-  return fitsWhere(statement) || statement.kind === 'pointerAssignment' || statement.kind === 'forall';
+  return (
+    fitsWhere(statement) || statement.kind === 'pointerAssignment' || statement.kind === 'forall'
+  );
 }
 
 /** Why the statement cannot come next in the block, if it cannot. */
-export function objectionTo(statement: Ast.Statement, { opener, parts }: Block): string | undefined {
+export function objectionTo(
+  statement: Ast.Statement,
+  { opener, parts }: Block,
+): string | undefined {
   const { kind } = opener;
-  if (kind === 'whereHead' && !fitsWhere(statement)) return 'WHERE can hold only assignments and WHERE';
-  if (kind === 'forallHead' && !fitsForall(statement)) return 'FORALL can hold only assignments, WHERE and FORALL';
+  if (kind === 'whereHead' && !fitsWhere(statement))
+    return 'WHERE can hold only assignments and WHERE';
+  if (kind === 'forallHead' && !fitsForall(statement))
+    return 'FORALL can hold only assignments, WHERE and FORALL';
   if (parts.length > 1 || parts[0].body.length > 0) return undefined;
   if (kind === 'selectHead') return 'expected CASE after SELECT CASE';
   return kind === 'selectTypeHead' ? 'expected TYPE IS or CLASS after SELECT TYPE' : undefined;
@@ -156,7 +163,15 @@ export function construct(block: Block, end: Ast.Marker): Ast.Statement {
     }
     case 'associateHead': {
       const { associations = [] } = opener;
-      return { kind: 'associate', label, constructName, associations, body: parts[0].body, end, at };
+      return {
+        kind: 'associate',
+        label,
+        constructName,
+        associations,
+        body: parts[0].body,
+        end,
+        at,
+      };
     }
     case 'blockHead':
       return { kind: 'block', label, constructName, body: parts[0].body, end, at };

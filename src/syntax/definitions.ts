@@ -17,7 +17,15 @@ export interface Definition {
 }
 
 function interfaceBlock({ abstract, name, label, at }: InterfaceHead): Definition {
-  const node: Ast.InterfaceBlock = { kind: 'interface', label, abstract, name, bodies: [], procedures: [], at };
+  const node: Ast.InterfaceBlock = {
+    kind: 'interface',
+    label,
+    abstract,
+    name,
+    bodies: [],
+    procedures: [],
+    at,
+  };
   return {
     word: 'INTERFACE',
     content: name ? 'subroutines, functions and MODULE PROCEDURE' : 'subroutines and functions',
@@ -49,7 +57,10 @@ function enumeration(at: Place): Definition {
 class DerivedType implements Definition {
   readonly word = 'TYPE';
   stage: Stage = 'components';
-  private readonly parts: Omit<Ast.TypeDefinition, 'kind' | 'at' | keyof Required<TypeHead>['parts']> = {
+  private readonly parts: Omit<
+    Ast.TypeDefinition,
+    'kind' | 'at' | keyof Required<TypeHead>['parts']
+  > = {
     sequence: false,
     privateComponents: false,
     components: [],
@@ -67,12 +78,15 @@ class DerivedType implements Definition {
 
   get node(): Ast.TypeDefinition | Ast.Invalid {
     const { parts, label, at } = this.head;
-    return parts ? { kind: 'typeDefinition', label, ...parts, ...this.parts, at } : { kind: 'invalid', at };
+    return parts
+      ? { kind: 'typeDefinition', label, ...parts, ...this.parts, at }
+      : { kind: 'invalid', at };
   }
 
   take(line: Line): boolean {
     const { parts } = this;
-    const isPrivate = line.kind === 'access' && line.access === 'private' && line.names.length === 0;
+    const isPrivate =
+      line.kind === 'access' && line.access === 'private' && line.names.length === 0;
     if (this.stage === 'bindings') {
       if (line.kind === 'bindings') parts.bindings = parts.bindings.concat(line.bindings);
       else if (isPrivate) parts.privateBindings = true;

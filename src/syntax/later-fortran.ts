@@ -33,7 +33,12 @@ const STATEMENTS: LaterStatement[] = [
       closer: /^END(?:$|SUBROUTINE|FUNCTION|SUBMODULE)/,
     },
   },
-  { pattern: /^MODULEPROCEDURE/, stage: 'contains', feature: 'a procedure of a submodule', help: USE_MODULE },
+  {
+    pattern: /^MODULEPROCEDURE/,
+    stage: 'contains',
+    feature: 'a procedure of a submodule',
+    help: USE_MODULE,
+  },
   {
     pattern: /^STRUCTURE/,
     feature: 'STRUCTURE',
@@ -55,8 +60,16 @@ const STATEMENTS: LaterStatement[] = [
   { pattern: /^DEFINEFILE/, feature: 'DEFINE FILE', help: "use OPEN with ACCESS='DIRECT'" },
   { pattern: /^IMPLICITUNDEFINED/, feature: 'IMPLICIT UNDEFINED', help: 'write IMPLICIT NONE' },
   { pattern: /^IMPORT,(ONLY|NONE|ALL)/, feature: 'IMPORT, $1' },
-  { pattern: /^GENERIC[,:]/, stage: 'specification', feature: 'GENERIC outside a type', help: 'write an INTERFACE block' },
-  { pattern: /^(SYNC|EVENT|FORM|CHANGE|FAIL)(?:ALL|IMAGE|MEMORY|TEAM|POST|WAIT)/, feature: '$1 (a coarray statement)' },
+  {
+    pattern: /^GENERIC[,:]/,
+    stage: 'specification',
+    feature: 'GENERIC outside a type',
+    help: 'write an INTERFACE block',
+  },
+  {
+    pattern: /^(SYNC|EVENT|FORM|CHANGE|FAIL)(?:ALL|IMAGE|MEMORY|TEAM|POST|WAIT)/,
+    feature: '$1 (a coarray statement)',
+  },
   { pattern: /^(CRITICAL$|CODIMENSION|LOCK(?=\())/, feature: '$1 (a coarray statement)' },
   {
     pattern: /^(AUTOMATIC|STATIC|VIRTUAL|PUNCH|(?:WAIT|FIND|DELETE|REWRITE|UNLOCK)(?=\())/,
@@ -89,12 +102,19 @@ export function laterSyntax(tokens: readonly Token[], index: number): Feature | 
   const afterVariable = previous.type === 'name' || previous.text === ')';
   const has = (word: string) => tokens.slice(0, index).some((token) => token.text === word);
   if (text === '.' && afterVariable && next?.type === 'name') {
-    return { feature: 'a component of a RECORD', help: 'write % before a component of a derived type' };
+    return {
+      feature: 'a component of a RECORD',
+      help: 'write % before a component of a derived type',
+    };
   }
-  if (text === '[' && afterVariable) return { feature: 'a coarray', help: 'subscripts go in parentheses' };
+  if (text === '[' && afterVariable)
+    return { feature: 'a coarray', help: 'subscripts go in parentheses' };
   if (text === '.' && next?.text === '.') return { feature: 'an array of assumed rank' };
   if (/^(?:LOCAL|LOCAL_INIT|SHARED|DEFAULT|REDUCE)$/.test(text) && has('CONCURRENT')) {
-    return { feature: `${text} in DO CONCURRENT`, help: 'declare private variables in a BLOCK inside the loop' };
+    return {
+      feature: `${text} in DO CONCURRENT`,
+      help: 'declare private variables in a BLOCK inside the loop',
+    };
   }
   if (text === ',' && next?.text === 'QUIET') return { feature: 'QUIET in STOP' };
   return undefined;

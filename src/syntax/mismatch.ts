@@ -56,8 +56,7 @@ export function unbalancedParenthesis(source: SourceStatement): Refusal | undefi
 /** Names whole phrases, not each token that may start one. */
 function describeExpected({ expected, couldEnd }: Mismatch): string {
   const keys = new Set(expected.map((symbol) => ('type' in symbol ? symbol.type : symbol.literal)));
-  if (keys.has('real'))
-    return keys.has('.NOT.') || keys.has('[') ? 'a value' : 'a constant';
+  if (keys.has('real')) return keys.has('.NOT.') || keys.has('[') ? 'a value' : 'a constant';
   const afterOperand = keys.has('**');
   if (afterOperand) for (const key of [...OPERATORS, '(', ':', '::', '=']) keys.delete(key);
   keys.delete('%');

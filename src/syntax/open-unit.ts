@@ -70,7 +70,8 @@ export class OpenUnit {
     this.last = line.at;
     if (line.label) this.damage.labels?.add(line.label.value);
     if (this.definition) return this.addToDefinition(this.definition, line);
-    if (this.stage === 'contains') return this.refuseForeign(line, 'only procedures may follow CONTAINS');
+    if (this.stage === 'contains')
+      return this.refuseForeign(line, 'only procedures may follow CONTAINS');
     // eslint-disable-next-line @typescript-eslint/switch-exhaustiveness-check -- the nester's type takes only the rest
     switch (line.kind) {
       case 'contains':
@@ -116,7 +117,9 @@ export class OpenUnit {
     const { declarations } = damage;
     const isKnown = declarations !== undefined && text !== undefined;
     damage.declarations =
-      isKnown && declarations.length + text.length < LONGEST_UNREAD ? `${declarations} ${text}` : undefined;
+      isKnown && declarations.length + text.length < LONGEST_UNREAD
+        ? `${declarations} ${text}`
+        : undefined;
   }
 
   noteFailure({ text, truncations }: SourceStatement): void {
@@ -170,12 +173,20 @@ export class OpenUnit {
     else if (line.kind === 'moduleProcedures' && this.isDefinitionInDoubt) return true;
     else if (definition.word === 'INTERFACE' && line.kind !== 'moduleProcedures') {
       this.isDefinitionInDoubt = true;
-      return this.refuseForeign(line, `this INTERFACE block can hold only ${definition.content}, and has not been ended`);
+      return this.refuseForeign(
+        line,
+        `this INTERFACE block can hold only ${definition.content}, and has not been ended`,
+      );
     } else if (SPECIFICATIONS.has(line.kind) || line.kind in HOMES) {
       if (line.kind !== 'unknown' && !this.isDefinitionInDoubt) {
-        this.report.add('syntax', line.at, `this ${definition.word} can hold only ${definition.content}`, {
-          related: [related(definition.node.at, 'it starts here')],
-        });
+        this.report.add(
+          'syntax',
+          line.at,
+          `this ${definition.word} can hold only ${definition.content}`,
+          {
+            related: [related(definition.node.at, 'it starts here')],
+          },
+        );
       }
       this.noteUnread(undefined);
       this.isDefinitionInDoubt = true;

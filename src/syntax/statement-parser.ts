@@ -6,14 +6,18 @@ import { Refusal, unsupported, type Report } from '../source/report.js';
 import type { SourceStatement } from '../source/statement.js';
 import type { Action, Expression, FormatStatement, LogicalIf } from '../ast/ast.js';
 import { brokenStatement } from './broken-statement.js';
-import { blanksIn, classify, EXECUTION, isAssignment, KEYWORDS, type Form, type Setting } from './classify.js';
+import {
+  blanksIn,
+  classify,
+  EXECUTION,
+  isAssignment,
+  KEYWORDS,
+  type Form,
+  type Setting,
+} from './classify.js';
 import { checkDepth } from './depth.js';
 import { derive, Mismatch } from './derivation.js';
-import {
-  classifyDirective,
-  directiveLine,
-  endsLaterDirective,
-} from './directives.js';
+import { classifyDirective, directiveLine, endsLaterDirective } from './directives.js';
 import { LATER_CONSTRUCT_PART, laterStatement } from './later-fortran.js';
 import type { DirectiveParts, Line } from '../ast/lines.js';
 import { explainMismatch, unbalancedParenthesis } from './mismatch.js';
@@ -63,7 +67,10 @@ function tokensOf(source: SourceStatement, cuts: number[]): Token[] {
     /\w/.test(text) && !PHRASES.has(text) ? blanksIn(source, offset, offset + text.length) : [],
   );
   if (blanks.length === 0) return tokens;
-  return tokenize(source, [...cuts, ...blanks].sort((a, b) => a - b));
+  return tokenize(
+    source,
+    [...cuts, ...blanks].sort((a, b) => a - b),
+  );
 }
 
 /** When a statement that lost code at the margin fails, that is the cause to name. */
@@ -85,7 +92,8 @@ export class StatementParser {
     let line: Line | undefined;
     let { fault } = source;
     try {
-      if (!fault) line = source.directive ? this.directive(source) : this.statement(source, setting);
+      if (!fault)
+        line = source.directive ? this.directive(source) : this.statement(source, setting);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       fault = error.diagnostic;

@@ -73,7 +73,8 @@ export class UnitReader {
       const setting = open.at(-1)?.setting ?? START;
       const line = this.parser.parse(statement, setting);
       const failed = report.errorCount > this.earlierErrors;
-      const later = failed && hasKeyword(statement) ? laterStatement(statement.text, setting.stage) : undefined;
+      const later =
+        failed && hasKeyword(statement) ? laterStatement(statement.text, setting.stage) : undefined;
       const skipped = later ? skipConstruct(statements, later) : '';
       report.hasSkippedUnits ||= !!later?.isUnit;
       if (!line || later?.isUnit) continue;
@@ -127,7 +128,12 @@ export class UnitReader {
     const { open } = this;
     const isProcedure = header.kind === 'subroutine' || header.kind === 'function';
     const [outermost] = open;
-    if (isProcedure && open.length === 1 && outermost.header.kind === 'module' && !outermost.expectsProcedure) {
+    if (
+      isProcedure &&
+      open.length === 1 &&
+      outermost.header.kind === 'module' &&
+      !outermost.expectsProcedure
+    ) {
       outermost.abandonDefinition(at);
       if (!outermost.nester.isRecovering) {
         this.report.add('syntax', at, 'the procedures of a module must follow CONTAINS', {
@@ -138,7 +144,8 @@ export class UnitReader {
       outermost.add({ kind: 'contains', at });
     }
     const depth = isProcedure ? open.findLastIndex((unit) => unit.expectsProcedure) + 1 : 0;
-    const help = isProcedure && depth === 0 ? ', or CONTAINS if this procedure is a part of it' : '';
+    const help =
+      isProcedure && depth === 0 ? ', or CONTAINS if this procedure is a part of it' : '';
     this.closeFrom(depth, at, 'the next unit starts here', help);
     this.push(header);
   }
@@ -150,7 +157,10 @@ export class UnitReader {
     // It may be the END of a host, whose procedure lacks its own.
     const depth = open.findLastIndex(({ header }) => namesKindOf(line, header));
     const host = depth >= 0 ? open[depth].header : undefined;
-    if (host && (host.kind === 'module' || host.kind === 'program' || host.name?.name === name?.name)) {
+    if (
+      host &&
+      (host.kind === 'module' || host.kind === 'program' || host.name?.name === name?.name)
+    ) {
       this.closeFrom(depth + 1, at, 'it must end before this');
     }
     this.checkEnd(open.at(-1) ?? this.push(guessedHeader('program', at)), line);
@@ -169,7 +179,9 @@ export class UnitReader {
     for (const { header, nester } of this.open.slice(depth).reverse()) {
       // A faulty line may have been the END.
       if (!nester.isRecovering) {
-        const name = header.name ? `${UNIT_WORDS[header.kind]} ${header.name.name}` : 'this program unit';
+        const name = header.name
+          ? `${UNIT_WORDS[header.kind]} ${header.name.name}`
+          : 'this program unit';
         this.report.add('syntax', header.at, `${name} has no END statement`, {
           related: [related(at, why)],
           help: `add END after its last statement${moreHelp}`,

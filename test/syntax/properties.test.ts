@@ -25,7 +25,7 @@ test('each of their statements has exactly one parse', () => {
   const collect = (source, from, stage) => {
     const { rule, cuts } = source.directive
       ? classifyDirective(source)
-      : classify(source.text, from, stage);
+      : classify(source, from, { stage });
     if (rule === 'guard') collect(source, cuts.at(-1), 'execution');
     const tokens = tokenize(source, cuts);
     if (rule !== 'format') shapes.set(source.text.slice(from), [rule, tokens]);
