@@ -101,7 +101,7 @@ function link(resolution: Resolution, scopes: UnitScope[]): typed.Program | unde
       main,
       units,
       commonBlocks: [...commonBlocks.values()],
-      derivedTypes: [],
+      derivedTypes: [...resolution.derivedTypes.keys()],
       indirectArities: [...arities],
     }
   );

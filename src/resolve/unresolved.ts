@@ -26,41 +26,13 @@ const UNRESOLVED: Record<string, string | undefined> = {
   'subroutine.elemental': 'an ELEMENTAL procedure',
   definedOperation: 'a defined operator',
   implicitNoneExternal: 'IMPLICIT NONE (EXTERNAL)',
-  enum: 'ENUM',
   block: 'the BLOCK construct',
   associate: 'the ASSOCIATE construct',
-  'character.prefix': 'a kind before a character constant',
-
-  // Arrays
-
-  colon: 'an assumed or deferred shape or length',
-  'range.stride': 'an array section with a stride',
-  arrayConstructor: 'an array constructor',
-  contiguous: 'the CONTIGUOUS attribute',
-  where: 'WHERE',
-  forall: 'FORALL',
-  concurrent: 'DO CONCURRENT',
-
-  // Allocation and pointers
-
-  allocatable: 'the ALLOCATABLE attribute',
-  pointer: 'the POINTER attribute',
-  target: 'the TARGET attribute',
-  allocate: 'ALLOCATE',
-  deallocate: 'DEALLOCATE',
-  nullify: 'NULLIFY',
-  pointerAssignment: 'pointer assignment',
-
-  // Derived types
-
-  typeDefinition: 'a derived type',
-  component: 'a component of a derived type',
 
   // Procedure pointers and type extension
 
   procedure: 'the PROCEDURE statement',
   'call.parent': 'a call of a type-bound procedure',
-  'typeDefinition.extends': 'EXTENDS',
   specificBinding: 'a type-bound procedure',
   genericBinding: 'a GENERIC binding',
   finalBinding: 'FINAL',

@@ -40,6 +40,8 @@ export interface Constant extends Node {
   value: ConstantValue;
   /** It takes its type from where it stands. Until then it is CHARACTER, or an unsigned INTEGER. */
   typeless?: 'hollerith' | 'boz';
+  /** The named array or structure that it is all of, which has its bounds. */
+  variable?: Variable;
 }
 
 /** `first:last:step` as a subscript. What is left out is the array's bound. */

@@ -11,6 +11,8 @@ export interface InitialValue {
   offset: number;
   bytes: Uint8Array;
   repeat: number;
+  /** It comes from the variable's type, and yields to any other. */
+  isDefault?: true;
   /** The variable that is given it, and where. */
   name: string;
   at: Place;

@@ -4,6 +4,7 @@ import type { Place } from '../../diagnostics/diagnostic.js';
 import { Reporter } from '../../diagnostics/reporter.js';
 import type * as typed from '../../typed/tree.js';
 import type { Type } from '../../typed/types.js';
+import type { TypeDefinition } from './components.js';
 import type { Entity } from './entities.js';
 import type { EntryPoint, Scope, ScopingUnit, UnitScope } from './scope.js';
 
@@ -28,6 +29,7 @@ export class Resolution {
   /** The global scope: the subroutines, functions and ENTRY points of the user. */
   readonly entryPoints = new Map<string, EntryPoint>();
   readonly commonBlocks = new Map<string, typed.StorageBlock>();
+  readonly derivedTypes = new Map<typed.DerivedType, TypeDefinition>();
   readonly calls: CallSite[] = [];
   readonly initializedBlocks = new Set<typed.StorageBlock>();
   /** Whether a syntax error may have hidden the definition of a procedure. */

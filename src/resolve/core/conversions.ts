@@ -1,10 +1,10 @@
 /** The conversions between types, and what a place in a statement demands of its operand. */
 
 import type { Place } from '../../diagnostics/diagnostic.js';
-import { invalid, unsupported } from '../../diagnostics/reporter.js';
+import { invalid } from '../../diagnostics/reporter.js';
 import { decode, encode, textConstant, textOf } from '../../typed/constants.js';
 import { characteristicsOf, isArray } from '../../typed/expressions.js';
-import type { Constant, Designator, Expression, Variable } from '../../typed/tree.js';
+import type { Characteristics, Constant, Declaration, Designator, Expression } from '../../typed/tree.js';
 import {
   CHARACTER,
   commonType,
@@ -35,8 +35,8 @@ export function describeValue(value: Expression): string {
 /** Converts as assignment does, which in old code includes between INTEGER and LOGICAL. */
 export function convert(cx: Context, value: Expression, to: Type, at = value.at): Expression {
   const { type: from, shape } = value;
-  if (value.op === 'constant' && (value.typeless || from === CHARACTER))
-    return decode(encode(value, to.size), to, value.at);
+  const isBits = value.op === 'constant' && (value.typeless ?? typeof value.value === 'string');
+  if (isBits && to.base !== 'derived') return decode(encode(value, to.size), to, value.at);
   if (from === to) return value;
   const isWhole = ({ base }: Type) => base === 'integer' || base === 'logical';
   if (!(isNumeric(from) && isNumeric(to)) && !(isWhole(from) && isWhole(to)))
@@ -83,20 +83,26 @@ export function asText(value: Expression, what: string): Expression {
 
 /** What is passed for it is a copy, and it cannot be given a value. */
 export function asValue(value: Expression, at: Place): Expression {
-  if (value.op === 'constant' || value.op === 'unary') return { ...value, at };
+  if (value.op === 'constant') return { ...value, variable: undefined, at };
+  if (value.op === 'unary') return { ...value, at };
   return { op: 'unary', operator: 'parentheses', operand: value, ...characteristicsOf(value), at };
 }
 
+export function describeRank({ shape }: Pick<Characteristics, 'shape'>): string {
+  return shape.length === 0 ? 'a scalar' : `an array of rank ${shape.length}`;
+}
+
 export function requireScalar(value: Expression): Expression {
-  if (value.op !== 'designator' || !isArray(value)) return value;
-  unsupported(
+  if (!isArray(value)) return value;
+  const what = isWholeArray(value) ? value.variable.name : 'this';
+  invalid(
     value.at,
-    `array syntax (all of ${value.variable.name} in an expression)`,
-    'give it subscripts, in a DO loop',
+    `a scalar is needed here, and ${what} is ${describeRank(value)}`,
+    `take one element, or reduce it with ${value.type.base === 'logical' ? 'ANY or ALL' : 'a function such as SUM'}`,
   );
 }
 
-export function refuseAssumedSize({ name }: Variable, at: Place): never {
+export function refuseAssumedSize({ name }: Declaration, at: Place): never {
   invalid(
     at,
     `the size of ${name} is not known, since its last bound is *`,

@@ -11,7 +11,7 @@ export interface DeclaredType {
   /** CLASS, and not TYPE. */
   polymorphic?: true;
   /** Of a CHARACTER entity; 1 if absent. */
-  length?: ast.Expression | ast.Star;
+  length?: ast.Length;
 }
 
 export interface Entity {
@@ -34,6 +34,7 @@ export interface Entity {
   byValue?: true;
   isResult?: true;
   indirection?: typed.Declaration['indirection'];
+  target?: true;
   /** Only its module may change it. */
   protected?: true;
   saved?: true;

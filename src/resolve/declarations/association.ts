@@ -9,7 +9,7 @@ import type { Entity } from '../core/entities.js';
 import { baseName } from '../core/syntax-walk.js';
 import { isStatic, requireSize } from '../expressions/variables.js';
 import { requireStorage } from './attributes.js';
-import { fixedPart } from './fixed-parts.js';
+import { fixedStart } from './fixed-parts.js';
 
 /** Entities at fixed distances from one another. Offsets may be negative until the group is placed. */
 type Group = Map<Entity, number>;
@@ -48,7 +48,7 @@ function associate(cx: Context, groups: Map<Entity, Group>, set: ast.Expression[
   const members = set.map((node) => {
     const name = baseName(node) ?? invalid(node.at, 'EQUIVALENCE can only name variables');
     requireStorage(cx.scope.local.declare(name), node.at, 'in an EQUIVALENCE');
-    const { entity, offset } = fixedPart(cx, node, false);
+    const { entity, offset } = fixedStart(cx, node);
     if (!groups.has(entity)) groups.set(entity, new Map([[entity, 0]]));
     return { entity, offset, at: node.at };
   });

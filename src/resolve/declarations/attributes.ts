@@ -2,17 +2,11 @@
 
 import type * as ast from '../../ast/ast.js';
 import { related, type Place } from '../../diagnostics/diagnostic.js';
-import { invalid, refuse, unsupported } from '../../diagnostics/reporter.js';
-import { fitText, textConstant, textOf } from '../../typed/constants.js';
-import { CHARACTER, DOUBLE, DOUBLE_COMPLEX, INTEGER1 } from '../../typed/types.js';
+import { invalid, refuse } from '../../diagnostics/reporter.js';
+import { CHARACTER } from '../../typed/types.js';
 import type { Context } from '../core/context.js';
-import { asText, convert } from '../core/conversions.js';
 import { describeEntity, isVariable, type DeclaredType, type Entity } from '../core/entities.js';
-import { requireConstant } from '../core/folding.js';
-import { typeWithKind } from '../core/kinds.js';
 import { baseName } from '../core/syntax-walk.js';
-import { constantInteger, constantValue } from '../expressions/expressions.js';
-import { draftOf, elementBytes } from '../expressions/variables.js';
 import { OMP_CONSTANTS } from '../intrinsics/omp-lib.js';
 
 const MAX_RANK = 15;
@@ -25,48 +19,6 @@ export function declaring(cx: Context, entity: Entity, work: (entity: Entity) =>
   });
   entity.draft = undefined;
   if (!done) entity.broken = true;
-}
-
-export function resolveType(cx: Context, spec: ast.TypeSpec, ownLength?: ast.Length): DeclaredType {
-  if ('name' in spec) unsupported(spec.at, 'a derived type');
-  const length = ownLength ?? spec.length;
-  if (length?.kind === 'colon') unsupported(length.at, 'a deferred length');
-  const { base, kindParameter, at } = spec;
-  if (base === 'doublePrecision') return { type: DOUBLE };
-  if (base === 'doubleComplex') return { type: DOUBLE_COMPLEX };
-  if (base === 'byte') return { type: INTEGER1 };
-  const kind = kindParameter && constantInteger(cx, kindParameter, 'a kind');
-  if (base === 'character') return { type: typeWithKind(base, kind ?? 1, at), length };
-  if (!length) return { type: typeWithKind(base, kind ?? 4, at) };
-  if (length.kind === 'star') invalid(length.at, 'only a CHARACTER length can be *');
-  const bytes = constantInteger(cx, length, 'a length');
-  return { type: typeWithKind(base, base === 'complex' ? bytes / 2 : bytes, at) };
-}
-
-export function declareTyped(
-  cx: Context,
-  { type, attributes }: ast.TypeStatement,
-  item: ast.Entity,
-): void {
-  const { name, initial, data } = item;
-  if (item.initialTarget) unsupported(item.initialTarget.at, 'the initial target of a pointer');
-  const entity = cx.scope.local.declare(name);
-  const shared = attributes.find((attribute) => attribute.kind === 'dimension');
-  giveDimensions(entity, item.dimensions ?? shared?.dimensions, name.at);
-  giveType(entity, resolveType(cx, type, item.length), name.at);
-  for (const attribute of attributes) giveAttribute(entity, attribute, name.at);
-  if (attributes.some(({ kind }) => kind === 'parameter')) {
-    defineConstant(
-      cx,
-      entity,
-      initial ?? invalid(name.at, `the named constant ${name.name} needs a value`),
-    );
-  } else if (initial) {
-    save(entity, name.at);
-    cx.scope.local.initialValues.push({ name, value: initial });
-  } else if (data) {
-    addData(cx, { objects: [name], values: data });
-  }
 }
 
 export function giveType(entity: Entity, declared: DeclaredType, at: Place): void {
@@ -97,8 +49,6 @@ export function giveDimensions(
   entity.at = at;
   if (dimensions.length > MAX_RANK)
     refuse('limit', at, `an array may have at most ${MAX_RANK} dimensions`);
-  const star = dimensions.slice(0, -1).find(({ upper }) => upper.kind === 'star');
-  if (star) invalid(star.upper.at, 'only the last bound of an array can be *');
 }
 
 export function giveAttribute(
@@ -119,18 +69,23 @@ export function giveAttribute(
     case 'intent':
       if (!entity.dummy)
         invalid(at, `${entity.name} is not a dummy argument, so it cannot have an INTENT`);
-      entity.intent = attribute.intent;
+      entity.intent = entity.dummy.intent = attribute.intent;
       return;
     case 'volatile':
       entity.volatile = true;
       return;
     case 'allocatable':
     case 'pointer':
+      if (entity.indirection) invalid(at, `${entity.name} is already ${entity.indirection.toUpperCase()}`);
+      if (entity.constant) invalid(at, `${entity.name} is a named constant, and has no storage to change`);
+      entity.indirection = attribute.kind;
+      return;
     case 'target':
-    case 'contiguous':
+      entity.target = true;
+      return;
     case 'pass':
     case 'nopass':
-      return unsupported(at, `the ${attribute.kind.toUpperCase()} attribute`);
+      return invalid(at, `only a procedure of a type can be ${attribute.kind.toUpperCase()}`);
     case 'optional':
     case 'value':
       if (!entity.dummy)
@@ -147,6 +102,7 @@ export function giveAttribute(
     case 'private':
       entity.access = attribute.kind;
       return;
+    case 'contiguous':
     case 'asynchronous':
     case 'bind':
     case 'parameter':
@@ -180,29 +136,6 @@ export function addToCommon(
   const members = unit.commonBlocks.get(block);
   if (members) members.push(entity);
   else unit.commonBlocks.set(block, [entity]);
-}
-
-export function defineConstant(cx: Context, entity: Entity, node: ast.Expression): void {
-  const { name } = entity;
-  if (entity.dimensions)
-    unsupported(
-      node.at,
-      `array syntax (the constant array ${name})`,
-      'give it its values with DATA',
-    );
-  if (entity.common !== undefined)
-    invalid(node.at, `${name} is in COMMON, and cannot be a named constant`);
-  if (!(name in OMP_CONSTANTS))
-    requireStorage(entity, node.at, entity.constant ? 'defined again' : 'a named constant');
-  const value = constantValue(cx, node, `the value of ${name}`);
-  const { type } = cx.unit.typeOf(entity);
-  if (type !== CHARACTER) {
-    entity.constant = requireConstant(convert(cx, value, type, node.at), `the value of ${name}`);
-    return;
-  }
-  const text = textOf(asText(value, `the value of ${name}`))!;
-  const length = elementBytes(draftOf(cx, entity)) ?? text.length;
-  entity.constant = textConstant(fitText(text, length), node.at);
 }
 
 export function addData(cx: Context, set: ast.DataStatement['sets'][number]): void {

@@ -1,18 +1,14 @@
 /** The specification statements that declare data, its attributes and its types. */
 
 import type * as ast from '../../ast/ast.js';
-import { unsupported } from '../../diagnostics/reporter.js';
+import { invalid } from '../../diagnostics/reporter.js';
 import type { Context } from '../core/context.js';
-import {
-  addData,
-  addToCommon,
-  declareTyped,
-  declaring,
-  defineConstant,
-  giveAttribute,
-  giveDimensions,
-  save,
-} from './attributes.js';
+import { requireNull } from '../expressions/assigned-values.js';
+import { resolveType } from '../expressions/type-specs.js';
+import { draftOf } from '../expressions/variables.js';
+import { addData, addToCommon, declaring, giveAttribute, giveDimensions, giveType, save } from './attributes.js';
+import { defineType } from './derived-types.js';
+import { defineConstant, defineEnum } from './named-constants.js';
 
 type DataDeclaration = Extract<
   ast.Declaration,
@@ -87,7 +83,36 @@ export function declareData(cx: Context, statement: DataDeclaration): void {
       }
       return;
     case 'typeDefinition':
+      return defineType(cx, statement);
     case 'enum':
-      return unsupported(statement.at, 'this declaration');
+      return defineEnum(cx, statement);
+  }
+}
+
+function declareTyped(
+  cx: Context,
+  { type, attributes }: ast.TypeStatement,
+  item: ast.Entity,
+): void {
+  const { name, initial, initialTarget, data } = item;
+  const entity = cx.scope.local.declare(name);
+  const shared = attributes.find((attribute) => attribute.kind === 'dimension');
+  giveDimensions(entity, item.dimensions ?? shared?.dimensions, name.at);
+  giveType(entity, resolveType(cx, type, item.length), name.at);
+  for (const attribute of attributes) giveAttribute(entity, attribute, name.at);
+  if (attributes.some(({ kind }) => kind === 'parameter')) {
+    defineConstant(
+      cx,
+      entity,
+      initial ?? invalid(name.at, `the named constant ${name.name} needs a value`),
+    );
+  } else if (initial) {
+    save(entity, name.at);
+    cx.scope.local.initialValues.push({ name, value: initial });
+  } else if (initialTarget) {
+    requireNull(cx, draftOf(cx, entity), initialTarget);
+    save(entity, name.at);
+  } else if (data) {
+    addData(cx, { objects: [name], values: data });
   }
 }

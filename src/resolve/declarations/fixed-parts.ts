@@ -1,94 +1,97 @@
 /** The designators of EQUIVALENCE and DATA, whose places are known before the run. */
 
 import type * as ast from '../../ast/ast.js';
-import type { Place } from '../../diagnostics/diagnostic.js';
-import { invalid, refuse, unsupported } from '../../diagnostics/reporter.js';
+import { invalid } from '../../diagnostics/reporter.js';
+import { elementCount, elementSize } from '../../typed/array-constants.js';
 import { numberOf } from '../../typed/constants.js';
-import { CHARACTER } from '../../typed/types.js';
+import { declarationOf } from '../../typed/expressions.js';
+import type { Variable } from '../../typed/tree.js';
+import { CHARACTER, type Type } from '../../typed/types.js';
 import { extentOf } from '../../typed/variables.js';
+import { operandsOf } from '../../typed/walk.js';
+import { declarationsOf } from '../core/association-rules.js';
 import type { Context } from '../core/context.js';
 import type { Entity } from '../core/entities.js';
-import { isExpression, isSubstringOfName } from '../core/syntax-walk.js';
-import { refuseRank } from '../expressions/designators.js';
+import { requireConstant } from '../core/folding.js';
+import { baseName, isExpression, isSubstringOfName } from '../core/syntax-walk.js';
+import { elementOffsets, refuseBounds } from '../expressions/constant-parts.js';
+import { resolveDesignator } from '../expressions/designators.js';
 import { constantInteger } from '../expressions/expressions.js';
+import { refuseRank } from '../expressions/subscripts.js';
 import { draftOf, elementBytes, requireSize } from '../expressions/variables.js';
 
-/** A variable, element or substring whose place in its entity is known before the run. */
+/** Elements that follow each other, at a place in their entity that is known before the run. */
 export interface FixedPart {
   entity: Entity;
+  type: Type;
   offset: number;
   /** Bytes in an element or the substring. */
   size: number;
-  /** More than one only for a whole array. */
   count: number;
+  /** It is a pointer, and these are not its bytes. */
+  isPointer?: true;
 }
 
-/** DATA must stay within bounds. EQUIVALENCE need not, and may count elements with one subscript. */
-export function fixedPart(cx: Context, node: ast.Expression, checked: boolean): FixedPart {
-  if (node.kind === 'substring')
-    return fixedSubstring(cx, fixedPart(cx, node.parent, checked), node.range);
-  if (node.kind !== 'name' && node.kind !== 'apply') invalid(node.at, 'a variable is needed here');
-  const entity = cx.scope.lookup(node.kind === 'name' ? node : node.name);
+/** What an object in DATA stands for. */
+export function fixedParts(cx: Context, node: ast.Expression): FixedPart[] {
+  const entity = cx.scope.lookup(baseName(node)!);
+  requireSize(cx, entity);
+  const part = resolveDesignator({ ...cx, wantsConstant: true }, node);
+  if (!part) invalid(node.at, `${entity.name} is not an array`);
+  const { type } = part;
+  const indirect = declarationsOf(part).find(({ indirection }) => indirection);
+  if (indirect?.indirection === 'pointer' && indirect === declarationOf(part))
+    return [{ entity, type, offset: 0, size: 0, count: 1, isPointer: true }];
+  if (indirect) {
+    const attribute = indirect.indirection!.toUpperCase();
+    invalid(node.at, `${indirect.name} is ${attribute}, and has no storage to give an initial value`);
+  }
+  for (const operand of operandsOf(part)) requireConstant(operand, 'this subscript');
+  const size = elementSize(part);
+  if (part.path.length === 0) return [{ entity, type, offset: 0, size, count: elementCount(part.shape)! }];
+  return elementOffsets(part, refuseBounds).map((offset) => ({ entity, type, offset, size, count: 1 }));
+}
+
+/** Where a member of an EQUIVALENCE begins. It may be out of bounds, and may count elements with one subscript. */
+export function fixedStart(cx: Context, node: ast.Expression): { entity: Entity; offset: number } {
+  const named = node.kind === 'substring' ? node.parent : node;
+  if (named.kind !== 'name' && named.kind !== 'apply')
+    invalid(node.at, 'EQUIVALENCE can only name a variable, an element or a substring');
+  const entity = cx.scope.lookup(named.kind === 'name' ? named : named.name);
+  if (entity.indirection)
+    invalid(node.at, `${entity.name} is ${entity.indirection.toUpperCase()}, and cannot be in an EQUIVALENCE`);
   requireSize(cx, entity);
   const draft = draftOf(cx, entity);
-  const count = draft.dimensions.reduce((product, bounds) => product * extentOf(bounds)!, 1);
-  const whole = { entity, offset: 0, size: elementBytes(draft)!, count };
-  if (node.kind === 'name') return whole;
-  if (isSubstringOfName(node))
-    return fixedSubstring(cx, { ...whole, count: checked ? count : 1 }, node.arguments[0]);
-  if (!entity.dimensions) invalid(node.at, `${entity.name} is not an array`);
-  return fixedElement(cx, whole, node, checked);
+  if (named.kind === 'name') return { entity, offset: 0 };
+  if (node === named && isSubstringOfName(named))
+    return { entity, offset: substringOffset(cx, draft, named.arguments[0]) };
+  const within = node.kind === 'substring' ? substringOffset(cx, draft, node.range) : 0;
+  return { entity, offset: elementOffset(cx, draft, named) + within };
 }
 
-function fixedElement(
-  cx: Context,
-  { entity, size }: FixedPart,
-  node: ast.Application,
-  checked: boolean,
-): FixedPart {
-  const { dimensions } = draftOf(cx, entity);
+function elementOffset(cx: Context, array: Variable, node: ast.Application): number {
+  const { name, dimensions } = array;
+  if (dimensions.length === 0) invalid(node.at, `${name} is not an array`);
   const count = node.arguments.length;
-  if (count !== dimensions.length && (checked || count !== 1))
-    refuseRank(entity.name, dimensions.length, node);
+  if (count !== dimensions.length && count !== 1) refuseRank(name, dimensions.length, node);
   let offset = 0;
-  let stride = size;
+  let stride = elementBytes(array)!;
   node.arguments.forEach((argument, i) => {
-    if (argument.kind === 'range') refuseSection(entity, argument.at);
-    if (!isExpression(argument)) invalid(argument.at, `this is not a subscript of ${entity.name}`);
+    if (!isExpression(argument)) invalid(argument.at, `this is not a subscript of ${name}`);
     const subscript = constantInteger(cx, argument, 'this subscript');
-    const [lower, upper] = [numberOf(dimensions[i].lower)!, numberOf(dimensions[i].upper)!];
-    if (checked && (subscript < lower || subscript > upper)) {
-      refuse(
-        'bounds',
-        argument.at,
-        `the subscript ${subscript} is outside the bounds ${lower}:${upper} of ${entity.name}`,
-      );
-    }
-    offset += (subscript - lower) * stride;
-    stride *= upper - lower + 1;
+    offset += (subscript - numberOf(dimensions[i].lower)!) * stride;
+    stride *= extentOf(dimensions[i])!;
   });
-  return { entity, offset, size, count: 1 };
+  return offset;
 }
 
-function refuseSection({ name }: Entity, at: Place): never {
-  unsupported(at, `array syntax (a section of ${name})`, 'use an implied DO');
-}
-
-function fixedSubstring(
-  cx: Context,
-  { entity, offset, size, count }: FixedPart,
-  { low, high, at }: ast.Range,
-): FixedPart {
-  if (count !== 1) refuseSection(entity, at);
-  if (cx.unit.typeOf(entity).type !== CHARACTER)
-    invalid(at, `${entity.name} is not CHARACTER, so it has no substrings`);
+function substringOffset(cx: Context, text: Variable, { low, high, at }: ast.Range): number {
+  const { name, type } = text;
+  if (type !== CHARACTER) invalid(at, `${name} is not CHARACTER, so it has no substrings`);
+  const length = elementBytes(text)!;
   const first = low ? constantInteger(cx, low, 'this position') : 1;
-  const last = high ? constantInteger(cx, high, 'this position') : size;
-  if (first < 1 || last > size)
-    refuse(
-      'bounds',
-      at,
-      `the substring (${first}:${last}) is outside ${entity.name}, of length ${size}`,
-    );
-  return { entity, offset: offset + first - 1, size: Math.max(last - first + 1, 0), count: 1 };
+  const last = high ? constantInteger(cx, high, 'this position') : length;
+  if (first < 1 || last > length)
+    refuseBounds(at, `the substring (${first}:${last}) is outside ${name}, of length ${length}`);
+  return first - 1;
 }

@@ -4,15 +4,18 @@ import type * as ast from '../../ast/ast.js';
 import { related, type Place } from '../../diagnostics/diagnostic.js';
 import { invalid, refuse } from '../../diagnostics/reporter.js';
 import { encode, integerConstant, textConstant } from '../../typed/constants.js';
-import type { Constant, InitialValue, StorageBlock } from '../../typed/tree.js';
+import { isArray } from '../../typed/expressions.js';
+import type { Constant, InitialValue, Null, Placement, StorageBlock } from '../../typed/tree.js';
 import { CHARACTER, type Type } from '../../typed/types.js';
 import type { Context, Resolution } from '../core/context.js';
-import { convert, describeValue } from '../core/conversions.js';
+import { convert, describeValue, requireScalar } from '../core/conversions.js';
+import type { Entity } from '../core/entities.js';
 import { requireConstant } from '../core/folding.js';
 import { StatementScope } from '../core/scope.js';
-import { constantInteger, constantValue } from '../expressions/expressions.js';
-import { variableOf } from '../expressions/variables.js';
-import { fixedPart } from './fixed-parts.js';
+import { constantFor, resolveConstant, storedBytes } from '../expressions/assigned-values.js';
+import { constantInteger, resolveObject } from '../expressions/expressions.js';
+import { draftOf, variableOf } from '../expressions/variables.js';
+import { fixedParts, type FixedPart } from './fixed-parts.js';
 
 /** The most trips of all the implied DOs in one DATA list. */
 const MAX_DATA_TRIPS = 20_000_000;
@@ -22,7 +25,7 @@ class RepeatedValue {
   private last?: { type: Type; bytes: Uint8Array };
 
   constructor(
-    private readonly value: Constant,
+    readonly value: Constant | Null,
     public left: number,
   ) {}
 
@@ -36,6 +39,8 @@ class RepeatedValue {
   private converted(cx: Context, type: Type): Constant {
     const { value } = this;
     const { at } = value;
+    if (value.op === 'null') invalid(at, 'only a POINTER can start as NULL()');
+    if (type.base === 'derived' && value.type !== type) convert(cx, value, type);
     if (value.typeless === 'boz' && type === CHARACTER)
       return textConstant(String.fromCharCode(encode(value)[0]), at);
     if (value.typeless || value.type === CHARACTER) return value;
@@ -59,17 +64,38 @@ export function resolveInitialValues(cx: Context): void {
     reporter.guard(() => {
       const repeated = values.map(({ repeat, value }) => {
         const count = repeat ? constantInteger(cx, repeat, 'a repeat count') : 1;
-        return new RepeatedValue(constantValue(cx, value, 'a value in DATA'), Math.max(count, 0));
+        const object = resolveObject({ ...cx, wantsConstant: true }, value);
+        const checked = object.op === 'null' ? object : requireConstant(requireScalar(object), 'a value in DATA');
+        return new RepeatedValue(checked, Math.max(count, 0));
       });
       give(cx, objects, repeated);
     });
   }
   for (const { name, value } of cx.scope.local.initialValues) {
     reporter.guard(() => {
-      const constant = constantValue(cx, value, `the initial value of ${name.name}`);
-      give(cx, [name], [new RepeatedValue(constant, Infinity)]);
+      const what = `the initial value of ${name.name}`;
+      const constant = resolveConstant(cx, value, what);
+      if (isArray(constant)) giveArray(cx, name, constant, what);
+      else give(cx, [name], [new RepeatedValue(constant, Infinity)]);
     });
   }
+}
+
+function giveArray(cx: Context, node: ast.Name, array: Constant, what: string): void {
+  const { name, at } = node;
+  const [{ entity }] = fixedParts(cx, node);
+  const { block, offset } = staticPlacement(cx, entity);
+  const variable = draftOf(cx, entity);
+  if (variable.indirection) invalid(at, `${name} is a POINTER, and can only start as NULL()`);
+  const bytes = storedBytes(variable, constantFor(cx, variable, array, what));
+  if (bytes.length > 0) block.initialValues.push({ offset, bytes, repeat: 1, name, at });
+  cx.resolution.initializedBlocks.add(block);
+}
+
+function staticPlacement(cx: Context, entity: Entity): Placement {
+  const { name, placement } = variableOf(cx, entity, entity.at);
+  if (placement && placement.block.lifetime !== 'call') return placement;
+  invalid(entity.at, `${name} cannot be given an initial value`);
 }
 
 /** Like gfortran, this lets either list be longer than the other. */
@@ -86,7 +112,7 @@ function fillItems(cx: Context, items: ast.ListItem[], set: DataSet): void {
   const { values } = set;
   for (const item of items) {
     if (item.kind !== 'impliedDo') {
-      fill(cx, item, set);
+      for (const part of fixedParts(cx, item)) fill(cx, item.at, part, set);
       continue;
     }
     const [start, end, step] = [item.start, item.end, item.step].map((node) =>
@@ -106,23 +132,23 @@ function fillItems(cx: Context, items: ast.ListItem[], set: DataSet): void {
   }
 }
 
-function fill(cx: Context, node: ast.Expression, { values, given }: DataSet): void {
-  const { entity, offset, size, count } = fixedPart(cx, node, true);
-  const { name, type, placement } = variableOf(cx, entity, entity.at);
-  if (!placement || placement.block.lifetime === 'call')
-    invalid(entity.at, `${name} cannot be given an initial value`);
+function fill(cx: Context, at: Place, part: FixedPart, { values, given }: DataSet): void {
+  const { entity, type, offset, size, count, isPointer } = part;
+  const { name } = entity;
+  const placement = staticPlacement(cx, entity);
   for (let done = 0; done < count && values.length > 0;) {
     const value = values[values.length - 1];
     const repeat = Math.min(value.left, count - done);
-    const bytes = value.bytesFor(cx, type, size);
+    if (isPointer && value.value.op !== 'null') invalid(at, 'a POINTER can only start as NULL()', 'write => NULL()');
+    const bytes = isPointer ? new Uint8Array() : value.bytesFor(cx, type, size);
     const start = placement.offset + offset + done * size;
     const last = given.at(-1)?.value;
-    if (last?.bytes === bytes && last.at === node.at && endOf(last) === start)
+    if (last?.bytes === bytes && last.at === at && endOf(last) === start)
       last.repeat += repeat;
     else if (repeat * size > 0)
       given.push({
         block: placement.block,
-        value: { offset: start, bytes, repeat, name, at: node.at },
+        value: { offset: start, bytes, repeat, name, at },
       });
     done += repeat;
     value.left -= repeat;
@@ -134,10 +160,12 @@ function endOf({ offset, bytes, repeat }: InitialValue): number {
   return offset + repeat * bytes.length;
 }
 
-/** Once every unit is resolved, since several may give values to one COMMON block. */
+/** Puts default values last, and warns of overlaps. Several units may give values to one COMMON block. */
 export function warnOfRepeatedValues({ initializedBlocks, reporter }: Resolution): void {
   const reported = new Set<Place>();
-  for (const { initialValues: values } of initializedBlocks) {
+  for (const block of initializedBlocks) {
+    const values = block.initialValues.filter(({ isDefault }) => !isDefault);
+    block.initialValues = values.concat(block.initialValues.filter(({ isDefault }) => isDefault));
     let furthest: number | undefined;
     for (const index of [...values.keys()].sort((a, b) => values[a].offset - values[b].offset)) {
       const other = furthest;

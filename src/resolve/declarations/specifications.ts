@@ -9,9 +9,10 @@ import type { Context } from '../core/context.js';
 import { isVariable } from '../core/entities.js';
 import { requireValidFormat } from '../core/formats.js';
 import { isDeclaration, visitStatements } from '../core/syntax-walk.js';
+import { resolveType } from '../expressions/type-specs.js';
 import { OMP_CONSTANTS } from '../intrinsics/omp-lib.js';
 import { commonBlock } from './association.js';
-import { declaring, giveType, requireStorage, resolveType } from './attributes.js';
+import { declaring, giveType, requireStorage } from './attributes.js';
 import { declareData } from './data-declarations.js';
 
 export function readDeclarations(cx: Context): void {

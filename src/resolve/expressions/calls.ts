@@ -54,7 +54,7 @@ function resolveResultLength(
   { name, at }: ast.Application,
 ): Expression {
   const { length } = cx.unit.typeOf(entity);
-  if (length?.kind !== 'star')
+  if (length?.kind !== 'star' && length?.kind !== 'colon')
     return length ? resolveInteger(cx, length, 'a length') : integerConstant(1, at);
   if (!entity.dummy) {
     invalid(

@@ -35,6 +35,7 @@ export function resolveLiteral(cx: Context, node: ast.Constant): Constant {
     case 'logical':
       return constant(suffixedType(cx, LOGICAL, node), BigInt(node.value), at);
     case 'character':
+      if (node.prefix) typeWithKind('character', constantInteger(cx, node.prefix, 'a kind'), at);
       return textConstant(node.value, at);
     case 'hollerith':
       return { ...textConstant(node.value, at), typeless: 'hollerith' };

@@ -1,8 +1,9 @@
 /** Fortran's operators: the types that they take and yield. */
 
 import type * as ast from '../../ast/ast.js';
+import { operatorName } from '../../ast/generic-names.js';
 import { invalid } from '../../diagnostics/reporter.js';
-import { SCALAR } from '../../typed/expressions.js';
+import { isArray, SCALAR } from '../../typed/expressions.js';
 import type { Binary, Comparison, Expression } from '../../typed/tree.js';
 import {
   CHARACTER,
@@ -23,35 +24,78 @@ import {
   withType,
 } from '../core/conversions.js';
 import { folded } from '../core/folding.js';
-import { resolveScalar, resolveValue } from './expressions.js';
+import { commonShape } from '../core/shapes.js';
+import { resolveDefinedOperation } from './defined-operations.js';
+import { resolveOperand } from './expressions.js';
 
 const ARITHMETIC = { '+': 'add', '-': 'subtract', '*': 'multiply', '/': 'divide' } as const;
 
 export function resolveUnary(cx: Context, node: ast.Unary): Expression {
   const { at } = node;
+  const value = resolveOperand(cx, node.operand);
   const isNot = node.operator === 'not';
-  const operand = isNot
-    ? logicalOperand(cx, node.operand, node)
-    : resolveScalar(cx, node.operand, `the operand of ${node.operator}`);
+  const applies = isNot ? value.type.base === 'logical' : isNumeric(value.type) || isTypeless(value);
+  const defined = applies ? undefined : definedOperation(cx, node, [value]);
+  if (defined) return defined;
+  if (!isNot && !applies)
+    invalid(at, `the operand of ${node.operator} cannot be ${describeValue(value)}`);
+  const operand = isNot ? logicalOperand(value, node) : withType(cx, value);
   const { type, shape } = operand;
-  if (!isNot && !isNumeric(type)) invalid(at, `the operand of ${node.operator} cannot be LOGICAL`);
   if (node.operator === '+') return asValue(operand, at);
   return folded(cx, { op: 'unary', operator: isNot ? 'not' : 'negate', operand, type, shape, at });
 }
 
 export function resolveBinary(cx: Context, node: ast.Binary): Expression {
-  return folded(cx, typeBinary(cx, node));
+  const operands = [resolveOperand(cx, node.left), resolveOperand(cx, node.right)];
+  const defined = isIntrinsic(node, operands) ? undefined : definedOperation(cx, node, operands);
+  return defined ?? folded(cx, typeBinary(cx, node, operands));
 }
 
-function typeBinary(cx: Context, node: ast.Binary): Binary {
+export function resolveNamedOperator(cx: Context, node: ast.DefinedOperation): Expression {
+  const operands = node.operands.map((operand) => resolveOperand(cx, operand));
+  return (
+    definedOperation(cx, node, operands) ??
+    invalid(
+      node.at,
+      `there is no operator ${node.operator} for ${operands.map(describeValue).join(' and ')}`,
+      `define one in an INTERFACE ${operatorName(node.operator)}, or USE the module that does`,
+    )
+  );
+}
+
+function definedOperation(
+  cx: Context,
+  { operator, at }: ast.Unary | ast.Binary | ast.DefinedOperation,
+  operands: Expression[],
+): Expression | undefined {
+  return resolveDefinedOperation(cx, operatorName(operator), operands, at);
+}
+
+/** Whether the standard gives the operator a meaning for these operands, so that no interface can. */
+function isIntrinsic({ operator }: ast.Binary, [a, b]: Expression[]): boolean {
+  if (isArray(a) && isArray(b) && a.shape.length !== b.shape.length) return false;
+  if (isLogical(operator)) return a.type.base === 'logical' && b.type.base === 'logical';
+  if (a.type === CHARACTER && b.type === CHARACTER) return !(operator in ARITHMETIC) && operator !== '**';
+  if (operator === '//' || !isNumeric(a.type) || !isNumeric(b.type)) return false;
+  const isOrdering = operator === 'lt' || operator === 'le' || operator === 'gt' || operator === 'ge';
+  return !isOrdering || (a.type.base !== 'complex' && b.type.base !== 'complex');
+}
+
+function isLogical(operator: string): operator is 'and' | 'or' | 'eqv' | 'neqv' {
+  return operator === 'and' || operator === 'or' || operator === 'eqv' || operator === 'neqv';
+}
+
+function typeBinary(cx: Context, node: ast.Binary, operands: Expression[]): Binary {
   const { operator, at } = node;
+  const shape = operands.some(isArray)
+    ? commonShape(operands, `the operands of ${spelling(node)}`, at)
+    : SCALAR;
   const make = (name: Binary['operator'], [left, right]: Expression[], type: Type = left.type) =>
-    ({ op: 'binary', operator: name, left, right, type, shape: SCALAR, at }) as const;
-  if (operator === 'and' || operator === 'or' || operator === 'eqv' || operator === 'neqv') {
-    const [a, b] = [node.left, node.right].map((operand) => logicalOperand(cx, operand, node));
+    ({ op: 'binary', operator: name, left, right, type, shape, at }) as const;
+  if (isLogical(operator)) {
+    const [a, b] = operands.map((operand) => logicalOperand(operand, node));
     return make(operator, [a, b], commonType(a.type, b.type));
   }
-  const operands = [resolveValue(cx, node.left), resolveValue(cx, node.right)];
   switch (operator) {
     case '//': {
       const [a, b] = operands.map((operand) => asText(operand, 'an operand of //'));
@@ -83,16 +127,11 @@ function spelling({ operator }: ast.Binary | ast.Unary): string {
   return /^[a-z]/.test(operator) ? `.${operator.toUpperCase()}.` : operator;
 }
 
-function logicalOperand(
-  cx: Context,
-  operand: ast.Expression,
-  node: ast.Binary | ast.Unary,
-): Expression {
-  const value = resolveValue(cx, operand);
+function logicalOperand(value: Expression, node: ast.Binary | ast.Unary): Expression {
   if (value.type.base === 'logical') return value;
   const isInteger = value.type.base === 'integer' && !isTypeless(value);
   invalid(
-    operand.at,
+    value.at,
     `an operand of ${spelling(node)} must be LOGICAL, and this is ${describeValue(value)}`,
     isInteger ? 'for the bits of integers, use IAND, IOR, IEOR and NOT' : undefined,
   );
@@ -100,7 +139,7 @@ function logicalOperand(
 
 /** A typeless operand takes the type of the other. */
 function typedOperands(cx: Context, operands: Expression[], node: ast.Binary): Expression[] {
-  if (operands.some(isText)) refuseOperands(operands, node);
+  if (operands.some((operand) => isText(operand) || operand.type.base === 'derived')) refuseOperands(operands, node);
   const type = operands.find((operand) => !isTypeless(operand))?.type;
   return operands.map((operand) => withType(cx, operand, type));
 }
@@ -111,7 +150,13 @@ function numericOperands(cx: Context, operands: Expression[], node: ast.Binary):
 }
 
 function refuseOperands(operands: Expression[], node: ast.Binary): never {
-  invalid(node.at, `${spelling(node)} cannot combine ${operands.map(describeValue).join(' and ')}`);
+  invalid(
+    node.at,
+    `${spelling(node)} cannot combine ${operands.map(describeValue).join(' and ')}`,
+    operands.some(({ type }) => type.base === 'derived')
+      ? `apply it to components, or give it a meaning with INTERFACE ${operatorName(node.operator)}`
+      : undefined,
+  );
 }
 
 function comparedOperands(

@@ -2,17 +2,18 @@
 
 import type * as ast from '../../ast/ast.js';
 import type { Place } from '../../diagnostics/diagnostic.js';
-import { invalid, unsupported } from '../../diagnostics/reporter.js';
+import { invalid } from '../../diagnostics/reporter.js';
 import { integerConstant, numberOf } from '../../typed/constants.js';
 import { SCALAR } from '../../typed/expressions.js';
 import { MAX_DATA_BYTES, refuseSize } from '../../typed/limits.js';
-import type { Expression, StorageBlock, Variable } from '../../typed/tree.js';
-import { CHARACTER, INTEGER } from '../../typed/types.js';
-import { extentOf } from '../../typed/variables.js';
+import type { Characteristics, Declaration, Expression, Placement, StorageBlock, Variable } from '../../typed/tree.js';
+import { CHARACTER, INTEGER, PROCEDURE } from '../../typed/types.js';
+import { descriptorSize, extentOf } from '../../typed/variables.js';
 import { sizeExpressions } from '../../typed/walk.js';
+import { checkAttributes } from '../core/attribute-rules.js';
 import { contextOf, type Context } from '../core/context.js';
 import type { Entity } from '../core/entities.js';
-import { refuseVarying, variablesIn } from '../core/folding.js';
+import { refuseVarying, requireConstant, variablesIn } from '../core/folding.js';
 import { noteAssociation } from '../core/host-association.js';
 import { resolveInteger } from './expressions.js';
 
@@ -73,28 +74,56 @@ function declare(
 ): Variable {
   const { name, at } = entity;
   const declared = entity.procedure ? unit.knownType(entity) : unit.typeOf(entity);
-  const { type, length } = declared ?? { type: INTEGER };
-  const orStar = (node: ast.Expression | ast.Star | ast.Colon, what: string) => {
-    if (node.kind === 'colon') unsupported(node.at, 'an assumed or deferred shape');
-    return node.kind === 'star' ? '*' : integer(node, what);
-  };
+  const { type, length, polymorphic } = declared ?? { type: INTEGER };
+  const specified = (node: ast.Length, what: string) =>
+    node.kind === 'star' ? '*' : node.kind === 'colon' ? ':' : integer(node, what);
   const variable: Variable = { kind: 'variable', name, type, dimensions: [], at };
+  if (polymorphic) variable.polymorphic = true;
+  if (entity.indirection && type !== PROCEDURE) variable.indirection = entity.indirection;
+  if (entity.target) variable.target = true;
   if (type === CHARACTER)
-    variable.length = length ? orStar(length, 'a length') : integerConstant(1, at);
+    variable.length = length ? specified(length, 'a length') : integerConstant(1, at);
   variable.dimensions = (entity.dimensions ?? []).map(({ lower, upper }) => ({
     lower: lower ? integer(lower, 'a bound') : integerConstant(1, at),
-    upper: orStar(upper, 'a bound'),
+    upper: specified(upper, 'a bound'),
   }));
   const bytes = elementBytes(variable);
   if (bytes !== undefined && bytes > MAX_DATA_BYTES) refuseSize(at, name, bytes);
-  const factors = [bytes, ...variable.dimensions.map(extentOf)];
-  if (factors.every((factor) => factor !== undefined))
-    variable.size = factors.reduce((a, b) => a * b);
+  const size = storageSize(variable);
+  if (size !== undefined) variable.size = size;
   return variable;
 }
 
+/** The bytes of its own storage, if they are constant. */
+export function storageSize(declaration: Declaration): number | undefined {
+  const { indirection, polymorphic, dimensions } = declaration;
+  if (indirection) return descriptorSize(dimensions.length);
+  const factors = [elementBytes(declaration), ...dimensions.map(extentOf)];
+  return !polymorphic && factors.every((factor) => factor !== undefined)
+    ? factors.reduce((a, b) => a * b)
+    : undefined;
+}
+
+/** Those of all of a variable or a component. */
+export function characteristicsFrom(declaration: Declaration): Characteristics {
+  const { type, dimensions, polymorphic } = declaration;
+  const shape = dimensions.length === 0 ? SCALAR : dimensions.map(extentOf);
+  const length = type === CHARACTER ? elementBytes(declaration) : undefined;
+  return polymorphic ? { type, shape, polymorphic } : { type, shape, length };
+}
+
+/** What a component is declared to be. `entity` is in no scope. */
+export function componentDeclaration(cx: Context, entity: Entity): Declaration & { size: number } {
+  checkAttributes(cx, entity);
+  const draft = draftOf(cx, entity);
+  const { name, type, polymorphic, length, dimensions, indirection, at } = draft;
+  if (typeof length === 'object') requireConstant(length, `the length of ${name}`);
+  if (length === '*') invalid(at, `the length of a component cannot be *`);
+  return { name, type, polymorphic, length, dimensions, indirection, size: requireSize(cx, entity) };
+}
+
 /** Undefined if the length is assumed or varies. */
-export function elementBytes({ type, length }: Variable): number | undefined {
+export function elementBytes({ type, length }: Declaration): number | undefined {
   if (length === undefined) return type.size;
   const count = numberOf(length);
   return count === undefined ? undefined : Math.max(count, 0);
@@ -104,6 +133,7 @@ export function elementBytes({ type, length }: Variable): number | undefined {
 export function requireSize(cx: Context, entity: Entity): number {
   const draft = draftOf(cx, entity);
   const { name, size, at } = draft;
+  if (size === undefined) checkAttributes(cx, entity);
   if (size !== undefined) return size > MAX_DATA_BYTES ? refuseSize(at, name, size) : size;
   refuseStar(draft);
   refuseVarying(sizeExpressions(draft), at, `the size of ${name}`);
@@ -119,7 +149,11 @@ export function isStatic(cx: Context, entity: Entity): boolean {
   if (entity.saved || entity.threadprivate) return true;
   const { owner } = entity;
   if (owner.unit.syntax.kind === 'module') return true;
-  if (isOfMainProgram(entity)) return entity.dimensions !== undefined;
+  if (isOfMainProgram(entity)) {
+    const { dimensions, indirection, target } = entity;
+    const isStructure = cx.unit.knownType(entity)?.type.base === 'derived';
+    return dimensions !== undefined || indirection === 'allocatable' || target === true || isStructure;
+  }
   return owner.savesAll && !entity.isResult && draftOf(cx, entity).size !== undefined;
 }
 
@@ -129,10 +163,12 @@ function isOfMainProgram({ owner }: Entity): boolean {
 
 function createVariable(cx: Context, entity: Entity): Variable {
   const { dummy, isResult, volatile } = entity;
+  checkAttributes(cx, entity);
   const draft = draftOf(cx, entity);
   const isMain = isOfMainProgram(entity);
   const needsSize = !dummy && (entity.placement !== undefined || isMain || isStatic(cx, entity));
-  const variable = needsSize || draft.size !== undefined ? { ...draft } : varying(cx, entity);
+  const isFixed = draft.size !== undefined && !(draft.indirection && hasVaryingLength(draft));
+  const variable = needsSize || isFixed ? { ...draft } : varying(cx, entity);
   if (dummy) variable.dummy = dummy;
   else if (needsSize || variable.size !== undefined) {
     const size = requireSize(cx, entity);
@@ -140,10 +176,22 @@ function createVariable(cx: Context, entity: Entity): Variable {
     const { lifetime, common } = variable.placement.block;
     if (entity.saved || (lifetime !== 'call' && common === undefined && !isMain))
       variable.saved = true;
+    if (lifetime !== 'call') giveDefaults(variable, variable.placement);
   }
   if (isResult) variable.isResult = true;
   if (volatile) variable.volatile = true;
   return variable;
+}
+
+function hasVaryingLength({ length }: Variable): boolean {
+  return typeof length === 'object' && length.op !== 'constant';
+}
+
+/** Static data starts with the default values of its type. */
+function giveDefaults({ name, type, indirection, size, at }: Variable, { block, offset }: Placement): void {
+  const bytes = type.base === 'derived' && !indirection ? type.defaults : undefined;
+  if (!size || !bytes?.some((byte) => byte !== 0)) return;
+  block.initialValues.push({ offset, bytes, repeat: size / bytes.length, isDefault: true, name, at });
 }
 
 function ownBlock(cx: Context, entity: Entity, size: number): StorageBlock {
@@ -162,7 +210,8 @@ function varying(cx: Context, entity: Entity): Variable {
     else if (
       entity.owner === cx.unit &&
       cx.unit.variables.includes(used) &&
-      used.placement?.block.common === undefined
+      used.placement &&
+ used.placement.block.common === undefined
     ) {
       invalid(
         at,

@@ -11,7 +11,7 @@ import type { Context } from '../core/context.js';
 import { convert } from '../core/conversions.js';
 import { resolveTarget } from '../expressions/designators.js';
 import { resolveObject, resolveScalar } from '../expressions/expressions.js';
-import { assignment } from '../statements/actions.js';
+import { assignment } from '../statements/assignments.js';
 import { guardLoopVariable, type StatementContext } from '../statements/context.js';
 
 const INTRINSICS = ['MAX', 'MIN', 'IAND', 'IOR', 'IEOR'];

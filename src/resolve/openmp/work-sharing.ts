@@ -19,7 +19,8 @@ import {
   resolveBody,
   type StatementContext,
 } from '../statements/context.js';
-import { enterLoop, resolveLoopBody, withBounds } from '../statements/loops.js';
+import { withBounds } from '../statements/loop-control.js';
+import { enterLoop, resolveLoopBody } from '../statements/loops.js';
 import { findClause, listsOf } from './clauses.js';
 import { checkOneOrdered, inside } from './nesting.js';
 

@@ -1,21 +1,18 @@
 /** Resolves the statements that hold no others. */
 
 import type * as ast from '../../ast/ast.js';
-import { invalid, unsupported } from '../../diagnostics/reporter.js';
+import { invalid } from '../../diagnostics/reporter.js';
 import { integerConstant } from '../../typed/constants.js';
-import type {
-  AssignedGoto,
-  Assignment,
-  Designator,
-  Expression,
-  Halt,
-  Statement,
-} from '../../typed/tree.js';
+import { isArray } from '../../typed/expressions.js';
+import type { AssignedGoto, Assignment, Halt, Statement } from '../../typed/tree.js';
 import type { Context } from '../core/context.js';
-import { assignable, describeValue, isText, isTypeless } from '../core/conversions.js';
+import { describeValue, isText, isTypeless } from '../core/conversions.js';
 import { resolveSubroutineCall } from '../expressions/calls.js';
-import { requireScalarTarget, resolveTarget } from '../expressions/designators.js';
+import { resolveTarget } from '../expressions/designators.js';
 import { resolveInteger, resolveNumber, resolveValue } from '../expressions/expressions.js';
+import { resolveAllocate, resolveDeallocate } from './allocation.js';
+import { resolveForall, resolveWhere } from './array-control.js';
+import { assignment, resolveAssignment, resolveNullify, resolvePointerAssignment } from './assignments.js';
 import { guardLoopVariable, jumpTo, type StatementContext } from './context.js';
 import { resolveIo } from './io.js';
 import { refuseBranch } from './labels.js';
@@ -25,15 +22,19 @@ export function resolveAction(cx: StatementContext, node: ast.Action): Statement
   const { at } = node;
   switch (node.kind) {
     case 'assignment':
-      guardLoopVariable(cx, node.target);
-      return assignment(cx, resolveTarget(cx, node.target), resolveValue(cx, node.value));
+      return resolveAssignment(cx, node);
     case 'pointerAssignment':
+      return resolvePointerAssignment(cx, node);
     case 'allocate':
+      return resolveAllocate(cx, node);
     case 'deallocate':
+      return resolveDeallocate(cx, node);
     case 'nullify':
+      return resolveNullify(cx, node);
     case 'where':
+      return resolveWhere(cx, node);
     case 'forall':
-      return unsupported(at, 'this statement');
+      return resolveForall(cx, node);
     case 'continue':
       return undefined;
     case 'goto':
@@ -69,11 +70,6 @@ export function resolveAction(cx: StatementContext, node: ast.Action): Statement
   }
 }
 
-export function assignment(cx: Context, target: Designator, value: Expression): Assignment {
-  const { type, variable, at } = requireScalarTarget(target);
-  return { kind: 'assignment', target, value: assignable(cx, value, type, variable.name), at };
-}
-
 function targetsOf(cx: StatementContext, labels: ast.Label[], what: string): number[] {
   return labels.map(({ value, at }) => jumpTo(cx, value, at, what).label);
 }
@@ -92,7 +88,7 @@ function resolveAssignLabel(cx: StatementContext, node: ast.AssignLabel): Assign
   const { variable, target: label } = node;
   guardLoopVariable(cx, variable);
   const target = resolveTarget(cx, variable);
-  if (target.type.base !== 'integer' || target.type.size < 4)
+  if (target.type.base !== 'integer' || target.type.size < 4 || isArray(target))
     invalid(variable.at, `ASSIGN needs an INTEGER variable, and ${variable.name} is not one`);
   if (!cx.unit.formats.has(label.value)) cx.labels.expect(label.value, label.at);
   return assignment(cx, target, integerConstant(label.value, variable.at));

@@ -56,7 +56,7 @@ export function resolveSelect(outer: StatementContext, node: ast.SelectCase): St
 function resolveChoice(cx: Context, node: ast.SelectCase) {
   const selector = resolveValue(cx, node.selector);
   const { base } = selector.type;
-  if (isTypeless(selector) || base === 'real' || base === 'complex') {
+  if (isTypeless(selector) || base === 'real' || base === 'complex' || base === 'derived') {
     invalid(
       node.selector.at,
       `SELECT CASE needs an INTEGER, LOGICAL or CHARACTER value, and this is ${describeValue(selector)}`,

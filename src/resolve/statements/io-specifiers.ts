@@ -1,12 +1,13 @@
 /** The specifiers of input and output statements: which each may have, and of what type. */
 
 import type * as ast from '../../ast/ast.js';
+import type { Place } from '../../diagnostics/diagnostic.js';
 import { invalid, unsupported } from '../../diagnostics/reporter.js';
 import { closestName } from '../../diagnostics/spelling.js';
 import { integerConstant, textConstant, textOf } from '../../typed/constants.js';
 import { isArray } from '../../typed/expressions.js';
-import type { Designator, Expression, IoVerb, Label, Specifier } from '../../typed/tree.js';
-import { CHARACTER, typeName, type Base } from '../../typed/types.js';
+import type { Declaration, Designator, Expression, IoVerb, Label, Specifier } from '../../typed/tree.js';
+import { CHARACTER, PROCEDURE, typeName, type Base } from '../../typed/types.js';
 import type { Context } from '../core/context.js';
 import { asText, requireKnownSize } from '../core/conversions.js';
 import { isVariable } from '../core/entities.js';
@@ -125,8 +126,9 @@ export function resolveSpecifier(
 
 function internalFile(cx: Context, node: ast.Expression): Designator | undefined {
   const name = baseName(node);
-  const isText = name && cx.unit.knownType(cx.scope.lookup(name))?.type === CHARACTER;
-  return isText ? resolveDesignator(cx, node) : undefined;
+  const type = name && cx.unit.knownType(cx.scope.lookup(name))?.type;
+  const file = type === CHARACTER || type?.base === 'derived' ? resolveDesignator(cx, node) : undefined;
+  return file?.type === CHARACTER ? requireKnownSize(file) : undefined;
 }
 
 function namelistOf({ scope }: Context, { keyword, value }: ast.IoSpecifier) {
@@ -170,12 +172,32 @@ function resolveAssignedFormat(cx: Context, node: ast.Name): Specifier {
   return { kind: 'assignedFormat', variable, name, formats };
 }
 
-function resolveNamelist(cx: Context, { name, at }: ast.Name, names: ast.Name[]): Specifier {
+function resolveNamelist(cx: Context, group: ast.Name, names: ast.Name[]): Specifier {
+  const { at } = group;
+  const { name, owner } = cx.scope.lookup(group);
   const members = names.map((member) => {
-    const entity = cx.scope.lookup(member);
+    const entity = owner.lookup(member);
     if (!isVariable(entity))
       invalid(member.at, `${member.name} is not a variable, so it cannot be in a NAMELIST group`);
-    return requireKnownSize(wholeVariable(variableOf(cx, entity, at), at));
+    const whole = wholeVariable(variableOf(cx, entity, at), at);
+    requireTransferable(whole, member.at);
+    return requireKnownSize(whole);
   });
   return { kind: 'namelist', name, members };
+}
+
+/** Refuses what is more than its values: input and output cannot follow a pointer. */
+export function requireTransferable({ type, polymorphic }: Pick<Declaration, 'type' | 'polymorphic'>, at: Place): void {
+  const help = 'list its components instead';
+  if (polymorphic) invalid(at, 'a polymorphic object cannot be read or written as a whole', help);
+  if (type === PROCEDURE) invalid(at, 'a procedure cannot be read or written');
+  if (type.base !== 'derived') return;
+  for (const component of type.components) {
+    const held = component.type === PROCEDURE ? 'pointer' : component.indirection;
+    if (held) {
+      const reason = `its component ${component.name} is ${held.toUpperCase()}`;
+      invalid(at, `${typeName(type)} cannot be read or written as a whole, since ${reason}`, help);
+    }
+    requireTransferable(component, at);
+  }
 }

@@ -4,11 +4,11 @@ import type * as ast from '../../ast/ast.js';
 import { invalid } from '../../diagnostics/reporter.js';
 import type { InquireLength, IoItem, IoStatement } from '../../typed/tree.js';
 import { isTypeless, requireKnownSize, withType } from '../core/conversions.js';
-import { resolveDesignator, resolveTarget } from '../expressions/designators.js';
-import { resolveValue } from '../expressions/expressions.js';
+import { resolveTarget } from '../expressions/designators.js';
+import { resolveOperand } from '../expressions/expressions.js';
 import { guardLoopVariable, jumpTo, type StatementContext } from './context.js';
-import { checkSpecifiers, definedVariable, labelIn, resolveSpecifier } from './io-specifiers.js';
-import { resolveLoopControl } from './loops.js';
+import { checkSpecifiers, definedVariable, labelIn, requireTransferable, resolveSpecifier } from './io-specifiers.js';
+import { resolveLoopControl } from './loop-control.js';
 
 const CONDITIONS: Record<string, IoStatement['handlers'][number]['condition'] | undefined> = {
   ERR: 'error',
@@ -54,9 +54,8 @@ function resolveItems(cx: StatementContext, items: ast.ListItem[], reads: boolea
       return { op: 'impliedDo', control, items: resolveItems(cx, item.items, reads) };
     }
     if (reads) guardLoopVariable(cx, item);
-    const storage = (reads ? resolveTarget : resolveDesignator)(cx, item, 'with sections');
-    if (storage) return requireKnownSize(storage);
-    const value = resolveValue(cx, item);
+    const value = reads ? requireKnownSize(resolveTarget(cx, item)) : resolveOperand(cx, item);
+    requireTransferable(value, value.at);
     return isTypeless(value) && value.typeless === 'boz' ? withType(cx, value) : value;
   });
 }
