@@ -9,12 +9,17 @@ export function checkAttributes({ unit }: Context, entity: Entity): void {
   const declared = unit.knownType(entity);
   const indirectly = 'declare it ALLOCATABLE';
   if (declared?.length?.kind === 'colon' && !indirection)
-    invalid(at, `the length of ${name} is deferred, but it is not ALLOCATABLE or a POINTER`, indirectly);
+    invalid(
+      at,
+      `the length of ${name} is deferred, but it is not ALLOCATABLE or a POINTER`,
+      indirectly,
+    );
   if (declared?.polymorphic && !indirection && !dummy) {
     const message = `${name} is polymorphic, but it is not ALLOCATABLE, a POINTER or a dummy argument`;
     invalid(at, message, `${indirectly}, or with TYPE`);
   }
-  if (indirection === 'pointer' && entity.target) invalid(at, `${name} cannot be both a POINTER and a TARGET`);
+  if (indirection === 'pointer' && entity.target)
+    invalid(at, `${name} cannot be both a POINTER and a TARGET`);
   if (indirection === 'allocatable' && entity.common !== undefined)
     invalid(at, `${name} is ALLOCATABLE, and cannot be in COMMON`, 'put it in a module');
   checkBounds(entity);
@@ -31,7 +36,11 @@ function checkBounds({ name, dummy, indirection, dimensions = [], at }: Entity):
   }
   if (indirection || open.length === 0) return;
   if (open.length < dimensions.length)
-    invalid(at, `${name} has an upper bound in some dimensions only`, `give all, or write ${deferred}`);
+    invalid(
+      at,
+      `${name} has an upper bound in some dimensions only`,
+      `give all, or write ${deferred}`,
+    );
   if (!dummy) {
     const message = `${name} has no bounds, but it is not ALLOCATABLE, a POINTER or a dummy argument`;
     invalid(at, message, 'give it bounds, or declare it ALLOCATABLE');

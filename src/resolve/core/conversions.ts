@@ -4,7 +4,13 @@ import type { Place } from '../../diagnostics/diagnostic.js';
 import { invalid } from '../../diagnostics/reporter.js';
 import { decode, encode, textConstant, textOf } from '../../typed/constants.js';
 import { characteristicsOf, isArray } from '../../typed/expressions.js';
-import type { Characteristics, Constant, Declaration, Designator, Expression } from '../../typed/tree.js';
+import type {
+  Characteristics,
+  Constant,
+  Declaration,
+  Designator,
+  Expression,
+} from '../../typed/tree.js';
 import {
   CHARACTER,
   commonType,

@@ -76,8 +76,10 @@ export function giveAttribute(
       return;
     case 'allocatable':
     case 'pointer':
-      if (entity.indirection) invalid(at, `${entity.name} is already ${entity.indirection.toUpperCase()}`);
-      if (entity.constant) invalid(at, `${entity.name} is a named constant, and has no storage to change`);
+      if (entity.indirection)
+        invalid(at, `${entity.name} is already ${entity.indirection.toUpperCase()}`);
+      if (entity.constant)
+        invalid(at, `${entity.name} is a named constant, and has no storage to change`);
       entity.indirection = attribute.kind;
       return;
     case 'target':

@@ -6,7 +6,15 @@ import type { Context } from '../core/context.js';
 import { requireNull } from '../expressions/assigned-values.js';
 import { resolveType } from '../expressions/type-specs.js';
 import { draftOf } from '../expressions/variables.js';
-import { addData, addToCommon, declaring, giveAttribute, giveDimensions, giveType, save } from './attributes.js';
+import {
+  addData,
+  addToCommon,
+  declaring,
+  giveAttribute,
+  giveDimensions,
+  giveType,
+  save,
+} from './attributes.js';
 import { defineType } from './derived-types.js';
 import { defineConstant, defineEnum } from './named-constants.js';
 

@@ -10,7 +10,12 @@ import { extentOf } from '../../typed/variables.js';
 import { findComponent, type TypeDefinition } from '../core/components.js';
 import type { Context } from '../core/context.js';
 import { describeEntity, type Entity } from '../core/entities.js';
-import { constantFor, requireNull, resolveConstant, storedBytes } from '../expressions/assigned-values.js';
+import {
+  constantFor,
+  requireNull,
+  resolveConstant,
+  storedBytes,
+} from '../expressions/assigned-values.js';
 import { announceType, derivedTypeNamed, resolveType } from '../expressions/type-specs.js';
 import { componentDeclaration, elementBytes } from '../expressions/variables.js';
 import { giveAttribute, giveDimensions } from './attributes.js';
@@ -27,7 +32,11 @@ export function defineType(cx: Context, syntax: ast.TypeDefinition): void {
     invalid(at, `${name} is ${describeEntity({ ...entity, derivedType: undefined })}, not a type`);
   if (syntax.access) entity.access = syntax.access;
   const definition: TypeDefinition = {
-syntax, cx, procedureComponents: new Map(), initialized: new Set(), hidden: new Set(),
+    syntax,
+    cx,
+    procedureComponents: new Map(),
+    initialized: new Set(),
+    hidden: new Set(),
   };
   const layout = new Layout(type, definition);
   const isSound = (work: () => void) => reporter.guard(() => (work(), true)) ?? false;
@@ -70,7 +79,10 @@ class Layout {
     const parent = derivedTypeNamed(this.cx, name);
     const { sequence, bind } = this.definitionOf(parent, name.at).syntax;
     if (sequence || bind)
-      invalid(name.at, `${name.name} is ${bind ? 'BIND(C)' : 'a SEQUENCE type'}, so nothing extends it`);
+      invalid(
+        name.at,
+        `${name.name} is ${bind ? 'BIND(C)' : 'a SEQUENCE type'}, so nothing extends it`,
+      );
     Object.assign(this.type, { parent, size: parent.size, components: [...parent.components] });
     if (parent.defaults) this.defaults.push({ offset: 0, bytes: parent.defaults });
   }
@@ -140,13 +152,23 @@ class Layout {
       return new Uint8Array(size);
     }
     if (initial) {
-      if (indirection) invalid(initial.at, `${name} is ${indirection.toUpperCase()}, and cannot have a default value`);
+      if (indirection)
+        invalid(
+          initial.at,
+          `${name} is ${indirection.toUpperCase()}, and cannot have a default value`,
+        );
       const what = `the default value of ${name}`;
       const value = resolveConstant(this.cx, initial, what);
       return storedBytes(component, constantFor(this.cx, component, value, what));
     }
     if (indirection || type.base !== 'derived' || !type.defaults) return undefined;
-    return storedBytes(component, { op: 'constant', type, shape: [], value: type.defaults, at: item.at });
+    return storedBytes(component, {
+      op: 'constant',
+      type,
+      shape: [],
+      value: type.defaults,
+      at: item.at,
+    });
   }
 }
 

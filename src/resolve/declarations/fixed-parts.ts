@@ -44,12 +44,22 @@ export function fixedParts(cx: Context, node: ast.Expression): FixedPart[] {
     return [{ entity, type, offset: 0, size: 0, count: 1, isPointer: true }];
   if (indirect) {
     const attribute = indirect.indirection!.toUpperCase();
-    invalid(node.at, `${indirect.name} is ${attribute}, and has no storage to give an initial value`);
+    invalid(
+      node.at,
+      `${indirect.name} is ${attribute}, and has no storage to give an initial value`,
+    );
   }
   for (const operand of operandsOf(part)) requireConstant(operand, 'this subscript');
   const size = elementSize(part);
-  if (part.path.length === 0) return [{ entity, type, offset: 0, size, count: elementCount(part.shape)! }];
-  return elementOffsets(part, refuseBounds).map((offset) => ({ entity, type, offset, size, count: 1 }));
+  if (part.path.length === 0)
+    return [{ entity, type, offset: 0, size, count: elementCount(part.shape)! }];
+  return elementOffsets(part, refuseBounds).map((offset) => ({
+    entity,
+    type,
+    offset,
+    size,
+    count: 1,
+  }));
 }
 
 /** Where a member of an EQUIVALENCE begins. It may be out of bounds, and may count elements with one subscript. */
@@ -59,7 +69,10 @@ export function fixedStart(cx: Context, node: ast.Expression): { entity: Entity;
     invalid(node.at, 'EQUIVALENCE can only name a variable, an element or a substring');
   const entity = cx.scope.lookup(named.kind === 'name' ? named : named.name);
   if (entity.indirection)
-    invalid(node.at, `${entity.name} is ${entity.indirection.toUpperCase()}, and cannot be in an EQUIVALENCE`);
+    invalid(
+      node.at,
+      `${entity.name} is ${entity.indirection.toUpperCase()}, and cannot be in an EQUIVALENCE`,
+    );
   requireSize(cx, entity);
   const draft = draftOf(cx, entity);
   if (named.kind === 'name') return { entity, offset: 0 };

@@ -65,7 +65,8 @@ export function resolveInitialValues(cx: Context): void {
       const repeated = values.map(({ repeat, value }) => {
         const count = repeat ? constantInteger(cx, repeat, 'a repeat count') : 1;
         const object = resolveObject({ ...cx, wantsConstant: true }, value);
-        const checked = object.op === 'null' ? object : requireConstant(requireScalar(object), 'a value in DATA');
+        const checked =
+          object.op === 'null' ? object : requireConstant(requireScalar(object), 'a value in DATA');
         return new RepeatedValue(checked, Math.max(count, 0));
       });
       give(cx, objects, repeated);
@@ -139,12 +140,12 @@ function fill(cx: Context, at: Place, part: FixedPart, { values, given }: DataSe
   for (let done = 0; done < count && values.length > 0;) {
     const value = values[values.length - 1];
     const repeat = Math.min(value.left, count - done);
-    if (isPointer && value.value.op !== 'null') invalid(at, 'a POINTER can only start as NULL()', 'write => NULL()');
+    if (isPointer && value.value.op !== 'null')
+      invalid(at, 'a POINTER can only start as NULL()', 'write => NULL()');
     const bytes = isPointer ? new Uint8Array() : value.bytesFor(cx, type, size);
     const start = placement.offset + offset + done * size;
     const last = given.at(-1)?.value;
-    if (last?.bytes === bytes && last.at === at && endOf(last) === start)
-      last.repeat += repeat;
+    if (last?.bytes === bytes && last.at === at && endOf(last) === start) last.repeat += repeat;
     else if (repeat * size > 0)
       given.push({
         block: placement.block,

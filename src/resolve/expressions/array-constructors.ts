@@ -31,7 +31,11 @@ export function resolveArrayConstructor(cx: Context, node: ast.ArrayConstructor)
   const isConstant = values.every((value) => value.op === 'constant');
   if (!isConstant || (type === CHARACTER && length === undefined))
     return { op: 'array', values, declaredLength, ...characteristics, at };
-  return arrayConstant(type === CHARACTER ? values.flatMap(elementsOf) : values, characteristics, at);
+  return arrayConstant(
+    type === CHARACTER ? values.flatMap(elementsOf) : values,
+    characteristics,
+    at,
+  );
 }
 
 /** Reads the values of one constructor, which must agree with its type or else with each other. */

@@ -73,6 +73,11 @@ export function requireNull(cx: Context, pointer: Declaration, node: ast.Express
   const { name, type, indirection } = pointer;
   if (indirection !== 'pointer' && type !== PROCEDURE)
     invalid(node.at, `${name} is not a POINTER, so it cannot start with =>`, 'write = instead');
-  if (node.kind === 'apply' && resolveObject({ ...cx, wantsConstant: true }, node).op === 'null') return;
-  unsupported(node.at, 'an initial target other than NULL()', `assign it later, with ${name} => ...`);
+  if (node.kind === 'apply' && resolveObject({ ...cx, wantsConstant: true }, node).op === 'null')
+    return;
+  unsupported(
+    node.at,
+    'an initial target other than NULL()',
+    `assign it later, with ${name} => ...`,
+  );
 }

@@ -30,7 +30,9 @@ export function wholeVariable(variable: Variable, at: Place): Designator {
 
 /** A named constant array as a designator, for a place where its bounds count. */
 export function withBoundsKept(value: Expression): Expression {
-  return value.op === 'constant' && value.variable ? wholeVariable(value.variable, value.at) : value;
+  return value.op === 'constant' && value.variable
+    ? wholeVariable(value.variable, value.at)
+    : value;
 }
 
 /** A variable or a part of one. Yields undefined if `node` is some other kind of expression. */
@@ -151,8 +153,12 @@ export function resolveDescriptor(
 ): Designator {
   const object = resolveTarget(cx, node, 'association');
   const indirection = declarationOf(object)?.indirection;
-  if (object.type === PROCEDURE || indirection === 'pointer' || indirection === least) return object;
-  const [name, wanted] = [nameOf(object), least === 'pointer' ? 'a POINTER' : 'ALLOCATABLE or a POINTER'];
+  if (object.type === PROCEDURE || indirection === 'pointer' || indirection === least)
+    return object;
+  const [name, wanted] = [
+    nameOf(object),
+    least === 'pointer' ? 'a POINTER' : 'ALLOCATABLE or a POINTER',
+  ];
   const shape = isArray(object) ? `, with the bounds (${object.shape.map(() => ':').join()})` : '';
   invalid(node.at, `${name} is not ${wanted}`, `declare it ${least.toUpperCase()}${shape}`);
 }

@@ -8,7 +8,16 @@ import type { Constant, Expression } from '../../typed/tree.js';
 import { CHARACTER, INTEGER, typeName } from '../../typed/types.js';
 import { findComponent, refuseComponent } from '../core/components.js';
 import type { Context } from '../core/context.js';
-import { asText, asValue, convert, describeValue, isText, requireKnownSize, requireScalar, withType } from '../core/conversions.js';
+import {
+  asText,
+  asValue,
+  convert,
+  describeValue,
+  isText,
+  requireKnownSize,
+  requireScalar,
+  withType,
+} from '../core/conversions.js';
 import { describeEntity } from '../core/entities.js';
 import { requireConstant, requireWholeNumber } from '../core/folding.js';
 import { baseName, isSubstringOfName } from '../core/syntax-walk.js';
@@ -146,7 +155,8 @@ function resolveSelected(cx: Context, node: ast.Component): Expression {
   const { name, at } = node;
   const parent = resolvePart(cx, node.parent) ?? resolveObject(cx, node.parent);
   const { type } = parent;
-  const called = parent.op === 'designator' && node.arguments && resolveBoundFunction(cx, parent, node);
+  const called =
+    parent.op === 'designator' && node.arguments && resolveBoundFunction(cx, parent, node);
   if (called) return called;
   const isInquiry = type.base !== 'derived' && !node.arguments;
   if (isInquiry && name.name === 'KIND') return integerConstant(type.kind, at);
@@ -158,7 +168,11 @@ function resolveSelected(cx: Context, node: ast.Component): Expression {
   if (!component) refuseComponent(type, baseName(node)!.name, name);
   if (isInquiry && parent.op === 'constant')
     return decode(encode(parent).subarray(component.offset), component.type, at);
-  invalid(at, 'only a variable or a named constant has parts', 'assign the value to a variable first');
+  invalid(
+    at,
+    'only a variable or a named constant has parts',
+    'assign the value to a variable first',
+  );
 }
 
 function namedValue({ scope }: Context, name: ast.Name): Expression {

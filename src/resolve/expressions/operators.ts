@@ -3,6 +3,7 @@
 import type * as ast from '../../ast/ast.js';
 import { operatorName } from '../../ast/generic-names.js';
 import { invalid } from '../../diagnostics/reporter.js';
+import { didYouMean } from '../../diagnostics/spelling.js';
 import { isArray, SCALAR } from '../../typed/expressions.js';
 import type { Binary, Comparison, Expression } from '../../typed/tree.js';
 import {
@@ -30,11 +31,15 @@ import { resolveOperand } from './expressions.js';
 
 const ARITHMETIC = { '+': 'add', '-': 'subtract', '*': 'multiply', '/': 'divide' } as const;
 
+const DOTTED = '.EQ. .NE. .LT. .LE. .GT. .GE. .AND. .OR. .NOT. .EQV. .NEQV.'.split(' ');
+
 export function resolveUnary(cx: Context, node: ast.Unary): Expression {
   const { at } = node;
   const value = resolveOperand(cx, node.operand);
   const isNot = node.operator === 'not';
-  const applies = isNot ? value.type.base === 'logical' : isNumeric(value.type) || isTypeless(value);
+  const applies = isNot
+    ? value.type.base === 'logical'
+    : isNumeric(value.type) || isTypeless(value);
   const defined = applies ? undefined : definedOperation(cx, node, [value]);
   if (defined) return defined;
   if (!isNot && !applies)
@@ -58,7 +63,8 @@ export function resolveNamedOperator(cx: Context, node: ast.DefinedOperation): E
     invalid(
       node.at,
       `there is no operator ${node.operator} for ${operands.map(describeValue).join(' and ')}`,
-      `define one in an INTERFACE ${operatorName(node.operator)}, or USE the module that does`,
+      didYouMean(node.operator, DOTTED) ??
+        `define one in an INTERFACE ${operatorName(node.operator)}, or USE the module that does`,
     )
   );
 }
@@ -75,9 +81,11 @@ function definedOperation(
 function isIntrinsic({ operator }: ast.Binary, [a, b]: Expression[]): boolean {
   if (isArray(a) && isArray(b) && a.shape.length !== b.shape.length) return false;
   if (isLogical(operator)) return a.type.base === 'logical' && b.type.base === 'logical';
-  if (a.type === CHARACTER && b.type === CHARACTER) return !(operator in ARITHMETIC) && operator !== '**';
+  if (a.type === CHARACTER && b.type === CHARACTER)
+    return !(operator in ARITHMETIC) && operator !== '**';
   if (operator === '//' || !isNumeric(a.type) || !isNumeric(b.type)) return false;
-  const isOrdering = operator === 'lt' || operator === 'le' || operator === 'gt' || operator === 'ge';
+  const isOrdering =
+    operator === 'lt' || operator === 'le' || operator === 'gt' || operator === 'ge';
   return !isOrdering || (a.type.base !== 'complex' && b.type.base !== 'complex');
 }
 
@@ -139,7 +147,8 @@ function logicalOperand(value: Expression, node: ast.Binary | ast.Unary): Expres
 
 /** A typeless operand takes the type of the other. */
 function typedOperands(cx: Context, operands: Expression[], node: ast.Binary): Expression[] {
-  if (operands.some((operand) => isText(operand) || operand.type.base === 'derived')) refuseOperands(operands, node);
+  if (operands.some((operand) => isText(operand) || operand.type.base === 'derived'))
+    refuseOperands(operands, node);
   const type = operands.find((operand) => !isTypeless(operand))?.type;
   return operands.map((operand) => withType(cx, operand, type));
 }

@@ -6,7 +6,14 @@ import { invalid } from '../../diagnostics/reporter.js';
 import { integerConstant, numberOf } from '../../typed/constants.js';
 import { SCALAR } from '../../typed/expressions.js';
 import { MAX_DATA_BYTES, refuseSize } from '../../typed/limits.js';
-import type { Characteristics, Declaration, Expression, Placement, StorageBlock, Variable } from '../../typed/tree.js';
+import type {
+  Characteristics,
+  Declaration,
+  Expression,
+  Placement,
+  StorageBlock,
+  Variable,
+} from '../../typed/tree.js';
 import { CHARACTER, INTEGER, PROCEDURE } from '../../typed/types.js';
 import { descriptorSize, extentOf } from '../../typed/variables.js';
 import { sizeExpressions } from '../../typed/walk.js';
@@ -119,7 +126,15 @@ export function componentDeclaration(cx: Context, entity: Entity): Declaration &
   const { name, type, polymorphic, length, dimensions, indirection, at } = draft;
   if (typeof length === 'object') requireConstant(length, `the length of ${name}`);
   if (length === '*') invalid(at, `the length of a component cannot be *`);
-  return { name, type, polymorphic, length, dimensions, indirection, size: requireSize(cx, entity) };
+  return {
+    name,
+    type,
+    polymorphic,
+    length,
+    dimensions,
+    indirection,
+    size: requireSize(cx, entity),
+  };
 }
 
 /** Undefined if the length is assumed or varies. */
@@ -152,7 +167,9 @@ export function isStatic(cx: Context, entity: Entity): boolean {
   if (isOfMainProgram(entity)) {
     const { dimensions, indirection, target } = entity;
     const isStructure = cx.unit.knownType(entity)?.type.base === 'derived';
-    return dimensions !== undefined || indirection === 'allocatable' || target === true || isStructure;
+    return (
+      dimensions !== undefined || indirection === 'allocatable' || target === true || isStructure
+    );
   }
   return owner.savesAll && !entity.isResult && draftOf(cx, entity).size !== undefined;
 }
@@ -188,10 +205,20 @@ function hasVaryingLength({ length }: Variable): boolean {
 }
 
 /** Static data starts with the default values of its type. */
-function giveDefaults({ name, type, indirection, size, at }: Variable, { block, offset }: Placement): void {
+function giveDefaults(
+  { name, type, indirection, size, at }: Variable,
+  { block, offset }: Placement,
+): void {
   const bytes = type.base === 'derived' && !indirection ? type.defaults : undefined;
   if (!size || !bytes?.some((byte) => byte !== 0)) return;
-  block.initialValues.push({ offset, bytes, repeat: size / bytes.length, isDefault: true, name, at });
+  block.initialValues.push({
+    offset,
+    bytes,
+    repeat: size / bytes.length,
+    isDefault: true,
+    name,
+    at,
+  });
 }
 
 function ownBlock(cx: Context, entity: Entity, size: number): StorageBlock {
@@ -211,7 +238,7 @@ function varying(cx: Context, entity: Entity): Variable {
       entity.owner === cx.unit &&
       cx.unit.variables.includes(used) &&
       used.placement &&
- used.placement.block.common === undefined
+      used.placement.block.common === undefined
     ) {
       invalid(
         at,

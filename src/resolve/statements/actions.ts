@@ -12,7 +12,12 @@ import { resolveTarget } from '../expressions/designators.js';
 import { resolveInteger, resolveNumber, resolveValue } from '../expressions/expressions.js';
 import { resolveAllocate, resolveDeallocate } from './allocation.js';
 import { resolveForall, resolveWhere } from './array-control.js';
-import { assignment, resolveAssignment, resolveNullify, resolvePointerAssignment } from './assignments.js';
+import {
+  assignment,
+  resolveAssignment,
+  resolveNullify,
+  resolvePointerAssignment,
+} from './assignments.js';
 import { guardLoopVariable, jumpTo, type StatementContext } from './context.js';
 import { resolveIo } from './io.js';
 import { refuseBranch } from './labels.js';

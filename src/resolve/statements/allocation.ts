@@ -62,7 +62,10 @@ function checkType(cx: Context, object: Designator, { type, source }: Allocate):
   const name = nameOf(object);
   const given = type ?? source?.type;
   if (given && !isTypeCompatible(object, { type: given }))
-    invalid(at, `${name} is ${typeName(object.type)}, and cannot be allocated as ${typeName(given)}`);
+    invalid(
+      at,
+      `${name} is ${typeName(object.type)}, and cannot be allocated as ${typeName(given)}`,
+    );
   if (source) return;
   if (!type && declarationOf(object)?.length === ':') {
     const help = `write ALLOCATE(CHARACTER(N) :: ${name}), or assign to it`;
@@ -87,8 +90,15 @@ function boundsOf(
   const takesShape = bounds.length === 0 && source && isArray(source);
   if (bounds.length !== rank && !takesShape) {
     if (bounds.length === 0)
-      invalid(at, `${name} is an array, and needs bounds`, `write ${name}(${Array(rank).fill('N')})`);
-    invalid(at, `${name} has ${plural(rank, 'dimension')}, but is given bounds for ${bounds.length}`);
+      invalid(
+        at,
+        `${name} is an array, and needs bounds`,
+        `write ${name}(${Array(rank).fill('N')})`,
+      );
+    invalid(
+      at,
+      `${name} has ${plural(rank, 'dimension')}, but is given bounds for ${bounds.length}`,
+    );
   }
   if (source && isArray(source) && source.shape.length !== rank) {
     const ranks = `${describeRank(object)}, and its source is ${describeRank(source)}`;
@@ -98,6 +108,7 @@ function boundsOf(
     lower: lower ? resolveInteger(cx, lower, 'a bound') : integerConstant(1, at),
     upper: resolveInteger(cx, upper, 'a bound'),
   }));
-  if (!isMold) commonShape([{ shape: resolved.map(extentOf) }, source], `${name} and its source`, at);
+  if (!isMold)
+    commonShape([{ shape: resolved.map(extentOf) }, source], `${name} and its source`, at);
   return resolved;
 }

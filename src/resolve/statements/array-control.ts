@@ -65,7 +65,10 @@ function masked(
 
 function newVariable(name: string, type: Type, at: Place): Variable {
   const { size } = type;
-  const placement = { block: { size, lifetime: 'call' as const, initialValues: [], at }, offset: 0 };
+  const placement = {
+    block: { size, lifetime: 'call' as const, initialValues: [], at },
+    offset: 0,
+  };
   return { kind: 'variable', name, type, dimensions: [], size, placement, at };
 }
 

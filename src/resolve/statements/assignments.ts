@@ -4,7 +4,14 @@ import type * as ast from '../../ast/ast.js';
 import { plural } from '../../diagnostics/plural.js';
 import { invalid } from '../../diagnostics/reporter.js';
 import { declarationOf, isArray } from '../../typed/expressions.js';
-import type { Assignment, CallStatement, Designator, Expression, PointerAssignment, Statement } from '../../typed/tree.js';
+import type {
+  Assignment,
+  CallStatement,
+  Designator,
+  Expression,
+  PointerAssignment,
+  Statement,
+} from '../../typed/tree.js';
 import { isNumeric, PROCEDURE } from '../../typed/types.js';
 import { asPointerTarget, nameOf } from '../core/association-rules.js';
 import type { Context } from '../core/context.js';
@@ -31,7 +38,9 @@ export function resolveAssignment(
 /** Whether no interface may give the assignment another meaning. */
 function isAlwaysIntrinsic({ type, shape }: Designator, value: Expression): boolean {
   if (isArray(value) && value.shape.length !== shape.length) return false;
-  return isNumeric(type) ? isNumeric(value.type) : type.base === value.type.base && type.base !== 'derived';
+  return isNumeric(type)
+    ? isNumeric(value.type)
+    : type.base === value.type.base && type.base !== 'derived';
 }
 
 export function assignment(cx: Context, target: Designator, value: Expression): Assignment {
@@ -59,7 +68,10 @@ export function resolvePointerAssignment(
   const name = nameOf(pointer);
   const rank = pointer.shape.length;
   if (node.bounds && node.bounds.length !== rank)
-    invalid(at, `${name} has ${plural(rank, 'dimension')}, but is given bounds for ${node.bounds.length}`);
+    invalid(
+      at,
+      `${name} has ${plural(rank, 'dimension')}, but is given bounds for ${node.bounds.length}`,
+    );
   const bound = (bound: ast.Expression) => resolveInteger(cx, bound, 'a bound');
   const bounds = node.bounds?.map(({ lower, upper }) => ({
     lower: bound(lower),

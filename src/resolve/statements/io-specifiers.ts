@@ -6,7 +6,14 @@ import { invalid, unsupported } from '../../diagnostics/reporter.js';
 import { closestName } from '../../diagnostics/spelling.js';
 import { integerConstant, textConstant, textOf } from '../../typed/constants.js';
 import { isArray } from '../../typed/expressions.js';
-import type { Declaration, Designator, Expression, IoVerb, Label, Specifier } from '../../typed/tree.js';
+import type {
+  Declaration,
+  Designator,
+  Expression,
+  IoVerb,
+  Label,
+  Specifier,
+} from '../../typed/tree.js';
 import { CHARACTER, PROCEDURE, typeName, type Base } from '../../typed/types.js';
 import type { Context } from '../core/context.js';
 import { asText, requireKnownSize } from '../core/conversions.js';
@@ -127,7 +134,8 @@ export function resolveSpecifier(
 function internalFile(cx: Context, node: ast.Expression): Designator | undefined {
   const name = baseName(node);
   const type = name && cx.unit.knownType(cx.scope.lookup(name))?.type;
-  const file = type === CHARACTER || type?.base === 'derived' ? resolveDesignator(cx, node) : undefined;
+  const file =
+    type === CHARACTER || type?.base === 'derived' ? resolveDesignator(cx, node) : undefined;
   return file?.type === CHARACTER ? requireKnownSize(file) : undefined;
 }
 
@@ -187,7 +195,10 @@ function resolveNamelist(cx: Context, group: ast.Name, names: ast.Name[]): Speci
 }
 
 /** Refuses what is more than its values: input and output cannot follow a pointer. */
-export function requireTransferable({ type, polymorphic }: Pick<Declaration, 'type' | 'polymorphic'>, at: Place): void {
+export function requireTransferable(
+  { type, polymorphic }: Pick<Declaration, 'type' | 'polymorphic'>,
+  at: Place,
+): void {
   const help = 'list its components instead';
   if (polymorphic) invalid(at, 'a polymorphic object cannot be read or written as a whole', help);
   if (type === PROCEDURE) invalid(at, 'a procedure cannot be read or written');

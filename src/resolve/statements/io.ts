@@ -7,7 +7,13 @@ import { isTypeless, requireKnownSize, withType } from '../core/conversions.js';
 import { resolveTarget } from '../expressions/designators.js';
 import { resolveOperand } from '../expressions/expressions.js';
 import { guardLoopVariable, jumpTo, type StatementContext } from './context.js';
-import { checkSpecifiers, definedVariable, labelIn, requireTransferable, resolveSpecifier } from './io-specifiers.js';
+import {
+  checkSpecifiers,
+  definedVariable,
+  labelIn,
+  requireTransferable,
+  resolveSpecifier,
+} from './io-specifiers.js';
 import { resolveLoopControl } from './loop-control.js';
 
 const CONDITIONS: Record<string, IoStatement['handlers'][number]['condition'] | undefined> = {

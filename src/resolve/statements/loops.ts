@@ -5,7 +5,15 @@ import { constant } from '../../typed/constants.js';
 import type { Statement } from '../../typed/tree.js';
 import { LOGICAL } from '../../typed/types.js';
 import { resolveConcurrent } from './array-control.js';
-import { guarded, guardedCondition, labelOf, madeLabel, resolveBody, type Enclosing, type StatementContext } from './context.js';
+import {
+  guarded,
+  guardedCondition,
+  labelOf,
+  madeLabel,
+  resolveBody,
+  type Enclosing,
+  type StatementContext,
+} from './context.js';
 import { resolveLoopControl } from './loop-control.js';
 
 export type EnclosingLoop = Enclosing & Required<Pick<Enclosing, 'cycle'>>;
@@ -49,4 +57,3 @@ export function resolveLoopBody(
 ): Statement[] {
   return resolveBody(cx, body).concat(madeLabel(cx, cycle, end.at), labelOf(cx, end));
 }
-
