@@ -40,6 +40,9 @@ export const PROCEDURE: Type = { base: 'procedure', kind: 4, size: 4 };
 
 export const INTRINSIC_TYPES: readonly Type[] = types;
 
+/** As SELECTED_CHAR_KIND names them. The wide one is named so that a declaration is refused by name. */
+export const CHARACTER_KINDS = new Map(Object.entries({ DEFAULT: 1, ASCII: 1, ISO_10646: 4 }));
+
 export function realOfKind(kind: number): Type {
   return kind === 8 ? DOUBLE : REAL;
 }

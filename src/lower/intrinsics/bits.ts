@@ -14,7 +14,7 @@ import {
   truth,
   unary,
 } from '../../program/build/build.js';
-import type { Expression } from '../../program/expressions.js';
+import type { Comparison, Expression } from '../../program/expressions.js';
 import type { Type } from '../../typed/types.js';
 import { valueType } from '../core/representation.js';
 import { convertValue, integer, logical, narrow, scalar, type Scalar } from '../core/values.js';
@@ -106,16 +106,45 @@ function circularShift(call: Invocation, { type, code }: Scalar, places: Express
   return binary('or', binary('xor', all, bits), binary('and', rotated, mask));
 }
 
+/** The bits of I and J side by side, of which those of I are moved `left` places. */
+function doubleShift(left: (count: Expression, width: Expression) => Expression): FunctionLowering {
+  return (call) => {
+    const [i, j, width] = [call.scalar(0), call.scalar(1), int(8 * call.type.size)];
+    const count = call.once(left(call.integer(2), width));
+    const low = shift(call, 'shiftRightUnsigned', unsigned(j), subtract(width, count));
+    return narrow(call.type, binary('or', shift(call, 'shiftLeft', i.code, count), low));
+  };
+}
+
+function leftMask(call: Invocation): Scalar {
+  const ones = constant(valueType(call.type), -1);
+  const zeros = subtract(int(8 * call.type.size), call.integer(0));
+  return narrow(call.type, shift(call, 'shiftLeft', ones, zeros));
+}
+
+function mergeBits(call: Invocation): Scalar {
+  const [i, j, mask] = call.codes().map((code) => call.once(code));
+  return scalar(call.type, binary('xor', j, binary('and', binary('xor', i, j), mask)));
+}
+
+/** With zeros to the left of the narrower one. */
+function unsignedComparison(operator: Comparison): FunctionLowering {
+  return (call) => {
+    const [i, j] = [0, 1].map((k) =>
+      binary('xor', widened(call.scalar(k)), constant('i64', 1n << 63n)),
+    );
+    return logical(compare(operator, i, j));
+  };
+}
+
+function widened({ type, code }: Scalar): Expression {
+  return binary('and', convert('i64', code), constant('i64', 2n ** BigInt(8 * type.size) - 1n));
+}
+
 function counting(compute: (bits: Expression, width: number) => Expression): FunctionLowering {
   return (call) => {
-    const { type, code } = call.scalar(0);
-    const width = 8 * type.size;
-    return integer(
-      compute(
-        binary('and', convert('i64', code), constant('i64', 2n ** BigInt(width) - 1n)),
-        width,
-      ),
-    );
+    const i = call.scalar(0);
+    return integer(compute(widened(i), 8 * i.type.size));
   };
 }
 
@@ -155,6 +184,15 @@ export const BIT_FUNCTIONS: FunctionTable = {
     const i = call.scalar(0);
     return logical(sign('ne', binary('and', i.code, bit(i, call.integer(1)))));
   },
+  DSHIFTL: doubleShift((count) => count),
+  DSHIFTR: doubleShift((count, width) => subtract(width, count)),
+  MASKL: leftMask,
+  MASKR: (call) => narrow(call.type, lowBits(call, call.type, call.integer(0))),
+  MERGE_BITS: mergeBits,
+  BGE: unsignedComparison('ge'),
+  BGT: unsignedComparison('gt'),
+  BLE: unsignedComparison('le'),
+  BLT: unsignedComparison('lt'),
   POPCNT: counting((bits) => math('populationCount', 'i32', bits)),
   POPPAR: counting((bits) => binary('and', math('populationCount', 'i32', bits), int(1))),
   LEADZ: counting((bits, width) => subtract(math('leadingZeros', 'i32', bits), int(64 - width))),

@@ -1,10 +1,11 @@
 /** The CHARACTER functions. Those of constants are constants, so that a PARAMETER may use them. */
 
-import { binary, int, numberOf } from '../../program/build/build.js';
+import { binary, int, numberOf, select, when } from '../../program/build/build.js';
 import type { Comparison } from '../../program/expressions.js';
+import { CHARACTER_KINDS } from '../../typed/types.js';
 import { hasEffects } from '../core/designated.js';
 import { saturatedProduct } from '../core/instances.js';
-import { characterCode, compareTexts, newText, storedText } from '../core/text.js';
+import { assignText, characterCode, compareTexts, newText, storedText } from '../core/text.js';
 import { literal, logical, type Scalar, type Text } from '../core/values.js';
 import type { FunctionLowering, FunctionTable, Invocation } from './invocation.js';
 
@@ -96,6 +97,44 @@ function repeat(call: Invocation): Text {
   return storedText(result);
 }
 
+/** MAX or MIN, which is as long as the longest argument. */
+export function extremeText(call: Invocation, better: 'gt' | 'lt'): Text {
+  const { cx, site } = call;
+  const texts = Array.from({ length: call.count }, (_, i) => call.text(i));
+  const length = texts.map((text) => text.length).reduce((a, b) => binary('max', a, b));
+  if (texts.every((text) => text.form === 'literal')) {
+    const best = texts.reduce((a, b) => (numberOf(compareTexts(cx, better, b, a, site)) ? b : a));
+    return literal(best.value.padEnd(numberOf(length)!));
+  }
+  const result = newText(cx, length, site);
+  assignText(cx, result, texts[0]);
+  for (const text of texts.slice(1)) {
+    const isBetter = compareTexts(cx, better, text, storedText(result), site);
+    cx.frame.emit(
+      when(
+        isBetter,
+        cx.frame.collect(() => assignText(cx, result, text)),
+      ),
+    );
+  }
+  return storedText(result);
+}
+
+function selectedCharKind(call: Invocation): Scalar {
+  const { cx, site } = call;
+  const name = call.text(0);
+  const kinds = [...CHARACTER_KINDS].flatMap(([upper, kind]) =>
+    [upper, upper.toLowerCase()].map((word) => [word, kind] as const),
+  );
+  return call.counted(
+    kinds.reduce(
+      (rest, [word, kind]) =>
+        select(compareTexts(cx, 'eq', name, literal(word), site), int(kind), rest),
+      int(-1),
+    ),
+  );
+}
+
 export const CHARACTER_FUNCTIONS: FunctionTable = {
   CHAR: character,
   ICHAR: (call) => call.counted(characterCode(call.cx, call.text(0), call.site)),
@@ -108,6 +147,7 @@ export const CHARACTER_FUNCTIONS: FunctionTable = {
   ADJUSTL: adjusting('adjustLeft', (value) => value.replace(/^ +/, '').padEnd(value.length)),
   ADJUSTR: adjusting('adjustRight', (value) => trimBlanks(value).padStart(value.length)),
   REPEAT: repeat,
+  SELECTED_CHAR_KIND: selectedCharKind,
   LGE: lexical('ge'),
   LGT: lexical('gt'),
   LLE: lexical('le'),

@@ -23,6 +23,8 @@ import { realOfKind } from '../../typed/types.js';
 import { valueType } from '../core/representation.js';
 import { assignText, newText, storedText } from '../core/text.js';
 import { convertNumber, logical, narrow, scalar, type Scalar, type Value } from '../core/values.js';
+import { extremeText } from './character.js';
+import { ofComplex, type ComplexFormula } from './complex.js';
 import type { FunctionLowering, FunctionTable, Invocation } from './invocation.js';
 
 const RADIANS_IN_DEGREE = Math.PI / 180;
@@ -34,10 +36,37 @@ function uniform(
   return (call) => narrow(call.type, compute(call, ...call.codes()));
 }
 
-function elementary(real: MathFunction, ofComplex = real): FunctionLowering {
+function elementary(real: MathFunction, complexName = real): FunctionLowering {
   return uniform(({ type }, ...codes) =>
-    math(type.base === 'complex' ? ofComplex : real, valueType(type), ...codes),
+    math(type.base === 'complex' ? complexName : real, valueType(type), ...codes),
   );
+}
+
+function circular(name: ComplexFormula): FunctionLowering {
+  return uniform((call, x) =>
+    call.type.base === 'complex' ? ofComplex(call, name, x) : math(name, x.type, x),
+  );
+}
+
+/** Beyond this, ERFC underflows, and its asymptotic series has all the digits in a few terms. */
+const LARGE_ERFC_ARGUMENT = 26;
+
+function scaledErfc(call: Invocation, argument: Expression): Expression {
+  const f64 = (value: number) => constant('f64', value);
+  const x = call.once(convert('f64', argument));
+  // The square of the leading digits is exact, so EXP does not magnify a rounding error.
+  const head = call.once(convert('f64', convert('f32', x)));
+  const rest = multiply(subtract(x, head), add(x, head));
+  const [first, second] = [multiply(head, head), rest].map((power) => math('exp', 'f64', power));
+  const direct = multiply(multiply(first, math('erfc', 'f64', x)), second);
+  const ratio = call.once(binary('divide', f64(0.5), multiply(x, x)));
+  const series = [13, 11, 9, 7, 5, 3, 1].reduce(
+    (sum, odd) => subtract(f64(1), multiply(multiply(f64(odd), ratio), sum)),
+    f64(1),
+  );
+  const asymptotic = binary('divide', series, multiply(x, f64(Math.sqrt(Math.PI))));
+  const isLarge = compare('gt', x, f64(LARGE_ERFC_ARGUMENT));
+  return convert(argument.type, select(isLarge, asymptotic, direct));
 }
 
 function squareRoot(call: Invocation, x: Expression): Expression {
@@ -105,11 +134,11 @@ function nearest(x: Expression): Expression {
 const fromParts = uniform((_, re, im) => complex(re, im));
 
 function extreme(operator: 'min' | 'max'): FunctionLowering {
-  return (call) =>
-    scalar(
-      call.type,
-      call.codes().reduce((a, b) => binary(operator, a, b)),
-    );
+  return (call) => {
+    if (call.type.base === 'character') return extremeText(call, operator === 'max' ? 'gt' : 'lt');
+    const code = call.codes().reduce((a, b) => binary(operator, a, b));
+    return scalar(call.type, code);
+  };
 }
 
 function remainder(call: Invocation, a: Expression, p: Expression): Expression {
@@ -192,19 +221,20 @@ export const NUMERIC_FUNCTIONS: FunctionTable = {
   LOG10: elementary('log10'),
   SIN: elementary('sin', 'complexSin'),
   COS: elementary('cos', 'complexCos'),
-  TAN: elementary('tan'),
-  ASIN: elementary('asin'),
-  ACOS: elementary('acos'),
-  ATAN: (call) => elementary(call.has(1) ? 'atan2' : 'atan')(call),
+  TAN: circular('tan'),
+  ASIN: circular('asin'),
+  ACOS: circular('acos'),
+  ATAN: (call) => (call.has(1) ? elementary('atan2') : circular('atan'))(call),
   ATAN2: elementary('atan2'),
-  SINH: elementary('sinh'),
-  COSH: elementary('cosh'),
-  TANH: elementary('tanh'),
-  ASINH: elementary('asinh'),
-  ACOSH: elementary('acosh'),
-  ATANH: elementary('atanh'),
+  SINH: circular('sinh'),
+  COSH: circular('cosh'),
+  TANH: circular('tanh'),
+  ASINH: circular('asinh'),
+  ACOSH: circular('acosh'),
+  ATANH: circular('atanh'),
   ERF: elementary('erf'),
   ERFC: elementary('erfc'),
+  ERFC_SCALED: uniform(scaledErfc),
   GAMMA: elementary('gamma'),
   LOG_GAMMA: elementary('logGamma'),
   BESJ0: bessel('besselJ', 0),

@@ -15,7 +15,14 @@ const WITH_STATUS: Record<string, (call: Invocation) => Expression> = {
   GETCWD: (call) => fetchText(call, ProcessText.folder, ERANGE),
   HOSTNM: (call) => fetchText(call, ProcessText.hostName, ERANGE),
   UNLINK: (call) => call.service('removeFile', call.span(0)),
+  SYSTEM: sleep,
 };
+
+/** The signature has let no command through but `sleep`, and has left its seconds. */
+function sleep(call: Invocation): Expression {
+  call.emitService('sleep', call.scalar(0).code);
+  return int(0);
+}
 
 function fetchText(call: Invocation, which: number, statusIfCut: number): Expression {
   const to = call.storage(0);
@@ -43,6 +50,10 @@ export const UNIX_FUNCTIONS: FunctionTable = {
 
 export const UNIX_SUBROUTINES: SubroutineTable = {
   GET_COMMAND: getCommand,
+  EXECUTE_COMMAND_LINE(call) {
+    const status = integer(sleep(call));
+    for (const i of [2, 3]) call.define(i, status);
+  },
   GETLOG: (call) =>
     call.emitService('environment', literalSpan(call.cx, 'LOGNAME'), call.storage(0)),
 };

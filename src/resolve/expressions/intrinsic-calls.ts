@@ -3,30 +3,46 @@
 import type * as ast from '../../ast/ast.js';
 import { invalid } from '../../diagnostics/reporter.js';
 import { SCALAR, valueOf } from '../../typed/expressions.js';
-import type { Expression, IntrinsicCall, PassedIntrinsic } from '../../typed/tree.js';
+import type { Expression, IntrinsicCall, PassedIntrinsic, Shape } from '../../typed/tree.js';
 import { CHARACTER, typeName, type Type } from '../../typed/types.js';
 import type { Context } from '../core/context.js';
 import { asValue, convert } from '../core/conversions.js';
-import { folded } from '../core/folding.js';
 import { StatementScope } from '../core/scope.js';
+import { commonShape } from '../core/shapes.js';
+import { foldedIntrinsic } from '../intrinsics/array-folding.js';
 import {
   findFunction,
   findSubroutine,
   genericName,
+  isElemental,
   passedArgumentTypes,
 } from '../intrinsics/catalogue.js';
 import { SPECIFICS } from '../intrinsics/names.js';
 import { OMP_FUNCTIONS } from '../intrinsics/omp-lib.js';
-import { Reference, type CallSyntax } from '../intrinsics/reference.js';
+import { Reference, type ArgumentResolver, type CallSyntax } from '../intrinsics/reference.js';
 import { resolveTarget } from './designators.js';
 import { resolveObject } from './expressions.js';
 import { refuseUnknown } from './procedure-names.js';
+import { resolveProcedureTarget } from './procedure-pointers.js';
 
 function referenceTo(cx: Context, keywords: string, node: CallSyntax): Reference {
-  return new Reference(cx, keywords, node, {
+  const resolver: ArgumentResolver = {
     object: (argument) => resolveObject(cx, argument),
     target: (argument) => resolveTarget(cx, argument),
-  });
+    actual: (argument) =>
+      argument.kind === 'name' && cx.scope.lookup(argument).procedure
+        ? resolveProcedureTarget(cx, argument)
+        : resolveObject(cx, argument),
+    procedure: (argument) => resolveProcedureTarget(cx, argument),
+  };
+  return new Reference(cx, keywords, node, resolver, isElemental(node.name.name));
+}
+
+/** What it means for an elemental procedure that some of its arguments are arrays. */
+function elementwise(call: Reference): { shape: Shape; elemental: true } | undefined {
+  if (!call.isElemental) return undefined;
+  const shape = commonShape(call.args, `the arguments of ${call.name}`, call.at);
+  return shape.length > 0 ? { shape, elemental: true } : undefined;
 }
 
 export function resolveIntrinsicFunction(cx: Context, node: CallSyntax): Expression {
@@ -44,12 +60,15 @@ export function resolveIntrinsicFunction(cx: Context, node: CallSyntax): Express
   const result = check(call);
   const value =
     'op' in result
-      ? asValue(result, at)
-      : folded(cx, {
+      ? result.op === 'null'
+        ? result
+        : asValue(result, at)
+      : foldedIntrinsic(cx, {
           op: 'intrinsic',
           name: genericName(name),
-          args: call.args,
+          args: Array.from(call.args),
           ...('base' in result ? { type: result, shape: SCALAR } : result),
+          ...elementwise(call),
           at,
         });
   if (name in OMP_FUNCTIONS) return asDeclared(cx, node.name, value);
@@ -61,7 +80,12 @@ export function resolveIntrinsicSubroutine(cx: Context, node: CallSyntax): Intri
   const [keywords, check] = findSubroutine(name) ?? refuseUnknown(cx, node.name, 'subroutine');
   const call = referenceTo(cx, keywords, node);
   check(call);
-  return { name, args: call.args, at: node.at };
+  return {
+    name,
+    args: Array.from(call.args),
+    ...(elementwise(call) && { elemental: true }),
+    at: node.at,
+  };
 }
 
 export function passedIntrinsic(cx: Context, node: ast.Name): PassedIntrinsic {

@@ -8,7 +8,7 @@ import { contextOf, type Context } from '../core/context.js';
 import { describeEntity, mayBeProcedure, type Entity } from '../core/entities.js';
 import type { EntryPoint } from '../core/scope.js';
 import { findFunction, findSubroutine, intrinsicNames } from '../intrinsics/catalogue.js';
-import { STANDARD_NAMES, UNSUPPORTED_NAMES } from '../intrinsics/names.js';
+import { STANDARD_NAMES, UNSUPPORTED_NAMES, YIELDING_NAMES } from '../intrinsics/names.js';
 import { resolveIntrinsicFunction, resolveIntrinsicSubroutine } from './intrinsic-calls.js';
 
 export type Usage = 'subroutine' | 'function' | 'argument';
@@ -43,6 +43,7 @@ function isForeign({ procedure: { name }, result, dummies }: EntryPoint): boolea
 function hasIntrinsicTwin({ resolution }: Context, entry: EntryPoint): boolean {
   const { procedure, scope, result, dummies } = entry;
   const { name, at } = procedure;
+  if (YIELDING_NAMES.has(name)) return false;
   if (!(result ? findFunction(name) : findSubroutine(name)) || isForeign(entry)) return false;
   const nameOf = ({ name }: { name: string }): ast.Name => ({ kind: 'name', name, at });
   const call = { name: nameOf(procedure), arguments: dummies.map(nameOf), at };

@@ -1,32 +1,50 @@
 /** Finds the signature of an intrinsic or library procedure by name. */
 
 import { CHARACTER, REAL, type Type } from '../../typed/types.js';
-import { CHARACTER_FUNCTIONS } from './character.js';
+import { ASSOCIATION_FUNCTIONS, ASSOCIATION_SUBROUTINES } from './association.js';
+import { BOUND_FUNCTIONS } from './bounds.js';
+import { CHARACTER_FUNCTIONS, STRING_FUNCTIONS } from './character.js';
 import { INQUIRY_FUNCTIONS } from './inquiry.js';
 import { LIBRARY_FUNCTIONS, LIBRARY_SUBROUTINES } from './library.js';
 import { PASSED_ARGUMENT_TYPES, SPECIFICS, STANDARD_NAMES, SYNONYMS } from './names.js';
 import { BIT_FUNCTIONS, BIT_SUBROUTINES, MODEL_FUNCTIONS, NUMERIC_FUNCTIONS } from './numeric.js';
 import { OMP_FUNCTIONS, OMP_SUBROUTINES } from './omp-lib.js';
+import { REARRANGING_FUNCTIONS } from './rearrangements.js';
+import { REDUCTION_FUNCTIONS } from './reductions.js';
 import type { FunctionSignature, FunctionTable, Signature, SubroutineTable } from './reference.js';
 
-export const FUNCTION_SIGNATURES: FunctionTable = {
+const ELEMENTAL_FUNCTIONS: FunctionTable = {
   ...NUMERIC_FUNCTIONS,
   ...CHARACTER_FUNCTIONS,
   ...BIT_FUNCTIONS,
-  ...INQUIRY_FUNCTIONS,
   ...MODEL_FUNCTIONS,
+};
+
+export const FUNCTION_SIGNATURES: FunctionTable = {
+  ...ELEMENTAL_FUNCTIONS,
+  ...STRING_FUNCTIONS,
+  ...INQUIRY_FUNCTIONS,
+  ...BOUND_FUNCTIONS,
+  ...REDUCTION_FUNCTIONS,
+  ...REARRANGING_FUNCTIONS,
+  ...ASSOCIATION_FUNCTIONS,
   ...LIBRARY_FUNCTIONS,
   ...OMP_FUNCTIONS,
 };
 
 export const SUBROUTINE_SIGNATURES: SubroutineTable = {
   ...BIT_SUBROUTINES,
+  ...ASSOCIATION_SUBROUTINES,
   ...LIBRARY_SUBROUTINES,
   ...OMP_SUBROUTINES,
 };
 
 export function genericName(name: string): string {
   return SPECIFICS.get(name)?.generic ?? SYNONYMS.get(name) ?? name;
+}
+
+export function isElemental(name: string): boolean {
+  return genericName(name) in ELEMENTAL_FUNCTIONS || name in BIT_SUBROUTINES;
 }
 
 export function findFunction(name: string): FunctionSignature | undefined {

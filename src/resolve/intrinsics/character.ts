@@ -3,13 +3,12 @@
 import { constant, textConstant } from '../../typed/constants.js';
 import { characteristicsOf, SCALAR } from '../../typed/expressions.js';
 import { CHARACTER, INTEGER, LOGICAL } from '../../typed/types.js';
-import { isText } from '../core/conversions.js';
 import type { FunctionSignature, FunctionTable, Reference } from './reference.js';
 import { each, flag, integer, kind, text, yielding } from './rules.js';
 
 function length(call: Reference) {
   const given = call.object(0);
-  const { length } = isText(given) ? given : call.text(0);
+  const { length } = given.type === CHARACTER ? given : call.anyRank(0, ['character']);
   const type = call.kind(1, INTEGER);
   return length === undefined ? type : constant(type, BigInt(length), call.at);
 }
@@ -23,19 +22,26 @@ function search(keyword: string): FunctionSignature {
   return yielding((call) => call.kind(3, INTEGER), rules);
 }
 
-export const CHARACTER_FUNCTIONS: FunctionTable = {
-  CHAR: yielding({ type: CHARACTER, shape: SCALAR, length: 1 }, { I: integer, 'KIND?': kind }),
-  ICHAR: counting('C'),
+/** Those that are not elemental. */
+export const STRING_FUNCTIONS: FunctionTable = {
   LEN: ['STRING KIND?', length],
-  LEN_TRIM: counting('STRING'),
   TRIM: yielding(CHARACTER, { STRING: text }),
+  REPEAT: yielding(CHARACTER, { STRING: text, NCOPIES: integer }),
+  NEW_LINE: ['A', (call) => textConstant('\n', call.at)],
+};
+
+export const CHARACTER_FUNCTIONS: FunctionTable = {
+  CHAR: yielding((call) => ({ type: call.kind(1, CHARACTER), shape: SCALAR, length: 1 }), {
+    I: integer,
+    'KIND?': kind,
+  }),
+  ICHAR: counting('C'),
+  LEN_TRIM: counting('STRING'),
   INDEX: search('SUBSTRING'),
   ...each('SCAN VERIFY', search('SET')),
   ...each(
     'ADJUSTL ADJUSTR',
     yielding((call) => characteristicsOf(call.value(0)), { STRING: text }),
   ),
-  REPEAT: yielding(CHARACTER, { STRING: text, NCOPIES: integer }),
-  NEW_LINE: ['A', (call) => textConstant('\n', call.at)],
   ...each('LGE LGT LLE LLT', yielding(LOGICAL, { STRING_A: text, STRING_B: text })),
 };

@@ -1,32 +1,28 @@
 /** Functions that ask about a type or a variable rather than a value, and TRANSFER. */
 
-import { plural } from '../../diagnostics/plural.js';
-import { invalid, unsupported } from '../../diagnostics/reporter.js';
-import { constant, decode, encode, integerConstant, numberOf } from '../../typed/constants.js';
-import { characteristicsOf, isArray } from '../../typed/expressions.js';
-import type { Dimension, Expression } from '../../typed/tree.js';
+import { elementCount, scalarFrom } from '../../typed/array-constants.js';
+import { constant, encode, integerConstant, numberOf, textOf } from '../../typed/constants.js';
+import { isArray, SCALAR } from '../../typed/expressions.js';
+import type { Characteristics, Expression, Shape } from '../../typed/tree.js';
 import {
   CHARACTER,
+  CHARACTER_KINDS,
   INTEGER,
   INTEGER8,
   integerRange,
-  LOGICAL,
   modelOf,
   typeName,
   type Base,
   type RealModel,
   type Type,
 } from '../../typed/types.js';
-import { extentOf, isAssumedSize } from '../../typed/variables.js';
-import {
-  isTypeless,
-  isWholeArray,
-  refuseAssumedSize,
-  requireKnownSize,
-  withType,
-} from '../core/conversions.js';
+import { isText, isTypeless, requireKnownSize, withType } from '../core/conversions.js';
+import { mayFold } from '../core/folding.js';
+import { known } from './bounds.js';
 import type { FunctionSignature, FunctionTable, Reference } from './reference.js';
-import { each, integer, yielding } from './rules.js';
+import { integer, yielding } from './rules.js';
+
+const BLANK = 0x20;
 
 function typeOfArgument(call: Reference, i: number): Type {
   return withType(call.cx, call.object(i)).type;
@@ -39,7 +35,7 @@ function ofType(
   ownType?: 'own type',
 ): FunctionSignature {
   return [
-    'X',
+    'X|I',
     (call) => {
       const type = typeOfArgument(call, 0);
       if (!bases.includes(type.base)) call.wrongBase(0, bases, typeName(type));
@@ -50,48 +46,10 @@ function ofType(
   ];
 }
 
-function huge(type: Type, { digits, maxExponent }: RealModel): number | bigint {
+export function huge(type: Type): number | bigint {
+  const { digits, maxExponent } = modelOf(type);
   if (type.base === 'integer') return 2n ** BigInt(8 * type.size - 1) - 1n;
   return (2 - 2 ** (1 - digits)) * 2 ** (maxExponent - 1);
-}
-
-/** The result of type `type`: `value` if that is known. */
-function known(call: Reference, type: Type, value: number | undefined): Expression | Type {
-  if (value === undefined) return type;
-  return constant(type, BigInt.asIntN(8 * type.size, BigInt(value)), call.at);
-}
-
-function product(factors: readonly (number | undefined)[]): number | undefined {
-  return factors.every((factor) => factor !== undefined)
-    ? factors.reduce((a, b) => a * b, 1)
-    : undefined;
-}
-
-/** `answer` gives the result for one dimension, if it is constant. */
-function ofDimension(
-  call: Reference,
-  answer: (dimension: Dimension) => number | undefined,
-): Expression | Type {
-  const array = call.object(0);
-  if (!isWholeArray(array)) call.wrongType(0, 'an array', 'not');
-  const { variable } = array;
-  const { name, dimensions } = variable;
-  if (!call.has(1) && call.name === 'SIZE')
-    return known(call, call.kind(2, INTEGER), product(requireKnownSize(array, call.at).shape));
-  if (!call.has(1))
-    unsupported(
-      call.at,
-      `array syntax (${call.name} without DIM)`,
-      `write ${call.name}(${name}, 1)`,
-    );
-  const argument = call.operand(1, ['integer']);
-  const dim = numberOf(argument);
-  if (dim !== undefined && !dimensions[dim - 1])
-    invalid(argument.at, `${name} has ${plural(dimensions.length, 'dimension')}`);
-  const mayBeLast = dim === undefined || dim === dimensions.length;
-  if (call.name !== 'LBOUND' && mayBeLast && isAssumedSize(variable))
-    refuseAssumedSize(variable, call.at);
-  return known(call, call.kind(2, INTEGER), dim && answer(dimensions[dim - 1]));
 }
 
 /** An argument whose bytes are wanted. */
@@ -100,21 +58,56 @@ function stored(call: Reference): Expression {
   return isTypeless(value) && value.typeless === 'boz' ? call.operand(0, ['integer']) : value;
 }
 
-function sizeOf(call: Reference): Expression | Type {
-  const { type, length, shape } = stored(call);
-  return known(call, INTEGER8, product([type === CHARACTER ? length : type.size, ...shape]));
+/** The bytes in one element, if that is constant. */
+function bytesOfElement({ type, length, polymorphic }: Characteristics): number | undefined {
+  return type === CHARACTER ? length : polymorphic ? undefined : type.size;
 }
 
-function transfer(call: Reference) {
-  if (call.has(2) || isArray(call.object(1)))
-    unsupported(call.at, 'array syntax (TRANSFER to an array)');
-  const type = typeOfArgument(call, 1);
+function bytesOfAll(value: Characteristics): number | undefined {
+  return elementCount([bytesOfElement(value), ...value.shape]);
+}
+
+function storageSize(call: Reference): Expression | Type {
+  const bytes = bytesOfElement(withType(call.cx, call.object(0)));
+  return known(call, call.kind(1, INTEGER), bytes && 8 * bytes);
+}
+
+function transferShape(call: Reference, source: Expression, mold: Expression): Shape {
+  if (call.has(2)) {
+    const size = numberOf(call.operand(2, ['integer']));
+    return [size && Math.max(size, 0)];
+  }
+  if (!isArray(mold)) return SCALAR;
+  const [all, one] = [bytesOfAll(source), bytesOfElement(mold)];
+  return [all === undefined || one === undefined ? undefined : one && Math.ceil(all / one)];
+}
+
+function transfer(call: Reference): Expression | Characteristics {
+  const { cx, at } = call;
   const source = stored(call);
-  if (type === CHARACTER) return characteristicsOf(call.text(1));
-  // Elsewhere the bytes are copied at run time, which keeps every bit of a NaN.
-  if (!call.cx.wantsConstant || source.op !== 'constant') return type;
-  const bytes = encode(source, source.type === CHARACTER ? type.size : source.type.size);
-  return bytes.length >= type.size ? decode(bytes, type, call.at) : type;
+  const given = call.object(1);
+  const mold = (call.args[1] = isText(given) ? given : withType(cx, given));
+  const { type, length } = mold;
+  const result = { type, length, shape: transferShape(call, source, mold) };
+  const size = bytesOfAll(result);
+  if (source.op !== 'constant' || size === undefined || !mayFold(cx, elementCount(result.shape)))
+    return result;
+  // Elsewhere a real is copied at run time, which keeps every bit of a NaN.
+  const isExact = isArray(result) || (type.base !== 'real' && type.base !== 'complex');
+  if (!cx.wantsConstant && !isExact) return result;
+  const bytes = new Uint8Array(size).fill(
+    source.type === CHARACTER || type === CHARACTER ? BLANK : 0,
+  );
+  bytes.set(encode(source, bytesOfAll(source)).subarray(0, size));
+  return isArray(result)
+    ? { op: 'constant', ...result, value: bytes, at }
+    : scalarFrom(bytes, type, at);
+}
+
+function selectedCharKind(call: Reference): Expression | Type {
+  const name = textOf(call.text(0))?.trimEnd().toUpperCase();
+  if (name === undefined) return INTEGER;
+  return integerConstant(CHARACTER_KINDS.get(name) ?? -1, call.at);
 }
 
 export const INQUIRY_FUNCTIONS: FunctionTable = {
@@ -134,12 +127,10 @@ export const INQUIRY_FUNCTIONS: FunctionTable = {
   TINY: ofType(['real'], (_, model) => 2 ** (model.minExponent - 1), 'own type'),
   HUGE: ofType(['integer', 'real'], huge, 'own type'),
   SELECTED_INT_KIND: yielding(INTEGER, { R: integer }),
-  SELECTED_REAL_KIND: yielding(INTEGER, { 'P?': integer, 'R?': integer }),
-  SIZE: ['ARRAY DIM? KIND?', (call) => ofDimension(call, extentOf)],
-  LBOUND: ['ARRAY DIM? KIND?', (call) => ofDimension(call, ({ lower }) => numberOf(lower))],
-  UBOUND: ['ARRAY DIM? KIND?', (call) => ofDimension(call, ({ upper }) => numberOf(upper))],
-  SIZEOF: ['X', sizeOf],
+  SELECTED_REAL_KIND: yielding(INTEGER, { 'P?': integer, 'R?': integer, 'RADIX?': integer }),
+  SELECTED_CHAR_KIND: ['NAME', selectedCharKind],
+  SIZEOF: ['X', (call) => known(call, INTEGER8, bytesOfAll(stored(call)))],
+  STORAGE_SIZE: ['A KIND?', storageSize],
   LOC: yielding(INTEGER8, { X: stored }),
   TRANSFER: ['SOURCE MOLD SIZE?', transfer],
-  ...each('IS_IOSTAT_END IS_IOSTAT_EOR', yielding(LOGICAL, { I: integer })),
 };

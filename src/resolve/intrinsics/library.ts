@@ -1,8 +1,9 @@
 /** The signatures of the common library: clocks, the environment, files and random numbers. */
 
+import { unsupported } from '../../diagnostics/reporter.js';
+import { constant, textOf } from '../../typed/constants.js';
 import { SCALAR } from '../../typed/expressions.js';
-import { CHARACTER, INTEGER, INTEGER8, REAL } from '../../typed/types.js';
-import { requireKnownSize } from '../core/conversions.js';
+import { CHARACTER, DOUBLE, INTEGER, INTEGER8, REAL } from '../../typed/types.js';
 import type { FunctionTable, SubroutineTable } from './reference.js';
 import {
   definedElements,
@@ -10,6 +11,7 @@ import {
   definedText,
   each,
   filled,
+  flag,
   integer,
   of,
   real,
@@ -24,10 +26,24 @@ const STATUS = { 'STATUS?': definedNumber };
 const FETCHED = { 'VALUE?': definedText, 'LENGTH?': definedNumber, ...STATUS };
 
 const seed: Rule = (call, i) => {
-  if (requireKnownSize(call.object(i)).op !== 'designator') call.wrongType(i, 'an array', 'not');
+  if (call.anyRank(i).op !== 'designator') call.array(i, ['integer']);
+};
+
+/** The one command that is carried out, though no shell is run for it. */
+const SLEEP_COMMAND = /^\s*sleep\s+(\d+\.?\d*|\.\d+)s?\s*$/;
+
+/** The command becomes the seconds for which it sleeps. */
+const sleepCommand: Rule = (call, i) => {
+  const seconds = SLEEP_COMMAND.exec(textOf(call.text(i)) ?? '')?.[1];
+  if (seconds === undefined) {
+    const help = 'ompf never runs a shell command for a program';
+    unsupported(call.at, `running a command (${call.name})`, help);
+  }
+  call.args[i] = constant(DOUBLE, Number(seconds), call.at);
 };
 
 export const LIBRARY_FUNCTIONS: FunctionTable = {
+  SYSTEM: yielding(INTEGER, { COMMAND: sleepCommand }),
   ...each('ETIME DTIME', yielding(REAL, { VALUES: definedElements(2) })),
   SECOND: yielding(REAL),
   SECNDS: yielding(REAL, { X: real }),
@@ -59,10 +75,17 @@ export const LIBRARY_SUBROUTINES: SubroutineTable = {
   ITIME: taking({ VALUES: definedElements(3) }),
   ...each('LTIME GMTIME', taking({ TIME: integer, VALUES: definedElements(9) })),
   SLEEP: taking({ SECONDS: of('integer', 'real') }),
+  SYSTEM: taking({ COMMAND: sleepCommand, ...STATUS }),
+  EXECUTE_COMMAND_LINE: taking({
+    COMMAND: sleepCommand,
+    'WAIT?': flag,
+    ...each('EXITSTAT? CMDSTAT?', definedNumber),
+    'CMDMSG?': definedText,
+  }),
   GETARG: taking({ POS: integer, VALUE: definedText }),
   GETENV: taking({ NAME: text, VALUE: definedText }),
   GET_COMMAND_ARGUMENT: taking({ NUMBER: integer, ...FETCHED }),
-  GET_ENVIRONMENT_VARIABLE: taking({ NAME: text, ...FETCHED }),
+  GET_ENVIRONMENT_VARIABLE: taking({ NAME: text, ...FETCHED, 'TRIM_NAME?': flag }),
   GET_COMMAND: taking({ 'COMMAND?': definedText, 'LENGTH?': definedNumber, ...STATUS }),
   GETLOG: taking({ C: definedText }),
   ...each('GETCWD HOSTNM', taking({ C: definedText, ...STATUS })),

@@ -1,9 +1,9 @@
 /** The signatures of the numeric, mathematical and bit functions. */
 
-import { unsupported } from '../../diagnostics/reporter.js';
-import { characteristicsOf } from '../../typed/expressions.js';
-import type { Expression } from '../../typed/tree.js';
+import { characteristicsOf, SCALAR } from '../../typed/expressions.js';
+import type { Characteristics, Expression } from '../../typed/tree.js';
 import {
+  CHARACTER,
   commonType,
   COMPLEX,
   complexOfKind,
@@ -65,24 +65,17 @@ function partType(call: Reference): Type {
   return type.base === 'complex' ? realOfKind(type.kind) : type;
 }
 
-function onlyReal(call: Reference): Type {
-  const { type } = call.operand(0, ['real', 'complex']);
-  return type.base === 'real' ? type : unsupported(call.at, `${call.name} of a COMPLEX value`);
-}
-
-function extreme(call: Reference): Type {
-  if (isText(call.value(0))) unsupported(call.at, `${call.name} of CHARACTER values`);
-  return call.unified(ORDERED);
+function extreme(call: Reference): Type | Characteristics {
+  if (!isText(call.value(0))) return call.unified(ORDERED);
+  const lengths = Array.from({ length: call.count }, (_, i) => call.text(i).length);
+  const isKnown = lengths.every((length) => length !== undefined);
+  return { type: CHARACTER, shape: SCALAR, length: isKnown ? Math.max(...lengths) : undefined };
 }
 
 function merge(call: Reference) {
-  const first = isText(call.value(0)) ? call.text(0) : call.operand(0, [...NUMERIC, 'logical']);
+  const first = call.anyRank(0);
+  call.likeFirst(1, call.anyRank(1));
   flag(call, 2);
-  if (isText(first)) call.text(1);
-  else {
-    call.operand(1, [first.type.base]);
-    call.convert(1, first.type);
-  }
   return characteristicsOf(first);
 }
 
@@ -126,17 +119,18 @@ export const NUMERIC_FUNCTIONS: FunctionTable = {
   AIMAG: yielding(partType, { Z: of('complex') }),
   CONJG: uniform('Z', ['complex']),
   ISNAN: yielding(LOGICAL, { X: real }),
-  ...each('SQRT EXP LOG SIN COS', uniform('X', ['real', 'complex'])),
-  ...each<FunctionSignature>(
-    'LOG10 TAN ASIN ACOS SINH COSH TANH ASINH ACOSH ATANH ERF ERFC GAMMA LOG_GAMMA',
-    ['X', onlyReal],
+  ...each('IS_IOSTAT_END IS_IOSTAT_EOR', yielding(LOGICAL, { I: integer })),
+  ...each(
+    'SQRT EXP LOG SIN COS TAN ASIN ACOS SINH COSH TANH ASINH ACOSH ATANH',
+    uniform('X', ['real', 'complex']),
   ),
+  ...each('LOG10 ERF ERFC ERFC_SCALED GAMMA LOG_GAMMA', uniform('X', ['real'])),
   ...each('BESJ0 BESJ1 BESY0 BESY1 COTAN SIND COSD TAND ASIND ACOSD ATAND', uniform('X', ['real'])),
   ...each(
     'BESJN BESYN',
     yielding((call) => call.value(1).type, { N: integer, X: real }),
   ),
-  ATAN: uniform('Y X?', ['real']),
+  ATAN: ['Y X?', (call) => call.unified(call.has(1) ? ['real'] : ['real', 'complex'])],
   ...each('ATAN2 ATAN2D', uniform('Y X', ['real'])),
   HYPOT: uniform('X Y', ['real']),
 };
@@ -149,23 +143,49 @@ export const MODEL_FUNCTIONS: FunctionTable = {
   NEAREST: yielding(typeOfFirst, { X: real, S: real }),
 };
 
-function bitwise(...bases: Base[]): FunctionSignature {
-  return [
-    'I J',
-    (call) => {
-      const typed = [call.value(0), call.value(1)].find((value) => !isTypeless(value));
-      const a = call.operand(0, bases, typed && !isText(typed) ? typed.type : undefined);
-      const b = call.operand(1, [a.type.base], a.type);
-      const type = commonType(a.type, b.type);
-      for (const i of [0, 1]) call.convert(i, type);
-      return type;
-    },
-  ];
+/** The types of the first two arguments. One that is typeless takes that of the other. */
+function pairOfTypes(call: Reference, bases: readonly Base[]): [Type, Type] {
+  const typed = [call.value(0), call.value(1)].find((value) => !isTypeless(value));
+  const { type } = call.operand(0, bases, typed && !isText(typed) ? typed.type : undefined);
+  return [type, call.operand(1, [type.base], type).type];
+}
+
+/** Converts the first two arguments to their common type. */
+function bitwise(call: Reference, bases: readonly Base[] = ['integer']): Type {
+  const type = commonType(...pairOfTypes(call, bases));
+  for (const i of [0, 1]) call.convert(i, type);
+  return type;
+}
+
+function doubleShift(call: Reference): Type {
+  integer(call, 2);
+  return bitwise(call);
+}
+
+function mergeBits(call: Reference): Type {
+  const type = bitwise(call);
+  call.operand(2, ['integer'], type);
+  return call.convert(2, type).type;
+}
+
+function bitComparison(call: Reference): Type {
+  pairOfTypes(call, ['integer']);
+  return LOGICAL;
 }
 
 export const BIT_FUNCTIONS: FunctionTable = {
-  ...each('IAND IOR IEOR', bitwise('integer')),
-  ...each('AND OR XOR', bitwise('integer', 'logical')),
+  ...each<FunctionSignature>('IAND IOR IEOR', ['I J', bitwise]),
+  ...each<FunctionSignature>('AND OR XOR', [
+    'I J',
+    (call) => bitwise(call, ['integer', 'logical']),
+  ]),
+  ...each<FunctionSignature>('DSHIFTL DSHIFTR', ['I J SHIFT', doubleShift]),
+  ...each<FunctionSignature>('BGE BGT BLE BLT', ['I J', bitComparison]),
+  MERGE_BITS: ['I J MASK', mergeBits],
+  ...each(
+    'MASKL MASKR',
+    yielding((call) => call.kind(1, INTEGER), { I: integer, 'KIND?': kind }),
+  ),
   NOT: yielding(typeOfFirst, { I: integer }),
   ...each('ISHFT SHIFTL SHIFTR SHIFTA', yielding(typeOfFirst, { I: integer, SHIFT: integer })),
   ISHFTC: yielding(typeOfFirst, { I: integer, SHIFT: integer, 'SIZE?': integer }),

@@ -4,6 +4,8 @@ import type * as ast from '../../ast/ast.js';
 import type { Place } from '../../diagnostics/diagnostic.js';
 import { plural } from '../../diagnostics/plural.js';
 import { invalid, refuse } from '../../diagnostics/reporter.js';
+import { numberOf } from '../../typed/constants.js';
+import { isArray } from '../../typed/expressions.js';
 import type { Characteristics, Designator, Expression } from '../../typed/tree.js';
 import { CHARACTER, typeName, type Base, type Type } from '../../typed/types.js';
 import type { Context } from '../core/context.js';
@@ -11,7 +13,7 @@ import {
   asText,
   convert,
   describeValue,
-  requireScalar,
+  requireKnownSize,
   unify,
   withType,
 } from '../core/conversions.js';
@@ -21,7 +23,7 @@ import { isExpression } from '../core/syntax-walk.js';
 
 /**
  * The keywords of the arguments, such as `A KIND?` or `A1 A2 ...`, and a function that checks them.
- * A question mark makes an argument optional.
+ * A question mark makes an argument optional, and `A|B` is one that has two keywords.
  */
 export type Signature<Result> = readonly [keywords: string, check: (call: Reference) => Result];
 
@@ -36,10 +38,18 @@ export type CallSyntax = Pick<ast.Application, 'name' | 'arguments' | 'at'>;
 export interface ArgumentResolver {
   object(node: ast.Expression): Expression;
   target(node: ast.Expression): Designator;
+  /** As an actual argument, which may be a procedure. */
+  actual(node: ast.Expression): Expression;
+  /** As the target of a procedure pointer. */
+  procedure(node: ast.Expression): Expression;
 }
 
 export const ORDERED: readonly Base[] = ['integer', 'real'];
 export const NUMERIC: readonly Base[] = ['integer', 'real', 'complex'];
+
+function describeBase(base: Base): string {
+  return base === 'derived' ? 'of a derived type' : base.toUpperCase();
+}
 
 export class Reference {
   readonly name: string;
@@ -47,12 +57,15 @@ export class Reference {
   /** The arguments that the signature has asked for, as it has left them. A KIND is not one. */
   readonly args: (Expression | undefined)[] = [];
   private readonly nodes: (ast.Expression | undefined)[] = [];
+  /** How many arguments have no keyword. */
+  private positional = 0;
 
   constructor(
     readonly cx: Context,
     keywords: string,
     node: CallSyntax,
     private readonly resolver: ArgumentResolver,
+    readonly isElemental: boolean,
   ) {
     this.name = node.name.name;
     this.at = node.at;
@@ -67,13 +80,65 @@ export class Reference {
     return this.nodes[i] !== undefined;
   }
 
-  /** An argument that may be a whole array. */
+  /** Takes the arguments without keywords, from `i` on, for those one place later. */
+  skip(i: number): void {
+    if (i >= this.positional || this.has(this.positional)) return;
+    for (const list of [this.nodes, this.args]) {
+      for (let to = this.positional; to > i; to--) list[to] = list[to - 1];
+      list[i] = undefined;
+    }
+  }
+
+  actual(i: number): Expression {
+    return (this.args[i] = this.resolver.actual(this.node(i)));
+  }
+
+  procedure(i: number): Expression {
+    return (this.args[i] = this.resolver.procedure(this.node(i)));
+  }
+
+  /** An argument of which nothing is demanded. */
   object(i: number): Expression {
     return (this.args[i] ??= this.resolver.object(this.node(i)));
   }
 
+  /** A scalar, unless the procedure is elemental. */
   value(i: number): Expression {
-    return requireScalar(this.object(i));
+    if (!this.isElemental) this.requireRank(i, 0);
+    return requireKnownSize(this.object(i));
+  }
+
+  /** A scalar or an array, of one of these types if they are given. */
+  anyRank(i: number, bases?: readonly Base[]): Expression {
+    const value = (this.args[i] = withType(this.cx, requireKnownSize(this.object(i))));
+    if (bases && !bases.includes(value.type.base)) this.wrongBase(i, bases, describeValue(value));
+    return value;
+  }
+
+  array(i: number, bases?: readonly Base[]): Expression {
+    const value = this.anyRank(i, bases);
+    return isArray(value) ? value : this.wrongType(i, 'an array', 'a scalar');
+  }
+
+  requireRank(i: number, rank: number): void {
+    const found = this.object(i).shape.length;
+    const describe = (count: number) => (count === 0 ? 'a scalar' : `an array of rank ${count}`);
+    if (found !== rank) this.wrongType(i, describe(rank), describe(found));
+  }
+
+  /** The value of a DIM argument, if it is constant. */
+  dimension(i: number, rank: number): number | undefined {
+    const dim = numberOf(this.operand(i, ['integer']));
+    if (dim === undefined || (dim >= 1 && dim <= rank)) return dim;
+    this.wrongType(i, rank === 1 ? '1' : `a dimension from 1 to ${rank}`, String(dim));
+  }
+
+  /** `value`, which is argument `i`, in the type of the first argument. Only the kind may differ. */
+  likeFirst(i: number, value: Expression): Expression {
+    const { type } = this.object(0);
+    if (type.base === 'derived' ? value.type !== type : value.type.base !== type.base)
+      this.wrongType(i, typeName(type), describeValue(value));
+    return value.type === type ? value : this.convert(i, type);
   }
 
   /** An argument of one of these types. A typeless one becomes `typeless`, or else an integer. */
@@ -84,13 +149,14 @@ export class Reference {
 
   /** Converts all the arguments, which have one of these types, to their common type. */
   unified(bases: readonly Base[]): Type {
-    const operands = Array.from({ length: this.count }, (_, i) => this.operand(i, bases));
+    const given = [...this.nodes.keys()].filter((i) => this.has(i));
+    const operands = given.map((i) => this.operand(i, bases));
     this.args.splice(0, this.count, ...unify(this.cx, operands));
     return this.value(0).type;
   }
 
   convert(i: number, type: Type): Expression {
-    return (this.args[i] = convert(this.cx, this.value(i), type, this.at));
+    return (this.args[i] = convert(this.cx, this.object(i), type, this.at));
   }
 
   text(i: number): Expression {
@@ -103,19 +169,19 @@ export class Reference {
   kind(i: number, plain: Type): Type {
     if (!this.has(i)) return plain;
     const node = this.node(i);
-    const kind = requireWholeNumber(requireScalar(this.resolver.object(node)), 'a kind');
+    const kind = requireWholeNumber(this.resolver.object(node), 'a kind');
     return typeWithKind(plain.base, kind, node.at);
   }
 
   /** An argument that the procedure defines. */
-  target(i: number, bases: readonly Base[]): Designator {
+  target(i: number, bases?: readonly Base[]): Designator {
     const target = (this.args[i] = this.resolver.target(this.node(i)));
     const { type } = target;
-    return bases.includes(type.base) ? target : this.wrongBase(i, bases, typeName(type));
+    return !bases || bases.includes(type.base) ? target : this.wrongBase(i, bases, typeName(type));
   }
 
   wrongBase(i: number, bases: readonly Base[], found: string): never {
-    this.wrongType(i, bases.join(' or ').toUpperCase(), found);
+    this.wrongType(i, bases.map(describeBase).join(' or '), found);
   }
 
   wrongType(i: number, wanted: string, found: string): never {
@@ -137,11 +203,18 @@ export class Reference {
       this.mismatch(`${name} takes ${takes}, but is given ${args.length}`);
     }
     args.forEach((argument, position) => {
-      if (isExpression(argument)) return void (this.nodes[position] = argument);
+      if (isExpression(argument)) {
+        this.nodes[position] = argument;
+        this.positional++;
+        return;
+      }
       const { at } = argument;
       if (argument.kind !== 'keyword') invalid(at, `an argument of ${name} must be an expression`);
       const keyword = argument.keyword.name;
-      const index = names.indexOf(keyword);
+      const numbered = keywords.endsWith('...') && /^A([1-9]\d?)$/.exec(keyword);
+      const index = numbered
+        ? Number(numbered[1]) - 1
+        : names.findIndex((one) => one.split('|').includes(keyword));
       if (index < 0)
         invalid(at, `${name} has no argument ${keyword}`, `it has ${names.join(', ')}`);
       if (this.has(index)) invalid(at, `the argument ${keyword} of ${name} is given twice`);

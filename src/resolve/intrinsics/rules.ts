@@ -1,7 +1,5 @@
 /** Signatures in which each argument is checked on its own. */
 
-import { unsupported } from '../../diagnostics/reporter.js';
-import { isArray } from '../../typed/expressions.js';
 import type { Characteristics } from '../../typed/tree.js';
 import type { Base, Type } from '../../typed/types.js';
 import { requireKnownSize } from '../core/conversions.js';
@@ -30,20 +28,17 @@ export function filled(base: Base): Rule {
 export const definedText = filled('character');
 
 export const definedNumber: Rule = (call, i) => {
-  const target = call.target(i, ORDERED);
-  if (!isArray(target)) return;
-  unsupported(
-    target.at,
-    `array syntax (assignment to all of ${target.variable.name})`,
-    'assign its elements in a DO loop',
-  );
+  call.target(i, ORDERED);
+  call.value(i);
 };
 
 /** An array of rank one, or the element from which it is filled. */
 export function definedElements(count: number): Rule {
   return (call, i) => {
-    if (call.target(i, ORDERED).variable.dimensions.length !== 1)
-      call.wrongType(i, `an array of ${count} elements`, 'not');
+    const { shape, path } = call.target(i, ORDERED);
+    const last = path.at(-1);
+    const rank = shape.length || (last?.kind === 'subscripts' ? last.subscripts.length : 0);
+    if (rank !== 1) call.wrongType(i, `an array of ${count} elements`, 'not');
   };
 }
 
