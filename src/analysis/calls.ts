@@ -13,7 +13,7 @@ export function calleeOf(callee: Call['callee']): Callee {
   return typeof callee === 'number' ? callee : 'indirect';
 }
 
-/** What a procedure calls itself, and the regions that it forks. */
+/** What a procedure calls itself, the regions that it forks and the tasks that it generates. */
 const callsOf = sideTable(({ body }: Procedure): ReadonlySet<Callee> => callsIn(body));
 
 /** Leaves out the body, or the region, of a statement that `enters` refuses. */
@@ -26,6 +26,7 @@ export function callsIn(
     statement(node) {
       if (!enters(node)) return false;
       if (node.kind === 'parallel') callees.add(node.region);
+      if (node.kind === 'task') callees.add(node.procedure);
       return true;
     },
     expression(node) {

@@ -70,7 +70,10 @@ export function doLoop(walker: Walker, node: DoLoop): Step {
     expression(walker, bound),
   );
   const begin = store(walker, variable);
-  const run = trips(walker, { kind: 'do', node }, (body) => {
+  const { observer } = walker.thread;
+  const lanes = node.concurrent && observer?.iterations ? observer : undefined;
+  const run = trips(walker, { kind: 'do', node }, (plain) => {
+    const body: Step = lanes ? (fp) => (lanes.event({ kind: 'lane', node }), plain(fp)) : plain;
     const [get, set] = [load(walker, variable), store(walker, variable)];
     const advance: (fp: number, step: Value) => void =
       variable.variable.type === 'i64'
@@ -90,7 +93,10 @@ export function doLoop(walker: Walker, node: DoLoop): Step {
     const step = increment(fp);
     if (Number(step) === 0) throw zeroStepFault(at);
     begin(fp, first);
-    return run(fp, tripCount(first, last, step), step);
+    lanes?.event({ kind: 'lanes-begin', node });
+    const signal = run(fp, tripCount(first, last, step), step);
+    lanes?.event({ kind: 'lanes-end', node });
+    return signal;
   });
 }
 

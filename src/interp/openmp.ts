@@ -1,6 +1,7 @@
 /** The OpenMP statements: the walker evaluates their operands, and `threads/` does the rest. */
 
 import type { OpenMpStatement, Parallel, Reduce, Workshare } from '../program/statements.js';
+import { expressionsOf } from '../program/tree.js';
 import { barrier } from '../threads/barrier.js';
 import { enterCritical, enterMaster, leaveCritical, leaveMaster } from '../threads/critical.js';
 import { flush } from '../threads/fence.js';
@@ -51,6 +52,14 @@ function synchronisation(
   switch (node.kind) {
     case 'parallel':
       return parallel(walker, node);
+    case 'task': {
+      const operands = expressionsOf(node).map((operand) => numeric(walker, operand));
+      return (fp) =>
+        thread.tasks?.generate(
+          node,
+          operands.map((operand) => operand(fp)),
+        );
+    }
     case 'workshare':
       return watched(walker, node.index, workshare(walker, node));
     case 'reduce':
@@ -86,12 +95,12 @@ function synchronisation(
     case 'flush': {
       const { set } = node;
       if (set === 'thread-visible' || !thread.observer) {
-        return () => flush(thread, 'thread-visible', at);
+        return () => flush(thread, 'thread-visible', node);
       }
       const extents = set.map((span) => extent(walker, span));
       return (fp) => {
         const listed = extents.map((code) => code(fp));
-        flush(thread, listed, at);
+        flush(thread, listed, node);
       };
     }
   }

@@ -23,6 +23,8 @@ export function declaration(
   switch (node.kind) {
     case 'parallel':
       return plain(Operation.fork);
+    case 'task':
+      return plain(Operation.service);
     case 'flush':
       return plain(Operation.flush);
     case 'master':

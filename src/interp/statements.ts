@@ -131,6 +131,7 @@ function statement(walker: Walker, node: Unlabelled): Step {
         throw new Fault(code, message, details);
       };
     case 'parallel':
+    case 'task':
     case 'workshare':
     case 'reduce':
     case 'atomic':

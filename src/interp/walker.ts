@@ -11,6 +11,7 @@ import { ThreadWord } from '../runtime/layout.js';
 import type { Memory } from '../runtime/memory.js';
 import { Forker } from '../threads/fork.js';
 import type { AccessObserver, ScopeObserver } from '../threads/observer.js';
+import { Tasks } from '../threads/tasks.js';
 import type { Thread } from '../threads/thread.js';
 import type { Step } from './code.js';
 import type { Fuser } from './fusion.js';
@@ -90,6 +91,11 @@ export class Walker {
     this.forker = new Forker(thread, (region, args) =>
       this.invoke(this.routine(region), this.words, args),
     );
+    if (this.program.procedures.some(({ kind }) => kind === 'task')) {
+      thread.tasks = new Tasks(thread, (task, args, first) =>
+        this.invoke(this.routine(task), args, first),
+      );
+    }
     this.accesses = thread.observer?.accesses;
     this.scopes = thread.observer?.scopes;
     this.serviceWatcher = this.accesses && new ServiceWatcher(this.accesses);

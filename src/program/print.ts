@@ -66,7 +66,7 @@ class UniqueNames {
 function procedureNames({ procedures }: Program): string[] {
   const names = new UniqueNames();
   return procedures.map(({ name, kind }) =>
-    names.next(kind === 'region' || kind === 'adapter' ? `${name}.${kind}` : name),
+    names.next(kind === 'main' || kind === 'subprogram' ? name : `${name}.${kind}`),
   );
 }
 
@@ -256,7 +256,8 @@ class ProcedurePrinter {
       }
       case 'do': {
         const range = this.list([node.start, node.end, node.step]);
-        return block(`do ${this.reference(node.variable)} = ${range}`, node.body);
+        const heading = `do ${this.reference(node.variable)} = ${range}`;
+        return block(words(heading, node.concurrent?.construct), node.body);
       }
       case 'while':
         return block(`while ${this.value(node.condition)}`, node.body);
@@ -281,26 +282,43 @@ class ProcedurePrinter {
       case 'parallel': {
         const options = [this.option('if', node.condition), this.option('threads', node.threads)];
         const fork = `${this.shared.procedures[node.region]}(${this.list(node.args)})`;
-        return [words(line('parallel', fork, ...options), 'to', this.site(node.endAt))];
+        return [
+          words(line(node.league ?? 'parallel', fork, ...options), 'to', this.site(node.endAt)),
+        ];
       }
+      case 'task':
+        return [
+          line(
+            node.construct,
+            `${this.shared.procedures[node.procedure]}(${this.list(node.args)})`,
+            this.option('if', node.condition),
+            this.option('final', node.final),
+            this.option('data', node.dataSize),
+            ...node.dependences.map(({ type, storage }) => `${type}=${this.span(storage)}`),
+          ),
+        ];
       case 'workshare':
         return block(this.workshare(node), node.body);
       case 'reduce': {
         const items = node.items.map(({ operator, type, original, partial }) => {
           return `${operator}.${type}(${this.span(original)}, ${this.reference(partial)})`;
         });
-        return [line('reduce', items.join(', '))];
+        return [line('reduce', node.alone && 'alone', items.join(', '))];
       }
       case 'atomic': {
         const operands = [this.reference(node.target), `old=${this.variable(node.old)}`];
-        return [line('atomic', node.access, ...operands, this.option('new', node.value))];
+        return [
+          line('atomic', node.access, node.order, ...operands, this.option('new', node.value)),
+        ];
       }
       case 'barrier':
         return [line('barrier', node.closes && `closes=${node.closes}`)];
       case 'critical':
         return block(`critical (${this.shared.criticalNames[node.name]})`, node.body);
       case 'flush':
-        return [line('flush', node.set === 'thread-visible' ? node.set : this.list(node.set))];
+        return [
+          line('flush', node.order, node.set === 'thread-visible' ? node.set : this.list(node.set)),
+        ];
       case 'undefine':
         return [`undefine ${this.span(node.storage)}`];
     }
@@ -315,6 +333,8 @@ class ProcedurePrinter {
       `schedule=${node.schedule}`,
       this.option('chunk', node.chunk),
       node.ordered && 'ordered',
+      node.doacross && 'doacross',
+      node.concurrent?.construct,
       `variables=(${node.loopVariables.map((it) => this.variable(it)).join(', ')})`,
       node.ranLast && `last=${this.variable(node.ranLast)}`,
     );

@@ -119,11 +119,11 @@ export function fixedSizeOf({ type, length = SIZE_OF[type], dimensions }: Variab
   return isFixed && typeof stride === 'number' ? (upper - lower + 1) * stride : undefined;
 }
 
-/** A program unit, an ENTRY, an outlined PARALLEL region, or an adapter for indirect calls. */
+/** A program unit, an ENTRY, an outlined region or task, or an adapter for indirect calls. */
 export interface Procedure {
-  /** For a region, the name of the unit that contains it. */
+  /** For a region or a task, the name of the unit that contains it. */
   readonly name: string;
-  readonly kind: 'main' | 'subprogram' | 'region' | 'adapter';
+  readonly kind: 'main' | 'subprogram' | 'region' | 'task' | 'adapter';
   readonly at: Site;
   /** i32 frame temporaries that receive the arguments: addresses, limits, lengths, procedures. */
   readonly parameters: readonly Variable[];

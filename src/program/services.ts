@@ -87,6 +87,18 @@ export const ProcessText = { command: 0, folder: 1, hostName: 2 } as const;
 
 const LOCKING = { ...changes('lock'), action: 'synchronizes' } as const;
 
+const SCHEDULING = { ...changes('tasks'), action: 'synchronizes' } as const;
+const ORDERING = { ...changes('team'), action: 'synchronizes' } as const;
+
+/** What the `cancel` service acts on. */
+export const Cancelled = { region: 0, workSharing: 1, taskgroup: 2 } as const;
+
+/** The control variables that the `control` and `setControl` services reach, by their index here. */
+export const NUMBERED_CONTROLS = [
+  ...['teamNumber', 'teams', 'defaultTeams', 'teamsThreadLimit', 'threadLimit'],
+  ...['defaultDevice', 'maxTaskPriority', 'procBind', 'cancellation'],
+] as const;
+
 /** The OMP_ routines, and what the lowering of constructs needs from the team. */
 export const THREAD_SERVICES = {
   threadNumber: { parameters: [], result: 'i32', ...reads('team'), waiting: 'local' },
@@ -117,6 +129,23 @@ export const THREAD_SERVICES = {
   setLock: { parameters: ['in', 'i32'], ...LOCKING, waiting: 'polling' },
   unsetLock: { parameters: ['in', 'i32'], ...LOCKING, waiting: 'polling' },
   testLock: { parameters: ['in', 'i32'], result: 'i32', ...LOCKING, waiting: 'any' },
+  control: { parameters: ['i32'], result: 'i32', ...reads('team') },
+  setControl: { parameters: ['i32', 'i32'], ...changes('team') },
+  inFinal: { parameters: [], result: 'i32', ...reads('team') },
+  taskwait: { parameters: [], ...SCHEDULING },
+  taskyield: { parameters: [], ...SCHEDULING },
+  beginTaskgroup: { parameters: [], ...changes('team') },
+  endTaskgroup: { parameters: [], ...SCHEDULING },
+  /** (copy, original) and (address): see threads/task-waits.ts. */
+  noteReductionCopy: { parameters: ['i32', 'i32'], ...changes('team'), retains: true },
+  reductionOriginal: { parameters: ['i32'], result: 'i32', ...reads('team'), retains: true },
+  /** (variable's name, start, step, trips) for each loop of the next doacross loop, outermost first. */
+  doacrossLevel: { parameters: ['in', 'f64', 'f64', 'f64'], ...changes('team') },
+  /** (iteration): see threads/doacross.ts. */
+  source: { parameters: ['f64'], ...ORDERING },
+  sink: { parameters: ['f64'], ...ORDERING },
+  /** (Cancelled, whether to cancel it) yields whether it is cancelled. */
+  cancel: { parameters: ['i32', 'i32'], result: 'i32', ...changes('team') },
   /** For COPYPRIVATE: one word that a thread leaves for its team, to be read after a barrier. */
   publish: { parameters: ['i32'], ...changes('team'), retains: true },
   published: { parameters: [], result: 'i32', ...reads('team'), fences: true },

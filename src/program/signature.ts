@@ -10,9 +10,9 @@ export type Parameter = 'i32' | 'i64' | 'f64' | 'in' | 'out';
 export interface ServiceEffects {
   /**
    * What it reads or changes. `team` is the thread's place in its teams and their control variables,
-   * `lock` is the lock in its first argument, and `generator` is that of random numbers.
+   * `lock` is the lock in its first argument, `generator` is that of random numbers, and `tasks` may run any task.
    */
-  state: 'none' | 'team' | 'lock' | 'generator' | 'heap' | 'clock' | 'units' | 'process';
+  state: 'none' | 'team' | 'tasks' | 'lock' | 'generator' | 'heap' | 'clock' | 'units' | 'process';
   /**
    * It `advances` a generator or a unit to its next item, `synchronizes` with other threads and so
    * implies a flush, or `ends` the run.

@@ -52,11 +52,24 @@ export interface DoLoop {
   readonly end: Expression;
   readonly step: Expression;
   readonly body: readonly Statement[];
+  /** It still runs in order. Only observers read this. */
+  readonly concurrent?: Concurrency;
   readonly at: Site;
 }
 
+/** A directive's promise that the iterations which one thread runs may overlap. */
+export interface Concurrency {
+  readonly construct: 'simd' | 'loop' | 'taskloop';
+  /** SAFELEN: iterations that are this far apart, or further, do not overlap. */
+  readonly safeLength?: number;
+  readonly at: Site;
+}
+
+export type MemoryOrder = 'relaxed' | 'acquire' | 'release' | 'acq_rel' | 'seq_cst';
+
 export type OpenMpStatement = Readonly<
   | Parallel
+  | Task
   | Workshare
   | Reduce
   | Atomic
@@ -66,7 +79,7 @@ export type OpenMpStatement = Readonly<
   | { kind: 'master'; body: readonly Statement[]; at: Site }
   | { kind: 'ordered'; body: readonly Statement[]; at: Site }
   /** The flush set: the listed storage, or every Variable that is `visible`. */
-  | { kind: 'flush'; set: readonly Span[] | 'thread-visible'; at: Site }
+  | { kind: 'flush'; set: readonly Span[] | 'thread-visible'; order?: MemoryOrder; at: Site }
   /** A private copy begins here, with no value yet. Only observers act on it. */
   | { kind: 'undefine'; storage: Span }
 >;
@@ -78,6 +91,32 @@ export interface Parallel {
   readonly args: readonly Expression[];
   readonly condition?: Expression;
   readonly threads?: Expression;
+  /**
+   * In place of one team, the thread runs a league of teams of one thread, one after another.
+   * `threads` is then their number. TARGET is a league of one.
+   */
+  readonly league?: 'teams' | 'target';
+  readonly at: Site;
+  readonly endAt: Site;
+}
+
+export type DependenceType = 'in' | 'out' | 'inout' | 'mutexinoutset' | 'inoutset';
+
+/**
+ * Generates a task, which calls the outlined `procedure` with `args`, now or later and on any thread
+ * of the team. The first argument is the address of `dataSize` bytes, of which the task may get a copy.
+ */
+export interface Task {
+  readonly kind: 'task';
+  /** A TASKWAIT with dependences is an empty task that is never deferred. */
+  readonly construct: 'task' | 'taskloop' | 'target' | 'taskwait';
+  readonly procedure: number;
+  /** The values of IF and FINAL. */
+  readonly condition: Expression;
+  readonly final: Expression;
+  readonly dataSize: Expression;
+  readonly args: readonly Expression[];
+  readonly dependences: readonly { readonly type: DependenceType; readonly storage: Span }[];
   readonly at: Site;
   readonly endAt: Site;
 }
@@ -85,7 +124,7 @@ export interface Parallel {
 export interface Barrier {
   readonly kind: 'barrier';
   /** The construct that implies it; a `copy` barrier guards the copying of a clause. */
-  readonly closes?: Workshare['construct'] | 'copy';
+  readonly closes?: Workshare['construct'] | 'parallel' | 'copy';
   readonly at: Site;
 }
 
@@ -109,6 +148,10 @@ export interface Workshare {
   /** i32. */
   readonly chunk?: Expression;
   readonly ordered: boolean;
+  /** It has ORDERED(n), whose loops the `doacrossLevel` service has just been told of. */
+  readonly doacross?: true;
+  /** Of DO SIMD. Only observers read this. */
+  readonly concurrent?: Concurrency;
   /** For messages: the user's DO variables, outermost first. */
   readonly loopVariables: readonly Variable[];
   /** An i32 temporary, set at the end to whether this thread ran the last iteration. */
@@ -128,6 +171,8 @@ export type ReductionOperator =
 export interface Reduce {
   readonly kind: 'reduce';
   readonly items: readonly ReductionItem[];
+  /** They are not a share of the team's, but are combined at once, as those of a task are. */
+  readonly alone?: true;
   readonly at: Site;
 }
 
@@ -148,5 +193,6 @@ export interface Atomic {
   readonly target: Reference;
   readonly old: Variable;
   readonly value?: Expression;
+  readonly order?: MemoryOrder;
   readonly at: Site;
 }

@@ -95,6 +95,10 @@ export function expressionsOf(node: Statement): Expression[] {
       return [node.start, node.end, node.step];
     case 'parallel':
       return given(node.condition, node.threads, ...node.args);
+    case 'task': {
+      const storage = node.dependences.flatMap(({ storage }) => flatten(storage));
+      return [node.condition, node.final, node.dataSize, ...node.args, ...storage];
+    }
     case 'workshare':
       return given(node.count, node.start, node.step, node.chunk);
     case 'reduce':
@@ -149,6 +153,7 @@ export function targetsOf(node: Statement): Reference[] {
     case 'scope':
     case 'fail':
     case 'parallel':
+    case 'task':
     case 'reduce':
     case 'barrier':
     case 'critical':
@@ -180,6 +185,7 @@ export function bodiesOf(node: Statement): (readonly Statement[])[] {
     case 'return':
     case 'fail':
     case 'parallel':
+    case 'task':
     case 'reduce':
     case 'atomic':
     case 'barrier':

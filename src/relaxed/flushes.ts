@@ -44,16 +44,22 @@ export class Flushes {
   }
 
   flushAll(): void {
+    this.whole = this.release();
+    if (this.extents.length > 0) this.extents.length = 0;
+  }
+
+  /** Sends all the thread's writes, and brings in nothing. Yields the time. */
+  release(): number {
     const { history, writes, extents } = this;
     const { forgotten } = history;
     const time = history.tick();
     for (const write of writes) if (write > forgotten) this.send(write, time);
     if (writes.length > 0) writes.length = 0;
-    if (extents.length > 0) extents.length = 0;
-    this.whole = time;
+    for (const extent of extents) extent.examined = 0;
+    return time;
   }
 
-  /** A flush of everything that is taken to have been made earlier, with no write since. */
+  /** Brings in all that had reached memory by that time, and sends nothing. */
   flushedAt(time: number): void {
     this.whole = Math.max(this.whole, time);
   }

@@ -10,7 +10,9 @@
 import type { SharedMemory } from '../host/host.js';
 import type { Reference } from '../program/expressions.js';
 import { DATA_START, type Site } from '../program/program.js';
+import type { Atomic } from '../program/statements.js';
 import type { AccessObserver, Extent, Observer, ThreadEvent } from '../threads/observer.js';
+import { atomicOrdering, type Ordering } from '../threads/ordering.js';
 import { outOfLine } from '../threads/out-of-line.js';
 import type { Choices } from '../threads/seeded/choices.js';
 import type { TurnScheduler } from '../threads/seeded/scheduler.js';
@@ -32,6 +34,10 @@ export class TemporaryView implements Observer, AccessObserver {
   /** Pairs of a word and a mask: the bytes of memory that now hold old values. */
   private readonly staleBytes: number[] = [];
   private forked = false;
+  /** The write whose value the last read of a word has taken. */
+  private lastSeen = 0;
+  /** The time of the newest write that an ATOMIC of this thread has read. */
+  private atomicsRead = 0;
 
   constructor(
     private readonly thread: Thread,
@@ -93,7 +99,13 @@ export class TemporaryView implements Observer, AccessObserver {
       case 'region-end':
       case 'ordered-leave':
       case 'release':
+      case 'doacross-source':
         return this.leave(event.at);
+      case 'task-create':
+        return this.leave(event.node.at);
+      case 'task-end':
+        this.leave(event.node.endAt);
+        return this.history.noteBarrier(this.thread.member.team);
       case 'barrier-arrive':
         this.leave(event.node.at);
         return this.history.noteBarrier(this.thread.member.team);
@@ -108,20 +120,31 @@ export class TemporaryView implements Observer, AccessObserver {
       case 'test-failed':
       case 'lock-init':
       case 'lock-destroy':
+      case 'task-begin':
+      case 'taskwait-begin':
+      case 'taskwait-end':
+      case 'taskyield':
+      case 'taskgroup-wait':
+      case 'taskgroup-end':
+      case 'doacross-sink':
         return this.flushAll();
       case 'flush':
-        if (event.set === 'thread-visible') return this.flushAll();
-        return event.set.forEach((extent) => this.flush(extent));
-      case 'atomic-begin': {
-        if (event.node.access !== 'read') return;
-        const { address, length, reference } = event.target;
-        this.flush(event.target);
-        return this.read(address, length, reference);
-      }
+        if (event.set !== 'thread-visible') return event.set.forEach((it) => this.flush(it));
+        this.release(event.ordering);
+        return this.acquire(event.ordering);
+      case 'atomic-begin':
+        return this.beginAtomic(event.node, event.target);
       case 'atomic-end':
-        return event.node.access === 'read' ? undefined : this.wroteThrough(event.target);
+        if (event.node.access !== 'read') this.wroteThrough(event.target);
+        return this.acquire(atomicOrdering(event.node));
       case 'combine-end':
         return event.originals.forEach((extent) => this.wroteThrough(extent));
+      case 'league-begin':
+      case 'league-end':
+      case 'taskgroup-begin':
+      case 'lanes-begin':
+      case 'lane':
+      case 'lanes-end':
       case 'loop-begin':
       case 'chunk':
       case 'iteration':
@@ -166,6 +189,40 @@ export class TemporaryView implements Observer, AccessObserver {
     this.flushes.flush(address, address + length);
   }
 
+  private release({ releases, isStrong }: Ordering): void {
+    if (isStrong) this.flushAll();
+    else if (releases) this.flushes.release();
+  }
+
+  /** Brings in what had been released when the writes were made that its ATOMICs have read. */
+  private acquire({ acquires }: Ordering): void {
+    if (acquires) this.flushes.flushedAt(this.atomicsRead);
+  }
+
+  /**
+   * An ATOMIC READ with a weak order, such as ACQUIRE, may miss a write once. Any other ATOMIC sees
+   * the last write to its variable.
+   */
+  private beginAtomic(node: Atomic, target: Extent): void {
+    const { history } = this;
+    const { address, length, reference } = target;
+    const ordering = atomicOrdering(node);
+    this.release(ordering);
+    if (node.access === 'write') return;
+    const mayMiss = node.order !== undefined && !ordering.isStrong;
+    if (node.access === 'read') {
+      if (!mayMiss) this.flush(target);
+      this.lastSeen = 0;
+      this.read(address, length, reference);
+      if (mayMiss) this.flush(target);
+    }
+    if (this.alone || history.cover(address + length) < address + length) return;
+    const write = node.access === 'read' ? this.lastSeen : history.lastWrite(wordOf(address));
+    if (write > history.forgotten) {
+      this.atomicsRead = Math.max(this.atomicsRead, history.get(write, Write.time));
+    }
+  }
+
   /** Undoes the writes to a word that this thread does not see, down to the newest that it does. */
   private readWord(word: number, mask: number, reference: Reference | undefined): void {
     const { history } = this;
@@ -177,8 +234,10 @@ export class TemporaryView implements Observer, AccessObserver {
     let write = history.lastWrite(word);
     for (let depth = 0; mask !== 0 && write > forgotten && depth < MOST_MISSED; depth++) {
       const bytes = history.get(write, Write.mask) & mask;
-      if (bytes !== 0 && this.sees(write, word, bytes)) mask &= ~bytes;
-      else if (bytes !== 0) {
+      if (bytes !== 0 && this.sees(write, word, bytes)) {
+        mask &= ~bytes;
+        this.lastSeen = write;
+      } else if (bytes !== 0) {
         value = blend(value, history.get(write, Write.replaced), bytes);
         missed ||= write;
       }

@@ -4,10 +4,11 @@ import type { Finding } from '../diagnostics/fault.js';
 import type { Site } from '../program/program.js';
 import { missingFlushFinding } from '../relaxed/missing-flush.js';
 import { CALL_RING, Run, ThreadWord, threadBlock } from '../runtime/layout.js';
+import { SOURCE_HELP } from '../threads/doacross.js';
 import { Mutex } from '../threads/mutex.js';
 import { turnAt } from '../threads/ordered-gate.js';
 import { Team } from '../threads/team.js';
-import { Awaited } from '../threads/wait.js';
+import { Awaited, waitNote } from '../threads/wait.js';
 import type { Runnable } from '../compile/compile.js';
 import type { Report } from './job.js';
 import { unitAt } from '../compile/locate.js';
@@ -105,6 +106,10 @@ function activity(words: Int32Array, { program }: Runnable, position: Position):
       return `waiting for unit ${position.detail}${held}`;
     case Awaited.orderedTurn:
       return `waiting at the ORDERED gate, where it is the turn of iteration ${turnAt(words, position.awaitedWord) + 1}`;
+    case Awaited.tasks:
+      return 'waiting for tasks to finish';
+    case Awaited.source:
+      return `waiting for the SOURCE of iteration ${waitNote(words, position.id)}`;
     case Awaited.spin:
       return 'spinning';
     case Awaited.input:
@@ -162,22 +167,42 @@ function describe(words: Int32Array, runnable: Runnable, threads: Position[]) {
   return { summary, places: { at: first?.at, label: first?.message, related } };
 }
 
+const DEADLOCK_HELP: Record<number, string | undefined> = {
+  [Awaited.spin]:
+    'no other thread is left to change what this loop waits for; check who sets it, and when',
+  [Awaited.unit]: 'call a function that synchronises before the I/O statement, not in its list',
+  [Awaited.source]: SOURCE_HELP,
+};
+
+const LOCKING_HELP =
+  'release every lock that is taken, never take one twice, and take several in one order';
+
 /** For a run in which no thread can go on. */
 export function stuckFinding(words: Int32Array, runnable: Runnable): Finding {
-  const causes = [Awaited.critical, Awaited.lock, Awaited.unit, Awaited.spin] as number[];
-  const order = [...causes, Awaited.orderedTurn, Awaited.barrier, Awaited.join, Awaited.work];
+  const causes = [
+    Awaited.critical,
+    Awaited.lock,
+    Awaited.unit,
+    Awaited.spin,
+    Awaited.source,
+  ] as number[];
+  const order = [
+    ...causes,
+    Awaited.orderedTurn,
+    Awaited.tasks,
+    Awaited.barrier,
+    Awaited.join,
+    Awaited.work,
+  ];
   const rank = ({ awaited }: Position) =>
     (order.indexOf(awaited) + order.length + 1) % (order.length + 1);
-  const threads = positions(words).sort((a, b) => rank(a) - rank(b));
+  // The earliest iteration that is waited for holds up the others.
+  const iteration = ({ awaited, detail }: Position) => (awaited === Awaited.source ? detail : 0);
+  const threads = positions(words).sort((a, b) => rank(a) - rank(b) || iteration(a) - iteration(b));
   const { summary, places } = describe(words, runnable, threads);
   const { awaited } = threads[0];
   if (causes.includes(awaited)) {
-    const help =
-      awaited === Awaited.spin
-        ? 'no other thread is left to change what this loop waits for; check who sets it, and when'
-        : awaited === Awaited.unit
-          ? 'call a function that synchronises before the I/O statement, not in its list'
-          : 'release every lock that is taken, never take one twice, and take several in one order';
+    const help = DEADLOCK_HELP[awaited] ?? LOCKING_HELP;
     return { code: 'deadlock', message: `no thread can go on: ${summary}`, ...places, help };
   }
   const together = threads.every(({ at }) => at === threads[0].at);

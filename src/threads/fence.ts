@@ -1,8 +1,10 @@
 /** FLUSH, and the backing off of threads that poll. */
 
 import type { Site } from '../program/program.js';
+import type { StatementOf } from '../program/statements.js';
 import { Run, ThreadWord } from '../runtime/layout.js';
 import type { Extent } from './observer.js';
+import { flushOrdering } from './ordering.js';
 import type { Thread } from './thread.js';
 import { Awaited } from './wait.js';
 
@@ -28,8 +30,12 @@ const LONGEST_NAP_MILLISECONDS = 1;
  *
  * This orders all memory, which is more than a list asks for; observers get the exact set.
  */
-export function flush(thread: Thread, set: readonly Extent[] | 'thread-visible', at: Site): void {
-  thread.observer?.event({ kind: 'flush', set, at });
+export function flush(
+  thread: Thread,
+  set: readonly Extent[] | 'thread-visible',
+  { order, at }: StatementOf<'flush'>,
+): void {
+  thread.observer?.event({ kind: 'flush', set, ordering: flushOrdering(order), at });
   Atomics.add(thread.words, Run.fence, 1);
   poll(thread, at);
 }

@@ -29,6 +29,9 @@ interface KeptTeam {
   members: number[];
 }
 
+/** The teams of a TEAMS construct outside TARGET, if nothing says how many: libgomp's number. */
+const HOST_TEAMS = 3;
+
 export class Forker {
   private readonly kept: KeptTeam[] = [];
   private readonly words: Int32Array;
@@ -43,13 +46,43 @@ export class Forker {
 
   /** `threads` is the value of NUM_THREADS, if there is one; `condition` that of IF, or true. */
   parallel(node: Parallel, args: ArrayLike<number>, condition: boolean, threads?: number): void {
+    const { thread } = this;
+    thread.site = node.at;
+    if (node.league !== undefined) return this.league(node, Array.from(args), threads);
+    const size = this.reserve(this.requestedSize(condition, threads));
+    this.fork(node, args, size, thread.member.controls);
+  }
+
+  /** With no device, the teams of a league run one after another, as libgomp's do. */
+  private league(node: Parallel, args: number[], requested: number | undefined): void {
+    const { member, observer, settings } = this.thread;
+    const isTarget = node.league === 'target';
+    const outer = isTarget ? settings.controls : member.controls;
+    const teams = isTarget
+      ? 1
+      : Math.max(requested ?? 0, 0) || outer.defaultTeams || (outer.baseLevel > 0 ? 1 : HOST_TEAMS);
+    const shared = {
+      ...outer,
+      teams,
+      threadLimit: (!isTarget && outer.teamsThreadLimit) || outer.threadLimit,
+      baseLevel: member.level + 1,
+      baseActiveLevel: member.activeLevel,
+    };
+    observer?.event({ kind: 'league-begin', node, teams });
+    for (let teamNumber = 0; teamNumber < teams; teamNumber++) {
+      this.fork(node, args, 1, { ...shared, teamNumber });
+    }
+    observer?.event({ kind: 'league-end', node, teams });
+  }
+
+  private fork(node: Parallel, args: ArrayLike<number>, size: number, controls: Controls): void {
     const { thread, words } = this;
     const { member: outer, iteration } = thread;
-    thread.site = node.at;
-    const size = this.reserve(this.requestedSize(condition, threads));
     const kept = (this.kept[this.depth++] ??= this.newTeam());
     const { team, members } = kept;
     this.describeTeam(kept, node, args, size);
+    if (kept.controls !== controls) writeControls(words, team + Team.controls, controls);
+    kept.controls = controls;
     this.recruit(members, size);
 
     thread.observer?.event({ kind: 'fork', team, members, node });
@@ -60,9 +93,14 @@ export class Forker {
       words[mailbox + ThreadWord.assignedNumber] = number;
       signal(words, assignments, words[assignments] + 1);
     }
-    const passed = this.takePart(team, 0, outer.controls);
+    const passed = this.takePart(team, 0, controls);
     thread.waitWhile(team + Team.barriersPassed, passed, Awaited.join);
     kept.lastRecord = thread.member.record;
+    if (words[team + Team.regionCancelled] !== 0) {
+      // The threads have left the list of records at different places.
+      kept.lastRecord = startRecords(words, team);
+      words[team + Team.regionCancelled] = 0;
+    }
 
     this.depth--;
     thread.join(outer);
@@ -78,7 +116,7 @@ export class Forker {
     for (let served = 0; ; served = (served + 1) | 0) {
       thread.waitWhile(block + ThreadWord.assignments, served, Awaited.work);
       const team = words[block + ThreadWord.assignedTeam];
-      const controls = readControls(words, team, thread.settings.controls);
+      const controls = readControls(words, team + Team.controls, thread.settings.controls);
       this.takePart(team, words[block + ThreadWord.assignedNumber], controls);
     }
   }
@@ -90,7 +128,10 @@ export class Forker {
     const endAt: Site = words[team + Team.endAt];
     const level = words[team + Team.level];
     const activeLevel = words[team + Team.activeLevel];
-    const threads = inherited.threadsByLevel.at(level);
+    const threads =
+      level > inherited.baseLevel
+        ? inherited.threadsByLevel.at(level - inherited.baseLevel)
+        : undefined;
     const controls = threads === undefined ? inherited : { ...inherited, threads };
     const member = new Membership(team, number, size, level, activeLevel, controls);
     member.record = words[team + Team.firstRecord];
@@ -100,6 +141,7 @@ export class Forker {
     thread.memory.refresh();
     this.runRegion(words[team + Team.region], team + Team.arguments);
     thread.site = endAt;
+    thread.tasks?.leave(member.task);
     thread.observer?.event({ kind: 'region-end', team, at: endAt });
     return arrive(words, member, endAt);
   }
@@ -127,7 +169,7 @@ export class Forker {
     for (;;) {
       const busy = Atomics.load(words, Run.busyThreads);
       const more = Math.min(requested - 1, limit - busy);
-      if (more === 0) return 1;
+      if (more <= 0) return 1;
       if (Atomics.compareExchange(words, Run.busyThreads, busy, busy + more) === busy)
         return more + 1;
     }
@@ -158,8 +200,6 @@ export class Forker {
     update(words, team + Team.firstRecord, kept.lastRecord);
     update(words, kept.lastRecord + WorkRecord.users, size);
     for (let i = 0; i < node.args.length; i++) update(words, team + Team.arguments + i, args[i]);
-    if (kept.controls !== outer.controls) writeControls(words, team, outer.controls);
-    kept.controls = outer.controls;
   }
 
   /** Fills `members` with the ids of `size` threads, this one first. */

@@ -9,6 +9,7 @@
 import { Fault } from '../diagnostics/fault.js';
 import type { Workshare } from '../program/statements.js';
 import { extendHistory } from './barrier.js';
+import { Doacross, prepareDoacross } from './doacross.js';
 import { requireWholeTeam } from './nesting.js';
 import { OrderedGate } from './ordered-gate.js';
 import type { Membership } from './team.js';
@@ -31,6 +32,7 @@ export class Loop {
   readonly counter: number;
   /** Compiled code may take it away, and then opens it for itself. */
   gate: OrderedGate | undefined;
+  readonly doacross: Doacross | undefined;
   private readonly member: Membership;
   private readonly outer: Loop | undefined;
   private chunksTaken = 0;
@@ -62,7 +64,12 @@ export class Loop {
       ? (asked || 1) * (Math.ceil(count / (asked || 1) / MOST_CLAIMS) || 1)
       : asked;
 
-    const record = member.size > 1 && (claims || ordered) ? nextRecord(thread, at) : 0;
+    const levels = member.doacrossLevels;
+    member.doacrossLevels = undefined;
+    const prepare = levels && ((made: number) => prepareDoacross(thread, made, levels));
+    const hasRecord = member.size > 1 && (claims || ordered || levels !== undefined);
+    const record = hasRecord ? nextRecord(thread, at, prepare) : 0;
+    this.doacross = levels && new Doacross(thread, this, levels, record);
     this.counter = record && claims ? record + WorkRecord.claimed : 0;
     this.gate = ordered
       ? new OrderedGate(thread, this, record && record + WorkRecord.gate)

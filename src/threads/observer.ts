@@ -5,9 +5,18 @@
 
 import type { Reference } from '../program/expressions.js';
 import type { Site, Variable } from '../program/program.js';
-import type { Atomic, Barrier, Parallel, Reduce } from '../program/statements.js';
+import type {
+  Atomic,
+  Barrier,
+  DependenceType,
+  DoLoop,
+  Parallel,
+  Reduce,
+  Task,
+} from '../program/statements.js';
 import type { Loop } from './loop.js';
 import type { Operation } from './operation.js';
+import type { Ordering } from './ordering.js';
 import type { Awaited } from './wait.js';
 
 export interface Extent {
@@ -15,6 +24,10 @@ export interface Extent {
   length: number;
   /** The text that names it. */
   reference: Reference;
+}
+
+export interface Dependence extends Extent {
+  type: DependenceType;
 }
 
 /** A CRITICAL name or an OMP lock. `mutex` is its control word, which identifies it. */
@@ -35,18 +48,41 @@ export type ThreadEvent =
   /** Every member, the encountering thread too, around its own part of the region. */
   | { kind: 'region-begin'; team: number; number: number; size: number; at: Site }
   | { kind: 'region-end'; team: number; at: Site }
+  /** Around the teams of a league, which nothing orders. Each is a fork and a join of one thread. */
+  | { kind: 'league-begin' | 'league-end'; node: Parallel; teams: number }
+  /**
+   * The current task generates another; `task` is unique in the run. The program itself has an
+   * `undeferred` one end before its parent goes on, by IF or FINAL. Any other may only happen to.
+   */
+  | {
+      kind: 'task-create';
+      task: number;
+      node: Task;
+      dependences: readonly Dependence[];
+      undeferred: boolean;
+    }
+  /** On the thread that runs it. These nest: in a wait, a barrier or a `task-create`. */
+  | { kind: 'task-begin' | 'task-end'; task: number; node: Task }
+  | { kind: 'taskwait-begin' | 'taskwait-end' | 'taskyield'; at: Site }
+  /** The block ends at `taskgroup-wait`, and its tasks have finished at `taskgroup-end`. */
+  | { kind: 'taskgroup-begin' | 'taskgroup-wait' | 'taskgroup-end'; at: Site }
   | { kind: 'barrier-arrive'; node: Barrier }
   | { kind: 'barrier-leave'; node: Barrier }
   | { kind: 'loop-begin' | 'chunk' | 'loop-end'; loop: Loop }
   /** Sent by the engines, for an observer that asks for iterations. */
   | { kind: 'iteration'; loop: Loop; iteration: number }
   | { kind: 'ordered-enter' | 'ordered-leave'; loop: Loop; iteration: number; at: Site }
+  /** `iteration` is that of all the n loops which is posted, or has been waited for: see doacross.ts. */
+  | { kind: 'doacross-source' | 'doacross-sink'; loop: Loop; iteration: number; at: Site }
+  /** For an observer that asks for iterations: around a DO that is `concurrent`, and before each trip. */
+  | { kind: 'lanes-begin' | 'lane' | 'lanes-end'; node: DoLoop }
   | { kind: 'master-enter' | 'master-leave'; at: Site }
   /** `request` comes before a thread may block; a successful test is an `acquire` without one. */
   | ({ kind: 'request' | 'test-failed' } & Guard)
   | ({ kind: 'acquire' | 'release' } & Guard)
   | { kind: 'lock-init' | 'lock-destroy'; mutex: number; at: Site }
-  | { kind: 'flush'; set: readonly Extent[] | 'thread-visible'; at: Site }
+  /** `ordering` is for a flush without a list. That of an ATOMIC is `atomicOrdering(node)`. */
+  | { kind: 'flush'; set: readonly Extent[] | 'thread-visible'; ordering: Ordering; at: Site }
   /** Around the load and store of the target, which are not reported as accesses. */
   | { kind: 'atomic-begin' | 'atomic-end'; node: Atomic; target: Extent }
   /** This thread hands in its partial results; `combine` is the last one updating the originals. */

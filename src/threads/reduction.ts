@@ -6,12 +6,10 @@
 import { SIZE_OF } from '../program/program.js';
 import type { Reduce } from '../program/statements.js';
 import { combine } from '../runtime/combine.js';
-import { allocate } from '../runtime/heap.js';
 import { Run } from '../runtime/layout.js';
-import type { Memory } from '../runtime/memory.js';
 import { lock, unlock } from './mutex.js';
 import type { Thread } from './thread.js';
-import { nextRecord, WorkRecord } from './work-record.js';
+import { nextRecord, reserveBuffer, WorkRecord } from './work-record.js';
 
 /** Where one item of a `reduce` statement is. */
 export interface ReductionItem {
@@ -30,19 +28,20 @@ export function reduce(thread: Thread, node: Reduce, items: readonly ReductionIt
     : [];
   observer?.event({ kind: 'reduce', node, originals });
   for (const { partial, length } of items) memory.reading(partial, length);
-  const buffer = member.size > 1 ? handIn(thread, node, items) : 0;
+  const shares = node.alone ? 1 : member.size;
+  const buffer = shares > 1 ? handIn(thread, node, items) : 0;
   if (buffer === undefined) return;
 
-  // Teams that are nested in one region may reduce into the same variable.
-  const nested = member.level > 1;
-  if (nested) lock(thread, Run.reductionMutex);
+  // Tasks, and teams that are nested in one region, may reduce into the same variable.
+  const isContended = node.alone || member.level > 1;
+  if (isContended) lock(thread, Run.reductionMutex);
   observer?.event({ kind: 'combine-begin', node, originals });
   let slot = buffer;
-  for (let number = 0; number < member.size; number++) {
+  for (let number = 0; number < shares; number++) {
     for (let i = 0; i < items.length; i++) {
       const { operator, type } = node.items[i];
       const { original, length, partial } = items[i];
-      const from = member.size > 1 ? slot : partial;
+      const from = shares > 1 ? slot : partial;
       for (let offset = 0; offset < length; offset += SIZE_OF[type]) {
         combine(memory.view, operator, type, original + offset, from + offset);
       }
@@ -50,14 +49,16 @@ export function reduce(thread: Thread, node: Reduce, items: readonly ReductionIt
     }
   }
   observer?.event({ kind: 'combine-end', node, originals });
-  if (nested) unlock(thread, Run.reductionMutex);
+  if (isContended) unlock(thread, Run.reductionMutex);
 }
 
 /** Yields the address of all the partial results, if this thread's were the last ones. */
 function handIn(thread: Thread, node: Reduce, items: readonly ReductionItem[]): number | undefined {
   const { words, memory, member } = thread;
   const share = items.reduce((sum, { length }) => sum + length, 0);
-  const record = nextRecord(thread, node.at, (made) => reserve(memory, made, share * member.size));
+  const record = nextRecord(thread, node.at, (made) =>
+    reserveBuffer(memory, made, share * member.size, 'the partial results of a REDUCTION'),
+  );
   const buffer = words[record + WorkRecord.buffer];
   let slot = buffer + member.number * share;
   for (const { partial, length } of items) {
@@ -66,17 +67,4 @@ function handIn(thread: Thread, node: Reduce, items: readonly ReductionItem[]): 
   }
   const last = Atomics.add(words, record + WorkRecord.claimed, 1) === member.size - 1;
   return last ? buffer : undefined;
-}
-
-function reserve(memory: Memory, record: number, size: number): void {
-  const { words } = memory;
-  const present = words[record + WorkRecord.bufferSize];
-  if (present >= size) return;
-  const larger = Math.max(size, Math.floor(1.5 * present));
-  words[record + WorkRecord.buffer] = allocate(
-    memory,
-    larger,
-    'the partial results of a REDUCTION',
-  );
-  words[record + WorkRecord.bufferSize] = larger;
 }

@@ -1,12 +1,25 @@
 /** The OMP_ routines, as services of one thread. */
 
-import type { THREAD_SERVICES } from '../program/services.js';
+import { NUMBERED_CONTROLS, type THREAD_SERVICES } from '../program/services.js';
 import type { Implementation } from '../program/signature.js';
 import { MAX_THREADS } from '../runtime/layout.js';
+import { cancel } from './cancel.js';
+import { currentDoacross } from './doacross.js';
 import { spin } from './fence.js';
 import { Locks } from './locks.js';
+import {
+  beginTaskgroup,
+  endTaskgroup,
+  noteReductionCopy,
+  reductionOriginal,
+  taskwait,
+  taskyield,
+} from './task-waits.js';
 import { RUNTIME_SCHEDULES, scheduleChunk, Team, type Controls } from './team.js';
 import type { Thread } from './thread.js';
+
+/** A modifier of a kind of schedule. Every schedule here is monotonic. */
+const MONOTONIC = 1 << 31;
 
 const WALL_TICK_SECONDS = 1e-9;
 
@@ -21,6 +34,7 @@ export function createThreadServices(thread: Thread): Implementation<typeof THRE
   /** The thread's number and team size at an enclosing level. */
   function ancestor(wanted: number): { number: number; size: number } {
     let { team, number, level } = thread.member;
+    level -= thread.member.controls.baseLevel;
     if (wanted < 0 || wanted > level) return { number: -1, size: -1 };
     for (; level > wanted; level--) {
       number = words[team + Team.parentNumber];
@@ -28,6 +42,8 @@ export function createThreadServices(thread: Thread): Implementation<typeof THRE
     }
     return { number, size: wanted === 0 ? 1 : words[team + Team.size] };
   }
+
+  const activeLevel = () => thread.member.activeLevel - thread.member.controls.baseActiveLevel;
 
   return {
     threadNumber: () => thread.member.number,
@@ -39,7 +55,7 @@ export function createThreadServices(thread: Thread): Implementation<typeof THRE
     },
     processorCount: () => thread.settings.processors,
     threadLimit: () => thread.member.controls.threadLimit || MAX_THREADS,
-    inParallel: () => Number(thread.member.activeLevel > 0),
+    inParallel: () => Number(activeLevel() > 0),
     getDynamic: () => Number(thread.member.controls.dynamic),
     setDynamic: (on) => control({ dynamic: on !== 0 }),
     getNested: () => Number(thread.member.controls.nested),
@@ -51,11 +67,12 @@ export function createThreadServices(thread: Thread): Implementation<typeof THRE
     setMaxActiveLevels(levels) {
       if (levels >= 0) control({ maxActiveLevels: levels, nested: levels > 1 });
     },
-    level: () => thread.member.level,
-    activeLevel: () => thread.member.activeLevel,
+    level: () => thread.member.level - thread.member.controls.baseLevel,
+    activeLevel,
     ancestorThreadNumber: (level) => ancestor(level).number,
     ancestorTeamSize: (level) => ancestor(level).size,
     setSchedule(kind, chunk) {
+      kind &= ~MONOTONIC;
       if (kind < 1 || kind > RUNTIME_SCHEDULES.length) return;
       const schedule = RUNTIME_SCHEDULES[kind - 1];
       control({ schedule, chunk: scheduleChunk(schedule, chunk) });
@@ -68,6 +85,24 @@ export function createThreadServices(thread: Thread): Implementation<typeof THRE
     setLock: (variable, _length, nestable) => locks.set(variable, nestable),
     unsetLock: (variable, _length, nestable) => locks.unset(variable, nestable),
     testLock: (variable, _length, nestable) => locks.test(variable, nestable),
+    control: (index) => thread.member.controls[NUMBERED_CONTROLS[index]],
+    setControl(index, value) {
+      if (value >= 0) control({ [NUMBERED_CONTROLS[index]]: value });
+    },
+    inFinal: () => Number(thread.member.task.final),
+    taskwait: () => taskwait(thread),
+    taskyield: () => taskyield(thread),
+    beginTaskgroup: () => beginTaskgroup(thread),
+    endTaskgroup: () => endTaskgroup(thread),
+    noteReductionCopy: (copy, original) => noteReductionCopy(thread, copy, original),
+    reductionOriginal: (address) => reductionOriginal(thread, address),
+    doacrossLevel(text, length, start, step, trips) {
+      const name = String.fromCharCode(...thread.memory.bytes.subarray(text, text + length));
+      (thread.member.doacrossLevels ??= []).push({ name, start, step, trips });
+    },
+    source: (iteration) => currentDoacross(thread).source(iteration),
+    sink: (iteration) => currentDoacross(thread).sink(iteration),
+    cancel: (construct, activates) => Number(cancel(thread, construct, activates !== 0)),
     publish(value) {
       words[thread.member.team + Team.published] = value;
     },

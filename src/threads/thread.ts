@@ -5,6 +5,7 @@ import { Frames } from '../runtime/frames.js';
 import { Run, ThreadWord } from '../runtime/layout.js';
 import type { Memory } from '../runtime/memory.js';
 import { STATE_WORDS } from '../runtime/random-xoshiro.js';
+import type { Tasks } from './tasks.js';
 import { Membership, type Controls } from './team.js';
 import { Waiter } from './wait.js';
 
@@ -23,6 +24,8 @@ export class Thread extends Waiter {
   readonly frames: Frames;
   /** The innermost team that the thread is in. */
   member: Membership;
+  /** Absent if the program has no tasks. */
+  tasks: Tasks | undefined = undefined;
   /** The control words in pairs. */
   readonly longWords: BigInt64Array;
   private readonly iterationCell: Float64Array;

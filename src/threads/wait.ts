@@ -4,7 +4,7 @@
  */
 
 import type { Site } from '../program/program.js';
-import { Run, ThreadWord, threadBlock } from '../runtime/layout.js';
+import { MOST_OPERANDS, Run, ThreadWord, threadBlock } from '../runtime/layout.js';
 import type { Observer } from './observer.js';
 import { Spinner } from './spinner.js';
 
@@ -23,12 +23,16 @@ export const Awaited = {
   unit: 7,
   /** Some other part of the runtime, which is never held for long. */
   runtime: 8,
+  /** At a TASKWAIT, at the end of a TASKGROUP, or for those that an undeferred task depends on. */
+  tasks: 9,
+  /** The SOURCE of a doacross loop's iteration. The detail is its number, and the note names it. */
+  source: 10,
   /** Not blocked, but in a loop that only another thread can end. */
-  spin: 9,
+  spin: 11,
   /** The world outside the program ends these three. */
-  input: 10,
-  output: 11,
-  sleep: 12,
+  input: 12,
+  output: 13,
+  sleep: 14,
 } as const;
 
 export type Awaited = (typeof Awaited)[keyof typeof Awaited];
@@ -42,6 +46,7 @@ export class Aborted extends Error {}
 
 /** Takes the place of the operating system in deciding which thread runs. */
 export interface Scheduler {
+  readonly choices: { defersTask(): boolean; nextTask(count: number): number };
   /** Lets other threads run, and returns when the wait for this word may be over. */
   block(word: number): void;
   /** May let other threads run, because this one has made another lap of a spin loop. */
@@ -68,6 +73,8 @@ export class Waiter {
   readonly block: number;
   observer: Observer | undefined = undefined;
   scheduler: Scheduler | undefined = undefined;
+  /** Says in a few ASCII characters what the wait that follows is for. */
+  describeWait: (() => string) | undefined = undefined;
   private readonly spinner = new Spinner();
 
   constructor(
@@ -99,6 +106,7 @@ export class Waiter {
     const scheduler = awaitsTheWorld(awaited) ? undefined : this.scheduler;
     observer?.event({ kind: 'wait-begin', awaited, at: this.site });
     if (scheduler !== undefined || this.crowded || !this.spinner.spinWhile(words, word, value)) {
+      if (this.describeWait !== undefined) this.writeNote(this.describeWait());
       this.record(awaited, word, value, detail);
       while (Atomics.load(words, word) === value) {
         this.abortIfEnded();
@@ -147,12 +155,24 @@ export class Waiter {
     Atomics.store(this.words, this.block + ThreadWord.awaited, 0);
   }
 
+  private writeNote(text: string): void {
+    const first = this.block + ThreadWord.operands;
+    const length = (this.words[first] = Math.min(text.length, MOST_OPERANDS - 1));
+    for (let i = 0; i < length; i++) this.words[first + 1 + i] = text.charCodeAt(i);
+  }
+
   private sleepWhile(word: number, value: number, milliseconds: number): void {
     const { words } = this;
     Atomics.add(words, word + 1, 1);
     Atomics.wait(words, word, value, milliseconds);
     Atomics.sub(words, word + 1, 1);
   }
+}
+
+/** What `describeWait` said of the wait that a thread is in. */
+export function waitNote(words: Int32Array, id: number): string {
+  const first = threadBlock(id) + ThreadWord.operands;
+  return String.fromCharCode(...words.subarray(first + 1, first + 1 + words[first]));
 }
 
 /** Ends the run for this reason, unless it has one already, and wakes every thread to see it. */

@@ -8,8 +8,9 @@
 
 import { Fault } from '../diagnostics/fault.js';
 import type { Site } from '../program/program.js';
-import { allocateRecord } from '../runtime/heap.js';
+import { allocate, allocateRecord } from '../runtime/heap.js';
 import { LINE } from '../runtime/layout.js';
+import type { Memory } from '../runtime/memory.js';
 import { Gate } from './ordered-gate.js';
 import { Team } from './team.js';
 import type { Thread } from './thread.js';
@@ -23,9 +24,11 @@ export const WorkRecord = {
   users: 3,
   /** Chunks claimed, or partial results handed in. */
   claimed: 4,
-  /** A block of the program's memory for partial results, which stays with the record. */
+  /** A block of the program's memory for partial results or a doacross loop, which stays with the record. */
   buffer: 5,
   bufferSize: 6,
+  /** Signal: counts the SOURCEs of a doacross loop. */
+  sources: 8,
   /** The words of the ORDERED gate. */
   gate: LINE / 2,
 } as const;
@@ -58,6 +61,18 @@ export function nextRecord(thread: Thread, at: Site, prepare?: (record: number) 
   member.record = record;
   if (words[record + WorkRecord.at] !== at) throw mismatch(at, words[record + WorkRecord.at]);
   return record;
+}
+
+/** Makes the buffer of a new record at least this large, and yields its address. */
+export function reserveBuffer(memory: Memory, record: number, size: number, purpose: string) {
+  const { words } = memory;
+  const present = words[record + WorkRecord.bufferSize];
+  if (present < size) {
+    const larger = Math.max(size, Math.floor(1.5 * present));
+    words[record + WorkRecord.buffer] = allocate(memory, larger, purpose);
+    words[record + WorkRecord.bufferSize] = larger;
+  }
+  return words[record + WorkRecord.buffer];
 }
 
 function takeRecord(words: Int32Array, team: number): number {

@@ -145,6 +145,22 @@ export class Recorder implements Observer {
         const of = Number(stream === 'stderr');
         return log.mark(id, RecordKind.output, at, this.now(), of, offset, bytes.length);
       }
+      case 'league-begin':
+      case 'league-end':
+      case 'task-create':
+      case 'task-begin':
+      case 'task-end':
+      case 'taskwait-begin':
+      case 'taskwait-end':
+      case 'taskyield':
+      case 'taskgroup-begin':
+      case 'taskgroup-wait':
+      case 'taskgroup-end':
+      case 'doacross-source':
+      case 'doacross-sink':
+      case 'lanes-begin':
+      case 'lane':
+      case 'lanes-end':
       case 'barrier-arrive':
       case 'lock-init':
       case 'lock-destroy':
@@ -371,6 +387,8 @@ function waitKind(awaited: Awaited): RecordKind | undefined {
     case Awaited.input:
     case Awaited.output:
       return RecordKind.ioWait;
+    case Awaited.tasks:
+    case Awaited.source:
     case Awaited.work:
     case Awaited.join:
     case Awaited.runtime:

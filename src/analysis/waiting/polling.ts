@@ -93,6 +93,7 @@ function changesOf(node: Statement): Change[] {
     case 'scope':
     case 'fail':
     case 'parallel':
+    case 'task':
     case 'workshare':
     case 'reduce':
     case 'barrier':
@@ -110,7 +111,13 @@ function conditionsOf(node: Statement): Expression[] {
   return node.kind === 'switch' ? [node.value] : [];
 }
 
-const TEAMWORK: readonly Statement['kind'][] = ['parallel', 'workshare', 'barrier', 'ordered'];
+const TEAMWORK: readonly Statement['kind'][] = [
+  'parallel',
+  'task',
+  'workshare',
+  'barrier',
+  'ordered',
+];
 
 export function examineLap(text: readonly Statement[]): Lap {
   const { statements, hasSteadyServices, sites, calls } = new Parts(text);

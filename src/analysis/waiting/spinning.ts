@@ -105,6 +105,7 @@ class Lap {
       case 'while':
       case 'scope':
       case 'parallel':
+      case 'task':
       case 'workshare':
       case 'reduce':
       case 'barrier':

@@ -156,6 +156,9 @@ export class Flow {
       case 'parallel':
         this.forked(this.program.procedures[node.region]).under(control);
         return this.pass(node.args, this.program.procedures[node.region], scope);
+      case 'task':
+        this.entered(this.program.procedures[node.procedure]).under(control);
+        return this.pass(node.args, this.program.procedures[node.procedure], scope);
       case 'workshare':
         // The whole team comes here, whatever the way.
         return this.list(node.body, { ...scope, control: new Node(), guards: [] });

@@ -34,8 +34,8 @@ export class ReadOnlyFinder {
       ? body
       : [path[depth], ...reach(body, path, 1), ...reach(body, path, -1)];
     const { written, kinds } = effectsOf(this.program, beside);
-    // The statements of a nested region are not among those effects, and may write anything.
-    return kinds.has('parallel') ? 'anything' : [...written].map(rootOf);
+    // The statements of a nested region or a task are not among those effects, and may write anything.
+    return kinds.has('parallel') || kinds.has('task') ? 'anything' : [...written].map(rootOf);
   }
 }
 

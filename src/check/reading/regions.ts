@@ -97,6 +97,7 @@ function summarise(program: Program, { body }: Procedure, loops: FlagWaits, flow
   const callees: Procedure[] = [];
   eachStatement(body, (node) => {
     if (node.kind === 'parallel') callees.push(program.procedures[node.region]);
+    if (node.kind === 'task') callees.push(program.procedures[node.procedure]);
     for (const part of evaluatedBy(node)) {
       if (part.op === 'call') callees.push(...calleesOf(program, part));
       facts.usesTeamSize ||= flow.dependsOnTeamSize(part);

@@ -128,6 +128,23 @@ export class CheckRecorder implements Observer {
         this.programSetThreads = true;
         return;
       }
+      case 'league-begin':
+      case 'league-end':
+      case 'task-create':
+      case 'task-begin':
+      case 'task-end':
+      case 'taskwait-begin':
+      case 'taskwait-end':
+      case 'taskyield':
+      case 'taskgroup-begin':
+      case 'taskgroup-wait':
+      case 'taskgroup-end':
+      case 'doacross-source':
+      case 'doacross-sink':
+      case 'lanes-begin':
+      case 'lane':
+      case 'lanes-end':
+        return;
       // These order nothing, or nothing that the events above do not.
       case 'chunk':
       case 'master-enter':

@@ -5,6 +5,7 @@ import { variableUsageOf } from '../../analysis/uses.js';
 import type { Draft, Procedure, Site } from '../../program/program.js';
 import { keepSideEffects, type Connective } from './side-effects.js';
 import { markSpinLoops } from './spin-loops.js';
+import { suspendingCallGraph, withClosingBarriers } from './tasks.js';
 import { unusedOrderedClauses } from './unused-ordered.js';
 
 export type { Connective };
@@ -34,11 +35,12 @@ export function finishProcedures(unfinished: Unfinished): Finished {
   const graph = new CallGraph(procedures, passed);
   keepSideEffects(connectives, graph);
   procedures.forEach(markVisible);
-  const recursive = graph.recursive();
+  const closed = withClosingBarriers(procedures, graph);
+  const recursive = suspendingCallGraph(closed, passed, graph).recursive();
   // New objects, so that the side tables keep no fact about an unfinished procedure.
-  const finished = markSpinLoops(procedures, newBlock).map((procedure, index) => ({
+  const finished = markSpinLoops(closed, newBlock).map((procedure, index) => ({
     ...procedure,
-    recursive: recursive.has(index),
+    recursive: recursive.has(index) || procedure.kind === 'task',
   }));
   return { procedures: finished, unusedOrdered: unusedOrderedClauses(procedures, passed) };
 }

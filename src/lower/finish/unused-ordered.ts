@@ -7,7 +7,7 @@ import { eachStatement } from '../../program/tree.js';
 
 /** An ORDERED block inside a region or another shared loop does not bind to the current loop. */
 function keepsBinding({ kind }: Statement): boolean {
-  return kind !== 'parallel' && kind !== 'workshare';
+  return kind !== 'parallel' && kind !== 'task' && kind !== 'workshare';
 }
 
 function hasOrderedBlock(list: readonly Statement[]): boolean {

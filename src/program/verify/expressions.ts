@@ -148,7 +148,7 @@ function verifyCall(cx: Context, node: Call): void {
   const called = verifyCallee(cx, callee, args);
   if (!called) return;
   const { kind, name, result = 'i32' } = called;
-  cx.expect(kind !== 'main' && kind !== 'region', `the ${kind} ${name} is called`);
+  cx.expect(kind === 'subprogram' || kind === 'adapter', `the ${kind} ${name} is called`);
   expectType(cx, `a call of ${name}`, node, result);
 }
 

@@ -36,6 +36,12 @@ export function verifyStatement(cx: Context, node: Statement): void {
       for (const value of expressionsOf(node)) word('an operand of parallel', value);
       return;
     }
+    case 'task': {
+      const task = verifyCallee(cx, node.procedure, node.args);
+      if (task) cx.expect(task.kind === 'task', `${task.name} is generated, but is no task`);
+      for (const value of expressionsOf(node)) word('an operand of task', value);
+      return;
+    }
     case 'workshare':
       expectType(cx, 'a count of iterations', node.count, 'i64');
       counter(node.index, node.start, node.step);

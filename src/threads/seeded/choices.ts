@@ -68,6 +68,11 @@ export interface ChoiceSource {
   /** One of the threads that can run, which come in order of id. `preempted` is among them. */
   nextThread(runnable: readonly number[], preempted: number | undefined): number;
 
+  /** Whether a task that may be deferred is. If not, the thread that generates it runs it first. */
+  defersTask(): boolean;
+  /** Which of the tasks that the thread may run it takes, from 0. A plain run takes the first. */
+  nextTask(count: number): number;
+
   /**
    * Relaxed memory knows a write by its time on the History's clock. This is how long it stays in
    * its thread's view before it reaches memory unflushed: 0 to Infinity.
@@ -110,6 +115,19 @@ export class Choices {
   nextThread(runnable: readonly number[], preempted: number | undefined): number {
     const answer = this.source.nextThread(runnable, preempted);
     this.path?.record(Choice.nextThread, answer, defaultThread(runnable, preempted));
+    return answer;
+  }
+
+  defersTask(): boolean {
+    const answer = this.source.defersTask();
+    this.path?.record(Choice.defersTask, Number(answer), 1);
+    return answer;
+  }
+
+  nextTask(count: number): number {
+    if (count === 1) return 0;
+    const answer = this.source.nextTask(count);
+    this.path?.record(Choice.nextTask, answer, 0);
     return answer;
   }
 

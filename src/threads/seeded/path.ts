@@ -13,6 +13,8 @@ export const Choice = {
   writeDelay: 3,
   misses: 4,
   overtakes: 5,
+  defersTask: 6,
+  nextTask: 7,
 } as const;
 
 export type Choice = (typeof Choice)[keyof typeof Choice];

@@ -46,6 +46,9 @@ const LONGEST_SUSPENSION = 400_000;
 /** Priorities alone would let two threads that wake each other starve a third. */
 const TURNS_WITHOUT_PRIORITY = 1 / 32;
 
+/** The chance that a task is deferred. One that is not can show few mistakes. */
+const DEFERRAL = 0.8;
+
 const RunCell = {
   /** Preemptions that let another thread run: where the thread had never been, and elsewhere. */
   firstPreemptions: 0,
@@ -114,6 +117,14 @@ export class RandomChoices implements ChoiceSource {
     if (ready.length > 0) return this.among(ready);
     const goesOn = preempted !== undefined && (others.length === 0 || !this.isSuspended(preempted));
     return goesOn ? preempted : this.among(others);
+  }
+
+  defersTask(): boolean {
+    return this.random.chance(DEFERRAL);
+  }
+
+  nextTask(count: number): number {
+    return this.random.below(count);
   }
 
   writeDelay(write: number): number {

@@ -33,6 +33,14 @@ export class ReplayedChoices implements ChoiceSource {
     );
   }
 
+  defersTask(): boolean {
+    return this.path.replay(Choice.defersTask) !== 0;
+  }
+
+  nextTask(count: number): number {
+    return Math.min(this.path.replay(Choice.nextTask) ?? 0, count - 1);
+  }
+
   writeDelay(): number {
     return this.path.replay(Choice.writeDelay) ?? 0;
   }

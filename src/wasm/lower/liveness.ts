@@ -115,6 +115,7 @@ export class Liveness {
       case 'fail':
       case 'undefine':
       case 'parallel':
+      case 'task':
       case 'reduce':
       case 'barrier':
       case 'flush':

@@ -34,6 +34,8 @@ export function lowerConstruct(
   switch (node.kind) {
     case 'parallel':
       return lowerParallel(cx, node);
+    case 'task':
+      return withOperands(cx, node, (operands) => thread.tasks?.generate(node, operands));
     case 'workshare':
       return lowerWorkshare(cx, node);
     case 'reduce':
@@ -106,13 +108,13 @@ function lowerFlush(cx: Activation, node: Node<'flush'>): void {
   const { set, at } = node;
   if (thread.observer) {
     return withOperands(cx, node, (operands) => {
-      if (set === 'thread-visible') return flush(thread, set, at);
+      if (set === 'thread-visible') return flush(thread, set, node);
       const extents = set.map(({ start }, i) => ({
         address: operands[2 * i],
         length: operands[2 * i + 1],
         reference: start,
       }));
-      flush(thread, extents, at);
+      flush(thread, extents, node);
     });
   }
   // The addition to the run's one word is the fence; `flush` says why.

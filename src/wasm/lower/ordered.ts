@@ -15,7 +15,7 @@ import type { Activation } from './activation.js';
 import { callRuntime } from './services.js';
 import { lowerWake, wordOf } from './signals.js';
 
-const NESTING: Statement['kind'][] = ['parallel', 'workshare', 'barrier', 'master'];
+const NESTING: Statement['kind'][] = ['parallel', 'task', 'workshare', 'barrier', 'master'];
 
 /** Looks at the gate, before the runtime takes the wait over. */
 const SPINS = 4000;

@@ -66,6 +66,7 @@ function lowerStatement(cx: Activation, node: Statement): void {
     case 'undefine':
       return;
     case 'parallel':
+    case 'task':
     case 'workshare':
     case 'reduce':
     case 'atomic':
