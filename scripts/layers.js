@@ -32,6 +32,7 @@ export const LAYERS = [
   ['interp'],
   ['wasm/ir', 'wasm/binary', 'wasm/lower', 'wasm/optimise', 'wasm'],
 
+  ['link'],
   ['options'],
   ['compile'],
   ['supervisor'],

@@ -26,7 +26,7 @@ function sample({ value }) {
 
 describe('every row of the table of options', () => {
   test('goes from its flag to the replay command', async () => {
-    const cwd = scratch({ 'p.f': fortran('K = 0\nPRINT *, 1 / K\nEND'), 'inner/x': '' });
+    const cwd = scratch({ 'p.f': fortran('K = 0\nPRINT *, 1 / K\nEND'), 'inner/x.f': '' });
     // A serial run has no team size to replay, and a seeded one no engine.
     const rows = OPTION_ROWS.filter(([name]) => name !== 'threads' && name !== 'engine');
     const flags = rows.map(([, row]) => [

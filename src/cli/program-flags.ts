@@ -57,7 +57,7 @@ export const PROGRAM_FLAGS = Object.fromEntries(
 ) as Record<(typeof OPTIONS)[OptionName]['flag'], Options>;
 
 export const FILES = {
-  describe: 'The source files that make the program together',
+  describe: 'The source files that make the program together: paths, folders, globs or @list',
   type: 'string',
   array: true,
   demandOption: true,

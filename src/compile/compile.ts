@@ -7,13 +7,16 @@ import {
   type Place,
   type SourceLines,
 } from '../diagnostics/diagnostic.js';
-import { FileError, type Host } from '../host/host.js';
+import type { Host } from '../host/host.js';
+import { Archive, type Linked } from '../link/archive.js';
+import { LibraryFile } from '../link/library-file.js';
 import type { Program } from '../program/program.js';
-import { LIMITS, MOST_BYTES_TO_READ } from '../source/limits.js';
+import { LIMITS } from '../source/limits.js';
 import { tooManyErrors } from '../source/report.js';
-import { parseSources, type ParsedSources, type SourceFile } from '../syntax/parse.js';
+import { parseSources, type SourceFile, type SourceOptions } from '../syntax/parse.js';
 import { UsageError } from '../diagnostics/exit-codes.js';
 import { fileScope, type ProgramOptions } from '../options/options.js';
+import { SourceFinder } from './sources.js';
 import { translate } from './translate.js';
 
 export interface Runnable {
@@ -40,39 +43,69 @@ const HEAP_BYTES_FOR_CHARACTER = 400;
 
 export function readSources(options: ProgramOptions, host: Host): SourceFile[] {
   const { source, files = [] } = options;
-  // The caller chose these files, so the sandbox does not apply to them.
-  const disk = host.files({ cwd: fileScope(options, host).cwd });
-  const sources = [...(source === undefined ? [] : [{ name: UNNAMED, text: source }]), ...files];
-  if (sources.length === 0) throw new UsageError('no source was given');
-  return sources.map((file) => {
-    if (typeof file !== 'string') {
-      const { name, text } = file;
-      return { name, bytes: typeof text === 'string' ? new TextEncoder().encode(text) : text };
+  const finder = new SourceFinder(options, host);
+  const given = [...(source === undefined ? [] : [{ name: UNNAMED, text: source }]), ...files];
+  const sources = given.flatMap((file) => {
+    if (typeof file === 'string') {
+      return finder.programFilesOf(file).map((name) => ({ name, bytes: finder.read(name) }));
     }
-    try {
-      return { name: file, bytes: disk.readFile(file, MOST_BYTES_TO_READ) };
-    } catch (error) {
-      if (error instanceof FileError) throw new UsageError(`cannot read ${file}: ${error.message}`);
-      throw error;
-    }
+    const { name, text } = file;
+    return { name, bytes: typeof text === 'string' ? new TextEncoder().encode(text) : text };
   });
+  if (sources.length === 0) throw new UsageError('no source was given');
+  return sources;
 }
 
-export function parse(sources: SourceFile[], options: ProgramOptions, host: Host): ParsedSources {
-  const { lineLength } = options;
-  return parseSources(
-    sources,
-    {
-      ...options,
-      lineLength: lineLength === 'none' ? Infinity : lineLength,
-      maxCharacters: () => host.heapBytes() / HEAP_BYTES_FOR_CHARACTER,
-    },
+export function sourceOptionsOf(options: ProgramOptions, host: Host): SourceOptions {
+  const { form, lineLength, includeDirs, dLines, openmp, cpp, defines, undefines } = options;
+  return {
+    ...{ form, includeDirs, dLines, openmp, cpp, defines, undefines },
+    lineLength: lineLength === 'none' ? Infinity : lineLength,
+    maxCharacters: () => host.heapBytes() / HEAP_BYTES_FOR_CHARACTER,
+  };
+}
+
+export function libraryFile(
+  name: string,
+  read: () => Uint8Array,
+  options: ProgramOptions,
+  host: Host,
+): LibraryFile {
+  return new LibraryFile(
+    name,
+    read,
+    sourceOptionsOf(options, host),
     host.files(fileScope(options, host)),
   );
 }
 
+function archiveOf(options: ProgramOptions, host: Host): Archive {
+  const finder = new SourceFinder(options, host);
+  const names = new Set(options.link?.flatMap((name) => finder.filesOf(name)));
+  const files = [...names].map((name) => {
+    // A library that is not there is refused even if nothing is needed from it.
+    const bytes = finder.read(name);
+    return libraryFile(name, () => bytes, options, host);
+  });
+  return new Archive(files);
+}
+
+/** The program's units, and the members of its libraries that they need. */
+export function parse(
+  sources: SourceFile[],
+  options: ProgramOptions,
+  host: Host,
+  archive = archiveOf(options, host),
+): Linked {
+  const files = host.files(fileScope(options, host));
+  return archive.link(parseSources(sources, sourceOptionsOf(options, host), files));
+}
+
 export function compile(sources: SourceFile[], options: ProgramOptions, host: Host): Compilation {
-  const parsed = parse(sources, options, host);
+  return compileParsed(parse(sources, options, host), options);
+}
+
+export function compileParsed(parsed: Linked, options: ProgramOptions): Compilation {
   const translation = translate(parsed, options);
   const { program, sites, checkOnly } = translation;
   const diagnostics = withinLimit(

@@ -114,6 +114,8 @@ export interface Host extends ThreadHost {
   system: System;
   cores: number;
   cwd(): string;
+  /** The files in a folder at any depth, or those that a glob matches, sorted and named as `cwd` sees them. */
+  filesMatching?(pattern: string, cwd: string): string[];
   environment(): Record<string, string>;
   process(): ProcessFacts;
   /** Makes an empty folder for temporary files. `empty` deletes what it holds, `remove` it too. */

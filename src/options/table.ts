@@ -40,6 +40,12 @@ export const OPTIONS = {
     help: 'A folder in which INCLUDE looks',
     value: { kind: 'paths' },
   },
+  /** Files, folders and globs of source that is linked as an archive is. */
+  link: {
+    flag: 'library',
+    help: 'A file, folder or glob from which the procedures that are needed are taken',
+    value: { kind: 'paths' },
+  },
   /** True preprocesses every file, whatever its suffix. */
   cpp: {
     flag: 'cpp',

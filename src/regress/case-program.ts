@@ -1,8 +1,9 @@
 /** The program of a case under ompf: compiled once, and run as often as the case asks. */
 
+import path from 'node:path';
 import { checkOn, type CheckResult } from '../check/check.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import { compile, type Compilation, type Runnable } from '../compile/compile.js';
+import { compileParsed, parse, type Compilation, type Runnable } from '../compile/compile.js';
 import { inputReader } from '../supervisor/input.js';
 import type { Settings } from '../supervisor/job.js';
 import { settingsOf } from '../supervisor/settings.js';
@@ -16,6 +17,7 @@ import { MOST_BYTES_TO_READ } from '../source/limits.js';
 import type { CaseOptions } from './api.js';
 import { DEFAULT_LIMITS } from './cases.js';
 import type { Compiler } from './compiler.js';
+import type { Libraries } from './libraries.js';
 import type { RunOutputs, Workspace } from './workspace.js';
 
 /** What all the cases of one `test` have in common. */
@@ -46,6 +48,7 @@ export function teamSizesOf({ threads }: CaseOptions): (number | undefined)[] {
 
 export class CaseProgram {
   readonly env: Readonly<Record<string, string>>;
+  /** Its own files, and then those of its libraries that it needs. */
   readonly sources: string[];
   readonly compilation: Compilation;
 
@@ -53,33 +56,34 @@ export class CaseProgram {
     private readonly pool: Pool,
     private readonly workspace: Workspace,
     private readonly context: Context,
+    libraries: Libraries,
   ) {
-    const { sources, link, env } = workspace.testCase;
-    this.env = { ...context.env, ...env };
-    this.sources = [...sources, ...link.filter((file) => !this.compile([file]).hasMain)];
-    this.compilation = this.compile(this.sources);
-  }
-
-  private compile(files: readonly string[]): Compilation {
-    const { workspace, pool } = this;
-    const { root, options } = workspace.testCase;
-    const sources = files.map((file) => ({
+    const { testCase, cwd } = workspace;
+    this.env = { ...context.env, ...testCase.env };
+    const sources = testCase.sources.map((file) => ({
       name: workspace.shown(file),
       bytes: workspace.read(file, MOST_BYTES_TO_READ),
     }));
-    const plain = this.options({ threads: teamSizesOf(options)[0], seed: undefined }, files);
-    warmUp(pool, sources, this.settings(plain));
-    return compile(sources, { ...plain, sandbox: options.sandbox ? root : undefined }, pool.host);
+    const [threads] = teamSizesOf(testCase.options);
+    warmUp(pool, sources, this.settings(this.options({ threads, seed: undefined })));
+    const options = libraries.readingOptions(testCase);
+    const parsed = parse(sources, options, pool.host, libraries.archiveOf(testCase));
+    this.sources = [
+      ...testCase.sources,
+      ...parsed.libraryFiles.map((name) => path.resolve(cwd, name)),
+    ];
+    this.compilation = compileParsed(parsed, options);
   }
 
   /** As if the run were made from the folder in which the command was typed. */
-  private options(variant: RunVariant, files: readonly string[] = this.sources): ProgramOptions {
+  private options(variant: RunVariant): ProgramOptions {
     const { workspace, env } = this;
-    const { options, args } = workspace.testCase;
+    const { options, args, sources } = workspace.testCase;
     return {
       ...options,
       ...variant,
-      files: files.map((file) => workspace.shown(file)),
+      files: sources.map((file) => workspace.shown(file)),
+      link: options.link.map((library) => workspace.shown(library)),
       includeDirs: options.includeDirs.map((folder) => workspace.shown(folder)),
       args,
       cwd: workspace.cwd,

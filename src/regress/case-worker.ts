@@ -11,7 +11,9 @@ import type { Verdict } from './judge.js';
 import { FOREVER_MILLISECONDS } from './process.js';
 import type { Context } from './case-program.js';
 
-export type CaseRequest = { testCase: TestCase; context: Context } | 'interrupt';
+/** `link` is left out while it stays the same, since a library may have thousands of files. */
+export type CaseRequest =
+  { testCase: Omit<TestCase, 'link'>; link?: TestCase['link']; context: Context } | 'interrupt';
 
 /** How long an interrupted case has to end its threads and the processes that it started. */
 const GRACE_MILLISECONDS = 1500;
@@ -38,6 +40,7 @@ function startWorker(): Worker {
 export class CaseWorker {
   private worker: Worker | undefined;
   private settle: ((verdict: Verdict) => void) | undefined;
+  private link: TestCase['link'] | undefined;
   private timer: NodeJS.Timeout | undefined;
 
   constructor(private readonly context: Context) {}
@@ -47,7 +50,13 @@ export class CaseWorker {
       this.settle = resolve;
       this.giveUpAfter(answerLimitMilliseconds(testCase));
       this.worker ??= this.start();
-      this.post({ testCase, context: this.context });
+      const { link, ...rest } = testCase;
+      this.post({
+        testCase: rest,
+        link: link === this.link ? undefined : link,
+        context: this.context,
+      });
+      this.link = link;
     }).finally(() => clearTimeout(this.timer));
   }
 
@@ -58,7 +67,7 @@ export class CaseWorker {
 
   async close(): Promise<void> {
     const { worker } = this;
-    this.worker = undefined;
+    this.worker = this.link = undefined;
     clearTimeout(this.timer);
     await worker?.terminate();
   }

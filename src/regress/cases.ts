@@ -11,8 +11,9 @@ import { optionsInFile } from './args-file.js';
 import type { Rules } from './compare.js';
 import { CONFIG_NAME, type CaseConfig, type CaseSettings } from './config.js';
 import { wasAskedFor, type Suite } from './discover.js';
-import { isInside, kindOf, shown, withSlashes } from './disk.js';
-import type { Globs } from './globs.js';
+import { kindOf, withSlashes } from '../host/node/folders.js';
+import { isInside, shown } from './disk.js';
+import type { Globs } from '../host/node/globs.js';
 import { includedFiles } from './includes.js';
 
 export const DEFAULT_LIMITS = { timeout: 60, maxOutput: 64 };
@@ -33,13 +34,13 @@ export interface TestCase {
   isDefined: boolean;
   root: string;
   sources: string[];
-  /** More source files, of which those that have a main program are left out. */
-  link: string[];
+  /** The files of its libraries. Cases that have the same ones share this list. */
+  link: readonly string[];
   input: string | undefined;
   data: { from: string; to: string }[];
   args: string[];
   env: Record<string, string>;
-  options: CaseOptions & typeof DEFAULT_LIMITS & { includeDirs: string[] };
+  options: CaseOptions & typeof DEFAULT_LIMITS & { includeDirs: string[]; link: string[] };
   products: Product[];
   exitCode: number | undefined;
   error: Code | undefined;
@@ -69,6 +70,15 @@ export function casesOf(
   return cases.sort((a, b) => (key(a) < key(b) ? -1 : 1));
 }
 
+/** A file that has a baseline or an expected error is meant to be a program, whatever it holds. */
+export function isMeantAsProgram({ isDefined, error, path: file, products }: TestCase): boolean {
+  const own = `${file.slice(0, -path.extname(file).length)}.out`.toLowerCase();
+  const hasOwnBaseline = products.some(
+    ({ baseline }) => baseline.toLowerCase() === own && kindOf(baseline),
+  );
+  return isDefined || error !== undefined || hasOwnBaseline;
+}
+
 /** A case as the globs of `ompf.json` see it: by paths from the suite's root. */
 interface CaseName {
   file: string;
@@ -79,6 +89,7 @@ interface CaseName {
 class SuiteReader {
   private readonly root: string;
   private readonly entries: CaseConfig[];
+  private readonly links = new Map<string, readonly string[]>();
 
   constructor(
     private readonly suite: Suite,
@@ -143,14 +154,25 @@ class SuiteReader {
       (entry) => entry === caseName.definition || this.selects(entry.match, caseName),
     );
     const { defaults } = this.suite.config;
-    // The folders of the command line are added to these, and do not replace them.
-    const kept = { includeDirs: defaults?.includeDirs };
+    // The folders and libraries of the command line are added to these, and do not replace them.
+    const kept = { includeDirs: defaults?.includeDirs, link: defaults?.link };
     const settings = Object.assign({}, defaults, this.overrides, kept, ...own);
     // Whoever needs the sandbox does not let the programs choose their options.
     if (settings.sandbox || this.overrides.sandbox) return settings;
     const file = path.join(this.root, `${caseName.name}.args`);
     const needed = optionsInFile(file, shown(this.cwd, file));
-    return { ...needed, ...settings, includeDirs: settings.includeDirs ?? needed.includeDirs };
+    return {
+      ...needed,
+      ...settings,
+      includeDirs: settings.includeDirs ?? needed.includeDirs,
+      link: settings.link ?? needed.link,
+    };
+  }
+
+  private linkOf(libraries: string[], list: () => string[]): readonly string[] {
+    const key = libraries.join('\0');
+    if (!this.links.has(key)) this.links.set(key, [...new Set(list())]);
+    return this.links.get(key) as readonly string[];
   }
 
   private caseOf(caseName: CaseName): TestCase {
@@ -186,6 +208,12 @@ class SuiteReader {
 
     const sources = definition ? [...new Set(sourcesOf(definition.sources))] : [own];
     if (sources.length === 0) missing.push(...(definition?.sources ?? []).map(locate));
+    const libraries = [
+      ...(overrides.link ?? []).map(
+        (library) => withSlashes(path.relative(root, path.resolve(this.cwd, library))) || '.',
+      ),
+      ...(settings.link ?? []).filter((template) => expand(template).length > 0).map(fill),
+    ];
     const stdout = output ? locate(output) : (beside('.out') ?? locate('{name}.out'));
     return {
       name: shown(this.cwd, own),
@@ -193,7 +221,7 @@ class SuiteReader {
       isDefined: definition !== undefined,
       root,
       sources,
-      link: [...new Set(sourcesOf(settings.link))].filter((file) => !sources.includes(file)),
+      link: this.linkOf(libraries, () => sourcesOf(libraries)),
       input: input === undefined ? beside('.in') : input === null ? undefined : expand(input)[0],
       data: (settings.data ?? []).flatMap((item) =>
         typeof item === 'string'
@@ -209,6 +237,7 @@ class SuiteReader {
           ...(overrides.includeDirs ?? []).map((folder) => path.resolve(this.cwd, folder)),
           ...(settings.includeDirs ?? []).map(locate),
         ],
+        link: libraries.map(locate),
         // No entry can take a case out of the sandbox that the command line asks for.
         sandbox: overrides.sandbox || settings.sandbox,
       },

@@ -7,7 +7,7 @@ import { onDisk } from '../host/node/file-names.js';
 import { hasDirectives } from '../source/cpp.js';
 import { formOf, isForPreprocessor } from '../source/forms.js';
 import type { TestCase } from './cases.js';
-import { kindOf } from './disk.js';
+import { kindOf } from '../host/node/folders.js';
 import { linesOf } from './includes.js';
 import { runProcess, type Launch } from './process.js';
 
@@ -26,6 +26,12 @@ const PROBE = { seconds: 30, maxBytes: 2 ** 20 };
 /** A directive, a conditional line or a call of the library. */
 const USES_OPENMP = /^\s*[c*!]\$|omp_/im;
 
+/** The first definition wins, and a procedure that nobody calls needs nothing. */
+const AS_AN_ARCHIVE = ['-ffunction-sections', '-Wl,--gc-sections,--allow-multiple-definition'];
+
+const MODULE_LINE = /^\s*module\s+(\w+)\s*(?:[!;]|$)/i;
+const USE_LINE = /^\s*use\b(?:.*::)?\s*(\w+)/i;
+
 export async function findCompiler(
   command: string,
   launch: Pick<Launch, 'cwd' | 'env' | 'signal'>,
@@ -42,7 +48,7 @@ export async function findCompiler(
   return { command, name: path.basename(given), program, flags, isGnu };
 }
 
-function gnuFlags({ options }: TestCase, sources: readonly string[]): string[] {
+function gnuFlags({ options, sources: own }: TestCase, sources: readonly string[]): string[] {
   const { openmp = true, lineLength = 72, includeDirs, dLines, signZero = true } = options;
   // -fopenmp also moves local variables to the stack, which breaks old programs that lack SAVE.
   const parallel = sources.some((file) =>
@@ -55,10 +61,27 @@ function gnuFlags({ options }: TestCase, sources: readonly string[]): string[] {
     ...(signZero ? [] : ['-fno-sign-zero']),
     ...includeDirs.map((folder) => `-I${folder}`),
     '-ffree-line-length-none',
+    ...(sources.length > own.length && process.platform !== 'darwin' ? AS_AN_ARCHIVE : []),
     ...(options.defines ?? []).map((macro) => `-D${macro}`),
     ...(options.undefines ?? []).map((name) => `-U${name}`),
     ...(options.form ? [`-f${options.form}-form`] : []),
   ];
+}
+
+/** A compiler must have seen a module before its USE. Otherwise the order stays. */
+function modulesFirst(sources: readonly string[]): string[] {
+  const names = (file: string, pattern: RegExp) =>
+    linesOf(file).flatMap((line) => pattern.exec(line)?.[1].toUpperCase() ?? []);
+  const homes = new Map(
+    sources.toReversed().flatMap((file) => names(file, MODULE_LINE).map((name) => [name, file])),
+  );
+  const seen = new Set<string>();
+  const withModules = (file: string | undefined): string[] => {
+    if (file === undefined || seen.has(file)) return [];
+    seen.add(file);
+    return [...names(file, USE_LINE).flatMap((name) => withModules(homes.get(name))), file];
+  };
+  return sources.flatMap(withModules);
 }
 
 /** gfortran knows fewer suffixes than ompf, so each file is given with its language. */
@@ -80,7 +103,7 @@ export function compileCommand(
   executable: string,
 ): string[] {
   const files = isGnu
-    ? [...gnuFlags(testCase, sources), ...gnuSources(testCase, sources)]
+    ? [...gnuFlags(testCase, sources), ...gnuSources(testCase, modulesFirst(sources))]
     : sources;
   return [program, ...files, '-o', executable, ...flags];
 }

@@ -135,7 +135,6 @@ function configSchema(v: typeof Valibot) {
     comment: anyText,
     skip: v.union([flag, anyText], mustBe('true, false or a reason')),
 
-    link: list(path),
     input: v.nullable(path),
     data: list(orObject(path, object({ from: path, to: inScratch }))),
     args: list(anyText),

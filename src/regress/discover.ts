@@ -6,7 +6,8 @@ import { UsageError } from '../diagnostics/exit-codes.js';
 import { onDisk } from '../host/node/file-names.js';
 import { SOURCE_SUFFIX } from '../source/forms.js';
 import { CONFIG_NAME, parseConfig, type Config } from './config.js';
-import { filesUnder, isInside, kindOf, shown } from './disk.js';
+import { filesUnder, kindOf } from '../host/node/folders.js';
+import { isInside, shown } from './disk.js';
 
 /** The files of one `ompf.json`, or of one folder that has none above it. */
 export interface Suite {

@@ -3,13 +3,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { getSystemErrorMap } from 'node:util';
-import { UsageError } from '../diagnostics/exit-codes.js';
-import { nameOf, onDisk, realPath } from '../host/node/file-names.js';
-import { replaceFile } from '../host/node/whole-files.js';
-
-export function withSlashes(file: string): string {
-  return file.split(path.sep).join('/');
-}
+import { onDisk } from '../host/node/file-names.js';
+import { kindOf, withSlashes } from '../host/node/folders.js';
+import { readAtMost, replaceFile } from '../host/node/whole-files.js';
+import { Failure } from './failure.js';
 
 export function isInside(folder: string, file: string): boolean {
   const route = path.relative(folder, file);
@@ -30,42 +27,16 @@ export function causeOf(error: unknown): string {
   return getSystemErrorMap().get(errno)?.[1] ?? message;
 }
 
-export function kindOf(file: string): 'file' | 'folder' | undefined {
+export function readCaseFile(cwd: string, file: string, most = Infinity): Uint8Array {
   try {
-    const stats = fs.statSync(onDisk(file));
-    return stats.isFile() ? 'file' : stats.isDirectory() ? 'folder' : undefined;
-  } catch {
-    return undefined;
+    return readAtMost(file, most);
+  } catch (error) {
+    throw new Failure('file', `cannot read ${shown(cwd, file)}: ${causeOf(error)}`);
   }
 }
 
 export function sizeOf(file: string): number {
   return fs.statSync(onDisk(file)).size;
-}
-
-function namesIn(folder: string): string[] {
-  const names = fs.readdirSync(onDisk(folder), 'buffer').map(nameOf).sort();
-  const twice = names.find((name, index) => name === names[index + 1]);
-  if (twice === undefined) return names;
-  throw new UsageError(
-    `there are two of ${path.join(folder, twice)}, named in UTF-8 and in Latin-1: rename one`,
-  );
-}
-
-/**
- * Hidden entries and `node_modules` are left out, and a link back to an outer folder too. A link
- * that leads nowhere is there, so that whoever needs it can say that it cannot be read.
- */
-export function* filesUnder(folder: string, outer: readonly string[] = []): Generator<string> {
-  const real = realPath(folder);
-  if (outer.includes(real)) return;
-  for (const name of namesIn(folder)) {
-    if (name.startsWith('.') || name === 'node_modules') continue;
-    const file = path.join(folder, name);
-    const kind = kindOf(file);
-    if (kind === 'folder') yield* filesUnder(file, [...outer, real]);
-    else if (kind === 'file' || !fs.existsSync(onDisk(file))) yield file;
-  }
 }
 
 /** Whatever stops the process, the file is either as it was or whole. */

@@ -4,13 +4,14 @@ import path from 'node:path';
 import type { SourceLines } from '../diagnostics/diagnostic.js';
 import { readAtMost } from '../host/node/whole-files.js';
 import { displayText, splitLines } from '../source/decode.js';
+import { nameIncludedBy } from '../source/forms.js';
 import { LIMITS } from '../source/limits.js';
 import type { SourceOptions } from '../source/options.js';
 import { Abandoned, Report } from '../source/report.js';
 import { readStatements } from '../source/statements.js';
-import { kindOf, sizeOf } from './disk.js';
+import { kindOf } from '../host/node/folders.js';
+import { sizeOf } from './disk.js';
 
-const INCLUDE_LINE = /^(?:[c*!]\$|#)?[ \t]*include[ \t]*(['"])(.+?)\1/i;
 const PROGRAM_OR_END = /^(?:PROGRAM[\w$]+|END(?:PROGRAM[\w$]*)?)$/;
 
 /** The files that these INCLUDE at any depth, each with its includer. A scan is enough for that. */
@@ -20,10 +21,10 @@ export function includedFiles(
   const included = new Map<string, string>();
   const scan = (file: string, folders: readonly string[]): void => {
     for (const line of linesOf(file)) {
-      const name = INCLUDE_LINE.exec(line)?.[2];
+      const name = nameIncludedBy(line);
       if (name === undefined) continue;
       const found = [path.dirname(file), ...folders]
-        .map((folder) => path.resolve(folder, displayText(name).trim()))
+        .map((folder) => path.resolve(folder, displayText(name)))
         .find((candidate) => kindOf(candidate) === 'file');
       if (found === undefined || found === file || included.has(found)) continue;
       included.set(found, file);

@@ -1,6 +1,5 @@
 /** Runs one case and gives the verdict on it. It writes no baseline itself. */
 
-import path from 'node:path';
 import { severityOf, type Code } from '../diagnostics/codes.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { printable } from '../diagnostics/render-text.js';
@@ -8,7 +7,8 @@ import { renderDiagnostic } from '../diagnostics/render.js';
 import type { Pool } from '../supervisor/pool.js';
 import { adviceOnDiagnostic, adviceOnDifference, adviceOnExitCode } from './advice.js';
 import type { CaseResult } from './api.js';
-import type { TestCase } from './cases.js';
+import { isMeantAsProgram, type TestCase } from './cases.js';
+import type { Libraries } from './libraries.js';
 import { compareFile, compareText, type Rules } from './compare.js';
 import { CONFIG_NAME } from './config.js';
 import { Failure, type FailureDetails } from './failure.js';
@@ -42,6 +42,7 @@ export async function judge(
   pool: Pool,
   testCase: TestCase,
   context: Context,
+  libraries: Libraries,
   signal: AbortSignal,
 ): Promise<Verdict> {
   const workspace = new Workspace(testCase, context.cwd, context.scratchRoot);
@@ -51,7 +52,7 @@ export async function judge(
       const message = `${CONFIG_NAME} names ${workspace.shown(missing)}, and there is no such file`;
       throw new Failure('file', message);
     }
-    const caseProgram = new CaseProgram(pool, workspace, context);
+    const caseProgram = new CaseProgram(pool, workspace, context, libraries);
     return await new CaseRunner(caseProgram, workspace, context, signal).verdict();
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
@@ -118,15 +119,10 @@ class CaseRunner {
       : { status: 'no-baseline', message: `there is no ${absent.join(' and no ')}` };
   }
 
-  /** A file that has a baseline is meant to be a program, whatever it holds. */
   private isPartOfAnother(): boolean {
     const { hasMain, lines } = this.caseProgram.compilation;
-    const { isDefined, includer, error, options, path: file, products } = this.testCase;
-    const own = file.slice(0, -path.extname(file).length).toLowerCase();
-    const hasOwnBaseline = products.some(
-      ({ baseline }, index) => this.baselines[index] && baseline.toLowerCase() === `${own}.out`,
-    );
-    if (isDefined || error !== undefined || hasOwnBaseline) return false;
+    const { includer, options } = this.testCase;
+    if (isMeantAsProgram(this.testCase)) return false;
     const lineLength = options.lineLength === 'none' ? Infinity : options.lineLength;
     return !hasMain || (includer !== undefined && isFragment(lines, { ...options, lineLength }));
   }

@@ -2,12 +2,16 @@
 
 import path from 'node:path';
 import { UsageError } from '../diagnostics/exit-codes.js';
+import { nodeHost } from '../host/node/host.js';
 import { SOURCE_SUFFIX } from '../source/forms.js';
 import type { TestOptions } from './api.js';
-import { caseOptionsOf, casesOf, type TestCase } from './cases.js';
+import { caseOptionsOf, casesOf, isMeantAsProgram, type TestCase } from './cases.js';
+import { Failure } from './failure.js';
+import { Libraries } from './libraries.js';
 import { findSuites } from './discover.js';
-import { causeOf, shown, withSlashes } from './disk.js';
-import { Globs } from './globs.js';
+import { withSlashes } from '../host/node/folders.js';
+import { causeOf, shown } from './disk.js';
+import { Globs } from '../host/node/globs.js';
 
 /** Cases go to the shards round-robin, since neighbours tend to take alike times. */
 export function shardFilter(shard = '1/1'): (_: unknown, index: number) => boolean {
@@ -18,8 +22,22 @@ export function shardFilter(shard = '1/1'): (_: unknown, index: number) => boole
   return (_, index) => index % parts === part - 1;
 }
 
+function withoutLibraries(cases: TestCase[], cwd: string): TestCase[] {
+  const linked = new Set([...new Set(cases.map(({ link }) => link))].flat());
+  const libraries = new Libraries(cwd, nodeHost);
+  return cases.filter((testCase) => {
+    if (!linked.has(testCase.path) || isMeantAsProgram(testCase)) return true;
+    try {
+      return libraries.fileOf(testCase, testCase.path).outline.mayHaveMain;
+    } catch (error) {
+      if (error instanceof Failure) return true;
+      throw error;
+    }
+  });
+}
+
 export async function findCases(options: TestOptions, cwd: string): Promise<TestCase[]> {
-  const globs = await Globs.load();
+  const globs = new Globs();
   const isChosen = ({ name, root, path: file }: TestCase) =>
     options.only?.some((pattern) =>
       [name, withSlashes(path.relative(root, file)), path.basename(file)].some(
@@ -28,7 +46,8 @@ export async function findCases(options: TestOptions, cwd: string): Promise<Test
     ) ?? true;
   try {
     const suites = await findSuites(options.paths, cwd);
-    return casesOf(suites, caseOptionsOf(options), globs, cwd).filter(isChosen);
+    const cases = casesOf(suites, caseOptionsOf(options), globs, cwd);
+    return withoutLibraries(cases, cwd).filter(isChosen);
   } catch (error) {
     const { path: file } = error as NodeJS.ErrnoException;
     throw file ? new UsageError(`cannot read ${shown(cwd, file)}: ${causeOf(error)}`) : error;

@@ -2,9 +2,9 @@
 
 import fs from 'node:fs';
 import path from 'node:path';
-import { readAtMost } from '../host/node/whole-files.js';
 import type { TestCase } from './cases.js';
-import { causeOf, kindOf, shown } from './disk.js';
+import { kindOf } from '../host/node/folders.js';
+import { causeOf, readCaseFile, shown } from './disk.js';
 import { Failure } from './failure.js';
 
 /** What one run made. */
@@ -27,11 +27,7 @@ export class Workspace {
   }
 
   read(file: string, most = Infinity): Uint8Array {
-    try {
-      return readAtMost(file, most);
-    } catch (error) {
-      throw new Failure('file', `cannot read ${this.shown(file)}: ${causeOf(error)}`);
-    }
+    return readCaseFile(this.cwd, file, most);
   }
 
   readIfThere(file: string): Uint8Array | undefined {

@@ -1,4 +1,4 @@
-/** What the suffix of a file's name says about its text. */
+/** What the name of a file says about its text. */
 
 export type SourceForm = 'fixed' | 'free';
 
@@ -25,6 +25,11 @@ export function isForPreprocessor(file: string): boolean {
 /** The parser knows these, so that no file need be found. */
 export function isBuiltInHeader(name: string): boolean {
   return /^omp_lib(?:_kinds)?\.h$/i.test(name);
+}
+
+/** The file that an INCLUDE or #include line names. It looks at one line, which is enough for a search. */
+export function nameIncludedBy(line: string): string | undefined {
+  return /^(?:[c*!]\$|#)?[ \t]*include[ \t]*(['"])(.+?)\1/i.exec(line)?.[2].trim();
 }
 
 /** What a file holds, if its suffix says that it is no Fortran. */

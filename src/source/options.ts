@@ -10,6 +10,8 @@ export interface SourceFile {
 export interface SourceOptions {
   /** How many characters of code there is memory for. A line counts as one more. */
   maxCharacters?: () => number;
+  /** Reading stops after this many errors; `LIMITS.errors` unless given. */
+  maxErrors?: number;
   /** In place of the form that a file's suffix implies. */
   form?: SourceForm;
   /** The last column of fixed form that holds code: 72 unless given, and Infinity for no margin. */

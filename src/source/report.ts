@@ -42,6 +42,8 @@ export class Report {
   private distinctErrors = 0;
   private readonly seen = new Set<string>();
 
+  constructor(private readonly maxErrors: number = LIMITS.errors) {}
+
   add(code: Code, at: Place, message: string, details?: Details): void {
     this.record(diagnostic(code, at, message, details));
   }
@@ -52,7 +54,7 @@ export class Report {
     const key = `${found.file}:${found.line}:${found.column}:${found.message}`;
     if (this.seen.has(key)) return;
     this.seen.add(key);
-    if (isError && ++this.distinctErrors > LIMITS.errors) this.giveUp(tooManyErrors(found));
+    if (isError && ++this.distinctErrors > this.maxErrors) this.giveUp(tooManyErrors(found));
     this.diagnostics.push(found);
   }
 

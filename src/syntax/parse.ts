@@ -24,7 +24,7 @@ export function parseSources(
   options: SourceOptions,
   files: IncludeFiles,
 ): ParsedSources {
-  const report = new Report();
+  const report = new Report(options.maxErrors);
   const reader = new SourceReader(options, files, report);
   const units: ProgramUnit[] = [];
   const unitReader = new UnitReader(new StatementParser(report), report, units);

@@ -24,7 +24,6 @@ test('the settings mean what they meant, and the baselines match', async () => {
     files: 'passed',
     'large.f': 'passed',
     'later.f': 'skipped',
-    'lib/twice.f': 'skipped',
     'loud.f': 'passed',
     'slow.f': 'passed',
     'team.f': 'passed',

@@ -160,7 +160,6 @@ test('a suite that ompf.json describes', async () => {
   const passed = ['small', 'large', 'linked.f', 'sub/files.f', 'stop.f', 'fault.f', 'loose.f'];
   expect(outcomes).toEqual({
     ...Object.fromEntries([...passed, 'zero.f', 'nested/own.f'].map((name) => [name, 'passed'])),
-    'next.f': 'skipped',
     'slow.f': 'skipped',
     'lacking.f': 'file',
     sourceless: 'file',

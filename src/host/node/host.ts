@@ -2,8 +2,10 @@
 
 import fs from 'node:fs';
 import { availableParallelism, hostname, tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { ResourceError, type Host } from '../host.js';
+import { isAbsolute, join, relative, resolve } from 'node:path';
+import { FileError, ResourceError, type Host } from '../host.js';
+import { withSlashes } from './folders.js';
+import { Globs } from './globs.js';
 import { heapBytes, reserveMemory } from './memory.js';
 import { nodeThreadHost } from './thread-host.js';
 import { startWorker } from './workers.js';
@@ -18,11 +20,22 @@ function temporaryFolder(): ReturnType<Host['temporaryFolder']> {
   }
 }
 
+function filesMatching(pattern: string, cwd: string): string[] {
+  try {
+    const files = new Globs().files(resolve(cwd), withSlashes(pattern));
+    return isAbsolute(pattern) ? files : files.map((file) => withSlashes(relative(cwd, file)));
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    throw code ? new FileError(code, message) : error;
+  }
+}
+
 export const nodeHost: Host = {
   ...nodeThreadHost,
   system: process.platform === 'win32' ? 'windows' : 'posix',
   cores: availableParallelism(),
   cwd: () => process.cwd(),
+  filesMatching,
   environment: () => ({ ...process.env }) as Record<string, string>,
   process: () => ({ id: process.pid, hostName: hostname() }),
   temporaryFolder,

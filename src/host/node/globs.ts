@@ -1,17 +1,20 @@
 /** Globs, over names and over the disk. They use `/` on every system. */
 
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import type Picomatch from 'picomatch';
-import { filesUnder, kindOf, withSlashes } from './disk.js';
+import { filesUnder, kindOf, withSlashes } from './folders.js';
+
+let loaded: typeof Picomatch | undefined;
 
 export class Globs {
   private readonly matchers = new Map<string, (name: string) => boolean>();
   private readonly listings = new Map<string, string[]>();
+  private readonly matching = new Map<string, string[]>();
 
-  private constructor(private readonly picomatch: typeof Picomatch) {}
-
-  static async load(): Promise<Globs> {
-    return new Globs((await import('picomatch')).default);
+  /** It is loaded only for a pattern, so that a plain run starts no later. */
+  private get picomatch(): typeof Picomatch {
+    return (loaded ??= createRequire(import.meta.url)('picomatch') as typeof Picomatch);
   }
 
   /** A pattern also matches its own text, so that `a(1).f` needs no escapes. */
@@ -30,6 +33,13 @@ export class Globs {
 
   /** The files that a pattern names from `root`, sorted. A folder stands for all that it holds. */
   files(root: string, pattern: string): string[] {
+    const key = `${root}\0${pattern}`;
+    let files = this.matching.get(key);
+    if (!files) this.matching.set(key, (files = this.search(root, pattern)));
+    return files;
+  }
+
+  private search(root: string, pattern: string): string[] {
     const literal = path.resolve(root, pattern);
     if (kindOf(literal)) return kindOf(literal) === 'file' ? [literal] : this.listing(literal);
     const { base, glob } = this.picomatch.scan(pattern);

@@ -1,0 +1,135 @@
+/** Libraries, linked as an archive is: a member is taken only for a name that is needed and not yet defined. */
+
+import type { ProgramUnit } from '../ast/ast.js';
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import type { ParsedSources } from '../syntax/parse.js';
+import { isDamaged, type LibraryFile, type Member } from './library-file.js';
+import { namesOf, referencesOf, type Names, type Reference } from './references.js';
+import { definedBy, moduleName, type GlobalName } from './symbols.js';
+
+export interface Linked extends ParsedSources {
+  /** The files that gave a member. */
+  libraryFiles: string[];
+}
+
+export class Archive {
+  private index?: Map<GlobalName, LibraryFile[]>;
+
+  /** The first file that defines a name wins. */
+  constructor(readonly files: readonly LibraryFile[]) {}
+
+  /** The files that may define the name. */
+  candidates(name: GlobalName): readonly LibraryFile[] {
+    if (!this.index) {
+      const index = new Map<GlobalName, LibraryFile[]>();
+      for (const file of this.files) {
+        for (const defined of file.outline.names) {
+          if (!index.get(defined)?.push(file)) index.set(defined, [file]);
+        }
+      }
+      this.index = index;
+    }
+    return this.index.get(name) ?? [];
+  }
+
+  link(program: ParsedSources): Linked {
+    return this.files.length === 0
+      ? { ...program, libraryFiles: [] }
+      : new Linker(this, program).run();
+  }
+}
+
+class Linker {
+  private readonly units: ProgramUnit[] = [];
+  private readonly definitions = new Map<GlobalName, ProgramUnit>();
+  private readonly moduleNames = new Map<ProgramUnit, Names>();
+  private readonly files = new Set<LibraryFile>();
+  private readonly diagnostics: Set<Diagnostic>;
+  private isWhole: boolean;
+
+  constructor(
+    private readonly archive: Archive,
+    private readonly program: ParsedSources,
+  ) {
+    this.diagnostics = new Set(program.diagnostics);
+    this.isWhole = program.isWhole;
+    for (const unit of program.units) this.add(unit, definedBy(unit));
+  }
+
+  run(): Linked {
+    const { units, files } = this;
+    const blocks: Reference[] = [];
+    // Initial values come last, since a member that is needed anyway may bring them.
+    for (let done = 0; done < units.length || blocks.length > 0;) {
+      if (done === units.length) this.satisfy(blocks.pop() as Reference);
+      else {
+        for (const reference of referencesOf(units[done++], this.namesOfModule)) {
+          if (reference.name.startsWith('/')) blocks.push(reference);
+          else this.satisfy(reference);
+        }
+      }
+    }
+    return {
+      units,
+      isWhole: this.isWhole,
+      diagnostics: [...this.diagnostics],
+      lines: new Map(
+        [this.program, ...[...files].map(({ syntax }) => syntax)].flatMap(({ lines }) => [
+          ...lines,
+        ]),
+      ),
+      libraryFiles: [...files].map(({ name }) => name),
+    };
+  }
+
+  private add(unit: ProgramUnit, defines: readonly GlobalName[]): void {
+    this.units.push(unit);
+    for (const name of defines) if (!this.definitions.has(name)) this.definitions.set(name, unit);
+  }
+
+  private readonly namesOfModule = (name: string): Names | undefined => {
+    this.satisfy({ name: moduleName(name), how: 'used' });
+    const module = this.definitions.get(moduleName(name));
+    if (module && !this.moduleNames.has(module)) {
+      // A module that uses itself finds nothing there, and is refused later.
+      this.moduleNames.set(module, new Map());
+      this.moduleNames.set(module, namesOf(module, new Map(), this.namesOfModule));
+    }
+    return module && this.moduleNames.get(module);
+  };
+
+  private satisfy(reference: Reference): void {
+    const { name, how } = reference;
+    if (this.definitions.has(name)) return;
+    const candidates = this.archive.candidates(name);
+    for (const file of candidates) {
+      const member = file.member(name);
+      if (member && this.serves(member, reference)) return this.take(member);
+    }
+    if (how !== 'used' || name.startsWith('/')) return;
+    const refused = candidates.find(hidesUnits);
+    if (!refused) return;
+    this.isWhole = false;
+    this.files.add(refused);
+    for (const found of refused.syntax.diagnostics) this.diagnostics.add(found);
+  }
+
+  private serves({ unit }: Member, { name, how }: Reference): boolean {
+    if (unit.name && this.definitions.has(unit.name.name) && name.startsWith('/')) return false;
+    if (unit.kind === 'blockData') return how === 'declared' || name.startsWith('/');
+    const isOptional = how === 'intrinsic' || name.startsWith('/');
+    return how !== 'declared' && !(isOptional && isDamaged(unit));
+  }
+
+  private take({ unit, file, defines }: Member): void {
+    this.add(unit, defines);
+    this.files.add(file);
+    for (const found of file.diagnosticsOf(unit)) this.diagnostics.add(found);
+  }
+}
+
+/** Whether an error may have kept one of the file's units from being known by its name. */
+function hidesUnits(file: LibraryFile): boolean {
+  const { isWhole, units } = file.syntax;
+  return !file.hasMain && (!isWhole || units.some(({ damage, name }) => damage && !name));
+}
