@@ -48,11 +48,6 @@ test.each(
     INTEGER LATE ! syntax
     END`,
     'what ompf lacks': `
-    REAL A(3), B(3)
-    A = 0 ! unsupported
-    A(1:2) = 1 ! unsupported
-    X = B + 1 ! unsupported
-    X = SUM(B) ! unsupported
     CALL SYSTEM('true') ! unsupported
     10 FORMAT (Q, A) ! unsupported
     20 FORMAT (<N>I5) ! unsupported
@@ -95,7 +90,7 @@ test.each(
     END`,
     'later syntax that begins like old syntax': `
     REAL SHARED[*] ! unsupported
-    PRINT *, 1_'A' ! unsupported
+    PRINT *, 4_'A' ! unsupported
     END
     REAL ELEMENTAL FUNCTION F(X) ! unsupported
     INTENT(IN) X

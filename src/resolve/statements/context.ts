@@ -13,7 +13,8 @@ import type { Construct, Labels } from './labels.js';
 /** A DO loop, or a named IF or SELECT CASE, that encloses the statement. */
 export interface Enclosing {
   constructName?: string;
-  variable?: ast.Name;
+  /** That of a counted loop, or the indexes of DO CONCURRENT. */
+  variables?: ast.Name[];
   exit: Label;
   /** Only a loop has one. */
   cycle?: Label;
@@ -66,10 +67,11 @@ export function jumpTo(cx: StatementContext, label: Label, at: Place, what: stri
 export function guardLoopVariable(cx: StatementContext, target: ast.Expression): void {
   if (target.kind !== 'name') return;
   for (let loop = cx.enclosing; loop; loop = loop.outer) {
-    if (loop.variable?.name !== target.name) continue;
+    const variable = loop.variables?.find(({ name }) => name === target.name);
+    if (!variable) continue;
     const message = `${target.name} is given a value inside the DO loop that it controls`;
     refuse('loop-variable', target.at, message, {
-      related: [related(loop.variable.at, 'the loop')],
+      related: [related(variable.at, 'the loop')],
       help: 'use another variable, or write the loop with DO WHILE',
     });
   }

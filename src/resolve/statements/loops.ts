@@ -41,9 +41,11 @@ export function enterLoop(
   { labels, enclosing }: StatementContext,
   { control, constructName }: ast.DoLoop,
 ): EnclosingLoop {
+  const controls =
+    control.kind === 'concurrent' ? control.indices : control.kind === 'counted' ? [control] : [];
   return {
     constructName: constructName?.name,
-    variable: control.kind === 'counted' ? control.variable : undefined,
+    variables: controls.map(({ variable }) => variable),
     exit: labels.make(),
     cycle: labels.make(),
     outer: enclosing,
