@@ -63,10 +63,20 @@ export const IO_SPECIFIERS = [
   'read',
   'write',
   'readwrite',
+  'decimal',
+  'round',
+  'sign',
+  'encoding',
+  'asynchronous',
+  'id',
+  'pending',
 ] as const;
 
 /** The type of an item is passed as its index here. */
 export const ITEM_TYPES = ['integer', 'real', 'complex', 'logical', 'character'] as const;
+
+/** So is that of a member of a NAMELIST group. A `parent` holds the components that are inherited. */
+export const MEMBER_TYPES = [...ITEM_TYPES, 'structure', 'parent'] as const;
 
 const STEP = { ...changes('units'), action: 'advances' } as const;
 
@@ -85,10 +95,12 @@ export const IO_SERVICES = {
   ioInternal: { parameters: ['out', 'i32'], ...STEP, retains: true },
   /** (group name), followed by the members. */
   ioNamelist: { parameters: ['in'], ...STEP, retains: true },
-  /** (name, storage, item type, bytes in an element), followed by its dimensions. */
+  /** (name, storage, type, bytes in an element), followed by its dimensions and its components. */
   ioMember: { parameters: ['in', 'out', 'i32', 'i32'], ...STEP, retains: true },
-  /** (lower bound, upper bound) */
-  ioMemberDimension: { parameters: ['i32', 'i32'], ...STEP },
+  /** (depth from 1, name, offset, type, bytes in an element): the same, in the last structure above. */
+  ioComponent: { parameters: ['i32', 'in', 'i32', 'i32', 'i32'], ...STEP },
+  /** (lower bound, upper bound, stride in bytes) */
+  ioMemberDimension: { parameters: ['i32', 'i32', 'i32'], ...STEP },
   ioStart: { parameters: [], ...STEP },
   /** (item type, bytes in an element, elements, storage) */
   ioRead: { parameters: ['i32', 'i32', 'i32', 'out'], ...STEP },

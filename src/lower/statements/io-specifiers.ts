@@ -98,5 +98,11 @@ function emitMember(cx: Context, member: typed.Designator, at: Site): void {
   const storage = spanOfInstance(cx, instance, member.at);
   frame.emitService('ioMember', at, name, storage, itemType(type), elementSize(instance));
   for (const bounds of instance.variable.dimensions)
-    frame.emitService('ioMemberDimension', at, read(bounds.lower), read(declaredUpper(bounds)));
+    frame.emitService(
+      'ioMemberDimension',
+      at,
+      read(bounds.lower),
+      read(declaredUpper(bounds)),
+      read(bounds.stride),
+    );
 }

@@ -29,7 +29,7 @@ function vector(call: Reference, type: Type, values: Answers): Expression | Char
 
 /** Only a whole array has bounds of its own, and only in a dimension that is not empty. */
 function lowerBounds(array: Expression): Answers {
-  const declaration = declarationOf(array);
+  const declaration = array.op === 'constant' ? array.variable : declarationOf(array);
   if (!declaration?.dimensions.length) return array.shape.map(() => 1);
   const isAssumedShape = !declaration.indirection && 'dummy' in declaration;
   return declaration.dimensions.map(({ lower, upper }, i) => {

@@ -30,29 +30,39 @@ import {
 import { variableOf } from '../expressions/variables.js';
 
 const EVERY = 'UNIT IOSTAT IOMSG ERR';
-const TRANSFER = `${EVERY} FMT NML REC POS ADVANCE`;
-const CONNECTION = `${EVERY} FILE ACCESS FORM RECL BLANK POSITION ACTION DELIM PAD CONVERT NAME`;
+const TRANSFER = `${EVERY} FMT NML REC POS ADVANCE DECIMAL ROUND ASYNCHRONOUS ID`;
+const CONNECTION = `${EVERY} FILE ACCESS FORM RECL BLANK POSITION ACTION DELIM PAD CONVERT NAME DECIMAL ROUND SIGN ENCODING ASYNCHRONOUS`;
 
 const ALLOWED: Record<ast.IoStatement['verb'], string> = {
   read: `${TRANSFER} END EOR SIZE BLANK PAD`,
-  write: `${TRANSFER} DELIM`,
+  write: `${TRANSFER} DELIM SIGN`,
   open: `${CONNECTION} STATUS NEWUNIT`,
   close: `${EVERY} STATUS`,
-  inquire: `${CONNECTION} EXIST OPENED NUMBER NAMED SEQUENTIAL DIRECT STREAM FORMATTED UNFORMATTED NEXTREC READ WRITE READWRITE POS SIZE`,
+  inquire: `${CONNECTION} EXIST OPENED NUMBER NAMED SEQUENTIAL DIRECT STREAM FORMATTED UNFORMATTED NEXTREC READ WRITE READWRITE POS SIZE ID PENDING`,
   rewind: EVERY,
   backspace: EVERY,
   endfile: EVERY,
   flush: EVERY,
 };
 
-/** Those of later standards and of DEC Fortran. */
+/** Those of DEC Fortran. */
 const LACKING = new Set(
-  `DECIMAL ROUND SIGN ENCODING ASYNCHRONOUS ID PENDING CARRIAGECONTROL READONLY SHARED TYPE
+  `CARRIAGECONTROL READONLY SHARED TYPE
    DISPOSE DISP RECORDTYPE RECORDSIZE BLOCKSIZE BUFFERED MAXREC ORGANIZATION`.split(/\s+/),
 );
 
-const INTEGERS = new Set(['UNIT', 'REC', 'RECL', 'POS', 'SIZE', 'NEWUNIT', 'NUMBER', 'NEXTREC']);
-const LOGICALS = new Set(['EXIST', 'OPENED', 'NAMED']);
+const INTEGERS = new Set([
+  'UNIT',
+  'REC',
+  'RECL',
+  'POS',
+  'SIZE',
+  'NEWUNIT',
+  'NUMBER',
+  'NEXTREC',
+  'ID',
+]);
+const LOGICALS = new Set(['EXIST', 'OPENED', 'NAMED', 'PENDING']);
 
 export function checkSpecifiers(
   cx: Context,
@@ -117,8 +127,8 @@ export function resolveSpecifier(
   const base = INTEGERS.has(keyword) ? 'integer' : LOGICALS.has(keyword) ? 'logical' : 'character';
   const isDefined =
     verb === 'inquire'
-      ? keyword !== 'UNIT' && keyword !== 'FILE'
-      : ['IOMSG', 'SIZE', 'NEWUNIT'].includes(keyword);
+      ? !['UNIT', 'FILE', 'ID'].includes(keyword)
+      : ['IOMSG', 'SIZE', 'NEWUNIT', 'ID'].includes(keyword);
   if (isDefined) return { kind: 'result', keyword, variable: definedVariable(cx, specifier, base) };
   const what = `${specifier.keyword}=`;
   const value = (base === 'character' ? resolveText : resolveNumber)(

@@ -43,9 +43,9 @@ function requestOf(statement: Statement): Request {
     position: access === 'APPEND' ? access : position,
     form: statement.choice('form', ['FORMATTED', 'UNFORMATTED']),
     action: statement.choice('action', ['READ', 'WRITE', 'READWRITE']),
-    blank: statement.choice('blank', ['NULL', 'ZERO']),
-    pad: statement.choice('pad', ['YES', 'NO']),
-    delim: statement.choice('delim', ['NONE', 'APOSTROPHE', 'QUOTE']),
+    ...statement.modes(),
+    encoding: statement.choice('encoding', ['DEFAULT', 'UTF-8']),
+    asynchronous: statement.choice('asynchronous', ['YES', 'NO']),
     recl: statement.number('recl'),
     bigEndian: convert && (convert === 'SWAP' || convert === 'BIG_ENDIAN'),
   };
@@ -56,7 +56,7 @@ function checkRequest(
   request: Request,
   { form, access, recl }: Pick<Connection, 'form' | 'access' | 'recl'>,
 ): void {
-  for (const mode of ['delim', 'blank', 'pad'] as const) {
+  for (const mode of ['delim', 'blank', 'pad', 'decimal', 'encoding', 'round', 'sign'] as const) {
     if (form === 'UNFORMATTED' && request[mode] !== undefined) {
       const word = mode.toUpperCase();
       const what = `${word} parameter conflicts with UNFORMATTED form`;

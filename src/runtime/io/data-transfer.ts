@@ -11,14 +11,21 @@ import { wrongAction } from './positioning.js';
 import { EditModes } from './real-output.js';
 import { DirectFile, LineFile, seekDirectRecord } from './record-files.js';
 import type { Statement } from './statement.js';
-import { APOSTROPHE, QUOTE } from './text.js';
+import { APOSTROPHE, COMMA, QUOTE } from './text.js';
 import { UnformattedInput, UnformattedOutput } from './unformatted.js';
-import type { Connection, Unit } from './unit.js';
+import type { Connection, ModeSettings, Unit } from './unit.js';
 
 const DELIMITERS = { NONE: UNDELIMITED, APOSTROPHE, QUOTE };
 const YES_OR_NO = ['YES', 'NO'] as const;
-const BLANKS = ['NULL', 'ZERO'] as const;
-const DELIMS = ['NONE', 'APOSTROPHE', 'QUOTE'] as const;
+const ROUNDINGS = {
+  UP: 'up',
+  DOWN: 'down',
+  ZERO: 'toward-zero',
+  NEAREST: 'nearest',
+  COMPATIBLE: 'ties-away',
+  PROCESSOR_DEFINED: 'nearest',
+} as const;
+const NO_SETTINGS: ModeSettings = {};
 
 function conflict(
   message: string,
@@ -85,25 +92,29 @@ function position(statement: Statement, unit: Unit): void {
 function startFormatted(
   statement: Statement,
   context: RuntimeContext,
-  connection?: Connection,
+  connection = NO_SETTINGS,
 ): Transfer {
   const { record, format, group } = statement;
   const { memory } = context;
   const reading = statement.verb === 'read';
   const modes = new EditModes(context.settings.signZero);
+  const own = statement.modes();
+  const { blank, pad, delim, decimal, sign, round } = own ? { ...connection, ...own } : connection;
+  modes.plus = sign === 'PLUS';
+  if (decimal === 'COMMA') modes.point = COMMA;
+  if (round !== undefined) modes.rounding = ROUNDINGS[round];
   if (format instanceof Condition) throw format;
   if (typeof format === 'object') {
     if (!reading) return new FormattedOutput(memory, record, format, modes, advances(statement));
-    modes.blankIsZero = (statement.choice('blank', BLANKS) ?? connection?.blank) === 'ZERO';
+    modes.blankIsZero = blank === 'ZERO';
     const input = new FormattedInput(memory, record, format, modes, advances(statement));
-    input.pads = (statement.choice('pad', YES_OR_NO) ?? connection?.pad) !== 'NO';
+    input.pads = pad !== 'NO';
     return input;
   }
   if (reading) {
     if (group === undefined) return new ListInput(memory, record, modes);
     return new NamelistInput(memory, record, modes, group);
   }
-  const delim = statement.choice('delim', DELIMS) ?? connection?.delim;
   if (group === undefined)
     return new ListOutput(memory, record, modes, DELIMITERS[delim ?? 'NONE']);
   const oneLine = statement.internal?.records === 1;
@@ -130,6 +141,11 @@ export function startExternalTransfer(
   if (connection.action === (reading ? 'WRITE' : 'READ'))
     throw wrongAction(reading ? 'read' : 'write');
   checkForm(statement, connection);
+  if (statement.choice('asynchronous', YES_OR_NO) === 'YES' && connection.asynchronous !== 'YES') {
+    const message = "ASYNCHRONOUS transfer without ASYNCHRONOUS='YES' in OPEN";
+    throw conflict(message, "open the unit with ASYNCHRONOUS='YES'");
+  }
+  statement.answer('id', 1);
   position(statement, unit);
   if (reading && unit.hasOpenRecord && connection.access === 'SEQUENTIAL') {
     const help = 'end the record with an advancing WRITE, or REWIND the unit';

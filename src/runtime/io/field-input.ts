@@ -8,7 +8,7 @@ import { type Integer, storeInteger, storeReal } from './items.js';
 import { parseInteger, parseLogical, parseReal } from './number-input.js';
 import type { EditModes } from './real-output.js';
 import type { TextRecord } from './record.js';
-import { BLANK, COMMA, copyBytes, fillBytes, PERIOD, SEMICOLON, textOf } from './text.js';
+import { BLANK, copyBytes, fillBytes, textOf } from './text.js';
 
 type Code = Descriptor['code'];
 
@@ -31,7 +31,7 @@ export function fieldEnd(record: TextRecord, code: Code, length: number, modes: 
   const { bytes, position } = record;
   const end = position + length;
   if (code === 'A') return end;
-  const separator = modes.point === PERIOD ? COMMA : SEMICOLON;
+  const { separator } = modes;
   let at = position;
   while (at < end && bytes[at] !== separator) at++;
   return at;

@@ -1,11 +1,18 @@
 /** The I/O runtime, as the host and the engines see it. */
 
-import { IO_SPECIFIERS, IO_VERBS, type IO_SERVICES, ITEM_TYPES } from '../../program/io.js';
+import {
+  IO_SPECIFIERS,
+  IO_VERBS,
+  type IO_SERVICES,
+  ITEM_TYPES,
+  MEMBER_TYPES,
+} from '../../program/io.js';
 import type { Implementation } from '../../program/signature.js';
 import type { RuntimeContext } from '../context.js';
 import { allocate } from '../heap.js';
 import { Executor } from './executor.js';
 import { FormatCache } from './format-cache.js';
+import type { Member } from './namelist.js';
 import { InternalFile } from './record-files.js';
 import { TextRecord } from './record.js';
 import { Statement } from './statement.js';
@@ -29,6 +36,7 @@ export function createIoServices(context: RuntimeContext, state: SharedArrayBuff
   /** Statements nest when a function in a list does I/O. Each depth keeps its record buffer. */
   const statements: Statement[] = [];
   const records: TextRecord[] = [];
+  let lastMember: Member | undefined;
   const current = (): Statement => statements[statements.length - 1];
 
   /** A long record is kept among the program's data, where `--max-memory` counts it. */
@@ -40,6 +48,21 @@ export function createIoServices(context: RuntimeContext, state: SharedArrayBuff
   function text(address: number, length: number): string {
     memory.reading(address, length);
     return trimmedTextOf(memory.bytes, address, address + length);
+  }
+
+  function addMember(depth: number, name: string, offset: number, type: number, size: number) {
+    let members = current().group?.members;
+    for (let level = 0; level < depth; level++) members = members?.at(-1)?.components;
+    const [dimensions, components] = [[], []];
+    lastMember = {
+      name: name.toUpperCase(),
+      type: MEMBER_TYPES[type],
+      size,
+      offset,
+      dimensions,
+      components,
+    };
+    members?.push(lastMember);
   }
 
   function transfer(type: number, size: number, count: number, address: number): void {
@@ -74,18 +97,12 @@ export function createIoServices(context: RuntimeContext, state: SharedArrayBuff
     ioNamelist(address, length) {
       current().group = { name: text(address, length).toUpperCase(), members: [] };
     },
-    ioMember(nameAddress, nameLength, address, length, type, size) {
-      current().group?.members.push({
-        name: text(nameAddress, nameLength).toUpperCase(),
-        type: ITEM_TYPES[type],
-        size,
-        count: size === 0 ? 0 : Math.floor(length / size),
-        address,
-        dimensions: [],
-      });
-    },
-    ioMemberDimension(lower, upper) {
-      current().group?.members.at(-1)?.dimensions.push({ lower, upper });
+    ioMember: (name, nameLength, address, _, type, size) =>
+      addMember(0, text(name, nameLength), address, type, size),
+    ioComponent: (depth, name, nameLength, offset, type, size) =>
+      addMember(depth, text(name, nameLength), offset, type, size),
+    ioMemberDimension(lower, upper, stride) {
+      lastMember?.dimensions.push({ lower, upper, stride });
     },
     ioStart: () => executor.start(current()),
     ioRead: transfer,

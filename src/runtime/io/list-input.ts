@@ -9,7 +9,6 @@ import type { TextRecord } from './record.js';
 import {
   APOSTROPHE,
   BLANK,
-  COMMA,
   copyBytes,
   fillBytes,
   isDigit,
@@ -29,10 +28,6 @@ const LARGEST_REPEAT = 200_000_000;
 
 export function isBlank(byte: number): boolean {
   return byte === BLANK || byte === TAB;
-}
-
-export function isComma(byte: number): boolean {
-  return byte === COMMA || byte === SEMICOLON;
 }
 
 export class ListInput implements Transfer {
@@ -80,8 +75,13 @@ export class ListInput implements Transfer {
     return at < record.length ? record.bytes[at] : END_OF_RECORD;
   }
 
+  /** Where a comma is the decimal point, only a semicolon takes its place. */
+  protected isComma(byte: number): boolean {
+    return byte === this.modes.separator || byte === SEMICOLON;
+  }
+
   protected endsValue(byte: number): boolean {
-    return byte === END_OF_RECORD || isBlank(byte) || isComma(byte) || byte === SLASH;
+    return byte === END_OF_RECORD || isBlank(byte) || this.isComma(byte) || byte === SLASH;
   }
 
   /** Passes blanks and ends of records, and yields the character after them. */
@@ -97,7 +97,7 @@ export class ListInput implements Transfer {
   /** Passes the separator after the last value, and yields the character after it. */
   protected skipSeparator(): number {
     const byte = this.skipBlanks();
-    if (!this.afterValue || !isComma(byte)) return byte;
+    if (!this.afterValue || !this.isComma(byte)) return byte;
     this.afterValue = false;
     this.record.position++;
     return this.skipBlanks();
@@ -187,7 +187,7 @@ export class ListInput implements Transfer {
       this.scanBare(RIGHT_PARENTHESIS);
       if (this.skipBlanks() !== closer) throw this.bad('complex');
     };
-    part(COMMA);
+    part(this.modes.separator);
     this.constant.append(this.record.bytes, this.record.position, 1);
     this.imaginary = this.constant.length;
     part(RIGHT_PARENTHESIS);

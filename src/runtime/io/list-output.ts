@@ -4,10 +4,10 @@ import type { Memory } from '../memory.js';
 import { writeInteger, writeLogical } from './field-output.js';
 import { ABSENT } from './format-parser.js';
 import { type ItemType, loadInteger, loadReal, type Transfer } from './items.js';
-import type { Group, Member } from './namelist.js';
+import { allOf, extentsOf, type Group, type Member, type Selection } from './namelist.js';
 import { type EditModes, type RealField, writeGeneral } from './real-output.js';
 import { TextRecord } from './record.js';
-import { BLANK, COMMA, LEFT_PARENTHESIS, RIGHT_PARENTHESIS } from './text.js';
+import { BLANK, LEFT_PARENTHESIS, RIGHT_PARENTHESIS } from './text.js';
 
 /** The delimiter of character values that have none. */
 export const UNDELIMITED = 0;
@@ -24,6 +24,15 @@ const fieldBuffer = new TextRecord();
 
 function realField(size: number): RealField {
   return size === 4 ? SINGLE : DOUBLE;
+}
+
+function subscriptsOf(member: Member, index: number): string {
+  const subscripts = extentsOf(member).map((extent, i) => {
+    const subscript = member.dimensions[i].lower + (index % extent);
+    index = Math.floor(index / extent);
+    return subscript;
+  });
+  return subscripts.length === 0 ? '' : `(${subscripts.join(',')})`;
 }
 
 export class ListOutput implements Transfer {
@@ -66,7 +75,7 @@ export class ListOutput implements Transfer {
           loadInteger(view, address, size),
           INTEGER_WIDTHS[size],
           ABSENT,
-          false,
+          modes.plus,
         );
       case 'logical':
         return writeLogical(record, loadInteger(view, address, size), 1);
@@ -102,7 +111,7 @@ export class ListOutput implements Transfer {
       false,
       this.modes,
     );
-    fieldBuffer.put(COMMA);
+    fieldBuffer.put(this.modes.separator);
     writeGeneral(
       fieldBuffer,
       loadReal(view, address + partSize, partSize),
@@ -141,11 +150,7 @@ export class NamelistOutput extends ListOutput {
 
   override finish(): void {
     this.record.putText(`&${this.group.name}`);
-    for (const member of this.group.members) {
-      this.newLine();
-      this.record.putText(`${member.name}=`);
-      this.values(member);
-    }
+    for (const member of this.group.members) this.member(member, member.name, 0);
     this.newLine();
     this.record.putText('/');
     super.finish();
@@ -157,17 +162,39 @@ export class NamelistOutput extends ListOutput {
     this.record.put(BLANK);
   }
 
-  private values({ type, size, count, address }: Member): void {
-    this.memory.reading(address, size * count);
+  /** Each component of each element of a structure has a line of its own. */
+  private member(member: Member, name: string, base: number): void {
+    const { type, components } = member;
+    const elements = allOf(member);
+    if (type !== 'structure' && type !== 'parent') {
+      this.newLine();
+      this.record.putText(`${name}=`);
+      return this.values(type, elements, base);
+    }
+    for (let index = 0; index < elements.count; index++) {
+      const [element, address] = [
+        name + subscriptsOf(member, index),
+        base + elements.offsetOf(index),
+      ];
+      for (const component of components)
+        this.member(component, `${element}%${component.name}`, address);
+    }
+  }
+
+  private values(type: ItemType, elements: Selection, base: number): void {
+    const { size, count } = elements;
+    const addressOf = (index: number) => base + elements.offsetOf(index);
+    for (let index = 0; index < count; index++) this.memory.reading(addressOf(index), size);
     // The name takes the place of a value on the first line.
     let places = 1;
     for (let first = 0, next = 1; first < count; first = next++) {
-      const at = address + first * size;
-      while (next < count && this.same(at, address + next * size, size)) next++;
+      const at = addressOf(first);
+      while (next < count && this.same(at, addressOf(next), size)) next++;
       const repeated = next - first > 1;
       if (repeated) this.record.putText(` ${next - first}*`);
       this.element(type, size, at, repeated);
-      if (type !== 'character' || this.delimiter !== UNDELIMITED) this.record.put(COMMA);
+      if (type !== 'character' || this.delimiter !== UNDELIMITED)
+        this.record.put(this.modes.separator);
       else if (next < count) this.record.put(BLANK);
       if (++places % NAMELIST_VALUES_PER_LINE === 0) this.newLine();
     }
@@ -180,7 +207,7 @@ export class NamelistOutput extends ListOutput {
     let width = 0;
     fieldBuffer.clear();
     if (type === 'integer') {
-      writeInteger(fieldBuffer, loadInteger(view, address, size), 0, ABSENT, false);
+      writeInteger(fieldBuffer, loadInteger(view, address, size), 0, ABSENT, this.modes.plus);
       width = INTEGER_WIDTHS[size];
     } else if (type === 'real' && repeated) {
       writeGeneral(

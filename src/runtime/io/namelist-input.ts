@@ -3,14 +3,25 @@
 import { IOSTAT_END } from '../../program/io.js';
 import type { Memory } from '../memory.js';
 import { badValue, Condition, endOfFile } from './conditions.js';
-import { END_OF_RECORD, isBlank, isComma, ListInput } from './list-input.js';
-import { type Group, type Member, namelistMistake, select } from './namelist.js';
+import type { ItemType } from './items.js';
+import { END_OF_RECORD, isBlank, ListInput } from './list-input.js';
+import {
+  type Group,
+  itemsOf,
+  type Member,
+  memberNamed,
+  namelistMistake,
+  nameOf,
+  type Part,
+  selectPath,
+} from './namelist.js';
 import type { EditModes } from './real-output.js';
 import type { TextRecord } from './record.js';
 import { LEFT_PARENTHESIS, RIGHT_PARENTHESIS, SLASH, textOf, upperCase } from './text.js';
 
 const COMMENT = 33;
 const DOLLAR = 36;
+const PERCENT = 37;
 const AMPERSAND = 38;
 const EQUALS = 61;
 
@@ -23,7 +34,8 @@ function isLetter(byte: number): boolean {
 }
 
 export class NamelistInput extends ListInput {
-  private member: Member | undefined = undefined;
+  /** What was named last. */
+  private named: { name: string; member: Member } | undefined = undefined;
 
   constructor(
     memory: Memory,
@@ -68,11 +80,11 @@ export class NamelistInput extends ListInput {
   }
 
   protected override mistake(_message: string, found: string): Condition {
-    return badValue(`Bad data for namelist object ${this.member?.name.toLowerCase()}`, found);
+    return badValue(`Bad data for namelist object ${this.named?.name}`, found);
   }
 
   private skipCommas(): number {
-    while (isComma(this.skipBlanks())) this.record.position++;
+    while (this.isComma(this.skipBlanks())) this.record.position++;
     return this.peek();
   }
 
@@ -100,7 +112,7 @@ export class NamelistInput extends ListInput {
   private nameLength(): number {
     for (let length = 0; ; length++) {
       const byte = this.peek(length);
-      if (byte === EQUALS || byte === LEFT_PARENTHESIS) return length;
+      if (byte === EQUALS || byte === LEFT_PARENTHESIS || byte === PERCENT) return length;
       if (this.endsValue(byte) && (byte !== DOLLAR || length === 0)) return length;
     }
   }
@@ -119,23 +131,21 @@ export class NamelistInput extends ListInput {
     return name;
   }
 
-  private memberNamed(name: string): Member | undefined {
-    return this.group.members.find((member) => member.name === name);
-  }
-
   /** Tells the next name from a value such as T, INF or undelimited text. */
-  private atName({ type }: Member): boolean {
+  private atName(type: ItemType): boolean {
     if (!isLetter(this.peek())) return false;
     let ahead = this.nameLength();
     while (isBlank(this.peek(ahead))) ahead++;
     const next = this.peek(ahead);
-    if (next === EQUALS) return true;
+    if (next === EQUALS || next === PERCENT) return true;
     const name = this.peekName();
     if (type === 'real') return !/^(INF|INFINITY|NAN)$/.test(name);
     if (type !== 'logical') return true;
     const mayGoOn = next === END_OF_RECORD && name.length > 1;
     return (
-      !/^[TF]/.test(name) || next === LEFT_PARENTHESIS || (mayGoOn && !!this.memberNamed(name))
+      !/^[TF]/.test(name) ||
+      next === LEFT_PARENTHESIS ||
+      (mayGoOn && !!memberNamed(this.group.members, name))
     );
   }
 
@@ -152,10 +162,10 @@ export class NamelistInput extends ListInput {
 
   private unknownName(name: string): Condition {
     const names = this.group.members.map((member) => member.name).join(', ');
-    const previous = this.member;
+    const previous = this.named;
     const message =
-      previous !== undefined && previous.dimensions.length > 0
-        ? `Bad data for namelist object ${previous.name.toLowerCase()}`
+      previous !== undefined && previous.member.dimensions.length > 0
+        ? `Bad data for namelist object ${previous.name}`
         : `Cannot match namelist object name ${name.toLowerCase()}`;
     return namelistMistake(
       message,
@@ -165,30 +175,38 @@ export class NamelistInput extends ListInput {
   }
 
   private readAssignment(): void {
-    const name = this.takeName();
-    const member = this.memberNamed(name);
-    if (member === undefined) throw this.unknownName(name);
-    this.member = member;
-    const selection = select(member, this.takeQualifiers());
+    const first = this.takeName();
+    const variable = memberNamed(this.group.members, first);
+    if (variable === undefined) throw this.unknownName(first);
+    const parts: Part[] = [{ name: first, qualifiers: this.takeQualifiers() }];
+    while (this.peek() === PERCENT) {
+      this.record.position++;
+      parts.push({ name: this.takeName(), qualifiers: this.takeQualifiers() });
+    }
+    const name = nameOf(parts);
+    const path = selectPath(variable, parts);
+    this.named = { name, member: path[path.length - 1].member };
     if (this.peek() !== EQUALS) {
       throw namelistMistake(
-        `Equal sign must follow namelist object name ${name.toLowerCase()}`,
-        `write ${name} = value`,
+        `Equal sign must follow namelist object name ${name}`,
+        `write ${name.toUpperCase()} = value`,
       );
     }
     this.record.position++;
     this.afterValue = false;
-    for (let index = 0; index < selection.count; index++) {
+    let count = 0;
+    for (const { type, size, address } of itemsOf(path)) {
       if (this.repeatsLeft === 0) {
         const next = this.skipSeparator();
-        if (next === SLASH || marksGroup(next) || this.atName(member)) return;
+        if (next === SLASH || marksGroup(next) || this.atName(type)) return;
       }
-      this.readValue(member.type, selection.size, selection.addressOf(index));
+      this.readValue(type, size, address);
+      count++;
     }
     if (this.repeatsLeft > 0) {
       throw namelistMistake(
-        `Repeat count too large for namelist object ${name.toLowerCase()}`,
-        `give at most ${selection.count} values there`,
+        `Repeat count too large for namelist object ${name}`,
+        `give at most ${count} values there`,
       );
     }
   }

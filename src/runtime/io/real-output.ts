@@ -4,7 +4,19 @@ import { Condition, Iostat } from './conditions.js';
 import { Decimal, decimalExponent, type Rounding } from './decimal.js';
 import { ABSENT } from './format-parser.js';
 import type { TextRecord } from './record.js';
-import { BLANK, fillBytes, LETTER_D, LETTER_E, MINUS, PERIOD, PLUS, STAR, ZERO } from './text.js';
+import {
+  BLANK,
+  COMMA,
+  fillBytes,
+  LETTER_D,
+  LETTER_E,
+  MINUS,
+  PERIOD,
+  PLUS,
+  SEMICOLON,
+  STAR,
+  ZERO,
+} from './text.js';
 
 /** The modes that control descriptors change. */
 export class EditModes {
@@ -15,6 +27,11 @@ export class EditModes {
   rounding: Rounding | 'up' | 'down' = 'nearest';
 
   constructor(readonly signZero: boolean) {}
+
+  /** Between values, and between the parts of a complex one. */
+  get separator(): number {
+    return this.point === PERIOD ? COMMA : SEMICOLON;
+  }
 }
 
 export interface RealField {

@@ -10,6 +10,7 @@ import type { InternalFile } from './record-files.js';
 import type { TextRecord } from './record.js';
 import { BLANK, quoted } from './text.js';
 import type { LockedSlot } from './unit-table.js';
+import { EDIT_MODES, type EditMode, type ModeSettings } from './unit.js';
 
 export type Verb = (typeof IO_VERBS)[number];
 export type Specifier = (typeof IO_SPECIFIERS)[number];
@@ -80,6 +81,16 @@ export class Statement {
         help: `use one of ${words.join(', ')}`,
       },
     );
+  }
+
+  /** The modes that the statement sets. */
+  modes(): ModeSettings | undefined {
+    if (this.values === undefined) return undefined;
+    const given = Object.entries(EDIT_MODES).map(([mode, words]) => [
+      mode,
+      this.choice(mode as EditMode, words),
+    ]);
+    return Object.fromEntries(given.filter(([, word]) => word !== undefined));
   }
 
   /** Defines the variable of a specifier, if the statement has it and there is a value. */

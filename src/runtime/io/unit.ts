@@ -9,8 +9,21 @@ export type Endpoint =
   /** The null device can seek, but has no length to truncate. */
   | { kind: 'file' | 'pipe' | 'null'; descriptor: number };
 
+/** The modes of a formatted connection that a READ or WRITE may override, and their values. */
+export const EDIT_MODES = {
+  blank: ['NULL', 'ZERO'],
+  pad: ['YES', 'NO'],
+  delim: ['NONE', 'APOSTROPHE', 'QUOTE'],
+  decimal: ['POINT', 'COMMA'],
+  sign: ['PLUS', 'SUPPRESS', 'PROCESSOR_DEFINED'],
+  round: ['UP', 'DOWN', 'ZERO', 'NEAREST', 'COMPATIBLE', 'PROCESSOR_DEFINED'],
+} as const;
+
+export type EditMode = keyof typeof EDIT_MODES;
+export type ModeSettings = { [Mode in EditMode]?: (typeof EDIT_MODES)[Mode][number] };
+
 /** What OPEN establishes. The words are those that INQUIRE gives. */
-export interface Connection {
+export interface Connection extends ModeSettings {
   endpoint: Endpoint;
   /** As the program wrote it. A scratch file has none. */
   name?: string;
@@ -20,10 +33,10 @@ export interface Connection {
   access: 'SEQUENTIAL' | 'DIRECT' | 'STREAM';
   form: 'FORMATTED' | 'UNFORMATTED';
   action: 'READ' | 'WRITE' | 'READWRITE';
-  blank: 'NULL' | 'ZERO';
-  pad: 'YES' | 'NO';
   position: 'ASIS' | 'REWIND' | 'APPEND';
-  delim?: 'NONE' | 'APOSTROPHE' | 'QUOTE';
+  /** Text is bytes in either, and every transfer is complete when its statement ends. */
+  encoding?: 'DEFAULT' | 'UTF-8';
+  asynchronous?: 'YES' | 'NO';
   recl?: number;
   bigEndian: boolean;
 }
@@ -31,8 +44,6 @@ export interface Connection {
 export const DEFAULT_MODES = {
   access: 'SEQUENTIAL',
   form: 'FORMATTED',
-  blank: 'NULL',
-  pad: 'YES',
   position: 'ASIS',
   bigEndian: false,
 } as const;
