@@ -1,7 +1,7 @@
 /** Resolves the executable part of a program unit, statement by statement. */
 
 import type * as ast from '../ast/ast.js';
-import { invalid, unsupported } from '../diagnostics/reporter.js';
+import { invalid } from '../diagnostics/reporter.js';
 import type { Statement } from '../typed/tree.js';
 import type { Context } from './core/context.js';
 import { isDeclaration } from './core/syntax-walk.js';
@@ -13,14 +13,21 @@ import { resolveIf, resolveSelect } from './statements/choices.js';
 import { guarded, guardedCondition, labelOf, type StatementContext } from './statements/context.js';
 import { Labels } from './statements/labels.js';
 import { resolveDo } from './statements/loops.js';
+import {
+  declareUnused,
+  resolveAssociate,
+  resolveBlockConstruct,
+  resolveSelectType,
+} from './statements/scoping-constructs.js';
 
 export function resolveExecutablePart(context: Context): void {
   const { unit, resolution } = context;
   const { syntax, tree } = unit;
-  if (syntax.kind === 'blockData') return checkBlockData(context);
+  if (syntax.kind === 'blockData' || syntax.kind === 'module') return refuseExecutable(context);
   const cx: StatementContext = { ...context, labels: new Labels(context), resolveBody };
   tree.body = resolveBody(cx, syntax.body).concat(labelOf(cx, syntax.end));
   cx.labels.check();
+  declareUnused(cx);
   determineSharing(tree, resolution.reporter);
   for (const { procedure, result } of unit.entryPoints) {
     if (result && procedure.result)
@@ -28,11 +35,18 @@ export function resolveExecutablePart(context: Context): void {
   }
 }
 
-function checkBlockData({ unit }: Context): void {
+function refuseExecutable({ unit }: Context): void {
   const executable = unit.syntax.body.find(
     (statement) => !isDeclaration(statement) && statement.kind !== 'invalid',
   );
-  if (executable) invalid(executable.at, 'BLOCK DATA cannot hold executable statements');
+  if (!executable) return;
+  if (unit.syntax.kind === 'blockData')
+    invalid(executable.at, 'BLOCK DATA cannot hold executable statements');
+  invalid(
+    executable.at,
+    'a MODULE cannot hold executable statements',
+    'put them in a procedure, after CONTAINS',
+  );
 }
 
 function resolveBody(cx: StatementContext, body: readonly ast.Statement[]): Statement[] {
@@ -68,9 +82,11 @@ function resolveExecutable(cx: StatementContext, node: ast.Executable): Statemen
     case 'select':
       return resolveSelect(cx, node);
     case 'selectType':
+      return resolveSelectType(cx, node);
     case 'associate':
+      return resolveAssociate(cx, node);
     case 'block':
-      return unsupported(node.at, 'this construct');
+      return resolveBlockConstruct(cx, node);
     case 'ompParallel':
     case 'ompParallelDo':
     case 'ompParallelSections':

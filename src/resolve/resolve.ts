@@ -4,19 +4,18 @@ import type * as ast from '../ast/ast.js';
 import { related, type Diagnostic, type Place } from '../diagnostics/diagnostic.js';
 import type * as typed from '../typed/tree.js';
 import { resolveExecutablePart } from './body.js';
-import { contextOf, Resolution, type Context, type Evaluator } from './core/context.js';
+import { Resolution, type Context, type Evaluator } from './core/context.js';
 import { UnitScope } from './core/scope.js';
 import { associateStorage } from './declarations/association.js';
-import {
-  declareEntryPoints,
-  describeEntryPoints,
-  findCalledNames,
-} from './declarations/entry-points.js';
+import { declareEntryPoints, describeEntryPoints } from './declarations/entry-points.js';
 import { resolveInitialValues, warnOfRepeatedValues } from './declarations/initial-values.js';
 import { readDeclarations } from './declarations/specifications.js';
+import { findCalledNames } from './declarations/called-names.js';
+import { declareModule } from './declarations/use-association.js';
+import type { Reporter } from '../diagnostics/reporter.js';
+import { checkInterface } from './linking/interfaces.js';
 import { compareCall } from './linking/mismatches.js';
 import { analyzeUsage } from './linking/usage.js';
-import { refuseUnresolved } from './unresolved.js';
 
 export interface Resolved {
   /** Absent when there are errors, here or in a damaged unit. */
@@ -35,31 +34,32 @@ export function resolve(
 ): Resolved {
   const resolution = new Resolution(evaluate);
   const { reporter } = resolution;
-  if (refuseUnresolved(syntax, reporter))
-    return { program: undefined, diagnostics: reporter.diagnostics, checkOnly: [] };
-  const isDamaged = !isWhole || syntax.some(({ damage }) => damage);
-  resolution.mayLackProcedures = !isWhole || syntax.some(({ damage, name }) => damage && !name);
-  const units = syntax.map((unit) => new UnitScope(unit, reporter));
-  /** Every unit goes through these steps before any goes on. */
+  const units = syntax.flatMap((unit) => scopesOf(unit, reporter));
+  const isDamaged = !isWhole || units.some(({ syntax }) => syntax.damage);
+  resolution.mayLackProcedures =
+    !isWhole || units.some(({ syntax }) => syntax.damage && !syntax.name);
+  /** Every unit goes through these steps before any goes on, a host before what it contains. */
   const phase = (...steps: ((cx: Context) => void)[]): void => {
-    for (const unit of units) {
-      const { damage } = unit.syntax;
-      reporter.muted = damage !== undefined && damage.declarations === undefined;
-      for (const step of steps) reporter.guard(() => step(contextOf(resolution, unit)));
-    }
-    reporter.muted = false;
+    for (const unit of units) for (const step of steps) resolution.within(unit, step);
   };
 
   if (!isDamaged) checkMainProgram(resolution, syntax);
-  phase(declareEntryPoints);
+  phase(declareModule, declareEntryPoints);
   phase(readDeclarations);
   phase(associateStorage);
-  phase(findCalledNames, describeEntryPoints);
+  phase(findCalledNames);
+  phase(describeEntryPoints);
   phase(resolveInitialValues, resolveExecutablePart);
+  for (const check of resolution.afterDeclarations) reporter.guard(check);
   warnOfRepeatedValues(resolution);
   const program = link(resolution, units);
   const { diagnostics, checkOnly, failed } = reporter;
   return { program: failed || isDamaged ? undefined : program, diagnostics, checkOnly };
+}
+
+function scopesOf(syntax: ast.ProgramUnit, reporter: Reporter, host?: UnitScope): UnitScope[] {
+  const unit = new UnitScope(syntax, reporter, host);
+  return [unit, ...syntax.contains.flatMap((inner) => scopesOf(inner, reporter, unit))];
 }
 
 function checkMainProgram({ reporter }: Resolution, units: readonly ast.ProgramUnit[]): void {
@@ -92,7 +92,11 @@ function link(resolution: Resolution, scopes: UnitScope[]): typed.Program | unde
   for (const site of calls) {
     const { callee, args } = site.call;
     if (callee.kind === 'indirect') arities.add(args.length);
-    else if (callee.kind === 'procedure' && !damaged.has(callee.unit))
+    else if (
+      callee.kind === 'procedure' &&
+      !damaged.has(callee.unit) &&
+      checkInterface(reporter, site, callee)
+    )
       compareCall(reporter, site, callee);
   }
   const main = units.find(({ kind }) => kind === 'program');

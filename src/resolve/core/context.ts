@@ -1,5 +1,6 @@
 /** What the units of a program share while they are resolved, and where a piece of syntax stands. */
 
+import type * as ast from '../../ast/ast.js';
 import type { Place } from '../../diagnostics/diagnostic.js';
 import { Reporter } from '../../diagnostics/reporter.js';
 import type * as typed from '../../typed/tree.js';
@@ -20,14 +21,45 @@ export interface CallSite {
   caller: UnitScope;
   /** What the caller takes a function to be. */
   type: Type | undefined;
+  /** The explicit interface that the arguments are known to fit. */
+  explicit?: typed.Procedure;
   /** The name of the procedure. */
   at: Place;
+}
+
+/** A specific binding of a type, or a component that is a procedure pointer. */
+export interface TypeProcedure {
+  /** What is bound or, for a deferred binding or a component, what has its interface. */
+  entity: Entity;
+  component?: typed.Component;
+  /** PASS or NOPASS, if either is written. */
+  pass?: ast.PassAttribute;
+  deferred?: boolean;
+  /** The module outside which it cannot be named. */
+  privateTo?: UnitScope;
+  at: Place;
+}
+
+/** The inherited ones are here too. */
+export interface TypeProcedures {
+  specific: Map<string, TypeProcedure>;
+  /** The names of the specific bindings that each generic one stands for. */
+  generic: Map<string, string[]>;
 }
 
 export class Resolution {
   readonly reporter = new Reporter();
   /** The global scope: the subroutines, functions and ENTRY points of the user. */
   readonly entryPoints = new Map<string, EntryPoint>();
+  /** The procedures that BIND(C) gives a name, by that name. */
+  readonly bindingLabels = new Map<string, EntryPoint>();
+  readonly modules = new Map<string, UnitScope>();
+  readonly intrinsicModules = new Map<string, UnitScope>();
+  /** The units whose specification parts are being read, each for the sake of the one before. */
+  readonly reading: UnitScope[] = [];
+  /** Checks that must wait until every procedure is described. */
+  readonly afterDeclarations: (() => void)[] = [];
+  readonly typeProcedures = new Map<typed.DerivedType, TypeProcedures>();
   readonly commonBlocks = new Map<string, typed.StorageBlock>();
   readonly derivedTypes = new Map<typed.DerivedType, TypeDefinition>();
   readonly calls: CallSite[] = [];
@@ -38,6 +70,19 @@ export class Resolution {
   suggestions = 100;
 
   constructor(readonly evaluate: Evaluator) {}
+
+  /** Runs a step for a unit. If any of its declarations may be missing, its errors go unsaid. */
+  within(unit: UnitScope, step: (cx: Context) => void): void {
+    const { reporter } = this;
+    const { muted } = reporter;
+    reporter.muted = false;
+    for (let scope: UnitScope | undefined = unit; scope; scope = scope.host?.local.unit) {
+      const { damage } = scope.syntax;
+      reporter.muted ||= damage !== undefined && damage.declarations === undefined;
+    }
+    reporter.guard(() => step(contextOf(this, unit)));
+    reporter.muted = muted;
+  }
 }
 
 export interface Context {

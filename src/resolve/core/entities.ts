@@ -3,8 +3,8 @@
 import type * as ast from '../../ast/ast.js';
 import type { Place } from '../../diagnostics/diagnostic.js';
 import type * as typed from '../../typed/tree.js';
-import type { Type } from '../../typed/types.js';
-import type { EntryPoint, ScopingUnit } from './scope.js';
+import { PROCEDURE, type Type } from '../../typed/types.js';
+import type { EntryPoint, Mention, ScopingUnit } from './scope.js';
 
 export interface DeclaredType {
   type: Type;
@@ -43,7 +43,13 @@ export interface Entity {
   /** `called` is an external procedure that no EXTERNAL statement names. */
   procedure?: 'external' | 'intrinsic' | 'called';
   /** The explicit interface of a procedure or a procedure pointer. */
-  interface?: () => EntryPoint;
+  interface?: EntryPoint;
+  /** What that is: its own body in a module or a host, an abstract interface, or else a description. */
+  interfaceKind?: 'definition' | 'abstract';
+  /** The type of the function that a procedure pointer without an interface points to. */
+  resultType?: DeclaredType;
+  /** The name by which BIND(C) links an external procedure. */
+  bindingLabel?: string;
   /** The specific procedures of a generic name, which may also be that of a type or a procedure. */
   generic?: Entity[];
   derivedType?: typed.DerivedType;
@@ -55,6 +61,10 @@ export interface Entity {
   placement?: typed.Placement;
   /** Its declaration was refused, so what is wrong with its uses goes unsaid. */
   broken?: true;
+  /** No specification statement names it. */
+  isUndeclared?: true;
+  /** Refuses any reference to it: two modules give the name, or ompf lacks what it stands for. */
+  refuse?: (name: Mention) => never;
   /** Its symbol as the declarations so far make it, for constant expressions; null while it is made. */
   draft?: typed.Variable | null;
   /** Its symbol; null while it is made. */
@@ -77,7 +87,12 @@ export function isVariable(entity: Entity): boolean {
 /** Whether the declarations leave it open that the entity is a procedure. */
 export function mayBeProcedure(entity: Entity): boolean {
   if (entity.procedure) return true;
+  if (entity.indirection || isProcedurePointer(entity)) return false;
   return isVariable(entity) && !entity.dimensions && !entity.saved && !entity.placement;
+}
+
+export function isProcedurePointer({ declared }: Entity): boolean {
+  return declared?.type === PROCEDURE;
 }
 
 export function describeEntity(entity: Entity): string {

@@ -1,6 +1,7 @@
 /** Scopes: what each name stands for, and the rules of implicit typing. */
 
 import type * as ast from '../../ast/ast.js';
+import { related } from '../../diagnostics/diagnostic.js';
 import { refuse, type Reporter } from '../../diagnostics/reporter.js';
 import { closestName } from '../../diagnostics/spelling.js';
 import type * as typed from '../../typed/tree.js';
@@ -31,6 +32,10 @@ export class StatementScope implements Scope {
     this.entities.set(name, { name, at, owner: this.local, value });
   }
 
+  alias(name: string, entity: Entity): void {
+    this.entities.set(name, entity);
+  }
+
   /** Makes the name that of a variable whose symbol is already made. */
   bindVariable(variable: typed.Variable): Entity {
     const { name, at, type, polymorphic, dimensions } = variable;
@@ -57,6 +62,8 @@ export interface EntryPoint {
   scope: UnitScope;
   dummies: Entity[];
   result?: Entity;
+  /** Yields `procedure`, once its dummies and its result have their characteristics. */
+  describe(): typed.Procedure;
   /** Cached: whether an intrinsic procedure has its name, and takes its arguments. */
   hasIntrinsicTwin?: boolean;
   isReportedShadowed?: true;
@@ -76,6 +83,12 @@ export abstract class ScopingUnit implements Scope {
   readonly data: ast.DataStatement['sets'] = [];
   readonly initialValues: { name: ast.Name; value: ast.Expression }[] = [];
   readonly implicitTypes = new Map<string, DeclaredType>();
+  /** What must wait for the last specification statement, since it may name what is declared later. */
+  readonly pending: (() => void)[] = [];
+  /** The scope that a bare IMPORT opens to an interface body. */
+  imported?: Scope;
+  /** A module that it uses is missing or damaged, so an unknown name may be that module's. */
+  lacksModule = false;
   implicitNone = false;
   savesAll = false;
 
@@ -88,18 +101,55 @@ export abstract class ScopingUnit implements Scope {
   abstract lookup(name: Mention): Entity;
 
   find(name: string): Entity | undefined {
-    return this.associated.get(name) ?? this.entities.get(name) ?? this.host?.find(name);
+    return this.findHere(name) ?? (this.host ?? this.imported)?.find(name);
+  }
+
+  /** Without host association. */
+  findHere(name: string): Entity | undefined {
+    return this.entities.get(name) ?? this.associated.get(name);
   }
 
   /** The entity that a specification statement here speaks of. It hides one of the host's. */
-  declare({ name, at }: Mention): Entity {
-    let entity = this.entities.get(name);
-    if (!entity) {
-      entity = { name, at, owner: this, ...(this.unit.mayHideName(name) && { broken: true }) };
-      this.entities.set(name, entity);
-    }
+  declare(name: Mention): Entity {
+    const entity = this.entities.get(name.name) ?? this.create(name);
+    entity.isUndeclared = undefined;
     if (entity.broken) this.reporter.doubt();
     return entity;
+  }
+
+  protected create({ name, at }: Mention): Entity {
+    const entity: Entity = { name, at, owner: this };
+    const used = this.associated.get(name);
+    if (this.unit.mayHideName(name) || used?.broken) entity.broken = true;
+    // An interface may add to a generic name of a module, or overload the name of its type.
+    else if (used?.generic)
+      Object.assign(entity, used, { generic: [...used.generic], owner: this, access: undefined });
+    else if (used?.derivedType) entity.derivedType = used.derivedType;
+    else if (used && !used.refuse && !used.owner.unit.isIntrinsicModule) {
+      this.reporter.report(
+        'syntax',
+        at,
+        `${name} comes from ${used.owner.unit.name}, and cannot be declared again`,
+        {
+          related: [related(used.at, 'declared here')],
+          help: 'choose another name, or leave it out of the USE statement with ONLY',
+        },
+      );
+    }
+    this.entities.set(name, entity);
+    return entity;
+  }
+
+  /** Yields the entity that a name was found to stand for, if it can be used. */
+  protected usable(entity: Entity, name: Mention): Entity {
+    if (entity.broken) this.reporter.doubt();
+    return entity.refuse?.(name) ?? entity;
+  }
+
+  /** Whether something that could not be read, here or around it, may have declared the name. */
+  mayLack(name: string): boolean {
+    if (this.lacksModule || this.unit.mayHideName(name)) return true;
+    return (this.host ?? this.imported)?.local.mayLack(name) ?? false;
   }
 
   /** The declared type, or the implicit one in the entity's own scope, if there is one. */
@@ -147,9 +197,11 @@ export class BlockScope extends ScopingUnit {
   }
 
   lookup(name: Mention): Entity {
-    const entity = this.find(name.name) ?? this.outer.lookup(name);
-    if (entity.broken) this.reporter.doubt();
-    return entity;
+    const known = this.find(name.name);
+    if (known) return this.usable(known, name);
+    return this.lacksModule
+      ? this.usable(Object.assign(this.create(name), { broken: true }), name)
+      : this.outer.lookup(name);
   }
 }
 
@@ -168,7 +220,14 @@ export class UnitScope extends ScopingUnit {
   readonly assignedLabels = new Map<string, Set<number>>();
   /** Assignments that turned out to define statement functions. */
   readonly definitions = new Set<ast.Statement>();
-  usesOmpLib = false;
+  /** What the PUBLIC and PRIVATE statements of a module say of each name, and of the rest. */
+  readonly access = new Map<string, ast.Access>();
+  defaultAccess: ast.Access = 'public';
+  /** The public entities of a module, by the names that they have in it. */
+  readonly exports = new Map<string, Entity>();
+  isIntrinsicModule = false;
+  /** How far the reading of its specification part has come. */
+  progress: 'unread' | 'reading' | 'read' = 'unread';
 
   constructor(
     readonly syntax: ast.ProgramUnit,
@@ -189,12 +248,19 @@ export class UnitScope extends ScopingUnit {
       at,
       end: end.at,
     };
+    const around = host?.local.unit;
+    if (around?.tree.kind === 'subroutine' || around?.tree.kind === 'function')
+      this.tree.host = around.tree;
   }
 
   lookup(name: Mention): Entity {
-    const entity = this.find(name.name) ?? this.declare(name);
-    if (entity.broken) this.reporter.doubt();
-    return entity;
+    let entity = this.find(name.name);
+    if (!entity) {
+      entity = this.create(name);
+      entity.isUndeclared = true;
+      if (this.mayLack(name.name)) entity.broken = true;
+    }
+    return this.usable(entity, name);
   }
 
   /** Whether a statement that could not be read may have declared the name. */
@@ -213,6 +279,7 @@ export class UnitScope extends ScopingUnit {
     if (this.mayHideName(name)) this.reporter.doubt();
     return (
       this.commonBlocks.get(name) ??
+      this.host?.local.unit.membersOf({ kind: 'commonName', name, at }) ??
       refuse('data-scope', at, `${this.name} has no COMMON block /${name}/`)
     );
   }

@@ -6,23 +6,24 @@ import { SourceError } from '../../diagnostics/reporter.js';
 import { SCALAR } from '../../typed/expressions.js';
 import type { Dummy, Procedure, Variable } from '../../typed/tree.js';
 import { CHARACTER, INTEGER } from '../../typed/types.js';
+import { extentOf } from '../../typed/variables.js';
 import type { Context } from '../core/context.js';
-import { mayBeProcedure, type Entity } from '../core/entities.js';
+import type { Entity } from '../core/entities.js';
 import type { EntryPoint } from '../core/scope.js';
-import { isDeclaration, isSubstringOfName, visitNodes, type Node } from '../core/syntax-walk.js';
-import { entryPointOf } from '../expressions/procedure-names.js';
-import { draftOf } from '../expressions/variables.js';
+import { draftOf, elementBytes } from '../expressions/variables.js';
+import { readDeclarations } from './specifications.js';
 
-type Heading = Pick<ast.EntryStatement, 'name' | 'dummies' | 'result'>;
+type Heading = Pick<ast.EntryStatement, 'name' | 'dummies' | 'result' | 'bind'>;
 
 export function declareEntryPoints(cx: Context): void {
   const { syntax } = cx.unit;
   const { reporter } = cx.resolution;
   const isSubprogram = syntax.kind === 'subroutine' || syntax.kind === 'function';
-  if (isSubprogram && syntax.name) declareEntryPoint(cx, { ...syntax, name: syntax.name });
+  const declare = (heading: Heading) => publish(cx, createEntryPoint(cx, heading), heading);
+  if (isSubprogram && syntax.name) declare({ ...syntax, name: syntax.name });
   for (const statement of syntax.body) {
     if (statement.kind !== 'entry') continue;
-    if (isSubprogram) declareEntryPoint(cx, statement);
+    if (isSubprogram) declare(statement);
     else reporter.report('syntax', statement.at, 'ENTRY may only be in a SUBROUTINE or FUNCTION');
   }
 }
@@ -33,8 +34,9 @@ function newDummy({ name, at }: ast.Name): Dummy {
   return { name, isProcedure: false, rank: 0, assumesLength: false, ...use, ...hazards, at };
 }
 
-function declareEntryPoint({ resolution, unit }: Context, heading: Heading): void {
-  const { reporter, entryPoints } = resolution;
+export function createEntryPoint(cx: Context, heading: Heading): EntryPoint {
+  const { resolution, unit } = cx;
+  const { reporter } = resolution;
   const { name, at } = heading.name;
   const dummies = new Map<Entity, Dummy>();
   for (const dummy of heading.dummies) {
@@ -50,62 +52,89 @@ function declareEntryPoint({ resolution, unit }: Context, heading: Heading): voi
     unit: unit.tree,
     dummies: [...dummies.values()],
     alternateReturns: heading.dummies.filter(({ kind }) => kind === 'star').length,
+    ...(unit.syntax.elemental && { elemental: true }),
     at,
   };
-  const entry: EntryPoint = { procedure, scope: unit, dummies: [...dummies.keys()] };
+  let isDescribed = false;
+  const describe = (): Procedure => {
+    if (!isDescribed) {
+      isDescribed = true;
+      readDeclarations(cx);
+      resolution.within(unit, () => describeEntryPoint(cx, entry));
+    }
+    return procedure;
+  };
+  const entry: EntryPoint = { procedure, scope: unit, dummies: [...dummies.keys()], describe };
   if (unit.syntax.kind === 'function') {
     entry.result = unit.declare(heading.result ?? heading.name);
     entry.result.isResult = true;
   }
   unit.entryPoints.push(entry);
   unit.tree.procedures.push(procedure);
-  const earlier = entryPoints.get(name)?.procedure;
-  if (!earlier) return void entryPoints.set(name, entry);
-  reporter.report('syntax', at, `${name} is defined twice`, {
-    related: [related(earlier.at, 'first defined here')],
-  });
+  return entry;
 }
 
-/** A name that is called anywhere in the unit is a procedure everywhere in it. */
-export function findCalledNames(cx: Context): void {
-  const { unit } = cx;
-  function visit(node: Node): boolean {
-    if (node.kind === 'assignment' && node.target.kind === 'apply') {
-      visitNodes([node.target.arguments, node.value], visit);
-      return false;
-    }
-    if (node.kind !== 'call' && (node.kind !== 'apply' || isSubstringOfName(node)))
-      return node.kind !== 'name' && !isDeclaration(node);
-    const entity = unit.lookup(node.name);
-    const usage = node.kind === 'call' ? 'subroutine' : 'function';
-    const isCalled = mayBeProcedure(entity) && (entity.dummy ?? entryPointOf(cx, entity, usage));
-    if (isCalled && !entity.isResult) entity.procedure ??= 'called';
-    return true;
+/** An external procedure is known everywhere, and any other one where its host's names are. */
+function publish({ resolution, unit }: Context, entry: EntryPoint, heading: Heading): void {
+  const { name, at } = entry.procedure;
+  const host = unit.host?.local;
+  const earlier = host ? host.entities.get(name) : resolution.entryPoints.get(name)?.procedure;
+  if (earlier) {
+    return resolution.reporter.report('syntax', at, `${name} is defined twice`, {
+      related: [related(earlier.at, 'first defined here')],
+    });
   }
-  visitNodes(unit.syntax.body, visit);
+  const label = bindingLabelOf(heading);
+  if (label) resolution.bindingLabels.set(label, entry);
+  if (!host) return void resolution.entryPoints.set(name, entry);
+  Object.assign(host.declare(heading.name), {
+    procedure: 'external',
+    interface: entry,
+    interfaceKind: 'definition',
+  } satisfies Partial<Entity>);
+}
+
+export function bindingLabelOf({ name, bind }: Pick<Heading, 'name' | 'bind'>): string | undefined {
+  if (!bind) return undefined;
+  return bind.name?.kind === 'character' ? bind.name.value.trim() : name.name.toLowerCase();
 }
 
 /** Tells the callers of the unit's procedures what their dummy arguments and results are. */
 export function describeEntryPoints(cx: Context): void {
+  for (const entry of cx.unit.entryPoints) describeEntryPoint(cx, entry);
+}
+
+/** Types and ranks come first, since a bound may refer to a procedure that is being described. */
+function describeEntryPoint(cx: Context, { procedure, dummies, result }: EntryPoint): void {
   const { unit } = cx;
-  for (const { procedure, dummies, result } of unit.entryPoints) {
-    dummies.forEach((entity, i) => {
-      const declared = unit.knownType(entity);
-      Object.assign(procedure.dummies[i], {
-        isProcedure: entity.procedure !== undefined,
-        type: declared?.type,
-        rank: entity.dimensions?.length ?? 0,
-        assumesLength: declared?.length?.kind === 'star',
-        size: quietDraft(cx, entity)?.size,
-        at: entity.at,
-      } satisfies Partial<Dummy>);
-    });
-    if (!result) continue;
-    const type = unit.knownType(result)?.type ?? INTEGER;
-    const length = type === CHARACTER ? quietDraft(cx, result)?.size : undefined;
-    procedure.result = { type, length, shape: SCALAR };
-    if (unit.knownType(result)?.length?.kind === 'star') procedure.result.assumesLength = true;
+  dummies.forEach((entity, i) => {
+    const declared = unit.knownType(entity);
+    const { dimensions = [], indirection, optional, byValue, intent, at } = entity;
+    const assumesShape = !indirection && dimensions.at(0)?.upper.kind === 'colon';
+    Object.assign(procedure.dummies[i], {
+      isProcedure: entity.procedure !== undefined,
+      type: declared?.type,
+      polymorphic: declared?.polymorphic,
+      rank: dimensions.length,
+      assumesLength: declared?.length?.kind === 'star',
+      assumesShape: assumesShape || undefined,
+      ...{ indirection, optional, byValue, intent, at },
+    } satisfies Partial<Dummy>);
+  });
+  if (result) {
+    const { type = INTEGER, polymorphic, length } = unit.knownType(result) ?? {};
+    const shape = result.dimensions?.map(() => undefined) ?? SCALAR;
+    const known = (procedure.result ??= { type, shape });
+    Object.assign(known, { type, shape, polymorphic, indirection: result.indirection });
+    if (length?.kind === 'star') known.assumesLength = true;
+    const draft = type === CHARACTER || result.dimensions ? quietDraft(cx, result) : undefined;
+    if (draft && type === CHARACTER) known.length = elementBytes(draft);
+    if (draft && result.dimensions) known.shape = draft.dimensions.map(extentOf);
   }
+  dummies.forEach((entity, i) => {
+    const dummy = procedure.dummies[i];
+    if (!dummy.indirection && !dummy.polymorphic) dummy.size = quietDraft(cx, entity)?.size;
+  });
 }
 
 /** A mistake in the declaration is reported where the entity is used, if it is. */

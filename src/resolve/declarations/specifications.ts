@@ -1,28 +1,46 @@
-/** Reads the specification statements of a unit into its entities. */
+/** Reads the specification statements of a scope into its entities. */
 
 import type * as ast from '../../ast/ast.js';
-import { related, type Place } from '../../diagnostics/diagnostic.js';
-import { invalid, refuse, unsupported } from '../../diagnostics/reporter.js';
-import { integerConstant } from '../../typed/constants.js';
-import { INTEGER } from '../../typed/types.js';
+import { related } from '../../diagnostics/diagnostic.js';
+import { invalid, refuse } from '../../diagnostics/reporter.js';
 import type { Context } from '../core/context.js';
 import { isVariable } from '../core/entities.js';
 import { requireValidFormat } from '../core/formats.js';
 import { isDeclaration, visitStatements } from '../core/syntax-walk.js';
 import { resolveType } from '../expressions/type-specs.js';
-import { OMP_CONSTANTS } from '../intrinsics/omp-lib.js';
 import { commonBlock } from './association.js';
 import { declaring, giveType, requireStorage } from './attributes.js';
 import { declareData } from './data-declarations.js';
+import { completeProcedurePointers, declareInterface, declareProcedures } from './interfaces.js';
+import { collectExports, declareAccess, useModules } from './use-association.js';
 
-export function readDeclarations(cx: Context): void {
-  const { unit } = cx;
+/** Reads them once: in its turn, or earlier if another unit needs to know this one. */
+export function readDeclarations({ resolution, unit }: Pick<Context, 'resolution' | 'unit'>): void {
+  if (unit.host) readDeclarations({ resolution, unit: unit.host.local.unit });
+  if (unit.progress !== 'unread') return;
+  unit.progress = 'reading';
+  resolution.reading.push(unit);
+  resolution.within(unit, (cx) => {
+    noteLabels(cx);
+    readSpecificationPart(cx, unit.syntax.body);
+    if (unit.syntax.kind === 'module') collectExports(cx);
+  });
+  resolution.reading.pop();
+  unit.progress = 'read';
+}
+
+/** Of a program unit, an interface body or a BLOCK. */
+export function readSpecificationPart(cx: Context, body: readonly ast.Statement[]): void {
   const { reporter } = cx.resolution;
+  const { local } = cx.scope;
   const threadprivate: ast.ThreadPrivate[] = [];
   let firstExecutable: ast.Statement | undefined;
-  visitStatements(unit.syntax.body, (statement) => {
+  useModules(cx, body);
+  const resultType = local === cx.unit ? cx.unit.syntax.type : undefined;
+  const isEarly = resultType && isKnownAlready(cx, resultType);
+  if (isEarly) declareResult(cx, resultType);
+  visitStatements(body, (statement) => {
     if (statement.kind === 'threadprivate') threadprivate.push(statement);
-    if (statement.kind === 'assign') noteAssignedLabel(cx, statement);
     if (isDeclaration(statement)) {
       if (firstExecutable && !mayFollowExecutables(statement)) {
         reporter.report(
@@ -43,13 +61,37 @@ export function readDeclarations(cx: Context): void {
     ) {
       firstExecutable = statement;
     }
-    return true;
+    return statement.kind !== 'block' && !isDeclaration(statement);
   });
-  const { type } = unit.syntax;
-  const result = unit.entryPoints.at(0)?.result;
-  if (type && result) declaring(cx, result, () => giveType(result, resolveType(cx, type), type.at));
+  if (resultType && !isEarly) declareResult(cx, resultType);
+  for (const work of local.pending) reporter.guard(work);
+  completeProcedurePointers(local);
   for (const item of threadprivate.flatMap(({ items }) => items))
     reporter.guard(() => makeThreadprivate(cx, item));
+}
+
+/** The type before FUNCTION may name what only the function's own statements declare. */
+function isKnownAlready({ scope }: Context, type: ast.TypeSpec): boolean {
+  if ('name' in type)
+    return type.name.kind === 'name' && scope.local.findHere(type.name.name) !== undefined;
+  const kind = type.kindParameter ?? (type.base === 'character' ? undefined : type.length);
+  return (
+    !kind || kind.kind === 'integer' || (kind.kind === 'name' && !!scope.find(kind.name)?.constant)
+  );
+}
+
+function declareResult(cx: Context, type: ast.TypeSpec): void {
+  const result = cx.unit.entryPoints.at(0)?.result;
+  if (result) declaring(cx, result, () => giveType(result, resolveType(cx, type), type.at));
+}
+
+/** Labels belong to the whole unit, even those inside a BLOCK. */
+function noteLabels(cx: Context): void {
+  visitStatements(cx.unit.syntax.body, (statement) => {
+    if (statement.kind === 'assign') noteAssignedLabel(cx, statement);
+    if (statement.kind === 'format') cx.resolution.reporter.guard(() => addFormat(cx, statement));
+    return true;
+  });
 }
 
 function mayFollowExecutables({ kind }: ast.Declaration): boolean {
@@ -57,7 +99,6 @@ function mayFollowExecutables({ kind }: ast.Declaration): boolean {
 }
 
 function declare(cx: Context, statement: ast.Declaration): void {
-  const { unit } = cx;
   switch (statement.kind) {
     case 'type':
     case 'dimension':
@@ -67,7 +108,6 @@ function declare(cx: Context, statement: ast.Declaration): void {
     case 'save':
     case 'external':
     case 'intrinsic':
-    case 'volatile':
     case 'intent':
     case 'data':
     case 'namelist':
@@ -75,27 +115,44 @@ function declare(cx: Context, statement: ast.Declaration): void {
     case 'typeDefinition':
     case 'enum':
       return declareData(cx, statement);
+    case 'volatile':
+      return declareData(cx, {
+        ...statement,
+        names: statement.names.filter((name) => !makeOuterVolatile(cx, name)),
+      });
     case 'implicit':
       return declareImplicit(cx, statement);
     case 'implicitNone':
-      unit.implicitNone = true;
+      cx.scope.local.implicitNone = true;
       return;
-    case 'import':
     case 'interface':
+      return declareInterface(cx, statement);
     case 'procedure':
-    case 'implicitNoneExternal':
-    case 'bind':
+      return declareProcedures(cx, statement);
     case 'access':
-      return unsupported(statement.at, 'this declaration');
+      return declareAccess(cx, statement);
     case 'use':
     case 'useOmpLib':
-      return useOmpLib(cx, statement.at);
+    case 'import':
+    case 'implicitNoneExternal':
+    case 'bind':
     case 'format':
-      return addFormat(cx, statement);
     case 'entry':
     case 'threadprivate':
       return;
   }
+}
+
+/** VOLATILE does not hide a variable of a host or a module. Yields whether the name is one. */
+function makeOuterVolatile({ scope }: Context, { name }: ast.Name): boolean {
+  const entity = scope.find(name);
+  if (!entity || entity.owner === scope.local) return false;
+  scope.local.pending.push(() => {
+    const final = scope.find(name)!;
+    final.volatile = true;
+    if (final.variable) final.variable.volatile = true;
+  });
+  return true;
 }
 
 function declareImplicit(cx: Context, { rules }: ast.ImplicitStatement): void {
@@ -110,16 +167,6 @@ function declareImplicit(cx: Context, { rules }: ast.ImplicitStatement): void {
         implicitTypes.set(letter, type);
       }
     }
-  }
-}
-
-function useOmpLib(cx: Context, at: Place): void {
-  cx.unit.usesOmpLib = true;
-  for (const [name, value] of Object.entries(OMP_CONSTANTS)) {
-    Object.assign(cx.scope.local.declare({ name, at }), {
-      declared: { type: INTEGER },
-      constant: integerConstant(value, at),
-    });
   }
 }
 
@@ -139,17 +186,15 @@ function defineStatementFunction(cx: Context, statement: ast.Statement): boolean
   const { unit } = cx;
   if (statement.kind !== 'assignment' || statement.target.kind !== 'apply') return false;
   const { name, arguments: dummies } = statement.target;
-  const entity = cx.scope.local.declare(name);
-  if (
-    entity.dimensions ||
-    entity.dummy ||
-    entity.isResult ||
-    entity.common !== undefined ||
-    !isVariable(entity)
-  )
-    return false;
+  const known = unit.find(name.name);
+  if (cx.scope !== unit || known?.dimensions || known?.indirection) return false;
+  if (unit.mayLack(name.name) && !unit.entities.has(name.name)) return false;
   if (!dummies.every((dummy) => dummy.kind === 'name')) return false;
   if (dummies.some((dummy) => unit.find(dummy.name)?.constant)) return false;
+  if (unit.associated.has(name.name)) return false;
+  const entity = unit.declare(name);
+  if (entity.dummy || entity.isResult || entity.common !== undefined || !isVariable(entity))
+    return false;
   entity.statementFunction = { dummies, value: statement.value };
   unit.definitions.add(statement);
   return true;

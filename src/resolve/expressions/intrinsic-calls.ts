@@ -111,7 +111,7 @@ function asDeclared(cx: Context, name: ast.Name, value: Expression): Expression 
   const { type } = value;
   const entity = cx.scope.lookup(name);
   const assumed = unit.knownType(entity)?.type;
-  if (assumed === type || (unit.usesOmpLib && !entity.declared)) return value;
+  if (assumed === type || entity.owner.unit.isIntrinsicModule) return value;
   const isWhole = ({ base }: Type) => base === 'integer' || base === 'logical';
   if (assumed && entity.declared && isWhole(assumed) && isWhole(type))
     return convert(cx, value, assumed);

@@ -5,7 +5,12 @@ import { related, type Place } from '../../diagnostics/diagnostic.js';
 import { invalid, refuse, SourceError, unsupported } from '../../diagnostics/reporter.js';
 import { closestName } from '../../diagnostics/spelling.js';
 import { contextOf, type Context } from '../core/context.js';
-import { describeEntity, mayBeProcedure, type Entity } from '../core/entities.js';
+import {
+  describeEntity,
+  isProcedurePointer,
+  mayBeProcedure,
+  type Entity,
+} from '../core/entities.js';
 import type { EntryPoint } from '../core/scope.js';
 import { findFunction, findSubroutine, intrinsicNames } from '../intrinsics/catalogue.js';
 import { STANDARD_NAMES, UNSUPPORTED_NAMES, YIELDING_NAMES } from '../intrinsics/names.js';
@@ -16,16 +21,34 @@ export type Usage = 'subroutine' | 'function' | 'argument';
 /** The user's procedure that the entity stands for, if any. */
 export function entryPointOf(cx: Context, entity: Entity, usage: Usage): EntryPoint | undefined {
   if (entity.dummy || entity.procedure === 'intrinsic' || !mayBeProcedure(entity)) return undefined;
-  const entry = cx.resolution.entryPoints.get(entity.name);
+  if (entity.interfaceKind === 'definition') return entity.interface;
+  const { entryPoints, bindingLabels } = cx.resolution;
+  const entry = bindingLabels.get(entity.bindingLabel ?? '') ?? entryPoints.get(entity.name);
   if (!entry || entity.procedure === 'external') return entry;
   const isOtherKind = usage === (entry.result ? 'subroutine' : 'function');
   if (!isOtherKind) return yieldsToIntrinsic(cx, entry) ? undefined : entry;
   return (entry.result ? findSubroutine : findFunction)(entity.name) ? undefined : entry;
 }
 
+/** Whether a reference is in the procedure's own unit, or in one of its internal procedures. */
+export function isInside({ unit }: Context, { scope }: EntryPoint): boolean {
+  return scope === unit || scope === unit.host;
+}
+
+/** What the caller knows of a procedure's arguments. One that may be recursive knows its own. */
+export function explicitInterfaceOf(
+  cx: Context,
+  entity: Entity,
+  usage: Usage,
+): EntryPoint | undefined {
+  if (entity.interface) return entity.interface;
+  const entry = entryPointOf(cx, entity, usage);
+  return entry?.scope.syntax.recursive && isInside(cx, entry) ? entry : undefined;
+}
+
 /** Whether a call that does not declare the name EXTERNAL goes to the intrinsic procedure. */
 function yieldsToIntrinsic(cx: Context, entry: EntryPoint): boolean {
-  if (entry.scope === cx.unit) return false;
+  if (isInside(cx, entry)) return false;
   return (entry.hasIntrinsicTwin ??=
     (entry.result !== undefined && STANDARD_NAMES.has(entry.procedure.name)) ||
     hasIntrinsicTwin(cx, entry));
@@ -72,7 +95,9 @@ export function warnIfShadowed({ resolution, unit }: Context, entity: Entity, at
 }
 
 export function requireProcedure(entity: Entity, { name, at }: ast.Name, usage: Usage): void {
-  if (mayBeProcedure(entity)) return;
+  if (entity.interfaceKind === 'abstract')
+    invalid(at, `${name} is an abstract interface, and not a procedure`);
+  if (mayBeProcedure(entity) || isProcedurePointer(entity)) return;
   const wanted = usage === 'subroutine' ? 'a subroutine' : 'an array or a function';
   invalid(at, `${name} is ${describeEntity(entity)}, not ${wanted}`);
 }
@@ -80,6 +105,13 @@ export function requireProcedure(entity: Entity, { name, at }: ast.Name, usage: 
 /** Refuses a procedure that is neither the user's nor one that ompf has. */
 export function refuseUnknown(cx: Context, { name, at }: ast.Name, usage: Usage): never {
   const { resolution } = cx;
+  const entity = cx.scope.find(name);
+  if (entity?.bindingLabel !== undefined)
+    unsupported(
+      at,
+      `a call of C (the function ${entity.bindingLabel})`,
+      'write the procedure in Fortran',
+    );
   const lacking = UNSUPPORTED_NAMES.get(name);
   if (lacking) unsupported(at, lacking.what, lacking.help);
   if (resolution.mayLackProcedures) resolution.reporter.doubt();
@@ -89,6 +121,17 @@ export function refuseUnknown(cx: Context, { name, at }: ast.Name, usage: Usage)
     });
   }
   const meant = resolution.suggestions-- > 0 ? closestName(name, candidates(cx, usage)) : undefined;
+  const module = [...resolution.modules.values()].find(({ exports }) => exports.has(name));
+  if (module && module !== entity?.owner && !entity?.interface) {
+    refuse(
+      'undefined-procedure',
+      at,
+      `${name} is in the module ${module.name}, which does not give it to ${cx.unit.name}`,
+      {
+        help: `add USE ${module.name}, ONLY: ${name}`,
+      },
+    );
+  }
   const supply = `give ompf the file that defines ${name}`;
   const otherwise =
     usage === 'function' ? `if ${name} is an array, declare its bounds; else ${supply}` : supply;
@@ -101,5 +144,14 @@ export function refuseUnknown(cx: Context, { name, at }: ast.Name, usage: Usage)
 function candidates({ resolution, unit }: Context, usage: Usage): string[] {
   const arrays =
     usage === 'function' ? [...unit.entities.values()].filter(({ dimensions }) => dimensions) : [];
-  return [...resolution.entryPoints.keys(), ...arrays.map(({ name }) => name), ...intrinsicNames()];
+  const accessible = [unit, unit.host?.local].flatMap((scope) =>
+    scope ? [...scope.entities, ...scope.associated] : [],
+  );
+  const procedures = accessible.filter(([, entity]) => entity.interfaceKind ?? entity.generic);
+  return [
+    ...procedures.map(([name]) => name),
+    ...resolution.entryPoints.keys(),
+    ...arrays.map(({ name }) => name),
+    ...intrinsicNames(),
+  ];
 }

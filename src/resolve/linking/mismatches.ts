@@ -6,16 +6,17 @@ import type { Reporter } from '../../diagnostics/reporter.js';
 import { isArray } from '../../typed/expressions.js';
 import { passedDummy } from '../../typed/procedures.js';
 import type { Call, Dummy, Expression, Procedure } from '../../typed/tree.js';
-import { CHARACTER, resultClass, typeName, type Type } from '../../typed/types.js';
+import { CHARACTER, PROCEDURE, resultClass, typeName, type Type } from '../../typed/types.js';
 import type { CallSite } from '../core/context.js';
 import { isTypeless } from '../core/conversions.js';
+import { isElement } from '../expressions/argument-association.js';
 
 type Mismatch = NonNullable<Call['fault']>;
 
 /** Reports each mismatch to `check`, and marks a call that cannot be made at all. */
 export function compareCall(
   reporter: Reporter,
-  { call, caller, type, at }: CallSite,
+  { call, caller, type, explicit, at }: CallSite,
   procedure: Procedure,
 ): void {
   const report = ({ message, help }: Mismatch, where: Place, declared: Procedure | Dummy) =>
@@ -37,8 +38,10 @@ export function compareCall(
   args.slice(0, dummies.length).forEach((actual, i) => {
     if (!actual) return;
     const which = `the argument ${dummies[i].name} of ${procedure.name}`;
-    const mismatch =
-      procedureMismatch(which, dummies[i], actual) ?? dataMismatch(which, dummies[i], actual);
+    const fits = explicit === procedure || explicit?.elemental || dummies[i].polymorphic;
+    const mismatch = fits
+      ? sizeMismatch(which, dummies[i], actual)
+      : (procedureMismatch(which, dummies[i], actual) ?? dataMismatch(which, dummies[i], actual));
     if (mismatch && args.length === dummies.length) report(mismatch, actual.at, dummies[i]);
     if (mismatch && actual.op === 'procedure') call.fault ??= mismatch;
   });
@@ -76,11 +79,9 @@ function countMismatch({ name, dummies }: Procedure, args: Call['args']): Mismat
   };
 }
 
-function isElement(actual: Expression): boolean {
-  return actual.op === 'designator' && actual.path.at(0)?.kind === 'subscripts';
-}
-
 function procedureMismatch(which: string, dummy: Dummy, actual: Expression): Mismatch | undefined {
+  if (dummy.type === PROCEDURE || (dummy.isProcedure && actual.type === PROCEDURE))
+    return undefined;
   if (actual.op === 'procedure') {
     if (!dummy.accessed || dummy.isProcedure) return undefined;
     const message = `${which} is data, but is given the procedure ${actual.procedure.name}`;
@@ -97,7 +98,7 @@ function procedureMismatch(which: string, dummy: Dummy, actual: Expression): Mis
 }
 
 function dataMismatch(which: string, dummy: Dummy, actual: Expression): Mismatch | undefined {
-  const { type, rank, name } = dummy;
+  const { type, rank } = dummy;
   if (actual.op === 'procedure' || isTypeless(actual) || !type || dummy.isProcedure)
     return undefined;
   if (actual.type !== type) {
@@ -114,6 +115,13 @@ function dataMismatch(which: string, dummy: Dummy, actual: Expression): Mismatch
     const message = `${which} is a scalar, but is given the whole array ${actual.variable.name}`;
     return { message, help: 'pass one element' };
   }
+  return sizeMismatch(which, dummy, actual);
+}
+
+function sizeMismatch(which: string, dummy: Dummy, actual: Expression): Mismatch | undefined {
+  const { type, rank, name } = dummy;
+  if (actual.type !== type || dummy.isProcedure || (rank === 0 && isArray(actual)))
+    return undefined;
   const size = knownSize(actual);
   if (dummy.size === undefined || size === undefined || size >= dummy.size) return undefined;
   const [noun, each] = type === CHARACTER ? ['character', 1] : ['element', type.size];
@@ -125,9 +133,10 @@ function dataMismatch(which: string, dummy: Dummy, actual: Expression): Mismatch
 
 /** Bytes from the actual argument to the end of its storage, where that is known. */
 function knownSize(actual: Expression): number | undefined {
-  if (isElement(actual)) return undefined;
-  if (actual.op !== 'designator' || !isArray(actual))
-    return actual.type === CHARACTER ? actual.length : actual.type.size;
+  if (isElement(actual) || actual.op === 'null') return undefined;
+  if (!isArray(actual)) return actual.type === CHARACTER ? actual.length : actual.type.size;
+  if (actual.op !== 'designator' || actual.path.length > 0 || actual.variable.indirection)
+    return undefined;
   const { placement, size } = actual.variable;
   const isAlone = placement?.block.common === undefined && placement?.block.size === size;
   return isAlone ? size : undefined;

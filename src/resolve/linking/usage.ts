@@ -27,7 +27,7 @@ export function analyzeUsage(units: readonly ProgramUnit[], calls: readonly Call
       dummy.accessed = dummy.used && !dummy.isProcedure;
       dummy.mayOverrun =
         !dummy.isProcedure && (dummy.mayOverrun || (dummy.used && mayOutgrowActual(dummy)));
-      dummy.mayBeAbsent ||= count < procedures.length;
+      dummy.mayBeAbsent ||= dummy.optional ?? count < procedures.length;
       dummies.push(dummy);
     }
   }

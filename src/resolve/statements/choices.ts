@@ -17,9 +17,9 @@ import {
 } from './context.js';
 
 /** Resolves a block, which EXIT can leave if it has a name, and the labels at its end. */
-function resolveBlock(
+export function resolveBlock(
   outer: StatementContext,
-  { constructName, end }: ast.IfBlock | ast.SelectCase,
+  { constructName, end }: Pick<ast.IfBlock, 'constructName' | 'end'>,
   resolve: (cx: StatementContext) => Statement[],
 ): Statement[] {
   if (!constructName) return resolve(outer).concat(labelOf(outer, end));

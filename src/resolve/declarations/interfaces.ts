@@ -1,0 +1,160 @@
+/** Interface blocks and PROCEDURE statements. */
+
+import type * as ast from '../../ast/ast.js';
+import { related } from '../../diagnostics/diagnostic.js';
+import { invalid, refuse, unsupported } from '../../diagnostics/reporter.js';
+import { PROCEDURE } from '../../typed/types.js';
+import { contextOf, type Context } from '../core/context.js';
+import { describeEntity, isProcedurePointer, isVariable, type Entity } from '../core/entities.js';
+import { UnitScope, type ScopingUnit } from '../core/scope.js';
+import { passedIntrinsic } from '../expressions/intrinsic-calls.js';
+import { findFunction } from '../intrinsics/catalogue.js';
+import { declaring, giveAttribute, giveType } from './attributes.js';
+import { resolveType } from '../expressions/type-specs.js';
+import { bindingLabelOf, createEntryPoint } from './entry-points.js';
+import { readDeclarations } from './specifications.js';
+
+export function declareInterface(cx: Context, block: ast.InterfaceBlock): void {
+  const { local } = cx.scope;
+  const bodies = block.bodies.flatMap(
+    (body) => cx.resolution.reporter.guard(() => declareBody(cx, body, block.abstract)) ?? [],
+  );
+  if (!block.name) return;
+  const entity = local.declare(block.name);
+  if (entity.dimensions || entity.constant || entity.dummy)
+    invalid(
+      block.name.at,
+      `${entity.name} is ${describeEntity(entity)}, and cannot be a generic name`,
+    );
+  entity.derivedType ??= local.host?.find(block.name.name)?.derivedType;
+  const specifics = (entity.generic ??= []);
+  specifics.push(...bodies);
+  if (block.bodies.some(({ damage }) => damage)) entity.broken = true;
+  for (const name of block.procedures) {
+    local.pending.push(() =>
+      declaring(cx, entity, () => specifics.push(requireExplicit(cx, name))),
+    );
+  }
+}
+
+/** The procedure that a name in a generic interface, a binding or `PROCEDURE(name)` stands for. */
+export function requireExplicit({ scope, resolution }: Context, name: ast.Name): Entity {
+  const entity = scope.lookup(name);
+  // A generic name may hide the specific procedure of that name.
+  const specific = entity.interface ? entity : scope.local.host?.find(name.name);
+  if (specific?.interface) return specific;
+  if (resolution.mayLackProcedures) resolution.reporter.doubt();
+  invalid(
+    name.at,
+    `${name.name} is not a procedure with an explicit interface`,
+    'define it after the CONTAINS of a module, or describe it in an INTERFACE block',
+  );
+}
+
+/** Its own statements are read after the host's, any of whose names it may import. */
+function declareBody(
+  cx: Context,
+  syntax: ast.ProgramUnit,
+  isAbstract: boolean,
+): Entity | undefined {
+  const { resolution, scope } = cx;
+  const { name, bind } = syntax;
+  if (!name) return undefined;
+  const unit = new UnitScope(syntax, resolution.reporter);
+  const entity = scope.local.declare(name);
+  if (entity.interface) {
+    refuse('syntax', name.at, `${name.name} already has an interface`, {
+      related: [related(entity.interface.procedure.at, 'given here')],
+      help:
+        entity.interfaceKind === 'definition'
+          ? `take this body out; in a generic interface, write MODULE PROCEDURE ${name.name}`
+          : undefined,
+    });
+  }
+  if (entity.dimensions || entity.constant || entity.common !== undefined)
+    invalid(name.at, `${name.name} is ${describeEntity(entity)}, and cannot be a procedure`);
+  entity.procedure = 'external';
+  entity.interface = createEntryPoint(contextOf(resolution, unit), { ...syntax, name });
+  entity.bindingLabel = bindingLabelOf({ name, bind });
+  if (isAbstract) entity.interfaceKind = 'abstract';
+  for (const statement of syntax.body)
+    if (statement.kind === 'import') importNames(cx, unit, statement);
+  scope.local.pending.push(() => readDeclarations({ resolution, unit }));
+  return entity;
+}
+
+function importNames({ scope }: Context, body: UnitScope, { names }: ast.ImportStatement): void {
+  if (names.length === 0) body.imported = scope;
+  const take = ({ name, at }: ast.Name): void => {
+    const entity = scope.find(name);
+    body.associated.set(name, entity ?? { name, at, owner: body, broken: true });
+    if (!entity && !scope.local.mayLack(name))
+      invalid(at, `${scope.local.unit.name} has no ${name} to import`);
+  };
+  for (const name of names) {
+    if (scope.find(name.name)) take(name);
+    else scope.local.pending.push(() => take(name));
+  }
+}
+
+export function declareProcedures(cx: Context, statement: ast.ProcedureStatement): void {
+  for (const { name, initialTarget } of statement.entities) {
+    declaring(cx, cx.scope.local.declare(name), (entity) => {
+      if (!isVariable(entity) || entity.dimensions)
+        invalid(
+          name.at,
+          `${name.name} is ${describeEntity(entity)}, and cannot be declared by PROCEDURE`,
+        );
+      for (const attribute of statement.attributes) {
+        if (attribute.kind === 'bind')
+          entity.bindingLabel = bindingLabelOf({ name, bind: attribute });
+        else giveAttribute(entity, attribute, name.at);
+      }
+      if (initialTarget) {
+        requireNull(initialTarget);
+        entity.saved = true;
+      }
+      entity.procedure = 'external';
+      takeInterface(cx, entity, statement);
+    });
+  }
+}
+
+function requireNull(target: ast.Expression): void {
+  if (target.kind !== 'apply')
+    unsupported(target.at, 'an initial target of a procedure pointer', 'assign it with =>');
+}
+
+/** Gives an entity what stands in the parentheses of its PROCEDURE statement. */
+export function takeInterface(
+  cx: Context,
+  entity: Entity,
+  { type, interface: name }: ast.ProcedureStatement,
+): void {
+  if (type) giveType(entity, resolveType(cx, type), entity.at);
+  if (!name) return;
+  const take = (): void => {
+    const model = cx.scope.lookup(name);
+    if (model.interface) entity.interface = model.interface;
+    else if (model.procedure === 'intrinsic' || (model.isUndeclared && findFunction(name.name)))
+      entity.declared = { type: passedIntrinsic(cx, name).value.type };
+    else entity.interface = requireExplicit(cx, name).interface;
+  };
+  if (cx.scope.local.findHere(name.name)?.interface) take();
+  else cx.scope.local.pending.push(() => declaring(cx, entity, take));
+}
+
+/** A procedure with the POINTER attribute is a variable, whose value is a procedure. */
+export function completeProcedurePointers({ entities }: ScopingUnit): void {
+  for (const entity of entities.values()) {
+    if (entity.indirection !== 'pointer' || isProcedurePointer(entity)) continue;
+    if (entity.procedure !== 'external') continue;
+    Object.assign(entity, {
+      resultType: entity.declared,
+      declared: { type: PROCEDURE },
+      procedure: undefined,
+      indirection: undefined,
+      draft: undefined,
+    } satisfies Partial<Entity>);
+  }
+}

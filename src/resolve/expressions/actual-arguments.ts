@@ -1,0 +1,86 @@
+/** Types the actual arguments of a reference to a procedure of the user's. */
+
+import type * as ast from '../../ast/ast.js';
+import { invalid, unsupported } from '../../diagnostics/reporter.js';
+import type { Dummy, Expression } from '../../typed/tree.js';
+import { CHARACTER } from '../../typed/types.js';
+import type { Context } from '../core/context.js';
+import { isTypeless, withType } from '../core/conversions.js';
+import { isVariable } from '../core/entities.js';
+import type { EntryPoint } from '../core/scope.js';
+import { wholeVariable, withBoundsKept } from './designators.js';
+import { resolveObject } from './expressions.js';
+import { isProcedureName, procedureNamed } from './procedure-pointers.js';
+import { passedVariable, variableOf } from './variables.js';
+
+/** An actual argument that is yet to be given to a dummy argument of an explicit interface. */
+export interface Actual {
+  keyword?: ast.Name;
+  value: Expression;
+  /** Of a procedure, if it is explicit. */
+  interface?: EntryPoint;
+}
+
+export interface Reference {
+  kind: 'apply' | 'component' | 'call';
+  arguments?: ast.Argument[];
+}
+
+/** Alternate returns are the CALL statement's own business. */
+function argumentsOf({ kind, arguments: list = [] }: Reference): ast.Argument[] {
+  return kind === 'call' ? list.filter((argument) => argument.kind !== 'alternateReturn') : list;
+}
+
+export function resolveActuals(cx: Context, node: Reference): Actual[] {
+  return argumentsOf(node).map((argument) => {
+    const keyword = argument.kind === 'keyword' ? argument.keyword : undefined;
+    const syntax = expressionOf(argument.kind === 'keyword' ? argument.value : argument);
+    const entity = syntax.kind === 'name' ? cx.scope.lookup(syntax) : undefined;
+    return { keyword, value: resolveActual(cx, syntax, variableOf), interface: entity?.interface };
+  });
+}
+
+/** For an implicit interface. `dummies` are those of the procedure, if it is known. */
+export function resolvePositionalActuals(
+  cx: Context,
+  node: Reference,
+  dummies: readonly Dummy[] = [],
+): Expression[] {
+  return argumentsOf(node).map((argument, i) => {
+    const dummy = dummies.at(i);
+    const value = resolveActual(cx, expressionOf(argument), dummy ? passedVariable : variableOf);
+    return typedFor(cx, value, dummy);
+  });
+}
+
+/** A BOZ constant takes the type of its dummy argument. */
+export function typedFor(cx: Context, value: Expression, dummy: Dummy | undefined): Expression {
+  if (!isTypeless(value) || value.typeless === 'hollerith') return value;
+  const base = dummy?.type?.base;
+  return withType(
+    cx,
+    value,
+    dummy?.type === CHARACTER || base === 'derived' ? undefined : dummy?.type,
+  );
+}
+
+function expressionOf(argument: ast.Argument): ast.Expression {
+  const { at } = argument;
+  if (argument.kind === 'keyword') {
+    const help = `leave out ${argument.keyword.name}=, or put the procedure in a module`;
+    invalid(at, 'only a procedure with an explicit interface takes arguments by keyword', help);
+  }
+  if (argument.kind === 'range') invalid(at, 'a range cannot be an argument');
+  if (argument.kind === 'alternateReturn') invalid(at, 'only a CALL can have an alternate return');
+  if (argument.kind !== 'passed') return argument;
+  if (argument.by !== 'REF') unsupported(at, `%${argument.by}`, 'pass the argument by reference');
+  return argument.value;
+}
+
+function resolveActual(cx: Context, node: ast.Expression, symbolOf: typeof variableOf): Expression {
+  if (node.kind !== 'name') return resolveObject(cx, node);
+  const entity = cx.scope.lookup(node);
+  if (isProcedureName(cx, entity)) return procedureNamed(cx, entity, node, symbolOf);
+  if (isVariable(entity)) return wholeVariable(symbolOf(cx, entity, node.at), node.at);
+  return withBoundsKept(resolveObject(cx, node));
+}
