@@ -1,16 +1,20 @@
 /** Lowers the statements of a procedure, one by one. */
 
-import { unsupported } from '../diagnostics/reporter.js';
 import { label } from '../program/build/build.js';
 import type * as typed from '../typed/tree.js';
-import { reachOfInstance } from './core/instances.js';
+import type { Context } from './core/context.js';
+import { flushSet } from './core/designated.js';
+import { forEachCall } from './expressions/array-expressions.js';
 import { lowerCode, lowerInteger, lowerIntrinsicSubroutine } from './expressions/expressions.js';
 import { lowerAtomic } from './openmp/atomic.js';
 import { lowerParallel } from './openmp/parallel.js';
 import { lowerWorkSharing } from './openmp/work-sharing.js';
-import { lowerAssignment } from './statements/assignment.js';
+import { lowerAllocate, lowerDeallocate } from './statements/allocation.js';
+import { lowerAssignment, lowerPointerAssignment } from './statements/assignment.js';
+import { lowerBlock } from './statements/blocks.js';
 import { lowerIf, lowerSelect } from './statements/choices.js';
 import { lowerBody, type StatementContext } from './statements/context.js';
+import { lowerForall } from './statements/forall.js';
 import { lowerHalt } from './statements/halt.js';
 import { lowerInquireLength, lowerIo } from './statements/io.js';
 import {
@@ -21,6 +25,7 @@ import {
   lowerCallStatement,
 } from './statements/jumps.js';
 import { lowerDo } from './statements/loops.js';
+import { lowerWhere } from './statements/masked.js';
 
 export function emitStatements(cx: StatementContext, body: readonly typed.Statement[]): void {
   for (const statement of body) emitStatement(cx, statement);
@@ -46,7 +51,10 @@ function emitStatement(cx: StatementContext, node: typed.Statement): void {
     case 'call':
       return frame.isolated(() => lowerCallStatement(cx, node));
     case 'intrinsic':
-      return frame.isolated(() => lowerIntrinsicSubroutine(cx, node));
+      return frame.isolated(() => {
+        const emit = (inner: Context) => lowerIntrinsicSubroutine(inner, node);
+        return node.elemental ? forEachCall(cx, node, [], emit) : emit(cx);
+      });
     case 'return': {
       const { alternate } = node;
       return frame.isolated(() =>
@@ -73,13 +81,17 @@ function emitStatement(cx: StatementContext, node: typed.Statement): void {
       return frame.emit({ kind: 'while', condition, body: lowerBody(cx, node.body), at });
     }
     case 'pointerAssignment':
+      return frame.isolated(() => lowerPointerAssignment(cx, node));
     case 'allocate':
+      return frame.isolated(() => lowerAllocate(cx, node));
     case 'deallocate':
+      return frame.isolated(() => lowerDeallocate(cx, node));
     case 'block':
-    case 'forall':
-      return unsupported(node.at, 'this statement');
+      return lowerBlock(cx, node);
     case 'where':
-      return unsupported(node.branches[0].at, 'WHERE');
+      return frame.isolated(() => lowerWhere(cx, node));
+    case 'forall':
+      return frame.isolated(() => lowerForall(cx, node));
     case 'parallel':
       return lowerParallel(cx, node);
     case 'sharedLoop':
@@ -110,8 +122,8 @@ function emitStatement(cx: StatementContext, node: typed.Statement): void {
       return frame.emit({ kind: 'barrier', at: lowering.site(node.at) });
     case 'flush': {
       const site = lowering.site(node.at);
-      const set = node.items?.map(({ variable, at }) =>
-        reachOfInstance(cx, cx.environment.lookup(variable, at), at),
+      const set = node.items?.flatMap(({ variable, at }) =>
+        flushSet(cx, cx.environment.lookup(variable, at), at),
       );
       return frame.emit({ kind: 'flush', set: set ?? 'thread-visible', at: site });
     }

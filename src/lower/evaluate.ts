@@ -19,7 +19,11 @@ function noVariable({ name }: typed.Variable): never {
 }
 
 export function constantEvaluator(options: LoweringOptions) {
-  const lowering = new ScratchLowering(options, []);
+  const lowering = new ScratchLowering(options, {
+    units: [],
+    derivedTypes: [],
+    indirectArities: [],
+  });
   const environment = { lookup: noVariable, peek: noVariable };
   return (operation: typed.Expression): typed.ConstantValue | undefined => {
     const { at } = operation;
@@ -37,6 +41,7 @@ export function constantEvaluator(options: LoweringOptions) {
     const frame = new Frame(lowering, MAIN_PROCEDURE, at);
     const value = lowerValue({ lowering, unit, frame, environment }, operation);
     if (value.kind === 'text') return value.form === 'literal' ? value.value : undefined;
+    if (value.kind === 'structure') return undefined;
     const { code } = value;
     if (code.op !== 'constant') return pairOf(code);
     return value.type.base === 'real' ? code.value : BigInt(code.value);

@@ -20,7 +20,7 @@ export interface Lowered {
 }
 
 export function lower(tree: typed.Program, options: LoweringOptions): Lowered {
-  const lowering = new Lowering(options, tree.indirectArities);
+  const lowering = new Lowering(options, tree);
   const reporter = new Reporter();
   lowering.site(tree.main.at);
   const program = reporter.guard(() => {

@@ -7,8 +7,8 @@ import { addressOf, evaluate, int, read, whole } from '../program/build/build.js
 import type { Expression } from '../program/expressions.js';
 import type { ValueType } from '../program/program.js';
 import type { Statement } from '../program/statements.js';
+import { needsDestruction } from '../typed/derived-types.js';
 import type * as typed from '../typed/tree.js';
-import { CHARACTER } from '../typed/types.js';
 import { emitStatements } from './body.js';
 import type { Context } from './core/context.js';
 import {
@@ -19,13 +19,15 @@ import {
   resultWords,
   returnedType,
   wordsFor,
+  yieldedValue,
 } from './core/convention.js';
 import { resolveJumps } from './core/flatten.js';
 import { Frame } from './core/frame.js';
 import type { Lowering } from './core/lowering.js';
 import { storedType } from './core/representation.js';
 import { loadScalar } from './core/values.js';
-import { UnitEnvironment } from './expressions/unit-environment.js';
+import { emitHostRecord, isHost } from './expressions/host-association.js';
+import { hasLifetime, UnitEnvironment } from './expressions/unit-environment.js';
 import type { StatementContext } from './statements/context.js';
 import { emitSwitch } from './statements/jumps.js';
 
@@ -35,7 +37,7 @@ function dummiesOf({ procedures }: typed.ProgramUnit): typed.Dummy[] {
 
 /** Whether the unit's procedure stores its result for the caller. */
 function storesResult({ kind, procedures }: typed.ProgramUnit): boolean {
-  return kind === 'function' && (procedures.length > 1 || procedures[0].result?.type === CHARACTER);
+  return kind === 'function' && (procedures.length > 1 || !yieldedValue(procedures[0].result));
 }
 
 function yieldedType(unit: typed.ProgramUnit): ValueType | undefined {
@@ -47,12 +49,24 @@ function yieldedType(unit: typed.ProgramUnit): ValueType | undefined {
 export function lowerUnit(lowering: Lowering, unit: typed.ProgramUnit, index: number): void {
   const { name, kind, procedures, at } = unit;
   const frame = new Frame(lowering, index, at);
+  const hostLink = unit.host
+    ? frame.parameter()
+    : isHost(unit)
+      ? frame.temporary('i32')
+      : undefined;
   const selector = procedures.length > 1 ? frame.parameter() : undefined;
   const storedResult = storesResult(unit) ? receiveResult(frame) : undefined;
   const received = new Map(
     dummiesOf(unit).map((dummy) => [dummy, receive(lowering, frame, dummy)]),
   );
-  const { context } = new UnitEnvironment(lowering, unit, frame, received, storedResult);
+  const { context } = new UnitEnvironment(
+    { lowering, unit, frame, hostLink },
+    received,
+    storedResult,
+  );
+  if (hostLink && !unit.host) emitHostRecord(context, hostLink);
+  for (const symbol of unit.variables)
+    if (isActedOn(symbol)) context.environment.lookup(symbol, symbol.at);
 
   const result = yieldedType(unit);
   const cx: StatementContext = {
@@ -78,6 +92,14 @@ export function lowerUnit(lowering: Lowering, unit: typed.ProgramUnit, index: nu
   frame.finish(heading, resolveJumps(frame, body), last);
 }
 
+/** Whether its procedure does something with it even if no statement names it. */
+function isActedOn(symbol: typed.Variable): boolean {
+  const { dummy, isResult, placement, type } = symbol;
+  if (isResult) return hasLifetime(symbol) || symbol.size === undefined;
+  if (dummy) return dummy.intent === 'OUT' && hasLifetime(symbol);
+  return (placement?.block.lifetime ?? 'call') === 'call' && needsDestruction(type);
+}
+
 function returnedValue(cx: Context, alternate: Expression | undefined): Expression {
   const symbol = cx.unit.procedures[0].result?.variable;
   if (!symbol) return alternate ?? int(0);
@@ -92,7 +114,9 @@ export function lowerEntry(lowering: Lowering, procedure: typed.Procedure, maste
   const type = procedure.result?.type;
   // The results of the other entries share this storage, and may be larger.
   const stored =
-    type && type !== CHARACTER ? { ...frame.temporary('c64'), type: storedType(type) } : undefined;
+    type && yieldedValue(procedure.result)
+      ? { ...frame.temporary('c64'), type: storedType(type) }
+      : undefined;
   const result = stored
     ? { ...ABSENT, address: addressOf(whole(stored)) }
     : type && forward(receiveResult(frame));

@@ -69,7 +69,7 @@ export type Role =
   | 'common'
   | 'saved'
   | 'threadprivate'
-  /** Made by semantics; the user has no name for it. */
+  /** Made by lowering; the user has no name for it. */
   | 'temporary'
   /** A literal or FORMAT text, never written. */
   | 'constant';
@@ -107,13 +107,18 @@ export interface Variable {
    * and that of the rest of their block, is never passed on. A bare FLUSH covers exactly these.
    */
   readonly visible: boolean;
+  /** Its strides may leave gaps, or be negative, as those of a section or of `P%X` do. */
+  readonly discontiguous?: true;
+  /** A pointer may keep its address, even after a call that only borrowed it. */
+  readonly target?: true;
   /** The name of its COMMON block; empty for blank COMMON. */
   readonly common?: string;
   readonly sharing?: Sharing;
 }
 
 /** The bytes of a variable, unless a bound is known only at run time. */
-export function fixedSizeOf({ type, length = SIZE_OF[type], dimensions }: Variable) {
+export function fixedSizeOf({ type, length = SIZE_OF[type], dimensions, discontiguous }: Variable) {
+  if (discontiguous) return undefined;
   const { lower, upper, stride } = dimensions.at(-1) ?? { lower: 1, upper: 1, stride: length };
   const isFixed = typeof lower === 'number' && typeof upper === 'number';
   return isFixed && typeof stride === 'number' ? (upper - lower + 1) * stride : undefined;

@@ -1,10 +1,11 @@
 /**
- * How arguments are passed. A direct call passes the address and length of a CHARACTER result, and
- * then for each dummy argument its address, its limit if the callee checks against that, and its
- * length if the callee assumes that.
+ * How arguments are passed. A direct call passes the link to the callee's host, if it has one, the
+ * address and length of a result that is not a plain value, and then for each dummy argument its
+ * address, its limit if the callee checks against that, and its length if the callee assumes that.
+ * The address is that of a descriptor where the callee needs one, and 0 for an absent argument.
  *
  * A call through a dummy procedure cannot know what the callee needs. It passes the kind of result
- * that it expects, a CHARACTER result as before, and all three words for each argument, to an adapter.
+ * that it expects, the result as before, and all three words for each argument, to an adapter.
  */
 
 import type { Site } from '../../diagnostics/fault.js';
@@ -12,10 +13,11 @@ import { add, addressOf, int, read } from '../../program/build/build.js';
 import type { Expression, Span } from '../../program/expressions.js';
 import type { ValueType, Variable } from '../../program/program.js';
 import type * as typed from '../../typed/tree.js';
-import { CHARACTER, resultClass, type Type } from '../../typed/types.js';
+import { CHARACTER, resultClass } from '../../typed/types.js';
+import type { Context } from './context.js';
 import type { Frame } from './frame.js';
 import type { Lowering } from './lowering.js';
-import { valueType } from './representation.js';
+import { storedType, valueType } from './representation.js';
 
 /** The words of one argument, as a caller supplies them. */
 export interface Passed {
@@ -72,19 +74,43 @@ export function resultWords(result: Passed | undefined): Expression[] {
   return result ? [result.address, result.length] : [];
 }
 
+export function takesDescriptor({ indirection, polymorphic, assumesShape }: typed.Dummy): boolean {
+  return (indirection ?? polymorphic ?? assumesShape) !== undefined;
+}
+
+/** The caller gives storage for a result whose size it knows, and else a descriptor to fill. */
+export function resultPassing(result: typed.FunctionResult): 'value' | 'storage' | 'descriptor' {
+  const { type, indirection, shape, length, assumesLength } = result;
+  const hasLength = type !== CHARACTER || length !== undefined || assumesLength;
+  if (indirection || !hasLength || shape.includes(undefined)) return 'descriptor';
+  return storedType(type) === 'u8' || shape.length > 0 ? 'storage' : 'value';
+}
+
+/** The caller of an adapter and the adapter must agree on this number. */
+export function resultCode(result: typed.FunctionResult | undefined): number {
+  if (!result) return resultClass(undefined);
+  if (resultPassing(result) === 'descriptor') return -2;
+  return result.type.base === 'derived' || result.shape.length > 0 ? -3 : resultClass(result.type);
+}
+
 /** What the procedure yields. A subroutine yields the number of an alternate return. */
 export function returnedType({ result, unit }: typed.Procedure): ValueType | undefined {
-  if (result) return result.type === CHARACTER ? undefined : valueType(result.type);
+  if (result) return yieldedValue(result);
   return unit.procedures.some(({ alternateReturns }) => alternateReturns > 0) ? 'i32' : undefined;
 }
 
+export function yieldedValue(result: typed.FunctionResult | undefined): ValueType | undefined {
+  return result && resultPassing(result) === 'value' ? valueType(result.type) : undefined;
+}
+
 export function directCall(
-  lowering: Lowering,
+  { lowering, frame, hostLink }: Context,
   procedure: typed.Procedure,
   result: Passed | undefined,
   actuals: readonly Passed[],
   at: Site,
 ): Expression {
+  const link = procedure.unit.host ? [read(frame.import(hostLink ?? 0))] : [];
   const words = procedure.dummies.flatMap((dummy, i) =>
     wordsFor(lowering, dummy, actuals[i] ?? ABSENT),
   );
@@ -92,25 +118,7 @@ export function directCall(
     op: 'call',
     type: returnedType(procedure) ?? 'i32',
     callee: lowering.indexOf(procedure),
-    args: [...resultWords(result), ...words],
-    at,
-  };
-}
-
-/** `type` is that of the result, unless it is a subroutine. */
-export function indirectCall(
-  callee: Expression,
-  type: Type | undefined,
-  result: Passed | undefined,
-  actuals: readonly Passed[],
-  at: Site,
-): Expression {
-  const words = actuals.flatMap(({ address, limit, length }) => [address, limit, length]);
-  return {
-    op: 'call',
-    type: type ? valueType(type) : 'i32',
-    callee,
-    args: [int(resultClass(type)), ...resultWords(result), ...words],
+    args: [...link, ...resultWords(result), ...words],
     at,
   };
 }

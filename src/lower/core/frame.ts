@@ -2,7 +2,16 @@
 
 import type { Place } from '../../diagnostics/diagnostic.js';
 import type { Site } from '../../diagnostics/fault.js';
-import { assign, evaluate, isConstant, read, service, whole } from '../../program/build/build.js';
+import {
+  assign,
+  evaluate,
+  isConstant,
+  numberOf,
+  read,
+  service,
+  when,
+  whole,
+} from '../../program/build/build.js';
 import type { Expression, Span } from '../../program/expressions.js';
 import {
   SIZE_OF,
@@ -16,20 +25,9 @@ import type { ServiceName } from '../../program/services.js';
 import type { Label, Statement } from '../../program/statements.js';
 import { MAX_DATA_BYTES, refuseSize } from '../../typed/limits.js';
 import { LABEL_LIMIT } from '../../typed/statements.js';
+import { Block } from './block.js';
 import type { Lowering } from './lowering.js';
 import { alignedOffset } from './segment.js';
-
-export class Block {
-  readonly statements: Statement[] = [];
-  /** Whether it holds an `allocate` that no `scope` encloses yet. */
-  allocates = false;
-
-  /** Its statements and then `rest`, in a `scope` if they need one. */
-  close(rest: Statement[] = []): Statement[] {
-    const body = this.statements.concat(rest);
-    return this.allocates ? [{ kind: 'scope', body }] : body;
-  }
-}
 
 export class Frame {
   readonly parameters: Variable[] = [];
@@ -132,7 +130,9 @@ export class Frame {
 
   bound(value: Expression): Bound {
     if (value.op === 'constant') return Number(value.value);
-    return value.op === 'load' && this.temporaries.has(value.from.variable)
+    return value.op === 'load' &&
+      this.temporaries.has(value.from.variable) &&
+      value.from.variable.type === 'i32'
       ? value.from.variable
       : this.store(value);
   }
@@ -141,6 +141,39 @@ export class Frame {
   allocate(size: Expression, at: Site): Variable {
     this.block.allocates = true;
     return this.store({ op: 'allocate', type: 'i32', size, at });
+  }
+
+  /** What `work` emits runs when the statement or construct ends, before what was put off earlier. */
+  atEnd(work: () => void): void {
+    const { block } = this;
+    const cleanup = this.collect(work);
+    if (cleanup.length === 0) return;
+    block.cleanup = cleanup.concat(block.cleanup);
+    block.newLabel = () => this.newLabel();
+  }
+
+  /** Emits what `work` emits under a condition. Its temporaries last as those around it do. */
+  provided<T>(condition: Expression, work: () => T): T {
+    if (numberOf(condition)) return work();
+    const holds = this.snapshot(condition);
+    const block = new Block();
+    const result = this.within(block, work);
+    this.emit(when(holds, block.statements));
+    this.block.allocates ||= block.allocates;
+    if (block.cleanup.length > 0) this.atEnd(() => this.emit(when(holds, block.cleanup)));
+    return result;
+  }
+
+  /** If `work` puts anything off, its value is taken and that is done at once. */
+  promptly(work: () => Expression): Expression {
+    const block = new Block();
+    const value = this.within(block, () => {
+      const result = work();
+      return block.cleanup.length > 0 ? this.snapshot(result) : result;
+    });
+    this.emitAll(block.statements.concat(block.cleanup));
+    this.block.allocates ||= block.allocates;
+    return value;
   }
 
   /** Sends what `work` emits to `block`. */
@@ -166,7 +199,7 @@ export class Frame {
     const block = new Block();
     const value = this.within(block, () => {
       const result = work();
-      return block.allocates ? this.snapshot(result) : result;
+      return block.allocates || block.cleanup.length > 0 ? this.snapshot(result) : result;
     });
     return { first: block.close(), value };
   }

@@ -4,8 +4,11 @@ import type { Place } from '../../diagnostics/diagnostic.js';
 import type { Site } from '../../diagnostics/fault.js';
 import { DATA_START, type Procedure, type Storage, type Variable } from '../../program/program.js';
 import { bytesOf } from '../../typed/constants.js';
+import { extendsType } from '../../typed/derived-types.js';
 import { MAX_DATA_BYTES, refuseSize } from '../../typed/limits.js';
 import type * as typed from '../../typed/tree.js';
+import { INTRINSIC_TYPES, type Type } from '../../typed/types.js';
+import type { Instance } from './context.js';
 import type { Connective } from '../finish/index.js';
 import { SegmentBuilder } from './segment.js';
 
@@ -20,6 +23,15 @@ export interface LoweringOptions {
 export interface Allotment {
   storage: Storage;
   block: number;
+}
+
+/** Words in a host's frame, through which its internal procedures reach its variables. */
+export interface HostRecord {
+  size: number;
+  /** Each variable as the host sees it, and the word that holds its address. */
+  variables: Map<typed.Variable, { instance: Instance; word: number }>;
+  /** The word that holds each of the host's temporaries that those need. */
+  bounds: Map<Variable, number>;
 }
 
 export const MAIN_PROCEDURE = 0;
@@ -37,8 +49,18 @@ export class Lowering {
   /** Those whose second operand calls something. */
   readonly connectives: Connective[] = [];
   readonly criticalNames = new Map<string, number>();
+  /** The procedures that copy and free the objects of each type. */
+  readonly typeProcedures = new Map<string, number>();
+  /** For each host that has been lowered, what its internal procedures find in its record. */
+  readonly hostRecords = new Map<typed.ProgramUnit, HostRecord>();
+  /** What each associate name stands for. */
+  readonly selectors = new Map<typed.Variable, typed.Expression>();
+  /** Whether a procedure as a value may need a host. */
+  readonly hasClosures: boolean;
   /** Holds the time of the last call of DTIME. */
   dtimeOrigin?: Variable;
+  private readonly tags: Map<Type, number>;
+  private readonly heapBlocks = new Map<typed.Variable, number>();
   private readonly allotments = new Map<typed.StorageBlock, Allotment>();
   private readonly constants = new Map<string, Variable>();
   /** No procedure argument is ever 0, since that is the main program. */
@@ -47,9 +69,30 @@ export class Lowering {
 
   constructor(
     readonly options: LoweringOptions,
-    /** The numbers of arguments with which dummy procedures are called. */
-    readonly indirectArities: readonly number[],
-  ) {}
+    readonly program: Omit<typed.Program, 'main' | 'commonBlocks'>,
+  ) {
+    this.hasClosures = program.units.some(({ closures }) => closures.some(({ unit }) => unit.host));
+    this.tags = new Map(
+      [...INTRINSIC_TYPES, ...program.derivedTypes].map((type, i) => [type, i + 1]),
+    );
+  }
+
+  /** The number that stands for a type at run time; 0 for that of CLASS(*). */
+  tagOf(type: Type): number {
+    return this.tags.get(type) ?? 0;
+  }
+
+  /** The dynamic types that an object of this declared type may have. */
+  extensionsOf(type: Type): Type[] {
+    return [...this.tags.keys()].filter((candidate) => extendsType(candidate, type));
+  }
+
+  /** The `Variable.block` of the data of an allocatable. */
+  heapBlockOf(symbol: typed.Variable): number {
+    let block = this.heapBlocks.get(symbol);
+    if (block === undefined) this.heapBlocks.set(symbol, (block = this.newBlock()));
+    return block;
+  }
 
   site(at: Place): Site {
     return this.sites.push(at) - 1;
@@ -90,6 +133,10 @@ export class Lowering {
         ? { class: 'thread', offset: start }
         : { class: 'static', address: DATA_START + start };
     return { storage, block: this.newBlock() };
+  }
+
+  bytesConstant(bytes: Uint8Array): Variable {
+    return this.textConstant(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''));
   }
 
   textConstant(text: string): Variable {

@@ -18,11 +18,10 @@ import {
 import type { Comparison, Expression, Reference, Span } from '../../program/expressions.js';
 import { fitText } from '../../typed/constants.js';
 import type { Context } from './context.js';
+import { spanOf } from './instances.js';
 import { storedType } from './representation.js';
 import { literal, storedForm, type Text, type Value } from './values.js';
-
-/** A temporary of varying length that may be longer than this is allocated, not kept in the frame. */
-const LARGEST_FRAME_TEXT = 4096;
+import { LARGEST_FRAME_TEMPORARY } from './views.js';
 
 export interface CharacterRange {
   first: Expression;
@@ -40,7 +39,7 @@ export function literalSpan(cx: Context, value: string): Span {
 
 /** New storage for `length` characters. `capacity` is the most that `length` can be. */
 export function newText(cx: Context, length: Expression, at: Site, capacity = Infinity): Span {
-  const fixed = numberOf(length) ?? (capacity <= LARGEST_FRAME_TEXT ? capacity : undefined);
+  const fixed = numberOf(length) ?? (capacity <= LARGEST_FRAME_TEMPORARY ? capacity : undefined);
   if (fixed !== undefined)
     return { start: whole(cx.frame.temporary('u8', fixed), at), length: cx.frame.once(length) };
   const size = cx.frame.snapshot(length);
@@ -100,6 +99,7 @@ function partOf(cx: Context, start: Reference, offset: Expression, length: Expre
 /** Any value in memory, where it is not to be written. */
 export function spanOfValue(cx: Context, value: Value, at: Site): Span {
   if (value.kind === 'text') return spanOfText(cx, value, at);
+  if (value.kind === 'structure') return spanOf(value.object);
   const start = whole(cx.frame.temporary(storedType(value.type)), at);
   cx.frame.emit(assign(start, storedForm(value)));
   return { start, length: int(value.type.size) };

@@ -12,6 +12,7 @@ import {
 } from '../../program/build/build.js';
 import type { Expression, Reference } from '../../program/expressions.js';
 import { INTEGER, LOGICAL, realOfKind, type Type } from '../../typed/types.js';
+import type { Designated } from './instances.js';
 import { storedType, valueType } from './representation.js';
 
 /** A number or a logical value. */
@@ -31,7 +32,13 @@ export type Text = { kind: 'text'; length: Expression } & (
   | { form: 'joined'; parts: Text[] }
 );
 
-export type Value = Scalar | Text;
+/** A value of derived type is always in memory. */
+export interface Structure {
+  kind: 'structure';
+  object: Designated;
+}
+
+export type Value = Scalar | Text | Structure;
 
 export function scalar(type: Type, code: Expression): Scalar {
   return { kind: 'scalar', type, code };
@@ -40,14 +47,14 @@ export function scalar(type: Type, code: Expression): Scalar {
 export const integer = (code: Expression) => scalar(INTEGER, code);
 export const logical = (code: Expression) => scalar(LOGICAL, code);
 
-/** The typed tree says which of the two a value is. */
+/** The typed tree says which of these a value is. */
 export function asScalar(value: Value): Scalar {
-  if (value.kind !== 'scalar') throw new Error('CHARACTER data is used as a number');
+  if (value.kind !== 'scalar') throw new Error(`a ${value.kind} is used as a number`);
   return value;
 }
 
 export function asText(value: Value): Text {
-  if (value.kind !== 'text') throw new Error('a number is used as CHARACTER data');
+  if (value.kind !== 'text') throw new Error(`a ${value.kind} is used as CHARACTER data`);
   return value;
 }
 

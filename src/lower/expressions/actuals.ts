@@ -4,67 +4,182 @@ import {
   add,
   addressOf,
   and,
+  assign,
   binary,
   compare,
   int,
+  multiply,
+  not,
   read,
   select,
   whole,
 } from '../../program/build/build.js';
-import type { Reference } from '../../program/expressions.js';
+import type { Expression, Reference } from '../../program/expressions.js';
+import { MEMORY_END } from '../../program/program.js';
+import { declarationOf, isArray } from '../../typed/expressions.js';
 import { passedDummy } from '../../typed/procedures.js';
 import type * as typed from '../../typed/tree.js';
-import { CHARACTER } from '../../typed/types.js';
+import { CHARACTER, PROCEDURE } from '../../typed/types.js';
+import { forEachIndex } from '../core/arrays.js';
 import type { Context } from '../core/context.js';
-import { ABSENT, passSpan, type Passed } from '../core/convention.js';
-import { limitOf } from '../core/instances.js';
+import { ABSENT, forward, passSpan, takesDescriptor, type Passed } from '../core/convention.js';
+import { Descriptor, objectOf } from '../core/descriptor.js';
+import { designatedValue, store } from '../core/designated.js';
+import {
+  contiguity,
+  elementCount,
+  elementSize,
+  extents,
+  isContiguous,
+  limitOf,
+  type Designated,
+} from '../core/instances.js';
 import { assignText, copyOfText, newText, spanOfValue } from '../core/text.js';
-import { adapterFor } from './adapters.js';
-import { designate, designatePassed } from './designators.js';
-import { lowerValue } from './expressions.js';
+import { elementOf, newObject } from '../core/views.js';
+import { follow, isPresent, passedStorage } from './designators.js';
+import { locate, lowerCode, lowerStorage, lowerValue } from './expressions.js';
 
 /** Hollerith data is padded to a whole number of the widest words. */
 const WORD_SIZE = 8;
 
-/** `dummy` is what it is passed to, if that is known. */
+/** `dummy` is what it is passed to, if that is known. Copying back is put off to the call's end. */
 export function lowerActual(
   cx: Context,
   node: typed.Expression | undefined,
   dummy: typed.Dummy | undefined,
 ): Passed {
   if (!node) return ABSENT;
-  if (node.op === 'procedure') return procedureActual(cx, node);
-  const passed =
-    node.op === 'designator' ? variableActual(cx, node, dummy) : valueActual(cx, node, dummy);
+  if (node.type === PROCEDURE && dummy?.type !== PROCEDURE) return procedureActual(cx, node);
+  if (dummy?.indirection) return descriptorActual(cx, node, dummy);
+  if (node.op === 'null' && node.type !== PROCEDURE) return ABSENT;
+  const presence = dummy?.optional && presenceOf(cx, node);
+  if (presence) return ifPresent(cx, presence, () => dataActual(cx, node, dummy));
+  const passed = dataActual(cx, node, dummy);
   const mayHoldProcedure = passedDummy(node)?.used === false;
   return dummy?.isProcedure && !mayHoldProcedure ? ABSENT : passed;
 }
 
-function procedureActual(cx: Context, { procedure, length, at }: typed.ProcedureValue): Passed {
-  if (procedure.kind !== 'variable')
-    return { ...ABSENT, address: int(adapterFor(cx, procedure)), length: int(length ?? 0) };
-  const { variable } = cx.environment.lookup(procedure, at);
-  return { ...ABSENT, address: addressOf(whole(variable)), length: read(variable.length ?? 0) };
+function procedureActual(cx: Context, node: typed.Expression): Passed {
+  const address = lowerCode(cx, node);
+  const named = node.op === 'procedure' ? node.procedure : undefined;
+  const received =
+    named?.kind === 'variable' ? cx.environment.lookup(named, node.at).variable : undefined;
+  return { ...ABSENT, address, length: read(received?.length ?? node.length ?? 0) };
 }
 
-function variableActual(
-  cx: Context,
-  node: typed.Designator,
-  dummy: typed.Dummy | undefined,
-): Passed {
+/** An absent dummy argument, a null pointer and an unallocated object are all absent as actual ones. */
+export function presenceOf(cx: Context, node: typed.Expression): Expression | undefined {
+  if (node.op !== 'designator' || cx.operands?.has(node)) return cx.absences?.get(node);
+  const isOptional = node.path.length === 0 && node.variable.dummy?.optional;
+  const given = isOptional ? isPresent(cx, node) : undefined;
+  if (!declarationOf(node)?.indirection) return given;
+  const isSet = cx.frame.sequence(() => {
+    const stored = follow(cx, node);
+    return stored instanceof Descriptor ? stored.isSet : int(1);
+  });
+  return and(given ?? int(1), isSet);
+}
+
+function ifPresent(cx: Context, presence: Expression, pass: () => Passed): Passed {
+  const { frame } = cx;
+  const [address, limit, length] = [0, 0, 0].map((zero) => frame.store(int(zero)));
+  frame.provided(presence, () => {
+    const passed = pass();
+    frame.emit(assign(whole(address), passed.address));
+    frame.emit(assign(whole(limit), passed.limit));
+    frame.emit(assign(whole(length), passed.length));
+  });
+  return forward({ address, limit, length });
+}
+
+/** For a pointer or an allocatable. A pointer may also be given a target, or NULL(). */
+function descriptorActual(cx: Context, node: typed.Expression, dummy: typed.Dummy): Passed {
+  if (node.op === 'null') {
+    const none = Descriptor.temporary(
+      cx,
+      { ...dummy, type: dummy.type ?? node.type },
+      cx.lowering.site(node.at),
+    );
+    none.clear();
+    return passDescriptor(none);
+  }
+  const isName = node.op === 'designator' && node.path.length === 0;
+  const stored = isName ? passedStorage(cx, node.variable, node.at) : lowerStorage(cx, node);
+  return passDescriptor(stored instanceof Descriptor ? stored : Descriptor.of(cx, stored));
+}
+
+function passDescriptor({ start, described }: Descriptor, length = described.length): Passed {
+  return { address: addressOf(start), limit: int(MEMORY_END), length: length ?? int(0) };
+}
+
+function dataActual(cx: Context, node: typed.Expression, dummy: typed.Dummy | undefined): Passed {
+  if (dummy && takesDescriptor(dummy)) return describedActual(cx, node, dummy);
+  const isName = node.op === 'designator' && node.path.length === 0 && !cx.operands?.has(node);
   // A dummy argument may be absent as long as nothing reads it.
-  const { instance, type, reference, length } =
-    dummy && node.path.length === 0
-      ? designatePassed(cx, node.variable, node.at)
-      : designate(cx, node);
-  const passed = {
-    address: addressOf(reference),
-    limit: limitOf(instance, reference.at),
-    length: length ?? int(type.size),
+  const object =
+    isName && dummy ? objectOf(passedStorage(cx, node.variable, node.at)) : locate(cx, node);
+  if (object)
+    return object.isArray ? arrayActual(cx, object, dummy) : scalarActual(cx, object, dummy);
+  if (isArray(node) && !cx.operands?.has(node))
+    return arrayActual(cx, objectOf(lowerStorage(cx, node)), dummy);
+  return valueActual(cx, node, dummy);
+}
+
+/** For an assumed shape or a CLASS. */
+function describedActual(cx: Context, node: typed.Expression, dummy: typed.Dummy): Passed {
+  const found = objectOf(lowerStorage(cx, node));
+  const object = dummy.polymorphic ? found : { ...found, dynamic: undefined };
+  // What the dummy sees of an array of an extension is not contiguous, and its strides say so.
+  return passDescriptor(Descriptor.of(cx, object), object.length);
+}
+
+function passObject(object: Designated): Passed {
+  return {
+    address: addressOf(object.reference),
+    limit: limitOf(object),
+    length: elementSize(object),
   };
+}
+
+/** An old routine expects elements that follow one another: any others are copied in and out. */
+function arrayActual(cx: Context, array: Designated, dummy: typed.Dummy | undefined): Passed {
+  const { frame } = cx;
+  const { at } = array.reference;
+  const element = { type: array.type, length: array.length };
+  if (isContiguous(array) && !array.dynamic) return passObject(array);
+  const seen = { ...array, dynamic: undefined, reference: strided(array.reference) };
+  const address = frame.store(addressOf(array.reference));
+  frame.provided(not(contiguity(seen)), () => {
+    const copy = newObject(cx, element, extents(array), at);
+    const move = (to: Designated, from: Designated) =>
+      forEachIndex(cx, extents(array), at, (indices) =>
+        store(cx, elementOf(to, indices), designatedValue(elementOf(from, indices))),
+      );
+    move(copy, seen);
+    frame.emit(assign(whole(address), addressOf(copy.reference)));
+    const mayChange = dummy?.intent !== 'IN' && !dummy?.byValue && !array.vectors;
+    if (mayChange && array.reference.variable.role !== 'constant')
+      frame.atEnd(() => move(seen, copy));
+  });
+  const length = elementSize(element);
+  return {
+    address: read(address),
+    limit: add(read(address), multiply(elementCount(array), length)),
+    length,
+  };
+}
+
+function strided(reference: Reference): Reference {
+  return { ...reference, variable: { ...reference.variable, discontiguous: true } };
+}
+
+function scalarActual(cx: Context, object: Designated, dummy: typed.Dummy | undefined): Passed {
+  const { reference } = object;
+  const passed = passObject(object);
   const isElement = reference.subscripts.length > 0 && !reference.substring;
-  const checksItself = dummy && (dummy.rank > 0 || dummy.mayBeOutside || !dummy.accessed);
-  return isElement && checksItself ? anyElement(cx, reference, passed, dummy) : passed;
+  if (!isElement || !dummy || dummy.optional || dummy.byValue) return passed;
+  const checksItself = dummy.rank > 0 || dummy.mayBeOutside || !dummy.accessed;
+  return checksItself ? anyElement(cx, reference, passed, dummy) : passed;
 }
 
 /**
@@ -91,7 +206,7 @@ function anyElement(cx: Context, element: Reference, passed: Passed, dummy: type
 function valueActual(cx: Context, node: typed.Expression, dummy: typed.Dummy | undefined): Passed {
   const site = cx.lowering.site(node.at);
   const value = lowerValue(cx, node);
-  if (value.kind === 'scalar') return passSpan(spanOfValue(cx, value, site));
+  if (value.kind !== 'text') return passSpan(spanOfValue(cx, value, site));
   if (value.form !== 'literal') return passSpan(copyOfText(cx, value, site));
   const isHollerith = node.op === 'constant' && node.typeless !== undefined;
   const asNumbers = isHollerith || (dummy?.type ?? CHARACTER) !== CHARACTER;

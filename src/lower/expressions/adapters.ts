@@ -1,17 +1,35 @@
 /**
  * Adapters: the procedures through which one that was passed as an argument is called. Old solvers
  * call the user's routine with more arguments than it has, so there is a row of adapters, one for
- * each of `Lowering.indirectArities`. What is passed is the index of the first.
+ * each of `Program.indirectArities`. A procedure as a value is the index of the first. For one that
+ * has a host, it is the address of a word in the host's record, which holds that index.
  */
 
 import type { Site } from '../../diagnostics/fault.js';
-import { compare, fail, int, read, when, whole } from '../../program/build/build.js';
+import {
+  add,
+  addressOf,
+  compare,
+  fail,
+  int,
+  read,
+  subtract,
+  when,
+  whole,
+} from '../../program/build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { DATA_START, type Variable } from '../../program/program.js';
 import type * as typed from '../../typed/tree.js';
-import { CHARACTER, resultClass, typeName } from '../../typed/types.js';
+import { CHARACTER, typeName } from '../../typed/types.js';
 import { withBindings, type Context } from '../core/context.js';
-import { directCall, forward, receiveResult, type Received } from '../core/convention.js';
+import {
+  directCall,
+  forward,
+  receiveResult,
+  resultCode,
+  resultPassing,
+  type Received,
+} from '../core/convention.js';
 import { Frame } from '../core/frame.js';
 import { storedType } from '../core/representation.js';
 import { storedText } from '../core/text.js';
@@ -20,9 +38,24 @@ import { lowerCode } from './expressions.js';
 
 type Passable = typed.Procedure | typed.PassedIntrinsic;
 
+/** Where its word is in its host's record, if it has a host. */
+export function closureOffset(procedure: typed.Procedure): number | undefined {
+  const { host } = procedure.unit;
+  return host && 4 * host.closures.indexOf(procedure);
+}
+
+export function procedureValue(cx: Context, { procedure, at }: typed.ProcedureValue): Expression {
+  if (procedure.kind === 'variable')
+    return addressOf(whole(cx.environment.lookup(procedure, at).variable));
+  const offset = procedure.kind === 'procedure' ? closureOffset(procedure) : undefined;
+  if (offset === undefined) return int(adapterFor(cx, procedure));
+  return add(read(cx.frame.import(cx.hostLink ?? 0)), int(offset));
+}
+
 /** The index of the first adapter for a procedure of the user or an intrinsic function. */
 export function adapterFor(cx: Context, procedure: Passable): number {
-  const { adapters, indirectArities } = cx.lowering;
+  const { adapters, program } = cx.lowering;
+  const { indirectArities } = program;
   const key = procedure.kind === 'procedure' ? procedure : procedure.name;
   const arities = indirectArities.length > 0 ? indirectArities : [0];
   const row = adapters.get(key) ?? arities.map((arity) => newAdapter(cx, procedure, arity));
@@ -34,16 +67,21 @@ function newAdapter(outer: Context, procedure: Passable, arity: number): number 
   const { lowering } = outer;
   const { name, at } = procedure;
   const frame = new Frame(lowering, lowering.reserveProcedure(), at);
-  const cx = { ...outer, frame };
   const site = lowering.site(at);
   const expected = frame.parameter();
-  const [type, value] =
+  const closure = lowering.hasClosures ? frame.parameter() : undefined;
+  const offset = procedure.kind === 'procedure' ? closureOffset(procedure) : undefined;
+  const hostLink =
+    closure && offset !== undefined ? frame.store(subtract(read(closure), int(offset))) : undefined;
+  const cx = { ...outer, frame, hostLink };
+  const [result, value] =
     procedure.kind === 'procedure'
-      ? [procedure.result?.type, callProcedure(cx, procedure, arity, site)]
-      : [procedure.value.type, callIntrinsic(cx, procedure, site)];
+      ? [procedure.result, callProcedure(cx, procedure, arity, site)]
+      : [procedure.value, callIntrinsic(cx, procedure, site)];
+  const type = result?.type;
   const is = type ? `a function of type ${typeName(type)}` : 'a subroutine';
   const message = `${name} is ${is}, but the dummy procedure that it was passed to is not`;
-  const check = when(compare('ne', read(expected), int(resultClass(type))), [
+  const check = when(compare('ne', read(expected), int(resultCode(result))), [
     fail('argument-mismatch', site, message),
   ]);
   frame.finish({ name, kind: 'adapter', result: value.type }, [check, { kind: 'return', value }]);
@@ -68,17 +106,21 @@ function callProcedure(
   arity: number,
   at: Site,
 ): Expression {
-  const { frame, lowering } = cx;
+  const { frame } = cx;
   const { name, dummies } = procedure;
-  const result = procedure.result?.type === CHARACTER ? forward(receiveResult(frame)) : undefined;
+  const result =
+    procedure.result && resultPassing(procedure.result) !== 'value'
+      ? forward(receiveResult(frame))
+      : undefined;
   const needed = dummies.findLastIndex(({ accessed }) => accessed) + 1;
   const actuals = Array.from({ length: Math.max(arity, needed) }, (_, i) => {
     const received = receiveAll(frame);
     const dummy = dummies.at(i);
-    if (dummy?.accessed) requireData(frame, received, `the argument ${dummy.name} of ${name}`, at);
+    if (dummy?.accessed && !dummy.optional)
+      requireData(frame, received, `the argument ${dummy.name} of ${name}`, at);
     return forward(received);
   });
-  return directCall(lowering, procedure, result, actuals, at);
+  return directCall(cx, procedure, result, actuals, at);
 }
 
 function callIntrinsic(

@@ -5,6 +5,7 @@ import type { Site } from '../../diagnostics/fault.js';
 import { and, binary, compare, math, not, or, truth, unary } from '../../program/build/build.js';
 import type { Comparison, Expression } from '../../program/expressions.js';
 import type * as typed from '../../typed/tree.js';
+import { frozen } from '../core/arrays.js';
 import type { Context } from '../core/context.js';
 import { hasEffects } from '../core/designated.js';
 import { valueType } from '../core/representation.js';
@@ -27,13 +28,16 @@ export function lowerUnary(cx: Context, node: typed.Unary): Value {
   const operand = lowerValue(cx, node.operand);
   switch (node.operator) {
     case 'parentheses':
-      return operand;
+      return operand.kind === 'structure'
+        ? frozen(cx, operand, cx.lowering.site(node.at))
+        : operand;
     case 'negate':
       return narrow(type, unary('negate', asScalar(operand).code));
     case 'not':
       return scalar(type, not(asScalar(operand).code));
     case 'convert':
       if (operand.kind === 'scalar') return convertValue(operand, type);
+      if (operand.kind === 'structure') return operand;
       return withLength(cx, operand, length ?? 0, cx.lowering.site(node.at));
   }
 }
@@ -88,9 +92,9 @@ export function compareValues(
 ): Expression {
   if (left.kind === 'text')
     return compareTexts(cx, operator, left, asText(right), cx.lowering.site(at));
-  const [a, b] = [left.code, asScalar(right).code];
-  if (left.type.base === 'logical') return compare(operator, truth(a), truth(b));
-  if (left.type.base !== 'complex') return compare(operator, a, b);
+  const [{ type, code: a }, { code: b }] = [asScalar(left), asScalar(right)];
+  if (type.base === 'logical') return compare(operator, truth(a), truth(b));
+  if (type.base !== 'complex') return compare(operator, a, b);
   const [z, w] = [cx.frame.once(a), cx.frame.once(b)];
   const part = (name: 'real' | 'imaginary') => compare(operator, unary(name, z), unary(name, w));
   return (operator === 'eq' ? and : or)(part('real'), part('imaginary'));

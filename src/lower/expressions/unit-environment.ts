@@ -1,58 +1,57 @@
 /** Gives the variables of a program unit their storage, each when it is first used. */
 
 import {
-  add,
+  addressOf,
   and,
-  binary,
-  extent,
   int,
-  multiply,
   numberOf,
   read,
   select,
+  service,
   sign,
-  subtract,
   when,
+  whole,
 } from '../../program/build/build.js';
-import type { Expression } from '../../program/expressions.js';
-import {
-  MEMORY_END,
-  type Bound,
-  type Dimension,
-  type Role,
-  type Storage,
-  type Variable,
-} from '../../program/program.js';
 import type * as typed from '../../typed/tree.js';
 import { isAssumedSize } from '../../typed/variables.js';
-import type { Context, Environment, Instance } from '../core/context.js';
-import type { Received } from '../core/convention.js';
-import { Block, type Frame } from '../core/frame.js';
-import { saturatedProduct } from '../core/instances.js';
-import type { Allotment, Lowering } from '../core/lowering.js';
-import { storedType } from '../core/representation.js';
-import { lowerInteger } from './expressions.js';
+import { arrayOf, forEachIndex } from '../core/arrays.js';
+import { Block } from '../core/block.js';
+import { viewAt, type Context, type Environment, type Instance } from '../core/context.js';
+import { resultPassing, type Received } from '../core/convention.js';
+import { Descriptor, objectOf, storageOf } from '../core/descriptor.js';
+import { construct } from '../core/designated.js';
+import { extents, wholeOf } from '../core/instances.js';
+import { destroy, initialize, releaseAtEnd } from '../core/lifetime.js';
+import type { Allotment } from '../core/lowering.js';
+import { anonymous, elementOf } from '../core/views.js';
+import { fromHost } from './host-association.js';
+import {
+  createAutomatic,
+  createFixed,
+  createLike,
+  createReceived,
+  type Guard,
+} from './variables.js';
 
 export class UnitEnvironment implements Environment {
   readonly context: Context;
   private readonly instances = new Map<typed.Variable, Instance>();
-  private readonly locals = new Map<typed.StorageBlock, Allotment>();
+  private readonly locals: Locals = new Map();
 
   /** `storedResult` is there if the function stores its result for the caller. */
   constructor(
-    lowering: Lowering,
-    unit: typed.ProgramUnit,
-    private readonly frame: Frame,
+    outer: Omit<Context, 'environment'>,
     private readonly received: ReadonlyMap<typed.Dummy, Received>,
     private readonly storedResult: Received | undefined,
   ) {
-    this.context = { lowering, unit, frame, environment: this };
+    this.context = { ...outer, environment: this };
   }
 
   lookup(symbol: typed.Variable): Instance {
+    const { frame } = this.context;
     let instance = this.instances.get(symbol);
     if (!instance) {
-      instance = this.frame.within(this.frame.prologue, () => this.create(symbol));
+      instance = frame.within(frame.prologue, () => this.create(symbol));
       this.instances.set(symbol, instance);
     }
     return instance;
@@ -63,167 +62,123 @@ export class UnitEnvironment implements Environment {
   }
 
   private create(symbol: typed.Variable): Instance {
-    const { dummy, isResult, placement } = symbol;
-    const received = dummy ? this.received.get(dummy) : isResult && this.storedResult;
-    if (received) return this.createReceived(symbol, received);
-    return placement ? this.createFixed(symbol, placement) : this.createAutomatic(symbol);
-  }
-
-  private createFixed(symbol: typed.Variable, { block, offset }: typed.Placement): Instance {
-    const { storage, block: number } = this.allot(block);
-    const length = this.lengthOf(symbol, undefined);
-    const dimensions = this.dimensionsOf(symbol, length);
-    const room = block.size - offset;
-    // Old code lays `A(1)` over a COMMON block or another array, and means all of it.
-    const [last, size] = [dimensions.at(-1), symbol.size ?? 0];
-    if (last?.lower === 1 && last.upper === 1 && size > 0 && room >= 2 * size)
-      dimensions.splice(-1, 1, { ...last, upper: Math.floor(room / size), declared: '*' });
-    const variable: Variable = {
-      name: symbol.name,
-      role: roleOf(symbol, block),
-      storage: displaced(storage, offset),
-      type: storedType(symbol.type),
-      ...(length !== undefined && { length }),
-      dimensions,
-      block: number,
-      visible: storage.class !== 'frame',
-      ...(block.common !== undefined && { common: block.common }),
-    };
-    return { symbol, variable, room };
-  }
-
-  private allot(block: typed.StorageBlock): Allotment {
-    const { lowering } = this.context;
-    if (block.lifetime !== 'call') return lowering.allot(block);
-    let allotment = this.locals.get(block);
-    if (!allotment) {
-      allotment = { storage: this.frame.reserve(block.size, block.at), block: lowering.newBlock() };
-      this.locals.set(block, allotment);
-    }
-    return allotment;
-  }
-
-  private createReceived(symbol: typed.Variable, received: Received): Instance {
-    const shape = this.whenBoundsArePresent(symbol, () => {
-      const length = this.lengthOf(symbol, received.length);
-      // An array that is only passed on needs no bounds.
-      const dimensions = symbol.dummy?.used ? this.dimensionsOf(symbol, length) : [];
-      const last = dimensions.pop();
-      if (last) dimensions.push(this.cutToActual(symbol, last, received));
-      return { ...(length !== undefined && { length }), dimensions };
-    });
-    const variable: Variable = {
-      name: symbol.name,
-      role: symbol.isResult ? 'result' : 'dummy',
-      storage: { class: 'indirect', pointer: received.address },
-      type: storedType(symbol.type),
-      ...shape,
-      visible: true,
-    };
-    return { symbol, variable, room: received.limit };
-  }
-
-  private createAutomatic(symbol: typed.Variable): Instance {
-    const { lowering } = this.context;
-    const { length, dimensions } = this.whenBoundsArePresent(symbol, () => {
-      const length = this.lengthOf(symbol, undefined);
-      return { length, dimensions: this.dimensionsOf(symbol, length) };
-    });
-    const counts = dimensions.map(({ lower, upper }) => extent(read(lower), read(upper)));
-    const size = this.frame.snapshot(
-      saturatedProduct([read(length ?? symbol.type.size), ...counts]),
-    );
-    const pointer = this.frame.allocate(size, lowering.site(symbol.at));
-    const variable: Variable = {
-      name: symbol.name,
-      role: 'local',
-      storage: { class: 'indirect', pointer },
-      type: storedType(symbol.type),
-      ...(length !== undefined && { length }),
-      dimensions,
-      block: lowering.newBlock(),
-      visible: true,
-    };
-    return { symbol, variable, room: this.frame.store(add(read(pointer), size)) };
+    const cx = this.context;
+    const { dummy, isResult } = symbol;
+    const ofHost = fromHost(cx, symbol);
+    if (ofHost) return ofHost;
+    const guard: Guard = (work) => this.whenBoundsArePresent(symbol, work);
+    const received = dummy && this.received.get(dummy);
+    if (received) return beginDummy(cx, createReceived(cx, symbol, received, guard), dummy);
+    if (!isResult || !this.storedResult) return createLocal(cx, symbol, this.locals, guard);
+    const { result } = cx.unit.procedures[0];
+    const allocates = result && !symbol.indirection && resultPassing(result) === 'descriptor';
+    const instance = allocates
+      ? createResult(cx, symbol, this.storedResult, guard)
+      : createReceived(cx, symbol, this.storedResult, guard);
+    initialize(cx, storageOf(cx, instance, cx.lowering.site(symbol.at)));
+    return instance;
   }
 
   /** Runs `work`, whose code is skipped by a call that lacks an argument which the bounds need. */
   private whenBoundsArePresent<T>({ sizedBy = [] }: typed.Variable, work: () => T): T {
+    const { frame } = this.context;
     const conditions = sizedBy.flatMap(({ dummy }) => {
       const address = dummy?.mayBeAbsent ? this.received.get(dummy)?.address : undefined;
       return address ? sign('ne', read(address)) : [];
     });
     const block = new Block();
-    const result = this.frame.within(block, work);
+    const result = frame.within(block, work);
     const statements = block.close();
-    this.frame.emitAll(
+    frame.emitAll(
       conditions.length === 0 ? statements : [when(conditions.reduce(and), statements)],
     );
     return result;
   }
-
-  private lengthOf({ length }: typed.Variable, passed: Variable | undefined): Bound | undefined {
-    if (typeof length === 'string') return passed ?? 0;
-    return length && this.frame.bound(binary('max', lowerInteger(this.context, length), int(0)));
-  }
-
-  private dimensionsOf(symbol: typed.Variable, length: Bound | undefined): Dimension[] {
-    const bound = (node: typed.Expression) => this.frame.bound(lowerInteger(this.context, node));
-    const strideAfter = ({ lower, upper, stride }: Dimension) =>
-      this.frame.bound(multiply(extent(read(lower), read(upper)), read(stride)));
-    const dimensions: Dimension[] = [];
-    for (const { lower, upper } of symbol.dimensions) {
-      const previous = dimensions.at(-1);
-      dimensions.push({
-        lower: bound(lower),
-        upper: typeof upper === 'string' ? MEMORY_END : bound(upper),
-        stride: previous ? strideAfter(previous) : (length ?? symbol.type.size),
-      });
-    }
-    return dimensions;
-  }
-
-  /** Ends the last dimension where the storage of the actual argument does. */
-  private cutToActual(
-    symbol: typed.Variable,
-    last: Dimension,
-    { address, limit }: Received,
-  ): Dimension {
-    const isAssumed = isAssumedSize(symbol) || (last.lower === 1 && last.upper === 1);
-    const declared = isAssumed ? '*' : last.upper;
-    if (!limit) return { ...last, upper: isAssumed ? MEMORY_END : last.upper, declared };
-    const room = subtract(read(limit), read(address));
-    // The last column of a matrix counts even if only a part of it is there.
-    const count =
-      symbol.dimensions.length === 1
-        ? quotient(room, last.stride)
-        : select(
-            sign('gt', room),
-            add(quotient(subtract(room, int(1)), last.stride), int(1)),
-            int(0),
-          );
-    const fits = add(count, subtract(read(last.lower), int(1)));
-    const upper = this.frame.bound(isAssumed ? fits : binary('min', read(last.upper), fits));
-    return { ...last, upper, declared };
-  }
 }
 
-function quotient(bytes: Expression, stride: Bound): Expression {
-  const divisor = binary('max', read(stride), int(1));
-  const shift = Math.log2(numberOf(divisor) ?? NaN);
-  if (!Number.isInteger(shift)) return binary('divide', bytes, divisor);
-  return shift === 0 ? bytes : binary('shiftRight', bytes, int(shift));
+/** The storage blocks that one frame holds. */
+export type Locals = Map<typed.StorageBlock, Allotment>;
+
+/** A variable that is no argument. One that is not static begins here, and ends with the block in hand. */
+export function createLocal(
+  cx: Context,
+  symbol: typed.Variable,
+  locals: Locals,
+  guard: Guard,
+): Instance {
+  const { frame, lowering } = cx;
+  const { placement } = symbol;
+  if (placement && placement.block.lifetime !== 'call')
+    return createFixed(cx, symbol, placement, lowering.allot(placement.block));
+  const instance = placement
+    ? createFixed(cx, symbol, placement, allotLocal(cx, placement.block, locals))
+    : createAutomatic(cx, symbol, guard, (size) => frame.allocate(size, lowering.site(symbol.at)));
+  if (!hasLifetime(symbol)) return instance;
+  const stored = storageOf(cx, instance, lowering.site(symbol.at));
+  initialize(cx, stored);
+  frame.atEnd(() => destroy(cx, stored, 'finalize'));
+  return instance;
 }
 
-function roleOf({ isResult, saved }: typed.Variable, block: typed.StorageBlock): Role {
-  if (block.lifetime === 'thread') return 'threadprivate';
-  if (block.common !== undefined) return 'common';
-  return isResult ? 'result' : saved ? 'saved' : 'local';
+/** Whether anything may have to be done when it begins or ends. */
+export function hasLifetime({ type, indirection }: typed.Variable): boolean {
+  return type.base === 'derived' || indirection !== undefined;
 }
 
-function displaced(storage: Storage, bytes: number): Storage {
-  if (storage.class === 'static') return { class: 'static', address: storage.address + bytes };
-  return storage.class === 'indirect'
-    ? storage
-    : { class: storage.class, offset: storage.offset + bytes };
+function allotLocal(
+  { frame, lowering }: Context,
+  block: typed.StorageBlock,
+  locals: Locals,
+): Allotment {
+  let allotment = locals.get(block);
+  if (!allotment) {
+    allotment = { storage: frame.reserve(block.size, block.at), block: lowering.newBlock() };
+    locals.set(block, allotment);
+  }
+  return allotment;
+}
+
+/** A result whose size varies is on the heap, and the caller frees it. */
+function createResult(
+  cx: Context,
+  symbol: typed.Variable,
+  { address }: Received,
+  guard: Guard,
+): Instance {
+  const at = cx.lowering.site(symbol.at);
+  const instance = createAutomatic(cx, symbol, guard, (size) =>
+    cx.frame.store(service('heapAllocate', at, size, int(0))),
+  );
+  const described = { type: symbol.type, rank: symbol.dimensions.length };
+  Descriptor.at(cx, anonymous(address, at), 0, described).describe(wholeOf(instance, at));
+  return instance;
+}
+
+/** INTENT(OUT) starts an argument afresh, and VALUE gives the procedure a copy. */
+function beginDummy(cx: Context, instance: Instance, dummy: typed.Dummy): Instance {
+  const { frame } = cx;
+  const { symbol, variable } = instance;
+  const isReset = dummy.intent === 'OUT' && hasLifetime(symbol) && symbol.indirection !== 'pointer';
+  if (!dummy.byValue && (!isReset || isAssumedSize(symbol))) return instance;
+  const at = cx.lowering.site(symbol.at);
+  const actual = storageOf(cx, instance, at);
+  const isThere =
+    dummy.optional || dummy.mayBeAbsent ? sign('ne', addressOf(whole(variable))) : int(1);
+  if (!dummy.byValue) {
+    frame.provided(isThere, () => {
+      destroy(cx, actual, 'finalize');
+      initialize(cx, actual);
+    });
+    return instance;
+  }
+  const copy = createLike(cx, instance, symbol.at);
+  frame.provided(isThere, () => {
+    const own = wholeOf(copy, at);
+    forEachIndex(cx, extents(own), at, (indices) =>
+      construct(cx, elementOf(own, indices), arrayOf(objectOf(actual)).element(indices)),
+    );
+    releaseAtEnd(cx, own);
+  });
+  if (numberOf(isThere)) return copy;
+  return viewAt(copy, frame.store(select(isThere, addressOf(whole(copy.variable)), int(0))));
 }

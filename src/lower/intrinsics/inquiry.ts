@@ -12,8 +12,7 @@ import {
   REAL,
   type RealModel,
 } from '../../typed/types.js';
-import { spanOfDesignated } from '../core/designated.js';
-import { declaredUpper, elementCount } from '../core/instances.js';
+import { declaredUpper, dimensionsOf, elementCount, spanOfDesignated } from '../core/instances.js';
 import { storedType } from '../core/representation.js';
 import { newText, spanOfValue, storedText } from '../core/text.js';
 import { integer, loadScalar, logical, type Value } from '../core/values.js';
@@ -59,7 +58,7 @@ function selectedIntKind(call: Invocation): Value {
 
 /** `answer` gives the result for one dimension. */
 function ofDimension(call: Invocation, answer: (dimension: Dimension) => Expression): Value {
-  const answers = call.variable(0).instance.variable.dimensions.map(answer);
+  const answers = dimensionsOf(call.variable(0)).map(answer);
   const dim = call.once(call.integer(1));
   return call.counted(
     answers.reduceRight((rest, found, i) => select(compare('eq', dim, int(i + 1)), found, rest)),
@@ -67,7 +66,7 @@ function ofDimension(call: Invocation, answer: (dimension: Dimension) => Express
 }
 
 function size(call: Invocation): Value {
-  if (!call.has(1)) return call.counted(elementCount(call.variable(0).instance));
+  if (!call.has(1)) return call.counted(elementCount(call.variable(0)));
   return ofDimension(call, (bounds) => extent(read(bounds.lower), read(declaredUpper(bounds))));
 }
 

@@ -5,10 +5,14 @@ import type { Site } from '../../diagnostics/fault.js';
 import { add, convert, int, read, service } from '../../program/build/build.js';
 import type { Expression, Span } from '../../program/expressions.js';
 import type { ServiceName } from '../../program/services.js';
+import { isArray } from '../../typed/expressions.js';
 import type * as typed from '../../typed/tree.js';
 import { INTEGER, type Type } from '../../typed/types.js';
+import { broadcast, frozen, type ArrayValue } from '../core/arrays.js';
 import type { Context } from '../core/context.js';
-import { assignTo, spanOfDesignated, type Designated } from '../core/designated.js';
+import { objectOf, type Stored } from '../core/descriptor.js';
+import { assignTo } from '../core/designated.js';
+import { spanOfDesignated, type Designated } from '../core/instances.js';
 import { spanOfText } from '../core/text.js';
 import {
   asScalar,
@@ -22,12 +26,15 @@ import {
 
 export type FunctionLowering = (call: Invocation) => Value;
 export type SubroutineLowering = (call: Invocation) => void;
-export type FunctionTable = Record<string, FunctionLowering>;
+export type FunctionTable = Record<string, (call: Invocation) => Value | ArrayValue>;
 export type SubroutineTable = Record<string, SubroutineLowering>;
 
 export interface ArgumentLowering {
   value(cx: Context, node: typed.Expression): Value;
-  designate(cx: Context, node: typed.Designator): Designated;
+  array(cx: Context, node: typed.Expression): ArrayValue;
+  locate(cx: Context, node: typed.Expression): Designated | undefined;
+  storage(cx: Context, node: typed.Expression): Stored;
+  isPresent(cx: Context, node: typed.Designator): Expression;
   target(cx: Context, node: typed.Designator): Designated;
 }
 
@@ -97,11 +104,32 @@ export class Invocation {
 
   /** An argument that may be a whole array, if it is a variable. */
   designated(i: number): Designated | undefined {
-    return this.node(i).op === 'designator' ? this.variable(i) : undefined;
+    return this.lower.locate(this.cx, this.node(i));
   }
 
   variable(i: number): Designated {
-    return this.lower.designate(this.cx, this.designator(i));
+    return this.designated(i) ?? objectOf(this.stored(i));
+  }
+
+  /** An array argument. A scalar one, such as a MASK, is an array with no extents. */
+  array(i: number): ArrayValue {
+    const node = this.node(i);
+    return isArray(node)
+      ? this.lower.array(this.cx, node)
+      : broadcast(frozen(this.cx, this.value(i), this.site), []);
+  }
+
+  /** Any argument in memory. A pointer or an allocatable is its descriptor, and need not be set. */
+  stored(i: number): Stored {
+    return this.lower.storage(this.cx, this.node(i));
+  }
+
+  /** False for an optional dummy argument that is absent. */
+  isPresent(i: number): Expression {
+    const node = this.args[i];
+    return node?.op === 'designator'
+      ? this.lower.isPresent(this.cx, node)
+      : int(Number(node !== undefined));
   }
 
   /** An argument that the procedure defines. */
@@ -122,7 +150,7 @@ export class Invocation {
   defineElements(i: number, values: Scalar[]): void {
     const target = this.target(i);
     const first = target.isArray
-      ? read(target.instance.variable.dimensions[0].lower)
+      ? read(target.reference.variable.dimensions[0].lower)
       : this.once(target.reference.subscripts[0]);
     values.forEach((value, k) => {
       const reference = { ...target.reference, subscripts: [add(first, int(k))] };
@@ -142,7 +170,7 @@ export class Invocation {
     this.cx.frame.emitService(name, this.site, ...args);
   }
 
-  private node(i: number): typed.Expression {
+  node(i: number): typed.Expression {
     const node = this.args[i];
     if (!node) throw new Error(`${this.name} lacks argument ${i + 1}`);
     return node;

@@ -20,11 +20,13 @@ import {
 import type { Expression } from '../../program/expressions.js';
 import type { MathFunction } from '../../program/math.js';
 import { realOfKind } from '../../typed/types.js';
+import { elementTypeOf } from '../core/arrays.js';
+import { designatedValue, store } from '../core/designated.js';
 import { valueType } from '../core/representation.js';
-import { assignText, newText, storedText } from '../core/text.js';
 import { convertNumber, logical, narrow, scalar, type Scalar, type Value } from '../core/values.js';
 import { extremeText } from './character.js';
 import { ofComplex, type ComplexFormula } from './complex.js';
+import { newObject } from '../core/views.js';
 import type { FunctionLowering, FunctionTable, Invocation } from './invocation.js';
 
 const RADIANS_IN_DEGREE = Math.PI / 180;
@@ -180,12 +182,12 @@ function merge(call: Invocation): Value {
   const first = call.value(0);
   if (first.kind === 'scalar')
     return scalar(call.type, select(truth(call.flag(2)), first.code, call.scalar(1).code));
-  const result = newText(cx, first.length, site);
-  const [then, otherwise] = [first, call.text(1)].map((text) =>
-    cx.frame.collect(() => assignText(cx, result, text)),
+  const result = newObject(cx, elementTypeOf(first), [], site);
+  const [then, otherwise] = [first, call.value(1)].map((value) =>
+    cx.frame.collect(() => store(cx, result, value)),
   );
   cx.frame.emit(when(call.flag(2), then, otherwise));
-  return storedText(result);
+  return designatedValue(result);
 }
 
 export const NUMERIC_FUNCTIONS: FunctionTable = {

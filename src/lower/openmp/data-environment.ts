@@ -1,42 +1,43 @@
 /** The variables inside a construct: private copies, and what a region shares with the code around it. */
 
 import type { Place } from '../../diagnostics/diagnostic.js';
-import { add, assign, load, numberOf, read, when, whole } from '../../program/build/build.js';
-import type { Bound, Dimension, Sharing, Variable } from '../../program/program.js';
+import { assign, fail, load, not, read, when } from '../../program/build/build.js';
+import type { Sharing, Variable } from '../../program/program.js';
 import type { ReductionItem } from '../../program/statements.js';
+import { ownsStorage } from '../../typed/derived-types.js';
 import type * as typed from '../../typed/tree.js';
-import { CHARACTER } from '../../typed/types.js';
-import type { Context, Environment, Instance } from '../core/context.js';
-import type { Block, Frame } from '../core/frame.js';
+import { arrayOf } from '../core/arrays.js';
 import {
-  declaredUpper,
-  elementSize,
-  extents,
-  saturatedProduct,
-  spanOfInstance,
-} from '../core/instances.js';
+  allocatedElement,
+  allocateObject,
+  assignStored,
+  boundsOfValue,
+} from '../core/assignment.js';
+import type { Block } from '../core/block.js';
+import { withBounds, type Context, type Environment, type Instance } from '../core/context.js';
+import { Descriptor, objectOf, storageOf } from '../core/descriptor.js';
+import type { Frame } from '../core/frame.js';
+import { contiguity, isContiguous, spanOf } from '../core/instances.js';
+import { deallocation, initialize, releaseAtEnd } from '../core/lifetime.js';
 import { storedType } from '../core/representation.js';
 import { spanOfValue } from '../core/text.js';
 import { storedForm } from '../core/values.js';
+import { hasLifetime } from '../expressions/unit-environment.js';
+import { createLike } from '../expressions/variables.js';
 import { identityOf, programOperator } from './reductions.js';
 
 /** One load gives its whole value. */
-export function isPlainScalar({ type, dimensions }: typed.Variable): boolean {
-  return type !== CHARACTER && dimensions.length === 0;
+export function isPlainScalar({ type, dimensions, indirection }: typed.Variable): boolean {
+  return storedType(type) !== 'u8' && dimensions.length === 0 && !indirection;
 }
 
 export function emitCopy(cx: Context, to: Instance, from: Instance, at: Place): void {
-  const [target, source] = [to, from].map((instance) => spanOfInstance(cx, instance, at));
-  if (isPlainScalar(to.symbol)) cx.frame.emit(assign(target.start, load(source.start)));
-  else cx.frame.emitService('copy', target.start.at, target, source);
-}
-
-/** The same shape as `instance`, at the address that `pointer` holds. */
-export function viewAt(instance: Instance, pointer: Variable): Instance {
-  return {
-    ...instance,
-    variable: { ...instance.variable, storage: { class: 'indirect', pointer }, visible: true },
-  };
+  const [target, source] = [to, from].map((instance) =>
+    storageOf(cx, instance, cx.lowering.site(at)),
+  );
+  if (isPlainScalar(to.symbol))
+    cx.frame.emit(assign(objectOf(target).reference, load(objectOf(source).reference)));
+  else assignStored(cx, target, source, at);
 }
 
 /** That of a work-sharing construct, where a variable that is not listed stays what it was. */
@@ -117,23 +118,41 @@ export class DataEnvironment implements Environment {
         emitCopy(cx, copy, original, at);
         return copy;
       }
-      const identity = identityOf(operator, symbol.type);
-      const partial = spanOfInstance(cx, copy, at);
-      if (symbol.dimensions.length > 0)
-        this.frame.emitService(
-          'repeat',
-          partial.start.at,
-          partial,
-          spanOfValue(cx, identity, partial.start.at),
-        );
-      else this.frame.emit(assign(partial.start, storedForm(identity)));
-      this.reductions.push({
-        operator: programOperator(operator),
-        type: storedType(symbol.type),
-        original: spanOfInstance(cx, original, at),
-        partial: whole(copy.variable, cx.lowering.site(at)),
-      });
+      this.startReduction(copy, original, operator, at);
       return copy;
+    });
+  }
+
+  private startReduction(
+    copy: Instance,
+    original: Instance,
+    operator: typed.ReductionOperator,
+    at: Place,
+  ): void {
+    const cx = this.context;
+    const [own, total] = [copy, original].map((instance) =>
+      objectOf(storageOf(cx, instance, cx.lowering.site(at))),
+    );
+    const identity = identityOf(operator, own.type);
+    const partial = spanOf(own);
+    if (own.isArray)
+      this.frame.emitService(
+        'repeat',
+        partial.start.at,
+        partial,
+        spanOfValue(cx, identity, partial.start.at),
+      );
+    else this.frame.emit(assign(partial.start, storedForm(identity)));
+    const message = `the elements of ${copy.symbol.name} are not contiguous, as those of a REDUCTION must be`;
+    if (!isContiguous(total))
+      this.frame.emit(
+        when(not(contiguity(total)), [fail('unsupported', total.reference.at, message)]),
+      );
+    this.reductions.push({
+      operator: programOperator(operator),
+      type: storedType(own.type),
+      original: spanOf(total),
+      partial: { ...partial.start, at: cx.lowering.site(at) },
     });
   }
 
@@ -156,62 +175,66 @@ export class DataEnvironment implements Environment {
     };
   }
 
-  /** The bounds of `instance`, which may be an outer frame's, as this frame can read them. */
-  protected importShape({ variable }: Instance): Pick<Variable, 'dimensions' | 'length'> {
-    const bound = (value: Bound) => this.frame.import(value);
-    const dimensions = variable.dimensions.map(({ lower, upper, stride, declared }): Dimension => ({
-      lower: bound(lower),
-      upper: bound(upper),
-      stride: bound(stride),
-      ...(declared !== undefined && { declared: declared === '*' ? declared : bound(declared) }),
-    }));
-    return variable.length === undefined
-      ? { dimensions }
-      : { dimensions, length: bound(variable.length) };
-  }
-
   private newCopy(
     symbol: typed.Variable,
     attribute: Sharing['attribute'],
     explicit: boolean,
     at: Place,
   ): Instance {
-    const { frame } = this;
-    const { lowering } = this.outer;
+    const cx = this.context;
     const template = this.outer.environment.peek(symbol);
-    const shaped = {
-      ...template,
-      variable: { ...template.variable, ...this.importShape(template) },
-    };
-    const size = saturatedProduct([elementSize(shaped), ...extents(shaped)]);
-    const fixed = numberOf(size);
-    const pointer = fixed === undefined ? frame.allocate(size, lowering.site(at)) : undefined;
-    const variable: Variable = {
-      name: symbol.name,
-      role: 'local',
-      storage: pointer ? { class: 'indirect', pointer } : frame.reserve(fixed ?? 0, at),
-      type: storedType(symbol.type),
-      ...(shaped.variable.length !== undefined && { length: shaped.variable.length }),
-      dimensions: shaped.variable.dimensions.map((dimension) => ({
-        lower: dimension.lower,
-        upper: declaredUpper(dimension),
-        stride: dimension.stride,
-      })),
-      block: lowering.newBlock(),
-      visible: pointer !== undefined,
-      sharing: this.sharing(attribute, explicit, at, template.variable),
-    };
-    const copy = {
-      symbol,
-      variable,
-      room: pointer ? frame.store(add(read(pointer), size)) : fixed,
-    };
+    const model = withBounds({ ...template, room: undefined }, (bound) => this.frame.import(bound));
+    const like = createLike(cx, model, at);
+    const sharing = this.sharing(attribute, explicit, at, template.variable);
+    const copy = { ...like, variable: { ...like.variable, sharing } };
     this.own.set(symbol, copy);
+    if (!hasLifetime(symbol)) return copy;
+    const stored = storageOf(cx, copy, cx.lowering.site(at));
+    initialize(cx, stored);
+    if (stored instanceof Descriptor && attribute !== 'firstprivate')
+      this.allocateLikeOriginal(stored, symbol, attribute, at);
+    releaseAtEnd(cx, stored);
     return copy;
   }
 
+  /** A copy of an allocatable is allocated if its original is. One of a pointer has a target only in a REDUCTION. */
+  private allocateLikeOriginal(
+    copy: Descriptor,
+    variable: typed.Variable,
+    attribute: Sharing['attribute'],
+    at: Place,
+  ): void {
+    const cx = this.context;
+    if (variable.indirection === 'pointer' && attribute !== 'reduction') return;
+    const original = storageOf(
+      cx,
+      this.original({ variable, attribute: 'private', explicit: true, at }),
+      copy.start.at,
+    );
+    if (!(original instanceof Descriptor)) return;
+    const allocate = this.frame.collect(() => {
+      const model = arrayOf(original.view());
+      allocateObject(cx, copy, allocatedElement(cx, copy, model), boundsOfValue(model));
+      initialize(cx, copy.view());
+    });
+    this.frame.emit(when(original.isSet, allocate));
+    if (variable.indirection === 'pointer')
+      this.frame.atEnd(() => this.frame.store(deallocation(cx, copy, 'release')));
+  }
+
+  /** A structure may have default values, so it is not known to have none. */
   private undefine(copy: Instance, at: Place): Instance {
-    this.frame.emit({ kind: 'undefine', storage: spanOfInstance(this.context, copy, at) });
+    const { type, indirection } = copy.symbol;
+    if (type.base === 'derived' && (type.defaults ?? ownsStorage(type))) return copy;
+    const stored = storageOf(this.context, copy, this.outer.lowering.site(at));
+    if (!(stored instanceof Descriptor))
+      this.frame.emit({ kind: 'undefine', storage: spanOf(stored) });
+    else if (indirection === 'allocatable') {
+      const ofData = this.frame.collect(() =>
+        this.frame.emit({ kind: 'undefine', storage: spanOf(stored.view()) }),
+      );
+      this.frame.emit(when(stored.isSet, ofData));
+    }
     return copy;
   }
 }

@@ -2,13 +2,13 @@
 
 import { addressOf, read, service, sign, when, whole } from '../../program/build/build.js';
 import type * as typed from '../../typed/tree.js';
-import { withBindings, type Context } from '../core/context.js';
+import { viewAt, withBindings, type Context } from '../core/context.js';
 import { resolveJumps } from '../core/flatten.js';
 import { Frame } from '../core/frame.js';
 import { integer } from '../core/values.js';
 import { lowerCode, lowerInteger } from '../expressions/expressions.js';
 import { emitBody, type StatementContext } from '../statements/context.js';
-import { emitCopy, viewAt } from './data-environment.js';
+import { emitCopy } from './data-environment.js';
 import { RegionEnvironment } from './region-environment.js';
 
 export function lowerParallel(outer: StatementContext, node: typed.Parallel): void {

@@ -5,10 +5,10 @@ import { addressOf, assign, load, whole } from '../../program/build/build.js';
 import type { Statement } from '../../program/statements.js';
 import type * as typed from '../../typed/tree.js';
 import { isThreadprivate } from '../../typed/variables.js';
-import type { Context, Instance } from '../core/context.js';
+import { viewAt, withBounds, type Context, type Instance } from '../core/context.js';
 import type { Frame } from '../core/frame.js';
 import { storedType } from '../core/representation.js';
-import { DataEnvironment, isPlainScalar, viewAt } from './data-environment.js';
+import { DataEnvironment, isPlainScalar } from './data-environment.js';
 
 export class RegionEnvironment extends DataEnvironment {
   /** What the thread that meets the region does before it forks. */
@@ -45,18 +45,15 @@ export class RegionEnvironment extends DataEnvironment {
   }
 
   private share(instance: Instance, item?: typed.Sharing): Instance {
-    const { variable: original, room } = instance;
+    const { variable: original } = instance;
     const sharing = this.sharing(
       'shared',
       item?.explicit ?? false,
       item?.at ?? this.directive,
       original,
     );
-    const seen = {
-      ...instance,
-      variable: { ...original, ...this.importShape(instance), sharing },
-      room: room === undefined ? room : this.frame.import(room),
-    };
+    const imported = withBounds(instance, (bound) => this.frame.import(bound));
+    const seen = { ...imported, variable: { ...imported.variable, sharing } };
     return original.storage.class === 'static'
       ? seen
       : viewAt(seen, this.frame.capture(addressOf(whole(original, sharing.at))));

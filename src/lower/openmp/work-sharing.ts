@@ -16,11 +16,12 @@ import {
 } from '../../program/build/build.js';
 import type { Variable } from '../../program/program.js';
 import type * as typed from '../../typed/tree.js';
-import { Block } from '../core/frame.js';
+import { Block } from '../core/block.js';
+import { viewAt } from '../core/context.js';
 import { lowerInteger } from '../expressions/expressions.js';
 import { lowerBody, type StatementContext } from '../statements/context.js';
 import { insideLoops } from '../statements/loops.js';
-import { DataEnvironment, emitCopy, viewAt } from './data-environment.js';
+import { DataEnvironment, emitCopy } from './data-environment.js';
 import { finalValues, iterationSpace, lowerLevels } from './loop-nest.js';
 
 /** One construct, while it is being lowered. */

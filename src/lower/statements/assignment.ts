@@ -1,11 +1,105 @@
-/** Lowers assignment. */
+/** Lowers assignment and pointer assignment. */
 
+import { compare, fail, int, when } from '../../program/build/build.js';
+import type { Dimension } from '../../program/program.js';
+import { declarationOf, isArray } from '../../typed/expressions.js';
 import type * as typed from '../../typed/tree.js';
+import { PROCEDURE } from '../../typed/types.js';
+import { arrayOf, broadcast, copyOf, frozen, type ArrayValue } from '../core/arrays.js';
+import { assignValue, boundsOfValue } from '../core/assignment.js';
 import type { Context } from '../core/context.js';
-import { assignTo } from '../core/designated.js';
-import { designateTarget } from '../expressions/designators.js';
-import { lowerValue } from '../expressions/expressions.js';
+import { Descriptor, objectOf, type Stored } from '../core/descriptor.js';
+import { assignTo, emitVolatileFlush } from '../core/designated.js';
+import { elementCount, type Designated } from '../core/instances.js';
+import { scalar } from '../core/values.js';
+import { packedDimensions } from '../core/views.js';
+import { lowerArrayOrScalar } from '../expressions/array-expressions.js';
+import { associate } from '../expressions/constructors.js';
+import { designateTarget, follow } from '../expressions/designators.js';
+import { lowerInteger, lowerStorage, lowerValue } from '../expressions/expressions.js';
+import { readsAssigned } from '../expressions/overlap.js';
 
 export function lowerAssignment(cx: Context, { target, value }: typed.Assignment): void {
-  assignTo(cx, designateTarget(cx, target), lowerValue(cx, value), value.at);
+  const { at } = value;
+  const isAllocatable = declarationOf(target)?.indirection === 'allocatable';
+  if (!isArray(target) && !isAllocatable)
+    return assignTo(cx, designateTarget(cx, target), lowerValue(cx, value), at);
+  const source = independentValue(cx, target, value);
+  const stored = follow(cx, target);
+  assignValue(cx, stored, source, at);
+  if (target.variable.volatile)
+    emitVolatileFlush(cx, cx.environment.lookup(target.variable, at), at);
+}
+
+/** The value, in a temporary if the assignment would change it on the way. */
+function independentValue(
+  cx: Context,
+  target: typed.Designator,
+  node: typed.Expression,
+): ArrayValue {
+  const at = cx.lowering.site(node.at);
+  const value = lowerArrayOrScalar(cx, node);
+  if (!isArray(node)) {
+    const only = value.element([]);
+    return only.kind === 'scalar' ? broadcast(frozen(cx, only, at), []) : value;
+  }
+  if (!readsAssigned(cx, target, node)) return value;
+  const copy = copyOf(cx, value, at);
+  // An allocatable takes the lower bounds of a whole array.
+  return { ...arrayOf(copy), stored: value.stored && withLowerBounds(cx, copy, value.stored) };
+}
+
+function withLowerBounds(cx: Context, copy: Designated, original: Designated): Designated {
+  const { reference } = copy;
+  const dimensions = boundsOfValue(arrayOf(original)).map(({ lower, upper }, i) => ({
+    lower: cx.frame.bound(lower),
+    upper: cx.frame.bound(upper),
+    stride: reference.variable.dimensions[i].stride,
+  }));
+  return { ...copy, reference: { ...reference, variable: { ...reference.variable, dimensions } } };
+}
+
+export function lowerPointerAssignment(cx: Context, node: typed.PointerAssignment): void {
+  associatePointer(cx, follow(cx, node.pointer), node);
+}
+
+export function associatePointer(
+  cx: Context,
+  pointer: Stored,
+  { target, bounds, at }: typed.PointerAssignment,
+): void {
+  if (!(pointer instanceof Descriptor)) {
+    const value = target.op === 'null' ? scalar(PROCEDURE, int(0)) : lowerValue(cx, target);
+    return assignTo(cx, pointer, value, at);
+  }
+  const evaluate = (bound: typed.Expression) => cx.frame.snapshot(lowerInteger(cx, bound));
+  const lowers = bounds?.map(({ lower }) => evaluate(lower));
+  const uppers = bounds?.flatMap(({ upper }) => (upper ? evaluate(upper) : []));
+  if (!lowers || !uppers?.length) return associate(cx, pointer, target, lowers);
+  const remapped = lowers.map((lower, i) => ({
+    lower: cx.frame.bound(lower),
+    upper: cx.frame.bound(uppers[i]),
+  }));
+  pointer.describe(remap(cx, objectOf(lowerStorage(cx, target)), remapped));
+}
+
+/** The first elements of an array, in another shape. */
+function remap(
+  cx: Context,
+  array: Designated,
+  bounds: Pick<Dimension, 'lower' | 'upper'>[],
+): Designated {
+  const { reference } = array;
+  const dimensions = packedDimensions(cx, reference.variable.dimensions[0].stride, bounds);
+  const view = {
+    ...array,
+    reference: { ...reference, variable: { ...reference.variable, dimensions } },
+  };
+  const failure = fail(
+    'bounds',
+    reference.at,
+    'these bounds give the pointer more elements than its target has',
+  );
+  cx.frame.emit(when(compare('gt', elementCount(view), elementCount(array)), [failure]));
+  return view;
 }

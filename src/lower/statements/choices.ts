@@ -73,7 +73,7 @@ function emitChoice(cx: Context, node: typed.SelectCase, choices: Choice[]): voi
   const selector =
     value.kind === 'text'
       ? storedText(spanOfText(cx, value, at))
-      : scalar(value.type, frame.once(value.code));
+      : scalar(node.selector.type, frame.once(asScalar(value).code));
   const test = (operator: Comparison, node: typed.Constant | undefined): Expression => {
     if (!node) return int(1);
     const bound = lowerValue(cx, node);

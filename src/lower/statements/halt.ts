@@ -7,7 +7,7 @@ import { IO_SPECIFIERS, IO_VERBS, ITEM_TYPES } from '../../program/io.js';
 import type * as typed from '../../typed/tree.js';
 import type { Context } from '../core/context.js';
 import { literalSpan, newText, spanOfText, spanOfValue } from '../core/text.js';
-import { integer, literal } from '../core/values.js';
+import { asScalar, integer, literal } from '../core/values.js';
 import { lowerValue } from '../expressions/expressions.js';
 
 const LONGEST_INTEGER = '-2147483648'.length;
@@ -21,7 +21,7 @@ export function lowerHalt(cx: Context, { kind, code, at }: typed.Halt): void {
   if (value.kind === 'text') {
     text = spanOfText(cx, value, site);
   } else {
-    status = cx.frame.once(convert('i32', value.code));
+    status = cx.frame.once(convert('i32', asScalar(value).code));
     text = decimal(cx, status, site);
   }
   if (kind === 'pause') cx.frame.emitService('pause', site, text);

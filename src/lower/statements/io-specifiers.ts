@@ -1,7 +1,7 @@
 /** How each specifier of an input or output statement is passed. */
 
-import type { Place } from '../../diagnostics/diagnostic.js';
 import type { Site } from '../../diagnostics/fault.js';
+import { unsupported } from '../../diagnostics/reporter.js';
 import {
   compare,
   convert,
@@ -14,15 +14,27 @@ import {
   service,
   when,
 } from '../../program/build/build.js';
-import type { Expression, Span } from '../../program/expressions.js';
+import type { Expression } from '../../program/expressions.js';
 import { IO_SPECIFIERS, ITEM_TYPES } from '../../program/io.js';
 import { isArray } from '../../typed/expressions.js';
 import type * as typed from '../../typed/tree.js';
 import type { Type } from '../../typed/types.js';
+import { arrayOf, copyOf, packed } from '../core/arrays.js';
+import { assignElements } from '../core/assignment.js';
 import type { Context } from '../core/context.js';
-import { spanOfDesignated, type Designated } from '../core/designated.js';
-import { declaredUpper, elementSize, reachOfInstance, spanOfInstance } from '../core/instances.js';
+import {
+  declaredUpper,
+  dimensionsOf,
+  elementSize,
+  isContiguous,
+  reachOf,
+  spanOf,
+  spanOfDesignated,
+  type Designated,
+} from '../core/instances.js';
 import { literalSpan, spanOfText } from '../core/text.js';
+import { asScalar } from '../core/values.js';
+import { lowerArray } from '../expressions/array-expressions.js';
 import { designate, designateTarget } from '../expressions/designators.js';
 import { lowerInteger, lowerValue } from '../expressions/expressions.js';
 
@@ -45,8 +57,8 @@ export function emitSpecifier(cx: Context, specifier: typed.Specifier, at: Site)
       return frame.emitService('ioResult', at, specifierIndex(keyword), storage);
     }
     case 'internalFile': {
-      const file = designate(cx, specifier.file);
-      const storage = reachOf(cx, file, specifier.file.at);
+      const file = contiguousFile(cx, designate(cx, specifier.file));
+      const storage = reachOf(file);
       return frame.emitService('ioInternal', at, storage, file.length ?? storage.length);
     }
     case 'listDirected':
@@ -59,19 +71,13 @@ export function emitSpecifier(cx: Context, specifier: typed.Specifier, at: Site)
   }
 }
 
-/** An assumed-size array runs to the end of its storage. */
-function reachOf(cx: Context, designated: Designated, at: Place): Span {
-  if (designated.isArray) return reachOfInstance(cx, designated.instance, at);
-  return spanOfDesignated(cx, designated, at);
-}
-
 function emitValue(cx: Context, index: Expression, node: typed.Expression, at: Site): void {
   const { frame } = cx;
-  if (node.op === 'designator' && isArray(node))
-    return frame.emitService('ioText', at, index, reachOf(cx, designate(cx, node), node.at));
+  if (isArray(node))
+    return frame.emitService('ioText', at, index, reachOf(packed(cx, lowerArray(cx, node), at)));
   const value = lowerValue(cx, node);
   if (value.kind === 'text') frame.emitService('ioText', at, index, spanOfText(cx, value, at));
-  else frame.emitService('ioNumber', at, index, convert('f64', value.code));
+  else frame.emitService('ioNumber', at, index, convert('f64', asScalar(value).code));
 }
 
 function emitAssignedFormat(
@@ -91,13 +97,29 @@ function emitAssignedFormat(
   frame.emit(label(done));
 }
 
+/** The records of a strided internal file are copied in, and out again when the statement ends. */
+function contiguousFile(cx: Context, file: Designated): Designated {
+  if (isContiguous(file)) return file;
+  const { at } = file.reference;
+  const copy = copyOf(cx, arrayOf(file), at);
+  cx.frame.atEnd(() => assignElements(cx, file, arrayOf(copy), cx.lowering.sites[at]));
+  return copy;
+}
+
 function emitMember(cx: Context, member: typed.Designator, at: Site): void {
   const { frame } = cx;
-  const { instance, type } = designate(cx, member);
+  const object = contiguousFile(cx, designate(cx, member));
+  if (object.type.base === 'derived') unsupported(member.at, 'a structure in a NAMELIST group');
   const name = literalSpan(cx, member.variable.name);
-  const storage = spanOfInstance(cx, instance, member.at);
-  frame.emitService('ioMember', at, name, storage, itemType(type), elementSize(instance));
-  for (const bounds of instance.variable.dimensions)
+  frame.emitService(
+    'ioMember',
+    at,
+    name,
+    spanOf(object),
+    itemType(object.type),
+    elementSize(object),
+  );
+  for (const bounds of dimensionsOf(object))
     frame.emitService(
       'ioMemberDimension',
       at,

@@ -1,5 +1,6 @@
 /** Lowers an input or output statement to its series of service calls. */
 
+import type { Place } from '../../diagnostics/diagnostic.js';
 import type { Site } from '../../diagnostics/fault.js';
 import {
   add,
@@ -18,16 +19,23 @@ import {
 import type { Expression, Span } from '../../program/expressions.js';
 import { Handles, IO_VERBS, IOSTAT_END, IOSTAT_END_OF_RECORD } from '../../program/io.js';
 import type { Label } from '../../program/statements.js';
-import { isArray, SCALAR, valueOf } from '../../typed/expressions.js';
 import type * as typed from '../../typed/tree.js';
-import { INTEGER, type Type } from '../../typed/types.js';
-import { withBindings, type Context } from '../core/context.js';
-import { assignTo, spanOfDesignated } from '../core/designated.js';
-import { declaredUpper, elementCount, elementSize } from '../core/instances.js';
+import type { Type } from '../../typed/types.js';
+import { forEachElement, forEachIndex } from '../core/arrays.js';
+import type { Context } from '../core/context.js';
+import { componentOf, objectOf } from '../core/descriptor.js';
+import { assignTo, withFixedSubscripts } from '../core/designated.js';
+import {
+  elementCount,
+  elementSize,
+  isContiguous,
+  spanOfDesignated,
+  type Designated,
+} from '../core/instances.js';
 import { spanOfValue } from '../core/text.js';
 import { integer } from '../core/values.js';
+import { lowerArrayOrScalar } from '../expressions/array-expressions.js';
 import { designate, designateTarget } from '../expressions/designators.js';
-import { lowerInteger, lowerValue } from '../expressions/expressions.js';
 import { emitSpecifier, itemType } from './io-specifiers.js';
 import { jumpTo } from './jumps.js';
 import { countedLoop } from './loops.js';
@@ -90,9 +98,9 @@ function emitItems(cx: Context, items: readonly typed.IoItem[], transfer: Transf
     const isName = item.op === 'designator' && item.path.length === 0;
     if (transfer.reads && !isName) emitStatusCheck(cx, transfer);
     if (item.op === 'impliedDo') emitImpliedDo(cx, item, transfer);
-    else if (item.op !== 'designator') emitValue(cx, item, transfer);
-    else if (isArray(item) && !isName) emitSection(cx, item, transfer);
-    else emitStorage(cx, item, transfer);
+    else if (item.op !== 'designator') emitValues(cx, item, transfer);
+    else
+      emitObject(cx, (transfer.reads ? designateTarget : designate)(cx, item), item.at, transfer);
   }
 }
 
@@ -110,44 +118,30 @@ function emitImpliedDo(cx: Context, { control, items }: typed.ImpliedDo, transfe
   cx.frame.emit(loop(body));
 }
 
-/** `A(1:N)` in a list is an implied DO, and the last range varies most slowly. */
-function emitSection(cx: Context, item: typed.Designator, transfer: Transfer): void {
-  const { frame } = cx;
-  const { subscripts } = item.path[0] as typed.Selector & { kind: 'subscripts' };
-  const position = subscripts.findLastIndex(({ op }) => op === 'triplet');
-  const { first, last, at } = subscripts[position] as typed.Triplet;
-  const dimension = cx.environment.lookup(item.variable, item.at).variable.dimensions[position];
-  const start = first ? lowerInteger(cx, first) : read(dimension.lower);
-  const end = last ? lowerInteger(cx, last) : read(declaredUpper(dimension));
-  const index = frame.temporary('i32');
-  const binding = { name: 'INDEX', type: INTEGER, shape: SCALAR };
-  const part: typed.Designator = {
-    ...item,
-    path: [{ kind: 'subscripts', subscripts: subscripts.with(position, valueOf(binding, at)) }],
-    shape: item.shape.slice(0, -1),
-  };
-  const inner = withBindings(cx, [[binding, integer(read(index))]]);
-  const body = frame.collect(() => emitItems(inner, [part], transfer));
-  frame.emit({
-    kind: 'do',
-    variable: whole(index),
-    start,
-    end,
-    step: int(1),
-    body,
-    at: transfer.at,
+function emitValues(cx: Context, item: typed.Expression, transfer: Transfer): void {
+  const values = lowerArrayOrScalar(cx, item);
+  if (values.stored) return emitObject(cx, values.stored, item.at, transfer);
+  forEachIndex(cx, values.extents, transfer.at, (indices) => {
+    const value = values.element(indices);
+    if (value.kind === 'structure') return emitObject(cx, value.object, item.at, transfer);
+    const span = spanOfValue(cx, value, transfer.at);
+    transfer.emitItem(item.type, span.length, int(1), span);
   });
 }
 
-function emitValue(cx: Context, item: typed.Expression, transfer: Transfer): void {
-  const span = spanOfValue(cx, lowerValue(cx, item), transfer.at);
-  transfer.emitItem(item.type, span.length, int(1), span);
-}
-
-function emitStorage(cx: Context, item: typed.Designator, transfer: Transfer): void {
-  const designated = (transfer.reads ? designateTarget : designate)(cx, item);
-  const { instance, type, length } = designated;
-  const count = designated.isArray ? elementCount(instance) : int(1);
-  const size = length ?? elementSize(instance);
-  transfer.emitItem(type, size, count, spanOfDesignated(cx, designated, item.at));
+/** A structure is its components, in order. */
+function emitObject(cx: Context, object: Designated, at: Place, transfer: Transfer): void {
+  const { type } = object;
+  if (object.isArray && (type.base === 'derived' || !isContiguous(object)))
+    return forEachElement(cx, object, (element) => emitObject(cx, element, at, transfer));
+  if (type.base !== 'derived')
+    return transfer.emitItem(
+      type,
+      elementSize(object),
+      elementCount(object),
+      spanOfDesignated(cx, object, at),
+    );
+  const structure = withFixedSubscripts(cx, object);
+  for (const component of type.components)
+    emitObject(cx, objectOf(componentOf(cx, structure, component)), at, transfer);
 }

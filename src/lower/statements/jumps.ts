@@ -4,8 +4,10 @@ import type { Place } from '../../diagnostics/diagnostic.js';
 import { evaluate, fail, jump, sign, when } from '../../program/build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import type { Label, Statement } from '../../program/statements.js';
+import { interfaceOf } from '../../typed/procedures.js';
 import type * as typed from '../../typed/tree.js';
 import type { Context } from '../core/context.js';
+import { forEachCall } from '../expressions/array-expressions.js';
 import { lowerSubroutineCall } from '../expressions/calls.js';
 import { lowerCode, lowerInteger } from '../expressions/expressions.js';
 
@@ -23,6 +25,11 @@ export function lowerCallStatement(
   cx: Context,
   { call, alternateReturns }: typed.CallStatement,
 ): void {
+  const { elemental, dummies = [] } = interfaceOf(call) ?? {};
+  if (elemental)
+    return forEachCall(cx, call, dummies, (inner) =>
+      cx.frame.emit(evaluate(lowerSubroutineCall(inner, call))),
+    );
   const value = lowerSubroutineCall(cx, call);
   if (alternateReturns.length > 0) emitSwitch(cx, value, alternateReturns, call.at);
   else cx.frame.emit(evaluate(value));

@@ -91,6 +91,7 @@ export function locate(cx: Activation, reference: Reference): Location {
     if (!reference.mayPassEnd) checkNotStray(cx, reference, shared);
     return { ...start, address: shared };
   }
+  if (variable.discontiguous) return { ...start, address };
   const last = subscripts.length > 0 ? variable.dimensions.at(-1) : undefined;
   const size = last
     ? multiply(cx.count(last), cx.bound(last.stride))

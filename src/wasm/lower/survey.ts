@@ -33,6 +33,7 @@ export class Survey {
     return (
       variable.dimensions.length === 0 &&
       variable.type !== 'u8' &&
+      !variable.target &&
       !this.usage.retained.has(variable)
     );
   }

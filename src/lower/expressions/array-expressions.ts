@@ -1,0 +1,168 @@
+/**
+ * Lowers an expression that is an array. An elemental operation has its operands evaluated first,
+ * scalars once and arrays lazily, and is then lowered as a scalar one for each element.
+ */
+
+import type { Site } from '../../diagnostics/fault.js';
+import { assign, int, read, sign, when, whole } from '../../program/build/build.js';
+import type { Expression } from '../../program/expressions.js';
+import { isArray } from '../../typed/expressions.js';
+import { interfaceOf } from '../../typed/procedures.js';
+import type * as typed from '../../typed/tree.js';
+import { CHARACTER } from '../../typed/types.js';
+import { operandsOf } from '../../typed/walk.js';
+import {
+  arrayOf,
+  broadcast,
+  emitShapeCheck,
+  forEachIndex,
+  frozen,
+  type ArrayValue,
+} from '../core/arrays.js';
+import type { Context } from '../core/context.js';
+import { objectOf } from '../core/descriptor.js';
+import { product, type Designated } from '../core/instances.js';
+import { asText, type Value } from '../core/values.js';
+import { constantObject, elementOf, pinned } from '../core/views.js';
+import { presenceOf } from './actuals.js';
+import { lowerFunctionReference } from './calls.js';
+import { constructArray } from './constructors.js';
+import { designate } from './designators.js';
+import { bind, lowerIntrinsicFunction, lowerValue, misplaced } from './expressions.js';
+
+export function lowerArray(cx: Context, node: typed.Expression): ArrayValue {
+  if (isElemental(node)) return lowerElemental(cx, node);
+  if (node.op === 'designator') return arrayOf(designate(cx, node));
+  if (node.op === 'array') return arrayOf(constructArray(cx, node));
+  if (node.op === 'let')
+    return lowerArray(
+      bind(cx, node.definitions, (code) => cx.frame.snapshot(code)),
+      node.value,
+    );
+  if (node.op === 'constant' && node.value instanceof Uint8Array)
+    return arrayOf(constantObject(cx, node, node.value));
+  const result =
+    node.op === 'intrinsic'
+      ? lowerIntrinsicFunction(cx, node)
+      : node.op === 'function'
+        ? lowerFunctionReference(cx, node)
+        : misplaced(node);
+  if ('element' in result) return result;
+  return 'kind' in result ? misplaced(node) : arrayOf(objectOf(result));
+}
+
+/** A scalar is an array with no extents. */
+export function lowerArrayOrScalar(cx: Context, node: typed.Expression): ArrayValue {
+  const isElement = !isArray(node) || cx.operands?.has(node);
+  return isElement ? broadcast(lowerValue(cx, node), []) : lowerArray(cx, node);
+}
+
+/** Whether it is an array that is computed element by element from its operands. */
+export function isElemental(node: typed.Expression): boolean {
+  if (!isArray(node)) return false;
+  if (node.op === 'intrinsic') return node.elemental === true;
+  if (node.op === 'function') return interfaceOf(node.call)?.elemental === true;
+  return node.op === 'unary' || node.op === 'binary' || node.op === 'substring';
+}
+
+/** The operands of some elemental operations, ready to be taken element by element. */
+export class ElementalOperands {
+  extents: readonly Expression[] | undefined;
+  private readonly scalars = new Map<typed.Expression, Value | Designated>();
+  private readonly arrays = new Map<typed.Expression, ArrayValue>();
+  private readonly absences = new Map<typed.Expression, Expression>();
+
+  constructor(
+    private readonly cx: Context,
+    private readonly at: Site,
+  ) {}
+
+  /** Adds the arguments of a procedure, which gets variables as they are. */
+  addArguments(args: typed.Call['args'], dummies: readonly typed.Dummy[] = []): void {
+    const mayBeAbsent = (i: number) => dummies.at(i)?.optional === true;
+    // Those that must be there give the shape.
+    for (const optional of [false, true])
+      args.forEach(
+        (node, i) => node && mayBeAbsent(i) === optional && this.addArgument(node, optional),
+      );
+  }
+
+  add(node: typed.Expression): void {
+    const { cx } = this;
+    if (node.op === 'function' && isElemental(node))
+      this.addArguments(node.call.args, interfaceOf(node.call)?.dummies);
+    else if (isElemental(node)) for (const operand of operandsOf(node)) this.add(operand);
+    else if (isArray(node)) this.addArray(node, lowerArray(cx, node));
+    else if (node.op !== 'constant')
+      this.scalars.set(node, frozen(cx, lowerValue(cx, node), this.at));
+  }
+
+  /** The context in which the operations are lowered for one element. */
+  forElement(indices: readonly Expression[]): Context {
+    const operands = new Map(this.scalars);
+    for (const [node, array] of this.arrays) {
+      const isVariable = array.stored && node.op === 'designator';
+      operands.set(
+        node,
+        array.stored && isVariable ? elementOf(array.stored, indices) : array.element(indices),
+      );
+    }
+    return { ...this.cx, operands, absences: this.absences };
+  }
+
+  private addArgument(node: typed.Expression, isOptional: boolean): void {
+    const { cx } = this;
+    if (node.op === 'null') return;
+    if (node.op !== 'designator') return this.add(node);
+    const found = isOptional ? presenceOf(cx, node) : undefined;
+    const presence = found && cx.frame.snapshot(found);
+    if (presence) this.absences.set(node, presence);
+    cx.frame.provided(presence ?? int(1), () => {
+      const object = designate(cx, node);
+      if (object.isArray) this.addArray(node, arrayOf(object));
+      else this.scalars.set(node, pinned(cx, object));
+    });
+  }
+
+  private addArray(node: typed.Expression, array: ArrayValue): void {
+    this.arrays.set(node, array);
+    if (this.extents)
+      emitShapeCheck(this.cx, this.extents, array.extents, 'these operands', this.at);
+    else this.extents = array.extents;
+  }
+}
+
+function lowerElemental(cx: Context, node: typed.Expression): ArrayValue {
+  const { frame } = cx;
+  const operands = new ElementalOperands(cx, cx.lowering.site(node.at));
+  operands.add(node);
+  const counts = operands.extents ?? misplaced(node);
+  const element = (indices: readonly Expression[]) =>
+    lowerValue(operands.forElement(indices), node);
+  const array = { type: node.type, extents: counts, element };
+  if (node.type !== CHARACTER) return array;
+  if (node.length !== undefined) return { ...array, length: int(node.length) };
+  // All the elements have the length of the first.
+  const length = frame.store(int(0));
+  const measure = frame.collect(() =>
+    frame.emit(assign(whole(length), asText(element(counts.map(() => int(0)))).length)),
+  );
+  frame.emit(when(sign('gt', product(counts)), measure));
+  return { ...array, length: read(length) };
+}
+
+/** Emits a call of an elemental subroutine: once, or once for each element of its arguments. */
+export function forEachCall(
+  cx: Context,
+  { args, at }: Pick<typed.Call, 'args' | 'at'>,
+  dummies: readonly typed.Dummy[],
+  emit: (cx: Context, indices: readonly Expression[]) => void,
+): void {
+  if (!args.some((node) => node && isArray(node))) return emit(cx, []);
+  const site = cx.lowering.site(at);
+  const operands = new ElementalOperands(cx, site);
+  operands.addArguments(args, dummies);
+  forEachIndex(cx, operands.extents ?? [], site, (indices) =>
+    emit(operands.forElement(indices), indices),
+  );
+}

@@ -1,0 +1,116 @@
+/** Lowers WHERE. */
+
+import type { Place } from '../../diagnostics/diagnostic.js';
+import type { Site } from '../../diagnostics/fault.js';
+import { and, evaluate, not, when } from '../../program/build/build.js';
+import type { Expression } from '../../program/expressions.js';
+import { isArray } from '../../typed/expressions.js';
+import { interfaceOf } from '../../typed/procedures.js';
+import type * as typed from '../../typed/tree.js';
+import { LOGICAL } from '../../typed/types.js';
+import {
+  arrayOf,
+  broadcast,
+  copyOf,
+  emitShapeCheck,
+  forEachIndex,
+  frozen,
+  type ArrayValue,
+} from '../core/arrays.js';
+import type { Context } from '../core/context.js';
+import { assignTo, construct } from '../core/designated.js';
+import { extents, type Designated } from '../core/instances.js';
+import { initialize, releaseAtEnd } from '../core/lifetime.js';
+import { asScalar, logical, type Value } from '../core/values.js';
+import { elementOf, newObject } from '../core/views.js';
+import { forEachCall, lowerArray, lowerArrayOrScalar } from '../expressions/array-expressions.js';
+import { lowerSubroutineCall } from '../expressions/calls.js';
+import { designate } from '../expressions/designators.js';
+import { readsAssigned } from '../expressions/overlap.js';
+
+/** Stands in for an assignment to an element, so that FORALL can put it off. */
+export type Assigner = (target: Designated, value: Value, at: Place) => void;
+
+/** `control` is the mask of the constructs around it. */
+export function lowerWhere(
+  cx: Context,
+  { branches }: typed.Where,
+  control?: ArrayValue,
+  assigner?: Assigner,
+): void {
+  let pending = control;
+  for (const { mask: node, body, at } of branches) {
+    const site = cx.lowering.site(at);
+    const given = node && within(cx, pending, lowerArray(cx, node), site);
+    const only = branches.length === 1 && body.length === 1 ? body[0] : undefined;
+    const isSteady = node && only?.kind === 'assignment' && !readsAssigned(cx, only.target, node);
+    const mask = given && !isSteady ? arrayOf(copyOf(cx, given, site)) : (given ?? pending);
+    if (!mask) continue;
+    for (const statement of body)
+      cx.frame.isolated(() => lowerMasked(cx, statement, mask, assigner));
+    const rest = {
+      ...mask,
+      stored: undefined,
+      element: (indices: readonly Expression[]) => logical(not(isSet(mask, indices))),
+    };
+    pending = within(cx, pending, rest, site);
+  }
+}
+
+function isSet(mask: ArrayValue, indices: readonly Expression[]): Expression {
+  return asScalar(mask.element(indices)).code;
+}
+
+/** True where both are. The second is evaluated only where the first is true. */
+function within(
+  cx: Context,
+  outer: ArrayValue | undefined,
+  inner: ArrayValue,
+  at: Site,
+): ArrayValue {
+  if (!outer) return inner;
+  emitShapeCheck(cx, outer.extents, inner.extents, 'the masks of this WHERE', at);
+  const element = (indices: readonly Expression[]) =>
+    logical(
+      and(
+        isSet(outer, indices),
+        cx.frame.sequence(() => isSet(inner, indices)),
+      ),
+    );
+  return { type: LOGICAL, extents: outer.extents, element };
+}
+
+function lowerMasked(
+  cx: Context,
+  node: typed.MaskedStatement,
+  mask: ArrayValue,
+  assigner?: Assigner,
+): void {
+  const { frame } = cx;
+  const ifSet = (indices: readonly Expression[], work: () => void) =>
+    frame.emit(when(isSet(mask, indices), frame.collect(work)));
+  if (node.kind === 'where') return lowerWhere(cx, node, mask, assigner);
+  if (node.kind === 'call') {
+    const { call } = node;
+    return forEachCall(cx, call, interfaceOf(call)?.dummies ?? [], (inner, indices) =>
+      ifSet(indices, () => frame.emit(evaluate(lowerSubroutineCall(inner, call)))),
+    );
+  }
+  const at = cx.lowering.site(node.at);
+  const forEachSet = (work: (indices: readonly Expression[]) => void) =>
+    forEachIndex(cx, mask.extents, at, (indices) => ifSet(indices, () => work(indices)));
+  const target = designate(cx, node.target);
+  emitShapeCheck(cx, mask.extents, extents(target), 'this array and the mask of its WHERE', at);
+  let value = lowerArrayOrScalar(cx, node.value);
+  if (!isArray(node.value)) value = broadcast(frozen(cx, value.element([]), at), mask.extents);
+  emitShapeCheck(cx, mask.extents, value.extents, 'the two sides of this assignment', at);
+  if (readsAssigned(cx, node.target, node.value)) {
+    const [original, copy] = [value, newObject(cx, value, mask.extents, at)];
+    initialize(cx, copy);
+    forEachSet((indices) => construct(cx, elementOf(copy, indices), original.element(indices)));
+    releaseAtEnd(cx, copy);
+    value = arrayOf(copy);
+  }
+  const give: Assigner = assigner ?? ((to, from, where) => assignTo(cx, to, from, where));
+  forEachSet((indices) => give(elementOf(target, indices), value.element(indices), node.value.at));
+}
