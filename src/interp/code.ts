@@ -17,7 +17,7 @@ export const PAUSED = -3;
 
 export type Step = Code<Signal>;
 
-/** For a node that semantics never makes. */
+/** For a node that lowering never makes. */
 export function malformed(what: string): never {
   throw new Error(`the Program has ${what}`);
 }

@@ -37,7 +37,7 @@ export const STORAGE_SERVICES = {
 
 const DRAWS = { ...reads('generator'), action: 'advances' } as const;
 
-/** The world outside the program. Semantics converts the results to the user's kinds. */
+/** The world outside the program. Lowering converts the results to the user's kinds. */
 export const SYSTEM_SERVICES = {
   /** (code) ends the run in silence, as a bare STOP and EXIT do. */
   exit: { parameters: ['i32'], ...changes('process'), action: 'ends' },
@@ -151,7 +151,7 @@ export const THREAD_SERVICES = {
   published: { parameters: [], result: 'i32', ...reads('team'), fences: true },
   /**
    * (laps) ends each lap of a loop that can do nothing but wait for another thread, and yields the
-   * next count, which semantics keeps in a temporary that is zero when the loop is entered.
+   * next count, which lowering keeps in a temporary that is zero when the loop is entered.
    */
   spin: { parameters: ['i32'], result: 'i32', ...PURE, fences: true, waiting: 'polling' },
 } as const satisfies Record<string, Signature>;

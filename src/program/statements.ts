@@ -13,7 +13,7 @@ export type StatementOf<Kind extends Statement['kind']> = Extract<Statement, { k
 
 /**
  * A jump goes to a label in its own statement list or in one that encloses it, never inwards, and
- * never out of an OpenMP construct. Semantics flattens the blocks that old code jumps into.
+ * never out of an OpenMP construct. Lowering flattens the blocks that old code jumps into.
  */
 export type SerialStatement = Readonly<
   /** Evaluates `value` first, then `to`. The value already has the target's type. */
@@ -30,7 +30,7 @@ export type SerialStatement = Readonly<
   | { kind: 'return'; value?: Expression }
   /** Frees what its body allocated, however the body is left. */
   | { kind: 'scope'; body: readonly Statement[] }
-  /** A mistake that semantics saw, and that matters only if it is reached. */
+  /** A mistake that was seen before the run, and that matters only if it is reached. */
   | { kind: 'fail'; finding: Finding & { at: Site } }
 >;
 
@@ -133,7 +133,7 @@ export type Schedule = 'static' | 'dynamic' | 'guided' | 'runtime' | 'auto' | 'u
 /**
  * Shares the logical iterations 0..count-1 among the team; for iteration k, a thread sets `index`
  * to `start + k * step` and runs the body. SECTIONS is a dynamic loop over its sections, and SINGLE
- * a dynamic loop of one. It implies no barrier: semantics adds one unless there is a NOWAIT.
+ * a dynamic loop of one. It implies no barrier: lowering adds one unless there is a NOWAIT.
  */
 export interface Workshare {
   readonly kind: 'workshare';

@@ -58,15 +58,18 @@ export function adapterFor(cx: Context, procedure: Passable): number {
   const { indirectArities } = program;
   const key = procedure.kind === 'procedure' ? procedure : procedure.name;
   const arities = indirectArities.length > 0 ? indirectArities : [0];
-  const row = adapters.get(key) ?? arities.map((arity) => newAdapter(cx, procedure, arity));
-  adapters.set(key, row);
+  let row = adapters.get(key);
+  if (!row) {
+    adapters.set(key, (row = arities.map(() => cx.lowering.reserveProcedure())));
+    row.forEach((index, i) => lowerAdapter(cx, procedure, arities[i], index));
+  }
   return row[0];
 }
 
-function newAdapter(outer: Context, procedure: Passable, arity: number): number {
+function lowerAdapter(outer: Context, procedure: Passable, arity: number, index: number): void {
   const { lowering } = outer;
   const { name, at } = procedure;
-  const frame = new Frame(lowering, lowering.reserveProcedure(), at);
+  const frame = new Frame(lowering, index, at);
   const site = lowering.site(at);
   const expected = frame.parameter();
   const closure = lowering.hasClosures ? frame.parameter() : undefined;
@@ -85,7 +88,6 @@ function newAdapter(outer: Context, procedure: Passable, arity: number): number 
     fail('argument-mismatch', site, message),
   ]);
   frame.finish({ name, kind: 'adapter', result: value.type }, [check, { kind: 'return', value }]);
-  return frame.index;
 }
 
 function receiveAll(frame: Frame): Required<Received> {
