@@ -7,7 +7,6 @@ import { CHARACTER } from '../../typed/types.js';
 import type { Context } from '../core/context.js';
 import { describeEntity, isVariable, type DeclaredType, type Entity } from '../core/entities.js';
 import { baseName } from '../core/syntax-walk.js';
-import { OMP_CONSTANTS } from '../intrinsics/omp-lib.js';
 
 const MAX_RANK = 15;
 
@@ -22,8 +21,7 @@ export function declaring(cx: Context, entity: Entity, work: (entity: Entity) =>
 }
 
 export function giveType(entity: Entity, declared: DeclaredType, at: Place): void {
-  // Old programs declare again what an included omp_lib.h has declared.
-  if (entity.declared && !(entity.name in OMP_CONSTANTS)) {
+  if (entity.declared) {
     refuse('syntax', at, `${entity.name} is given a type twice`, {
       related: [related(entity.at, 'first declared here')],
     });

@@ -6,7 +6,7 @@ import { invalid, refuse, unsupported } from '../../diagnostics/reporter.js';
 import { PROCEDURE } from '../../typed/types.js';
 import { contextOf, type Context } from '../core/context.js';
 import { describeEntity, isProcedurePointer, isVariable, type Entity } from '../core/entities.js';
-import { UnitScope, type ScopingUnit } from '../core/scope.js';
+import { UnitScope } from '../core/scope.js';
 import { passedIntrinsic } from '../expressions/intrinsic-calls.js';
 import { findFunction } from '../intrinsics/catalogue.js';
 import { declaring, giveAttribute, giveType } from './attributes.js';
@@ -30,11 +30,10 @@ export function declareInterface(cx: Context, block: ast.InterfaceBlock): void {
   const specifics = (entity.generic ??= []);
   specifics.push(...bodies);
   if (block.bodies.some(({ damage }) => damage)) entity.broken = true;
-  for (const name of block.procedures) {
-    local.pending.push(() =>
-      declaring(cx, entity, () => specifics.push(requireExplicit(cx, name))),
-    );
-  }
+  const add = (name: ast.Name) => () =>
+    declaring(cx, entity, () => specifics.push(requireExplicit(cx, name)));
+  // Last of all, since a PROCEDURE statement may be waiting to give one its interface.
+  local.pending.push(() => local.pending.push(...block.procedures.map(add)));
 }
 
 /** The procedure that a name in a generic interface, a binding or `PROCEDURE(name)` stands for. */
@@ -116,6 +115,7 @@ export function declareProcedures(cx: Context, statement: ast.ProcedureStatement
       }
       entity.procedure = 'external';
       takeInterface(cx, entity, statement);
+      completeProcedurePointer(entity);
     });
   }
 }
@@ -137,7 +137,9 @@ export function takeInterface(
     const model = cx.scope.lookup(name);
     if (model.interface) entity.interface = model.interface;
     else if (model.procedure === 'intrinsic' || (model.isUndeclared && findFunction(name.name)))
-      entity.declared = { type: passedIntrinsic(cx, name).value.type };
+      entity[isProcedurePointer(entity) ? 'resultType' : 'declared'] = {
+        type: passedIntrinsic(cx, name).value.type,
+      };
     else entity.interface = requireExplicit(cx, name).interface;
   };
   if (cx.scope.local.findHere(name.name)?.interface) take();
@@ -145,16 +147,13 @@ export function takeInterface(
 }
 
 /** A procedure with the POINTER attribute is a variable, whose value is a procedure. */
-export function completeProcedurePointers({ entities }: ScopingUnit): void {
-  for (const entity of entities.values()) {
-    if (entity.indirection !== 'pointer' || isProcedurePointer(entity)) continue;
-    if (entity.procedure !== 'external') continue;
-    Object.assign(entity, {
-      resultType: entity.declared,
-      declared: { type: PROCEDURE },
-      procedure: undefined,
-      indirection: undefined,
-      draft: undefined,
-    } satisfies Partial<Entity>);
-  }
+export function completeProcedurePointer(entity: Entity): void {
+  if (entity.indirection !== 'pointer' || entity.procedure !== 'external') return;
+  Object.assign(entity, {
+    resultType: entity.declared,
+    declared: { type: PROCEDURE },
+    procedure: undefined,
+    indirection: undefined,
+    draft: undefined,
+  } satisfies Partial<Entity>);
 }

@@ -5,7 +5,7 @@ import { unsupported } from '../../diagnostics/reporter.js';
 import { arrayConstant } from '../../typed/array-constants.js';
 import { encode, integerConstant, textConstant } from '../../typed/constants.js';
 import { SCALAR } from '../../typed/expressions.js';
-import type { Constant, DerivedType } from '../../typed/tree.js';
+import type { Constant, DerivedType, Variable } from '../../typed/tree.js';
 import { INTEGER } from '../../typed/types.js';
 import type { Context } from '../core/context.js';
 import type { Entity } from '../core/entities.js';
@@ -14,6 +14,7 @@ import { UnitScope } from '../core/scope.js';
 import { intrinsicNames } from '../intrinsics/catalogue.js';
 import { UNSUPPORTED_NAMES } from '../intrinsics/names.js';
 import { OMP_CONSTANTS } from '../intrinsics/omp-lib.js';
+import { namedConstant } from './named-constants.js';
 
 type Members = [name: string, attributes: Partial<Entity>][];
 
@@ -21,12 +22,21 @@ function words(text: string): string[] {
   return text.trim().split(/\s+/);
 }
 
-function named(name: string, constant: Constant): Members[number] {
-  const { type, shape, at } = constant;
-  const dimensions = shape.map(
-    (extent) => ({ upper: { kind: 'integer', digits: String(extent), at } }) as const,
-  );
-  return [name, { declared: { type }, constant, ...(shape.length > 0 && { dimensions }) }];
+function named(name: string, value: Constant): Members[number] {
+  const { type, shape, at } = value;
+  if (shape.length === 0) return [name, { declared: { type }, constant: value }];
+  const bytes = encode(value);
+  const bounds = { lower: integerConstant(1, at), upper: integerConstant(shape[0]!, at) };
+  const variable: Variable = {
+    kind: 'variable',
+    name,
+    type,
+    dimensions: [bounds],
+    size: bytes.length,
+    at,
+  };
+  const dimensions = [{ upper: { kind: 'integer', digits: String(shape[0]), at } } as const];
+  return [name, { declared: { type }, dimensions, constant: namedConstant(variable, bytes, at) }];
 }
 
 /** Each word is `NAME=value`, or `NAME=value,value` for an array. */

@@ -1,6 +1,7 @@
 /** Defines named constants: those of PARAMETER, and enumerators. */
 
 import type * as ast from '../../ast/ast.js';
+import type { Place } from '../../diagnostics/diagnostic.js';
 import { invalid } from '../../diagnostics/reporter.js';
 import { integerConstant, numberOf } from '../../typed/constants.js';
 import { scalarFrom } from '../../typed/array-constants.js';
@@ -14,7 +15,6 @@ import { refuseVarying } from '../core/folding.js';
 import { constantFor, resolveConstant, storedBytes } from '../expressions/assigned-values.js';
 import { constantInteger } from '../expressions/expressions.js';
 import { characteristicsFrom, draftOf, storageSize } from '../expressions/variables.js';
-import { OMP_CONSTANTS } from '../intrinsics/omp-lib.js';
 import { requireStorage } from './attributes.js';
 
 export function defineConstant(cx: Context, entity: Entity, node: ast.Expression): void {
@@ -24,22 +24,24 @@ export function defineConstant(cx: Context, entity: Entity, node: ast.Expression
     const conflict = indirection?.toUpperCase() ?? 'in COMMON';
     invalid(at, `${name} is ${conflict}, and cannot be a named constant`);
   }
-  if (!(name in OMP_CONSTANTS))
-    requireStorage(entity, at, entity.constant ? 'defined again' : 'a named constant');
+  requireStorage(entity, at, entity.constant ? 'defined again' : 'a named constant');
   const draft = draftOf(cx, entity);
   const what = `the value of ${name}`;
   const value = constantFor(cx, draft, resolveConstant(cx, node, what), what);
   const variable = sizedBy(draft, value);
   const bytes = storedBytes(variable, value);
+  entity.constant = namedConstant(variable, bytes, at);
+}
+
+/** One that has parts is also a variable, whose storage holds `bytes`. */
+export function namedConstant(variable: Variable, bytes: Uint8Array, at: Place): Constant {
   const characteristics = characteristicsFrom(variable);
-  if (!isArray(characteristics) && variable.type.base !== 'derived') {
-    entity.constant = scalarFrom(bytes, variable.type, at);
-    return;
-  }
-  const initialValues = [{ offset: 0, bytes, repeat: 1, name, at }];
+  if (!isArray(characteristics) && variable.type.base !== 'derived')
+    return scalarFrom(bytes, variable.type, at);
+  const initialValues = [{ offset: 0, bytes, repeat: 1, name: variable.name, at }];
   const block = { size: bytes.length, lifetime: 'program', initialValues, at } as const;
   Object.assign(variable, { isConstant: true, placement: { block, offset: 0 } });
-  entity.constant = { op: 'constant', ...characteristics, value: bytes, variable, at };
+  return { op: 'constant', ...characteristics, value: bytes, variable, at };
 }
 
 /** The declaration, with each `*` in its length and bounds taken from its value. */

@@ -11,7 +11,7 @@ import { resolveType } from '../expressions/type-specs.js';
 import { commonBlock } from './association.js';
 import { declaring, giveType, requireStorage } from './attributes.js';
 import { declareData } from './data-declarations.js';
-import { completeProcedurePointers, declareInterface, declareProcedures } from './interfaces.js';
+import { completeProcedurePointer, declareInterface, declareProcedures } from './interfaces.js';
 import { collectExports, declareAccess, useModules } from './use-association.js';
 
 /** Reads them once: in its turn, or earlier if another unit needs to know this one. */
@@ -65,7 +65,7 @@ export function readSpecificationPart(cx: Context, body: readonly ast.Statement[
   });
   if (resultType && !isEarly) declareResult(cx, resultType);
   for (const work of local.pending) reporter.guard(work);
-  completeProcedurePointers(local);
+  for (const entity of local.entities.values()) completeProcedurePointer(entity);
   for (const item of threadprivate.flatMap(({ items }) => items))
     reporter.guard(() => makeThreadprivate(cx, item));
 }
@@ -187,7 +187,8 @@ function defineStatementFunction(cx: Context, statement: ast.Statement): boolean
   if (statement.kind !== 'assignment' || statement.target.kind !== 'apply') return false;
   const { name, arguments: dummies } = statement.target;
   const known = unit.find(name.name);
-  if (cx.scope !== unit || known?.dimensions || known?.indirection) return false;
+  if (cx.scope !== unit || known?.dimensions || known?.indirection || known?.interface)
+    return false;
   if (unit.mayLack(name.name) && !unit.entities.has(name.name)) return false;
   if (!dummies.every((dummy) => dummy.kind === 'name')) return false;
   if (dummies.some((dummy) => unit.find(dummy.name)?.constant)) return false;

@@ -3,6 +3,7 @@
 import type { Place } from '../../diagnostics/diagnostic.js';
 import { plural } from '../../diagnostics/plural.js';
 import { closestName } from '../../diagnostics/spelling.js';
+import { UNLIMITED } from '../../typed/derived-types.js';
 import { declarationOf, isArray } from '../../typed/expressions.js';
 import { interfaceOf } from '../../typed/procedures.js';
 import type {
@@ -141,9 +142,13 @@ function procedureProblem(wanted: EntryPoint | undefined, actual: Actual, ranks:
   ];
 }
 
+/** NULL() without a mold takes its type and rank from where it stands. */
+function isBareNull({ op, type, shape }: Expression): boolean {
+  return op === 'null' && type === UNLIMITED && shape.length === 0;
+}
+
 function typeProblem({ type, polymorphic }: Dummy, value: Expression, ranks: Ranks): Problem {
-  if (!type || (ranks === 'sequence' && (isTypeless(value) || value.op === 'null')))
-    return undefined;
+  if (!type || isBareNull(value) || (ranks === 'sequence' && isTypeless(value))) return undefined;
   if (value.type === PROCEDURE)
     return ['is data, but is given a procedure', 'pass a variable or a value'];
   if (isTypeCompatible({ type, polymorphic }, value)) return undefined;
@@ -157,7 +162,7 @@ function typeProblem({ type, polymorphic }: Dummy, value: Expression, ranks: Ran
 function rankProblem(dummy: Dummy, value: Expression, ranks: Ranks): Problem {
   const { rank, assumesShape, indirection, type } = dummy;
   const given = value.shape.length;
-  if (ranks === 'elemental' || (value.op === 'null' && ranks === 'sequence')) return undefined;
+  if (ranks === 'elemental' || isBareNull(value)) return undefined;
   if (assumesShape && isWholeArray(value) && isAssumedSize(value.variable)) {
     const { name } = value.variable;
     return [`takes its shape from ${name}, whose last bound is *`, `pass a section of ${name}`];

@@ -170,7 +170,7 @@ function passedTo(
   if (value.op === 'function' && isTargetLike(value)) return value;
   if (value.op !== 'designator' || value.variable.isConstant)
     return wrong('but is given something that is not a variable', 'pass a variable');
-  if (shape.length > 0 && !isArray(value))
+  if (shape.length > 0 && !isArray(value) && !entry.result)
     wrong('so it must be an array where another argument is one', 'pass an array');
   if (hasVectorSubscript(value) && shape.length === 0)
     wrong('but is given a section with a vector subscript', 'pass a copy, and assign it back');

@@ -51,7 +51,7 @@ export function derivedTypeNamed(cx: Context, { name, at }: ast.Name): DerivedTy
   if (!isKnown && local === cx.unit && cx.unit.syntax.body.some(isDefinedBelow))
     return announceType(cx, { name, at });
   const entity = cx.scope.find(name);
-  if (!entity || entity.broken) cx.scope.lookup({ name, at });
+  if (!entity || entity.broken || entity.refuse) cx.scope.lookup({ name, at });
   if (entity?.derivedType) return entity.derivedType;
   if (entity?.declared ?? entity?.procedure)
     invalid(at, `${name} is ${describeEntity(entity)}, not a type`);
