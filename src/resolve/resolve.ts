@@ -16,6 +16,7 @@ import type { Reporter } from '../diagnostics/reporter.js';
 import { checkInterface } from './linking/interfaces.js';
 import { compareCall } from './linking/mismatches.js';
 import { analyzeUsage } from './linking/usage.js';
+import { resolveInitialTargets } from './statements/assignments.js';
 
 export interface Resolved {
   /** Absent when there are errors, here or in a damaged unit. */
@@ -50,9 +51,11 @@ export function resolve(
   phase(findCalledNames);
   phase(describeEntryPoints);
   phase(resolveInitialValues, resolveExecutablePart);
+  const first = resolveInitialTargets(resolution);
   for (const check of resolution.afterDeclarations) reporter.guard(check);
   warnOfRepeatedValues(resolution);
   const program = link(resolution, units);
+  program?.main.body.unshift(...first);
   const { diagnostics, checkOnly, failed } = reporter;
   return { program: failed || isDamaged ? undefined : program, diagnostics, checkOnly };
 }

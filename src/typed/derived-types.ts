@@ -19,6 +19,8 @@ export interface DerivedType {
   name: string;
   /** The type that it extends, whose components come first, at the same offsets. */
   parent?: DerivedType;
+  /** That of the parent as a component, which is what EXTENDS calls it. */
+  parentName?: string;
   /** The inherited ones too, but not the parent as a whole. Those of a UNION overlap. */
   components: Component[];
   /** The `size` bytes that a new object starts with, if any component has a default value. */

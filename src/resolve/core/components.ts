@@ -32,7 +32,10 @@ function implicitComponentsOf(type: Type): Component[] {
   if (type.base === 'complex')
     parts = ['RE', 'IM'].map((name, i) => part(name, realOfKind(type.kind), i * type.kind));
   else if (type.base === 'derived' && type.parent)
-    parts = [part(type.parent.name, type.parent, 0), ...implicitComponentsOf(type.parent)];
+    parts = [
+      part(type.parentName ?? type.parent.name, type.parent, 0),
+      ...implicitComponentsOf(type.parent),
+    ];
   implicitComponents.set(type, (parts ??= []));
   return parts;
 }

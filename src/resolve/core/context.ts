@@ -62,6 +62,8 @@ export class Resolution {
   readonly typeProcedures = new Map<typed.DerivedType, TypeProcedures>();
   readonly commonBlocks = new Map<string, typed.StorageBlock>();
   readonly derivedTypes = new Map<typed.DerivedType, TypeDefinition>();
+  /** The `P => T` of declarations, which the main program runs first. */
+  readonly initialTargets: { cx: Context; pointer: ast.Name; target: ast.Expression }[] = [];
   readonly calls: CallSite[] = [];
   readonly initializedBlocks = new Set<typed.StorageBlock>();
   /** Whether a syntax error may have hidden the definition of a procedure. */

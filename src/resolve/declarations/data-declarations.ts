@@ -3,9 +3,7 @@
 import type * as ast from '../../ast/ast.js';
 import { invalid } from '../../diagnostics/reporter.js';
 import type { Context } from '../core/context.js';
-import { requireNull } from '../expressions/assigned-values.js';
 import { resolveType } from '../expressions/type-specs.js';
-import { draftOf } from '../expressions/variables.js';
 import {
   addData,
   addToCommon,
@@ -118,7 +116,13 @@ function declareTyped(
     save(entity, name.at);
     cx.scope.local.initialValues.push({ name, value: initial });
   } else if (initialTarget) {
-    requireNull(cx, draftOf(cx, entity), initialTarget);
+    if (entity.indirection !== 'pointer')
+      invalid(
+        initialTarget.at,
+        `${name.name} is not a POINTER, so it cannot start with =>`,
+        'write = instead',
+      );
+    cx.resolution.initialTargets.push({ cx, pointer: name, target: initialTarget });
     save(entity, name.at);
   } else if (data) {
     addData(cx, { objects: [name], values: data });

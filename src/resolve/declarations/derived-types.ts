@@ -83,7 +83,12 @@ class Layout {
         name.at,
         `${name.name} is ${bind ? 'BIND(C)' : 'a SEQUENCE type'}, so nothing extends it`,
       );
-    Object.assign(this.type, { parent, size: parent.size, components: [...parent.components] });
+    Object.assign(this.type, {
+      parent,
+      parentName: name.name,
+      size: parent.size,
+      components: [...parent.components],
+    });
     if (parent.defaults) this.defaults.push({ offset: 0, bytes: parent.defaults });
   }
 

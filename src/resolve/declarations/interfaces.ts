@@ -2,7 +2,7 @@
 
 import type * as ast from '../../ast/ast.js';
 import { related } from '../../diagnostics/diagnostic.js';
-import { invalid, refuse, unsupported } from '../../diagnostics/reporter.js';
+import { invalid, refuse } from '../../diagnostics/reporter.js';
 import { PROCEDURE } from '../../typed/types.js';
 import { contextOf, type Context } from '../core/context.js';
 import { describeEntity, isProcedurePointer, isVariable, type Entity } from '../core/entities.js';
@@ -110,7 +110,7 @@ export function declareProcedures(cx: Context, statement: ast.ProcedureStatement
         else giveAttribute(entity, attribute, name.at);
       }
       if (initialTarget) {
-        requireNull(initialTarget);
+        cx.resolution.initialTargets.push({ cx, pointer: name, target: initialTarget });
         entity.saved = true;
       }
       entity.procedure = 'external';
@@ -118,11 +118,6 @@ export function declareProcedures(cx: Context, statement: ast.ProcedureStatement
       completeProcedurePointer(entity);
     });
   }
-}
-
-function requireNull(target: ast.Expression): void {
-  if (target.kind !== 'apply')
-    unsupported(target.at, 'an initial target of a procedure pointer', 'assign it with =>');
 }
 
 /** Gives an entity what stands in the parentheses of its PROCEDURE statement. */

@@ -68,7 +68,7 @@ export function storedBytes(declaration: Declaration, value: Constant): Uint8Arr
   return bytes;
 }
 
-/** Checks the `=> NULL()` of a declaration. */
+/** Checks the `=> NULL()` of a component. */
 export function requireNull(cx: Context, pointer: Declaration, node: ast.Expression): void {
   const { name, type, indirection } = pointer;
   if (indirection !== 'pointer' && type !== PROCEDURE)
@@ -77,7 +77,7 @@ export function requireNull(cx: Context, pointer: Declaration, node: ast.Express
     return;
   unsupported(
     node.at,
-    'an initial target other than NULL()',
+    'a default target other than NULL() for a component',
     `assign it later, with ${name} => ...`,
   );
 }

@@ -13,9 +13,11 @@ import type {
   Statement,
 } from '../../typed/tree.js';
 import { isNumeric, PROCEDURE } from '../../typed/types.js';
-import { asPointerTarget, nameOf } from '../core/association-rules.js';
-import type { Context } from '../core/context.js';
+import { operandsOf } from '../../typed/walk.js';
+import { asPointerTarget, declarationsOf, nameOf } from '../core/association-rules.js';
+import type { Context, Resolution } from '../core/context.js';
 import { requireKnownSize } from '../core/conversions.js';
+import { requireConstant } from '../core/folding.js';
 import { assignedValue } from '../expressions/assigned-values.js';
 import { resolveDefinedAssignment } from '../expressions/defined-operations.js';
 import { resolveDescriptor, resolveTarget, withBoundsKept } from '../expressions/designators.js';
@@ -89,4 +91,26 @@ export function resolveNullify(cx: Context, { objects, at }: ast.Nullify): State
     return { kind: 'pointerAssignment', pointer, target: { op: 'null', type, shape, at }, at };
   });
   return body.length === 1 ? body[0] : { kind: 'block', associations: [], variables: [], body, at };
+}
+
+/** What gives saved pointers the targets of their declarations. */
+export function resolveInitialTargets({ initialTargets, reporter }: Resolution): Statement[] {
+  const resolve = ({ cx, pointer, target: node }: Resolution['initialTargets'][number]) => {
+    const { at } = node;
+    const isNull = node.kind === 'apply' && cx.scope.find(node.name.name)?.dimensions === undefined;
+    if (isNull && resolveObject({ ...cx, wantsConstant: true }, node).op === 'null') return [];
+    const syntax = { kind: 'pointerAssignment', pointer, target: node, at } as const;
+    const statement = resolvePointerAssignment(cx, syntax);
+    const { target } = statement;
+    for (const operand of operandsOf(target)) requireConstant(operand, 'an initial target');
+    const isFixed =
+      target.op === 'designator'
+        ? target.variable.placement?.block.lifetime === 'program' &&
+          declarationsOf(target).every(({ indirection }) => !indirection)
+        : target.op === 'procedure' && target.procedure.kind !== 'variable';
+    if (!isFixed)
+      invalid(at, 'an initial target must be saved, and neither ALLOCATABLE nor a POINTER');
+    return [statement];
+  };
+  return initialTargets.flatMap((initial) => reporter.guard(() => resolve(initial)) ?? []);
 }
