@@ -16,12 +16,12 @@ signedTerm   -> term       | %sign signedTerm                    {% make.unary %
 term         -> factor     | term "*" signedFactor               {% make.binary %}
                            | term "/" signedFactor               {% make.binary %}
 signedFactor -> factor     | %sign signedFactor                  {% make.unary %}
-factor       -> operand    | operand "**" signedFactor           {% make.binary %}
-operand      -> primary    | %definedOperator primary            {% make.definedUnary %}
+factor       -> primary    | primary "**" signedFactor           {% make.binary %}
 
 primary ->
     designator
   | constant
+  | %definedOperator primary {% make.definedUnary %}
   | "(" expression ")" {% ([, operand], at): Ast.Parenthesized => ({ kind: 'parentheses', operand, at }) %}
   | "[" elements "]"         {% ([, elements], at): Ast.ArrayConstructor => ({ kind: 'arrayConstructor', ...elements, at }) %}
   | "(" "/" elements "/" ")" {% ([, , elements], at): Ast.ArrayConstructor => ({ kind: 'arrayConstructor', ...elements, at }) %}

@@ -22,8 +22,8 @@ const DECIMAL = '(?:[0-9]+\\.(?![A-Z]+\\.)[0-9]*|\\.[0-9]+)';
 
 const lexer = moo.compile({
   boz: /[BOZX]''|''[BOZX](?![A-Z0-9])/,
-  character: /(?:[A-Z0-9][A-Z0-9_$]*_)?''/,
-  name: /[A-Z$][A-Z0-9_$]*/,
+  name: /[A-Z$][A-Z0-9_$]*(?![A-Z0-9_$]|(?<=_)')/,
+  character: /(?:[A-Z][A-Z0-9_$]*_|[0-9]+_)?''/,
   real: new RegExp(`(?:${DECIMAL}(?:${EXPONENT})?|[0-9]+${EXPONENT})${KIND}`),
   integer: new RegExp(`[0-9]+${KIND}`),
   hollerith: '""',

@@ -105,7 +105,12 @@ export function longestOf(words: readonly string[]): RegExp {
   return new RegExp(words.toSorted((a, b) => b.length - a.length).join('|'), 'y');
 }
 
-const KEYWORD = longestOf(KEYWORDS);
+/** The longest first. */
+const KEYWORDS_BY_INITIAL: Record<string, string[] | undefined> = {};
+for (const keyword of KEYWORDS.toSorted((a, b) => b.length - a.length)) {
+  (KEYWORDS_BY_INITIAL[keyword[0]] ??= []).push(keyword);
+}
+
 const NAME = /[A-Z$][\w$]*/y;
 const COMPONENT = /[%.][A-Z][\w$]*/y;
 const CONSTRUCT_NAME = /[A-Z$][\w$]*:(?=DO|IF\(|SELECT|WHERE|FORALL|ASSOCIATE|BLOCK$)/y;
@@ -154,15 +159,16 @@ export function blanksIn({ blanks }: SourceStatement, from: number, to: number):
 
 function assignmentRule(source: SourceStatement, from: number, stage: Stage): string | undefined {
   const { text } = source;
+  if (!text.includes('=', from) || stage === 'bindings' || stage === 'enumerators') return undefined;
   const nameEnd = skip(NAME, text, from);
   let end = nameEnd;
   for (let previous = from; end > previous;) {
     previous = end;
     end = skip(COMPONENT, text, skipParentheses(text, end));
   }
-  if (end === from || text[end] !== '=' || stage === 'bindings' || stage === 'enumerators')
+  if (end === from || text[end] !== '=')
     return undefined;
-  if (blanksIn(source, from, nameEnd).length > 0) return undefined;
+  if (source.blanks && blanksIn(source, from, nameEnd).length > 0) return undefined;
   if (text[end + 1] === '>') return 'pointerAssignment';
   if (end > nameEnd) return 'assignment';
   // Only a blank tells the old `PARAMETER S = 5` from an assignment to PARAMETERS.
@@ -176,6 +182,7 @@ function assignmentRule(source: SourceStatement, from: number, stage: Stage): st
 /** The form of a FUNCTION or SUBROUTINE statement that has a type or another prefix. */
 function prefixedHeader(source: SourceStatement, stage: Stage): Form | undefined {
   const { text } = source;
+  if (!text.includes('FUNCTION') && !text.includes('SUBROUTINE')) return undefined;
   const expectsProcedure = stage === 'contains' || stage === 'interface';
   if (!expectsProcedure && text.startsWith('MODULE')) return undefined;
   const cuts = [0];
@@ -201,7 +208,7 @@ function prefixedHeader(source: SourceStatement, stage: Stage): Form | undefined
 
 /** The keyword at `start`, where the longest is not the one: `ELSE IFFY` is an ELSE with a name. */
 function keywordAt(text: string, start: number, { block }: Setting): string {
-  const keyword = text.slice(start, skip(KEYWORD, text, start));
+  const keyword = KEYWORDS_BY_INITIAL[text[start]]?.find((word) => text.startsWith(word, start)) ?? '';
   if (keyword === 'ENDBLOCKDATA' && block === 'blockHead') return 'ENDBLOCK';
   const mayBeName = block === 'ifThen' && (keyword === 'ELSEIF' || keyword === 'ELSEWHERE');
   return mayBeName && /^ELSE(?:IF|WHERE)[\w$]+$/.test(text) && !text.endsWith('THEN')
@@ -256,8 +263,10 @@ function refine(
         skipParentheses(text, end) < text.length ? rule.replace('Head', 'Statement') : rule,
         end,
       ];
-    case 'transfer':
-      return [keyword === 'READ' && !parenthesized ? 'shortTransfer' : rule, end];
+    case 'transfer': {
+      const hasControlList = parenthesized && !text.startsWith('//', skipParentheses(text, end));
+      return [keyword === 'READ' && !hasControlList ? 'shortTransfer' : rule, end];
+    }
     case 'fileControl':
       return [text.startsWith('INQUIRE(IOLENGTH=', end - keyword.length) ? 'transfer' : rule, end];
     case 'shortFileControl':
@@ -280,7 +289,7 @@ export function classify(
   const header = from === 0 && prefixedHeader(source, stage);
   if (header) return header;
 
-  const start = skip(CONSTRUCT_NAME, text, from);
+  const start = text.includes(':') ? skip(CONSTRUCT_NAME, text, from) : from;
   const keyword = keywordAt(text, start, setting);
   const keywordRule = RULE_BY_KEYWORD.get(keyword);
   if (!keywordRule) return undefined;

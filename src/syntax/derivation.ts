@@ -9,7 +9,9 @@ import nearley from 'nearley';
 import { RULES } from '../../grammar/generated/rules.js';
 import type { Token } from '../../grammar/lexer.js';
 import type { Rule, Terminal } from '../../grammar/rule.js';
+import type { Place } from '../diagnostics/diagnostic.js';
 import type { SourceStatement } from '../source/statement.js';
+import { Lookahead } from './lookahead.js';
 
 /** A derivation in postfix order: take the next token, or reduce by a rule. */
 type Step = Rule | 'shift';
@@ -52,8 +54,9 @@ const grammar = nearley.Grammar.fromCompiled({
   ParserRules: RULES.map((rule) => ({
     name: rule.name,
     symbols: rule.symbols,
-    postprocess: (children: Tree['children']) =>
-      isTransparent(rule) ? children[0] : { rule, children },
+    postprocess: isTransparent(rule)
+      ? (children: Tree['children']) => children[0]
+      : (children: Tree['children']) => ({ rule, children }),
   })),
 });
 
@@ -64,26 +67,45 @@ const LITERALS = new Set(
   ),
 );
 
-function replay(tokens: readonly Token[]): nearley.Lexer {
-  let next = 0;
-  return { next: () => tokens[next++], reset() {}, save: () => ({}), formatError: () => '' };
+const ALL_RULES = grammar.byName;
+const lookahead = new Lookahead(grammar.rules);
+
+function rulesBefore(token: Token | undefined): typeof ALL_RULES {
+  const { type = '', text = '' } = token ?? {};
+  return lookahead.rulesBefore(type, LITERALS.has(text) ? text : '');
+}
+
+/** Nearley predicts what follows a token just after it has taken that from the lexer. */
+function runNearley(start: string, tokens: readonly Token[], predicted: typeof rulesBefore) {
+  let taken = 0;
+  const next = () => {
+    grammar.byName = predicted(tokens.at(++taken));
+    return tokens[taken - 1];
+  };
+  grammar.start = start;
+  grammar.byName = predicted(tokens.at(0));
+  const lexer = { next, reset() {}, save: () => ({}), formatError: () => '' };
+  const parser = new QuietParser(grammar, { lexer });
+  try {
+    parser.feed('');
+    return { parser, trees: parser.results as Tree[] };
+  } catch (error) {
+    if (!(error instanceof Error && 'token' in error)) throw error;
+    return { parser, trees: [] };
+  }
 }
 
 /** Every derivation of the tokens from a rule. The grammar is meant to allow at most one. */
 export function derivations(start: string, tokens: readonly Token[]): Tree[] | Mismatch {
-  grammar.start = start;
-  const parser = new QuietParser(grammar, { lexer: replay(tokens) });
-  try {
-    parser.feed('');
-    if (parser.results.length > 0) return parser.results;
-  } catch (error) {
-    if (!(error instanceof Error && 'token' in error)) throw error;
-  }
+  const { trees } = runNearley(start, tokens, rulesBefore);
+  if (trees.length > 0) return trees;
+  // Only with every rule predicted does the chart show all that could have come next.
+  const { parser } = runNearley(start, tokens, () => ALL_RULES);
   const index = parser.current;
   const { scannable } = (parser as unknown as Chart).table[index];
   const expected = scannable.map(({ rule, dot }) => rule.symbols[dot]);
   const couldEnd =
-    index < tokens.length && Array.isArray(derivations(start, tokens.slice(0, index)));
+    index < tokens.length && runNearley(start, tokens.slice(0, index), rulesBefore).trees.length > 0;
   return new Mismatch(index, expected, couldEnd);
 }
 
@@ -98,42 +120,65 @@ function postfix(root: Tree): Step[] {
   return steps.reverse();
 }
 
+const NOWHERE: Place = { file: '', line: 0, column: 0, length: 0 };
+
 function runActions(steps: readonly Step[], tokens: readonly Token[], source: SourceStatement) {
   const values: unknown[] = [];
   const starts: number[] = [];
+  let at = NOWHERE;
+  let height = 0;
   let next = 0;
   let end = 0;
   for (const step of steps) {
     if (step === 'shift') {
       const token = tokens[next++];
-      values.push(token);
-      starts.push(token.offset);
+      starts[height] = token.offset;
+      values[height++] = token;
       end = token.offset + token.text.length;
     } else {
-      const base = values.length - step.symbols.length;
-      const children = values.splice(base);
-      if (children.length === 0) starts.push(tokens[next]?.offset ?? end);
-      else starts.length = base + 1;
-      values.push(step.action ? step.action(children, source.place(starts[base], end)) : children);
+      const base = height - step.symbols.length;
+      const children = values.slice(base, height);
+      if (base === height) starts[base] = tokens[next]?.offset ?? end;
+      const { action } = step;
+      // Many actions take no place, and making one is much of their cost.
+      if (action && action.length > 1) at = source.place(starts[base], end);
+      values[base] = action ? action(children, at) : children;
+      height = base + 1;
     }
   }
   return values[0];
 }
 
+/** The sequences of tokens that have been parsed, as a trie: first by rule, and then by token. */
+interface Shapes {
+  next?: Map<string, Shapes>;
+  /** The derivation of the sequence that ends here. */
+  steps?: Step[];
+}
+
 /** It outlives a parse, so that a suite of programs derives each shape once. */
-const stepsByShape = new Map<string, Step[]>();
-const MOST_SHAPES = 20_000;
+let shapes: Shapes = {};
+let shapeNodes = 0;
+const MOST_SHAPE_NODES = 200_000;
+
+function extend(shape: Shapes, key: string): Shapes {
+  let longer = shape.next?.get(key);
+  if (!longer) {
+    (shape.next ??= new Map()).set(key, (longer = {}));
+    shapeNodes++;
+  }
+  return longer;
+}
 
 /** The value that the rule `start` gives the tokens, or a Mismatch. */
 export function derive(start: string, tokens: readonly Token[], source: SourceStatement): unknown {
-  let shape = start;
-  for (const { type, text } of tokens) shape += ' ' + (LITERALS.has(text) ? text : type);
-  let steps = stepsByShape.get(shape);
-  if (!steps) {
+  if (shapeNodes > MOST_SHAPE_NODES) [shapes, shapeNodes] = [{}, 0];
+  let shape = extend(shapes, start);
+  for (const { type, text } of tokens) shape = extend(shape, LITERALS.has(text) ? text : type);
+  if (!shape.steps) {
     const found = derivations(start, tokens);
     if (found instanceof Mismatch) return found;
-    if (stepsByShape.size >= MOST_SHAPES) stepsByShape.clear();
-    stepsByShape.set(shape, (steps = postfix(found[0])));
+    shape.steps = postfix(found[0]);
   }
-  return runActions(steps, tokens, source);
+  return runActions(shape.steps, tokens, source);
 }

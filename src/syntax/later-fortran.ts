@@ -57,6 +57,7 @@ const STATEMENTS: LaterStatement[] = [
     feature: '$1',
     help: 'use WRITE or READ with a CHARACTER variable as the unit',
   },
+  { pattern: /^UNSIGNED/, feature: 'the type UNSIGNED' },
   { pattern: /^DEFINEFILE/, feature: 'DEFINE FILE', help: "use OPEN with ACCESS='DIRECT'" },
   { pattern: /^IMPLICITUNDEFINED/, feature: 'IMPLICIT UNDEFINED', help: 'write IMPLICIT NONE' },
   { pattern: /^IMPORT,(ONLY|NONE|ALL)/, feature: 'IMPORT, $1' },
@@ -77,13 +78,11 @@ const STATEMENTS: LaterStatement[] = [
   },
 ];
 
-const ANY_STATEMENT = new RegExp(STATEMENTS.map(({ pattern }) => pattern.source).join('|'));
 const CONSTRUCT_NAME = /^[A-Z$][\w$]*:(?!:)/;
 
 /** `text` is a statement that is not an assignment. */
 export function laterStatement(text: string, stage: Stage): LaterStatement | undefined {
   const unnamed = text.replace(CONSTRUCT_NAME, '');
-  if (!ANY_STATEMENT.test(unnamed)) return undefined;
   for (const later of STATEMENTS) {
     const match = (later.stage ?? stage) === stage && later.pattern.exec(unnamed);
     if (match) return { ...later, feature: later.feature.replace('$1', match[1]) };

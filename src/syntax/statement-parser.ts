@@ -30,6 +30,14 @@ const ACTION_RULES = new Set([
   ...['pointerAssignment', 'allocation', 'whereStatement', 'forallStatement'],
 ]);
 
+/** The rules that would take a statement that ompf lacks for one that it has. */
+const RULES_OF_LATER_STATEMENTS = new Set(['module', 'bindings']);
+
+function refuseLater(source: SourceStatement, from: number, { stage }: Setting): void {
+  const later = laterStatement(source.text.slice(from), stage);
+  if (later) throw unsupported(source.place(from), later.feature, later.help);
+}
+
 function unrecognized(source: SourceStatement, from: number): Refusal {
   const at = source.place(from);
   if (/^[C*]\$OMP/.test(source.text)) {
@@ -60,9 +68,8 @@ function format(source: SourceStatement): FormatStatement {
 const PHRASES = new Set([...KEYWORDS, 'MODULEPROCEDURE', 'TYPEIS', 'INOUT']);
 
 /** In free form, a blank ends a name or a number. */
-function tokensOf(source: SourceStatement, cuts: number[]): Token[] {
+function freeFormTokens(source: SourceStatement, cuts: number[]): Token[] {
   const tokens = tokenize(source, cuts);
-  if (!source.blanks || source.directive) return tokens;
   const blanks = tokens.flatMap(({ text, offset }) =>
     /\w/.test(text) && !PHRASES.has(text) ? blanksIn(source, offset, offset + text.length) : [],
   );
@@ -112,7 +119,7 @@ export class StatementParser {
   }
 
   private derive<Value>({ rule, cuts }: Form, source: SourceStatement): Value {
-    const tokens = tokensOf(source, cuts);
+    const tokens = source.blanks && !source.directive ? freeFormTokens(source, cuts) : tokenize(source, cuts);
     checkDepth(tokens, source);
     const value = derive(rule, tokens, source);
     if (value instanceof Mismatch) throw explainMismatch(value, tokens, source);
@@ -134,21 +141,27 @@ export class StatementParser {
       throw new Refusal('syntax', label.at, `the label ${label.value} has no statement`, { help });
     }
     if (!text) return undefined;
-    const form = this.classify(source, 0, setting);
-    if (form.rule === 'format') return format(source);
-    if (form.rule === 'guard') return this.logicalIf(form, source);
-    if (this.hasRefusedConstruct && !isAssignment(form) && LATER_CONSTRUCT_PART.test(text)) {
-      return { kind: 'invalid', at: source.place() };
-    }
-    return this.derive<Line>(form, source);
+    return this.read(source, 0, setting, (form) => {
+      if (form.rule === 'format') return format(source);
+      if (form.rule === 'guard') return this.logicalIf(form, source);
+      if (this.hasRefusedConstruct && !isAssignment(form) && LATER_CONSTRUCT_PART.test(text)) {
+        return { kind: 'invalid', at: source.place() };
+      }
+      return this.derive<Line>(form, source);
+    });
   }
 
-  private classify(source: SourceStatement, from: number, setting: Setting): Form {
+  /** Parses the statement at `from`. If that fails on Fortran that ompf lacks, it is named. */
+  private read<Value>(source: SourceStatement, from: number, setting: Setting, parse: (form: Form) => Value): Value {
     const form = classify(source, from, setting);
-    const later = !isAssignment(form) && laterStatement(source.text.slice(from), setting.stage);
-    if (later) throw unsupported(source.place(from), later.feature, later.help);
+    if (!form || RULES_OF_LATER_STATEMENTS.has(form.rule)) refuseLater(source, from, setting);
     if (!form) throw unrecognized(source, from);
-    return form;
+    try {
+      return parse(form);
+    } catch (error) {
+      if (error instanceof Refusal && !isAssignment(form)) refuseLater(source, from, setting);
+      throw error;
+    }
   }
 
   private logicalIf(guard: Form, source: SourceStatement): LogicalIf {
@@ -158,12 +171,12 @@ export class StatementParser {
     if (from === source.text.length) {
       throw new Refusal('syntax', at, 'expected THEN or a statement after the condition');
     }
-    const form = this.classify(source, from, EXECUTION);
-    if (!ACTION_RULES.has(form.rule)) {
+    const statement = this.read(source, from, EXECUTION, (form) => {
+      if (ACTION_RULES.has(form.rule)) return this.derive<Action>(form, source);
       throw new Refusal('syntax', source.place(from), 'a logical IF cannot hold this statement', {
         help: 'put it between IF (...) THEN and END IF',
       });
-    }
-    return { kind: 'logicalIf', condition, statement: this.derive<Action>(form, source), at };
+    });
+    return { kind: 'logicalIf', condition, statement, at };
   }
 }
