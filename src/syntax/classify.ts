@@ -159,15 +159,15 @@ export function blanksIn({ blanks }: SourceStatement, from: number, to: number):
 
 function assignmentRule(source: SourceStatement, from: number, stage: Stage): string | undefined {
   const { text } = source;
-  if (!text.includes('=', from) || stage === 'bindings' || stage === 'enumerators') return undefined;
+  if (!text.includes('=', from) || stage === 'bindings' || stage === 'enumerators')
+    return undefined;
   const nameEnd = skip(NAME, text, from);
   let end = nameEnd;
   for (let previous = from; end > previous;) {
     previous = end;
     end = skip(COMPONENT, text, skipParentheses(text, end));
   }
-  if (end === from || text[end] !== '=')
-    return undefined;
+  if (end === from || text[end] !== '=') return undefined;
   if (source.blanks && blanksIn(source, from, nameEnd).length > 0) return undefined;
   if (text[end + 1] === '>') return 'pointerAssignment';
   if (end > nameEnd) return 'assignment';
@@ -208,7 +208,8 @@ function prefixedHeader(source: SourceStatement, stage: Stage): Form | undefined
 
 /** The keyword at `start`, where the longest is not the one: `ELSE IFFY` is an ELSE with a name. */
 function keywordAt(text: string, start: number, { block }: Setting): string {
-  const keyword = KEYWORDS_BY_INITIAL[text[start]]?.find((word) => text.startsWith(word, start)) ?? '';
+  const keyword =
+    KEYWORDS_BY_INITIAL[text[start]]?.find((word) => text.startsWith(word, start)) ?? '';
   if (keyword === 'ENDBLOCKDATA' && block === 'blockHead') return 'ENDBLOCK';
   const mayBeName = block === 'ifThen' && (keyword === 'ELSEIF' || keyword === 'ELSEWHERE');
   return mayBeName && /^ELSE(?:IF|WHERE)[\w$]+$/.test(text) && !text.endsWith('THEN')

@@ -105,7 +105,8 @@ export function derivations(start: string, tokens: readonly Token[]): Tree[] | M
   const { scannable } = (parser as unknown as Chart).table[index];
   const expected = scannable.map(({ rule, dot }) => rule.symbols[dot]);
   const couldEnd =
-    index < tokens.length && runNearley(start, tokens.slice(0, index), rulesBefore).trees.length > 0;
+    index < tokens.length &&
+    runNearley(start, tokens.slice(0, index), rulesBefore).trees.length > 0;
   return new Mismatch(index, expected, couldEnd);
 }
 

@@ -36,21 +36,47 @@ const CHARACTER_HELP: Record<string, string | undefined> = {
   '|': 'join conditions with .OR.',
 };
 
-export function unbalancedParenthesis(source: SourceStatement): Refusal | undefined {
+function unbalanced(source: SourceStatement, pair: '()' | '[]'): Refusal | undefined {
+  const [left, right] = pair;
+  const what = `unbalanced ${left === '(' ? 'parentheses' : 'brackets'}`;
   const open: number[] = [];
-  for (const { 0: parenthesis, index } of source.text.matchAll(/[()]/g)) {
-    if (parenthesis === '(') open.push(index);
-    else if (open.pop() === undefined) {
-      const message = "unbalanced parentheses: this ')' has no '(' before it";
+  for (const { 0: sign, index } of source.text.matchAll(/[()[\]]/g)) {
+    if (sign === left) open.push(index);
+    else if (sign === right && open.pop() === undefined) {
+      const message = `${what}: this '${right}' has no '${left}' before it`;
       return new Refusal('syntax', source.place(index, index + 1), message);
     }
   }
   const last = open.pop();
   if (last === undefined) return undefined;
-  const message = "unbalanced parentheses: this '(' is never closed";
+  const message = `${what}: this '${left}' is never closed`;
   return new Refusal('syntax', source.place(last, last + 1), message, {
-    help: "add the missing ')'",
+    help: `add the missing '${right}'`,
   });
+}
+
+export function unbalancedParenthesis(source: SourceStatement): Refusal | undefined {
+  return unbalanced(source, '()') ?? unbalanced(source, '[]');
+}
+
+/** For habits from other languages, and for what is often left out. */
+function helpFor(token: Token, tokens: readonly Token[], expected: string): string | undefined {
+  const has = (text: string) => tokens.some((other) => other.text === text);
+  if (/^(?:ELSEIF|IF|DO)$/.test(tokens[0].text) && expected.includes("')'"))
+    return CONDITION_HELP[token.text];
+  if (
+    token.text === ')' &&
+    tokens.some(({ text }, i) => text === '(' && tokens[i + 1]?.text === '/')
+  )
+    return "a constructor that starts with '(/' ends with '/' and ')'";
+  if ((has('FORALL') || has('CONCURRENT')) && token.text === ',')
+    return 'write the index as I = first:last';
+  const isDeclaration = /^(?:INTEGER|REAL|COMPLEX|LOGICAL|CHARACTER|DOUBLE.*|TYPE|CLASS)$/.test(
+    tokens[0].text,
+  );
+  if (isDeclaration && expected.includes("'::'") && !has('::'))
+    return "write '::' between the attributes and the names";
+  return undefined;
 }
 
 /** Names whole phrases, not each token that may start one. */
@@ -96,22 +122,21 @@ export function explainMismatch(
   tokens: readonly Token[],
   source: SourceStatement,
 ): Refusal {
-  const unbalanced = unbalancedParenthesis(source);
+  const imbalance = unbalancedParenthesis(source);
   const expected = describeExpected(mismatch);
   const token = tokens.at(mismatch.index);
   if (!token) {
     const end = tokens.at(-1)?.offset ?? source.text.length;
     const message = `expected ${expected}, but the statement ends`;
-    return unbalanced ?? new Refusal('syntax', source.place(end), message);
+    return imbalance ?? new Refusal('syntax', source.place(end), message);
   }
 
   const at = source.place(token.offset, token.offset + token.text.length);
   const later = !source.directive && laterSyntax(tokens, mismatch.index);
   if (later) return unsupported(at, later.feature, later.help);
   if (token.type === 'stray') return strayCharacter(token, source);
-  if (unbalanced) return unbalanced;
-  const inCondition = /^(?:ELSEIF|IF|DO)$/.test(tokens[0].text) && expected.includes("')'");
-  const help = inCondition ? CONDITION_HELP[token.text] : undefined;
+  if (imbalance) return imbalance;
+  const help = helpFor(token, tokens, expected);
   const message = `expected ${expected}, but found ${describeToken(token)}`;
   return new Refusal('syntax', at, message, { help });
 }

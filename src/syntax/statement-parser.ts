@@ -119,7 +119,8 @@ export class StatementParser {
   }
 
   private derive<Value>({ rule, cuts }: Form, source: SourceStatement): Value {
-    const tokens = source.blanks && !source.directive ? freeFormTokens(source, cuts) : tokenize(source, cuts);
+    const tokens =
+      source.blanks && !source.directive ? freeFormTokens(source, cuts) : tokenize(source, cuts);
     checkDepth(tokens, source);
     const value = derive(rule, tokens, source);
     if (value instanceof Mismatch) throw explainMismatch(value, tokens, source);
@@ -152,7 +153,12 @@ export class StatementParser {
   }
 
   /** Parses the statement at `from`. If that fails on Fortran that ompf lacks, it is named. */
-  private read<Value>(source: SourceStatement, from: number, setting: Setting, parse: (form: Form) => Value): Value {
+  private read<Value>(
+    source: SourceStatement,
+    from: number,
+    setting: Setting,
+    parse: (form: Form) => Value,
+  ): Value {
     const form = classify(source, from, setting);
     if (!form || RULES_OF_LATER_STATEMENTS.has(form.rule)) refuseLater(source, from, setting);
     if (!form) throw unrecognized(source, from);

@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { tokenize } from '../../grammar/lexer.js';
 import { Report } from '../../src/source/report.js';
@@ -7,14 +8,23 @@ import { derivations } from '../../src/syntax/derivation.js';
 import { classifyDirective } from '../../src/syntax/directives.js';
 import { bare, parse, PROGRAMS } from './helpers.js';
 
-const statementsOf = (text) => [...readStatements('p.f', text.split('\n'), {}, new Report())];
+const statementsOf = (text, name = 'p.f') => [
+  ...readStatements(name, text.split('\n'), {}, new Report()),
+];
 const wellFormed = PROGRAMS.filter(
   ({ text }) => !/^ +include *'(?!omp_lib)|expect\S*: (?:syntax|unsupported|limit)/im.test(text),
 );
 
+const modern = { name: 'p.f90', text: readFileSync('test/syntax/modern.f90', 'latin1') };
+/** One time in four, the program with all the later statements. */
+const programs = fc.oneof(
+  { arbitrary: fc.constantFrom(...wellFormed), weight: 3 },
+  fc.constant(modern),
+);
+
 test('the programs of the project parse, with warnings only where they expect one', () => {
   expect(wellFormed.length).toBeGreaterThan(100);
-  const unexpected = wellFormed.flatMap(({ name, text }) =>
+  const unexpected = [...wellFormed, modern].flatMap(({ name, text }) =>
     parse(text, { name }).diagnostics.filter(({ code }) => !text.includes(`: ${code}`)),
   );
   expect(unexpected).toEqual([]);
@@ -52,34 +62,37 @@ function scatter(source, next) {
   return text;
 }
 
-test('blanks, case and continuation never change the tree', () => {
+test('source form, blanks, case and continuation never change the tree', () => {
   const choices = fc.infiniteStream(fc.noBias(fc.nat(11)));
-  const property = fc.property(fc.constantFrom(...wellFormed), choices, ({ text }, stream) => {
+  const property = fc.property(programs, choices, ({ name, text }, stream) => {
     const next = (bound) => stream.next().value % bound;
-    const scattered = statementsOf(text).map((source) => scatter(source, next));
+    const scattered = statementsOf(text, name).map((source) => scatter(source, next));
     const { units } = parse(scattered.join('\n'), { lineLength: Infinity });
-    expect(bare(units)).toEqual(bare(parse(text).units));
+    expect(bare(units)).toEqual(bare(parse(text, { name }).units));
   });
   fc.assert(property, { seed: 1977, numRuns: 60, endOnFailure: true });
 });
 
 test('a damaged program gives a tree or diagnostics, at places that exist', () => {
   const pieces = [
-    ...'()\'",=*/:;!&$.%#H0 \t\n\r\0\xe9',
+    ...'()[]_>\'",=*/:;!&$.%#H0 \t\n\r\0\xe9',
     '',
     'END',
     '\n      END\n',
     '\nC$OMP ',
+    ...['CONTAINS', 'INTERFACE', 'END INTERFACE', 'TYPE T', 'END TYPE', 'BLOCK'].map(
+      (line) => `\n      ${line}\n`,
+    ),
     '\n     &',
   ];
   const edit = fc.tuple(fc.noBias(fc.nat()), fc.nat(12), fc.constantFrom(...pieces));
   const edits = fc.array(edit, { minLength: 1, maxLength: 12 });
-  const property = fc.property(fc.constantFrom(...wellFormed), edits, ({ text }, changes) => {
+  const property = fc.property(programs, edits, ({ name, text }, changes) => {
     for (const [position, length, piece] of changes) {
       const at = position % text.length;
       text = text.slice(0, at) + piece + text.slice(at + length);
     }
-    const { units, diagnostics, lines } = parse(text);
+    const { units, diagnostics, lines } = parse(text, { name });
     expect(units.length + diagnostics.length).toBeGreaterThan(0);
     const unsound = diagnostics.filter(
       ({ file, line, column, length, message, help }) =>
@@ -89,5 +102,5 @@ test('a damaged program gives a tree or diagnostics, at places that exist', () =
     );
     expect(unsound).toEqual([]);
   });
-  fc.assert(property, { seed: 1978, numRuns: 200 });
+  fc.assert(property, { seed: 1978, numRuns: 300 });
 });
