@@ -45,8 +45,9 @@ const FLAGS = {
   },
   shard: stringFlag('K/N: run the Kth of N parts of the suite'),
   jobs: { ...numberFlag('How many cases run at once, else the cores'), alias: 'j' },
-  format: choiceFlag('The form of the report', ['text', 'json']),
+  format: choiceFlag('The form of the report', ['text', 'json', 'csv']),
   junit: stringFlag('Also write a JUnit XML report to this file'),
+  coverage: stringFlag('Also write line coverage to this file, in the format of LCOV'),
 } as const satisfies Record<string, Options>;
 
 const OWN_FLAGS = ['update', 'reference', 'threads', 'seeds', 'only', 'shard', 'jobs'];
@@ -59,19 +60,21 @@ export function addTest(cli: Argv): void {
       command
         .positional('paths', PATHS)
         .options(FLAGS)
-        .group([...OWN_FLAGS, 'format', 'junit'], 'The suite:'),
+        .group([...OWN_FLAGS, 'format', 'junit', 'coverage'], 'The suite:'),
     async (flags) => {
       if (flags['--']) throw new UsageError('give a program\'s arguments as "args" in ompf.json');
       const { renderCase, renderSummary } = await import('../regress/report.js');
+      const { csvReport } = await import('../regress/csv.js');
       const { paths, threads, seeds, sandbox, update, reference, only, shard, jobs, junit } = flags;
       const options = flagOptions({ ...flags, threads: undefined, sandbox: undefined });
-      const asText = flags.format !== 'json';
+      const asText = (flags.format ?? 'text') === 'text';
       const color = usesColor('stdout');
       const isLog = !isTerminal('stdout');
       const progress = new ProgressLine();
       const result = await test({
         ...options,
         ...{ paths, threads, seeds, sandbox, update, reference, only, shard, jobs, junit },
+        coverage: flags.coverage,
         onProgress: ({ done, total, running }) =>
           progress.show(`${done}/${total} ${running.join(' ')}`),
         onCase(result) {
@@ -80,8 +83,9 @@ export function addTest(cli: Argv): void {
           print('stdout', renderCase(result, color));
         },
       }).finally(() => progress.clear());
-      const json = () => `${JSON.stringify(result, null, 2)}\n`;
-      print('stdout', asText ? renderSummary(result, color) : json());
+      if (asText) print('stdout', renderSummary(result, color));
+      else if (flags.format === 'csv') print('stdout', csvReport(result));
+      else print('stdout', `${JSON.stringify(result, null, 2)}\n`);
       process.exitCode = result.exitCode;
     },
   );

@@ -2,6 +2,7 @@
 
 import { inSourceOrder, type Diagnostic, type Place } from '../diagnostics/diagnostic.js';
 import type { LoweringOptions } from '../lower/core/lowering.js';
+import type { Probes } from '../lower/core/probes.js';
 import { constantEvaluator } from '../lower/evaluate.js';
 import { lower } from '../lower/lower.js';
 import type { ProgramOptions } from '../options/options.js';
@@ -28,9 +29,13 @@ export function resolveSources(parsed: ParsedSources, options: ProgramOptions): 
   return resolve(parsed, constantEvaluator(loweringOptions(options)));
 }
 
-export function translate(parsed: ParsedSources, options: ProgramOptions): Translation {
+export function translate(
+  parsed: ParsedSources,
+  options: ProgramOptions,
+  probes?: Probes,
+): Translation {
   const { program: tree, diagnostics, checkOnly } = resolveSources(parsed, options);
-  const lowered = tree && lower(tree, loweringOptions(options));
+  const lowered = tree && lower(tree, { ...loweringOptions(options), probes });
   return {
     program: lowered?.program,
     sites: lowered?.sites ?? [],

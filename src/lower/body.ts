@@ -28,7 +28,10 @@ import { lowerDo } from './statements/loops.js';
 import { lowerWhere } from './statements/masked.js';
 
 export function emitStatements(cx: StatementContext, body: readonly typed.Statement[]): void {
-  for (const statement of body) emitStatement(cx, statement);
+  for (const statement of body) {
+    cx.lowering.options.probes?.before(cx, statement);
+    emitStatement(cx, statement);
+  }
 }
 
 function emitStatement(cx: StatementContext, node: typed.Statement): void {

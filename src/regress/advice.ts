@@ -6,11 +6,9 @@ import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { ownEffectsOf } from '../analysis/effects.js';
 import type { Program } from '../program/program.js';
 import type { TestCase } from './cases.js';
-import type { Rules } from './compare.js';
+import type { Printed, Rules } from './compare.js';
 import { CONFIG_NAME } from './config.js';
-
-/** About what a REAL sum loses by being added in another order. */
-const ROUNDING = { relative: 1e-5 };
+import { ROUNDING, toleranceFor } from './last-digits.js';
 
 function give(setting: string): string {
   return `give the case ${setting} in ${CONFIG_NAME}`;
@@ -49,13 +47,22 @@ function readsClock({ procedures }: Program): boolean {
 export function adviceOnDifference(
   program: Program | undefined,
   matches: (rules: Rules) => boolean,
+  differing: readonly [Printed, Printed][] | undefined,
 ): string | undefined {
   if (matches({ anyOrder: true })) {
     return `only the order of the lines differs: if any will do, ${give('"anyOrder": true')}`;
   }
-  if (matches({ tolerance: ROUNDING })) {
-    const setting = `"tolerance": ${JSON.stringify(ROUNDING)}`;
-    return `only last digits or blanks differ: if they may, ${give(setting)}`;
+  const tolerance = [{ relative: ROUNDING }, differing && toleranceFor(differing)].find(
+    (candidate) => candidate && matches({ tolerance: candidate }),
+  );
+  // With threads, a count that is a little off is more often a lost update.
+  const mayBeRace =
+    tolerance?.integers && program?.procedures.some(({ kind }) => kind === 'region');
+  if (tolerance && !mayBeRace) {
+    const what = tolerance.integers
+      ? ', of integers too, as when rounding moves a count of steps'
+      : '';
+    return `only last digits or blanks differ${what}: if they may, ${give(`"tolerance": ${JSON.stringify(tolerance)}`)}`;
   }
   if (program && readsClock(program)) {
     return `the program reads the clock: for lines that show it, ${give('"ignoreLines"')}`;

@@ -29,6 +29,8 @@ export interface TestOptions extends CaseOptions, Pick<ProgramOptions, 'cwd' | '
   reference?: string;
   /** A file to write a JUnit XML report to. */
   junit?: string;
+  /** A file to write line coverage to, in LCOV's format. */
+  coverage?: string;
   /** Receives each result, in the order of the suite. */
   onCase?: (result: CaseResult) => void;
   /** Called whenever a case starts or ends. */
@@ -52,6 +54,8 @@ export type FailureReason =
   | 'timeout'
   /** `check` did not report the expected codes. */
   | 'check'
+  /** A team did not run a construct that is required, or ran one that is forbidden. */
+  | 'construct'
   /** The reference compiler, or its program, failed. */
   | 'reference'
   /** A file of the case could not be read or written. */
@@ -86,10 +90,19 @@ export interface TestSummary {
   notRun: number;
 }
 
+/** How many lines have something to run, and how many of them some case ran. */
+export interface CoverageSummary {
+  lines: number;
+  run: number;
+  files: { file: string; lines: number; run: number }[];
+}
+
 export interface TestResult {
   /** The exit status of `ompf test`. */
   exitCode: number;
   seconds: number;
   summary: TestSummary;
   cases: CaseResult[];
+  /** Present if coverage was asked for. */
+  coverage?: CoverageSummary;
 }

@@ -4,6 +4,7 @@ import path from 'node:path';
 import { checkOn, type CheckResult } from '../check/check.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { compileParsed, parse, type Compilation, type Runnable } from '../compile/compile.js';
+import type { Linked } from '../link/archive.js';
 import { inputReader } from '../supervisor/input.js';
 import type { Settings } from '../supervisor/job.js';
 import { settingsOf } from '../supervisor/settings.js';
@@ -12,10 +13,10 @@ import type { Pool } from '../supervisor/pool.js';
 import { replayCommand } from '../supervisor/replay.js';
 import { posixWord } from '../supervisor/shell.js';
 import { warmUp } from '../supervisor/warm-up.js';
-import { execute } from '../supervisor/supervisor.js';
+import { execute, type Execution } from '../supervisor/supervisor.js';
 import { MOST_BYTES_TO_READ } from '../source/limits.js';
 import type { CaseOptions } from './api.js';
-import { DEFAULT_LIMITS } from './cases.js';
+import { DEFAULT_LIMITS, type TestCase } from './cases.js';
 import type { Compiler } from './compiler.js';
 import type { Libraries } from './libraries.js';
 import type { RunOutputs, Workspace } from './workspace.js';
@@ -28,6 +29,7 @@ export interface Context {
   /** The share of one job, so that the threads of one case do not spin against another's. */
   cores: number;
   update: boolean;
+  coverage: boolean;
   reference: Compiler | undefined;
 }
 
@@ -47,9 +49,12 @@ export function teamSizesOf({ threads }: CaseOptions): (number | undefined)[] {
 }
 
 export class CaseProgram {
+  readonly testCase: TestCase;
   readonly env: Readonly<Record<string, string>>;
   /** Its own files, and then those of its libraries that it needs. */
   readonly sources: string[];
+  readonly readingOptions: ProgramOptions;
+  readonly parsed: Linked;
   readonly compilation: Compilation;
 
   constructor(
@@ -59,6 +64,7 @@ export class CaseProgram {
     libraries: Libraries,
   ) {
     const { testCase, cwd } = workspace;
+    this.testCase = testCase;
     this.env = { ...context.env, ...testCase.env };
     const sources = testCase.sources.map((file) => ({
       name: workspace.shown(file),
@@ -66,8 +72,13 @@ export class CaseProgram {
     }));
     const [threads] = teamSizesOf(testCase.options);
     warmUp(pool, sources, this.settings(this.options({ threads, seed: undefined })));
-    const options = libraries.readingOptions(testCase);
-    const parsed = parse(sources, options, pool.host, libraries.archiveOf(testCase));
+    const options = (this.readingOptions = libraries.readingOptions(testCase));
+    const parsed = (this.parsed = parse(
+      sources,
+      options,
+      pool.host,
+      libraries.archiveOf(testCase),
+    ));
     this.sources = [
       ...testCase.sources,
       ...parsed.libraryFiles.map((name) => path.resolve(cwd, name)),
@@ -119,7 +130,12 @@ export class CaseProgram {
     }
   }
 
-  run(runnable: Runnable, variant: RunVariant, signal: AbortSignal): Promise<RunRecord> {
+  run(
+    runnable: Runnable,
+    variant: RunVariant,
+    signal: AbortSignal,
+    onEnd?: Execution['onEnd'],
+  ): Promise<RunRecord> {
     const { workspace } = this;
     return workspace.inScratch(async (cwd) => {
       const settings = this.settings(this.optionsIn(cwd, variant));
@@ -128,6 +144,7 @@ export class CaseProgram {
         runnable,
         settings,
         signal,
+        onEnd,
         streams: {
           read: inputReader(workspace.input()),
           write: (stream, bytes) => void (stream === 'stdout' && pieces.push(bytes)),
@@ -146,6 +163,12 @@ export class CaseProgram {
     return { threads, seed: options.seed };
   }
 
+  /** A team of more than one, even for a case that is otherwise run by one thread. */
+  teamVariant(): RunVariant {
+    const { threads = 2, seed } = this.checkVariant();
+    return { threads: Math.max(threads, 2), seed: seed ?? this.variants().next().value.seed };
+  }
+
   check(signal: AbortSignal): Promise<CheckResult> {
     const { workspace } = this;
     return workspace.inScratch(async (cwd) => {
@@ -158,7 +181,7 @@ export class CaseProgram {
   }
 
   /** The plain command if it needs nothing but the input; else `ompf test` for this run alone. */
-  replay(command: 'run' | 'check', variant: RunVariant): string {
+  replay(command: 'run' | 'check' | 'test', variant: RunVariant): string {
     const { workspace } = this;
     const { testCase } = workspace;
     const { input, data, products, options: given } = testCase;
@@ -175,13 +198,13 @@ export class CaseProgram {
     const needsMore = reference || given.sandbox || Object.keys(testCase.env).length > 0;
     // PowerShell has no `<`.
     const canGiveInput = input === undefined || settings.runtime.system === 'posix';
-    if (canGiveInput && !needsScratch && !needsMore) {
+    if (command !== 'test' && canGiveInput && !needsScratch && !needsMore) {
       const redirection = input === undefined ? '' : ` < ${posixWord(workspace.shown(input))}`;
       return replayCommand(options, settings, command) + redirection;
     }
     const files = [workspace.shown(testCase.isDefined ? testCase.root : testCase.path)];
     const words = [
-      ...(testCase.isDefined ? ['--only', testCase.name] : []),
+      ...(testCase.isDefined || testCase.isOneOfInputs ? ['--only', testCase.name] : []),
       ...(reference ? ['--reference', reference.command] : []),
       ...(given.sandbox ? ['--sandbox'] : []),
     ];

@@ -23,7 +23,7 @@ const SPARE_SECONDS = 180;
 
 /** Each run has a limit of its own. This one is for a worker that has stopped answering. */
 function answerLimitMilliseconds({ options }: TestCase): number {
-  const runs = [options.threads].flat().length * (2 + (options.seeds ?? 0)) + 2;
+  const runs = [options.threads].flat().length * (2 + (options.seeds ?? 0)) + 3;
   return Math.min(1000 * (runs * (options.timeout + 2) + SPARE_SECONDS), FOREVER_MILLISECONDS);
 }
 

@@ -10,6 +10,7 @@ import type { CaseOptions } from './api.js';
 import { optionsInFile } from './args-file.js';
 import type { Rules } from './compare.js';
 import { CONFIG_NAME, type CaseConfig, type CaseSettings } from './config.js';
+import type { Construct } from './constructs.js';
 import { wasAskedFor, type Suite } from './discover.js';
 import { kindOf, withSlashes } from '../host/node/folders.js';
 import { isInside, shown } from './disk.js';
@@ -32,6 +33,10 @@ export interface TestCase {
   /** The program's file or, for a case that `ompf.json` defines, its name as a path. */
   path: string;
   isDefined: boolean;
+  /** Whether `inputs` has made it, as one of several with the same path. */
+  isOneOfInputs: boolean;
+  /** Of its `ompf.json`. */
+  version: number;
   root: string;
   sources: string[];
   /** The files of its libraries. Cases that have the same ones share this list. */
@@ -45,6 +50,8 @@ export interface TestCase {
   exitCode: number | undefined;
   error: Code | undefined;
   check: Code[] | undefined;
+  requires: Construct[];
+  forbids: Construct[];
   rules: Rules;
   skip: string | undefined;
   /** A file that INCLUDEs its source, which may then be no program. */
@@ -66,7 +73,8 @@ export function casesOf(
   );
   for (const testCase of cases) testCase.includer = included.get(testCase.path);
   // Shards rely on this order, so it must not depend on the locale or on the system.
-  const key = (testCase: TestCase) => withSlashes(testCase.path);
+  const key = (testCase: TestCase) =>
+    `${withSlashes(testCase.path)}\0${withSlashes(testCase.input ?? '')}`;
   return cases.sort((a, b) => (key(a) < key(b) ? -1 : 1));
 }
 
@@ -84,6 +92,14 @@ interface CaseName {
   file: string;
   name: string;
   definition?: CaseConfig;
+}
+
+type Settings = Omit<CaseSettings, keyof CaseOptions> & CaseOptions;
+
+/** `input` is the path of one of several inputs, without its suffix. */
+function filled(template: string, name: string, input = name): string {
+  const values: Record<string, string> = { name, input, dir: path.posix.dirname(name) };
+  return template.replace(/\{(name|dir|input)\}/g, (_, key: string) => values[key]);
 }
 
 class SuiteReader {
@@ -113,7 +129,7 @@ class SuiteReader {
     });
     this.checkEntries(defined, found);
 
-    const definedCases = defined.map((caseName) => this.caseOf(caseName));
+    const definedCases = defined.flatMap((caseName) => this.casesOf(caseName));
     const taken = new Set(definedCases.flatMap(({ sources }) => sources));
     const isWanted = ({ path, sources }: TestCase) =>
       wasAskedFor(suite, path) || sources.some((source) => suite.sources.has(source));
@@ -121,7 +137,7 @@ class SuiteReader {
       ...definedCases.filter(isWanted),
       ...found
         .filter((caseName) => !this.selects(suite.config.exclude, caseName))
-        .map((caseName) => this.caseOf(caseName))
+        .flatMap((caseName) => this.casesOf(caseName))
         .filter(({ path }) => !taken.has(path)),
     ];
   }
@@ -149,7 +165,7 @@ class SuiteReader {
     });
   }
 
-  private settingsOf(caseName: CaseName): Omit<CaseSettings, keyof CaseOptions> & CaseOptions {
+  private settingsOf(caseName: CaseName): Settings {
     const own = this.entries.filter(
       (entry) => entry === caseName.definition || this.selects(entry.match, caseName),
     );
@@ -175,18 +191,37 @@ class SuiteReader {
     return this.links.get(key) as readonly string[];
   }
 
-  private caseOf(caseName: CaseName): TestCase {
+  /** One case, or one for each of its inputs. */
+  private casesOf(caseName: CaseName): TestCase[] {
+    const settings = this.settingsOf(caseName);
+    const { inputs = [] } = settings;
+    const found = inputs.map((template) =>
+      this.globs
+        .files(this.root, filled(template, caseName.name))
+        .filter((file) => !/\.out$/i.test(file)),
+    );
+    const lacking = inputs.filter(
+      (template, index) =>
+        found[index].length === 0 && filled(template, caseName.name) === template,
+    );
+    const each = [...new Set(found.flat())];
+    const cases = (each.length > 0 ? each : [undefined]).map((input) =>
+      this.caseOf(caseName, settings, input),
+    );
+    for (const { missing } of cases)
+      missing.push(...lacking.map((template) => path.resolve(this.root, template)));
+    return cases;
+  }
+
+  private caseOf(caseName: CaseName, settings: Settings, oneInput: string | undefined): TestCase {
     const { root, overrides } = this;
     const { definition, name } = caseName;
-    const settings = this.settingsOf(caseName);
     const { skip, input, output } = settings;
     const own = path.join(root, caseName.file);
     const missing: string[] = [];
 
-    const fill = (template: string) =>
-      template.replace(/\{name\}|\{dir\}/g, (key) =>
-        key === '{name}' ? name : path.posix.dirname(name),
-      );
+    const stem = oneInput && withSlashes(path.relative(root, oneInput)).replace(/\.[^./]*$/, '');
+    const fill = (template: string) => filled(template, name, stem);
     const locate = (template: string) => path.resolve(root, fill(template));
     /** A template serves many cases, of which some may have no such file. */
     const expand = (template: string) => {
@@ -200,7 +235,7 @@ class SuiteReader {
       );
     /** Old suites have their suffixes in capitals. */
     const beside = (suffix: string) =>
-      [suffix, suffix.toUpperCase()].map((each) => locate(`{name}${each}`)).find(kindOf);
+      [suffix, suffix.toUpperCase()].map((each) => locate(`{input}${each}`)).find(kindOf);
     const placeOf = (from: string) =>
       isInside(path.dirname(own), from)
         ? path.relative(path.dirname(own), from)
@@ -214,15 +249,20 @@ class SuiteReader {
       ),
       ...(settings.link ?? []).filter((template) => expand(template).length > 0).map(fill),
     ];
-    const stdout = output ? locate(output) : (beside('.out') ?? locate('{name}.out'));
+    const stdout = output ? locate(output) : (beside('.out') ?? locate('{input}.out'));
     return {
-      name: shown(this.cwd, own),
+      name:
+        shown(this.cwd, own) + (oneInput ? ` < ${withSlashes(path.relative(root, oneInput))}` : ''),
       path: own,
       isDefined: definition !== undefined,
+      isOneOfInputs: oneInput !== undefined,
+      version: this.suite.config.version,
       root,
       sources,
       link: this.linkOf(libraries, () => sourcesOf(libraries)),
-      input: input === undefined ? beside('.in') : input === null ? undefined : expand(input)[0],
+      input:
+        oneInput ??
+        (input === undefined ? beside('.in') : input === null ? undefined : expand(input)[0]),
       data: (settings.data ?? []).flatMap((item) =>
         typeof item === 'string'
           ? expand(item).map((from) => ({ from, to: placeOf(from) }))
@@ -245,13 +285,15 @@ class SuiteReader {
         ...(output === null ? [] : [{ baseline: stdout }]),
         ...(settings.outputFiles ?? []).map((item) =>
           typeof item === 'string'
-            ? { file: item, baseline: locate(`{name}.${item.replace(/[\\/]/g, '.')}.out`) }
+            ? { file: item, baseline: locate(`{input}.${item.replace(/[\\/]/g, '.')}.out`) }
             : { file: item.file, baseline: locate(item.baseline) },
         ),
       ],
       exitCode: settings.exitCode,
       error: settings.error ?? undefined,
       check: settings.check ?? undefined,
+      requires: settings.requires ?? [],
+      forbids: settings.forbids ?? [],
       rules: {
         tolerance: settings.tolerance ?? undefined,
         ignoreLines: settings.ignoreLines,

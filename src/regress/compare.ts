@@ -5,7 +5,7 @@ import { diffInOrder, diffOfSets, MOST_SHOWN, UNENDED, type Line } from './diff.
 import { withoutMark } from './disk.js';
 
 export interface Rules {
-  tolerance?: { absolute?: number; relative?: number };
+  tolerance?: { absolute?: number; relative?: number; integers?: number };
   /** Regular expressions. */
   ignoreLines?: readonly string[];
   anyOrder?: boolean;
@@ -17,21 +17,38 @@ const NUMBER =
 
 /** A line as a tolerance sees it. */
 interface Reading {
-  /** The words and the integers, which must be equal, with a mark for each real number. */
+  /** The words, which must be equal, with a mark for each number that need not be. */
   frame: string;
-  reals: number[];
+  numbers: Printed[];
 }
 
-function read(text: string): Reading {
-  const reals: number[] = [];
+export interface Printed {
+  value: number;
+  isInteger: boolean;
+  /** What 1 in its last digit is worth. */
+  unit: number;
+}
+
+function read(text: string, withIntegers: boolean): Reading {
+  const numbers: Printed[] = [];
   const frame = text.replace(NUMBER, (number) => {
-    const value = Number(number.replace(/[dq]/i, 'e').replace(/(?<=[\d.])(?=[-+])/, 'e'));
-    if (!/[.edq]/i.test(number) || !Number.isFinite(value)) return `\u0100${number}`;
-    reals.push(value);
-    return '\u0101';
+    const plain = number.replace(/[edq]/i, 'e').replace(/(?<=[\d.])(?=[-+])/, 'e');
+    const value = Number(plain);
+    const isInteger = !/[.e]/.test(plain);
+    const isCompared = isInteger
+      ? withIntegers && Number.isSafeInteger(value)
+      : Number.isFinite(value);
+    if (!isCompared) return `\u0100${number}`;
+    const [digits, exponent = 0] = plain.split('e');
+    numbers.push({
+      value,
+      isInteger,
+      unit: 10 ** (Number(exponent) - (digits.split('.')[1]?.length ?? 0)),
+    });
+    return isInteger ? '\u0102' : '\u0101';
   });
   // A sign or a digit more moves the blanks around a number.
-  return { frame: frame.replace(/[ \t\n]+/g, ''), reals };
+  return { frame: frame.replace(/[ \t\n]+/g, ''), numbers };
 }
 
 interface Comparer {
@@ -48,28 +65,37 @@ const EXACT: Comparer = {
   order: () => 0,
 };
 
-function tolerant({ absolute = 0, relative = 0 }: NonNullable<Rules['tolerance']>): Comparer {
+function tolerant({
+  absolute = 0,
+  relative = 0,
+  integers = 0,
+}: NonNullable<Rules['tolerance']>): Comparer {
   const readings = new Map<Line, Reading>();
   const readingOf = (line: Line): Reading => {
     let reading = readings.get(line);
-    if (!reading) readings.set(line, (reading = read(line.text)));
+    if (!reading) readings.set(line, (reading = read(line.text, integers > 0)));
     return reading;
   };
   // Decimal numbers that are exactly the tolerance apart may be a rounding further in binary.
-  const near = (expected: number, actual: number) =>
+  const near = ({ value: expected, isInteger }: Printed, { value: actual }: Printed) =>
     Math.abs(expected - actual) <=
-    Math.max(absolute, relative * Math.abs(expected)) + 2 * Number.EPSILON * Math.abs(expected);
+    (isInteger
+      ? integers
+      : Math.max(absolute, relative * Math.abs(expected)) +
+        2 * Number.EPSILON * Math.abs(expected));
   return {
     same(expected, actual) {
       if (expected.text === actual.text) return true;
       const [a, b] = [readingOf(expected), readingOf(actual)];
-      return a.frame === b.frame && a.reals.every((value, index) => near(value, b.reals[index]));
+      return (
+        a.frame === b.frame && a.numbers.every((number, index) => near(number, b.numbers[index]))
+      );
     },
     key: (line) => readingOf(line).frame,
     order(first, second) {
-      const [a, b] = [readingOf(first).reals, readingOf(second).reals];
-      const index = a.findIndex((value, at) => value !== b[at]);
-      return index < 0 ? 0 : a[index] - b[index];
+      const [a, b] = [readingOf(first).numbers, readingOf(second).numbers];
+      const index = a.findIndex(({ value }, at) => value !== b[at].value);
+      return index < 0 ? 0 : a[index].value - b[index].value;
     },
   };
 }
@@ -120,18 +146,46 @@ function unpaired(expected: Line[], actual: Line[], comparer: Comparer): [Line[]
   return [missing, extra.flat()];
 }
 
+function linesToCompare(
+  expected: Uint8Array,
+  actual: Uint8Array,
+  { ignoreLines = [] }: Rules,
+): Line[][] {
+  const ignored = ignoreLines.map((source) => new RegExp(source));
+  const baseline = textOf(expected);
+  const lineEnd = lineEndOf(baseline);
+  return [baseline, textOf(actual)].map((text) => linesOf(text, lineEnd, ignored));
+}
+
+/** The expected and the actual value of each number that differs; undefined if anything else but blanks does. */
+export function differingNumbers(
+  expectedBytes: Uint8Array,
+  actualBytes: Uint8Array,
+  rules: Rules,
+): [Printed, Printed][] | undefined {
+  const [expected, actual] = linesToCompare(expectedBytes, actualBytes, rules);
+  if (expected.length !== actual.length) return undefined;
+  const pairs: [Printed, Printed][] = [];
+  for (const [index, { text }] of expected.entries()) {
+    if (text === actual[index].text) continue;
+    const [a, b] = [read(text, true), read(actual[index].text, true)];
+    if (a.frame !== b.frame) return undefined;
+    a.numbers.forEach(
+      (number, at) => number.value !== b.numbers[at].value && pairs.push([number, b.numbers[at]]),
+    );
+  }
+  return pairs;
+}
+
 /** Undefined if the texts match; else the rows of a short diff. */
 export function compareText(
   expectedBytes: Uint8Array,
   actualBytes: Uint8Array,
-  { tolerance, ignoreLines = [], anyOrder }: Rules,
+  rules: Rules,
 ): string[] | undefined {
   if (Buffer.compare(expectedBytes, actualBytes) === 0) return undefined;
-  const ignored = ignoreLines.map((source) => new RegExp(source));
-  const baseline = textOf(expectedBytes);
-  const lineEnd = lineEndOf(baseline);
-  const expected = linesOf(baseline, lineEnd, ignored);
-  const actual = linesOf(textOf(actualBytes), lineEnd, ignored);
+  const { tolerance, anyOrder } = rules;
+  const [expected, actual] = linesToCompare(expectedBytes, actualBytes, rules);
   const comparer = tolerance ? tolerant(tolerance) : EXACT;
   const inOrder =
     expected.length === actual.length &&

@@ -4,17 +4,31 @@
  */
 
 import type * as Valibot from 'valibot';
-import { CODES, severityOf } from '../diagnostics/codes.js';
+import { CODES, severityOf, type Code } from '../diagnostics/codes.js';
 import { UsageError } from '../diagnostics/exit-codes.js';
 import type { ValueKind } from '../options/option.js';
 import { OPTION_ROWS, OPTIONS, type OptionName, type OptionValues } from '../options/table.js';
 import { suggestion } from '../options/suggestion.js';
 import { alternatives } from '../diagnostics/alternatives.js';
+import { CONSTRUCTS } from './constructs.js';
 import { withoutMark } from './disk.js';
 
 export const CONFIG_NAME = 'ompf.json';
 
-const VERSION = 1;
+/** The versions differ only in `isCounted`. */
+const VERSIONS = [1, 2] as const;
+const VERSION = 2;
+
+const WARNINGS_OF_VERSION_1: readonly Code[] = [
+  ...(['ignored-directive', 'line-truncated', 'undeclared-omp-function', 'repeated-data'] as const),
+  ...(['shadowed-procedure', 'unused-ordered', 'threads-set-in-region'] as const),
+  ...(['private-value-lost', 'unordered-lock-test'] as const),
+];
+
+/** Whether a finding fails a `check` list that lacks its code. A suite of version 1 knew fewer warnings. */
+export function isCounted(code: Code, version: number): boolean {
+  return version > 1 || severityOf(code) === 'error' || WARNINGS_OF_VERSION_1.includes(code);
+}
 
 export type Config = Valibot.InferOutput<ReturnType<typeof configSchema>>;
 export type CaseConfig = NonNullable<Config['cases']>[number];
@@ -97,8 +111,8 @@ function configSchema(v: typeof Valibot) {
     v.partial(v.object(entries)).entries;
   const anyText = text('a string', () => true);
   const path = text(
-    'a path, in which only {name} and {dir} are replaced',
-    (value) => value !== '' && !/\{(?!(?:name|dir)\})\w+\}/.test(value),
+    'a path, in which only {name}, {dir} and {input} are replaced',
+    (value) => value !== '' && !/\{(?!(?:name|dir|input)\})\w+\}/.test(value),
   );
   const inScratch = text(
     'a path inside the folder that the case runs in',
@@ -136,6 +150,7 @@ function configSchema(v: typeof Valibot) {
     skip: v.union([flag, anyText], mustBe('true, false or a reason')),
 
     input: v.nullable(path),
+    inputs: list(path),
     data: list(orObject(path, object({ from: path, to: inScratch }))),
     args: list(anyText),
     env: v.pipe(anyObject<Record<string, string>>(), v.record(v.string(), anyText)),
@@ -145,8 +160,12 @@ function configSchema(v: typeof Valibot) {
     exitCode: whole(0, 255),
     error: v.nullable(choice(errors, 'the code of an error')),
     check: v.nullable(list(choice(CODES, 'a diagnostic code'))),
+    requires: list(choice(CONSTRUCTS)),
+    forbids: list(choice(CONSTRUCTS)),
 
-    tolerance: v.nullable(object(optional({ absolute: margin, relative: margin }))),
+    tolerance: v.nullable(
+      object(optional({ absolute: margin, relative: margin, integers: whole(0) })),
+    ),
     ignoreLines: list(text('a regular expression', (value) => value !== '' && isPattern(value))),
     anyOrder: flag,
 
@@ -171,7 +190,7 @@ function configSchema(v: typeof Valibot) {
   );
 
   return object({
-    version: v.literal(VERSION, mustBe(`${VERSION}`)),
+    version: v.picklist(VERSIONS, mustBe('1 or 2')),
     ...optional({
       comment: anyText,
       exclude: list(path),
@@ -200,7 +219,7 @@ export async function parseConfig(bytes: Uint8Array, name: string): Promise<Conf
   const { version } = Object(json) as { version?: unknown };
   if (typeof version === 'number' && version > VERSION) {
     throw new UsageError(
-      `${name} is of version ${version}, and this ompf reads only version ${VERSION}: install a newer ompf`,
+      `${name} is of version ${version}, and this ompf reads only up to version ${VERSION}: install a newer ompf`,
     );
   }
   const v = await import('valibot');

@@ -1,17 +1,18 @@
 /** Runs one case and gives the verdict on it. It writes no baseline itself. */
 
-import { severityOf, type Code } from '../diagnostics/codes.js';
-import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import { severityOf } from '../diagnostics/codes.js';
 import { printable } from '../diagnostics/render-text.js';
-import { renderDiagnostic } from '../diagnostics/render.js';
 import type { Pool } from '../supervisor/pool.js';
-import { adviceOnDiagnostic, adviceOnDifference, adviceOnExitCode } from './advice.js';
+import { adviceOnDifference, adviceOnExitCode } from './advice.js';
 import type { CaseResult } from './api.js';
 import { isMeantAsProgram, type TestCase } from './cases.js';
 import type { Libraries } from './libraries.js';
-import { compareFile, compareText, type Rules } from './compare.js';
+import { compareFile, compareText, differingNumbers, type Rules } from './compare.js';
 import { CONFIG_NAME } from './config.js';
-import { Failure, type FailureDetails } from './failure.js';
+import { breachOf } from './constructs.js';
+import { probedRun, type CoveredLine, type Probed } from './probed-run.js';
+import { explain, requireCodes } from './diagnosis.js';
+import { Failure } from './failure.js';
 import { isFragment } from './includes.js';
 import { runReference } from './reference.js';
 import {
@@ -23,9 +24,9 @@ import {
 } from './case-program.js';
 import { Workspace, type RunOutputs } from './workspace.js';
 
-const DIAGNOSTICS_SHOWN = 3;
-
 export type Verdict = Omit<CaseResult, 'name' | 'seconds'> & {
+  /** For coverage. */
+  lines?: CoveredLine[];
   /** The baselines to write. */
   records?: { file: string; bytes: Uint8Array }[];
 };
@@ -46,6 +47,7 @@ export async function judge(
   signal: AbortSignal,
 ): Promise<Verdict> {
   const workspace = new Workspace(testCase, context.cwd, context.scratchRoot);
+  let runner: CaseRunner | undefined;
   try {
     const [missing] = testCase.missing;
     if (missing !== undefined) {
@@ -53,10 +55,12 @@ export async function judge(
       throw new Failure('file', message);
     }
     const caseProgram = new CaseProgram(pool, workspace, context, libraries);
-    return await new CaseRunner(caseProgram, workspace, context, signal).verdict();
+    runner = new CaseRunner(caseProgram, workspace, context, signal);
+    return { ...(await runner.verdict()), lines: runner.probed?.lines };
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
-    return { status: 'failed', reason: error.reason, message: error.message, ...error.particulars };
+    const { reason, message, particulars } = error;
+    return { status: 'failed', reason, message, ...particulars, lines: runner?.probed?.lines };
   }
 }
 
@@ -66,6 +70,7 @@ function describe({ threads, seed }: RunVariant): string {
 }
 
 class CaseRunner {
+  probed?: Probed;
   private readonly testCase: TestCase;
   private readonly baselines: RunOutputs['contents'];
 
@@ -80,16 +85,35 @@ class CaseRunner {
   }
 
   async verdict(): Promise<Verdict> {
-    const { testCase, baselines, workspace } = this;
-    const { reference, update } = this.context;
+    const { testCase, workspace, caseProgram, signal } = this;
     if (this.isPartOfAnother()) {
       const { includer } = testCase;
       const why = includer ? `${workspace.shown(includer)} INCLUDEs it` : 'it has no main program';
       return { status: 'skipped', message: why };
     }
+    const { coverage: everyLine } = this.context;
+    const constructs = [...testCase.requires, ...testCase.forbids];
+    const variant =
+      constructs.length > 0 ? caseProgram.teamVariant() : caseProgram.variants().next().value;
+    if (everyLine || constructs.length > 0) {
+      this.probed = await probedRun(caseProgram, { everyLine, constructs, variant }, signal);
+    }
+    const verdict = await this.verdictOnRuns();
+    const breach = this.probed && breachOf(this.probed.uses, testCase);
+    if (!breach) return verdict;
+    const { diagnostic } = this.probed ?? {};
+    const particulars = { ...(diagnostic && explain(this.caseProgram, [diagnostic])), ...variant };
+    throw new Failure('construct', breach, {
+      ...particulars,
+      replay: caseProgram.replay('test', variant),
+    });
+  }
 
+  private async verdictOnRuns(): Promise<Verdict> {
+    const { testCase, baselines, workspace } = this;
+    const { reference, update } = this.context;
     if (testCase.check !== undefined) {
-      await this.check(testCase.check);
+      await requireCodes(this.caseProgram, testCase.check, this.signal);
       // What a faulty program does in a plain run is a matter of luck, unless the case says.
       const isFaulty = testCase.check.some((code) => severityOf(code) === 'error');
       if (isFaulty && testCase.error === undefined) return { status: 'passed' };
@@ -127,26 +151,6 @@ class CaseRunner {
     return !hasMain || (includer !== undefined && isFragment(lines, { ...options, lineLength }));
   }
 
-  private async check(codes: readonly Code[]): Promise<void> {
-    const { caseProgram } = this;
-    const { diagnostics, partial } = await caseProgram.check(this.signal);
-    const unexpected = diagnostics.filter(({ code }) => !codes.includes(code));
-    const absent = codes.filter((code) => !diagnostics.some((found) => found.code === code));
-    const replay = caseProgram.replay('check', caseProgram.checkVariant());
-    // What a partial check has found depends on the load of the machine.
-    if (partial) {
-      const message = `the time limit of ${this.testCase.options.timeout} s has run out in check`;
-      throw new Failure('timeout', message, { replay });
-    }
-    if (unexpected.length > 0) {
-      const names = [...new Set(unexpected.map(({ code }) => code))].join(', ');
-      throw new Failure('check', `check reports ${names}`, { ...this.explain(unexpected), replay });
-    }
-    if (absent.length > 0) {
-      throw new Failure('check', `check does not report ${absent.join(', ')}`, { replay });
-    }
-  }
-
   private async askReference(compiler: NonNullable<Context['reference']>): Promise<Expectation> {
     const { caseProgram, testCase, signal } = this;
     const { update } = this.context;
@@ -178,7 +182,7 @@ class CaseRunner {
       if (diagnostics.some(({ code }) => code === testCase.error)) return expectation;
       const errors = diagnostics.filter(({ severity }) => severity === 'error');
       throw new Failure('diagnostic', 'the source was refused', {
-        ...this.explain(errors),
+        ...explain(this.caseProgram, errors),
         replay: caseProgram.replay('run', first),
       });
     }
@@ -217,7 +221,7 @@ class CaseRunner {
       throw new Failure('diagnostic', `the run did not end in error[${error}]`);
     }
     const { code, message } = diagnostic;
-    const particulars = this.explain([diagnostic]);
+    const particulars = explain(this.caseProgram, [diagnostic]);
     if (code === 'timeout' || code === 'internal') throw new Failure(code, message, particulars);
     const instead = error === undefined ? '' : ` instead of error[${error}]`;
     throw new Failure('diagnostic', `the run ended in error[${code}]${instead}`, particulars);
@@ -244,7 +248,11 @@ class CaseRunner {
       const heading = [`--- ${expectation.labels[index]}`, `+++ ${label}`].map(printable);
       throw new Failure('output', `${file ?? 'the output'} differs`, {
         details: [...heading, ...rows].join('\n'),
-        help: adviceOnDifference(program, (more) => !difference(more)),
+        help: adviceOnDifference(
+          program,
+          (more) => !difference(more),
+          differingNumbers(expected, actual, this.testCase.rules),
+        ),
       });
     });
   }
@@ -266,15 +274,5 @@ class CaseRunner {
     if (records.length === 0) return { status: 'passed' };
     const files = records.map(({ file }) => this.workspace.shown(file));
     return { status: 'recorded', message: `wrote ${files.join(' and ')}`, records };
-  }
-
-  private explain(diagnostics: Diagnostic[]): FailureDetails {
-    const { lines } = this.caseProgram.compilation;
-    const texts = diagnostics
-      .slice(0, DIAGNOSTICS_SHOWN)
-      .map((diagnostic) => renderDiagnostic(diagnostic, lines, { color: false }));
-    const more = diagnostics.length - texts.length;
-    const details = [...texts, ...(more > 0 ? [`... and ${more} more`] : [])].join('\n');
-    return { details, diagnostics, help: adviceOnDiagnostic(diagnostics[0], this.testCase) };
   }
 }

@@ -1,7 +1,7 @@
 /** The results of `test` as text. */
 
 import { printable } from '../diagnostics/render-text.js';
-import type { CaseResult, CaseStatus, TestResult } from './api.js';
+import type { CaseResult, CaseStatus, CoverageSummary, TestResult } from './api.js';
 
 const STYLES = { good: '32', bad: '31', doubt: '33', quiet: '2' };
 
@@ -37,7 +37,26 @@ export function renderCase(result: CaseResult, color: boolean): string {
   return `${paint(color, style, heading)} ${rest}\n${rows.join('')}`;
 }
 
-export function renderSummary({ summary, seconds, exitCode }: TestResult, color: boolean): string {
+const FILES_SHOWN = 10;
+
+/** The files with the most lines that never ran come first. */
+function renderCoverage({ lines, run, files }: CoverageSummary): string {
+  const gaps = files
+    .filter((file) => file.run < file.lines)
+    .sort((a, b) => b.lines - b.run - (a.lines - a.run));
+  const share = lines === 0 ? '' : ` (${(Math.floor((1000 * run) / lines) / 10).toFixed(1)}%)`;
+  const rows = gaps
+    .slice(0, FILES_SHOWN)
+    .map((gap) => `    ${printable(gap.file)}: ${gap.lines - gap.run} of ${gap.lines} never ran\n`);
+  const more =
+    gaps.length > FILES_SHOWN ? `    ... and ${gaps.length - FILES_SHOWN} more files\n` : '';
+  return `Coverage: ${run} of ${lines} lines ran${share}\n${rows.join('')}${more}`;
+}
+
+export function renderSummary(
+  { summary, seconds, exitCode, coverage }: TestResult,
+  color: boolean,
+): string {
   const counts = Object.entries({
     passed: summary.passed,
     failed: summary.failed,
@@ -52,10 +71,10 @@ export function renderSummary({ summary, seconds, exitCode }: TestResult, color:
     rows.push(
       exitCode === 0
         ? 'This shard has no case to run.'
-        : 'No case was found: no .f, .for, .f77 or .ftn file that was chosen has a main program.',
+        : 'No case was found: no Fortran file that was chosen has a main program.',
     );
   }
   const advice = 'Record baselines with --update, or with --update --reference gfortran.\n';
   const text = paint(color, exitCode === 0 ? 'good' : 'bad', rows.join('\n'));
-  return `${text}\n${noBaseline > 0 ? advice : ''}`;
+  return `${coverage ? renderCoverage(coverage) : ''}${text}\n${noBaseline > 0 ? advice : ''}`;
 }

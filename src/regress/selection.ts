@@ -40,7 +40,7 @@ export async function findCases(options: TestOptions, cwd: string): Promise<Test
   const globs = new Globs();
   const isChosen = ({ name, root, path: file }: TestCase) =>
     options.only?.some((pattern) =>
-      [name, withSlashes(path.relative(root, file)), path.basename(file)].some(
+      [name, shown(cwd, file), withSlashes(path.relative(root, file)), path.basename(file)].some(
         (known) => pattern && globs.selects(pattern, known, known.replace(SOURCE_SUFFIX, '')),
       ),
     ) ?? true;

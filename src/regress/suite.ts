@@ -12,6 +12,8 @@ import type { CaseResult, CaseStatus, TestOptions, TestResult } from './api.js';
 import { BaselineWriter } from './baselines.js';
 import type { TestCase } from './cases.js';
 import { findCompiler } from './compiler.js';
+import { Coverage } from './coverage.js';
+import { Libraries } from './libraries.js';
 import { causeOf } from './disk.js';
 import type { Verdict } from './judge.js';
 import { junitReport } from './junit.js';
@@ -43,6 +45,7 @@ async function runCases(
   cases: readonly TestCase[],
   workers: readonly CaseWorker[],
   baselines: BaselineWriter,
+  coverage: Coverage | undefined,
   { signal, onCase, onProgress }: TestOptions,
 ): Promise<CaseResult[]> {
   const results: (CaseResult | undefined)[] = cases.map(() => undefined);
@@ -60,10 +63,11 @@ async function runCases(
       const start = performance.now();
       running.add(name);
       progress();
-      const verdict: Verdict = skip
+      const { lines = [], ...verdict }: Verdict = skip
         ? { status: 'skipped', message: skip }
         : await worker.judge(testCase);
       if (signal?.aborted || broken) return;
+      coverage?.addCase(lines);
       const { status, ...rest } = baselines.write(name, verdict);
       results[index] = { name, status, seconds: secondsSince(start), ...rest };
       running.delete(name);
@@ -103,14 +107,24 @@ export async function runSuite(options: TestOptions): Promise<TestResult> {
       : await findCompiler(options.reference, { cwd, env, signal });
 
   // A report that cannot be written is better refused now, and an old one must not outlive a crash.
-  if (options.junit !== undefined) writeReport(options.junit, cwd, '');
+  for (const file of [options.junit, options.coverage])
+    if (file !== undefined) writeReport(file, cwd, '');
+  const coverage = options.coverage === undefined ? undefined : new Coverage();
 
   const jobs = Math.min(options.jobs ?? nodeHost.cores, chosen.length);
   const cores = Math.max(Math.floor(nodeHost.cores / jobs), 1);
   const scratch = nodeHost.temporaryFolder();
-  const context: Context = { cwd, env, scratchRoot: scratch.path, cores, update, reference };
+  const context: Context = {
+    cwd,
+    env,
+    scratchRoot: scratch.path,
+    cores,
+    update,
+    reference,
+    coverage: coverage !== undefined,
+  };
   const workers = Array.from({ length: jobs }, () => new CaseWorker(context));
-  const cases = await runCases(chosen, workers, new BaselineWriter(cwd), options).finally(
+  const cases = await runCases(chosen, workers, new BaselineWriter(cwd), coverage, options).finally(
     scratch.remove,
   );
 
@@ -127,7 +141,12 @@ export async function runSuite(options: TestOptions): Promise<TestResult> {
   const foundNone = summary.skipped === all.length;
   const failed = foundNone || summary.failed + summary.noBaseline > 0;
   const exitCode = signal?.aborted ? Exit.interrupted : failed ? FAILED : Exit.ok;
-  const result = { exitCode, seconds: secondsSince(start), summary, cases };
+  const result: TestResult = { exitCode, seconds: secondsSince(start), summary, cases };
+  if (coverage && options.coverage !== undefined) {
+    if (!signal?.aborted) coverage.addUnreached(chosen, new Libraries(cwd, nodeHost));
+    result.coverage = coverage.summary();
+    writeReport(options.coverage, cwd, coverage.lcov());
+  }
   if (options.junit !== undefined) writeReport(options.junit, cwd, await junitReport(result));
   return result;
 }

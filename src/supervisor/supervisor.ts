@@ -51,6 +51,8 @@ export interface Execution {
   observation?: Observation;
   /** Called with the control words at each tick, and whenever a worker rings the host. */
   onTick?: (words: Int32Array) => void;
+  /** Called with the program's memory once its threads have ended. */
+  onEnd?: (memory: Memory) => void;
 }
 
 /** Runs a program once, from fresh memory. A pool serves one run at a time. */
@@ -108,6 +110,7 @@ class Supervisor {
     const { pool, job } = this;
     await this.supervise();
     await this.awaitThreads();
+    this.execution.onEnd?.(this.memory);
     const closeFailure = closeUnits(job.ioState, pool.host.files(job.settings.files));
     await this.pump.drain();
     const outcome = this.outcome(closeFailure);

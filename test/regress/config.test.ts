@@ -65,9 +65,9 @@ const withDefaults = (defaults) => ({ version: 1, defaults });
 const withCase = (entry) => ({ version: 1, cases: [{ match: 'a' }, entry] });
 
 test.each([
-  [{ version: 2, novel: 1 }, 'is of version 2, and this ompf reads only version 1'],
-  [{}, 'version is missing; add "version": 1'],
-  [{ version: '1' }, 'version must be 1, not "1"'],
+  [{ version: 3, novel: 1 }, 'is of version 3, and this ompf reads only up to version 2'],
+  [{}, 'version is missing; add "version": 2'],
+  [{ version: '1' }, 'version must be 1 or 2, not "1"'],
   [[], 'the file must be an object, not []'],
   ['null', 'the file must be an object, not null'],
   ['', 'ompf.json: this is not valid JSON'],
@@ -96,7 +96,7 @@ test.each([
   [withDefaults({ anyOrder: 'yes' }), 'defaults.anyOrder must be true or false'],
   [withDefaults({ memory: 'relax' }), 'must be "native" or "relaxed", not "relax"; did you mean'],
   [withDefaults({ ignoreLines: ['('] }), 'defaults.ignoreLines[0] must be a regular expression'],
-  [withDefaults({ input: '{nam}.in' }), 'only {name} and {dir} are replaced'],
+  [withDefaults({ input: '{nam}.in' }), 'only {name}, {dir} and {input} are replaced'],
   [withDefaults({ env: ['A=1'] }), 'defaults.env must be an object'],
   [withDefaults({ data: [{ from: 'a' }] }), 'defaults.data[0].to is missing'],
   [

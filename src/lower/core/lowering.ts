@@ -10,6 +10,7 @@ import type * as typed from '../../typed/tree.js';
 import { INTRINSIC_TYPES, type Type } from '../../typed/types.js';
 import type { Instance } from './context.js';
 import type { Connective } from '../finish/index.js';
+import type { Probes } from './probes.js';
 import { SegmentBuilder } from './segment.js';
 
 export interface LoweringOptions {
@@ -17,6 +18,7 @@ export interface LoweringOptions {
   boundsChecks: boolean;
   /** Whether SIGN tells -0.0 from 0.0. */
   signZero: boolean;
+  probes?: Probes;
 }
 
 /** Where a storage block starts, and its number as a `Variable.block`. */
