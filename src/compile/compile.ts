@@ -10,12 +10,14 @@ import {
 import type { Host } from '../host/host.js';
 import { Archive, type Linked } from '../link/archive.js';
 import { LibraryFile } from '../link/library-file.js';
+import { VENDOR_LIBRARY_NAME, vendorLibrary } from '../link/vendor-routines.js';
 import type { Program } from '../program/program.js';
 import { LIMITS } from '../source/limits.js';
 import { tooManyErrors } from '../source/report.js';
 import { parseSources, type SourceFile, type SourceOptions } from '../syntax/parse.js';
 import { UsageError } from '../diagnostics/exit-codes.js';
 import { fileScope, type ProgramOptions } from '../options/options.js';
+import { conditionalLineWarnings, vendorDirectiveWarnings } from './dollar-lines.js';
 import { SourceFinder } from './sources.js';
 import { translate } from './translate.js';
 
@@ -57,9 +59,9 @@ export function readSources(options: ProgramOptions, host: Host): SourceFile[] {
 }
 
 export function sourceOptionsOf(options: ProgramOptions, host: Host): SourceOptions {
-  const { form, lineLength, includeDirs, dLines, openmp, cpp, defines, undefines } = options;
+  const { form, lineLength, includeDirs, dLines, openmp, mp, cpp, defines, undefines } = options;
   return {
-    ...{ form, includeDirs, dLines, openmp, cpp, defines, undefines },
+    ...{ form, includeDirs, dLines, openmp, mp, cpp, defines, undefines },
     lineLength: lineLength === 'none' ? Infinity : lineLength,
     maxCharacters: () => host.heapBytes() / HEAP_BYTES_FOR_CHARACTER,
   };
@@ -79,6 +81,11 @@ export function libraryFile(
   );
 }
 
+export function builtInLibraries({ mp, openmp }: ProgramOptions, host: Host): LibraryFile[] {
+  const read = () => new TextEncoder().encode(vendorLibrary());
+  return mp ? [libraryFile(VENDOR_LIBRARY_NAME, read, { form: 'free', openmp }, host)] : [];
+}
+
 function archiveOf(options: ProgramOptions, host: Host): Archive {
   const finder = new SourceFinder(options, host);
   const names = new Set(options.link?.flatMap((name) => finder.filesOf(name)));
@@ -87,7 +94,7 @@ function archiveOf(options: ProgramOptions, host: Host): Archive {
     const bytes = finder.read(name);
     return libraryFile(name, () => bytes, options, host);
   });
-  return new Archive(files);
+  return new Archive([...files, ...builtInLibraries(options, host)]);
 }
 
 /** The program's units, and the members of its libraries that they need. */
@@ -107,9 +114,11 @@ export function compile(sources: SourceFile[], options: ProgramOptions, host: Ho
 
 export function compileParsed(parsed: Linked, options: ProgramOptions): Compilation {
   const translation = translate(parsed, options);
-  const { program, sites, checkOnly } = translation;
+  const { program, sites } = translation;
+  const checkOnly = [...translation.checkOnly, ...vendorDirectiveWarnings(parsed.lines, options)];
+  const warnings = conditionalLineWarnings(parsed.lines, options);
   const diagnostics = withinLimit(
-    inSourceOrder([...parsed.diagnostics, ...translation.diagnostics], parsed.lines),
+    inSourceOrder([...warnings, ...parsed.diagnostics, ...translation.diagnostics], parsed.lines),
   );
   const runnable = program && !hasErrors(diagnostics) ? { program, sites } : undefined;
   const hasMain = !parsed.isWhole || parsed.units.some(({ kind }) => kind === 'program');

@@ -31,6 +31,8 @@ const SEVERITIES = {
   internal: 'error',
   'ignored-directive': 'warning',
   'line-truncated': 'warning',
+  'conditional-line': 'warning',
+  'vendor-directive': 'warning',
   'preprocessor-warning': 'warning',
   'undeclared-omp-function': 'warning',
   'repeated-data': 'warning',

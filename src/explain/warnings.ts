@@ -53,6 +53,50 @@ margin with --line-length 132.`,
     },
   },
 
+  'conditional-line': {
+    summary: 'a C$ line is code in a program that has no other OpenMP',
+    rule: `
+To OpenMP, a line that starts with C$ and blanks is a statement. In programs from
+before 1997 it is a comment, often one that was switched off on purpose. Use
+--no-openmp for such a program, or write the line as an ordinary comment.`,
+    examples: {
+      wrong: `
+      N = 10
+C$    N = 2
+      PRINT *, N
+      END`,
+      right: `
+      N = 10
+C     N = 2
+      PRINT *, N
+      END`,
+    },
+  },
+
+  'vendor-directive': {
+    summary: 'a C$PAR or C$DOACROSS line is read as a comment',
+    rule: `
+Compaq and SGI had directives of their own before there was OpenMP. Without --mp
+they are comments, so the program runs on one thread and check can say nothing
+about its parallel loops. Use --mp, or write OpenMP's directives.`,
+    examples: {
+      wrong: `
+      REAL A(8)
+C$DOACROSS LOCAL(I), SHARE(A)
+      DO 10 I = 1, 8
+   10 A(I) = I
+      PRINT *, A
+      END`,
+      right: `
+      REAL A(8)
+C$OMP PARALLEL DO PRIVATE(I) SHARED(A)
+      DO 10 I = 1, 8
+   10 A(I) = I
+      PRINT *, A
+      END`,
+    },
+  },
+
   'preprocessor-warning': {
     summary: 'the preprocessor has reached a #warning line',
     rule: `

@@ -6,9 +6,10 @@ import type { ParsedSources } from '../syntax/parse.js';
 import { isDamaged, type LibraryFile, type Member } from './library-file.js';
 import { namesOf, referencesOf, type Names, type Reference } from './references.js';
 import { definedBy, moduleName, type GlobalName } from './symbols.js';
+import { VENDOR_LIBRARY_NAME } from './vendor-routines.js';
 
 export interface Linked extends ParsedSources {
-  /** The files that gave a member. */
+  /** The user's files that gave a member. */
   libraryFiles: string[];
 }
 
@@ -78,7 +79,9 @@ class Linker {
           ...lines,
         ]),
       ),
-      libraryFiles: [...files].map(({ name }) => name),
+      libraryFiles: [...files]
+        .map(({ name }) => name)
+        .filter((name) => name !== VENDOR_LIBRARY_NAME),
     };
   }
 

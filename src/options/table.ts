@@ -21,6 +21,12 @@ export const OPTIONS = {
     help: 'Treat directives and C$ lines as comments',
     value: { kind: 'switch', default: true },
   },
+  /** True obeys Compaq's C$PAR and SGI's C$DOACROSS, and links their routines. */
+  mp: {
+    flag: 'mp',
+    help: 'Obey C$PAR and C$DOACROSS, the directives from before OpenMP',
+    value: { kind: 'switch', default: false },
+  },
   /** The source form of every file, in place of the one that its suffix implies. */
   form: {
     flag: 'form',

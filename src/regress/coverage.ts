@@ -3,6 +3,7 @@
 import type { ProgramUnit } from '../ast/ast.js';
 import { printable } from '../diagnostics/render-text.js';
 import type { LibraryFile } from '../link/library-file.js';
+import { VENDOR_LIBRARY_NAME } from '../link/vendor-routines.js';
 import { lineKey, type Line } from '../lower/core/probes.js';
 import { isDeclaration, visitStatements } from '../resolve/core/syntax-walk.js';
 import type { CoverageSummary } from './api.js';
@@ -61,6 +62,7 @@ export class Coverage {
   }
 
   private count({ file, line }: Line, cases: number): void {
+    if (file === VENDOR_LIBRARY_NAME) return;
     let lines = this.files.get(file);
     if (!lines) this.files.set(file, (lines = new Map()));
     lines.set(line, (lines.get(line) ?? 0) + cases);

@@ -1,6 +1,6 @@
 /** The libraries of the cases. One job parses a library's file once, for all the cases that need it. */
 
-import { libraryFile, sourceOptionsOf } from '../compile/compile.js';
+import { builtInLibraries, libraryFile, sourceOptionsOf } from '../compile/compile.js';
 import type { Host } from '../host/host.js';
 import { Archive } from '../link/archive.js';
 import type { LibraryFile } from '../link/library-file.js';
@@ -35,7 +35,11 @@ export class Libraries {
     const { link } = testCase;
     const key = this.keyOf(testCase);
     if (this.last?.link !== link || this.last.key !== key) {
-      const archive = new Archive(link.map((file) => this.fileOf(testCase, file, key)));
+      const files = link.map((file) => this.fileOf(testCase, file, key));
+      const archive = new Archive([
+        ...files,
+        ...builtInLibraries(this.readingOptions(testCase), this.host),
+      ]);
       this.last = { link, key, archive };
     }
     return this.last.archive;

@@ -2,6 +2,7 @@
 
 import { LINE_MARKER, type SourceLine } from './line.js';
 import type { SourceOptions } from './options.js';
+import { vendorOf, type Vendor } from './vendor-sentinels.js';
 
 const STANDARD_LINE_LENGTH = 72;
 const LABEL_WIDTH = 5;
@@ -12,6 +13,7 @@ export interface Card extends SourceLine {
   /** `misplaced` has something other than a label in columns 1 to 5. */
   kind: 'initial' | 'continuation' | 'misplaced';
   directive: boolean;
+  vendor?: Vendor;
   /** Columns 1 to 5, with any sentinel blanked. */
   labelField: string;
   /** The offset of column 7. */
@@ -27,13 +29,31 @@ const D_LINE = /^d(?:[ \d]{4}|[ \d]*(?:\t|$))/i;
 const COMMENT = /^(?:[c*!]|[ \t\f]*$|(?! {5}!)[ \t\f]*!| {5}!\$omp\b)/i;
 
 /** The line with its sentinel or D blanked, or undefined for a comment. */
-function codeOf(text: string, options: SourceOptions): string | undefined {
+function codeOf(
+  text: string,
+  options: SourceOptions,
+  vendor: Vendor | undefined,
+): string | undefined {
   if (text[1] === '$' && options.openmp !== false) {
-    if (DIRECTIVE_SENTINEL.test(text)) return '     ' + text.slice(LABEL_WIDTH);
+    if (vendor || DIRECTIVE_SENTINEL.test(text)) return '     ' + text.slice(LABEL_WIDTH);
     if (CONDITIONAL_SENTINEL.test(text)) return '  ' + text.slice(2);
   }
   if (D_LINE.test(text)) return options.dLines ? ' ' + text.slice(1) : undefined;
   return LINE_MARKER.test(text) ? undefined : text;
+}
+
+/** Its text starts right after C$, or after the & of a continuation line. */
+function sgiCard(line: SourceLine, options: SourceOptions): Card {
+  const continued = line.text[2] === '&';
+  return {
+    ...line,
+    kind: continued ? 'continuation' : 'initial',
+    directive: true,
+    vendor: 'sgi',
+    labelField: '',
+    start: continued ? 3 : 2,
+    margin: options.lineLength ?? STANDARD_LINE_LENGTH,
+  };
 }
 
 /** Undefined for a comment line. */
@@ -43,11 +63,13 @@ export function readCard(
   text: string,
   options: SourceOptions,
 ): Card | undefined {
-  const code = codeOf(text, options);
+  const vendor = options.mp && options.openmp !== false ? vendorOf(text) : undefined;
+  if (vendor === 'sgi') return sgiCard({ file, line, text }, options);
+  const code = codeOf(text, options, vendor);
   if (code === undefined || COMMENT.test(code)) return undefined;
 
   // In tab form a tab ends the label, and a digit other than 0 after it marks a continuation.
-  const directive = DIRECTIVE_SENTINEL.test(text);
+  const directive = vendor !== undefined || DIRECTIVE_SENTINEL.test(text);
   const tab = code.slice(0, MARK_COLUMN).indexOf('\t');
   const continued =
     tab < 0 ? /[^ 0]/.test(code.charAt(LABEL_WIDTH)) : /[1-9]/.test(code.charAt(tab + 1));
@@ -58,5 +80,5 @@ export function readCard(
   if (code.length > margin && !/[^ \t]/.test(code.slice(0, margin))) return undefined;
 
   const kind = /[^ \d]/.test(labelField) ? 'misplaced' : continued ? 'continuation' : 'initial';
-  return { kind, directive, file, line, text, labelField, start, margin };
+  return { kind, directive, vendor, file, line, text, labelField, start, margin };
 }

@@ -65,7 +65,7 @@ function* groupCards(cards: readonly Card[], report: Report): Generator<Card[]> 
 function join(group: readonly Card[], numberedDeck: boolean): SourceStatement[] {
   const fault = layoutFault(group);
   const [first] = group;
-  const joiner = new Joiner(first.file, 'fixed', first.directive);
+  const joiner = new Joiner(first.file, 'fixed', first);
   const labelFrom = first.labelField.search(/\d/);
   if (labelFrom >= 0) {
     const at = placeInLine(first, labelFrom, first.labelField.length);

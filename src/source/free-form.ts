@@ -9,10 +9,12 @@ import type { SourceOptions } from './options.js';
 import { notFreeForm } from './other-forms.js';
 import type { Report } from './report.js';
 import type { SourceStatement } from './statement.js';
+import { vendorOf, type Vendor } from './vendor-sentinels.js';
 
 /** A line that is not a comment. */
 interface CodeLine extends SourceLine {
   directive: boolean;
+  vendor?: Vendor;
   /** The offset of the first character after any sentinel and blanks. */
   start: number;
 }
@@ -40,6 +42,14 @@ function codeLine(line: SourceLine, sentinel: RegExp): CodeLine | undefined {
   return start === line.text.length || line.text[start] === '!'
     ? undefined
     : { ...line, directive, start };
+}
+
+function vendorLine(line: SourceLine): CodeLine | undefined {
+  const indent = line.text.search(/\S/);
+  const vendor = line.text[indent] === '!' ? vendorOf(line.text.slice(indent)) : undefined;
+  if (!vendor) return undefined;
+  const end = indent + (vendor === 'compaq' ? '!$PAR' : '!$').length;
+  return { ...line, directive: true, vendor, start: end + line.text.slice(end).search(/\S|$/) };
 }
 
 function wrongSentinel(line: CodeLine): Diagnostic | undefined {
@@ -85,7 +95,7 @@ function finish({ joiner, first, continuations }: Continued): SourceStatement[] 
 export function* readFreeForm(
   file: string,
   lines: readonly string[],
-  { openmp = true }: SourceOptions,
+  { openmp = true, mp }: SourceOptions,
   report: Report,
 ): Generator<SourceStatement> {
   const refusal = notFreeForm(file, lines);
@@ -95,7 +105,12 @@ export function* readFreeForm(
   let open: Continued | undefined;
   for (const [index, text] of lines.entries()) {
     const sentinel = !openmp ? NO_SENTINEL : open ? CONTINUING_SENTINEL : INITIAL_SENTINEL;
-    const line = codeLine({ file, line: index + 1, text }, sentinel);
+    const source = { file, line: index + 1, text };
+    // `!$&` continues a conditional line too.
+    const mayBeVendors: boolean =
+      openmp && mp === true && (!open || open.first.vendor !== undefined);
+    const line: CodeLine | undefined =
+      (mayBeVendors ? vendorLine(source) : undefined) ?? codeLine(source, sentinel);
     if (!line) {
       const warning = openmp && !open && ignoredDirective(file, lines, index, 'free');
       if (warning) report.record(warning);
@@ -107,7 +122,7 @@ export function* readFreeForm(
     }
     if (open) open.continuations++;
     open ??= {
-      joiner: new Joiner(file, 'free', line.directive),
+      joiner: new Joiner(file, 'free', line),
       first: line,
       last: line,
       continuations: 0,

@@ -93,9 +93,13 @@ export function losesCode(card: Card, numberedDeck: boolean): boolean {
   return !(standsApart && /^ *\w[\w ./-]*$/.test(lost));
 }
 
+const CONTINUING = { omp: 'C$OMP&', compaq: 'C$PAR&', sgi: 'C$&' };
+
 export function truncation(card: Card): Diagnostic {
-  const lineLength = card.margin - card.start + 6;
-  const how = card.directive ? 'that starts with C$OMP&' : 'with a mark in column 6';
+  const lineLength = card.vendor === 'sgi' ? card.margin : card.margin - card.start + 6;
+  const how = card.directive
+    ? `that starts with ${CONTINUING[card.vendor ?? 'omp']}`
+    : 'with a mark in column 6';
   const bytes = displayText(card.text) === card.text ? '' : ' (columns count bytes)';
   const message = `the text past column ${lineLength} is ignored${bytes}`;
   return diagnostic('line-truncated', placeInLine(card, card.margin), message, {

@@ -9,6 +9,7 @@ import { displayText } from './decode.js';
 import { LIMITS, showLimit } from './limits.js';
 import type { SourceForm } from './forms.js';
 import { CHARACTER_MARK, HOLLERITH_MARK, SourceStatement } from './statement.js';
+import type { Vendor } from './vendor-sentinels.js';
 
 /** A constant whose end has not been reached. */
 interface OpenConstant {
@@ -45,7 +46,7 @@ export class Joiner {
   constructor(
     private readonly file: string,
     private readonly form: SourceForm,
-    private readonly directive: boolean,
+    private readonly kind: { directive: boolean; vendor?: Vendor },
   ) {
     this.statement = this.startStatement();
   }
@@ -66,7 +67,7 @@ export class Joiner {
         if (isFree) this.addBlank();
       } else if (character === '!') {
         return 'comment';
-      } else if (character === ';' && !this.directive) {
+      } else if (character === ';' && !this.kind.directive) {
         this.statement = this.startStatement();
       } else if (isFree && this.mayTakeLabel() && character >= '0' && character <= '9') {
         const { length } = matchAt(LABEL, text, offset) as string;
@@ -139,7 +140,8 @@ export class Joiner {
   }
 
   private startStatement(): SourceStatement {
-    const statement = new SourceStatement(this.file, this.directive, this.form);
+    const statement = new SourceStatement(this.file, this.kind.directive, this.form);
+    statement.vendor = this.kind.vendor;
     this.statements.push(statement);
     this.digits = this.beforeDigits = '';
     this.characters = 0;

@@ -25,6 +25,8 @@ export interface SourceOptions {
   undefines?: readonly string[];
   /** Whether lines with D in column 1 are code; unless so, they are comments. */
   dLines?: boolean;
+  /** True obeys Compaq's C$PAR and SGI's C$DOACROSS. */
+  mp?: boolean;
   /** False makes comments of directives and conditional lines. */
   openmp?: boolean;
 }

@@ -16,6 +16,7 @@ import type { SourceFile, SourceOptions } from './options.js';
 import { Refusal, Report, unsupported } from './report.js';
 import { CHARACTER_MARK, type SourceStatement } from './statement.js';
 import { readStatements } from './statements.js';
+import { withOpenMpDirectives } from './vendor-directives.js';
 
 /** Characters of code for which the memory is not asked about, since that takes time. */
 const ALWAYS_FITS = 50_000;
@@ -56,7 +57,10 @@ export class SourceReader {
 
   *read(file: SourceFile): Generator<SourceStatement> {
     const language = otherLanguage(file.name);
-    if (!language) return yield* this.statements(file, formOf(file.name, this.options), []);
+    if (!language) {
+      const statements = this.statements(file, formOf(file.name, this.options), []);
+      return yield* this.options.mp ? withOpenMpDirectives([...statements]) : statements;
+    }
     const at = { file: file.name, line: 1, column: 1, length: 1 };
     this.report.hasSkippedUnits = true;
     this.report.add(

@@ -2,6 +2,7 @@
 
 import type { Diagnostic, Place } from '../diagnostics/diagnostic.js';
 import type { SourceForm } from './forms.js';
+import type { Vendor } from './vendor-sentinels.js';
 
 /** What stands in a statement's text for a constant, so that no pattern need look inside one. */
 export const CHARACTER_MARK = "''";
@@ -13,7 +14,12 @@ export interface TextConstant {
   written: string;
 }
 
+/** New text, or the part of a statement's text between two offsets. */
+export type Part = string | readonly [from: number, to: number];
+
 export class SourceStatement {
+  /** Of a directive that is not OpenMP's. */
+  vendor?: Vendor;
   /** In upper case, without blanks or comments, and with a mark for each text constant. */
   text = '';
   label?: { value: number; at: Place };
@@ -40,6 +46,23 @@ export class SourceStatement {
     this.text += character;
     this.lines.push(line);
     this.columns.push(column);
+  }
+
+  /** An OpenMP directive in place of this one. New text is placed on its first word. */
+  rewritten(parts: readonly Part[]): SourceStatement {
+    const result = new SourceStatement(this.file, true);
+    Object.assign(result, { locate: this.locate, truncations: this.truncations });
+    const wordEnd = Math.max(0, this.wordAt(0).length - 1);
+    for (const part of parts) {
+      const isNew = typeof part === 'string';
+      [...(isNew ? part : this.text.slice(...part))].forEach((character, index) => {
+        const offset = isNew ? (index > 0 ? wordEnd : 0) : part[0] + index;
+        const constant = isNew ? undefined : this.constants?.get(offset);
+        if (constant) (result.constants ??= new Map()).set(result.text.length, constant);
+        result.append(character, this.lines[offset], this.columns[offset]);
+      });
+    }
+    return result;
   }
 
   /** Turns the text from `offset` on into the first half of a mark. */
