@@ -1,8 +1,7 @@
 /** The mistakes in arrays, allocation, pointers and derived types: each at its line, in the user's names. */
 
-import { allDiagnostics } from '../support/translate.js';
+import { expectNotedDiagnostics } from '../support/translate.js';
 
-/** A line ends in `! code: words` where a diagnostic with those words in its message or help is due. */
 test.each(
   Object.entries({
     'ranks and shapes': `
@@ -104,14 +103,4 @@ test.each(
       print *, l ! syntax: its component NEXT is POINTER
       end`,
   }),
-)('%s', (_, text) => {
-  const lines = text.trim().split('\n');
-  const expected = lines.flatMap((line, i) => {
-    const [, code, words] = /! ([a-z-]+): (.*)$/.exec(line) ?? [];
-    return code ? [[i + 1, code, expect.stringContaining(words)]] : [];
-  });
-  const found = allDiagnostics(lines.join('\n'), { form: 'free' });
-  expect(found.map(({ line, code, message, help }) => [line, code, `${message}; ${help}`])).toEqual(
-    expected,
-  );
-});
+)('%s', (_, text) => expectNotedDiagnostics(text));

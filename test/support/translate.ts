@@ -23,3 +23,16 @@ export function allDiagnostics(text, options = {}) {
     (a, b) => a.line - b.line,
   );
 }
+
+/** A free-form line ends in `! code: words` where a diagnostic with those words in its message or help is due. */
+export function expectNotedDiagnostics(text) {
+  const lines = text.trim().split('\n');
+  const expected = lines.flatMap((line, i) => {
+    const [, code, words] = /! ([a-z-]+): (.*)$/.exec(line) ?? [];
+    return code ? [[i + 1, code, expect.stringContaining(words)]] : [];
+  });
+  const found = allDiagnostics(lines.join('\n'), { form: 'free' });
+  expect(found.map(({ line, code, message, help }) => [line, code, `${message}; ${help}`])).toEqual(
+    expected,
+  );
+}
