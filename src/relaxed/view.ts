@@ -24,9 +24,18 @@ import { SpinWatch, type UnseenWrite } from './spin-watch.js';
 /** A read misses at most this many writes to one word. */
 const MOST_MISSED = 32;
 
+/** A read that yields an older value than memory holds. */
+export interface StaleRead {
+  reference: Reference;
+  /** The newest write that it misses, as the History numbers it, and where that was made. */
+  write: number;
+  writeAt: Site;
+}
+
 export class TemporaryView implements Observer, AccessObserver {
   readonly iterations = false;
   readonly accesses = this;
+  onStale: ((read: StaleRead) => void) | undefined = undefined;
   private readonly history: History;
   private readonly choices: Choices;
   private readonly flushes: Flushes;
@@ -247,7 +256,9 @@ export class TemporaryView implements Observer, AccessObserver {
     const stale = differingBytes(value, last);
     words[word] = blend(words[word], value, stale);
     this.staleBytes.push(word, stale);
-    if (reference !== undefined) this.spins.missed(missed, reference);
+    if (reference === undefined) return;
+    this.onStale?.({ reference, write: missed, writeAt: history.get(missed, Write.site) });
+    this.spins.missed(missed, reference);
   }
 
   private sees(write: number, word: number, bytes: number): boolean {

@@ -66,6 +66,12 @@ export function displayText(bytes: string): string {
   return text.includes('\ufffd') ? bytes : text;
 }
 
+/** The same for a line of output, in which a character that a field has cut spoils no other. */
+export function printedText(bytes: string): string {
+  if (!/[\xc2-\xf4][\x80-\xbf]/.test(bytes)) return bytes;
+  return new TextDecoder().decode(Uint8Array.from(bytes, (byte) => byte.charCodeAt(0)));
+}
+
 /** Text for people as a byte string. */
 export function asBytes(text: string): string {
   return byteString(new TextEncoder().encode(text));

@@ -160,8 +160,10 @@ function describe(words: Int32Array, runnable: Runnable, threads: Position[]) {
   const all = groups(words, runnable, threads);
   const [first, ...others] = all;
   const related = [...others, ...background(words, runnable, threads)];
+  const { sites } = runnable;
+  const hasSeveralFiles = sites.some(({ file }) => file !== sites[0].file);
   const shown = all.slice(0, 4).map(({ at, message }) => {
-    return `${message} (line ${runnable.sites[at].line})`;
+    return `${message} (line ${sites[at].line}${hasSeveralFiles ? ` of ${sites[at].file}` : ''})`;
   });
   const summary = shown.join('; ') + (all.length > shown.length ? '; and more' : '');
   return { summary, places: { at: first?.at, label: first?.message, related } };

@@ -50,7 +50,7 @@ export class Forker {
     thread.site = node.at;
     if (node.league !== undefined) return this.league(node, Array.from(args), threads);
     const size = this.reserve(this.requestedSize(condition, threads));
-    this.fork(node, args, size, thread.member.controls);
+    this.fork(node, args, size, thread.member.controls, condition);
   }
 
   /** With no device, the teams of a league run one after another, as libgomp's do. */
@@ -75,7 +75,13 @@ export class Forker {
     observer?.event({ kind: 'league-end', node, teams });
   }
 
-  private fork(node: Parallel, args: ArrayLike<number>, size: number, controls: Controls): void {
+  private fork(
+    node: Parallel,
+    args: ArrayLike<number>,
+    size: number,
+    controls: Controls,
+    condition = true,
+  ): void {
     const { thread, words } = this;
     const { member: outer, iteration } = thread;
     const kept = (this.kept[this.depth++] ??= this.newTeam());
@@ -85,7 +91,7 @@ export class Forker {
     kept.controls = controls;
     this.recruit(members, size);
 
-    thread.observer?.event({ kind: 'fork', team, members, node });
+    thread.observer?.event({ kind: 'fork', team, members, node, condition });
     for (let number = 1; number < size; number++) {
       const mailbox = threadBlock(members[number]);
       const assignments = mailbox + ThreadWord.assignments;

@@ -43,7 +43,7 @@ export interface Guard {
  */
 export type ThreadEvent =
   /** The encountering thread, around a region. `members` are thread ids by thread number. */
-  | { kind: 'fork'; team: number; members: readonly number[]; node: Parallel }
+  | { kind: 'fork'; team: number; members: readonly number[]; node: Parallel; condition: boolean }
   | { kind: 'join'; team: number; node: Parallel }
   /** Every member, the encountering thread too, around its own part of the region. */
   | { kind: 'region-begin'; team: number; number: number; size: number; at: Site }

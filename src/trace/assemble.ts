@@ -4,7 +4,7 @@ import type { Diagnostic, SourceLines } from '../diagnostics/diagnostic.js';
 import { printable } from '../diagnostics/render-text.js';
 import { renderDiagnostic } from '../diagnostics/render.js';
 import { MAX_THREADS } from '../runtime/layout.js';
-import { displayText } from '../source/decode.js';
+import { printedText } from '../source/decode.js';
 import { arrowsOf, type LaneRecord } from './arrows.js';
 import { Catalogue, type TracedProgram } from './catalogue.js';
 import { RecordKind, extendPath, Field, Header, numbersOf, type Log, type Slot } from './log.js';
@@ -22,6 +22,7 @@ export interface Recording extends Omit<TracedProgram, 'fileNames'> {
   lines: SourceLines;
   /** When the host saw that the run had ended, if it shares the recorders' clock. */
   endSeen: number | undefined;
+  tookTurns: boolean;
   exitCode: number;
   diagnostic?: Diagnostic;
 }
@@ -76,7 +77,7 @@ class Assembly {
 
   timeline(): Timeline {
     const { cells, catalogue, dropped, duration } = this;
-    const { lines } = this.recording;
+    const { lines, tookTurns } = this.recording;
     const files = [...lines].map(([name, text]) => {
       return { name: printable(name), lines: text.map(visible) };
     });
@@ -87,7 +88,19 @@ class Assembly {
     const { activities, links } = catalogue;
     const title = files[catalogue.lineAt(0).file]?.name ?? 'program';
     const [output, ending] = [this.output(), this.ending()];
-    return { title, duration, files, activities, lanes, links, arrows, output, ending, dropped };
+    return {
+      title,
+      duration,
+      tookTurns,
+      files,
+      activities,
+      lanes,
+      links,
+      arrows,
+      output,
+      ending,
+      dropped,
+    };
   }
 
   /** The time that it takes to notice a deadlock would dwarf what led to it, so that is cut short. */
@@ -213,7 +226,7 @@ class Assembly {
       const more = plural(lines.splice(MOST_OUTPUT_LINES).length, 'line');
       this.dropped.push(`${more} of output were dropped, after the first ${lines.length}.`);
     }
-    return lines.map((line) => ({ ...line, text: visible(displayText(line.text)) }));
+    return lines.map((line) => ({ ...line, text: visible(printedText(line.text)) }));
   }
 
   private ending(): Ending {

@@ -4,7 +4,7 @@ import type { Place } from '../diagnostics/diagnostic.js';
 import type { Program, Site } from '../program/program.js';
 import { ControlArea, LINE } from '../runtime/layout.js';
 import { lockNumber } from '../threads/locks.js';
-import { RecordKind, Field, SCHEDULES, type Slot } from './log.js';
+import { RecordKind, Field, SCHEDULES, TEAM_SIZES, type Slot } from './log.js';
 import type { Activity, Line, Link } from './model.js';
 import { countsByVariable } from './plan.js';
 import type { Survey } from './survey.js';
@@ -50,7 +50,7 @@ export class Catalogue {
     let number = variants.get(variant);
     if (number === undefined) {
       const activity = this.describe(kind, at, variant);
-      number = activity ? this.add({ ...activity, place: this.lineAt(at) }) : -1;
+      number = activity ? this.add({ place: this.lineAt(at), ...activity }) : -1;
       variants.set(variant, number);
     }
     return number;
@@ -77,8 +77,12 @@ export class Catalogue {
     switch (kind) {
       case RecordKind.workshare:
         return cells[slot + Field.b] * SCHEDULES.length + cells[slot + Field.a];
-      case RecordKind.chunk:
+      case RecordKind.region:
+        return cells[slot + Field.b];
       case RecordKind.iteration:
+        return this.traced.survey.sections.has(cells[slot + Field.at]) ? cells[slot + Field.a] : 0;
+      case RecordKind.stale:
+      case RecordKind.chunk:
       case RecordKind.ordered:
       case RecordKind.orderedWait:
       case RecordKind.critical:
@@ -87,10 +91,10 @@ export class Catalogue {
       case RecordKind.lock:
       case RecordKind.lockWait: {
         const number = lockNumber(cells[slot + Field.of]);
-        return number <= MOST_NUMBERED_LOCKS ? number : 0;
+        const origin = cells[slot + Field.a];
+        return origin * (MOST_NUMBERED_LOCKS + 1) + (number <= MOST_NUMBERED_LOCKS ? number : 0);
       }
       case RecordKind.serial:
-      case RecordKind.region:
       case RecordKind.master:
       case RecordKind.barrierWait:
       case RecordKind.joinWait:
@@ -112,18 +116,17 @@ export class Catalogue {
     switch (kind) {
       case RecordKind.serial:
         return { kind: 'serial', title: 'serial code' };
-      case RecordKind.region:
-        return { kind: 'region', title: 'PARALLEL' };
+      case RecordKind.region: {
+        const size = TEAM_SIZES[variant];
+        const title = size === 'if-false' ? 'PARALLEL, with a false IF' : 'PARALLEL';
+        return { kind: 'region', title, ...(size !== 'team' && { alone: size }) };
+      }
       case RecordKind.workshare:
         return { kind: 'workshare', title: this.directive(at, variant) };
       case RecordKind.chunk:
         return { kind: 'chunk', title: 'chunk', ...this.inLoop(variant) };
-      case RecordKind.iteration: {
-        const single = this.traced.survey.workshares.get(at)?.construct === 'single';
-        return single
-          ? { kind: 'iteration', title: 'SINGLE block' }
-          : { kind: 'iteration', title: '', ...this.inLoop(variant) };
-      }
+      case RecordKind.iteration:
+        return this.iteration(at, variant);
       case RecordKind.ordered:
         return { kind: 'ordered', title: 'ORDERED', ...this.inLoop(variant) };
       case RecordKind.orderedWait:
@@ -133,11 +136,11 @@ export class Catalogue {
       case RecordKind.criticalWait:
         return { kind: 'lock-wait', title: `wait for ${this.critical(variant)}` };
       case RecordKind.lock:
-        return { kind: 'lock', title: `holding ${this.lock(at, variant)}` };
+        return { kind: 'lock', title: `holding ${this.lock(variant)}` };
       case RecordKind.lockWait:
-        return { kind: 'lock-wait', title: `wait for ${this.lock(at, variant)}` };
+        return { kind: 'lock-wait', title: `wait for ${this.lock(variant)}` };
       case RecordKind.master:
-        return { kind: 'master', title: 'MASTER' };
+        return { kind: 'master', title: 'MASTER', alone: 'block' };
       case RecordKind.barrierWait:
         return { kind: 'barrier-wait', title: 'wait at the barrier' };
       case RecordKind.joinWait:
@@ -152,6 +155,10 @@ export class Catalogue {
         return { kind: 'paused', title: 'paused' };
       case RecordKind.flush:
         return { kind: 'flush', title: 'FLUSH' };
+      case RecordKind.stale: {
+        const name = this.traced.survey.variables.get(at)?.name ?? 'a variable';
+        return { kind: 'stale', title: `stale read of ${name}`, missed: this.lineAt(variant) };
+      }
       case RecordKind.output:
       case RecordKind.turnPassed:
       case RecordKind.turnTaken:
@@ -171,6 +178,14 @@ export class Catalogue {
     return `DO${node?.ordered ? ' ORDERED' : ''} SCHEDULE(${schedule}${stated})`;
   }
 
+  private iteration(at: Site, section: number): Activity {
+    const { workshares, sections } = this.traced.survey;
+    if (workshares.get(at)?.construct === 'single')
+      return { kind: 'iteration', title: 'SINGLE block', alone: 'block' };
+    const place = this.lineAt(sections.get(at)?.[section - 1] ?? at);
+    return { kind: 'iteration', title: '', place, ...this.inLoop(at) };
+  }
+
   private inLoop(at: Site): Pick<Activity, 'counter' | 'construct'> {
     const node = this.traced.survey.workshares.get(at);
     const counted = node?.construct === 'sections' ? 'section ' : 'iteration ';
@@ -183,9 +198,14 @@ export class Catalogue {
     return name ? `CRITICAL (${name})` : 'CRITICAL';
   }
 
-  /** The name of an array or of a dummy argument does not say which lock it is, so a number does. */
-  private lock(at: Site, number: number): string {
-    const variable = this.traced.survey.variables.get(at);
+  /**
+   * A lock goes by the name under which it was initialised. That of an array or of a dummy argument
+   * does not say which lock it is, so a number does.
+   */
+  private lock(variant: number): string {
+    const number = variant % (MOST_NUMBERED_LOCKS + 1);
+    const origin = (variant - number) / (MOST_NUMBERED_LOCKS + 1);
+    const variable = this.traced.survey.variables.get(origin);
     if (variable === undefined) return 'a lock';
     const { name, dimensions, role } = variable;
     const isOneOfMany = dimensions.length > 0 || role === 'dummy';

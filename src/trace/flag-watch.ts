@@ -11,6 +11,7 @@ import type { Reference } from '../program/expressions.js';
 import type { Site } from '../program/program.js';
 import type { Atomic } from '../program/statements.js';
 import type { AccessObserver, Extent } from '../threads/observer.js';
+import { Operation } from '../threads/operation.js';
 import type { Thread } from '../threads/thread.js';
 import { RecordKind, type Log } from './log.js';
 import { SpinWatch } from './spin-watch.js';
@@ -56,6 +57,7 @@ export class FlagWatch implements AccessObserver {
     private readonly thread: Thread,
     private readonly log: Log,
     private readonly clock: () => number,
+    private readonly waitingLaps: ReadonlySet<Site>,
   ) {
     this.spins = new SpinWatch(log, thread.id, clock);
   }
@@ -64,8 +66,9 @@ export class FlagWatch implements AccessObserver {
     return this.spins.spinning;
   }
 
-  step(): void {
+  step(at: Site, operation: Operation): void {
     this.settle();
+    if (operation === Operation.lap && this.waitingLaps.has(at)) this.spins.waited();
     this.spins.step();
   }
 
@@ -101,6 +104,11 @@ export class FlagWatch implements AccessObserver {
     const lap = this.lap(at);
     if (!lap) this.log.mark(this.thread.id, RecordKind.flush, at, this.time);
     this.publish(set, at);
+  }
+
+  spin(at: Site): void {
+    this.lap(at);
+    this.spins.waited();
   }
 
   poll(at: Site): void {

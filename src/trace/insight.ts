@@ -1,20 +1,21 @@
-/** The one sentence that says what a trace shows. It names the largest loss, and its likely cause. */
+/** The headline of a trace. It names what the most time was lost to, and a stale read if there was one. */
 
-import { KINDS, runningTime, sumOf, type ConstructSummary, type Line } from './model.js';
-import type { Timeline, Times, Use } from './model.js';
+import { lossesOf } from './losses.js';
+import { ALL_USES, KINDS, lineName, runningTime, sameLine, sumOf } from './model.js';
+import type { Activity, ConstructSummary, Line, Timeline, Times, Use } from './model.js';
 
 /** A smaller share of the threads' time is not worth a sentence. */
 const NOTABLE = 0.15;
 
-const WAITS = ['gate', 'barrier', 'lock', 'spin', 'io', 'startup'] as const satisfies Use[];
+type Cause = Use | NonNullable<Activity['alone']>;
 
-function percent(share: number): string {
-  return `${Math.round(100 * share)}%`;
+function causeOf({ alone, kind }: Activity): Cause {
+  return alone ?? KINDS[kind];
 }
 
-function lineName({ files }: Timeline, place: Line | undefined): string {
-  const file = files.length > 1 && place && files[place.file];
-  return `line ${place?.line}${file ? ` of ${file.name}` : ''}`;
+/** Never 100% for less than all. */
+function percent(share: number): string {
+  return `${Math.min(Math.round(100 * share), share < 1 ? 99 : 100)}%`;
 }
 
 function largest<T>(items: readonly T[], size: (item: T) => number): T {
@@ -22,18 +23,10 @@ function largest<T>(items: readonly T[], size: (item: T) => number): T {
 }
 
 function chunksAreLong({ activities, lanes }: Timeline, loop: Line | undefined): boolean {
-  const ofLoop = activities.map(
-    ({ kind, place }) =>
-      kind === 'chunk' && place?.file === loop?.file && place?.line === loop?.line,
-  );
+  const ofLoop = activities.map(({ kind, place }) => kind === 'chunk' && sameLine(place, loop));
   return lanes.some(({ activity, first, last }) =>
     activity.some((number, span) => ofLoop[number] && first[span] !== last[span]),
   );
-}
-
-/** Threads that are through the gate early wait about as long again at the loop's barrier. */
-function lostToTheGate({ times: { gate = 0, barrier = 0 } }: ConstructSummary): number {
-  return gate + Math.min(barrier, 2 * gate);
 }
 
 function aboutTheGate(timeline: Timeline, loop: ConstructSummary): string {
@@ -50,62 +43,91 @@ function aboutTheGate(timeline: Timeline, loop: ConstructSummary): string {
   return `The loop at ${lineName(timeline, place)} keeps only ${atWork} of ${threads} threads at work, because ${cause}.`;
 }
 
-/** `byActivity` is the time for which each activity was the innermost one, over all threads. */
-export function insightOf(
-  timeline: Timeline,
-  lanes: Times[],
-  constructs: ConstructSummary[],
-  byActivity: number[],
-): string {
-  const { activities, duration, ending } = timeline;
-  if (ending.diagnostic) {
-    return `The run ended in error[${ending.diagnostic.code}]: ${ending.diagnostic.message}.`;
-  }
-  if (lanes.length === 1)
-    return 'One thread did all the work: no region had a team of two or more.';
+function aboutOneThread(timeline: Timeline): string {
+  const kept = timeline.activities.find(({ alone }) => alone === 'if-false');
+  return kept
+    ? `One thread did all the work: the IF clause at ${lineName(timeline, kept.place)} was false.`
+    : 'One thread did all the work: no region had a team of two or more.';
+}
 
+function aboutTime(timeline: Timeline, lanes: Times[], constructs: ConstructSummary[]): string {
+  const { activities, duration, tookTurns } = timeline;
+  if (lanes.length === 1) return aboutOneThread(timeline);
   const total = (...uses: Use[]) => lanes.reduce((sum, times) => sum + sumOf(times, uses), 0);
-  const inRegions = total('work', 'exclusive', 'paused', ...WAITS);
-  // While one thread is being woken, another may wait for it at the barrier.
-  const lateness = Math.min(total('startup'), total('barrier'));
-  const cost = (use: Use) =>
-    total(use) + (use === 'startup' ? lateness : use === 'barrier' ? -lateness : 0);
-  const wait = largest(WAITS, cost);
-  const share = cost(wait) / inRegions;
-  const [loop] = constructs
-    .filter(({ activity }) => activities[activity].kind === 'workshare')
-    .sort((a, b) => lostToTheGate(b) - lostToTheGate(a));
-  const lost = loop ? lostToTheGate(loop) / inRegions : 0;
-  if (lost >= Math.max(NOTABLE, wait === 'gate' ? 0 : share)) return aboutTheGate(timeline, loop);
-  if (share < NOTABLE && total('paused') > NOTABLE * inRegions) {
-    return 'The threads seldom waited for each other, and ran one at a time in the order that the seed chose.';
-  }
+  const { lost, available } = lossesOf(timeline);
+  // Unless SLEEP sets the pace, who waits for whom is then up to the seed.
+  if (tookTurns && total('paused', 'startup') > NOTABLE * total(...ALL_USES))
+    return 'The threads ran one at a time, in the order that the seed chose.';
+
+  const numbers = [...activities.keys()];
+  const sharing = (cause: Cause) => numbers.filter((it) => causeOf(activities[it]) === cause);
+  const lostTo = (cause: Cause) => sharing(cause).reduce((sum, it) => sum + lost[it], 0);
+  const cause = largest([...new Set(activities.map(causeOf))], lostTo);
+  const share = lostTo(cause) / available;
+  const worked = `The threads worked for ${percent(total('serial', 'work', 'exclusive', 'paused') / available)} of their time`;
   if (share < NOTABLE) {
-    const serial = total('serial') / duration;
-    const working = `In parallel regions the threads worked for ${percent(total('work', 'exclusive') / inRegions)} of their time`;
-    return serial < 0.5
-      ? `${working}, so little was lost to waiting.`
-      : `${working}, but ${percent(serial)} of the run was serial code, which more threads cannot shorten.`;
+    const isLittle = lost.reduce((sum, time) => sum + time, 0) < 2 * NOTABLE * available;
+    return `${worked}, ${isLittle ? 'so little was lost to waiting' : 'and lost the rest to several small causes'}.`;
   }
 
-  const waits = [...activities.keys()].filter((number) => KINDS[activities[number].kind] === wait);
-  const where = lineName(
-    timeline,
-    activities[largest(waits, (number) => byActivity[number])].place,
-  );
-  const spent = `The threads spent ${percent(share)} of their time in parallel regions`;
-  switch (wait) {
-    case 'gate':
-      return `${spent} waiting at the ORDERED gate, most of all at ${where}.`;
+  const { place, construct, title } = activities[largest(sharing(cause), (it) => lost[it])];
+  const where = lineName(timeline, place);
+  const loss = `The threads lost ${percent(share)} of their time`;
+  switch (cause) {
+    case 'serial':
+      return `${percent(total('serial') / duration)} of the run was serial code, which more threads cannot shorten.`;
+    case 'if-false':
+      return `${loss} because a false IF clause kept the region at ${where} on one thread.`;
+    case 'one':
+      return `${loss} because the region at ${where} had a team of one.`;
+    case 'block':
+      return `${loss} waiting while one of them ran the ${title} at ${where}.`;
+    case 'gate': {
+      const loop = constructs.find((it) => sameLine(activities[it.activity].place, construct));
+      return loop ? aboutTheGate(timeline, loop) : `${loss} to the ORDERED gate at ${where}.`;
+    }
     case 'barrier':
-      return `${spent} at barriers, waiting for the slowest of the team, most of all at ${where}.`;
+      return `${loss} to uneven work: they waited for the slowest of the team, most of all at ${where}.`;
     case 'lock':
-      return `${spent} queuing for CRITICAL or a lock, which one thread holds at a time, most of all at ${where}.`;
+      return `${loss} to the queue for ${title.replace('wait for ', '')} at ${where}, which one thread holds at a time.`;
     case 'spin':
-      return `${spent} spinning until another thread set a flag, most of all at ${where}.`;
+      return `${loss} spinning until another thread set a flag, most of all at ${where}.`;
     case 'io':
-      return `${spent} waiting for input or output, most of all at ${where}.`;
+      return `${loss} waiting for input or output, most of all at ${where}.`;
     case 'startup':
-      return `${spent} waiting for the team to wake: the regions hold too little work to pay for a team.`;
+      return `${loss} waiting for the team to wake: the regions hold too little work to pay for a team.`;
+    case 'work':
+      return `${loss} because the region at ${where} had a smaller team than others.`;
+    case 'exclusive':
+    case 'paused':
+    case 'gap':
+      return `${worked}.`;
   }
+}
+
+/** A flag that a thread spins on is bound to be stale for a while, so that is left out. */
+function aboutStaleReads(timeline: Timeline): string[] {
+  const { activities, lanes } = timeline;
+  const flags = new Set<number>();
+  const reads = lanes.flatMap(({ name, activity, start, end }) => {
+    let spinsUntil = -1;
+    return activity.flatMap((number, span) => {
+      const { kind } = activities[number];
+      if (kind === 'spin') spinsUntil = end[span];
+      if (kind !== 'stale') return [];
+      if (start[span] <= spinsUntil) flags.add(number);
+      return [{ name, number, time: start[span] }];
+    });
+  });
+  const [first] = reads.filter(({ number }) => !flags.has(number)).sort((a, b) => a.time - b.time);
+  if (first === undefined) return [];
+  const { title, place, missed } = activities[first.number];
+  const [read, write] = [place, missed].map((line) => lineName(timeline, line));
+  return [`At ${read}, ${first.name} made a ${title}: it missed the write at ${write}.`];
+}
+
+export function insightOf(timeline: Timeline, lanes: Times[], constructs: ConstructSummary[]) {
+  const { diagnostic } = timeline.ending;
+  if (diagnostic) return `The run ended in error[${diagnostic.code}]: ${diagnostic.message}.`;
+  return [...aboutStaleReads(timeline), aboutTime(timeline, lanes, constructs)].join(' ');
 }

@@ -12,7 +12,7 @@ import { MAX_THREADS } from '../runtime/layout.js';
 /** The comments say what a record's `of`, `a`, `b` and `c` hold. Iterations are the user's values. */
 export const RecordKind = {
   serial: 1,
-  /** a: the thread's path (see `extendPath`). */
+  /** a: the thread's path (see `extendPath`); b: an index into TEAM_SIZES. */
   region: 2,
   /** a: an index into SCHEDULES; b: the chunk size. */
   workshare: 3,
@@ -21,7 +21,7 @@ export const RecordKind = {
   iteration: 5,
   ordered: 6,
   orderedWait: 7,
-  /** of: the mutex. */
+  /** of: the mutex; a: for a lock, the site at which it was initialised. */
   critical: 8,
   criticalWait: 9,
   lock: 10,
@@ -45,11 +45,16 @@ export const RecordKind = {
   published: 22,
   seen: 23,
   paused: 24,
+  /** A read under relaxed memory. of: the site of the write that it missed. */
+  stale: 25,
 } as const;
 
 export type RecordKind = (typeof RecordKind)[keyof typeof RecordKind];
 
 export const SCHEDULES = ['static', 'dynamic', 'guided'] as const;
+
+/** Whether a region that no team is around has one thread, and why. */
+export const TEAM_SIZES = ['team', 'one', 'if-false'] as const;
 
 export const Field = { kind: 0, at: 1, start: 2, end: 3, of: 4, a: 5, b: 6, c: 7 } as const;
 const RECORD = 8;
@@ -167,6 +172,16 @@ export class Log {
 
   mark(id: number, kind: RecordKind, at: Site, time: number, of = 0, a = 0, b = 0): void {
     this.end(this.begin(id, kind, at, time, of, a, b), time);
+  }
+
+  /** A thread is in one wait at a time. */
+  beginWait(id: number, kind: RecordKind, at: Site, time: number, of = 0, value = 0): void {
+    this.set(id, Header.wait, this.begin(id, kind, at, time, of, value, value));
+  }
+
+  endWait(id: number, time: number): void {
+    this.end(this.get(id, Header.wait), time);
+    this.set(id, Header.wait, NO_SLOT);
   }
 
   /** Yields where the bytes were put, or -1. The caller holds the lock of the standard streams. */

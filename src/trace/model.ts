@@ -17,6 +17,8 @@ export const USES = {
 
 export type Use = keyof typeof USES;
 
+export const ALL_USES = Object.keys(USES) as Use[];
+
 /** Each kind of span, with what the time inside it is used for, unless a span within it says. */
 export const KINDS = {
   serial: 'serial',
@@ -36,11 +38,16 @@ export const KINDS = {
   'io-wait': 'io',
   startup: 'startup',
   gap: 'gap',
-  /** A moment, not a span. */
   flush: 'work',
+  stale: 'work',
 } as const satisfies Record<string, Use>;
 
 export type Kind = keyof typeof KINDS;
+
+/** Whether it is a moment, and not a span. */
+export function isMoment(kind: Kind): boolean {
+  return kind === 'flush' || kind === 'stale';
+}
 
 /** `file` is an index into `Trace.files`; lines count from 1. */
 export interface Line {
@@ -57,6 +64,10 @@ export interface Activity {
   counter?: string;
   /** For a span that belongs to a work-sharing construct, the place of its directive. */
   construct?: Line;
+  /** Why one thread runs it: a team of one, a false IF clause, or a SINGLE or MASTER block. */
+  alone?: 'one' | 'if-false' | 'block';
+  /** For a stale read, the write that it missed. */
+  missed?: Line;
 }
 
 /** One thread's spans, in columns, in the order of their starts. Times are whole nanoseconds. */
@@ -109,9 +120,10 @@ export interface Ending {
 /** All executions of one construct. */
 export interface ConstructSummary {
   activity: number;
-  /** From the start of its first execution to the end of that one. */
+  /** From the start of its first execution to the end of its last. */
   start: number;
   end: number;
+  executions: number;
   /** How long any thread was in it, and the time of all of them together. */
   elapsed: number;
   times: Times;
@@ -130,6 +142,8 @@ export interface Summary {
 export interface Timeline {
   title: string;
   duration: number;
+  /** Whether the threads ran one at a time, on a virtual clock. */
+  tookTurns: boolean;
   files: { name: string; lines: string[] }[];
   activities: Activity[];
   lanes: Lane[];
@@ -147,6 +161,16 @@ export interface Trace extends Timeline {
   summary: Summary;
 }
 
+export function sameLine(a: Line | undefined, b: Line | undefined): boolean {
+  return a !== undefined && a.file === b?.file && a.line === b.line;
+}
+
+/** It names the file if there are several. */
+export function lineName({ files }: Timeline, place: Line | undefined): string {
+  const file = files.length > 1 && place && files[place.file];
+  return `line ${place?.line}${file ? ` of ${file.name}` : ''}`;
+}
+
 /** The iterations of a span in the user's terms: "I=25", "I=1..25". Empty if it has none. */
 export function iterationsOf({ counter }: Activity, lane: Lane, span: number): string {
   if (counter === undefined) return '';
@@ -158,7 +182,7 @@ export function labelOf(activity: Activity, lane: Lane, span: number): string {
   return `${activity.title} ${iterationsOf(activity, lane, span)}`.trim();
 }
 
-export function sumOf(times: Times, uses = Object.keys(USES) as Use[]): number {
+export function sumOf(times: Times, uses = ALL_USES): number {
   return uses.reduce((sum, use) => sum + (times[use] ?? 0), 0);
 }
 

@@ -1,44 +1,18 @@
 /** Inside a worker: turns one thread's events into the spans of the Log. */
 
 import type { Site } from '../program/program.js';
-import { MAX_THREADS, Run, ThreadWord } from '../runtime/layout.js';
+import type { StaleRead } from '../relaxed/view.js';
+import { Run, ThreadWord } from '../runtime/layout.js';
 import type { Report } from '../supervisor/job.js';
-import type { Loop } from '../threads/loop.js';
+import { Lock } from '../threads/locks.js';
 import type { Observer, ThreadEvent } from '../threads/observer.js';
 import type { Thread } from '../threads/thread.js';
 import { Awaited, ringHost } from '../threads/wait.js';
 import { FlagWatch } from './flag-watch.js';
-import { RecordKind, extendPath, Header, Log, NO_SLOT, SCHEDULES, type Slot } from './log.js';
-import { countsByVariable, type TracePlan } from './plan.js';
-
-/** Phases are numbered within their region's range. */
-const PHASES_PER_REGION = 2 ** 20;
-
-interface OpenRegion {
-  /** Tells this execution of the region from every other. */
-  id: number;
-  path: number;
-  orderedLoops: number;
-}
-
-interface OpenLoop {
-  whole: Slot;
-  chunk: Slot;
-  iteration: Slot;
-  /** The user's value of logical iteration k is `base + k * stride`. */
-  base: number;
-  stride: number;
-  ordinal: number;
-  /** The chunk in hand, and how far it has got with the ORDERED gate. */
-  from: number;
-  to: number;
-  turn: 'awaited' | 'taken' | 'passed';
-}
-
-interface Fork {
-  members: readonly number[];
-  spans: Slot[];
-}
+import { RecordKind, Header, Log, NO_SLOT, type Slot } from './log.js';
+import { LoopRecorder } from './loop-recorder.js';
+import type { TracePlan } from './plan.js';
+import { TeamRecorder } from './team-recorder.js';
 
 /** An event that begins or ends a construct. */
 type BoundaryEvent = ThreadEvent & {
@@ -64,15 +38,15 @@ export class Recorder implements Observer {
   readonly accesses: FlagWatch | undefined;
   private readonly log: Log;
   private readonly id: number;
-  private readonly regions: OpenRegion[] = [{ id: 0, path: 0, orderedLoops: 0 }];
-  private readonly loops: OpenLoop[] = [];
-  private readonly forks: Fork[] = [];
+  private readonly teams: TeamRecorder;
+  private readonly loops: LoopRecorder;
   /** ORDERED, CRITICAL and MASTER blocks, which nest; and locks, which need not. */
   private readonly blocks: Slot[] = [];
   private readonly locks = new Map<number, Slot>();
   private pause: Slot = NO_SLOT;
   private requested = 0;
-  private forked = 0;
+  private lastStale: StaleRead | undefined;
+  private staleInSpin = false;
   private readonly now: () => number;
 
   constructor(
@@ -88,7 +62,10 @@ export class Recorder implements Observer {
       return seconds() + 1e-9 * log.get(0, Header.readings);
     };
     this.now = plan.virtualClock ? apart : seconds;
-    this.accesses = plan.watchesAccesses ? new FlagWatch(thread, log, this.now) : undefined;
+    this.teams = new TeamRecorder(thread, log);
+    this.loops = new LoopRecorder(thread, log, this.teams, this.now);
+    if (plan.watchesAccesses)
+      this.accesses = new FlagWatch(thread, log, this.now, new Set(plan.waitingLaps));
   }
 
   /** The initial thread waits here for the others, so that their start-up is not in the picture. */
@@ -115,20 +92,33 @@ export class Recorder implements Observer {
       running || waits ? NO_SLOT : log.begin(this.id, RecordKind.paused, thread.site, this.now());
   }
 
+  /** A loop that misses one write again and again gets one mark, and one more as it starts to spin. */
+  stale(read: StaleRead): void {
+    const { lastStale: last, id } = this;
+    const { at } = read.reference;
+    const spinning = this.accesses?.spinning ?? false;
+    if (last?.write === read.write && last.reference.at === at && spinning === this.staleInSpin)
+      return;
+    [this.lastStale, this.staleInSpin] = [read, spinning];
+    this.log.mark(id, RecordKind.stale, at, this.now(), read.writeAt);
+  }
+
   event(event: ThreadEvent): void {
     const { log, id, accesses } = this;
     switch (event.kind) {
       case 'iteration':
-        return this.iteration(event.iteration, event.loop.node.at);
+        accesses?.progress();
+        return this.loops.iteration(event.iteration, event.loop.node.at);
       case 'wait-begin':
         return this.beginWait(event.awaited, event.at);
       case 'wait-end':
         // Other waits may take several rounds, and last until the event that they lead to.
-        if (waitKind(event.awaited) === RecordKind.ioWait) this.endWait(id, this.now());
+        if (waitKind(event.awaited) === RecordKind.ioWait) log.endWait(id, this.now());
         return;
       case 'flush':
         return accesses?.flush(event.set, event.at);
       case 'spin':
+        return accesses?.spin(event.at);
       case 'test-failed':
         return accesses?.poll(event.at);
       case 'atomic-begin':
@@ -189,41 +179,33 @@ export class Recorder implements Observer {
   }
 
   private boundary(event: BoundaryEvent, time: number): void {
-    const { log, id, blocks } = this;
-    this.endWait(id, time);
+    const { log, id, blocks, teams, loops } = this;
+    log.endWait(id, time);
     switch (event.kind) {
       case 'fork':
-        return this.fork(event.members, event.node.at, time);
+        return teams.fork(event, this.accesses?.phase ?? 0, time);
       case 'join':
-        return this.join(time);
+        return teams.join(time);
       case 'region-begin': {
-        const [region, path] = [log.get(id, Header.region), log.get(id, Header.path)];
-        this.regions.push({ id: region, path, orderedLoops: 0 });
-        return this.accesses?.enterPhase(log.get(id, Header.phase));
+        const phase = teams.enter();
+        return this.accesses?.enterPhase(phase);
       }
       case 'region-end':
-        this.regions.pop();
-        // Only the master really waits here, but the others have nothing to do until it has.
-        if (this.thread.member.size > 1) {
-          log.set(id, Header.wait, log.begin(id, RecordKind.joinWait, event.at, time));
-        }
-        return;
+        return teams.leave(event.at, time);
       case 'barrier-leave': {
         const { size, activeLevel } = this.thread.member;
         if (size > 1 && activeLevel === 1) this.accesses?.enterPhase(this.accesses.phase + 1);
         return;
       }
       case 'loop-begin':
-        return this.beginLoop(event.loop, time);
+        return loops.begin(event.loop, time);
       case 'chunk':
-        this.endChunk(event.loop, time);
-        return this.beginChunk(event.loop, time);
+        return loops.nextChunk(event.loop, time);
       case 'loop-end':
-        this.endChunk(event.loop, time);
-        return log.end(this.loops.pop()?.whole ?? NO_SLOT, time);
+        return loops.end(event.loop, time);
       case 'ordered-enter': {
-        const value = this.valueOf(event.iteration);
-        this.takeTurn(event.at, time);
+        const value = loops.valueOf(event.iteration);
+        loops.takeTurn(event.at, time);
         blocks.push(
           log.begin(id, RecordKind.ordered, event.at, time, event.loop.node.at, value, value),
         );
@@ -231,7 +213,7 @@ export class Recorder implements Observer {
       }
       case 'ordered-leave':
         log.end(blocks.pop() ?? NO_SLOT, time);
-        if (event.iteration === event.loop.to - 1) this.passTurn(event.at, time);
+        if (event.iteration === event.loop.to - 1) loops.passTurn(event.at, time);
         return;
       case 'master-enter':
         blocks.push(log.begin(id, RecordKind.master, event.at, time));
@@ -240,7 +222,7 @@ export class Recorder implements Observer {
         return log.end(blocks.pop() ?? NO_SLOT, time);
       case 'acquire': {
         const { construct, mutex, at } = event;
-        const slot = log.begin(id, RecordKind[construct], at, time, mutex);
+        const slot = log.begin(id, RecordKind[construct], at, time, mutex, this.originOf(mutex));
         if (construct === 'critical') blocks.push(slot);
         else this.locks.set(mutex, slot);
         return;
@@ -253,122 +235,19 @@ export class Recorder implements Observer {
     }
   }
 
-  private get region(): OpenRegion {
-    return this.regions[this.regions.length - 1];
-  }
-
-  private get loop(): OpenLoop {
-    return this.loops[this.loops.length - 1];
-  }
-
-  private valueOf(iteration: number): number {
-    return this.loop.base + iteration * this.loop.stride;
-  }
-
-  /** The members are idle until the master wakes them, so it can write in their logs. */
-  private fork(members: readonly number[], at: Site, time: number): void {
-    const { log } = this;
-    const region = ++this.forked * MAX_THREADS + this.id;
-    const outermost = this.region.path === 0;
-    const phase = outermost ? this.forked * PHASES_PER_REGION : (this.accesses?.phase ?? 0);
-    const spans = members.map((member, number) => {
-      const path = members.length > 1 ? extendPath(this.region.path, number) : this.region.path;
-      log.set(member, Header.region, region);
-      log.set(member, Header.path, path);
-      log.set(member, Header.phase, phase);
-      const span = log.begin(member, RecordKind.region, at, time, 0, path);
-      if (number > 0) log.set(member, Header.wait, log.begin(member, RecordKind.startup, at, time));
-      return span;
-    });
-    this.forks.push({ members, spans });
-  }
-
-  private join(time: number): void {
-    const fork = this.forks.pop();
-    fork?.spans.forEach((span, number) => {
-      this.endWait(fork.members[number], time);
-      this.log.end(span, time);
-    });
-  }
-
-  private beginLoop({ node, start, step, schedule, chunk }: Loop, time: number): void {
-    const byVariable = countsByVariable(node);
-    const kind = SCHEDULES.indexOf(schedule);
-    this.loops.push({
-      whole: this.log.begin(this.id, RecordKind.workshare, node.at, time, 0, kind, chunk),
-      chunk: NO_SLOT,
-      iteration: NO_SLOT,
-      base: byVariable ? start : 1,
-      stride: byVariable ? step : 1,
-      ordinal: node.ordered ? this.region.orderedLoops++ : -1,
-      from: 0,
-      to: 0,
-      turn: 'passed',
-    });
-  }
-
-  private beginChunk({ node, from, to }: Loop, time: number): void {
-    const { loop } = this;
-    loop.from = from;
-    loop.to = to;
-    if (node.ordered && this.thread.member.size > 1) loop.turn = 'awaited';
-    if (node.construct !== 'do') return;
-    const [first, last] = [this.valueOf(from), this.valueOf(to - 1)];
-    loop.chunk = this.log.begin(this.id, RecordKind.chunk, node.at, time, node.at, first, last);
-  }
-
-  /** A chunk whose last iteration has no ORDERED block has just passed the turn on as it ended. */
-  private endChunk({ node }: Loop, time: number): void {
-    const { loop, log } = this;
-    this.takeTurn(node.at, time);
-    this.passTurn(node.at, time);
-    log.end(loop.iteration, time);
-    log.end(loop.chunk, time);
-    loop.iteration = loop.chunk = NO_SLOT;
-  }
-
-  private iteration(iteration: number, at: Site): void {
-    const { loop, log, id } = this;
-    this.accesses?.progress();
-    const kept = log.keepsIterations;
-    if (!kept) log.count(id, Header.lostIterations);
-    if (!kept && loop.iteration === NO_SLOT) return;
-    const time = this.now();
-    const value = this.valueOf(iteration);
-    log.end(loop.iteration, time);
-    loop.iteration = kept
-      ? log.begin(id, RecordKind.iteration, at, time, at, value, value)
-      : NO_SLOT;
-  }
-
-  private takeTurn(at: Site, time: number): void {
-    const { loop } = this;
-    if (loop.turn !== 'awaited') return;
-    loop.turn = 'taken';
-    this.log.mark(this.id, RecordKind.turnTaken, at, time, this.region.id, loop.from, loop.ordinal);
-  }
-
-  private passTurn(at: Site, time: number): void {
-    const { loop } = this;
-    if (loop.turn !== 'taken') return;
-    loop.turn = 'passed';
-    this.log.mark(this.id, RecordKind.turnPassed, at, time, this.region.id, loop.to, loop.ordinal);
-  }
-
   private beginWait(awaited: Awaited, at: Site): void {
     const { log, id, thread } = this;
     const kind = waitKind(awaited);
     if (kind === undefined || log.get(id, Header.wait) !== NO_SLOT) return;
     this.accesses?.progress();
     const gated = kind === RecordKind.orderedWait ? thread.member.loop : undefined;
-    const value = gated ? this.valueOf(thread.iteration) : 0;
-    const of = gated?.node.at ?? this.requested;
-    log.set(id, Header.wait, log.begin(id, kind, at, this.now(), of, value, value));
+    const value = gated ? this.loops.valueOf(thread.iteration) : this.originOf(this.requested);
+    log.beginWait(id, kind, at, this.now(), gated?.node.at ?? this.requested, value);
   }
 
-  private endWait(id: number, time: number): void {
-    this.log.end(this.log.get(id, Header.wait), time);
-    this.log.set(id, Header.wait, NO_SLOT);
+  /** Where a lock was initialised, which gives it its one name. */
+  private originOf(mutex: number): Site {
+    return this.thread.words[mutex + Lock.lifeSite];
   }
 }
 

@@ -1,6 +1,6 @@
 /** Flattens a lane's nested spans into one row, in which the span that began last is on top. */
 
-import type { Activity, Kind, Lane } from './model.js';
+import { isMoment, type Activity, type Kind, type Lane } from './model.js';
 
 /** Columns of stretches that do not overlap, in order. `span` is the one on top in each. */
 export interface Segments {
@@ -15,7 +15,7 @@ export function flatten(
   shows: (kind: Kind) => boolean,
 ): Segments {
   const segments: Segments = { start: [], end: [], span: [] };
-  const shown = activities.map(({ kind }) => kind !== 'flush' && shows(kind));
+  const shown = activities.map(({ kind }) => !isMoment(kind) && shows(kind));
   const open: number[] = [];
   let time = 0;
   const advance = (until: number) => {

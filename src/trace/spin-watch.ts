@@ -1,6 +1,7 @@
 /**
  * Makes one wait of the laps of a spin loop. A thread spins from the moment that it polls (by FLUSH,
- * an atomic read or a lock test) at a place where it has polled already, with no progress between.
+ * an atomic read or a lock test) at a place where it has polled already, with no progress between,
+ * and has made a lap of a loop that only waits.
  */
 
 import type { Site } from '../program/program.js';
@@ -15,6 +16,7 @@ export class SpinWatch {
   private readonly polled = new Map<Site, number>();
   private span: Slot = NO_SLOT;
   private steps = 0;
+  private madeLap = false;
   /** The latest time at which it was known to be still in the loop. */
   private lastLap = 0;
 
@@ -33,10 +35,19 @@ export class SpinWatch {
       this.polled.set(at, time);
       return false;
     }
+    if (!this.madeLap) {
+      this.polled.set(at, time);
+      return false;
+    }
     if (!this.spinning) this.span = this.log.begin(this.id, RecordKind.spin, at, since);
     this.spinning = true;
     this.lastLap = time;
     return true;
+  }
+
+  /** A lap of a loop that only waits has ended. */
+  waited(): void {
+    this.madeLap = true;
   }
 
   step(): void {
@@ -51,6 +62,7 @@ export class SpinWatch {
   }
 
   progress(): void {
+    this.madeLap = false;
     if (this.polled.size === 0) return;
     if (this.spinning) this.log.end(this.span, this.lastLap);
     this.spinning = false;

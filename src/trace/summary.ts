@@ -9,7 +9,8 @@ const MOST_CONSTRUCTS = 8;
 
 interface Visits {
   intervals: [number, number][];
-  lanes: Set<number>;
+  /** By lane: how often it was there. */
+  lanes: Map<number, number>;
   times: Times;
 }
 
@@ -34,13 +35,13 @@ function constructOf(activity: number, { intervals, lanes, times }: Visits): Con
     else merged.push([start, end]);
   }
   const elapsed = merged.reduce((sum, [start, end]) => sum + end - start, 0);
-  const [start, end] = merged[0];
-  return { activity, start, end, elapsed, times, threads: lanes.size };
+  const [start, end] = [merged[0][0], merged[merged.length - 1][1]];
+  const executions = Math.max(...lanes.values());
+  return { activity, start, end, executions, elapsed, times, threads: lanes.size };
 }
 
 export function summarize(timeline: Timeline): Summary {
   const { activities } = timeline;
-  const byActivity = activities.map(() => 0);
   const visits = new Map<number, Visits>();
 
   const lanes = timeline.lanes.map((lane, number) => {
@@ -48,20 +49,17 @@ export function summarize(timeline: Timeline): Summary {
     const activityIn = (segment: number) => lane.activity[segments.span[segment]];
     const useOf = (segment: number) => KINDS[activities[activityIn(segment)].kind];
     const times: Times = {};
-    segments.start.forEach((start, i) => {
-      add(times, useOf(i), segments.end[i] - start);
-      byActivity[activityIn(i)] += segments.end[i] - start;
-    });
+    segments.start.forEach((start, i) => add(times, useOf(i), segments.end[i] - start));
 
     lane.activity.forEach((activity, span) => {
       const { kind } = activities[activity];
       if (kind !== 'region' && kind !== 'workshare') return;
       const start = lane.start[span];
       const end = kind === 'region' ? lane.end[span] : endWithBarrier(timeline, lane, span);
-      const visit: Visits = visits.get(activity) ?? { intervals: [], lanes: new Set(), times: {} };
+      const visit: Visits = visits.get(activity) ?? { intervals: [], lanes: new Map(), times: {} };
       visits.set(activity, visit);
       visit.intervals.push([start, end]);
-      visit.lanes.add(number);
+      visit.lanes.set(number, (visit.lanes.get(number) ?? 0) + 1);
       for (let i = firstAbove(segments.end, start); segments.start[i] < end; i++) {
         const overlap = Math.min(end, segments.end[i]) - Math.max(start, segments.start[i]);
         add(visit.times, useOf(i), overlap);
@@ -81,5 +79,5 @@ export function summarize(timeline: Timeline): Summary {
     .sort((a, b) => b.elapsed - a.elapsed)
     .slice(0, MOST_CONSTRUCTS)
     .sort((a, b) => a.start - b.start);
-  return { insight: insightOf(timeline, lanes, constructs, byActivity), lanes, constructs };
+  return { insight: insightOf(timeline, lanes, constructs), lanes, constructs };
 }

@@ -12,13 +12,42 @@ export interface Survey {
   threads: number;
   polls: boolean;
   workshares: Map<Site, Workshare>;
+  /** For SECTIONS: where each section begins, by its number from 0. An empty one has no site. */
+  sections: Map<Site, (Site | undefined)[]>;
   /** The variable of each reference, and the lock of each call of a lock routine. */
   variables: Map<Site, Variable>;
 }
 
+function firstSite(list: readonly Statement[]): Site | undefined {
+  let first: Site | undefined;
+  const note = (node: Statement | Expression) => {
+    const sites = ['at' in node ? node.at : undefined, ...referencesOf(node).map(({ at }) => at)];
+    first ??= sites.find((at) => at !== undefined && at > 0);
+  };
+  walk(list, { statement: note, expression: note });
+  return first;
+}
+
+/** Each section is an IF that compares the index with its number. */
+function sectionSites({ body }: Workshare): (Site | undefined)[] {
+  const sites: (Site | undefined)[] = [];
+  for (const node of body) {
+    if (node.kind !== 'if' || node.condition.op !== 'compare') continue;
+    const { right } = node.condition;
+    if (right.op === 'constant') sites[Number(right.value)] = firstSite(node.then);
+  }
+  return sites;
+}
+
 export function survey(program: Program, controls: Controls): Survey {
   let { nested } = controls;
-  const found: Survey = { threads: 1, polls: false, workshares: new Map(), variables: new Map() };
+  const found: Survey = {
+    threads: 1,
+    polls: false,
+    workshares: new Map(),
+    sections: new Map(),
+    variables: new Map(),
+  };
   const sizes = { regions: [] as (number | undefined)[], set: [] as number[] };
   const constant = (size: Expression) => (size.op === 'constant' ? Number(size.value) : undefined);
 
@@ -31,6 +60,8 @@ export function survey(program: Program, controls: Controls): Survey {
     noteVariables(node);
     if (node.kind === 'flush') found.polls = true;
     if (node.kind === 'workshare') found.workshares.set(node.at, node);
+    if (node.kind === 'workshare' && node.construct === 'sections')
+      found.sections.set(node.at, sectionSites(node));
     if (node.kind === 'parallel') sizes.regions.push(node.threads && constant(node.threads));
   }
 

@@ -1,6 +1,6 @@
 /** Writes a trace in the Trace Event Format, which Perfetto reads. Its times are microseconds. */
 
-import { labelOf, type Lane, type Line, type Trace } from './model.js';
+import { isMoment, labelOf, type Lane, type Line, type Trace } from './model.js';
 
 const PROCESS = 1;
 
@@ -31,9 +31,13 @@ function* laneEvents(trace: Trace, lane: Lane, number: number): Generator<TraceE
     const name = labelOf(activity, lane, span);
     const cat = activity.kind;
     const unfinished = diagnostic && end === trace.duration ? true : undefined;
-    const args = { ...source(trace, activity.place), unfinished };
+    const args = {
+      ...source(trace, activity.place),
+      unfinished,
+      missed: source(trace, activity.missed),
+    };
     while (open.length > 0 && open[open.length - 1] <= start) open.pop();
-    if (cat === 'flush') {
+    if (isMoment(cat)) {
       yield { ph: 'i', s: 't', name, cat, ...on(number, start), args };
     } else if (cat === 'lock' || cat === 'gap' || end > open[open.length - 1]) {
       // Slices must nest, which these need not, so they go on tracks of their own.

@@ -17,6 +17,7 @@ import { rehearse } from './rehearsal.js';
 import { summarize } from './summary.js';
 import { survey } from './survey.js';
 import { traceEventText } from './trace-events.js';
+import { waitingLapsOf } from './waiting-loops.js';
 
 /** A larger team starts in the picture, since the program may never reach the region that has it. */
 const MOST_THREADS_STARTED_EARLY = 64;
@@ -83,6 +84,7 @@ async function record(pool: Pool, execution: Execution, tracing: Tracing) {
     virtualClock: seeded,
     threads,
     watchesAccesses: found.polls,
+    waitingLaps: found.polls ? waitingLapsOf(runnable.program) : [],
   };
   if (!seeded) await rehearse(pool, execution, plan);
 
@@ -105,6 +107,7 @@ async function record(pool: Pool, execution: Execution, tracing: Tracing) {
     log,
     lines,
     endSeen,
+    tookTurns: seeded,
     exitCode,
     diagnostic,
   });

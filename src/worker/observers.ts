@@ -37,13 +37,15 @@ export function attachObservers(job: Job, thread: Thread, host: ThreadHost): Obs
   // come after the scheduler, so that they see a step when it is taken.
   const observers: ReportingObserver[] = [];
   const { history } = job;
-  if (history && scheduler) observers.push(new TemporaryView(thread, history, scheduler));
+  const view = history && scheduler && new TemporaryView(thread, history, scheduler);
+  if (view) observers.push(view);
   if (scheduler) observers.push(scheduler);
   const { trace } = job.observation;
   const seconds = scheduler ? () => scheduler.now : host.clock(0).wallSeconds;
   const recorder = trace && new Recorder(thread, trace, seconds);
   if (recorder) observers.push(recorder);
   if (recorder && scheduler) scheduler.onTurn = (running) => recorder.turn(running);
+  if (recorder && view) view.onStale = (read) => recorder.stale(read);
   const { check } = job.observation;
   if (check) observers.push(new CheckRecorder(thread, check));
 

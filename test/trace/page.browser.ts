@@ -92,8 +92,8 @@ test('lanes, source and output are linked both ways', async () => {
   );
   const plain = await picture();
   await page.mouse.click(...(await spot(1, 4, 0.4)));
-  expect(await texts('.source .marked .margin')).toEqual(['2']);
-  expect(await texts('.output .marked .text')).toEqual(['row  50']);
+  expect(await texts('.source .marked .margin')).toEqual(['2', '5']);
+  expect(await page.textContent('.tooltip')).toMatch(/I=50.*for 1 s.*before line 5/);
 
   await page.locator('.output .row').last().click();
   expect(await texts('.source .marked .margin')).toEqual(['6']);
@@ -127,6 +127,35 @@ test('buttons, keys and the mouse zoom and pan', async () => {
   await page.getByText(/Showing 3\.5\d s/).waitFor();
   await page.keyboard.press('0');
   expect(await view()).toEqual([whole, 0]);
+});
+
+test('the keyboard reaches the blocks, and leaves the arrows to a pane that has the focus', async () => {
+  await open(STAIRCASE);
+  await page.locator('canvas').focus();
+  for (const key of ['ArrowDown', 'ArrowDown', '+']) await page.keyboard.press(key);
+  const headings = new Set();
+  for (let i = 0; i < 12; i++) {
+    await page.keyboard.press('ArrowRight');
+    headings.add(await page.textContent('.tooltip strong'));
+  }
+  expect(headings).toContain('wait at the ORDERED gate I=40');
+  await page.locator('.source .listing').focus();
+  const before = await status();
+  await page.keyboard.press('ArrowRight');
+  expect(await status()).toBe(before);
+});
+
+test('the names of the threads are light on a dark theme', async () => {
+  await open(STAIRCASE);
+  await page.emulateMedia({ colorScheme: 'dark' });
+  await page.waitForFunction(() => globalThis.matchMedia('(prefers-color-scheme: dark)').matches);
+  await status();
+  await status();
+  const [, y] = await spot(0, 4, 0);
+  const reds = [];
+  for (let x = 20; x < 80; x += 2) reds.push((await colourAt([x, y - 14]))[0]);
+  expect(Math.min(...reds)).toBe(0x14);
+  expect(Math.max(...reds)).toBeGreaterThan(150);
 });
 
 test('the lanes shrink to fit the window', async () => {

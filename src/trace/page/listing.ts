@@ -28,6 +28,7 @@ export class Listing {
     const content = element('div', '', this.rows);
     content.style.height = `${lines.length * ROW_HEIGHT}px`;
     this.scroller = element('div', 'listing', content);
+    this.scroller.tabIndex = 0;
     this.root = element('section', name, element('h2', '', heading), this.scroller);
     this.rows.addEventListener('click', ({ target }) => {
       const row = [...this.rows.children].findIndex((child) => child.contains(target as Node));

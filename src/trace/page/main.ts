@@ -1,11 +1,11 @@
 /** The script of the page: puts its parts together, and links lanes, source and output. */
 
-import type { Line, Trace } from '../model.js';
+import { sameLine, type Line, type Trace } from '../model.js';
 import { unpack } from '../packing.js';
 import { element } from './dom.js';
 import { Listing, type ListedLine } from './listing.js';
 import { legend, summary, title, verdict } from './panels.js';
-import { sameLine, Scene, type Selection } from './scene.js';
+import { Scene, type Selection } from './scene.js';
 import { describe } from './targets.js';
 import { TimelineView } from './timeline.js';
 
@@ -27,8 +27,9 @@ function sourceLine(place: Line): ListedLine {
   const { name, lines } = files[place.file];
   if (place.line === 0) return { margin: '', text: name, style: 'file' };
   const text = lines[place.line - 1];
+  const comment = /\.(f|for|f77|ftn)$/i.test(name) ? /^([c*]|\s*!)(?!\$)/i : /^\s*!(?!\$)/;
   const styles = [
-    /^[c!*]\$omp/i.test(text) ? 'directive' : /^[c!*](?!\$)/i.test(text) && 'comment',
+    /^([c*]|\s*!)\$omp/i.test(text) ? 'directive' : comment.test(text) && 'comment',
     inLanes.has(keyOf(place)) && 'linked',
     sameLine(place, ending.diagnostic?.place) && 'failed',
   ];
@@ -86,15 +87,14 @@ function select(selection: Selection | undefined): void {
     timeline.revealLane(output[selection.index].lane);
     return written.mark([selection.index]);
   }
-  const lane = selection.kind === 'span' ? selection.lane : undefined;
+  const lane = selection.kind === 'block' ? selection.lane : undefined;
   written.mark(outputWhere((line) => line.lane === lane && line.time >= from && line.time <= to));
 }
 
 const figures = summary(trace, ({ activity, start, end }) => {
   const { place } = activities[activity];
   scene.frame(start, end);
-  select(undefined);
-  if (place) source.mark([rowOf(place)]);
+  select(place && { kind: 'line', place });
 });
 
 document.title = `${trace.title}: ompf timeline`;

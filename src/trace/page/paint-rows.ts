@@ -3,7 +3,7 @@
  * added up for each column of pixels, which shows their shares, so detail is never just left out.
  */
 
-import { iterationsOf, KINDS, labelOf, type Activity, type Lane } from '../model.js';
+import { iterationsOf, KINDS, labelOf, lineName, type Activity, type Trace } from '../model.js';
 import { firstAbove } from '../segments.js';
 import { BANDS, canvasFill, PAINTS, type Paint } from './palette.js';
 import { GUTTER, type Row, type Scene } from './scene.js';
@@ -23,14 +23,18 @@ function paintOf(row: Row, { kind }: Activity): Paint {
 }
 
 /** Ways to label a span, from the longest down. */
-function labels(row: Row, activity: Activity, lane: Lane, span: number): string[] {
+function labels(trace: Trace, row: Row, at: number, span: number): string[] {
+  const lane = trace.lanes[at];
+  const activity = trace.activities[lane.activity[span]];
   const iterations = iterationsOf(activity, lane, span);
   const label = labelOf(activity, lane, span);
   switch (activity.kind) {
     case 'region':
     case 'workshare': {
       const short = label.replace(/.*SCHEDULE\((.*)\)/, '$1');
-      return row.name === 'work' ? [] : [`${label}, line ${activity.place?.line}`, label, short];
+      return row.name === 'work'
+        ? []
+        : [`${label}, ${lineName(trace, activity.place)}`, label, short];
     }
     case 'chunk':
       return row.name === 'work' ? [] : [label, iterations];
@@ -55,6 +59,7 @@ function labels(row: Row, activity: Activity, lane: Lane, span: number): string[
     case 'startup':
     case 'gap':
     case 'flush':
+    case 'stale':
       return [label];
   }
 }
@@ -123,7 +128,7 @@ export function paintRow(context: CanvasRenderingContext2D, scene: Scene, row: R
     context.fillRect(box.x, box.y, box.width, box.height);
     if (Math.min(width, row.height) < SMALLEST_LABELLED) continue;
     if (row.name === 'constructs' && repeatsLaneAbove(scene, row, at, i)) continue;
-    const choices = labels(row, scene.activityOf(at, span[i]), lane, span[i]);
+    const choices = labels(trace, row, at, span[i]);
     found.push({ choices, paint: STACK[layer], box });
   }
 

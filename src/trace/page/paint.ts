@@ -1,10 +1,10 @@
 /** Draws the whole timeline: the axis, the lanes, marks, arrows, the selection and the ending. */
 
-import { unitFor } from '../model.js';
+import { sameLine, unitFor } from '../model.js';
 import { firstAbove } from '../segments.js';
 import { paintLabel, paintRow, type Label } from './paint-rows.js';
-import { ALARM, ARROW_COLOURS, FAINT_INK, INK, MARKER, RULE } from './palette.js';
-import { AXIS_HEIGHT, GUTTER, sameLine, type Scene } from './scene.js';
+import { ALARM, MARKER, theme } from './palette.js';
+import { AXIS_HEIGHT, GUTTER, type Row, type Scene } from './scene.js';
 
 const PIXELS_PER_TICK = 110;
 const PIXELS_PER_MARK = 3;
@@ -23,9 +23,9 @@ function paintAxis(context: Context, scene: Scene): void {
   context.font = '12px system-ui, sans-serif';
   for (let tick = Math.ceil(scene.from / step); tick * step <= scene.to; tick++) {
     const x = Math.round(scene.xOf(tick * step));
-    context.fillStyle = RULE;
+    context.fillStyle = theme().rule;
     context.fillRect(x, 6, 1, scene.height);
-    context.fillStyle = FAINT_INK;
+    context.fillStyle = theme().faint;
     const text = `${((tick * step) / size).toFixed(digits)} ${unit}`;
     if (x + 4 + context.measureText(text).width < scene.width) context.fillText(text, x + 4, 13);
   }
@@ -51,13 +51,21 @@ function polygon(context: Context, ...points: [number, number][]): void {
 function paintMarks(context: Context, scene: Scene, lane: number): void {
   const top = scene.laneTop(lane) + scene.work.top;
   const foot = top + scene.work.height;
-  context.strokeStyle = '#fff';
+  context.strokeStyle = theme().paper;
   context.lineWidth = 1.5;
-  context.fillStyle = ARROW_COLOURS.flush;
+  context.fillStyle = theme().flush;
   eachMark(scene, scene.flushes[lane].time, (x) =>
     polygon(context, [x, top - 3], [x + 4, top + 2], [x, top + 7], [x - 4, top + 2]),
   );
-  context.fillStyle = INK;
+  const middle = (top + foot) / 2;
+  [context.strokeStyle, context.fillStyle, context.lineWidth] = ['#fff', ALARM, 3];
+  eachMark(scene, scene.staleReads[lane].time, (x) => {
+    context.beginPath();
+    context.arc(x, middle, 6, 0, 2 * Math.PI);
+    context.stroke();
+    context.fill();
+  });
+  [context.strokeStyle, context.fillStyle, context.lineWidth] = [theme().paper, theme().ink, 1.5];
   eachMark(scene, scene.writes[lane].time, (x) =>
     polygon(context, [x, foot], [x + 4, foot + 6], [x - 4, foot + 6]),
   );
@@ -70,7 +78,7 @@ function paintArrow(context: Context, scene: Scene, arrow: number, halo: string,
   const [dx, dy] = [(x2 - x1) / length, (y2 - y1) / length];
   const head = 5 * weight;
   const [x, y] = [x2 - head * dx, y2 - head * dy];
-  const colour = ARROW_COLOURS[links[arrows.link[arrow]].kind];
+  const colour = links[arrows.link[arrow]].kind === 'flush' ? theme().flush : theme().ink;
   context.beginPath();
   context.moveTo(x1, y1);
   context.lineTo(x, y);
@@ -86,18 +94,25 @@ function paintArrow(context: Context, scene: Scene, arrow: number, halo: string,
 }
 
 function outline(context: Context, x: number, y: number, width: number, height: number): void {
-  for (const [style, weight] of [[INK, 4] as const, [MARKER, 2] as const]) {
+  for (const [style, weight] of [['#000', 4] as const, [MARKER, 2] as const]) {
     context.strokeStyle = style;
     context.lineWidth = weight;
     context.strokeRect(x, y, width, height);
   }
 }
 
-function outlineStretch(context: Context, scene: Scene, lane: number, from: number, to: number) {
+function outlineStretch(
+  context: Context,
+  scene: Scene,
+  lane: number,
+  from: number,
+  to: number,
+  row: Row = scene.work,
+) {
   const left = Math.max(GUTTER - 5, scene.xOf(from));
   const right = Math.min(scene.right + 20, scene.xOf(to));
   if (right < left) return;
-  outline(context, left, scene.laneTop(lane) + scene.work.top, right - left, scene.work.height);
+  outline(context, left, scene.laneTop(lane) + row.top, right - left, row.height);
 }
 
 /** Everything that a line of the source gave rise to. Spans that nearly touch get one outline. */
@@ -124,10 +139,14 @@ function paintSelection(context: Context, scene: Scene): void {
   switch (selection?.kind) {
     case undefined:
       return;
-    case 'span': {
+    case 'block': {
+      const { lane, row, segment } = selection;
+      const { start, end } = row.segments[lane];
+      return outlineStretch(context, scene, lane, start[segment], end[segment], row);
+    }
+    case 'moment': {
       const { lane, span } = selection;
-      const { start, end } = trace.lanes[lane];
-      return outlineStretch(context, scene, lane, start[span], end[span]);
+      return outlineMoment(lane, scene.xOf(trace.lanes[lane].start[span]));
     }
     case 'arrow':
       return paintArrow(context, scene, selection.arrow, MARKER, 3);
@@ -174,7 +193,9 @@ function clipped(context: Context, area: [number, number, number, number], draw:
 /** `arrows` are those to be drawn. */
 export function paint(context: Context, scene: Scene, arrows: number[]): void {
   const { width, height, lanes } = scene;
-  context.clearRect(0, 0, width, height);
+  // A browser that darkens pages by itself leaves a canvas alone, so this has its own ground.
+  context.fillStyle = theme().paper;
+  context.fillRect(0, 0, width, height);
   context.textBaseline = 'middle';
   context.lineJoin = 'round';
   paintAxis(context, scene);
@@ -183,7 +204,7 @@ export function paint(context: Context, scene: Scene, arrows: number[]): void {
     for (const lane of lanes) {
       const y = scene.laneTop(lane) + scene.work.top + scene.work.height / 2;
       context.font = '600 14px system-ui, sans-serif';
-      context.fillStyle = INK;
+      context.fillStyle = theme().ink;
       context.fillText(scene.trace.lanes[lane].name, 6, y, GUTTER - 14);
       for (const row of scene.rows) labels.push(...paintRow(context, scene, row, lane));
     }
@@ -191,7 +212,7 @@ export function paint(context: Context, scene: Scene, arrows: number[]): void {
   clipped(context, [GUTTER - 4, AXIS_HEIGHT, width, height], () => {
     for (const lane of lanes) paintMarks(context, scene, lane);
     const weight = arrows.length > MOST_ARROWS / 4 ? 1 : 1.8;
-    for (const arrow of arrows) paintArrow(context, scene, arrow, '#ffffffb0', weight);
+    for (const arrow of arrows) paintArrow(context, scene, arrow, `${theme().paper}b0`, weight);
     for (const label of labels) paintLabel(context, label);
     paintSelection(context, scene);
   });

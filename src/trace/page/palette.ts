@@ -3,7 +3,7 @@
  * waiting is pale and hatched, so that the two also differ in grey.
  */
 
-import type { Link, Use } from '../model.js';
+import type { Use } from '../model.js';
 
 export interface Paint {
   fill: string;
@@ -11,11 +11,22 @@ export interface Paint {
   hatch?: string;
 }
 
-export const INK = '#1b1f24';
-export const FAINT_INK = '#57606a';
-export const RULE = '#e3e6ea';
+const INK = '#1b1f24';
+const FAINT_INK = '#57606a';
 export const ALARM = '#b3261e';
 export const MARKER = '#f0e442';
+
+const THEMES = {
+  light: { paper: '#ffffff', ink: INK, faint: FAINT_INK, rule: '#e3e6ea', flush: '#b84a00' },
+  dark: { paper: '#14171b', ink: '#e6e9ed', faint: '#a2abb5', rule: '#2d333b', flush: '#ff9d4d' },
+};
+
+export const prefersDark = matchMedia('(prefers-color-scheme: dark)');
+
+/** The colours around the spans, which the style sheet has too. Spans are alike in both themes. */
+export function theme(): typeof THEMES.light {
+  return prefersDark.matches ? THEMES.dark : THEMES.light;
+}
 
 export const PAINTS: Record<Use, Paint> = {
   serial: { fill: '#66727f', text: '#fff' },
@@ -36,8 +47,6 @@ export const BANDS = {
   workshare: { fill: '#d5dde6', text: INK },
   chunk: { fill: '#bfe0f5', text: INK },
 } satisfies Record<string, Paint>;
-
-export const ARROW_COLOURS: Record<Link['kind'], string> = { ordered: INK, flush: '#b84a00' };
 
 export function cssBackground({ fill, hatch }: Paint): string {
   return hatch ? `repeating-linear-gradient(135deg, ${fill} 0 4px, ${hatch} 4px 5.5px)` : fill;

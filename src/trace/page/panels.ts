@@ -1,11 +1,18 @@
 /** The parts of the page that are made once: the heading, the legend and the summary. */
 
-import { formatTime, labelOf, plural, runningTime, sumOf, USES } from '../model.js';
+import {
+  ALL_USES,
+  formatTime,
+  labelOf,
+  lineName,
+  plural,
+  runningTime,
+  sumOf,
+  USES,
+} from '../model.js';
 import type { ConstructSummary, Times, Trace, Use } from '../model.js';
 import { button, element } from './dom.js';
-import { ARROW_COLOURS, cssBackground, INK, PAINTS } from './palette.js';
-
-const ALL_USES = Object.keys(USES) as Use[];
+import { cssBackground, PAINTS } from './palette.js';
 
 function swatch(className: string, use: Use): HTMLElement {
   const made = element('span', className);
@@ -31,20 +38,18 @@ export function verdict({ summary, ending, dropped }: Trace): HTMLElement {
 /** It lists only what this trace has. */
 export function legend({ summary, links, activities, output }: Trace): HTMLElement {
   const used = ALL_USES.filter((use) => summary.lanes.some((times) => times[use]));
-  const symbol = (shown: boolean, text: string, colour: string, meaning: string) => {
-    const made = element('span', 'symbol', text);
-    made.style.color = colour;
-    return shown && element('li', '', made, meaning);
-  };
+  const symbol = (shown: boolean, text: string, style: string, meaning: string) =>
+    shown && element('li', '', element('span', `symbol ${style}`, text), meaning);
   const has = (list: { kind: string }[], kind: string) => list.some((item) => item.kind === kind);
   return element(
     'ul',
     'legend',
     ...used.map((use) => element('li', '', swatch('swatch', use), USES[use])),
-    symbol(has(links, 'ordered'), '↓', ARROW_COLOURS.ordered, 'ORDERED hand-over'),
-    symbol(has(links, 'flush'), '↓', ARROW_COLOURS.flush, 'FLUSH handshake'),
-    symbol(has(activities, 'flush'), '◆', ARROW_COLOURS.flush, 'FLUSH'),
-    symbol(output.length > 0, '▲', INK, 'output'),
+    symbol(has(links, 'ordered'), '↓', '', 'ORDERED hand-over'),
+    symbol(has(links, 'flush'), '↓', 'flush', 'FLUSH handshake'),
+    symbol(has(activities, 'flush'), '◆', 'flush', 'FLUSH'),
+    symbol(has(activities, 'stale'), '●', 'stale', 'stale read'),
+    symbol(output.length > 0, '▲', '', 'output'),
   );
 }
 
@@ -72,7 +77,7 @@ function whereThreadsWere(trace: Trace): HTMLElement[] {
     return element(
       'div',
       '',
-      `${lane.name}: ${labelOf(activity, lane, span)}, line ${activity.place?.line}`,
+      `${lane.name}: ${labelOf(activity, lane, span)}, ${lineName(trace, activity.place)}`,
     );
   });
 }
@@ -81,9 +86,12 @@ export function summary(trace: Trace, show: (construct: ConstructSummary) => voi
   const { constructs, lanes } = trace.summary;
   const { diagnostic } = trace.ending;
   const byConstruct = constructs.map((construct) => {
-    const { times, elapsed, threads } = construct;
+    const { times, elapsed, threads, executions } = construct;
     const { title, place } = trace.activities[construct.activity];
-    const name = button(`${title}, line ${place?.line}`, 'Zoom to it', () => show(construct));
+    const repeats = executions > 1 ? `, ${plural(executions, 'time')}` : '';
+    const name = button(`${title}, ${lineName(trace, place)}${repeats}`, 'Zoom to it', () =>
+      show(construct),
+    );
     const atWork = (runningTime(times) / recorded(times)) * (sumOf(times) / elapsed);
     const figures = `${atWork.toFixed(1)} of ${threads} at work, ${formatTime(elapsed)}`;
     const whole = Math.max(threads * elapsed, sumOf(times));

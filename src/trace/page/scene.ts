@@ -10,12 +10,19 @@ const SHORTEST_VIEW = 20;
 
 /** The heights in a lane, from the roomiest down. The thinnest bands have no labels. */
 const SIZES = [
+  { band: 30, work: 110, gap: 26 },
+  { band: 26, work: 84, gap: 22 },
+  { band: 22, work: 64, gap: 18 },
+  { band: 19, work: 48, gap: 16 },
   { band: 17, work: 36, gap: 14 },
   { band: 15, work: 32, gap: 13 },
   { band: 13, work: 22, gap: 12 },
   { band: 11, work: 18, gap: 12 },
   { band: 4, work: 18, gap: 10 },
 ];
+
+/** Those before it are for screens with room to spare. */
+const USUAL_SIZE = 4;
 
 type RowName = 'constructs' | 'chunks' | 'locks' | 'work';
 
@@ -29,9 +36,16 @@ export interface Row {
 }
 
 export type Target =
-  | { kind: 'span'; lane: number; span: number }
+  /** One box of a row: a span, or the part of it between two spans within it. */
+  | { kind: 'block'; lane: number; row: Row; segment: number }
+  | { kind: 'moment'; lane: number; span: number }
   | { kind: 'arrow'; arrow: number }
   | { kind: 'output'; index: number };
+
+export interface Marks {
+  index: number[];
+  time: number[];
+}
 
 export type Selection = Target | { kind: 'line'; place: Line };
 
@@ -43,10 +57,6 @@ const ROW_KINDS: Record<RowName, (kind: Kind) => boolean> = {
   work: (kind) => kind !== 'workshare',
 };
 
-export function sameLine(a: Line | undefined, b: Line | undefined): boolean {
-  return a !== undefined && a.file === b?.file && a.line === b.line;
-}
-
 export class Scene {
   from = 0;
   to: number;
@@ -57,9 +67,10 @@ export class Scene {
   readonly rows: Row[] = [];
   readonly work: Row;
   laneHeight = 0;
-  /** By lane: its FLUSH moments and its lines of output, as indexes with their times. */
-  readonly flushes: { index: number[]; time: number[] }[];
-  readonly writes: { index: number[]; time: number[] }[];
+  /** By lane: its FLUSHes, its stale reads and its lines of output, as indexes with their times. */
+  readonly flushes: Marks[];
+  readonly staleReads: Marks[];
+  readonly writes: Marks[];
 
   constructor(readonly trace: Trace) {
     const { lanes, activities, output } = trace;
@@ -71,10 +82,12 @@ export class Scene {
     }
     this.work = this.rows[this.rows.length - 1];
 
-    this.flushes = lanes.map(({ activity, start }) => {
-      const index = [...activity.keys()].filter((i) => activities[activity[i]].kind === 'flush');
-      return { index, time: index.map((i) => start[i]) };
-    });
+    const marksOf = (kind: Kind) =>
+      lanes.map(({ activity, start }) => {
+        const index = [...activity.keys()].filter((i) => activities[activity[i]].kind === kind);
+        return { index, time: index.map((i) => start[i]) };
+      });
+    [this.flushes, this.staleReads] = [marksOf('flush'), marksOf('stale')];
     this.writes = lanes.map(() => ({ index: [], time: [] }));
     output.forEach(({ lane, time }, index) => {
       this.writes[lane].index.push(index);
@@ -83,8 +96,8 @@ export class Scene {
   }
 
   /** Gives the lanes the roomiest size at which they all fit in `height`, or else the smallest. */
-  fit(height: number): void {
-    for (const { band, work, gap } of SIZES) {
+  fit(height: number, sizes: 'any' | 'usual' = 'any'): void {
+    for (const { band, work, gap } of SIZES.slice(sizes === 'any' ? 0 : USUAL_SIZE)) {
       let top = gap / 2;
       for (const row of this.rows) {
         [row.top, row.height] = [top, (row === this.work ? work : band) - 1];

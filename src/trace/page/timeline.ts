@@ -3,13 +3,24 @@
 import { formatTime, plural } from '../model.js';
 import { button, element } from './dom.js';
 import { MOST_ARROWS, paint } from './paint.js';
+import { prefersDark } from './palette.js';
 import { AXIS_HEIGHT, type Scene, type Target } from './scene.js';
-import { describe, targetAt } from './targets.js';
+import { describe, neighbour, targetAt } from './targets.js';
 
 const ZOOM_STEP = 1.6;
 const PAN_STEP = 0.15;
 /** A press that moves fewer pixels than this is a click. */
 const DRAG = 4;
+/** The lanes grow past their usual size up to this share of the window. */
+const ROOMY_SHARE = 0.58;
+
+/** How far each arrow key leads, in lanes and in blocks. */
+const ARROWS: Partial<Record<string, [number, number]>> = {
+  ArrowUp: [-1, 0],
+  ArrowDown: [1, 0],
+  ArrowLeft: [0, -1],
+  ArrowRight: [0, 1],
+};
 
 export class TimelineView {
   readonly controls: HTMLElement;
@@ -28,9 +39,13 @@ export class TimelineView {
     const { canvas, tooltip } = this;
     this.root = element('div', 'lanes', this.content, tooltip);
     canvas.tabIndex = 0;
-    canvas.setAttribute('role', 'img');
-    canvas.setAttribute('aria-label', `A lane for each thread. ${scene.trace.summary.insight}`);
+    canvas.setAttribute('role', 'application');
+    canvas.setAttribute(
+      'aria-label',
+      `A lane for each thread; the down arrow chooses a block. ${scene.trace.summary.insight}`,
+    );
     tooltip.hidden = true;
+    tooltip.setAttribute('role', 'status');
 
     const control = (text: string, description: string, key: string) =>
       button(text, `${description} (${key})`, () => this.press(key));
@@ -51,8 +66,12 @@ export class TimelineView {
     this.root.addEventListener('scroll', () => this.redraw());
     document.addEventListener('keydown', (event) => {
       const plain = !event.ctrlKey && !event.metaKey && !event.altKey;
-      if (plain && this.press(event.key)) event.preventDefault();
+      const inPane = event.target instanceof Element && event.target.closest('main') !== null;
+      if (!plain || (inPane && event.key in ARROWS)) return;
+      if ((event.target === canvas && this.walk(event.key)) || this.press(event.key))
+        event.preventDefault();
     });
+    prefersDark.addEventListener('change', () => this.redraw());
     this.followPointer();
   }
 
@@ -63,7 +82,8 @@ export class TimelineView {
       scene.fit(height);
       content.style.height = `${scene.fullHeight}px`;
     };
-    fit(Infinity);
+    scene.fit(Infinity, 'usual');
+    fit(Math.max(scene.fullHeight, ROOMY_SHARE * innerHeight));
     fit(root.clientHeight);
     this.redraw();
   }
@@ -107,6 +127,30 @@ export class TimelineView {
     this.status.textContent = `${hint}Showing ${shown}, from ${formatTime(scene.from)}`;
   }
 
+  /** Moves from block to block. Until one is chosen, left and right are left to pan. */
+  private walk(key: string): boolean {
+    const { scene } = this;
+    const { selection } = scene;
+    if (key === 'Enter' && selection?.kind === 'block') {
+      const { from, to } = describe(scene.trace, selection);
+      scene.frame(from, to);
+      this.redraw();
+      return true;
+    }
+    const way = ARROWS[key];
+    if (way === undefined || (way[0] === 0 && selection?.kind !== 'block')) return false;
+    const target = neighbour(scene, ...way);
+    if (target?.kind !== 'block') return true;
+    const { from, to } = describe(scene.trace, target);
+    if (to < scene.from || from > scene.to) scene.reveal(from);
+    this.revealLane(target.lane);
+    this.select(target);
+    const { left, top } = this.canvas.getBoundingClientRect();
+    const clientX = left + scene.xOf(Math.max(from, scene.from));
+    this.explain(target, { clientX, clientY: top + scene.laneTop(target.lane + 1) - 18 });
+    return true;
+  }
+
   /** Yields whether the key means anything. */
   private press(key: string): boolean {
     const { scene } = this;
@@ -144,11 +188,17 @@ export class TimelineView {
       this.redraw();
     });
     canvas.addEventListener('pointerup', (event) => {
-      if (grip?.dragged === false) this.select(target(event));
+      if (grip?.dragged === false) {
+        this.select(target(event));
+        this.explain(target(event), event);
+      }
       grip = undefined;
     });
     canvas.addEventListener('pointercancel', () => (grip = undefined));
-    canvas.addEventListener('pointerleave', () => (tooltip.hidden = true));
+    canvas.addEventListener('pointerleave', ({ pointerType }) => {
+      // A finger leaves as soon as it has tapped.
+      if (pointerType !== 'touch') tooltip.hidden = true;
+    });
     canvas.addEventListener('dblclick', (event) => {
       const found = target(event);
       const { from = 0, to = 0 } = found ? describe(scene.trace, found) : {};
@@ -174,14 +224,18 @@ export class TimelineView {
     this.redraw();
   }
 
-  private explain(target: Target | undefined, { clientX, clientY }: MouseEvent): void {
+  private explain(
+    target: Target | undefined,
+    { clientX, clientY }: Pick<MouseEvent, 'clientX' | 'clientY'>,
+  ): void {
     const { tooltip } = this;
     const { trace } = this.scene;
     tooltip.hidden = target === undefined;
     if (target === undefined) return;
     const { heading, details, places } = describe(trace, target);
     const quotes = places.map(({ file, line }) => {
-      return `${line}: ${trace.files[file]?.lines[line - 1]?.trim() ?? ''}`;
+      const prefix = trace.files.length > 1 ? `${trace.files[file]?.name}:` : '';
+      return `${prefix}${line}: ${trace.files[file]?.lines[line - 1]?.trim() ?? ''}`;
     });
     tooltip.replaceChildren(
       element('strong', '', heading),
