@@ -2,7 +2,7 @@
 
 import type { Place } from '../diagnostics/diagnostic.js';
 import { SCALAR, type Constant, type ConstantValue, type Expression } from './expressions.js';
-import { CHARACTER, INTEGER, type Type } from './types.js';
+import { CHARACTER, INTEGER, modelOf, type Type } from './types.js';
 
 export function constant(type: Type, value: ConstantValue, at: Place): Constant {
   return typeof value === 'string'
@@ -69,3 +69,11 @@ export function decode(bytes: Uint8Array, type: Type, at: Place): Constant {
     .reduceRight((high, byte) => (high << 8n) | BigInt(byte), 0n);
   return constant(type, BigInt.asIntN(8 * type.size, bits), at);
 }
+
+/** The largest number of an INTEGER or REAL type. */
+export function huge(type: Type): number | bigint {
+  const { digits, maxExponent } = modelOf(type);
+  if (type.base === 'integer') return 2n ** BigInt(8 * type.size - 1) - 1n;
+  return (2 - 2 ** (1 - digits)) * 2 ** (maxExponent - 1);
+}
+

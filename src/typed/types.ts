@@ -100,3 +100,9 @@ export function modelOf({ kind }: Type): RealModel {
 export function integerRange(kind: number): number {
   return Math.floor((8 * kind - 1) * Math.log10(2));
 }
+
+/** The values of IEEE_CLASS_TYPE. Each is at the index that stands for it, as in gfortran. */
+export const IEEE_CLASSES = `OTHER_VALUE SIGNALING_NAN QUIET_NAN NEGATIVE_INF NEGATIVE_NORMAL
+  NEGATIVE_DENORMAL NEGATIVE_ZERO POSITIVE_ZERO POSITIVE_DENORMAL POSITIVE_NORMAL POSITIVE_INF`
+  .split(/\s+/)
+  .map((name) => `IEEE_${name}`);

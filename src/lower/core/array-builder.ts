@@ -97,6 +97,11 @@ export class ArrayBuilder {
       size && !this.firstLength ? newObject(cx, element, [size], at) : new HeapBuffer(cx, at);
   }
 
+  /** How many elements it has so far. */
+  get size(): Expression {
+    return read(this.count);
+  }
+
   append(value: Value): void {
     const { cx, count, storage, element, firstLength } = this;
     if (firstLength)

@@ -1,13 +1,19 @@
 /** The lowering of each intrinsic and library procedure, by its generic name. */
 
+import { ASSOCIATION_FUNCTIONS, ASSOCIATION_SUBROUTINES } from './association.js';
 import { BIT_FUNCTIONS, BIT_SUBROUTINES } from './bits.js';
+import { BOUND_FUNCTIONS } from './bounds.js';
 import { CHARACTER_FUNCTIONS } from './character.js';
+import { EXTREME_FUNCTIONS } from './extremes.js';
+import { IEEE_FUNCTIONS } from './ieee.js';
 import { INQUIRY_FUNCTIONS } from './inquiry.js';
 import type { FunctionTable, SubroutineTable } from './invocation.js';
 import { LIBRARY_FUNCTIONS, LIBRARY_SUBROUTINES } from './library.js';
 import { MODEL_FUNCTIONS } from './model.js';
 import { NUMERIC_FUNCTIONS } from './numeric.js';
 import { OMP_FUNCTIONS, OMP_SUBROUTINES } from './omp-lib.js';
+import { REARRANGING_FUNCTIONS } from './rearrangements.js';
+import { REDUCTION_FUNCTIONS } from './reductions.js';
 import { UNIX_FUNCTIONS, UNIX_SUBROUTINES } from './unix.js';
 
 export const FUNCTION_LOWERINGS: FunctionTable = {
@@ -16,6 +22,12 @@ export const FUNCTION_LOWERINGS: FunctionTable = {
   ...BIT_FUNCTIONS,
   ...INQUIRY_FUNCTIONS,
   ...MODEL_FUNCTIONS,
+  ...IEEE_FUNCTIONS,
+  ...BOUND_FUNCTIONS,
+  ...REDUCTION_FUNCTIONS,
+  ...EXTREME_FUNCTIONS,
+  ...REARRANGING_FUNCTIONS,
+  ...ASSOCIATION_FUNCTIONS,
   ...LIBRARY_FUNCTIONS,
   ...UNIX_FUNCTIONS,
   ...OMP_FUNCTIONS,
@@ -23,6 +35,7 @@ export const FUNCTION_LOWERINGS: FunctionTable = {
 
 export const SUBROUTINE_LOWERINGS: SubroutineTable = {
   ...BIT_SUBROUTINES,
+  ...ASSOCIATION_SUBROUTINES,
   ...LIBRARY_SUBROUTINES,
   ...UNIX_SUBROUTINES,
   ...OMP_SUBROUTINES,

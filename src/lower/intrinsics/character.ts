@@ -2,6 +2,7 @@
 
 import { binary, int, numberOf, select, when } from '../../program/build/build.js';
 import type { Comparison } from '../../program/expressions.js';
+import { isArray } from '../../typed/expressions.js';
 import { CHARACTER_KINDS } from '../../typed/types.js';
 import { hasEffects } from '../core/designated.js';
 import { saturatedProduct } from '../core/instances.js';
@@ -30,7 +31,8 @@ function character(call: Invocation): Text {
 }
 
 function length(call: Invocation): Scalar {
-  return call.counted(call.designated(0)?.length ?? call.text(0).length);
+  const string = isArray(call.node(0)) ? call.array(0) : call.designated(0);
+  return call.counted(string?.length ?? call.text(0).length);
 }
 
 function trimmedLength(call: Invocation): Scalar {

@@ -1,27 +1,25 @@
 /** The inquiries whose answers may have to wait for the run, and TRANSFER. */
 
-import { addressOf, compare, extent, int, read, select, whole } from '../../program/build/build.js';
+import { add, addressOf, binary, compare, int, multiply, select, subtract, unary, whole } from '../../program/build/build.js';
 import type { Expression, Span } from '../../program/expressions.js';
 import { IOSTAT_END, IOSTAT_END_OF_RECORD } from '../../program/io.js';
-import type { Dimension } from '../../program/program.js';
-import {
-  CHARACTER,
-  DOUBLE,
-  integerRange,
-  modelOf,
-  REAL,
-  type RealModel,
-} from '../../typed/types.js';
-import { declaredUpper, dimensionsOf, elementCount, spanOfDesignated } from '../core/instances.js';
+import { isArray } from '../../typed/expressions.js';
+import { CHARACTER, DOUBLE, integerRange, modelOf, REAL, type RealModel } from '../../typed/types.js';
+import { arrayOf, elementTypeOf, packed, type ArrayValue } from '../core/arrays.js';
+import { designatedValue } from '../core/designated.js';
+import { elementSize, product, spanOf, spanOfDesignated } from '../core/instances.js';
 import { storedType } from '../core/representation.js';
-import { newText, spanOfValue, storedText } from '../core/text.js';
+import { spanOfValue } from '../core/text.js';
 import { integer, loadScalar, logical, type Value } from '../core/values.js';
+import { newObject, type ElementType } from '../core/views.js';
 import type { FunctionTable, Invocation } from './invocation.js';
 
 const INTEGER_KINDS = [1, 2, 4, 8];
 
+const WIDEST = { precision: 33, range: 4931 };
+
 function selectedRealKind(call: Invocation): Value {
-  const [precision, range] = [0, 1].map((i) => call.once(call.integer(i)));
+  const [precision, range] = [0, 1].map((i) => call.once(call.integer(i, 0)));
   const ifFits = (
     most: Pick<RealModel, 'precision' | 'range'>,
     kind: number,
@@ -36,13 +34,16 @@ function selectedRealKind(call: Invocation): Value {
       int(kind),
       otherwise,
     );
+  const lacksPrecision = compare('gt', precision, int(WIDEST.precision));
+  const lacksRange = compare('gt', range, int(WIDEST.range));
   // The wider kinds are named so that a declaration with one is refused by name.
   const wider = ifFits(
     { precision: 18, range: 4931 },
     10,
-    ifFits({ precision: 33, range: 4931 }, 16, int(-1)),
+    ifFits(WIDEST, 16, unary('negate', add(lacksPrecision, multiply(int(2), lacksRange)))),
   );
-  return integer(ifFits(modelOf(REAL), 4, ifFits(modelOf(DOUBLE), 8, wider)));
+  const kind = ifFits(modelOf(REAL), 4, ifFits(modelOf(DOUBLE), 8, wider));
+  return integer(select(compare('eq', call.integer(2, 2), int(2)), kind, int(-5)));
 }
 
 function selectedIntKind(call: Invocation): Value {
@@ -56,46 +57,57 @@ function selectedIntKind(call: Invocation): Value {
   );
 }
 
-/** `answer` gives the result for one dimension. */
-function ofDimension(call: Invocation, answer: (dimension: Dimension) => Expression): Value {
-  const answers = dimensionsOf(call.variable(0)).map(answer);
-  const dim = call.once(call.integer(1));
-  return call.counted(
-    answers.reduceRight((rest, found, i) => select(compare('eq', dim, int(i + 1)), found, rest)),
-  );
-}
-
-function size(call: Invocation): Value {
-  if (!call.has(1)) return call.counted(elementCount(call.variable(0)));
-  return ofDimension(call, (bounds) => extent(read(bounds.lower), read(declaredUpper(bounds))));
-}
-
 /** The bytes of a variable, an array or a value. */
 function storageOfArgument(call: Invocation): Span {
+  const { cx, site } = call;
+  const node = call.node(0);
+  if (isArray(node)) return spanOfDesignated(cx, packed(cx, call.array(0), site), call.at);
   const designated = call.designated(0);
-  if (designated) return spanOfDesignated(call.cx, designated, call.at);
-  return spanOfValue(call.cx, call.value(0), call.site);
+  return designated ? spanOf(designated) : spanOfValue(cx, call.value(0), site);
 }
 
-function transfer(call: Invocation): Value {
+/** What the elements of an argument are. Their values are not needed. */
+function elementOfArgument(call: Invocation, i: number): ElementType {
+  const { type, length, polymorphic } = call.node(i);
+  if (length !== undefined) return { type, length: int(length) };
+  if (type !== CHARACTER && !polymorphic) return { type };
+  if (isArray(call.node(i))) return call.array(i);
+  return call.designated(i) ?? elementTypeOf(call.value(i));
+}
+
+function sizeOf(call: Invocation): Value {
+  const array = isArray(call.node(0)) ? call.array(0) : undefined;
+  const size = elementSize(array ?? elementOfArgument(call, 0));
+  return call.counted(product([size, ...(array?.extents ?? [])]));
+}
+
+function transfer(call: Invocation): Value | ArrayValue {
   const { cx, type, site } = call;
   const source = storageOfArgument(call);
-  const result =
-    type === CHARACTER
-      ? newText(cx, call.text(1).length, site)
-      : { start: whole(cx.frame.temporary(storedType(type))), length: int(type.size) };
-  call.emitService('copy', result, source);
-  return type === CHARACTER ? storedText(result) : loadScalar(type, result.start);
+  const { length } = elementOfArgument(call, 1);
+  const size = length ?? int(type.size);
+  const enough = () => {
+    const divisor = binary('max', size, int(1));
+    return binary('divide', add(source.length, subtract(divisor, int(1))), divisor, site);
+  };
+  const isVector = call.has(2) || isArray(call.node(1));
+  const counts = isVector ? [call.once(call.has(2) ? binary('max', call.integer(2), int(0)) : enough())] : [];
+  if (!isVector && storedType(type) !== 'u8') {
+    const start = whole(cx.frame.temporary(storedType(type)));
+    call.emitService('copy', { start, length: size }, source);
+    return loadScalar(type, start);
+  }
+  const result = newObject(cx, { type, length }, counts, site);
+  call.emitService('copy', spanOf(result), source);
+  return isVector ? arrayOf(result) : designatedValue(result);
 }
 
 export const INQUIRY_FUNCTIONS: FunctionTable = {
   SELECTED_INT_KIND: selectedIntKind,
   SELECTED_REAL_KIND: selectedRealKind,
-  SIZE: size,
-  LBOUND: (call) => ofDimension(call, ({ lower }) => read(lower)),
-  UBOUND: (call) => ofDimension(call, (bounds) => read(declaredUpper(bounds))),
-  SIZEOF: (call) => call.counted(storageOfArgument(call).length),
-  LOC: (call) => call.counted(addressOf(storageOfArgument(call).start)),
+  SIZEOF: sizeOf,
+  STORAGE_SIZE: (call) => call.counted(multiply(elementSize(elementOfArgument(call, 0)), int(8))),
+  LOC: (call) => call.counted(addressOf(call.designated(0)?.reference ?? storageOfArgument(call).start)),
   TRANSFER: transfer,
   IS_IOSTAT_END: (call) => logical(compare('eq', call.integer(0), int(IOSTAT_END))),
   IS_IOSTAT_EOR: (call) => logical(compare('eq', call.integer(0), int(IOSTAT_END_OF_RECORD))),

@@ -2,10 +2,11 @@
 
 import type { Place } from '../../diagnostics/diagnostic.js';
 import type { Site } from '../../diagnostics/fault.js';
-import { add, convert, int, read, service } from '../../program/build/build.js';
+import { add, convert, int, read, select, service, sign } from '../../program/build/build.js';
 import type { Expression, Span } from '../../program/expressions.js';
 import type { ServiceName } from '../../program/services.js';
 import { isArray } from '../../typed/expressions.js';
+import { passedDummy } from '../../typed/procedures.js';
 import type * as typed from '../../typed/tree.js';
 import { INTEGER, type Type } from '../../typed/types.js';
 import { broadcast, frozen, type ArrayValue } from '../core/arrays.js';
@@ -79,14 +80,18 @@ export class Invocation {
     return this.args.map((_, i) => this.scalar(i).code);
   }
 
-  /** An i32; `absent` stands for an argument that is left out. */
-  integer(i: number, absent = 0): Expression {
-    return this.has(i) ? convert('i32', this.scalar(i).code) : int(absent);
+  /** An i32. `absent` stands for an optional argument that is left out, here or by the caller. */
+  integer(i: number, absent?: number): Expression {
+    const given = () => convert('i32', this.scalar(i).code);
+    if (absent === undefined) return given();
+    const isPresent = this.isPresent(i);
+    if (isPresent.op === 'constant') return isPresent.value ? given() : int(absent);
+    return select(isPresent, this.cx.frame.sequence(given), int(absent));
   }
 
   /** False if it is left out. */
   flag(i: number): Expression {
-    return this.integer(i);
+    return this.integer(i, 0);
   }
 
   text(i: number): Text {
@@ -126,10 +131,15 @@ export class Invocation {
 
   /** False for an optional dummy argument that is absent. */
   isPresent(i: number): Expression {
-    const node = this.args[i];
-    return node?.op === 'designator'
-      ? this.lower.isPresent(this.cx, node)
-      : int(Number(node !== undefined));
+    const node = this.args.at(i);
+    if (node?.op === 'procedure') return sign('ne', this.scalar(i).code);
+    const isOptional = node?.op === 'designator' && passedDummy(node)?.optional;
+    return isOptional ? this.lower.isPresent(this.cx, node) : int(Number(node !== undefined));
+  }
+
+  /** Emits what `work` emits, for when an optional argument is present. */
+  ifPresent(i: number, work: () => void): void {
+    if (this.has(i)) this.cx.frame.provided(this.isPresent(i), work);
   }
 
   /** An argument that the procedure defines. */
@@ -143,7 +153,7 @@ export class Invocation {
 
   /** Gives a value to a numeric argument, unless it is left out. */
   define(i: number, value: Scalar): void {
-    if (this.has(i)) assignTo(this.cx, this.target(i), value, this.node(i).at);
+    this.ifPresent(i, () => assignTo(this.cx, this.target(i), value, this.node(i).at));
   }
 
   /** Gives values to the first elements of an array argument. */

@@ -1,34 +1,17 @@
 /** The common library: clocks, dates, the command line, the environment and random numbers. */
 
-import {
-  add,
-  assign,
-  binary,
-  compare,
-  constant,
-  convert,
-  int,
-  math,
-  multiply,
-  read,
-  select,
-  sign,
-  subtract,
-  whole,
-} from '../../program/build/build.js';
+import { add, assign, binary, compare, constant, convert, int, math, multiply, not, numberOf, or, read, select, sign, subtract, whole } from '../../program/build/build.js';
 import type { Expression, Span } from '../../program/expressions.js';
 import { IO_SPECIFIERS, IO_VERBS } from '../../program/io.js';
 import { RANDOM_SEED_SIZE, TimeText } from '../../program/services.js';
+import { isArray } from '../../typed/expressions.js';
 import { DOUBLE, INTEGER, INTEGER8, REAL, type Type } from '../../typed/types.js';
+import { arrayOf, forEachElement, packed } from '../core/arrays.js';
+import { assignElements } from '../core/assignment.js';
+import { isContiguous, type Designated } from '../core/instances.js';
 import { literalSpan, newText, storedText } from '../core/text.js';
 import { convertNumber, integer, scalar, type Scalar, type Value } from '../core/values.js';
-import type {
-  FunctionLowering,
-  FunctionTable,
-  Invocation,
-  SubroutineLowering,
-  SubroutineTable,
-} from './invocation.js';
+import type { FunctionLowering, FunctionTable, Invocation, SubroutineLowering, SubroutineTable } from './invocation.js';
 
 /** The numbers that `calendarField` takes. */
 const Field = {
@@ -116,7 +99,7 @@ function secondsSince(call: Invocation): Scalar {
 
 /** As in gfortran, the clock counts nanoseconds if every argument has 8 bytes, else milliseconds. */
 function systemClock(call: Invocation): void {
-  const wide = [0, 1, 2].every((i) => !call.has(i) || call.target(i).type.kind === 8);
+  const wide = [0, 1, 2].every((i) => !call.has(i) || call.node(i).type.kind === 8);
   const rate = wide ? 1e9 : 1e3;
   const ticks = multiply(call.service('wallSeconds'), f64(rate));
   call.define(0, double(wide ? ticks : math('fmod', 'f64', ticks, f64(2 ** 31))));
@@ -127,10 +110,9 @@ function systemClock(call: Invocation): void {
 function dateAndTime(call: Invocation): void {
   const when = now(call);
   [TimeText.date, TimeText.time, TimeText.zone].forEach((layout, i) => {
-    if (call.has(i)) call.emitService('timeText', call.storage(i), when, int(layout));
+    call.ifPresent(i, () => call.emitService('timeText', call.storage(i), when, int(layout)));
   });
-  if (call.has(3))
-    call.defineElements(3, fields(call, when, [1, 2, 3, 4, 5, 6, 7, 8]).map(integer));
+  call.ifPresent(3, () => call.defineElements(3, fields(call, when, [1, 2, 3, 4, 5, 6, 7, 8]).map(integer)));
 }
 
 /** With three arguments it is DEC's, which gives a year of two digits. */
@@ -187,14 +169,26 @@ function flush(call: Invocation): void {
 
 function randomNumber(call: Invocation): void {
   const target = call.target(0);
-  call.emitService('randomNumber', call.storage(0, target), int(target.type.size));
+  const fill = (part: Designated) => call.emitService('randomNumber', call.storage(0, part), int(target.type.size));
+  if (isContiguous(target)) fill(target);
+  else forEachElement(call.cx, target, fill);
 }
 
 function randomSeed(call: Invocation): void {
+  const { cx, site } = call;
   call.define(0, integer(int(RANDOM_SEED_SIZE)));
-  if (call.has(1)) call.emitService('randomSeedPut', call.storage(1, call.variable(1)));
-  if (call.has(2)) call.emitService('randomSeedGet', call.storage(2));
-  if (call.count === 0) call.emitService('randomSeedReset');
+  call.ifPresent(1, () => {
+    const seed = isArray(call.node(1)) ? packed(cx, call.array(1), site) : call.variable(1);
+    call.emitService('randomSeedPut', call.storage(1, seed));
+  });
+  call.ifPresent(2, () => {
+    const target = call.target(2);
+    const seed = packed(cx, arrayOf(target), site);
+    call.emitService('randomSeedGet', call.storage(2, seed));
+    if (seed !== target) assignElements(cx, target, arrayOf(seed), call.at);
+  });
+  const hasArgument = [0, 1, 2].map((i) => call.isPresent(i)).reduce(or);
+  if (!numberOf(hasArgument)) cx.frame.provided(not(hasArgument), () => call.emitService('randomSeedReset'));
 }
 
 function scaled(
@@ -217,8 +211,8 @@ export const LIBRARY_FUNCTIONS: FunctionTable = {
   FDATE: (call) => timeString(call, now(call)),
   CTIME: (call) => timeString(call, moment(call)),
   IARGC: (call) => integer(call.service('argumentCount')),
-  RAND: (call) => single(call.service('rand', call.integer(0))),
-  IRAND: (call) => integer(call.service('irand', call.integer(0))),
+  RAND: (call) => single(call.service('rand', call.integer(0, 0))),
+  IRAND: (call) => integer(call.service('irand', call.integer(0, 0))),
 };
 
 export const LIBRARY_SUBROUTINES: SubroutineTable = {
@@ -248,7 +242,7 @@ export const LIBRARY_SUBROUTINES: SubroutineTable = {
     call.service('environment', call.span(0), to),
   ),
   FLUSH: flush,
-  EXIT: (call) => call.emitService('exit', call.integer(0)),
+  EXIT: (call) => call.emitService('exit', call.integer(0, 0)),
   ABORT: (call) =>
     call.emitService(
       'stop',

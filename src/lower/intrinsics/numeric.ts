@@ -181,12 +181,12 @@ function merge(call: Invocation): Value {
   const { cx, site } = call;
   const first = call.value(0);
   if (first.kind === 'scalar')
-    return scalar(call.type, select(truth(call.flag(2)), first.code, call.scalar(1).code));
+    return scalar(call.type, select(truth(call.integer(2)), first.code, call.scalar(1).code));
   const result = newObject(cx, elementTypeOf(first), [], site);
   const [then, otherwise] = [first, call.value(1)].map((value) =>
     cx.frame.collect(() => store(cx, result, value)),
   );
-  cx.frame.emit(when(call.flag(2), then, otherwise));
+  cx.frame.emit(when(call.integer(2), then, otherwise));
   return designatedValue(result);
 }
 

@@ -1,39 +1,21 @@
 /** How each specifier of an input or output statement is passed. */
 
 import type { Site } from '../../diagnostics/fault.js';
-import { unsupported } from '../../diagnostics/reporter.js';
-import {
-  compare,
-  convert,
-  evaluate,
-  fail,
-  int,
-  jump,
-  label,
-  read,
-  service,
-  when,
-} from '../../program/build/build.js';
+import { compare, convert, evaluate, fail, int, jump, label, read, service, when } from '../../program/build/build.js';
 import type { Expression } from '../../program/expressions.js';
-import { IO_SPECIFIERS, ITEM_TYPES } from '../../program/io.js';
+import { IO_SPECIFIERS, ITEM_TYPES, MEMBER_TYPES } from '../../program/io.js';
+import type { Dimension } from '../../program/program.js';
+import { numberOf as numberOfConstant } from '../../typed/constants.js';
 import { isArray } from '../../typed/expressions.js';
 import type * as typed from '../../typed/tree.js';
 import type { Type } from '../../typed/types.js';
 import { arrayOf, copyOf, packed } from '../core/arrays.js';
 import { assignElements } from '../core/assignment.js';
 import type { Context } from '../core/context.js';
-import {
-  declaredUpper,
-  dimensionsOf,
-  elementSize,
-  isContiguous,
-  reachOf,
-  spanOf,
-  spanOfDesignated,
-  type Designated,
-} from '../core/instances.js';
+import { declaredUpper, dimensionsOf, elementSize, isContiguous, reachOf, spanOf, spanOfDesignated, type Designated } from '../core/instances.js';
 import { literalSpan, spanOfText } from '../core/text.js';
 import { asScalar } from '../core/values.js';
+import { packedDimensions } from '../core/views.js';
 import { lowerArray } from '../expressions/array-expressions.js';
 import { designate, designateTarget } from '../expressions/designators.js';
 import { lowerInteger, lowerValue } from '../expressions/expressions.js';
@@ -107,24 +89,37 @@ function contiguousFile(cx: Context, file: Designated): Designated {
 }
 
 function emitMember(cx: Context, member: typed.Designator, at: Site): void {
-  const { frame } = cx;
   const object = contiguousFile(cx, designate(cx, member));
-  if (object.type.base === 'derived') unsupported(member.at, 'a structure in a NAMELIST group');
+  const { type } = object;
   const name = literalSpan(cx, member.variable.name);
-  frame.emitService(
-    'ioMember',
-    at,
-    name,
-    spanOf(object),
-    itemType(object.type),
-    elementSize(object),
-  );
-  for (const bounds of dimensionsOf(object))
-    frame.emitService(
-      'ioMemberDimension',
-      at,
-      read(bounds.lower),
-      read(declaredUpper(bounds)),
-      read(bounds.stride),
-    );
+  cx.frame.emitService('ioMember', at, name, spanOf(object), memberType(type), elementSize(object));
+  emitDimensions(cx, dimensionsOf(object), at);
+  if (type.base === 'derived') emitComponents(cx, type, 1, at);
+}
+
+function memberType({ base }: Type): Expression {
+  return int(MEMBER_TYPES.findIndex((name) => name === (base === 'derived' ? 'structure' : base)));
+}
+
+function emitDimensions({ frame }: Context, dimensions: readonly Dimension[], at: Site): void {
+  for (const bounds of dimensions) {
+    const words = [bounds.lower, declaredUpper(bounds), bounds.stride].map(read);
+    frame.emitService('ioMemberDimension', at, ...words);
+  }
+}
+
+function emitComponents(cx: Context, { parent, components }: typed.DerivedType, depth: number, at: Site): void {
+  const emit = (name: string, offset: number, kind: Expression, size: number) =>
+    cx.frame.emitService('ioComponent', at, int(depth), literalSpan(cx, name), int(offset), kind, int(size));
+  if (parent) {
+    emit(parent.name, 0, int(MEMBER_TYPES.indexOf('parent')), parent.size);
+    emitComponents(cx, parent, depth + 1, at);
+  }
+  for (const { name, offset, type, length, dimensions } of components.slice(parent?.components.length)) {
+    const size = numberOfConstant(length) ?? type.size;
+    const bounds = dimensions.map(({ lower, upper }) => ({ lower: numberOfConstant(lower)!, upper: numberOfConstant(upper)! }));
+    emit(name, offset, memberType(type), size);
+    emitDimensions(cx, packedDimensions(cx, size, bounds), at);
+    if (type.base === 'derived') emitComponents(cx, type, depth + 1, at);
+  }
 }

@@ -8,13 +8,12 @@ import {
   elementsOf,
   scalarFrom,
 } from '../../typed/array-constants.js';
-import { constant, numberOf, textConstant } from '../../typed/constants.js';
+import { constant, huge, numberOf, textConstant } from '../../typed/constants.js';
 import { isArray, SCALAR } from '../../typed/expressions.js';
 import type { Binary, Constant, Expression, IntrinsicFunction } from '../../typed/tree.js';
 import { CHARACTER, LOGICAL } from '../../typed/types.js';
 import type { Context } from '../core/context.js';
 import { folded, mayFold } from '../core/folding.js';
-import { huge } from './inquiry.js';
 import { numbersOf } from './rearrangements.js';
 import { each } from './rules.js';
 

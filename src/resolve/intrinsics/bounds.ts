@@ -31,7 +31,7 @@ function vector(call: Reference, type: Type, values: Answers): Expression | Char
 function lowerBounds(array: Expression): Answers {
   const declaration = array.op === 'constant' ? array.variable : declarationOf(array);
   if (!declaration?.dimensions.length) return array.shape.map(() => 1);
-  const isAssumedShape = !declaration.indirection && 'dummy' in declaration;
+  const isAssumedShape = !declaration.indirection && isWholeArray(array) && array.variable.dummy;
   return declaration.dimensions.map(({ lower, upper }, i) => {
     const [first, extent] = [numberOf(lower), array.shape[i]];
     if (upper === ':' && !isAssumedShape) return undefined;

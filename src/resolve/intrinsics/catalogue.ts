@@ -4,6 +4,7 @@ import { CHARACTER, REAL, type Type } from '../../typed/types.js';
 import { ASSOCIATION_FUNCTIONS, ASSOCIATION_SUBROUTINES } from './association.js';
 import { BOUND_FUNCTIONS } from './bounds.js';
 import { CHARACTER_FUNCTIONS, STRING_FUNCTIONS } from './character.js';
+import { IEEE_FUNCTIONS, IEEE_INQUIRIES } from './ieee.js';
 import { INQUIRY_FUNCTIONS } from './inquiry.js';
 import { LIBRARY_FUNCTIONS, LIBRARY_SUBROUTINES } from './library.js';
 import { PASSED_ARGUMENT_TYPES, SPECIFICS, STANDARD_NAMES, SYNONYMS } from './names.js';
@@ -18,12 +19,14 @@ const ELEMENTAL_FUNCTIONS: FunctionTable = {
   ...CHARACTER_FUNCTIONS,
   ...BIT_FUNCTIONS,
   ...MODEL_FUNCTIONS,
+  ...IEEE_FUNCTIONS,
 };
 
 export const FUNCTION_SIGNATURES: FunctionTable = {
   ...ELEMENTAL_FUNCTIONS,
   ...STRING_FUNCTIONS,
   ...INQUIRY_FUNCTIONS,
+  ...IEEE_INQUIRIES,
   ...BOUND_FUNCTIONS,
   ...REDUCTION_FUNCTIONS,
   ...REARRANGING_FUNCTIONS,
@@ -60,6 +63,7 @@ export function intrinsicNames(): string[] {
     ...Object.keys(FUNCTION_SIGNATURES),
     ...Object.keys(SUBROUTINE_SIGNATURES),
     ...SPECIFICS.keys(),
+    ...SYNONYMS.keys(),
   ];
 }
 

@@ -1,7 +1,7 @@
 /** Functions that ask about a type or a variable rather than a value, and TRANSFER. */
 
 import { elementCount, scalarFrom } from '../../typed/array-constants.js';
-import { constant, encode, integerConstant, numberOf, textOf } from '../../typed/constants.js';
+import { constant, encode, huge, integerConstant, numberOf, textOf } from '../../typed/constants.js';
 import { isArray, SCALAR } from '../../typed/expressions.js';
 import type { Characteristics, Expression, Shape } from '../../typed/tree.js';
 import {
@@ -44,12 +44,6 @@ function ofType(
       return constant(type, type.base === 'integer' ? BigInt(value) : value, call.at);
     },
   ];
-}
-
-export function huge(type: Type): number | bigint {
-  const { digits, maxExponent } = modelOf(type);
-  if (type.base === 'integer') return 2n ** BigInt(8 * type.size - 1) - 1n;
-  return (2 - 2 ** (1 - digits)) * 2 ** (maxExponent - 1);
 }
 
 /** An argument whose bytes are wanted. */
