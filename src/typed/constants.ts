@@ -76,4 +76,3 @@ export function huge(type: Type): number | bigint {
   if (type.base === 'integer') return 2n ** BigInt(8 * type.size - 1) - 1n;
   return (2 - 2 ** (1 - digits)) * 2 ** (maxExponent - 1);
 }
-

@@ -1,6 +1,7 @@
 /** What the engines and the checker rely on in the Program, and calls that cannot run safely. */
 
 import { FUNCTION_LOWERINGS, SUBROUTINE_LOWERINGS } from '../../src/lower/intrinsics/catalogue.js';
+import { IEEE_INQUIRIES } from '../../src/resolve/intrinsics/ieee.js';
 import {
   FUNCTION_SIGNATURES,
   SUBROUTINE_SIGNATURES,
@@ -80,7 +81,8 @@ test('every intrinsic procedure that is lowered has a signature, and the reverse
   // The signatures of these yield a conversion or a constant themselves.
   const settled =
     `BIT_SIZE DBLE DIGITS EPSILON HUGE INT INT2 INT8 KIND LOGICAL MAXEXPONENT MINEXPONENT
-    NEW_LINE PRECISION RADIX RANGE REAL TINY`.split(/\s+/);
+    NEW_LINE NULL PRECISION RADIX RANGE RANK REAL TINY`.split(/\s+/);
+  settled.push(...Object.keys(IEEE_INQUIRIES));
   expect([...Object.keys(FUNCTION_LOWERINGS), ...settled].sort()).toEqual(
     sorted(FUNCTION_SIGNATURES),
   );

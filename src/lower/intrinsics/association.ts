@@ -5,7 +5,13 @@ import type { Expression } from '../../program/expressions.js';
 import { UNLIMITED } from '../../typed/derived-types.js';
 import { PROCEDURE, type Type } from '../../typed/types.js';
 import { Descriptor, type Stored } from '../core/descriptor.js';
-import { contiguity, dimensionsOf, elementSize, extents, type Designated } from '../core/instances.js';
+import {
+  contiguity,
+  dimensionsOf,
+  elementSize,
+  extents,
+  type Designated,
+} from '../core/instances.js';
 import { destroy } from '../core/lifetime.js';
 import { integer, logical } from '../core/values.js';
 import type { FunctionTable, Invocation, SubroutineTable } from './invocation.js';
@@ -25,7 +31,10 @@ function isSameObject(a: Designated, b: Designated): Expression {
   const sameDimensions = dimensionsOf(a).flatMap(({ stride }, i) => [
     sign('gt', counts[i]),
     compare('eq', counts[i], others[i]),
-    or(compare('eq', counts[i], int(1)), compare('eq', read(stride), read(dimensionsOf(b)[i].stride))),
+    or(
+      compare('eq', counts[i], int(1)),
+      compare('eq', read(stride), read(dimensionsOf(b)[i].stride)),
+    ),
   ]);
   return [
     compare('eq', addressOf(a.reference), addressOf(b.reference)),
@@ -71,7 +80,10 @@ function extendsTypeOf(call: Invocation): Expression {
 
 function sameTypeAs(call: Invocation): Expression {
   const tag = tagOf(call, 0);
-  return and(compare('eq', tag, tagOf(call, 1)), compare('ne', tag, int(call.cx.lowering.tagOf(UNLIMITED))));
+  return and(
+    compare('eq', tag, tagOf(call, 1)),
+    compare('ne', tag, int(call.cx.lowering.tagOf(UNLIMITED))),
+  );
 }
 
 function moveAllocation(call: Invocation): void {

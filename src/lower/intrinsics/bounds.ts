@@ -25,7 +25,8 @@ function lowerBounds(call: Invocation, { stored, extents }: ArrayValue): Express
   return extents.map((extent, i) => {
     if (!stored || !declared?.length) return int(1);
     const { lower, upper } = declared[i];
-    const first = node.op === 'constant' ? int(numberOf(lower)!) : read(dimensionsOf(stored)[i].lower);
+    const first =
+      node.op === 'constant' ? int(numberOf(lower)!) : read(dimensionsOf(stored)[i].lower);
     return upper === '*' ? first : select(sign('gt', extent), first, int(1));
   });
 }
@@ -34,7 +35,9 @@ function upperBounds(call: Invocation, array: ArrayValue): Expression[] {
   return lowerBounds(call, array).map((first, i) => add(first, subtract(array.extents[i], int(1))));
 }
 
-function ofDimensions(answer: (call: Invocation, array: ArrayValue) => Indices): FunctionTable[string] {
+function ofDimensions(
+  answer: (call: Invocation, array: ArrayValue) => Indices,
+): FunctionTable[string] {
   return (call) => {
     const answers = answer(call, call.array(0));
     const chosen = () => new Axis(call, 1, answers.length).of(answers);

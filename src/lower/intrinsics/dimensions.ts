@@ -1,6 +1,16 @@
 /** The DIM and MASK arguments. What is built here for a DIM that varies folds away for a constant. */
 
-import { and, compare, fail, int, not, numberOf, or, select, when } from '../../program/build/build.js';
+import {
+  and,
+  compare,
+  fail,
+  int,
+  not,
+  numberOf,
+  or,
+  select,
+  when,
+} from '../../program/build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { emitShapeCheck } from '../core/arrays.js';
 import { asScalar } from '../core/values.js';
@@ -10,7 +20,9 @@ export type Indices = readonly Expression[];
 
 /** The entry of a list at a position that counts from 1. */
 export function entryAt(list: Indices, position: Expression): Expression {
-  return list.reduceRight((rest, entry, i) => select(compare('eq', position, int(i + 1)), entry, rest));
+  return list.reduceRight((rest, entry, i) =>
+    select(compare('eq', position, int(i + 1)), entry, rest),
+  );
 }
 
 /** Emits a fault, unless the condition is known to hold. */
@@ -37,7 +49,9 @@ export class Axis {
   }
 
   dropFrom(list: Indices): Expression[] {
-    return list.slice(1).map((next, i) => select(compare('lt', int(i + 1), this.dim), list[i], next));
+    return list
+      .slice(1)
+      .map((next, i) => select(compare('lt', int(i + 1), this.dim), list[i], next));
   }
 
   insertIn(list: Indices, entry: Expression): Expression[] {
@@ -49,7 +63,11 @@ export class Axis {
 }
 
 /** Argument `i` as a condition on the elements of an array. If it is absent, all of them meet it. */
-export function maskOf(call: Invocation, i: number, extents: Indices): (indices: Indices) => Expression {
+export function maskOf(
+  call: Invocation,
+  i: number,
+  extents: Indices,
+): (indices: Indices) => Expression {
   if (!call.has(i)) return () => int(1);
   const { cx, site } = call;
   const isPresent = cx.frame.snapshot(call.isPresent(i));
@@ -66,7 +84,11 @@ export function maskOf(call: Invocation, i: number, extents: Indices): (indices:
 }
 
 /** Emits what `work` emits, for when the condition holds. */
-export function onlyIf({ cx: { frame } }: Invocation, condition: Expression, work: () => void): void {
+export function onlyIf(
+  { cx: { frame } }: Invocation,
+  condition: Expression,
+  work: () => void,
+): void {
   if (numberOf(condition)) work();
   else frame.emit(when(condition, frame.collect(work)));
 }

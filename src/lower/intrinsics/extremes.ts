@@ -1,6 +1,23 @@
 /** MAXVAL, MAXLOC, FINDLOC and their kin. A NaN is the largest or the smallest only if all are. */
 
-import { add, and, assign, binary, compare, constant, int, not, numberOf, or, read, select, sign, truth, unary, whole } from '../../program/build/build.js';
+import {
+  add,
+  and,
+  assign,
+  binary,
+  compare,
+  constant,
+  int,
+  not,
+  numberOf,
+  or,
+  read,
+  select,
+  sign,
+  truth,
+  unary,
+  whole,
+} from '../../program/build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { huge } from '../../typed/constants.js';
 import { CHARACTER } from '../../typed/types.js';
@@ -32,17 +49,26 @@ function bestSoFar(call: Invocation, { type, length }: ArrayValue) {
 }
 
 /** Both values can be used many times. */
-function compareValues(call: Invocation, operator: 'eq' | 'gt' | 'ge' | 'lt' | 'le', a: Value, b: Value) {
+function compareValues(
+  call: Invocation,
+  operator: 'eq' | 'gt' | 'ge' | 'lt' | 'le',
+  a: Value,
+  b: Value,
+) {
   if (a.kind === 'text') return compareTexts(call.cx, operator, a, asText(b), call.site);
   const [{ type, code: x }, { code: y }] = [asScalar(a), asScalar(b)];
   if (type.base === 'logical') return compare(operator, truth(x), truth(y));
   if (type.base !== 'complex') return compare(operator, x, y);
-  const parts = (['real', 'imaginary'] as const).map((part) => compare('eq', unary(part, x), unary(part, y)));
+  const parts = (['real', 'imaginary'] as const).map((part) =>
+    compare('eq', unary(part, x), unary(part, y)),
+  );
   return and(parts[0], parts[1]);
 }
 
 function reusable(call: Invocation, value: Value): Value {
-  return value.kind === 'text' && value.form === 'stored' ? value : frozen(call.cx, value, call.site);
+  return value.kind === 'text' && value.form === 'stored'
+    ? value
+    : frozen(call.cx, value, call.site);
 }
 
 function extremeValue(call: Invocation, array: ArrayValue): Accumulator {
@@ -83,7 +109,9 @@ class Position {
   }
 
   set(indices: Indices): void {
-    this.subscripts.forEach((subscript, i) => this.call.cx.frame.emit(assign(whole(subscript), add(indices[i], int(1)))));
+    this.subscripts.forEach((subscript, i) =>
+      this.call.cx.frame.emit(assign(whole(subscript), add(indices[i], int(1)))),
+    );
   }
 
   get values(): Expression[] {
@@ -113,7 +141,9 @@ function extremeLocation(call: Invocation): Value | ArrayValue {
     return {
       take(given, indices) {
         const element = reusable(call, given);
-        const [orEqual, strictly] = operators.map((operator) => compareValues(call, operator, element, best.value));
+        const [orEqual, strictly] = operators.map((operator) =>
+          compareValues(call, operator, element, best.value),
+        );
         let isBetter = or(select(back, orEqual, strictly), not(position.isSet));
         if (scan.array.type.base === 'real') {
           const [old, x] = [best.value, element].map((value) => isNumber(asScalar(value).code));
@@ -134,7 +164,9 @@ function findLocation(call: Invocation): Value | ArrayValue {
   const back = call.cx.frame.snapshot(call.flag(5));
   return locate(call, new Scan(call, array, 2), (position) => ({
     take: (element, indices) =>
-      onlyIf(call, compareValues(call, 'eq', reusable(call, element), wanted), () => position.set(indices)),
+      onlyIf(call, compareValues(call, 'eq', reusable(call, element), wanted), () =>
+        position.set(indices),
+      ),
     isSettled: numberOf(back) ? undefined : and(not(back), position.isSet),
   }));
 }

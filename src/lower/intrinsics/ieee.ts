@@ -1,6 +1,22 @@
 /** The functions of IEEE_ARITHMETIC. No NaN signals, and none has a sign. */
 
-import { add, and, binary, compare, constant, convert, int, math, multiply, or, saturated, select, sign, subtract, unary } from '../../program/build/build.js';
+import {
+  add,
+  and,
+  binary,
+  compare,
+  constant,
+  convert,
+  int,
+  math,
+  multiply,
+  or,
+  saturated,
+  select,
+  sign,
+  subtract,
+  unary,
+} from '../../program/build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { IEEE_CLASSES, INTEGER, modelOf } from '../../typed/types.js';
 import { designatedValue, store } from '../core/designated.js';

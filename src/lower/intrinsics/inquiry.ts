@@ -1,10 +1,28 @@
 /** The inquiries whose answers may have to wait for the run, and TRANSFER. */
 
-import { add, addressOf, binary, compare, int, multiply, select, subtract, unary, whole } from '../../program/build/build.js';
+import {
+  add,
+  addressOf,
+  binary,
+  compare,
+  int,
+  multiply,
+  select,
+  subtract,
+  unary,
+  whole,
+} from '../../program/build/build.js';
 import type { Expression, Span } from '../../program/expressions.js';
 import { IOSTAT_END, IOSTAT_END_OF_RECORD } from '../../program/io.js';
 import { isArray } from '../../typed/expressions.js';
-import { CHARACTER, DOUBLE, integerRange, modelOf, REAL, type RealModel } from '../../typed/types.js';
+import {
+  CHARACTER,
+  DOUBLE,
+  integerRange,
+  modelOf,
+  REAL,
+  type RealModel,
+} from '../../typed/types.js';
 import { arrayOf, elementTypeOf, packed, type ArrayValue } from '../core/arrays.js';
 import { designatedValue } from '../core/designated.js';
 import { elementSize, product, spanOf, spanOfDesignated } from '../core/instances.js';
@@ -91,7 +109,9 @@ function transfer(call: Invocation): Value | ArrayValue {
     return binary('divide', add(source.length, subtract(divisor, int(1))), divisor, site);
   };
   const isVector = call.has(2) || isArray(call.node(1));
-  const counts = isVector ? [call.once(call.has(2) ? binary('max', call.integer(2), int(0)) : enough())] : [];
+  const counts = isVector
+    ? [call.once(call.has(2) ? binary('max', call.integer(2), int(0)) : enough())]
+    : [];
   if (!isVector && storedType(type) !== 'u8') {
     const start = whole(cx.frame.temporary(storedType(type)));
     call.emitService('copy', { start, length: size }, source);
@@ -107,7 +127,8 @@ export const INQUIRY_FUNCTIONS: FunctionTable = {
   SELECTED_REAL_KIND: selectedRealKind,
   SIZEOF: sizeOf,
   STORAGE_SIZE: (call) => call.counted(multiply(elementSize(elementOfArgument(call, 0)), int(8))),
-  LOC: (call) => call.counted(addressOf(call.designated(0)?.reference ?? storageOfArgument(call).start)),
+  LOC: (call) =>
+    call.counted(addressOf(call.designated(0)?.reference ?? storageOfArgument(call).start)),
   TRANSFER: transfer,
   IS_IOSTAT_END: (call) => logical(compare('eq', call.integer(0), int(IOSTAT_END))),
   IS_IOSTAT_EOR: (call) => logical(compare('eq', call.integer(0), int(IOSTAT_END_OF_RECORD))),

@@ -1,6 +1,24 @@
 /** The common library: clocks, dates, the command line, the environment and random numbers. */
 
-import { add, assign, binary, compare, constant, convert, int, math, multiply, not, numberOf, or, read, select, sign, subtract, whole } from '../../program/build/build.js';
+import {
+  add,
+  assign,
+  binary,
+  compare,
+  constant,
+  convert,
+  int,
+  math,
+  multiply,
+  not,
+  numberOf,
+  or,
+  read,
+  select,
+  sign,
+  subtract,
+  whole,
+} from '../../program/build/build.js';
 import type { Expression, Span } from '../../program/expressions.js';
 import { IO_SPECIFIERS, IO_VERBS } from '../../program/io.js';
 import { RANDOM_SEED_SIZE, TimeText } from '../../program/services.js';
@@ -11,7 +29,13 @@ import { assignElements } from '../core/assignment.js';
 import { isContiguous, type Designated } from '../core/instances.js';
 import { literalSpan, newText, storedText } from '../core/text.js';
 import { convertNumber, integer, scalar, type Scalar, type Value } from '../core/values.js';
-import type { FunctionLowering, FunctionTable, Invocation, SubroutineLowering, SubroutineTable } from './invocation.js';
+import type {
+  FunctionLowering,
+  FunctionTable,
+  Invocation,
+  SubroutineLowering,
+  SubroutineTable,
+} from './invocation.js';
 
 /** The numbers that `calendarField` takes. */
 const Field = {
@@ -112,7 +136,9 @@ function dateAndTime(call: Invocation): void {
   [TimeText.date, TimeText.time, TimeText.zone].forEach((layout, i) => {
     call.ifPresent(i, () => call.emitService('timeText', call.storage(i), when, int(layout)));
   });
-  call.ifPresent(3, () => call.defineElements(3, fields(call, when, [1, 2, 3, 4, 5, 6, 7, 8]).map(integer)));
+  call.ifPresent(3, () =>
+    call.defineElements(3, fields(call, when, [1, 2, 3, 4, 5, 6, 7, 8]).map(integer)),
+  );
 }
 
 /** With three arguments it is DEC's, which gives a year of two digits. */
@@ -169,7 +195,8 @@ function flush(call: Invocation): void {
 
 function randomNumber(call: Invocation): void {
   const target = call.target(0);
-  const fill = (part: Designated) => call.emitService('randomNumber', call.storage(0, part), int(target.type.size));
+  const fill = (part: Designated) =>
+    call.emitService('randomNumber', call.storage(0, part), int(target.type.size));
   if (isContiguous(target)) fill(target);
   else forEachElement(call.cx, target, fill);
 }
@@ -188,7 +215,8 @@ function randomSeed(call: Invocation): void {
     if (seed !== target) assignElements(cx, target, arrayOf(seed), call.at);
   });
   const hasArgument = [0, 1, 2].map((i) => call.isPresent(i)).reduce(or);
-  if (!numberOf(hasArgument)) cx.frame.provided(not(hasArgument), () => call.emitService('randomSeedReset'));
+  if (!numberOf(hasArgument))
+    cx.frame.provided(not(hasArgument), () => call.emitService('randomSeedReset'));
 }
 
 function scaled(

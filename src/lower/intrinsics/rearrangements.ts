@@ -1,10 +1,39 @@
 /** The functions that make an array from the elements of others. Most only compute other indices. */
 
-import { add, and, assign, binary, compare, constant, convert, fail, int, multiply, numberOf, or, read, saturated, select, sign, subtract, truth, unary, when, whole } from '../../program/build/build.js';
+import {
+  add,
+  and,
+  assign,
+  binary,
+  compare,
+  constant,
+  convert,
+  fail,
+  int,
+  multiply,
+  numberOf,
+  or,
+  read,
+  saturated,
+  select,
+  sign,
+  subtract,
+  truth,
+  unary,
+  when,
+  whole,
+} from '../../program/build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { elementsOf } from '../../typed/array-constants.js';
 import { ArrayBuilder } from '../core/array-builder.js';
-import { arrayOf, emitShapeCheck, forEachIndex, inMemory, packed, type ArrayValue } from '../core/arrays.js';
+import {
+  arrayOf,
+  emitShapeCheck,
+  forEachIndex,
+  inMemory,
+  packed,
+  type ArrayValue,
+} from '../core/arrays.js';
 import { construct, designatedValue } from '../core/designated.js';
 import { elementCount, product, saturatedProduct } from '../core/instances.js';
 import { releaseAtEnd } from '../core/lifetime.js';
@@ -32,11 +61,15 @@ function choose(
   const { cx, site } = call;
   const { type } = like;
   if (type.base !== 'character' && type.base !== 'derived') {
-    const [then, otherwise] = values.map((value) => cx.frame.sequence(() => asScalar(value()).code));
+    const [then, otherwise] = values.map((value) =>
+      cx.frame.sequence(() => asScalar(value()).code),
+    );
     return scalar(type, select(condition, then, otherwise));
   }
   const result = newObject(cx, like, [], site);
-  const [then, otherwise] = values.map((value) => cx.frame.collect(() => construct(cx, result, value())));
+  const [then, otherwise] = values.map((value) =>
+    cx.frame.collect(() => construct(cx, result, value())),
+  );
   cx.frame.emit(when(condition, then, otherwise));
   releaseAtEnd(cx, result);
   return designatedValue(result);
@@ -66,7 +99,12 @@ function sequenceOf(call: Invocation, array: ArrayValue) {
 }
 
 function tooFew(call: Invocation, argument: string, help: string) {
-  return fail('shape-mismatch', call.site, `the ${argument} of ${call.name} has too few elements`, help);
+  return fail(
+    'shape-mismatch',
+    call.site,
+    `the ${argument} of ${call.name} has too few elements`,
+    help,
+  );
 }
 
 /** How far apart in the source are two elements that are next to each other in each dimension. */
@@ -75,10 +113,16 @@ function stridesOf(call: Invocation, extents: Indices): Expression[] {
   const order = call.has(3) ? integersOf(call, 3, extents.length) : dims;
   const isComplete = dims.map((dim) => order.map((entry) => compare('eq', entry, dim)).reduce(or));
   const message = `the ORDER of RESHAPE is no permutation of 1:${extents.length}`;
-  demand(call, isComplete.reduce(and), fail('bounds', call.site, message, 'name each dimension once'));
+  demand(
+    call,
+    isComplete.reduce(and),
+    fail('bounds', call.site, message, 'name each dimension once'),
+  );
   const steps = order.map((_, k) => product(order.slice(0, k).map((dim) => entryAt(extents, dim))));
   return dims.map((dim) =>
-    call.once(steps.reduceRight((rest, step, k) => select(compare('eq', order[k], dim), step, rest))),
+    call.once(
+      steps.reduceRight((rest, step, k) => select(compare('eq', order[k], dim), step, rest)),
+    ),
   );
 }
 
@@ -90,7 +134,9 @@ function reshape(call: Invocation): ArrayValue {
   const negative = fail('bounds', site, 'the SHAPE of RESHAPE has a negative extent');
   demand(call, extents.map((extent) => sign('ge', extent)).reduce(and), negative);
   const isPadded = call.isPresent(2);
-  const pad = call.has(2) ? cx.frame.provided(isPadded, () => sequenceOf(call, call.array(2))) : undefined;
+  const pad = call.has(2)
+    ? cx.frame.provided(isPadded, () => sequenceOf(call, call.array(2)))
+    : undefined;
   const isEnough = compare('le', saturatedProduct(extents), source.count);
   const fault = tooFew(call, 'source', 'give it a PAD, or a smaller shape');
   demand(call, pad ? or(isEnough, and(isPadded, sign('gt', pad.count))) : isEnough, fault);
@@ -104,7 +150,8 @@ function reshape(call: Invocation): ArrayValue {
     const position = call.once(indices.map((index, i) => multiply(index, strides[i])).reduce(add));
     const own = () => source.row.element([position]);
     if (!pad) return own();
-    const padding = () => pad.row.element([binary('remainder', subtract(position, source.count), pad.count, site)]);
+    const padding = () =>
+      pad.row.element([binary('remainder', subtract(position, source.count), pad.count, site)]);
     return choose(call, given, compare('lt', position, source.count), own, padding);
   });
 }
@@ -134,7 +181,11 @@ function pack(call: Invocation): ArrayValue {
     const vector = call.array(2);
     const used = cx.frame.snapshot(builder.size);
     const rest = call.once(subtract(vector.extents[0], used));
-    demand(call, sign('ge', rest), tooFew(call, 'VECTOR', 'it needs one for each true element of the MASK'));
+    demand(
+      call,
+      sign('ge', rest),
+      tooFew(call, 'VECTOR', 'it needs one for each true element of the MASK'),
+    );
     builder.appendAll(rearranged(vector, [rest], ([k]) => vector.element([add(used, k)])));
   });
   return arrayOf(builder.finish());
@@ -156,7 +207,13 @@ function unpack(call: Invocation): ArrayValue {
       construct(cx, place, vector.element([read(next)]));
       frame.emit(assign(whole(next), add(read(next), int(1))));
     });
-    frame.emit(when(condition, fromVector, frame.collect(() => construct(cx, place, field.element(indices)))));
+    frame.emit(
+      when(
+        condition,
+        fromVector,
+        frame.collect(() => construct(cx, place, field.element(indices))),
+      ),
+    );
   });
   releaseAtEnd(cx, result);
   return arrayOf(result);
@@ -184,7 +241,9 @@ function circularShift(call: Invocation): ArrayValue {
   const extent = call.once(axis.of(array.extents));
   const period = convert('i64', binary('max', extent, int(1)));
   const modulo = (shift: Expression) => binary('remainder', shift, period, call.site);
-  const shiftOf = shiftsOf(call, axis.dropFrom(array.extents), (shift) => modulo(add(modulo(shift), period)));
+  const shiftOf = shiftsOf(call, axis.dropFrom(array.extents), (shift) =>
+    modulo(add(modulo(shift), period)),
+  );
   return rearranged(array, array.extents, (indices) => {
     const line = axis.dropFrom(indices);
     const moved = call.once(add(axis.of(indices), shiftOf(line)));
@@ -200,20 +259,30 @@ function endOffShift(call: Invocation): ArrayValue {
   const extent = call.once(axis.of(array.extents));
   const lines = axis.dropFrom(array.extents);
   const most = convert('i64', extent);
-  const shiftOf = shiftsOf(call, lines, (shift) => binary('max', binary('min', shift, most), unary('negate', most)));
+  const shiftOf = shiftsOf(call, lines, (shift) =>
+    binary('max', binary('min', shift, most), unary('negate', most)),
+  );
   const isGiven = call.cx.frame.snapshot(call.isPresent(2));
   const given = call.has(2) && call.cx.frame.provided(isGiven, () => forEachLine(call, 2, lines));
   const blank = () => (array.length ? literal('') : scalar(type, constant(valueType(type), 0)));
   const boundary = (line: Indices): Value => {
     if (!given) return blank();
     const own = () => given.element(line);
-    return numberOf(isGiven) || type.base === 'derived' ? own() : choose(call, array, isGiven, own, blank);
+    return numberOf(isGiven) || type.base === 'derived'
+      ? own()
+      : choose(call, array, isGiven, own, blank);
   };
   return rearranged(array, array.extents, (indices) => {
     const line = axis.dropFrom(indices);
     const index = call.once(add(axis.of(indices), shiftOf(line)));
     const isInside = and(sign('ge', index), compare('lt', index, extent));
-    return choose(call, array, isInside, () => array.element(axis.insertIn(line, index)), () => boundary(line));
+    return choose(
+      call,
+      array,
+      isInside,
+      () => array.element(axis.insertIn(line, index)),
+      () => boundary(line),
+    );
   });
 }
 

@@ -1,8 +1,29 @@
 /** The functions that reduce an array. Each takes the elements in array element order, as gfortran. */
 
-import { add, assign, binary, compare, constant, convert, multiply, not, numberOf, read, truth, unary, when, whole } from '../../program/build/build.js';
+import {
+  add,
+  assign,
+  binary,
+  compare,
+  constant,
+  convert,
+  multiply,
+  not,
+  numberOf,
+  read,
+  truth,
+  unary,
+  when,
+  whole,
+} from '../../program/build/build.js';
 import type { BinaryOperator, Expression } from '../../program/expressions.js';
-import { arrayOf, emitShapeCheck, forEachIndex, inMemory, type ArrayValue } from '../core/arrays.js';
+import {
+  arrayOf,
+  emitShapeCheck,
+  forEachIndex,
+  inMemory,
+  type ArrayValue,
+} from '../core/arrays.js';
 import { designatedValue, store } from '../core/designated.js';
 import { valueType } from '../core/representation.js';
 import { asScalar, narrow, scalar, type Value } from '../core/values.js';
@@ -36,7 +57,10 @@ const ALL: Operation = {
   isSettled: not,
 };
 
-const PARITY: Operation = { identity: 0, combine: (sum, element) => binary('xor', sum, truth(element)) };
+const PARITY: Operation = {
+  identity: 0,
+  combine: (sum, element) => binary('xor', sum, truth(element)),
+};
 
 const COUNT: Operation = {
   identity: 0,
@@ -48,7 +72,8 @@ const codeOf = (value: Value) => asScalar(value).code;
 function accumulator({ cx: { frame }, type }: Invocation, operation: Operation): Accumulator {
   const sum = frame.store(constant(valueType(type), operation.identity));
   return {
-    take: (element) => frame.emit(assign(whole(sum), operation.combine(read(sum), codeOf(element)))),
+    take: (element) =>
+      frame.emit(assign(whole(sum), operation.combine(read(sum), codeOf(element)))),
     isSettled: operation.isSettled?.(read(sum)),
     result: () => narrow(type, read(sum)),
   };
@@ -78,7 +103,9 @@ function reduction(operation: Operation): FunctionTable[string] {
     // All the lines advance together, so that the array is read in the order of its storage.
     const { result, add } = sums(call, operation, axis.dropFrom(array.extents));
     forEachIndex(call.cx, array.extents, call.site, (indices) =>
-      onlyIf(call, mask(indices), () => add(axis.dropFrom(indices), codeOf(array.element(indices)))),
+      onlyIf(call, mask(indices), () =>
+        add(axis.dropFrom(indices), codeOf(array.element(indices))),
+      ),
     );
     return result;
   };
@@ -97,7 +124,9 @@ function norm(call: Invocation): Accumulator {
     take(element) {
       const size = frame.snapshot(unary('abs', codeOf(element)));
       const rescale = frame.collect(() => {
-        frame.emit(assign(whole(sum), add(multiply(squared(read(scale), size), read(sum)), number(1))));
+        frame.emit(
+          assign(whole(sum), add(multiply(squared(read(scale), size), read(sum)), number(1))),
+        );
         frame.emit(assign(whole(scale), size));
       });
       const plain = frame.collect(() =>
@@ -118,9 +147,15 @@ function algebraOf({ type }: Invocation) {
 }
 
 /** The sum of `term` over `count` indices. */
-function innerProduct(call: Invocation, count: Expression, term: (k: Expression) => Expression): Value {
+function innerProduct(
+  call: Invocation,
+  count: Expression,
+  term: (k: Expression) => Expression,
+): Value {
   const sum = accumulator(call, algebraOf(call).operation);
-  forEachIndex(call.cx, [count], call.site, (indices) => sum.take(scalar(call.type, term(indices[0])), indices));
+  forEachIndex(call.cx, [count], call.site, (indices) =>
+    sum.take(scalar(call.type, term(indices[0])), indices),
+  );
   return sum.result();
 }
 
@@ -148,7 +183,8 @@ function matrixProduct(call: Invocation): ArrayValue {
   if (rows.length === 0) {
     const result = newObject(cx, { type }, columns, site);
     forEachIndex(cx, columns, site, ([j]) => {
-      const term = (k: Expression) => times(codeOf(left.element([k])), codeOf(right.element([k, j])));
+      const term = (k: Expression) =>
+        times(codeOf(left.element([k])), codeOf(right.element([k, j])));
       store(cx, elementOf(result, [j]), innerProduct(call, inner, term));
     });
     return arrayOf(result);
@@ -156,7 +192,9 @@ function matrixProduct(call: Invocation): ArrayValue {
   const { result, add } = sums(call, operation, [...rows, ...columns]);
   forEachIndex(cx, [inner, ...columns], site, ([k, ...column]) => {
     const factor = cx.frame.snapshot(codeOf(right.element([k, ...column])));
-    forEachIndex(cx, rows, site, ([i]) => add([i, ...column], times(codeOf(left.element([i, k])), factor)));
+    forEachIndex(cx, rows, site, ([i]) =>
+      add([i, ...column], times(codeOf(left.element([i, k])), factor)),
+    );
   });
   return result;
 }

@@ -29,7 +29,9 @@ function forEachUntil(
   if (!isSettled || !count) return forEachIndex(cx, counts, site, body);
   const index = cx.frame.store(int(0));
   const inner = cx.frame.collect(() =>
-    forEachUntil(call, counts.slice(0, -1), isSettled, (indices) => body([...indices, read(index)])),
+    forEachUntil(call, counts.slice(0, -1), isSettled, (indices) =>
+      body([...indices, read(index)]),
+    ),
   );
   cx.frame.emit({
     kind: 'while',

@@ -1,7 +1,18 @@
 /** How each specifier of an input or output statement is passed. */
 
 import type { Site } from '../../diagnostics/fault.js';
-import { compare, convert, evaluate, fail, int, jump, label, read, service, when } from '../../program/build/build.js';
+import {
+  compare,
+  convert,
+  evaluate,
+  fail,
+  int,
+  jump,
+  label,
+  read,
+  service,
+  when,
+} from '../../program/build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { IO_SPECIFIERS, ITEM_TYPES, MEMBER_TYPES } from '../../program/io.js';
 import type { Dimension } from '../../program/program.js';
@@ -12,7 +23,16 @@ import type { Type } from '../../typed/types.js';
 import { arrayOf, copyOf, packed } from '../core/arrays.js';
 import { assignElements } from '../core/assignment.js';
 import type { Context } from '../core/context.js';
-import { declaredUpper, dimensionsOf, elementSize, isContiguous, reachOf, spanOf, spanOfDesignated, type Designated } from '../core/instances.js';
+import {
+  declaredUpper,
+  dimensionsOf,
+  elementSize,
+  isContiguous,
+  reachOf,
+  spanOf,
+  spanOfDesignated,
+  type Designated,
+} from '../core/instances.js';
 import { literalSpan, spanOfText } from '../core/text.js';
 import { asScalar } from '../core/values.js';
 import { packedDimensions } from '../core/views.js';
@@ -108,16 +128,34 @@ function emitDimensions({ frame }: Context, dimensions: readonly Dimension[], at
   }
 }
 
-function emitComponents(cx: Context, { parent, components }: typed.DerivedType, depth: number, at: Site): void {
+function emitComponents(
+  cx: Context,
+  { parent, components }: typed.DerivedType,
+  depth: number,
+  at: Site,
+): void {
   const emit = (name: string, offset: number, kind: Expression, size: number) =>
-    cx.frame.emitService('ioComponent', at, int(depth), literalSpan(cx, name), int(offset), kind, int(size));
+    cx.frame.emitService(
+      'ioComponent',
+      at,
+      int(depth),
+      literalSpan(cx, name),
+      int(offset),
+      kind,
+      int(size),
+    );
   if (parent) {
     emit(parent.name, 0, int(MEMBER_TYPES.indexOf('parent')), parent.size);
     emitComponents(cx, parent, depth + 1, at);
   }
-  for (const { name, offset, type, length, dimensions } of components.slice(parent?.components.length)) {
+  for (const { name, offset, type, length, dimensions } of components.slice(
+    parent?.components.length,
+  )) {
     const size = numberOfConstant(length) ?? type.size;
-    const bounds = dimensions.map(({ lower, upper }) => ({ lower: numberOfConstant(lower)!, upper: numberOfConstant(upper)! }));
+    const bounds = dimensions.map(({ lower, upper }) => ({
+      lower: numberOfConstant(lower)!,
+      upper: numberOfConstant(upper)!,
+    }));
     emit(name, offset, memberType(type), size);
     emitDimensions(cx, packedDimensions(cx, size, bounds), at);
     if (type.base === 'derived') emitComponents(cx, type, depth + 1, at);

@@ -10,4 +10,3 @@ export const IEEE_CLASS_TYPE: DerivedType = {
   size: INTEGER.size,
   components: [{ name: 'HIDDEN', type: INTEGER, dimensions: [], offset: 0, size: INTEGER.size }],
 };
-

@@ -1,7 +1,14 @@
 /** Functions that ask about a type or a variable rather than a value, and TRANSFER. */
 
 import { elementCount, scalarFrom } from '../../typed/array-constants.js';
-import { constant, encode, huge, integerConstant, numberOf, textOf } from '../../typed/constants.js';
+import {
+  constant,
+  encode,
+  huge,
+  integerConstant,
+  numberOf,
+  textOf,
+} from '../../typed/constants.js';
 import { isArray, SCALAR } from '../../typed/expressions.js';
 import type { Characteristics, Expression, Shape } from '../../typed/tree.js';
 import {
