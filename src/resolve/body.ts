@@ -15,7 +15,6 @@ import { Labels } from './statements/labels.js';
 import { resolveDo } from './statements/loops.js';
 import {
   declareUnused,
-  resolveAssignmentToFunction,
   resolveAssociate,
   resolveBlockConstruct,
   resolveSelectType,
@@ -124,12 +123,7 @@ function resolveExecutable(cx: StatementContext, node: ast.Executable): Statemen
     case 'exit':
     case 'cycle':
     case 'io': {
-      const action = guarded(
-        cx,
-        () =>
-          (node.kind === 'assignment' ? resolveAssignmentToFunction(cx, node) : undefined) ??
-          resolveAction(cx, node),
-      );
+      const action = guarded(cx, () => resolveAction(cx, node));
       return action ? [action] : [];
     }
   }

@@ -105,7 +105,7 @@ test.each(
       print *, mean(v, w) ! shape-mismatch: the arguments of MEAN
       x = s(n, v) ! argument-mismatch: write CALL S
       call mean(x, x) ! argument-mismatch: is a function
-      mean(x, x) = 1 ! syntax: MEAN is a function, and cannot be given a value
+      mean(x, x) = 1 ! syntax: MEAN is a function that yields no pointer
       end`,
     'external procedures that need an interface': `
       interface

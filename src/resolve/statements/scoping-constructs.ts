@@ -17,18 +17,16 @@ import type {
 } from '../../typed/tree.js';
 import { CHARACTER, LOGICAL, PROCEDURE, typeName, type Type } from '../../typed/types.js';
 import { isTargetLike } from '../core/association-rules.js';
-import type { Context, TypeProcedures } from '../core/context.js';
+import type { Context } from '../core/context.js';
 import { describeValue, withType } from '../core/conversions.js';
 import { isVariable } from '../core/entities.js';
 import { BlockScope, StatementScope, type Mention } from '../core/scope.js';
 import { resolveType } from '../expressions/type-specs.js';
 import { resolveInitialValues } from '../declarations/initial-values.js';
 import { readSpecificationPart } from '../declarations/specifications.js';
-import { proceduresOf } from '../expressions/bound-calls.js';
-import { resolvePart, wholeVariable, withBoundsKept } from '../expressions/designators.js';
-import { resolveObject, resolveOperand } from '../expressions/expressions.js';
+import { wholeVariable, withBoundsKept } from '../expressions/designators.js';
+import { resolveOperand } from '../expressions/expressions.js';
 import { variableOf } from '../expressions/variables.js';
-import { resolveAssignment } from './assignments.js';
 import { resolveBlock } from './choices.js';
 import { guarded, labelOf, resolveBody, type StatementContext } from './context.js';
 
@@ -110,45 +108,6 @@ function bind(
 ): void {
   if (association) scope.bindVariable(association.variable);
   else scope.alias(name, { name, at, owner: scope.local, broken: true });
-}
-
-/** `F(X) = value`, where F yields a pointer, assigns to a name that is associated with its target. */
-export function resolveAssignmentToFunction(
-  cx: StatementContext,
-  node: ast.Assignment,
-): Statement | undefined {
-  const { target, at } = node;
-  if (!isFunctionReference(cx, target)) return undefined;
-  const selector = resolveObject(cx, target);
-  if (!isTargetLike(selector)) {
-    const help = 'only a function whose result is a POINTER can be';
-    invalid(target.at, `${target.name.name} is a function, and cannot be given a value`, help);
-  }
-  const name: ast.Name = { kind: 'name', name: `${target.name.name}()`, at: target.at };
-  const association = associate(name, selector);
-  const scope = new StatementScope(cx.scope);
-  scope.bindVariable(association.variable);
-  const body = [resolveAssignment({ ...cx, scope }, { ...node, target: name })];
-  return { kind: 'block', associations: [association], variables: [], body, at };
-}
-
-/** Only a function whose interface is explicit can yield a pointer. */
-function isFunctionReference(
-  cx: Context,
-  node: ast.Designator,
-): node is ast.Application | ast.Component {
-  if (node.kind === 'apply') {
-    const entity = cx.scope.find(node.name.name);
-    return (entity?.interface ?? entity?.generic) !== undefined;
-  }
-  if (node.kind !== 'component' || !node.arguments) return false;
-  const { name } = node.name;
-  const isBinding = ({ specific, generic }: TypeProcedures) =>
-    specific.has(name) || generic.has(name);
-  if (![...cx.resolution.typeProcedures.values()].some(isBinding)) return false;
-  const parent = resolvePart(cx, node.parent);
-  const procedures = parent && proceduresOf(cx, parent.type);
-  return procedures !== undefined && isBinding(procedures);
 }
 
 /** It becomes an IF whose tests go from the most exact guard to the least. */
