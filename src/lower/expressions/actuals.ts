@@ -32,6 +32,7 @@ import {
   extents,
   isContiguous,
   limitOf,
+  spanOf,
   type Designated,
 } from '../core/instances.js';
 import { assignText, copyOfText, newText, spanOfValue } from '../core/text.js';
@@ -130,7 +131,10 @@ function describedActual(cx: Context, node: typed.Expression, dummy: typed.Dummy
   const found = objectOf(lowerStorage(cx, node));
   const object = dummy.polymorphic ? found : { ...found, dynamic: undefined };
   // What the dummy sees of an array of an extension is not contiguous, and its strides say so.
-  return passDescriptor(Descriptor.of(cx, object), object.length);
+  const descriptor = Descriptor.of(cx, object);
+  if (object.isArray && !dummy.assumesShape)
+    descriptor.setAddress(arrayActual(cx, object, dummy).address);
+  return passDescriptor(descriptor, object.length);
 }
 
 function passObject(object: Designated): Passed {
@@ -145,16 +149,19 @@ function passObject(object: Designated): Passed {
 function arrayActual(cx: Context, array: Designated, dummy: typed.Dummy | undefined): Passed {
   const { frame } = cx;
   const { at } = array.reference;
-  const element = { type: array.type, length: array.length };
-  if (isContiguous(array) && !array.dynamic) return passObject(array);
-  const seen = { ...array, dynamic: undefined, reference: strided(array.reference) };
+  const dynamic = dummy?.polymorphic && array.dynamic;
+  const element = { type: array.type, length: array.length, dynamic };
+  if (isContiguous(array) && array.dynamic === dynamic) return passObject(array);
+  const seen = { ...array, dynamic, reference: strided(array.reference) };
   const address = frame.store(addressOf(array.reference));
   frame.provided(not(contiguity(seen)), () => {
     const copy = newObject(cx, element, extents(array), at);
     const move = (to: Designated, from: Designated) =>
-      forEachIndex(cx, extents(array), at, (indices) =>
-        store(cx, elementOf(to, indices), designatedValue(elementOf(from, indices))),
-      );
+      forEachIndex(cx, extents(array), at, (indices) => {
+        const [target, source] = [elementOf(to, indices), elementOf(from, indices)];
+        if (dynamic) frame.emitService('copy', at, spanOf(target), spanOf(source));
+        else store(cx, target, designatedValue(source));
+      });
     move(copy, seen);
     frame.emit(assign(whole(address), addressOf(copy.reference)));
     const mayChange = dummy?.intent !== 'IN' && !dummy?.byValue && !array.vectors;

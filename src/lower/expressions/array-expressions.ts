@@ -14,6 +14,7 @@ import { operandsOf } from '../../typed/walk.js';
 import {
   arrayOf,
   broadcast,
+  copyOf,
   emitShapeCheck,
   forEachIndex,
   frozen,
@@ -29,6 +30,7 @@ import { lowerFunctionReference } from './calls.js';
 import { constructArray } from './constructors.js';
 import { designate } from './designators.js';
 import { bind, lowerIntrinsicFunction, lowerValue, misplaced } from './expressions.js';
+import { readsAssigned } from './overlap.js';
 
 export function lowerArray(cx: Context, node: typed.Expression): ArrayValue {
   if (isElemental(node)) return lowerElemental(cx, node);
@@ -81,9 +83,14 @@ export class ElementalOperands {
   addArguments(args: typed.Call['args'], dummies: readonly typed.Dummy[] = []): void {
     const mayBeAbsent = (i: number) => dummies.at(i)?.optional === true;
     // Those that must be there give the shape.
+    const changed = args.filter(
+      (node, i): node is typed.Designator =>
+        node?.op === 'designator' && dummies.at(i)?.intent?.endsWith('OUT') === true,
+    );
     for (const optional of [false, true])
       args.forEach(
-        (node, i) => node && mayBeAbsent(i) === optional && this.addArgument(node, optional),
+        (node, i) =>
+          node && mayBeAbsent(i) === optional && this.addArgument(node, optional, changed),
       );
   }
 
@@ -110,16 +117,27 @@ export class ElementalOperands {
     return { ...this.cx, operands, absences: this.absences };
   }
 
-  private addArgument(node: typed.Expression, isOptional: boolean): void {
+  /** `changed` are the arguments that the procedure defines. The others keep their old values. */
+  private addArgument(
+    node: typed.Expression,
+    isOptional: boolean,
+    changed: typed.Designator[],
+  ): void {
     const { cx } = this;
     if (node.op === 'null') return;
-    if (node.op !== 'designator') return this.add(node);
+    const isOverwritten =
+      !changed.some((target) => target === node) &&
+      changed.some((target) => readsAssigned(cx, target, node));
+    const kept = (array: ArrayValue) =>
+      isOverwritten ? arrayOf(copyOf(cx, array, this.at)) : array;
+    if (node.op !== 'designator')
+      return isArray(node) ? this.addArray(node, kept(lowerArray(cx, node))) : this.add(node);
     const found = isOptional ? presenceOf(cx, node) : undefined;
     const presence = found && cx.frame.snapshot(found);
     if (presence) this.absences.set(node, presence);
     cx.frame.provided(presence ?? int(1), () => {
       const object = designate(cx, node);
-      if (object.isArray) this.addArray(node, arrayOf(object));
+      if (object.isArray) this.addArray(node, kept(arrayOf(object)));
       else this.scalars.set(node, pinned(cx, object));
     });
   }
