@@ -7,6 +7,7 @@ import { constantEvaluator } from '../lower/evaluate.js';
 import { lower } from '../lower/lower.js';
 import type { ProgramOptions } from '../options/options.js';
 import type { Program } from '../program/program.js';
+import { wideDefaults } from '../resolve/core/kinds.js';
 import { resolve, type Resolved } from '../resolve/resolve.js';
 import type { ParsedSources } from '../syntax/parse.js';
 
@@ -26,7 +27,7 @@ function loweringOptions(options: ProgramOptions): LoweringOptions {
 }
 
 export function resolveSources(parsed: ParsedSources, options: ProgramOptions): Resolved {
-  return resolve(parsed, constantEvaluator(loweringOptions(options)));
+  return resolve(parsed, constantEvaluator(loweringOptions(options)), wideDefaults(options));
 }
 
 export function translate(

@@ -82,6 +82,18 @@ export const OPTIONS = {
     help: 'Treat lines with D in column 1 as code',
     value: { kind: 'switch', default: false },
   },
+  /** True gives REAL and COMPLEX the kind 8 where the source gives none. */
+  defaultReal8: {
+    flag: 'default-real-8',
+    help: 'REAL and COMPLEX without a kind are double precision',
+    value: { kind: 'switch', default: false },
+  },
+  /** The same for INTEGER and LOGICAL. */
+  defaultInteger8: {
+    flag: 'default-integer-8',
+    help: 'INTEGER and LOGICAL without a kind have 8 bytes',
+    value: { kind: 'switch', default: false },
+  },
   /** False lets subscripts leave their bounds. */
   boundsCheck: {
     flag: 'no-bounds-check',

@@ -61,6 +61,8 @@ function gnuFlags({ options, sources: own }: TestCase, sources: readonly string[
     ...(signZero ? [] : ['-fno-sign-zero']),
     ...includeDirs.map((folder) => `-I${folder}`),
     '-ffree-line-length-none',
+    ...(options.defaultReal8 ? ['-fdefault-real-8', '-fdefault-double-8'] : []),
+    ...(options.defaultInteger8 ? ['-fdefault-integer-8'] : []),
     ...(sources.length > own.length && process.platform !== 'darwin' ? AS_AN_ARCHIVE : []),
     ...(options.defines ?? []).map((macro) => `-D${macro}`),
     ...(options.undefines ?? []).map((name) => `-U${name}`),

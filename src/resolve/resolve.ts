@@ -5,6 +5,7 @@ import { related, type Diagnostic, type Place } from '../diagnostics/diagnostic.
 import type * as typed from '../typed/tree.js';
 import { resolveExecutablePart } from './body.js';
 import { Resolution, type Context, type Evaluator } from './core/context.js';
+import type { WideDefaults } from './core/kinds.js';
 import { UnitScope } from './core/scope.js';
 import { associateStorage } from './declarations/association.js';
 import { declareEntryPoints, describeEntryPoints } from './declarations/entry-points.js';
@@ -32,10 +33,11 @@ const NOWHERE: Place = { file: '', line: 1, column: 1, length: 0 };
 export function resolve(
   { units: syntax, isWhole }: { units: readonly ast.ProgramUnit[]; isWhole: boolean },
   evaluate: Evaluator,
+  wide: WideDefaults = [],
 ): Resolved {
   const resolution = new Resolution(evaluate);
   const { reporter } = resolution;
-  const units = syntax.flatMap((unit) => scopesOf(unit, reporter));
+  const units = syntax.flatMap((unit) => scopesOf(unit, reporter, wide));
   const isDamaged = !isWhole || units.some(({ syntax }) => syntax.damage);
   resolution.mayLackProcedures =
     !isWhole || units.some(({ syntax }) => syntax.damage && !syntax.name);
@@ -60,9 +62,9 @@ export function resolve(
   return { program: failed || isDamaged ? undefined : program, diagnostics, checkOnly };
 }
 
-function scopesOf(syntax: ast.ProgramUnit, reporter: Reporter, host?: UnitScope): UnitScope[] {
-  const unit = new UnitScope(syntax, reporter, host);
-  return [unit, ...syntax.contains.flatMap((inner) => scopesOf(inner, reporter, unit))];
+function scopesOf(syntax: ast.ProgramUnit, reporter: Reporter, wide: WideDefaults, host?: UnitScope): UnitScope[] {
+  const unit = new UnitScope(syntax, reporter, host, wide);
+  return [unit, ...syntax.contains.flatMap((inner) => scopesOf(inner, reporter, wide, unit))];
 }
 
 function checkMainProgram({ reporter }: Resolution, units: readonly ast.ProgramUnit[]): void {

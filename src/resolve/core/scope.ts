@@ -5,8 +5,9 @@ import { related } from '../../diagnostics/diagnostic.js';
 import { refuse, type Reporter } from '../../diagnostics/reporter.js';
 import { closestName } from '../../diagnostics/spelling.js';
 import type * as typed from '../../typed/tree.js';
-import { INTEGER, REAL } from '../../typed/types.js';
+import { INTEGER, REAL, type Type } from '../../typed/types.js';
 import type { DeclaredType, Entity } from './entities.js';
+import { withDefaultKind, type WideDefaults } from './kinds.js';
 
 export type Mention = Pick<ast.Name, 'name' | 'at'>;
 
@@ -173,10 +174,15 @@ export abstract class ScopingUnit implements Scope {
     return defaultType(name);
   }
 
+  /** `plain` in the default kind, which an option may have changed. */
+  defaultOf(plain: Type): Type {
+    return withDefaultKind(plain, this.unit.wideDefaults);
+  }
+
   protected implicitType(letter: string): DeclaredType | undefined {
     const own = this.implicitTypes.get(letter);
     if (own || this.implicitNone) return own;
-    return this.host ? this.host.local.implicitType(letter) : defaultType(letter);
+    return this.host ? this.host.local.implicitType(letter) : { type: this.defaultOf(defaultType(letter).type) };
   }
 
   /** A search for a misspelling gives up in a huge unit, so that time stays linear. */
@@ -233,6 +239,7 @@ export class UnitScope extends ScopingUnit {
     readonly syntax: ast.ProgramUnit,
     reporter: Reporter,
     host?: Scope,
+    readonly wideDefaults: WideDefaults = host?.local.unit.wideDefaults ?? [],
   ) {
     super(reporter, host);
     const { kind, at, end } = syntax;

@@ -59,7 +59,7 @@ function declareBody(
   const { resolution, scope } = cx;
   const { name, bind } = syntax;
   if (!name) return undefined;
-  const unit = new UnitScope(syntax, resolution.reporter);
+  const unit = new UnitScope(syntax, resolution.reporter, undefined, cx.unit.wideDefaults);
   const entity = scope.local.declare(name);
   if (entity.interface) {
     refuse('syntax', name.at, `${name.name} already has an interface`, {

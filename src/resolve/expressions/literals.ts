@@ -51,7 +51,7 @@ function suffixedType(
   plain: Type,
   { suffix, at }: ast.IntegerConstant | ast.RealConstant | ast.LogicalConstant,
 ): Type {
-  return suffix ? typeWithKind(plain.base, constantInteger(cx, suffix, 'a kind'), at) : plain;
+  return suffix ? typeWithKind(plain.base, constantInteger(cx, suffix, 'a kind'), at) : cx.unit.defaultOf(plain);
 }
 
 /** It takes its sign, since the most negative integer has no positive twin. */
@@ -84,7 +84,8 @@ function complexLiteral(cx: Context, node: ast.ComplexConstant): Constant {
     if (value.op === 'constant') return value;
     invalid(part.at, 'the parts of a complex constant must be constants', 'use CMPLX(X, Y)');
   });
-  const kind = parts.some(({ type }) => type === DOUBLE) ? 8 : 4;
+  const reals = parts.map(({ type }) => type).filter(({ base }) => base === 'real');
+  const { kind } = reals.includes(DOUBLE) ? DOUBLE : (reals.at(0) ?? cx.unit.defaultOf(REAL));
   const [re, im] = parts.map((part) => numberOf(convert(cx, part, realOfKind(kind)))!);
   return constant(complexOfKind(kind), [re, im], node.at);
 }

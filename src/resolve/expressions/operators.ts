@@ -15,7 +15,7 @@ import {
   type Type,
 } from '../../typed/types.js';
 import type { Context } from '../core/context.js';
-import {
+import { convert,
   asText,
   asValue,
   describeValue,
@@ -127,7 +127,11 @@ function typeBinary(cx: Context, node: ast.Binary, operands: Expression[]): Bina
     case 'le':
     case 'gt':
     case 'ge':
-      return make(operator, comparedOperands(cx, operator, operands, node), LOGICAL);
+    {
+      const truth = make(operator, comparedOperands(cx, operator, operands, node), LOGICAL);
+      const type = cx.unit.defaultOf(LOGICAL);
+      return type === LOGICAL ? truth : convert(cx, truth, type);
+    }
   }
 }
 

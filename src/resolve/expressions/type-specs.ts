@@ -29,6 +29,7 @@ export function resolveType(cx: Context, spec: ast.TypeSpec, ownLength?: ast.Len
   if (base === 'byte') return { type: INTEGER1 };
   const kind = kindParameter && constantInteger(cx, kindParameter, 'a kind');
   if (base === 'character') return { type: typeWithKind(base, kind ?? 1, at), length };
+  if (!length && kind === undefined) return { type: cx.unit.defaultOf(typeWithKind(base, 4, at)) };
   if (!length) return { type: typeWithKind(base, kind ?? 4, at) };
   if (length.kind === 'star' || length.kind === 'colon')
     invalid(length.at, `only a CHARACTER length can be ${length.kind === 'star' ? '*' : ':'}`);

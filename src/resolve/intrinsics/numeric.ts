@@ -85,7 +85,10 @@ export const NUMERIC_FUNCTIONS: FunctionTable = {
   INT8: ['A', (call) => conversion(call, INTEGER8)],
   REAL: [
     'A KIND?',
-    (call) => conversion(call, call.kind(1, typeOfFirst(call) === DOUBLE_COMPLEX ? DOUBLE : REAL)),
+    (call) => {
+      const isComplex = typeOfFirst(call).base === 'complex';
+      return conversion(call, call.kind(1, isComplex ? partType(call) : call.cx.unit.defaultOf(REAL)));
+    },
   ],
   DBLE: ['A', (call) => conversion(call, DOUBLE)],
   CMPLX: ['X Y? KIND?', (call) => toComplex(call, call.kind(2, COMPLEX))],

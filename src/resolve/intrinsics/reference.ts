@@ -167,7 +167,8 @@ export class Reference {
 
   /** The type that a KIND argument asks for, in place of `plain`. */
   kind(i: number, plain: Type): Type {
-    if (!this.has(i)) return plain;
+    // A REAL result may have its kind from an argument.
+    if (!this.has(i)) return plain.base === 'real' ? plain : this.cx.unit.defaultOf(plain);
     const node = this.node(i);
     const kind = requireWholeNumber(this.resolver.object(node), 'a kind');
     return typeWithKind(plain.base, kind, node.at);
