@@ -62,7 +62,12 @@ export function resolve(
   return { program: failed || isDamaged ? undefined : program, diagnostics, checkOnly };
 }
 
-function scopesOf(syntax: ast.ProgramUnit, reporter: Reporter, wide: WideDefaults, host?: UnitScope): UnitScope[] {
+function scopesOf(
+  syntax: ast.ProgramUnit,
+  reporter: Reporter,
+  wide: WideDefaults,
+  host?: UnitScope,
+): UnitScope[] {
   const unit = new UnitScope(syntax, reporter, host, wide);
   return [unit, ...syntax.contains.flatMap((inner) => scopesOf(inner, reporter, wide, unit))];
 }

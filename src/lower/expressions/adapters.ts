@@ -28,6 +28,7 @@ import {
   receiveResult,
   resultCode,
   resultPassing,
+  takesDescriptor,
   type Received,
 } from '../core/convention.js';
 import { Frame } from '../core/frame.js';
@@ -101,6 +102,37 @@ function requireData(frame: Frame, { address }: Received, what: string, at: Site
   );
 }
 
+/**
+ * An array dummy argument that a call through an adapter may have at this position. If there is one, the
+ * caller lets an element pass that is outside its bounds, and the adapter of a scalar dummy refuses it.
+ */
+export function likelyArrayDummy(
+  { lowering }: Context,
+  arity: number,
+  position: number,
+): typed.Dummy | undefined {
+  for (const { procedures } of lowering.program.units) {
+    for (const { dummies } of procedures) {
+      const dummy = dummies.length === arity ? dummies[position] : undefined;
+      if (dummy?.rank && dummy.type !== CHARACTER && !dummy.optional && !takesDescriptor(dummy))
+        return dummy;
+    }
+  }
+  return undefined;
+}
+
+/** An element outside its bounds comes with no room after it. */
+function requireInside(
+  cx: Context,
+  { address, limit }: Required<Received>,
+  what: string,
+  at: Site,
+): void {
+  if (!cx.lowering.options.boundsChecks) return;
+  const message = `${what} is given an element that is outside its array's bounds`;
+  cx.frame.emit(when(compare('eq', read(address), read(limit)), [fail('bounds', at, message)]));
+}
+
 /** If `arity` leaves out an argument that the procedure needs, the adapter does not fit the call. */
 function callProcedure(
   cx: Context,
@@ -118,8 +150,17 @@ function callProcedure(
   const actuals = Array.from({ length: Math.max(arity, needed) }, (_, i) => {
     const received = receiveAll(frame);
     const dummy = dummies.at(i);
-    if (dummy?.accessed && !dummy.optional)
-      requireData(frame, received, `the argument ${dummy.name} of ${name}`, at);
+    if (dummy?.accessed && !dummy.optional) {
+      const what = `the argument ${dummy.name} of ${name}`;
+      requireData(frame, received, what, at);
+      if (
+        dummy.rank === 0 &&
+        dummy.type !== CHARACTER &&
+        dummy.size !== 0 &&
+        likelyArrayDummy(cx, arity, i)
+      )
+        requireInside(cx, received, what, at);
+    }
     return forward(received);
   });
   return directCall(cx, procedure, result, actuals, at);
@@ -130,10 +171,12 @@ function callIntrinsic(
   { name, dummies, value }: typed.PassedIntrinsic,
   at: Site,
 ): Expression {
-  const bindings = dummies.map((dummy) => {
+  const bindings = dummies.map((dummy, i) => {
     const { type } = dummy;
     const received = receiveAll(cx.frame);
     requireData(cx.frame, received, `an argument of ${name}`, at);
+    if (type !== CHARACTER && likelyArrayDummy(cx, dummies.length, i))
+      requireInside(cx, received, `an argument of ${name}`, at);
     const variable: Variable = {
       name: '',
       role: 'dummy',

@@ -43,6 +43,7 @@ import { newText } from '../core/text.js';
 import { scalar, type Value } from '../core/values.js';
 import { anonymous, newObject, reinterpreted } from '../core/views.js';
 import { lowerActual } from './actuals.js';
+import { likelyArrayDummy } from './adapters.js';
 import { dynamicTag, lowerCode, lowerInteger } from './expressions.js';
 
 /** A call in the making. */
@@ -117,7 +118,14 @@ export function lowerSubroutineCall(cx: Context, call: typed.Call): Expression {
 function lowerCall(cx: Context, calling: Calling): Expression {
   const { call } = calling;
   const { callee, args } = call;
-  const dummies = interfaceOf(call)?.dummies ?? [];
+  const isElement = (actual?: typed.Expression) =>
+    actual?.op === 'designator' &&
+    actual.path.length > 0 &&
+    actual.shape.length === 0 &&
+    actual.type !== CHARACTER;
+  const dummies =
+    interfaceOf(call)?.dummies ??
+    args.map((actual, i) => (isElement(actual) ? likelyArrayDummy(cx, args.length, i) : undefined));
   return cx.frame.promptly(() => {
     const actuals = args.map((actual, i) => lowerActual(cx, actual, dummies.at(i)));
     switch (callee.kind) {

@@ -7,7 +7,10 @@ import { INTRINSIC_TYPES, spellType, typeName, type Base, type Type } from '../.
 /** The types whose default kind is 8, and not 4. */
 export type WideDefaults = readonly Base[];
 
-export function wideDefaults(options: { defaultReal8?: boolean; defaultInteger8?: boolean }): WideDefaults {
+export function wideDefaults(options: {
+  defaultReal8?: boolean;
+  defaultInteger8?: boolean;
+}): WideDefaults {
   return [
     ...(options.defaultReal8 ? (['real', 'complex'] as const) : []),
     ...(options.defaultInteger8 ? (['integer', 'logical'] as const) : []),

@@ -182,7 +182,9 @@ export abstract class ScopingUnit implements Scope {
   protected implicitType(letter: string): DeclaredType | undefined {
     const own = this.implicitTypes.get(letter);
     if (own || this.implicitNone) return own;
-    return this.host ? this.host.local.implicitType(letter) : { type: this.defaultOf(defaultType(letter).type) };
+    return this.host
+      ? this.host.local.implicitType(letter)
+      : { type: this.defaultOf(defaultType(letter).type) };
   }
 
   /** A search for a misspelling gives up in a huge unit, so that time stays linear. */

@@ -80,7 +80,9 @@ export function resolveIntrinsicFunction(cx: Context, node: CallSyntax): Express
 function inDefaultKind(cx: Context, value: Expression, { args }: Reference): Expression {
   const type = cx.unit.defaultOf(value.type);
   const isWidened = type !== value.type && (type.base === 'integer' || type.base === 'logical');
-  return isWidened && !args.some((argument) => argument?.type === value.type) ? convert(cx, value, type) : value;
+  return isWidened && !args.some((argument) => argument?.type === value.type)
+    ? convert(cx, value, type)
+    : value;
 }
 
 export function resolveIntrinsicSubroutine(cx: Context, node: CallSyntax): IntrinsicCall {
@@ -102,7 +104,11 @@ export function passedIntrinsic(cx: Context, node: ast.Name): PassedIntrinsic {
   const refusal = `the intrinsic procedure ${name} cannot be passed as an argument`;
   const help = 'write a procedure that calls it, and pass that';
   const types = passedArgumentTypes(name) ?? invalid(at, refusal, help);
-  const dummies = types.map((type, i) => ({ name: `%${i}`, type: cx.unit.defaultOf(type), shape: SCALAR }));
+  const dummies = types.map((type, i) => ({
+    name: `%${i}`,
+    type: cx.unit.defaultOf(type),
+    shape: SCALAR,
+  }));
   const scope = new StatementScope(cx.scope);
   const args = dummies.map((dummy): ast.Name => {
     scope.bind({ name: dummy.name, at }, valueOf(dummy, at));

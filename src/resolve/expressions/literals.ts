@@ -51,7 +51,9 @@ function suffixedType(
   plain: Type,
   { suffix, at }: ast.IntegerConstant | ast.RealConstant | ast.LogicalConstant,
 ): Type {
-  return suffix ? typeWithKind(plain.base, constantInteger(cx, suffix, 'a kind'), at) : cx.unit.defaultOf(plain);
+  return suffix
+    ? typeWithKind(plain.base, constantInteger(cx, suffix, 'a kind'), at)
+    : cx.unit.defaultOf(plain);
 }
 
 /** It takes its sign, since the most negative integer has no positive twin. */

@@ -15,7 +15,8 @@ import {
   type Type,
 } from '../../typed/types.js';
 import type { Context } from '../core/context.js';
-import { convert,
+import {
+  convert,
   asText,
   asValue,
   describeValue,
@@ -53,7 +54,11 @@ export function resolveUnary(cx: Context, node: ast.Unary): Expression {
 export function resolveBinary(cx: Context, node: ast.Binary): Expression {
   const operands = [resolveOperand(cx, node.left), resolveOperand(cx, node.right)];
   const defined = isIntrinsic(node, operands) ? undefined : definedOperation(cx, node, operands);
-  return defined ?? folded(cx, typeBinary(cx, node, operands));
+  if (defined) return defined;
+  const value = folded(cx, typeBinary(cx, node, operands));
+  const isComparison = value.type === LOGICAL && !isLogical(node.operator);
+  const type = isComparison ? cx.unit.defaultOf(LOGICAL) : value.type;
+  return type === value.type ? value : convert(cx, value, type);
 }
 
 export function resolveNamedOperator(cx: Context, node: ast.DefinedOperation): Expression {
@@ -127,11 +132,7 @@ function typeBinary(cx: Context, node: ast.Binary, operands: Expression[]): Bina
     case 'le':
     case 'gt':
     case 'ge':
-    {
-      const truth = make(operator, comparedOperands(cx, operator, operands, node), LOGICAL);
-      const type = cx.unit.defaultOf(LOGICAL);
-      return type === LOGICAL ? truth : convert(cx, truth, type);
-    }
+      return make(operator, comparedOperands(cx, operator, operands, node), LOGICAL);
   }
 }
 

@@ -87,7 +87,10 @@ export const NUMERIC_FUNCTIONS: FunctionTable = {
     'A KIND?',
     (call) => {
       const isComplex = typeOfFirst(call).base === 'complex';
-      return conversion(call, call.kind(1, isComplex ? partType(call) : call.cx.unit.defaultOf(REAL)));
+      return conversion(
+        call,
+        call.kind(1, isComplex ? partType(call) : call.cx.unit.defaultOf(REAL)),
+      );
     },
   ],
   DBLE: ['A', (call) => conversion(call, DOUBLE)],
