@@ -11,15 +11,15 @@ program modes
   type(body) :: sun
   type(point) :: b(0:1), origin
   integer, target :: all(6) = 0
-  integer, pointer :: odd(:)
-  namelist /scene/ sun, b, origin, odd
+  integer, pointer :: part(:)
+  namelist /scene/ sun, b, origin, part
   character(120) :: line
   character(20) :: words(3)
   real :: x, y
   complex :: z
   integer :: u, status
-  odd => all(::2)
-  line = "&scene sun%tag='sol' b(1)%x(2)=5 b%tag='a','b' origin=1,2,'here' origin%tag(1:2)='tw' odd=3*7 /"
+  part => all(2:4)
+  line = "&scene sun%tag='sol' b(1)%x(2)=5 b%tag='a','b' origin=1,2,'here' origin%tag(1:2)='tw' part=3*7 /"
   read (line, scene)
   write (*, scene)
   print *, all
