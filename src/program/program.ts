@@ -111,6 +111,8 @@ export interface Variable {
   readonly discontiguous?: true;
   /** A pointer may keep its address, even after a call that only borrowed it. */
   readonly target?: true;
+  /** It is the words of a descriptor, of which one is an address. */
+  readonly isDescriptor?: true;
   /** The name of its COMMON block; empty for blank COMMON. */
   readonly common?: string;
   readonly sharing?: Sharing;

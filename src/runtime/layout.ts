@@ -80,6 +80,8 @@ export interface ControlArea {
 
 export const ControlArea = {
   run: { start: 0, end: 4 * KIB },
+  /** See allocator/quarantine.ts. */
+  quarantine: { start: 48 * KIB, end: 64 * KIB },
   /** A mutex, half a LINE each, for every one of the RuntimeLocks. */
   runtimeLocks: { start: 64 * KIB, end: 192 * KIB },
   input: { start: 192 * KIB, end: 256 * KIB },

@@ -24,6 +24,12 @@ export interface MemoryWatcher {
   fresh(address: number, length: number): void;
 }
 
+/** Told of the life of each block of the heap. */
+export interface HeapWatcher {
+  allocated(address: number, length: number): void;
+  freed(address: number, length: number): void;
+}
+
 class Views {
   readonly bytes: Uint8Array;
   readonly view: DataView;
@@ -43,6 +49,7 @@ export class Memory {
   /** The control words, and nothing of the program's data. */
   readonly words: Int32Array;
   watcher: MemoryWatcher | undefined = undefined;
+  heapWatcher: HeapWatcher | undefined = undefined;
   /** These never change, so optimised code has them as constants. Most programs fit in them. */
   private readonly first: Views;
   private latest: Views;

@@ -4,6 +4,7 @@ import { Fault, Stop, type Finding } from '../diagnostics/fault.js';
 import type { ThreadHost } from '../host/host.js';
 import { Fuser } from '../interp/fusion.js';
 import { Walker } from '../interp/walker.js';
+import { Quarantine } from '../runtime/allocator/quarantine.js';
 import { createStorageServices } from '../runtime/allocator/services.js';
 import type { RuntimeContext } from '../runtime/context.js';
 import { tooDeep } from '../runtime/frames.js';
@@ -38,7 +39,7 @@ export function runReplica(job: Job, host: ThreadHost): Report {
   };
   const io = createIoServices(context, job.ioState);
   const services = Object.assign(
-    { ...createTextServices(memory), ...createStorageServices(context) },
+    { ...createTextServices(memory), ...createStorageServices(context, thread.scheduler && new Quarantine(thread)) },
     createSystemServices(context, job.systemState, thread.randomStream),
     createThreadServices(thread),
     io,

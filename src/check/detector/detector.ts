@@ -152,6 +152,9 @@ export class Detector {
       case Tag.loopVariable:
         evidence.loopVariables.set(references[operand], references[first]);
         return 1;
+      case Tag.allocated:
+        phase.shadow.forget(first, second);
+        return 2;
       case Tag.threadsSet:
         evidence.threadsSet.add(operand);
         return 0;

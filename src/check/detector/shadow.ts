@@ -60,6 +60,18 @@ export class Shadow {
     return plane?.fill(0) ?? new Int32Array(RECORD_WORDS * (PAGE_BYTES >> shift));
   }
 
+  /** Empties the cells of storage that is aligned to the widest of them. */
+  forget(start: number, length: number): void {
+    for (let address = start; address < start + length; address = (address | (PAGE_BYTES - 1)) + 1) {
+      const page = this.knownPage(address);
+      if (page === undefined) continue;
+      const first = address & (PAGE_BYTES - 1);
+      const end = Math.min(first + start + length - address, PAGE_BYTES);
+      for (const plane of [...page.writes, ...page.reads])
+        plane.fill(0, RECORD_WORDS * (first >> page.shift), RECORD_WORDS * (end >> page.shift));
+    }
+  }
+
   clear(): void {
     for (const { number, shift, writes, reads } of this.pages) {
       this.spare[shift].push(...writes, ...reads);

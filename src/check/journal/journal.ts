@@ -55,6 +55,8 @@ export const Tag = {
   threadsSet: 26,
   /** (reference) site */
   privateReduction: 27,
+  /** () address, length: of a new block, whose past does not count. */
+  allocated: 28,
 } as const;
 
 export type Tag = (typeof Tag)[keyof typeof Tag];

@@ -1,19 +1,21 @@
 /**
  * Inside a worker: journals the accesses that could race, which leaves out serial code, the thread's
  * own storage and repeats. What concerns one thread alone is judged here: a read of a private copy
- * that has no value, and a store into the variable of a running DO loop.
+ * that has no value, a store into the variable of a running DO loop, and a dangling pointer.
  */
 
 import type { Reference } from '../../program/expressions.js';
 import { DATA_START, type Bound, type Storage, type Variable } from '../../program/program.js';
+import type { HeapWatcher } from '../../runtime/memory.js';
 import type { AccessObserver, Extent, ScopeObserver } from '../../threads/observer.js';
 import type { Thread } from '../../threads/thread.js';
 import { AccessKind, Tag, Trait, type JournalWriter } from '../journal/journal.js';
 import { NO_ID, referenceIdsOf, type ReferenceIds } from '../journal/reference-ids.js';
-import { cover, type Ranges } from './ranges.js';
+import type { DeadStorage } from './dead-storage.js';
+import { cover, uncover, type Ranges } from './ranges.js';
 import { UndefinedStorage } from './undefined-storage.js';
 
-export class AccessRecorder implements AccessObserver, ScopeObserver {
+export class AccessRecorder implements AccessObserver, ScopeObserver, HeapWatcher {
   /** In a region that can have races: the memory that the thread has taken since that began. */
   own: Ranges | undefined = undefined;
   /** Whether the innermost region is also the outermost. */
@@ -23,6 +25,9 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
   private readonly settled = new Set<Variable>();
   private readonly staticEnd: number;
   private readonly frames: number[] = [];
+  private readonly procedures: number[] = [];
+  /** The sizes of the blocks in `own`, by their addresses. */
+  private readonly ownBlocks = new Map<number, number>();
   private readonly loopAddresses: number[] = [];
   private readonly loopVariables: Reference[] = [];
   /** Changes whenever a repeated access may mean something new. */
@@ -41,6 +46,7 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
     private readonly journal: JournalWriter,
     private readonly traits: Uint16Array,
     private readonly called: Uint8Array,
+    private readonly dead: DeadStorage | undefined,
   ) {
     const references = traits.length;
     this.ids = referenceIdsOf(thread.program);
@@ -66,6 +72,7 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
   step(): void {}
 
   read(address: number, length: number, reference: Reference | undefined): void {
+    this.dead?.requireAlive(address, reference);
     const id = this.ids.of(reference);
     if (reference === undefined || id === NO_ID) return;
     if (this.traits[id] & Trait.readOnly && this.isOutermost) return;
@@ -74,6 +81,7 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
   }
 
   wrote(address: number, length: number, reference: Reference | undefined): void {
+    this.dead?.requireAlive(address, reference);
     const id = this.ids.of(reference);
     if (reference === undefined || id === NO_ID) return this.unset.define(address, length);
     const { loopAddresses } = this;
@@ -83,6 +91,7 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
     }
     if (this.isShared(address, reference)) {
       this.plain(AccessKind.write, address, length, reference, id);
+      if (this.ownBlocks.size > 0 && reference.variable.isDescriptor) this.publish(address);
     } else if (!this.unset.isEmpty) {
       this.unset.define(address, length);
     }
@@ -114,18 +123,35 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
     this.activation++;
     if (!this.unset.isEmpty) this.unset.forget(address, address + length);
     if (this.own !== undefined) cover(this.own, address, address + length);
+    this.dead?.mark(address, length, false);
+  }
+
+  allocated(address: number, length: number): void {
+    if (this.own === undefined) return;
+    this.ownBlocks.set(address, length);
+    this.put(Tag.allocated, 0, address, length);
+  }
+
+  freed(address: number, length: number): void {
+    this.dead?.mark(address, length, true);
+    this.unset.forget(address, address + length);
+    this.disown(address);
   }
 
   enterFrame(fp: number, size: number, procedure: number): void {
     this.called[procedure] = 1;
     this.activation = (this.activation + 1) | 0;
     this.frames.push(fp);
+    this.procedures.push(procedure);
+    this.dead?.markFrame(fp, procedure, false);
     if (this.own !== undefined) cover(this.own, fp, fp + size);
   }
 
   leaveFrame(): void {
     this.activation = (this.activation + 1) | 0;
+    this.dead?.markFrame(this.fp, this.procedures[this.procedures.length - 1], true);
     this.frames.pop();
+    this.procedures.pop();
   }
 
   enterLoop(address: number, variable: Reference): void {
@@ -145,6 +171,17 @@ export class AccessRecorder implements AccessObserver, ScopeObserver {
     if (address < this.staticEnd) return true;
     const isIndirect = reference.variable.storage.class === 'indirect';
     return isIndirect && own.find(address, address + 1) === undefined;
+  }
+
+  /** A block is the thread's own only until its address is stored where others can find it. */
+  private publish(word: number): void {
+    this.disown(this.thread.memory.viewAt(word).getInt32(word, true));
+  }
+
+  private disown(block: number): void {
+    const length = this.ownBlocks.get(block);
+    this.ownBlocks.delete(block);
+    if (length !== undefined && this.own !== undefined) uncover(this.own, block, block + length);
   }
 
   private plain(kind: number, address: number, length: number, reference: Reference, id: number) {

@@ -45,6 +45,14 @@ export class Ranges<R extends Range = Range> {
   }
 }
 
+/** Takes out `start..end - 1`, and keeps what lies on each side of it. */
+export function uncover(ranges: Ranges, start: number, end: number): void {
+  for (const range of ranges.remove(start, end)) {
+    if (range.start < start) ranges.insert({ start: range.start, end: start });
+    if (range.end > end) ranges.insert({ start: end, end: range.end });
+  }
+}
+
 /** Adds `start..end - 1`, and merges it with the ranges that it touches. */
 export function cover(ranges: Ranges, start: number, end: number): void {
   const known = ranges.find(start, end);

@@ -6,6 +6,7 @@ import type { Observer, ThreadEvent } from '../../threads/observer.js';
 import type { Thread } from '../../threads/thread.js';
 import { AccessKind, JournalWriter, Tag } from '../journal/journal.js';
 import { AccessRecorder } from './access-recorder.js';
+import { DeadStorage } from './dead-storage.js';
 import { cover, Ranges } from './ranges.js';
 
 /** What a worker is given. */
@@ -15,6 +16,8 @@ export interface Recording {
   traits: Uint16Array;
   /** In shared memory, by index: 1 for each procedure that has been entered. */
   called: Uint8Array;
+  /** See DeadStorage. */
+  dead?: SharedArrayBuffer;
 }
 
 declare module '../../supervisor/job.js' {
@@ -57,10 +60,11 @@ export class CheckRecorder implements Observer {
 
   constructor(
     private readonly thread: Thread,
-    { journal, traits, called }: Recording,
+    { journal, traits, called, dead }: Recording,
   ) {
     this.journal = new JournalWriter(journal, thread);
-    this.accesses = this.scopes = new AccessRecorder(thread, this.journal, traits, called);
+    this.accesses = this.scopes = new AccessRecorder(thread, this.journal, traits, called, dead && new DeadStorage(thread, dead));
+    thread.memory.heapWatcher = this.accesses;
     this.hasThreadData = thread.id === 0;
   }
 

@@ -18,6 +18,7 @@ import { ThreadTable } from '../../threads/seeded/thread-table.js';
 import { Detector } from '../detector/detector.js';
 import type { Evidence } from '../detector/evidence.js';
 import { JournalReader } from '../journal/journal.js';
+import { createDeadMap } from '../recording/dead-storage.js';
 import type { Catalogue } from '../reading/catalogue.js';
 
 export interface Schedule {
@@ -102,7 +103,7 @@ export class Trials {
     const journal = observed
       ? new JournalReader((...page) => detector.readPage(...page))
       : undefined;
-    const check = journal && { journal: journal.buffer, traits: catalogue.traits, called };
+    const check = journal && { journal: journal.buffer, traits: catalogue.traits, called, dead: createDeadMap(runnable.program) };
     const hash = new LineHash();
     const streams: Streams = { read: this.input(), write: (_, bytes) => hash.add(bytes) };
     const abort = new AbortController();

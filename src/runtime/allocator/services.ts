@@ -6,8 +6,10 @@ import type { Implementation } from '../../program/signature.js';
 import type { RuntimeContext } from '../context.js';
 import { shapeFault } from '../faults.js';
 import { noMemory } from '../heap.js';
+import { ControlArea } from '../layout.js';
 import type { Memory } from '../memory.js';
 import { entryOf, Field, PAGE_BITS, PAGE_BYTES, Pages, Use } from './pages.js';
+import type { Quarantine } from './quarantine.js';
 import { bitmapOf, LARGEST_SMALL, Slabs } from './slabs.js';
 
 const HEAP_LOCK = 2;
@@ -18,6 +20,7 @@ const SHORT = 512;
 /** Forgets a heap that no thread uses any more, and that ended below `top`. */
 export function clearHeap(words: Int32Array, top: number): void {
   const end = Math.ceil(top / PAGE_BYTES);
+  words.fill(0, ControlArea.quarantine.start, ControlArea.quarantine.end);
   words.fill(0, entryOf(0), entryOf(end));
   words.fill(0, bitmapOf(0), bitmapOf(end));
 }
@@ -28,10 +31,7 @@ function zero(memory: Memory, address: number, bytes: number): void {
   for (let word = address >> 2, end = word + (bytes >> 2); word < end; word++) words[word] = 0;
 }
 
-export function createStorageServices({
-  memory,
-  locks,
-}: Pick<RuntimeContext, 'memory' | 'locks'>): Implementation<typeof STORAGE_SERVICES> {
+export function createStorageServices({ memory, locks }: Pick<RuntimeContext, 'memory' | 'locks'>, quarantine?: Quarantine): Implementation<typeof STORAGE_SERVICES> {
   const { words } = memory;
   const mutex = { lock: () => locks.lock(HEAP_LOCK), unlock: () => locks.unlock(HEAP_LOCK) };
   const pages = new Pages(memory);
@@ -58,19 +58,35 @@ export function createStorageServices({
     return page * PAGE_BYTES;
   }
 
-  /** Yields the size of the block, or 0 if there is none. */
-  function free(address: number): number {
-    if (address <= 0) return 0;
-    const page = address >> PAGE_BITS;
-    const entry = entryOf(page);
-    const use = words[entry + Field.use];
-    if (use >= Use.slab) return slabs.free(address, use - Use.slab);
-    if (address !== page * PAGE_BYTES) return 0;
+  /** The pages of the large block that begins at this address, or 0. */
+  function pagesAt(address: number): number {
+    const entry = entryOf(address >> PAGE_BITS);
+    const isBlock = address % PAGE_BYTES === 0 && words[entry + Field.use] === Use.block;
+    return isBlock ? words[entry + Field.count] : 0;
+  }
+
+  /** Negative, unless the address is in a slab. */
+  function classAt(address: number): number {
+    return words[entryOf(address >> PAGE_BITS) + Field.use] - Use.slab;
+  }
+
+  function free(address: number): boolean {
+    const sizeClass = classAt(address);
+    if (sizeClass >= 0) return slabs.free(address, sizeClass);
     mutex.lock();
-    const count = words[entry + Field.use] === Use.block ? words[entry + Field.count] : 0;
-    if (count > 0) pages.release(page, count);
+    const count = pagesAt(address);
+    if (count > 0) pages.release(address >> PAGE_BITS, count);
     mutex.unlock();
-    return count * PAGE_BYTES;
+    return count > 0;
+  }
+
+  function freeLater(address: number, quarantine: Quarantine): boolean {
+    const sizeClass = classAt(address);
+    const size = sizeClass >= 0 ? slabs.sizeAt(address, sizeClass) : pagesAt(address) * PAGE_BYTES;
+    if (size === 0 || quarantine.has(address)) return false;
+    quarantine.add(address, size, free);
+    memory.heapWatcher?.freed(address, size);
+    return true;
   }
 
   return {
@@ -79,15 +95,23 @@ export function createStorageServices({
       const bytes = Math.ceil((wanted >>> 0) / 16) * 16;
       let address = bytes < MEMORY_END ? take(bytes) : 0;
       if (address === 0 && bytes < MEMORY_END) {
+        quarantine?.empty(free);
         slabs.surrender();
         address = take(bytes);
       }
-      if (address !== 0) memory.watcher?.fresh(address, bytes);
-      else if (mayFail === 0) throw noMemory(memory, bytes, 'this allocation');
+      if (address === 0) {
+        if (mayFail === 0) throw noMemory(memory, bytes, 'this allocation');
+        return 0;
+      }
+      memory.watcher?.fresh(address, bytes);
+      memory.heapWatcher?.allocated(address, bytes);
       return address;
     },
 
-    heapFree: (address) => (free(address) > 0 ? 0 : 1),
+    heapFree(address) {
+      const wasInUse = address > 0 && (quarantine ? freeLater(address, quarantine) : free(address));
+      return wasInUse ? 0 : 1;
+    },
 
     fence() {},
 

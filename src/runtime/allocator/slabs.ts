@@ -42,6 +42,13 @@ function maskOf(slots: number, word: number): number {
   return left >= 32 ? -1 : (1 << left) - 1;
 }
 
+/** Which block of its slab begins at this address, or -1. */
+function slotAt(address: number, sizeClass: number): number {
+  const offset = address & (PAGE_BYTES - 1);
+  const slot = (offset / SIZES[sizeClass]) | 0;
+  return slot * SIZES[sizeClass] === offset ? slot : -1;
+}
+
 export class Slabs {
   /** By class: this thread's slab, and the word of its bitmap that last had room. */
   private readonly owned = new Int32Array(SIZES.length);
@@ -59,17 +66,23 @@ export class Slabs {
     return this.takeOwn(sizeClass) || (this.exchange(sizeClass) ? this.takeOwn(sizeClass) : 0);
   }
 
-  /** Frees the block at this address in a slab. It yields its size, or 0 if there is none. */
-  free(address: number, sizeClass: number): number {
+  /** The size of the block that begins at this address in a slab, or 0 if none is in use there. */
+  sizeAt(address: number, sizeClass: number): number {
+    const slot = slotAt(address, sizeClass);
+    if (slot < 0) return 0;
+    const bits = this.words[bitmapOf(address >> PAGE_BITS) + (slot >> 5)];
+    return (bits & (1 << (slot & 31))) === 0 ? 0 : SIZES[sizeClass];
+  }
+
+  /** Frees that block, and says whether there was one. */
+  free(address: number, sizeClass: number): boolean {
     const { words } = this;
     const page = address >> PAGE_BITS;
-    const size = SIZES[sizeClass];
-    const offset = address & (PAGE_BYTES - 1);
-    const slot = (offset / size) | 0;
-    if (slot * size !== offset) return 0;
+    const slot = slotAt(address, sizeClass);
+    if (slot < 0) return false;
     const bit = 1 << (slot & 31);
     const before = Atomics.and(words, bitmapOf(page) + (slot >> 5), ~bit);
-    if ((before & bit) === 0) return 0;
+    if ((before & bit) === 0) return false;
     // An owner gives a slab up before it looks at the bits, so one of the two sees the other.
     const state = Atomics.load(words, entryOf(page) + Field.count);
     if (state === State.full || (state === State.listed && before === bit)) {
@@ -77,7 +90,7 @@ export class Slabs {
       this.file(page);
       this.mutex.unlock();
     }
-    return size;
+    return true;
   }
 
   /** Gives up this thread's slabs, so that the empty ones can be put to another use. */
