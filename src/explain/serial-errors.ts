@@ -27,23 +27,21 @@ well formed and make no sense, such as a jump to a label that does not exist.`,
   unsupported: {
     summary: 'valid Fortran or OpenMP that ompf lacks',
     rule: `
-ompf runs fixed-form Fortran 77 with the common extensions, and the loop-level
-OpenMP that goes with it. It refuses other features by name, and never guesses
-at them: free form, modules, array syntax and tasks are among them. Write the
-same thing in Fortran 77, or use a compiler.`,
+ompf runs Fortran in both source forms, with OpenMP. What it lacks it refuses by
+name, and never guesses at: coarrays, submodules, calls of C and REAL*16 are
+among those. Write the same thing another way, or use a compiler.`,
     examples: {
       wrong: `
-      PROGRAM FILL
-      REAL, ALLOCATABLE :: A(:)
-      ALLOCATE (A(10))
-      A(1) = 1.0
-      PRINT *, A(1)
+      PROGRAM THIRD
+      REAL*16 X
+      X = 1
+      PRINT *, X/3
       END`,
       right: `
-      PROGRAM FILL
-      REAL A(10)
-      A(1) = 1.0
-      PRINT *, A(1)
+      PROGRAM THIRD
+      REAL*8 X
+      X = 1
+      PRINT *, X/3
       END`,
     },
   },

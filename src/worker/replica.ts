@@ -39,7 +39,10 @@ export function runReplica(job: Job, host: ThreadHost): Report {
   };
   const io = createIoServices(context, job.ioState);
   const services = Object.assign(
-    { ...createTextServices(memory), ...createStorageServices(context, thread.scheduler && new Quarantine(thread)) },
+    {
+      ...createTextServices(memory),
+      ...createStorageServices(context, thread.scheduler && new Quarantine(thread)),
+    },
     createSystemServices(context, job.systemState, thread.randomStream),
     createThreadServices(thread),
     io,

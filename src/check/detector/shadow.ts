@@ -62,7 +62,11 @@ export class Shadow {
 
   /** Empties the cells of storage that is aligned to the widest of them. */
   forget(start: number, length: number): void {
-    for (let address = start; address < start + length; address = (address | (PAGE_BYTES - 1)) + 1) {
+    for (
+      let address = start;
+      address < start + length;
+      address = (address | (PAGE_BYTES - 1)) + 1
+    ) {
       const page = this.knownPage(address);
       if (page === undefined) continue;
       const first = address & (PAGE_BYTES - 1);

@@ -20,7 +20,9 @@ const targetsOf = sideTable((procedure: Procedure) =>
   [...variableUsageOf(procedure).named].flatMap((variable) => {
     const { target, storage, name } = variable;
     const size = fixedSizeOf(variable);
-    return target && storage.class === 'frame' && size ? { name, offset: storage.offset, size } : [];
+    return target && storage.class === 'frame' && size
+      ? { name, offset: storage.offset, size }
+      : [];
   }),
 );
 
@@ -72,7 +74,8 @@ export class DeadStorage {
   /** Only a pointer can lead to such storage. */
   requireAlive(address: number, reference: Reference | undefined): void {
     const granule = address >> GRANULE_BITS;
-    if ((this.bits[granule >> 3] & (1 << (granule & 7))) !== 0) throw this.fault(address, reference);
+    if ((this.bits[granule >> 3] & (1 << (granule & 7))) !== 0)
+      throw this.fault(address, reference);
   }
 
   private fault(address: number, reference: Reference | undefined): Fault {

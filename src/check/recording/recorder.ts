@@ -63,7 +63,13 @@ export class CheckRecorder implements Observer {
     { journal, traits, called, dead }: Recording,
   ) {
     this.journal = new JournalWriter(journal, thread);
-    this.accesses = this.scopes = new AccessRecorder(thread, this.journal, traits, called, dead && new DeadStorage(thread, dead));
+    this.accesses = this.scopes = new AccessRecorder(
+      thread,
+      this.journal,
+      traits,
+      called,
+      dead && new DeadStorage(thread, dead),
+    );
     thread.memory.heapWatcher = this.accesses;
     this.hasThreadData = thread.id === 0;
   }

@@ -103,7 +103,12 @@ export class Trials {
     const journal = observed
       ? new JournalReader((...page) => detector.readPage(...page))
       : undefined;
-    const check = journal && { journal: journal.buffer, traits: catalogue.traits, called, dead: createDeadMap(runnable.program) };
+    const check = journal && {
+      journal: journal.buffer,
+      traits: catalogue.traits,
+      called,
+      dead: createDeadMap(runnable.program),
+    };
     const hash = new LineHash();
     const streams: Streams = { read: this.input(), write: (_, bytes) => hash.add(bytes) };
     const abort = new AbortController();

@@ -48,10 +48,13 @@ export interface Described extends Pick<typed.Declaration, 'type' | 'polymorphic
   block?: number;
 }
 
-export function descriptorLayout(rank: number): Pick<Variable, 'type' | 'dimensions' | 'isDescriptor'> {
+export function descriptorLayout(
+  rank: number,
+): Pick<Variable, 'type' | 'dimensions' | 'isDescriptor'> {
   return {
     type: 'i32',
-    dimensions: [{ lower: 0, upper: descriptorSize(rank) / 4 - 1, stride: 4 }], isDescriptor: true,
+    dimensions: [{ lower: 0, upper: descriptorSize(rank) / 4 - 1, stride: 4 }],
+    isDescriptor: true,
   };
 }
 

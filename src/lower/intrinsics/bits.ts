@@ -165,7 +165,7 @@ export const BIT_FUNCTIONS: FunctionTable = {
   AND: bitwise('and'),
   OR: bitwise('or'),
   XOR: bitwise('xor'),
-  NOT: counted((_, i) => unary('complement', i.code)),
+  NOT: (call) => scalar(call.type, unary('complement', call.scalar(0).code)),
   ISHFT: counted(logicalShift),
   ISHFTC: counted(circularShift),
   SHIFTL: counted((call, i, count) => shift(call, 'shiftLeft', i.code, count)),

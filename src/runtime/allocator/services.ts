@@ -31,7 +31,10 @@ function zero(memory: Memory, address: number, bytes: number): void {
   for (let word = address >> 2, end = word + (bytes >> 2); word < end; word++) words[word] = 0;
 }
 
-export function createStorageServices({ memory, locks }: Pick<RuntimeContext, 'memory' | 'locks'>, quarantine?: Quarantine): Implementation<typeof STORAGE_SERVICES> {
+export function createStorageServices(
+  { memory, locks }: Pick<RuntimeContext, 'memory' | 'locks'>,
+  quarantine?: Quarantine,
+): Implementation<typeof STORAGE_SERVICES> {
   const { words } = memory;
   const mutex = { lock: () => locks.lock(HEAP_LOCK), unlock: () => locks.unlock(HEAP_LOCK) };
   const pages = new Pages(memory);
