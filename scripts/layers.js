@@ -9,7 +9,7 @@ import { fileURLToPath } from 'node:url';
  */
 export const LAYERS = [
   ['diagnostics'],
-  ['host', 'host/node'],
+  ['host', 'host/node', 'host/browser'],
 
   ['source'],
   ['ast'],
@@ -53,6 +53,8 @@ export const LAYERS = [
   ['run'],
   ['worker'],
 
+  ['playground', 'playground/engine', 'playground/workers'],
+  ['playground/page/editor', 'playground/page/stepper', 'playground/page'],
   ['startup'],
   ['regress'],
   ['.'],
@@ -74,6 +76,11 @@ const FORBIDDEN = [
   {
     exceptFrom: ['host/node', 'startup', 'regress', 'cli'],
     to: ['host/node'],
+    why: 'the core sees the machine only through a Host',
+  },
+  {
+    exceptFrom: ['host/browser', 'playground'],
+    to: ['host/browser'],
     why: 'the core sees the machine only through a Host',
   },
 ];

@@ -13,6 +13,7 @@ if (process.env.npm_command === 'exec' && existsSync('dist/ompf.cjs')) process.e
 // Nothing of an earlier build is packed.
 rmSync('dist', { recursive: true, force: true });
 await import('./build.js');
+await import('./build-playground.js');
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 const flags = ['--declaration', '--emitDeclarationOnly', '--noCheck', '--outDir', 'dist/types'];

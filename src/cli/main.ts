@@ -10,12 +10,13 @@ import { addCheck } from './check.js';
 import { withOwnFlags } from './compiler-flags.js';
 import { addExplain } from './explain.js';
 import { addExplore } from './explore.js';
+import { addPlayground } from './playground.js';
 import { addRun } from './run.js';
 import { rejoinThreadLists } from './split-lists.js';
 import { complain, flushed } from './stdio.js';
 import { addTest } from './test.js';
 
-const COMMANDS = [addRun, addCheck, addExplore, addTest, addExplain];
+const COMMANDS = [addRun, addCheck, addExplore, addTest, addExplain, addPlayground];
 
 /** What the published types of yargs lack. */
 interface Internals {
