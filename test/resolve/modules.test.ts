@@ -84,6 +84,9 @@ test.each(
           real, intent(in) :: a, b
           mean = (a + b) / 2
         end function
+        elemental subroutine clear(a)
+          real, intent(out) :: a(3) ! syntax: CLEAR is ELEMENTAL, so A cannot be an array
+        end subroutine
         subroutine relay(k, old)
           integer, intent(in) :: k
           real :: old(*), v(3)

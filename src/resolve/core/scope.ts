@@ -122,9 +122,9 @@ export abstract class ScopingUnit implements Scope {
     const entity: Entity = { name, at, owner: this };
     const used = this.associated.get(name);
     if (this.unit.mayHideName(name) || used?.broken) entity.broken = true;
-    // An interface may add to a generic name of a module, or overload the name of its type.
+    // A type and a generic procedure may have one name.
     else if (used?.generic)
-      Object.assign(entity, used, { generic: [...used.generic], owner: this, access: undefined });
+      Object.assign(entity, { generic: [...used.generic], derivedType: used.derivedType });
     else if (used?.derivedType) entity.derivedType = used.derivedType;
     else if (used && !used.refuse && !used.owner.unit.isIntrinsicModule) {
       this.reporter.report(

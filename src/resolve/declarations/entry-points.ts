@@ -2,7 +2,7 @@
 
 import type * as ast from '../../ast/ast.js';
 import { related } from '../../diagnostics/diagnostic.js';
-import { SourceError } from '../../diagnostics/reporter.js';
+import { invalid, SourceError } from '../../diagnostics/reporter.js';
 import { SCALAR } from '../../typed/expressions.js';
 import type { Dummy, Procedure, Variable } from '../../typed/tree.js';
 import { CHARACTER, INTEGER } from '../../typed/types.js';
@@ -104,8 +104,28 @@ export function describeEntryPoints(cx: Context): void {
   for (const entry of cx.unit.entryPoints) describeEntryPoint(cx, entry);
 }
 
+/** It is written for scalars, and is called for each element of an array. */
+function checkElemental({ procedure, dummies, result }: EntryPoint): void {
+  const wrong = [...dummies, ...(result ? [result] : [])].find(
+    ({ dimensions, indirection }) => dimensions ?? indirection,
+  );
+  if (!wrong) return;
+  procedure.elemental = undefined;
+  const is = wrong.dimensions
+    ? 'an array'
+    : wrong.indirection === 'pointer'
+      ? 'a POINTER'
+      : 'ALLOCATABLE';
+  invalid(
+    wrong.at,
+    `${procedure.name} is ELEMENTAL, so ${wrong.name} cannot be ${is}`,
+    'write it for one element, or leave out ELEMENTAL',
+  );
+}
+
 /** Types and ranks come first, since a bound may refer to a procedure that is being described. */
-function describeEntryPoint(cx: Context, { procedure, dummies, result }: EntryPoint): void {
+function describeEntryPoint(cx: Context, entry: EntryPoint): void {
+  const { procedure, dummies, result } = entry;
   const { unit } = cx;
   dummies.forEach((entity, i) => {
     const declared = unit.knownType(entity);
@@ -135,6 +155,7 @@ function describeEntryPoint(cx: Context, { procedure, dummies, result }: EntryPo
     const dummy = procedure.dummies[i];
     if (!dummy.indirection && !dummy.polymorphic) dummy.size = quietDraft(cx, entity)?.size;
   });
+  if (procedure.elemental) checkElemental(entry);
 }
 
 /** A mistake in the declaration is reported where the entity is used, if it is. */

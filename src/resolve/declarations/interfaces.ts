@@ -20,6 +20,10 @@ export function declareInterface(cx: Context, block: ast.InterfaceBlock): void {
     (body) => cx.resolution.reporter.guard(() => declareBody(cx, body, block.abstract)) ?? [],
   );
   if (!block.name) return;
+  // It may add to a module's generic name, or take the name of one of its procedures.
+  const used = local.associated.get(block.name.name);
+  if ((used?.generic ?? used?.interface) && !local.entities.has(block.name.name))
+    local.entities.set(block.name.name, { ...used!, owner: local, generic: [], access: undefined });
   const entity = local.declare(block.name);
   if (entity.dimensions || entity.constant || entity.dummy)
     invalid(
@@ -28,7 +32,7 @@ export function declareInterface(cx: Context, block: ast.InterfaceBlock): void {
     );
   entity.derivedType ??= local.host?.find(block.name.name)?.derivedType;
   const specifics = (entity.generic ??= []);
-  specifics.push(...bodies);
+  specifics.push(...bodies, ...(used?.generic ?? []).filter((one) => !specifics.includes(one)));
   if (block.bodies.some(({ damage }) => damage)) entity.broken = true;
   const add = (name: ast.Name) => () =>
     declaring(cx, entity, () => specifics.push(requireExplicit(cx, name)));

@@ -137,6 +137,8 @@ function combined(first: Entity, second: Entity): Entity {
     const generic = [...new Set([...(first.generic ?? []), ...(second.generic ?? [])])];
     return { ...(second.interface ? second : first), generic, derivedType };
   }
+  if (first.interface && first.interface === second.interface)
+    return second.generic ? second : first;
   const isExternal = ({ procedure, interfaceKind }: Entity) => procedure && !interfaceKind;
   if (first.name === second.name && isExternal(first) && isExternal(second))
     return second.interface ? second : first;
