@@ -5,11 +5,18 @@ import { invalid } from '../../diagnostics/reporter.js';
 import { integerConstant } from '../../typed/constants.js';
 import { isArray } from '../../typed/expressions.js';
 import type { AssignedGoto, Assignment, Halt, Statement } from '../../typed/tree.js';
+import { isTargetLike } from '../core/association-rules.js';
 import type { Context } from '../core/context.js';
 import { describeValue, isText, isTypeless } from '../core/conversions.js';
+import { StatementScope } from '../core/scope.js';
 import { resolveSubroutineCall } from '../expressions/calls.js';
-import { resolveTarget } from '../expressions/designators.js';
-import { resolveInteger, resolveNumber, resolveValue } from '../expressions/expressions.js';
+import { resolvePart, resolveTarget } from '../expressions/designators.js';
+import {
+  resolveInteger,
+  resolveNumber,
+  resolveObject,
+  resolveValue,
+} from '../expressions/expressions.js';
 import { resolveAllocate, resolveDeallocate } from './allocation.js';
 import { resolveForall, resolveWhere } from './array-control.js';
 import {
@@ -21,13 +28,14 @@ import {
 import { guardLoopVariable, jumpTo, type StatementContext } from './context.js';
 import { resolveIo } from './io.js';
 import { refuseBranch } from './labels.js';
+import { associate } from './scoping-constructs.js';
 
 /** Yields undefined for a statement that does nothing. */
 export function resolveAction(cx: StatementContext, node: ast.Action): Statement | undefined {
   const { at } = node;
   switch (node.kind) {
     case 'assignment':
-      return resolveAssignment(cx, node);
+      return resolveThroughFunction(cx, node) ?? resolveAssignment(cx, node);
     case 'pointerAssignment':
       return resolvePointerAssignment(cx, node);
     case 'allocate':
@@ -73,6 +81,28 @@ export function resolveAction(cx: StatementContext, node: ast.Action): Statement
     case 'io':
       return resolveIo(cx, node);
   }
+}
+
+/** `F(X) = ...`, where F yields a pointer, assigns to an associate name for its target. */
+function resolveThroughFunction(cx: StatementContext, node: ast.Assignment): Statement | undefined {
+  const { target, at } = node;
+  if (target.kind !== 'apply' && (target.kind !== 'component' || !target.arguments))
+    return undefined;
+  const entity = target.kind === 'apply' ? cx.scope.lookup(target.name) : undefined;
+  if (entity ? (entity.isResult ?? !(entity.interface ?? entity.generic)) : resolvePart(cx, target))
+    return undefined;
+  const selector = resolveObject(cx, target);
+  if (!isTargetLike(selector))
+    invalid(
+      target.at,
+      `${target.name.name} is a function that yields no pointer, and cannot be given a value`,
+    );
+  const association = associate({ name: `${target.name.name}(...)`, at: target.at }, selector);
+  const scope = new StatementScope(cx.scope);
+  const { name } = scope.bindVariable(association.variable);
+  const named = { ...node, target: { kind: 'name', name, at: target.at } } as const;
+  const body = [resolveAssignment({ ...cx, scope }, named)];
+  return { kind: 'block', associations: [association], variables: [], body, at };
 }
 
 function targetsOf(cx: StatementContext, labels: ast.Label[], what: string): number[] {

@@ -83,7 +83,7 @@ function resolveSelector(cx: Context, node: ast.Expression): Expression {
 }
 
 /** In SELECT TYPE, `as` is what the guard says of the selector. */
-function associate(
+export function associate(
   { name, at }: Mention,
   selector: Expression,
   { type, polymorphic }: Pick<Characteristics, 'type' | 'polymorphic'> = selector,
