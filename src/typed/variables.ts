@@ -11,7 +11,7 @@ export interface InitialValue {
   offset: number;
   bytes: Uint8Array;
   repeat: number;
-  /** It comes from the variable's type, and yields to any other. */
+  /** It is a default value, or the blanks around a substring, and yields to any other. */
   isDefault?: true;
   /** The variable that is given it, and where. */
   name: string;

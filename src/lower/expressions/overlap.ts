@@ -38,18 +38,21 @@ export function readsAssigned(
   return value.op !== 'array' && mentions(cx, target, value);
 }
 
-/** Whether any part of `value` may read the target. With `butItself`, the very same designator does not count. */
+/**
+ * Whether any part of `value` may read the target. With `inForall`, it is asked of the other
+ * iterations: the very same designator is then another element, and `A(I+1)` may be `A(I)`.
+ */
 export function mentions(
   cx: Context,
   target: typed.Designator,
   value: typed.Expression,
-  butItself = false,
+  inForall = false,
 ): boolean {
   if (value.op === 'function' && isVisibleToCallee(cx, target)) return true;
   if (value.op === 'intrinsic' && INQUIRIES.includes(value.name)) return false;
-  const isItself = butItself && isSameExpression(target, value);
-  if (value.op === 'designator' && !isItself && mayShare(cx, target, value)) return true;
-  return operandsOf(value).some((operand) => mentions(cx, target, operand, butItself));
+  const isItself = inForall && isSameExpression(target, value);
+  if (value.op === 'designator' && !isItself && mayShare(cx, target, value, inForall)) return true;
+  return operandsOf(value).some((operand) => mentions(cx, target, operand, inForall));
 }
 
 const INQUIRIES = ['SIZE', 'SHAPE', 'LBOUND', 'UBOUND', 'LEN'];
@@ -60,12 +63,14 @@ function withoutAssociation(cx: Context, node: typed.Designator): typed.Designat
   return selector?.op === 'designator' ? withoutAssociation(cx, selector) : node;
 }
 
+function isPointerStep(step: typed.Selector): boolean {
+  return step.kind === 'component' && step.component.indirection === 'pointer';
+}
+
 function isThroughPointer({ variable, path }: typed.Designator): boolean {
-  const isPointer = (step: typed.Selector) =>
-    step.kind === 'component' && step.component.indirection === 'pointer';
   return (
     variable.indirection === 'pointer' ||
-    path.some(isPointer) ||
+    path.some(isPointerStep) ||
     (variable.target === true && variable.dummy !== undefined)
   );
 }
@@ -82,12 +87,17 @@ function isVisibleToCallee(cx: Context, node: typed.Designator): boolean {
   return isGlobal === true || placement?.block.common !== undefined || isReachable(cx, node);
 }
 
-function mayShare(cx: Context, a: typed.Designator, b: typed.Designator): boolean {
+function mayShare(
+  cx: Context,
+  a: typed.Designator,
+  b: typed.Designator,
+  inForall = false,
+): boolean {
   const [x, y] = [a, b].map((node) => withoutAssociation(cx, node));
   const viaPointer =
     (isThroughPointer(x) && isReachable(cx, y)) || (isThroughPointer(y) && isReachable(cx, x));
   const isAlike = a.type === b.type || a.type.base === 'derived' || b.type.base === 'derived';
-  if (a.variable === b.variable && !viaPointer) return !areDisjoint(a.path, b.path);
+  if (a.variable === b.variable && !viaPointer) return !areDisjoint(a.path, b.path, inForall);
   if (viaPointer && isAlike) return true;
   if (x.variable === y.variable) return true;
   const [p, q] = [x.variable.placement, y.variable.placement];
@@ -98,7 +108,11 @@ function mayShare(cx: Context, a: typed.Designator, b: typed.Designator): boolea
 }
 
 /** Two paths from one variable that part at a component or at a subscript. */
-function areDisjoint(a: readonly typed.Selector[], b: readonly typed.Selector[]): boolean {
+function areDisjoint(
+  a: readonly typed.Selector[],
+  b: readonly typed.Selector[],
+  inForall: boolean,
+): boolean {
   const [x, y] = [a, b].map((path) =>
     path.flatMap((step) => (step.kind === 'component' ? step.component : [])),
   );
@@ -109,6 +123,7 @@ function areDisjoint(a: readonly typed.Selector[], b: readonly typed.Selector[])
   if (first?.kind !== 'subscripts' || other?.kind !== 'subscripts') return false;
   return first.subscripts.some((one, i) => {
     const two = other.subscripts[i];
+    if (inForall && (one.op !== 'constant' || two.op !== 'constant')) return false;
     return isScalarSubscript(one) && isScalarSubscript(two) && (distance(one, two) ?? 0) !== 0;
   });
 }
@@ -117,6 +132,12 @@ function areDisjoint(a: readonly typed.Selector[], b: readonly typed.Selector[])
 function isInStep(target: typed.Designator, read: typed.Designator): boolean {
   if (target.variable !== read.variable) return false;
   const [a, b] = [target, read].map(({ path }) => path.filter((step) => !isWholeRange(step)));
+  // The pointers in two elements may have one target.
+  const parent = a.slice(0, a.findLastIndex(isPointerStep) + 1);
+  if (
+    !isSameExpression({ ...target, path: parent }, { ...target, path: b.slice(0, parent.length) })
+  )
+    return false;
   return a.length === b.length && a.every((step, i) => stepsAgree(step, b[i]));
 }
 

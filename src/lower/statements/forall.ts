@@ -23,26 +23,24 @@ import type * as typed from '../../typed/tree.js';
 import { INTEGER, type Type } from '../../typed/types.js';
 import { descriptorSize } from '../../typed/variables.js';
 import { expressionsOf, visitStatements } from '../../typed/walk.js';
-import { ArrayBuilder, HeapBuffer } from '../core/array-builder.js';
-import { arrayOf, emitShapeCheck, forEachIndex, frozen } from '../core/arrays.js';
+import { HeapBuffer } from '../core/array-builder.js';
+import { emitShapeCheck, forEachIndex, frozen } from '../core/arrays.js';
 import type { Context } from '../core/context.js';
 import { Descriptor, type Stored } from '../core/descriptor.js';
 import { construct } from '../core/designated.js';
 import { extents, spanOf, type Designated } from '../core/instances.js';
 import { destroy } from '../core/lifetime.js';
-import { asScalar, type Value } from '../core/values.js';
+import { type Value } from '../core/values.js';
 import { anonymous, elementOf, overlay, pinned, reinterpreted } from '../core/views.js';
 import { lowerArrayOrScalar } from '../expressions/array-expressions.js';
 import { designate, follow } from '../expressions/designators.js';
 import { lowerCode, lowerValue } from '../expressions/expressions.js';
 import { mentions } from '../expressions/overlap.js';
 import { associatePointer, lowerAssignment, lowerPointerAssignment } from './assignment.js';
+import { rememberedElements, rememberedMask, type Iteration } from './forall-masks.js';
 import { lowerCallStatement } from './jumps.js';
 import { countedLoop } from './loops.js';
-import { lowerWhere } from './masked.js';
-
-/** Emits `body` for every active combination of the indexes so far, always in the same order. */
-type Iteration = (body: () => void) => void;
+import { lowerMasked, lowerWhere } from './masked.js';
 
 /** `tests` are the masks and bounds that an Iteration evaluates each time. */
 export function lowerForall(
@@ -81,21 +79,6 @@ export function lowerForall(
     frame.isolated(() => lowerControlled(cx, statement, iterate, tests, site));
 }
 
-function rememberedMask(cx: Context, all: Iteration, mask: typed.Expression, at: Site): Iteration {
-  const { frame } = cx;
-  const builder = new ArrayBuilder(cx, { type: mask.type }, at);
-  all(() => builder.append(lowerValue(cx, mask)));
-  const flags = arrayOf(builder.finish());
-  return (work) => {
-    const next = whole(frame.store(int(0)));
-    all(() => {
-      const isActive = frame.snapshot(asScalar(flags.element([load(next)])).code);
-      frame.emit(assign(next, add(load(next), int(1))));
-      frame.emit(when(isActive, frame.collect(work)));
-    });
-  };
-}
-
 function lowerControlled(
   cx: Context,
   node: typed.Forall['body'][number],
@@ -111,20 +94,35 @@ function lowerControlled(
   const isDependent = targets.some((target) =>
     reads.some((read) => mentions(cx, target, read, true)),
   );
-  if (!isDependent) return iterate(() => lowerDirectly(cx, node));
-  if (targets.length > 1 || parts.some(({ kind }) => kind === 'call'))
+  if (!isDependent)
+    return iterate((mask) =>
+      mask && node.kind !== 'pointerAssignment'
+        ? lowerMasked(cx, node, mask)
+        : lowerDirectly(cx, node),
+    );
+  if (node.kind === 'where') {
+    let rest = iterate;
+    for (const { mask, body } of node.branches) {
+      const { chosen, pending } = mask
+        ? rememberedElements(cx, rest, mask, at)
+        : { chosen: rest, pending: rest };
+      for (const statement of body)
+        cx.frame.isolated(() => lowerControlled(cx, statement, chosen, tests, at));
+      rest = pending;
+    }
+    return;
+  }
+  if (node.kind === 'call')
     unsupported(
       targets[0].at,
-      'a FORALL in which a WHERE construct or a defined assignment reads what other iterations assign',
+      'a FORALL in which a defined assignment reads what other iterations assign',
       'copy the array first',
     );
 
   const log = new StoreLog(cx, at);
-  iterate(() => {
-    if (node.kind === 'where')
-      return lowerWhere(cx, node, undefined, (to, from) => log.add(to, from));
+  iterate((mask) => {
     if (node.kind === 'pointerAssignment') return log.addPointer(follow(cx, node.pointer), node);
-    if (node.kind !== 'assignment') return;
+    if (mask) return lowerMasked(cx, node, mask, (to, from) => log.add(to, from));
     const [target, value] = [designate(cx, node.target), lowerArrayOrScalar(cx, node.value)];
     if (isArray(node.value))
       emitShapeCheck(cx, extents(target), value.extents, 'the two sides of this assignment', at);

@@ -29,15 +29,10 @@ import { designate } from '../expressions/designators.js';
 import { readsAssigned } from '../expressions/overlap.js';
 
 /** Stands in for an assignment to an element, so that FORALL can put it off. */
-export type Assigner = (target: Designated, value: Value, at: Place) => void;
+type Assigner = (target: Designated, value: Value, at: Place) => void;
 
 /** `control` is the mask of the constructs around it. */
-export function lowerWhere(
-  cx: Context,
-  { branches }: typed.Where,
-  control?: ArrayValue,
-  assigner?: Assigner,
-): void {
+export function lowerWhere(cx: Context, { branches }: typed.Where, control?: ArrayValue): void {
   let pending = control;
   for (const { mask: node, body, at } of branches) {
     const site = cx.lowering.site(at);
@@ -46,8 +41,7 @@ export function lowerWhere(
     const isSteady = node && only?.kind === 'assignment' && !readsAssigned(cx, only.target, node);
     const mask = given && !isSteady ? arrayOf(copyOf(cx, given, site)) : (given ?? pending);
     if (!mask) continue;
-    for (const statement of body)
-      cx.frame.isolated(() => lowerMasked(cx, statement, mask, assigner));
+    for (const statement of body) cx.frame.isolated(() => lowerMasked(cx, statement, mask));
     const rest = {
       ...mask,
       stored: undefined,
@@ -57,12 +51,12 @@ export function lowerWhere(
   }
 }
 
-function isSet(mask: ArrayValue, indices: readonly Expression[]): Expression {
+export function isSet(mask: ArrayValue, indices: readonly Expression[]): Expression {
   return asScalar(mask.element(indices)).code;
 }
 
 /** True where both are. The second is evaluated only where the first is true. */
-function within(
+export function within(
   cx: Context,
   outer: ArrayValue | undefined,
   inner: ArrayValue,
@@ -80,7 +74,7 @@ function within(
   return { type: LOGICAL, extents: outer.extents, element };
 }
 
-function lowerMasked(
+export function lowerMasked(
   cx: Context,
   node: typed.MaskedStatement,
   mask: ArrayValue,
@@ -89,7 +83,7 @@ function lowerMasked(
   const { frame } = cx;
   const ifSet = (indices: readonly Expression[], work: () => void) =>
     frame.emit(when(isSet(mask, indices), frame.collect(work)));
-  if (node.kind === 'where') return lowerWhere(cx, node, mask, assigner);
+  if (node.kind === 'where') return lowerWhere(cx, node, mask);
   if (node.kind === 'call') {
     const { call } = node;
     return forEachCall(cx, call, interfaceOf(call)?.dummies ?? [], (inner, indices) =>

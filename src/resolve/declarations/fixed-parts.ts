@@ -30,6 +30,8 @@ export interface FixedPart {
   count: number;
   /** It is a pointer, and these are not its bytes. */
   isPointer?: true;
+  /** The element that it is a substring of. */
+  parent?: { offset: number; size: number };
 }
 
 /** What an object in DATA stands for. */
@@ -53,13 +55,15 @@ export function fixedParts(cx: Context, node: ast.Expression): FixedPart[] {
   const size = elementSize(part);
   if (part.path.length === 0)
     return [{ entity, type, offset: 0, size, count: elementCount(part.shape)! }];
-  return elementOffsets(part, refuseBounds).map((offset) => ({
-    entity,
-    type,
-    offset,
-    size,
-    count: 1,
-  }));
+  const parents =
+    part.path.at(-1)?.kind === 'substring'
+      ? elementOffsets({ ...part, path: part.path.slice(0, -1) }, refuseBounds)
+      : undefined;
+  const parentSize = elementBytes(declarationsOf(part).at(-1)!)!;
+  return elementOffsets(part, refuseBounds).map((offset, i) => {
+    const parent = parents && { offset: parents[i], size: parentSize };
+    return { entity, type, offset, size, count: 1, parent };
+  });
 }
 
 /** Where a member of an EQUIVALENCE begins. It may be out of bounds, and may count elements with one subscript. */

@@ -3,7 +3,7 @@
 import type * as ast from '../../ast/ast.js';
 import { related, type Place } from '../../diagnostics/diagnostic.js';
 import { invalid, refuse } from '../../diagnostics/reporter.js';
-import { encode, integerConstant, textConstant } from '../../typed/constants.js';
+import { bytesOf, encode, integerConstant, textConstant } from '../../typed/constants.js';
 import { isArray } from '../../typed/expressions.js';
 import type { Constant, InitialValue, Null, Placement, StorageBlock } from '../../typed/tree.js';
 import { CHARACTER, type Type } from '../../typed/types.js';
@@ -19,6 +19,8 @@ import { fixedParts, type FixedPart } from './fixed-parts.js';
 
 /** The most trips of all the implied DOs in one DATA list. */
 const MAX_DATA_TRIPS = 20_000_000;
+
+const BLANK = bytesOf(' ');
 
 /** A constant, and how many more elements it is for. */
 class RepeatedValue {
@@ -134,9 +136,14 @@ function fillItems(cx: Context, items: ast.ListItem[], set: DataSet): void {
 }
 
 function fill(cx: Context, at: Place, part: FixedPart, { values, given }: DataSet): void {
-  const { entity, type, offset, size, count, isPointer } = part;
+  const { entity, type, offset, size, count, isPointer, parent } = part;
   const { name } = entity;
   const placement = staticPlacement(cx, entity);
+  // As in gfortran, the rest of a string is blank.
+  if (parent && parent.size > size) {
+    const blanks = { offset: placement.offset + parent.offset, bytes: BLANK, repeat: parent.size };
+    placement.block.initialValues.push({ ...blanks, isDefault: true, name, at });
+  }
   for (let done = 0; done < count && values.length > 0;) {
     const value = values[values.length - 1];
     const repeat = Math.min(value.left, count - done);

@@ -18,7 +18,7 @@ program constants
   real, parameter :: halves(3) = odd/2.0, same(2) = 3
   character(*), parameter :: days(*) = [character(4) :: 'mon', 'tuesday']
   character(2), parameter :: short(2) = days
-  type(pair), parameter :: pairs(2) = [pair(1, 2), pair(names='x')]
+  type(pair), parameter :: pairs(2) = [pair(1, 2), pair(names=['x', 'y'])]
   type(triple), parameter :: last = triple(pair=pairs(2), z=(3, 4))
   integer :: sized(squares(2) + table(2, 1) - 20), grid(3, 3), counts(3) = odd(3:1:-1)
   type(pair) :: saved(3), given = pairs(1)
@@ -37,7 +37,7 @@ program constants
   do i = 1, 2
     print *, squares(i:i + 2), table(i, :), days(i)(i:), short(i), pairs(i)%tag, pairs%names(i)
   end do
-  print *, squares([5, 0]), pairs%value, last%z%im, last%pair%names, last%z%kind, days%len
+  print *, squares([5, 0]), pairs%value, last%z%im, last%pair%names, last%z%kind, int(days%len)
   print *, saved(2), given
   print *, grid, words, listed
   print *, storage_size(given), storage_size(last)
