@@ -27,7 +27,7 @@ export const LAYERS = [
   ['program/build', 'lower/finish', 'lower/core', 'lower/intrinsics', 'lower/expressions'],
   ['lower/statements', 'lower/openmp', 'lower'],
 
-  ['threads', 'threads/seeded'],
+  ['threads', 'threads/seeded', 'threads/moves'],
   ['relaxed'],
   ['interp'],
   ['wasm/ir', 'wasm/binary', 'wasm/lower', 'wasm/optimise', 'wasm'],
@@ -38,6 +38,7 @@ export const LAYERS = [
   ['supervisor'],
 
   ['trace', 'trace/page'],
+  ['search', 'steps'],
   ['explain'],
   [
     'check/journal',

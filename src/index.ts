@@ -16,6 +16,7 @@ export { UsageError } from './diagnostics/exit-codes.js';
 export type { Code } from './diagnostics/codes.js';
 export type { Diagnostic } from './diagnostics/diagnostic.js';
 export type { ExploreOutcome } from './explore/outcomes.js';
+export type { Step } from './steps/model.js';
 export type { CaseResult } from './regress/api.js';
 export type { ProgramOptions } from './options/options.js';
 export type { CheckOptions, ExploreOptions, RunOptions, TestOptions };

@@ -3,7 +3,14 @@
 import type { Argv } from 'yargs';
 import metadata from '../../package.json' with { type: 'json' };
 import { withPool } from '../startup/pools.js';
-import { choiceFlag, FILES, numberFlag, PROGRAM_FLAGS, programOptions } from './program-flags.js';
+import {
+  choiceFlag,
+  FILES,
+  numberFlag,
+  PROGRAM_FLAGS,
+  programOptions,
+  stringFlag,
+} from './program-flags.js';
 import { ProgressLine } from './progress.js';
 import { print, usesColor } from './stdio.js';
 
@@ -16,6 +23,7 @@ const FLAGS = {
   // Taken, so that the flags of a replay command can be given to check, but they change nothing.
   engine: { ...PROGRAM_FLAGS.engine, hidden: true },
   memory: { ...PROGRAM_FLAGS.memory, hidden: true },
+  schedule: { ...stringFlag(''), hidden: true },
   seed: numberFlag('The first seed; 1 unless given'),
   timeout: numberFlag('Time budget of the whole check, in seconds; 30 unless given'),
   format: choiceFlag('The form of the report', ['text', 'json', 'sarif']),

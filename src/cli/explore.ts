@@ -16,14 +16,15 @@ const FLAGS = {
   },
   seed: numberFlag('The first seed; 1 unless given'),
   timeout: numberFlag('Time limit for each run, in seconds'),
-  runs: numberFlag('How many seeds to try; 200 unless given'),
+  all: { type: 'boolean', describe: 'Search every schedule, in place of trying seeds' },
+  runs: numberFlag('The most runs to make; 200 unless given, or 10000 with --all'),
   format: choiceFlag('The form of the report', ['text', 'json']),
 } as const;
 
 export function addExplore(cli: Argv): void {
   cli.command(
     'explore <files..>',
-    'List the different outcomes of a program over many seeds',
+    'List the different outcomes of a program over many seeds, or all of them',
     (command) => command.positional('files', FILES).options(FLAGS),
     async (flags) => {
       const { exploreOn } = await import('../explore/explore.js');
@@ -33,9 +34,10 @@ export function addExplore(cli: Argv): void {
         exploreOn(pool, {
           ...programOptions(flags),
           runs: flags.runs,
+          all: flags.all,
           onMessage: (text) => print('stderr', text),
           onProgress: ({ done, runs, outcomes }) =>
-            progress.show(renderProgress(done, runs, outcomes)),
+            progress.show(renderProgress(done, runs, outcomes, flags.all)),
         }),
       ).finally(() => progress.clear());
 

@@ -8,6 +8,8 @@ import { print, usesColor, write } from './stdio.js';
 
 const FLAGS = {
   ...PROGRAM_FLAGS,
+  schedule: stringFlag('Replay a schedule that explore --all has printed'),
+  steps: { type: 'boolean', describe: "With a seed or a schedule, show each thread's steps" },
   trace: stringFlag('Write a timeline to this file: .html is a page, .json is for Perfetto'),
   dump: choiceFlag('Print this form of the program, and run nothing', DUMP_FORMS),
 } as const;
@@ -20,6 +22,8 @@ export function addRun(cli: Argv): void {
     async (flags) => {
       const { exitCode } = await run({
         ...programOptions(flags),
+        schedule: flags.schedule,
+        steps: flags.steps,
         trace: flags.trace,
         dump: flags.dump,
         onOutput: write,

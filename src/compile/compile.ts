@@ -19,7 +19,7 @@ import { UsageError } from '../diagnostics/exit-codes.js';
 import { fileScope, type ProgramOptions } from '../options/options.js';
 import { conditionalLineWarnings, vendorDirectiveWarnings } from './dollar-lines.js';
 import { SourceFinder } from './sources.js';
-import { translate } from './translate.js';
+import { resolveSources, translate } from './translate.js';
 
 export interface Runnable {
   program: Program;
@@ -110,6 +110,11 @@ export function parse(
 
 export function compile(sources: SourceFile[], options: ProgramOptions, host: Host): Compilation {
   return compileParsed(parse(sources, options, host), options);
+}
+
+/** For what speaks of a program in the user's terms. A Compilation keeps no tree, which is large. */
+export function typedTreeOf(sources: SourceFile[], options: ProgramOptions, host: Host) {
+  return resolveSources(parse(sources, options, host), options).program;
 }
 
 export function compileParsed(parsed: Linked, options: ProgramOptions): Compilation {

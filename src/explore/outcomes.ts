@@ -16,6 +16,8 @@ export interface ExploreOutcome {
   /** The first seed that did, and the command that runs it again. */
   seed: number;
   replay: string;
+  /** With `all`: the shortest schedule that was found to lead here, which `run` replays. */
+  schedule?: string;
   /** What ended that run, if the program did not. */
   code?: Code;
   diagnostic?: Diagnostic;
@@ -51,6 +53,20 @@ function endingKey(diagnostic: Diagnostic | undefined): unknown[] {
   return PLACELESS.includes(code) ? [code] : [code, file, line];
 }
 
+interface EndedRun {
+  output: Capture;
+  exitCode: number;
+  diagnostic: Diagnostic | undefined;
+}
+
+/** The same for two runs with one outcome. */
+export function keyOf({ output, exitCode, diagnostic }: EndedRun): string {
+  // How far a run got in its time is the machine's doing.
+  const streams =
+    diagnostic?.code === 'timeout' ? [] : [output.exactText('stdout'), output.exactText('stderr')];
+  return JSON.stringify([exitCode, endingKey(diagnostic), streams]);
+}
+
 export class Outcomes {
   runs = 0;
   private readonly outcomes = new Map<string, ExploreOutcome>();
@@ -59,36 +75,34 @@ export class Outcomes {
     return this.outcomes.size;
   }
 
-  add(
-    output: Capture,
-    run: Pick<ExploreOutcome, 'exitCode' | 'diagnostic' | 'seed' | 'replay'>,
-  ): void {
-    const { exitCode, diagnostic, seed, replay } = run;
-    // How far a run got in its time is the machine's doing.
-    const streams =
-      diagnostic?.code === 'timeout'
-        ? []
-        : [output.exactText('stdout'), output.exactText('stderr')];
-    const key = JSON.stringify([exitCode, endingKey(diagnostic), streams]);
-    const known = this.outcomes.get(key);
-    this.runs++;
-    if (known !== undefined) {
-      known.count++;
-      return;
+  add(run: EndedRun, { seed, replay }: Pick<ExploreOutcome, 'seed' | 'replay'>): ExploreOutcome {
+    const { output, exitCode, diagnostic } = run;
+    const key = keyOf(run);
+    let outcome = this.outcomes.get(key);
+    if (outcome === undefined) {
+      const stderr = output.text('stderr');
+      outcome = {
+        stdout: output.text('stdout'),
+        ...(stderr !== '' && { stderr }),
+        exitCode,
+        count: 0,
+        seed,
+        replay,
+        ...(diagnostic && { code: diagnostic.code, diagnostic }),
+      };
+      this.outcomes.set(key, outcome);
     }
-    const stderr = output.text('stderr');
-    this.outcomes.set(key, {
-      stdout: output.text('stdout'),
-      ...(stderr !== '' && { stderr }),
-      exitCode,
-      count: 1,
-      seed,
-      replay,
-      ...(diagnostic && { code: diagnostic.code, diagnostic }),
-    });
+    this.runs++;
+    outcome.count++;
+    return outcome;
+  }
+
+  /** In the order in which they were found. */
+  all(): ExploreOutcome[] {
+    return [...this.outcomes.values()];
   }
 
   sorted(): ExploreOutcome[] {
-    return [...this.outcomes.values()].sort((a, b) => b.count - a.count);
+    return this.all().sort((a, b) => b.count - a.count);
   }
 }

@@ -24,7 +24,6 @@ export function declaration(
     case 'parallel':
       return plain(Operation.fork);
     case 'task':
-      return plain(Operation.service);
     case 'flush':
       return plain(Operation.flush);
     case 'master':

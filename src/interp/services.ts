@@ -82,8 +82,8 @@ export function service(walker: Walker, node: ServiceCall): Code<Value> {
   const [a = none, b = none, c, d = none, e = none, f = none] = args;
   const apply = (p: Value, q: Value, r?: Value, s?: Value, t?: Value, u?: Value): Value => {
     thread.site = at;
-    if (isLock) accesses?.step(at, Operation.lock, p as number, HANDLE_BYTES);
-    else accesses?.step(at, Operation.service, 0, 0);
+    if (isLock) accesses?.step(at, Operation.lock, p as number, HANDLE_BYTES, node);
+    else accesses?.step(at, Operation.service, 0, 0, node);
     return routine(p, q, r ?? 0, s ?? 0, t ?? 0, u ?? 0) ?? 0;
   };
   if (c === undefined) return (fp) => apply(a(fp), b(fp));

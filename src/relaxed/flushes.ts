@@ -26,7 +26,7 @@ export class Flushes {
   private readonly extents: FlushedExtent[] = [];
   private readonly writes: number[] = [];
 
-  constructor(private readonly history: History) {}
+  constructor(protected readonly history: History) {}
 
   /** Whether one of the thread's last few writes has yet to reach memory. */
   get hasUncommitted(): boolean {
@@ -65,12 +65,9 @@ export class Flushes {
   }
 
   flush(start: number, end: number): void {
-    const { history, writes, extents } = this;
-    let extent = extents.find((other) => other.start === start && other.end === end);
-    if (extent === undefined) {
-      if (extents.length === MOST_EXTENTS) return this.flushAll();
-      extents.push((extent = { start, end, time: 0, examined: 0 }));
-    }
+    const { history, writes } = this;
+    const extent = this.extentOf(start, end);
+    if (extent === undefined) return this.flushAll();
     const { forgotten } = history;
     extent.time = history.tick();
     while (extent.examined < writes.length) {
@@ -80,6 +77,20 @@ export class Flushes {
         this.send(write, extent.time);
       }
     }
+  }
+
+  /** Brings in what these bytes held in memory at that time, and sends nothing. */
+  protected bringIn(start: number, end: number, time: number): void {
+    const extent = this.extentOf(start, end);
+    if (extent === undefined) this.flushAll();
+    else extent.time = Math.max(extent.time, time);
+  }
+
+  private extentOf(start: number, end: number): FlushedExtent | undefined {
+    const { extents } = this;
+    const known = extents.find((other) => other.start === start && other.end === end);
+    if (known !== undefined || extents.length === MOST_EXTENTS) return known;
+    return extents[extents.push({ start, end, time: 0, examined: 0 }) - 1];
   }
 
   /** Whether the thread has flushed these bytes at that time or later. */

@@ -26,19 +26,21 @@ const MOST_MISSED = 32;
 
 /** A read that yields an older value than memory holds. */
 export interface StaleRead {
+  unseen: UnseenWrite;
+  writeAt: Site;
   reference: Reference;
   /** The newest write that it misses, as the History numbers it, and where that was made. */
   write: number;
-  writeAt: Site;
 }
 
 export class TemporaryView implements Observer, AccessObserver {
   readonly iterations = false;
   readonly accesses = this;
-  onStale: ((read: StaleRead) => void) | undefined = undefined;
-  private readonly history: History;
-  private readonly choices: Choices;
-  private readonly flushes: Flushes;
+  /** Each is told of every read that misses a write. */
+  readonly onStale: ((read: StaleRead) => void)[] = [];
+  protected readonly history: History;
+  protected readonly choices: Choices;
+  protected readonly flushes: Flushes;
   private readonly spins: SpinWatch;
   /** Pairs of a word and a mask: the bytes of memory that now hold old values. */
   private readonly staleBytes: number[] = [];
@@ -49,13 +51,14 @@ export class TemporaryView implements Observer, AccessObserver {
   private atomicsRead = 0;
 
   constructor(
-    private readonly thread: Thread,
+    protected readonly thread: Thread,
     history: SharedMemory,
     private readonly scheduler: TurnScheduler,
+    createFlushes = (history: History) => new Flushes(history),
   ) {
     this.history = new History(history);
     this.choices = scheduler.choices;
-    this.flushes = new Flushes(this.history);
+    this.flushes = createFlushes(this.history);
     this.spins = new SpinWatch(thread, this.history, this.flushes);
   }
 
@@ -175,7 +178,19 @@ export class TemporaryView implements Observer, AccessObserver {
     if (unseen !== undefined) report.unseenWrite = unseen;
   }
 
-  private get alone(): boolean {
+  /** Looks at memory as it is without the old bytes of the current read. */
+  newest<T>(look: () => T): T {
+    const stale = [...this.staleBytes];
+    const words = stale.filter((_, i) => i % 2 === 0);
+    const values = words.map((word) => this.wordsWith(word)[word]);
+    this.restore();
+    const result = look();
+    words.forEach((word, i) => (this.wordsWith(word)[word] = values[i]));
+    this.staleBytes.push(...stale);
+    return result;
+  }
+
+  protected get alone(): boolean {
     return this.thread.member.activeLevel === 0;
   }
 
@@ -256,12 +271,31 @@ export class TemporaryView implements Observer, AccessObserver {
     const stale = differingBytes(value, last);
     words[word] = blend(words[word], value, stale);
     this.staleBytes.push(word, stale);
-    if (reference === undefined) return;
-    this.onStale?.({ reference, write: missed, writeAt: history.get(missed, Write.site) });
-    this.spins.missed(missed, reference);
+    if (reference !== undefined) this.missed(missed, reference);
   }
 
-  private sees(write: number, word: number, bytes: number): boolean {
+  protected missed(write: number, reference: Reference): void {
+    for (const tell of this.onStale) {
+      const unseen = this.describe(write, reference);
+      tell({ reference, write, writeAt: unseen.writeAt, unseen });
+    }
+    this.spins.missed(write, reference);
+  }
+
+  protected describe(write: number, reference: Reference, readerFlushes?: boolean): UnseenWrite {
+    const field = (name: keyof typeof Write) => this.history.get(write, Write[name]);
+    return {
+      variable: reference.variable.name,
+      readAt: reference.at,
+      writeAt: field('site'),
+      writer: field('thread'),
+      writerFlushed: field('flushed') !== 0,
+      readerFlushes:
+        readerFlushes ?? this.flushes.since(field('time'), field('word'), field('mask')),
+    };
+  }
+
+  protected sees(write: number, word: number, bytes: number): boolean {
     const { history } = this;
     if (history.get(write, Write.thread) === this.thread.id) return true;
     const commitsAt = history.get(write, Write.commitsAt);
@@ -270,7 +304,7 @@ export class TemporaryView implements Observer, AccessObserver {
     return !this.choices.misses(history.get(write, Write.time), history.time - commitsAt);
   }
 
-  private restore(): void {
+  protected restore(): void {
     const { history, staleBytes } = this;
     for (let i = 0; i < staleBytes.length; i += 2) {
       const word = staleBytes[i];
@@ -339,7 +373,7 @@ export class TemporaryView implements Observer, AccessObserver {
     );
   }
 
-  private overtakes(conflicting: number, mask: number): boolean {
+  protected overtakes(conflicting: number, mask: number): boolean {
     const { history } = this;
     return (
       conflicting > history.forgotten &&

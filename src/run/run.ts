@@ -3,12 +3,17 @@
 import type { Diagnostic, SourceLines } from '../diagnostics/diagnostic.js';
 import { renderDiagnostic } from '../diagnostics/render.js';
 import { traceTarget } from '../trace/format.js';
-import { compile, readSources } from '../compile/compile.js';
+import { compile, readSources, typedTreeOf } from '../compile/compile.js';
 import { dump, DUMP_FORMS, type DumpForm } from '../compile/dump.js';
 import type { Host } from '../host/host.js';
 import { requireChoice } from '../options/option.js';
 import { Exit, UsageError } from '../diagnostics/exit-codes.js';
-import { inputReader } from '../supervisor/input.js';
+import { planOf, rehearse, SCHEDULE_SEED } from '../search/follow.js';
+import type { Step } from '../steps/model.js';
+import { renderSteps } from '../steps/render.js';
+import { StepLog } from '../steps/step-log.js';
+import { parseSchedule } from '../threads/moves/schedule.js';
+import { inputReader, repeatableInput } from '../supervisor/input.js';
 import { settingsOf } from '../supervisor/settings.js';
 import type { ProgramOptions } from '../options/options.js';
 import type { Pool } from '../supervisor/pool.js';
@@ -28,6 +33,10 @@ export interface RunOptions extends ProgramOptions {
   color?: boolean;
   /** A file for a timeline of the run: `.html` is a page, and `.json` is Trace Event Format. */
   trace?: string;
+  /** Replays a schedule that `explore` with `all`, or `check`, has given. */
+  schedule?: string;
+  /** With a seed or a schedule: the result has the run's steps, and `onMessage` gets them as text. */
+  steps?: boolean;
   /** Prints this form of the program, and runs nothing. The text may change between releases. */
   dump?: DumpForm;
 }
@@ -42,6 +51,8 @@ export interface RunResult {
   diagnostics: Diagnostic[];
   /** The seed of a seeded run, whether it was given or picked. */
   seed?: number;
+  /** If they were asked for: the first 50,000. */
+  steps?: Step[];
 }
 
 function printer({ onMessage, color = false }: RunOptions, lines: SourceLines) {
@@ -68,9 +79,17 @@ export async function runOn(pool: Pool, options: RunOptions): Promise<RunResult>
   const { host } = pool;
   const { onMessage, signal } = options;
   const say = (message: string) => onMessage?.(`ompf: ${message}\n`);
-  const settings = settingsOf(options, host, say);
+  const schedule = options.schedule === undefined ? undefined : parseSchedule(options.schedule);
+  const settings = settingsOf(
+    schedule ? { ...options, seed: options.seed ?? SCHEDULE_SEED } : options,
+    host,
+    say,
+  );
   if (options.dump !== undefined) return dumpOn(host, options.dump, options);
   const trace = options.trace === undefined ? undefined : traceTarget(options.trace);
+  if (options.steps && settings.seed === undefined) {
+    throw new UsageError('--steps needs --seed or --schedule, under which the threads take turns');
+  }
   const sources = readSources(options, host);
   warmUp(pool, sources, settings);
   const { runnable, lines, diagnostics } = compile(sources, options, host);
@@ -79,8 +98,8 @@ export async function runOn(pool: Pool, options: RunOptions): Promise<RunResult>
   if (runnable === undefined)
     return { stdout: '', stderr: '', exitCode: Exit.refused, diagnostics };
 
-  const { seed } = settings;
-  const replay = seed === undefined ? undefined : replayCommand(options, settings);
+  const seed = schedule ? options.seed : settings.seed;
+  const replay = settings.seed === undefined ? undefined : replayCommand(options, settings);
   if (seed !== options.seed) onMessage?.(`ompf: the seed is ${seed}; replay: ${replay}\n`);
 
   const text = { stdout: '', stderr: '' };
@@ -88,12 +107,23 @@ export async function runOn(pool: Pool, options: RunOptions): Promise<RunResult>
   const collect: RunOptions['onOutput'] = (stream, bytes) => {
     text[stream] += decoders[stream].decode(bytes, { stream: true });
   };
-  const streams = { read: inputReader(options.stdin), write: options.onOutput ?? collect };
-  const execution = { runnable, settings, streams, signal, say };
+  const input = schedule ? repeatableInput(options.stdin) : () => inputReader(options.stdin);
+  const streams = () => ({ read: input(), write: options.onOutput ?? collect });
+  if (schedule) await rehearse(pool, { runnable, settings, streams: streams(), signal }, schedule);
+  const log = options.steps
+    ? new StepLog(runnable, typedTreeOf(sources, options, host), settings)
+    : undefined;
+  const observation = (schedule || log) && {
+    moves: schedule && planOf(schedule),
+    steps: log?.buffer,
+  };
+  const execution = { runnable, settings, streams: streams(), signal, say, observation };
   const tracer = trace && (await import('../trace/tracing.js'));
-  const { exitCode, diagnostic } = await (tracer
+  const { exitCode, diagnostic, reports } = await (tracer
     ? tracer.executeTraced(pool, execution, { ...trace, lines, replay, say })
     : execute(pool, execution));
+  const steps = log?.stepsOf(reports);
+  if (log && steps) onMessage?.(renderSteps(steps, log.truncated, options.color ?? false));
   if (diagnostic && replay) diagnostic.replay = replay;
   if (diagnostic) tell(diagnostic);
   return {
@@ -102,5 +132,6 @@ export async function runOn(pool: Pool, options: RunOptions): Promise<RunResult>
     exitCode,
     diagnostics: diagnostic ? [...diagnostics, diagnostic] : diagnostics,
     ...(seed !== undefined && { seed }),
+    ...(steps && { steps }),
   };
 }

@@ -7,6 +7,7 @@ import type { Compilation } from '../interp/heat.js';
 import type { Program } from '../program/program.js';
 import type { UnseenWrite } from '../relaxed/spin-watch.js';
 import type { RuntimeSettings } from '../runtime/context.js';
+import type { MovePlan } from '../threads/moves/move-log.js';
 import type { ThreadSettings } from '../threads/thread.js';
 
 export interface Settings {
@@ -28,6 +29,8 @@ export interface Settings {
 export interface Observation {
   /** For a seeded run: the buffer of a Path to record into, and of one that overrides the seed. */
   paths?: { record?: SharedArrayBuffer; replay?: SharedArrayBuffer };
+  /** For a seeded run: a schedule that decides in place of the seed. */
+  moves?: MovePlan;
 }
 
 export interface Job {

@@ -16,12 +16,12 @@ const VARIABLES = [
 
 /** The team size, seed and memory model are those of `settings`; the rest is as `options` say. */
 export function replayCommand(
-  options: ProgramOptions,
+  options: ProgramOptions & { schedule?: string },
   settings: Settings,
   command = 'run',
   moreWords: string[] = [],
 ): string {
-  const { source, files = [], args = [] } = options;
+  const { source, files = [], args = [], schedule } = options;
   const { environment, system } = settings.runtime;
   // A list of team sizes also sizes nested teams, which --threads does not.
   const nests = environment.OMP_NUM_THREADS?.includes(',');
@@ -36,10 +36,11 @@ export function replayCommand(
     ...flagWords({
       ...options,
       threads: options.openmp === false ? undefined : settings.thread.controls.threads,
-      seed,
+      seed: schedule === undefined ? seed : options.seed,
       memory: memory === 'native' ? undefined : memory,
       engine: seed === undefined ? options.engine : undefined,
     }),
+    ...(schedule === undefined ? [] : ['--schedule', schedule]),
     ...moreWords,
     ...(args.length > 0 ? ['--', ...args] : []),
   ];

@@ -89,6 +89,7 @@ export class Loop {
 
   nextChunk(): boolean {
     if (this.to > this.from) this.gate?.leaveChunk();
+    this.thread.scheduler?.beforeClaim?.(this);
     const found = this.claim();
     this.chunksTaken++;
     if (found) this.thread.observer?.event({ kind: 'chunk', loop: this });

@@ -3,7 +3,7 @@
  * start, and the walker specialises accordingly, so a plain run pays nothing.
  */
 
-import type { Reference } from '../program/expressions.js';
+import type { Reference, ServiceCall } from '../program/expressions.js';
 import type { Site, Variable } from '../program/program.js';
 import type {
   Atomic,
@@ -100,7 +100,7 @@ export interface AccessObserver {
    * Before each access that may be shared, each service or construct, and at each lap of a loop.
    * Other threads may run here.
    */
-  step(at: Site, operation: Operation, address: number, length: number): void;
+  step(at: Site, operation: Operation, address: number, length: number, call?: ServiceCall): void;
   /** Just before the load. The reference is unknown only for a few accesses by services. */
   read(address: number, length: number, reference: Reference | undefined): void;
   /** Just after the store. */

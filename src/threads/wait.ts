@@ -5,6 +5,7 @@
 
 import type { Site } from '../program/program.js';
 import { MOST_OPERANDS, Run, ThreadWord, threadBlock } from '../runtime/layout.js';
+import type { Loop } from './loop.js';
 import type { Observer } from './observer.js';
 import { Spinner } from './spinner.js';
 
@@ -53,6 +54,8 @@ export interface Scheduler {
   yield(laps: number): void;
   /** Lets other threads run until that much virtual time has passed. */
   sleep(seconds: number): void;
+  /** May let other threads run, because this one is about to ask the loop for a chunk. */
+  beforeClaim?(loop: Loop): void;
 }
 
 /** A sleeper looks around this often, so that its record never stays out of date. */

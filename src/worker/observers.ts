@@ -2,8 +2,13 @@
 
 import { CheckRecorder } from '../check/recording/recorder.js';
 import type { Clock, ThreadHost } from '../host/host.js';
+import { ScheduledView } from '../relaxed/scheduled-view.js';
 import { TemporaryView } from '../relaxed/view.js';
-import type { AccessObserver, Observer } from '../threads/observer.js';
+import { StepRecorder } from '../steps/recorder.js';
+import { MoveBoundaries } from '../threads/moves/boundaries.js';
+import { Footprints } from '../threads/moves/footprints.js';
+import { MoveScheduler } from '../threads/moves/move-scheduler.js';
+import type { AccessObserver, Observer, ScopeObserver } from '../threads/observer.js';
 import { outOfLine } from '../threads/out-of-line.js';
 import { virtualClock } from '../threads/seeded/clock.js';
 import { Path } from '../threads/seeded/path.js';
@@ -26,6 +31,8 @@ export interface Observers {
   isLong: () => boolean;
   /** Returns when the thread may start. */
   begin(): void;
+  /** Returns when the thread may end the run, and throws if another has. */
+  beforeEnd(): void;
   finish(report: Report): void;
 }
 
@@ -36,16 +43,24 @@ export function attachObservers(job: Job, thread: Thread, host: ThreadHost): Obs
   // Each is told in this order. A view puts memory right before a turn ends, and the rest
   // come after the scheduler, so that they see a step when it is taken.
   const observers: ReportingObserver[] = [];
-  const { history } = job;
-  const view = history && scheduler && new TemporaryView(thread, history, scheduler);
+  const view = scheduler && viewFor(job, thread, scheduler);
+  const moves = scheduler instanceof MoveScheduler ? scheduler : undefined;
+  if (moves) {
+    observers.push(
+      new MoveBoundaries(thread, moves, view instanceof ScheduledView ? view : undefined),
+    );
+  }
   if (view) observers.push(view);
   if (scheduler) observers.push(scheduler);
+  if (moves) observers.push(new Footprints(thread, moves));
   const { trace } = job.observation;
   const seconds = scheduler ? () => scheduler.now : host.clock(0).wallSeconds;
   const recorder = trace && new Recorder(thread, trace, seconds);
   if (recorder) observers.push(recorder);
   if (recorder && scheduler) scheduler.onTurn = (running) => recorder.turn(running);
-  if (recorder && view) view.onStale = (read) => recorder.stale(read);
+  if (recorder) view?.onStale.push((read) => recorder.stale(read));
+  const { steps } = job.observation;
+  if (steps) observers.push(new StepRecorder(thread, steps, view, moves));
   const { check } = job.observation;
   if (check) observers.push(new CheckRecorder(thread, check));
 
@@ -58,8 +73,16 @@ export function attachObservers(job: Job, thread: Thread, host: ThreadHost): Obs
       scheduler?.begin();
       recorder?.begin();
     },
+    beforeEnd: () => moves?.beforeEnd(),
     finish: (report) => observers.forEach((observer) => observer.finish?.(report)),
   };
+}
+
+function viewFor({ history }: Job, thread: Thread, scheduler: TurnScheduler) {
+  if (history === undefined) return undefined;
+  return scheduler instanceof MoveScheduler
+    ? new ScheduledView(thread, history, scheduler)
+    : new TemporaryView(thread, history, scheduler);
 }
 
 /** The one place where a run's source of choices is picked. */
@@ -68,6 +91,7 @@ function schedulerFor(
   thread: Thread,
 ): TurnScheduler | undefined {
   if (seed === undefined) return undefined;
+  if (observation.moves) return new MoveScheduler(thread, observation.moves);
   const { replay, record } = observation.paths ?? {};
   return new TurnScheduler(
     thread,
@@ -81,6 +105,7 @@ function schedulerFor(
 
 function both(first: Observer, second: Observer): Observer {
   const [a, b] = [first.accesses, second.accesses];
+  const [c, d] = [first.scopes, second.scopes];
   return {
     event(event) {
       first.event(event);
@@ -88,16 +113,27 @@ function both(first: Observer, second: Observer): Observer {
     },
     iterations: first.iterations || second.iterations,
     accesses: a && b ? bothAccesses(a, b) : (a ?? b),
-    scopes: first.scopes ?? second.scopes,
+    scopes: c && d ? bothScopes(c, d) : (c ?? d),
+  };
+}
+
+function bothScopes(first: ScopeObserver, second: ScopeObserver): ScopeObserver {
+  const all = [first, second];
+  return {
+    enterFrame: (fp, size, procedure) => all.forEach((it) => it.enterFrame(fp, size, procedure)),
+    leaveFrame: () => all.forEach((it) => it.leaveFrame()),
+    enterLoop: (address, variable) => all.forEach((it) => it.enterLoop(address, variable)),
+    leaveLoop: () => all.forEach((it) => it.leaveLoop()),
+    isSettled: (variable) => first.isSettled(variable) || second.isSettled(variable),
   };
 }
 
 function bothAccesses(first: AccessObserver, second: AccessObserver): AccessObserver {
   return {
     stepsOnly: first.stepsOnly && second.stepsOnly,
-    step(at, operation, address, length) {
-      first.step(at, operation, address, length);
-      second.step(at, operation, address, length);
+    step(at, operation, address, length, call) {
+      first.step(at, operation, address, length, call);
+      second.step(at, operation, address, length, call);
     },
     read: outOfLine<AccessObserver['read']>((address, length, reference) => {
       first.read(address, length, reference);

@@ -68,6 +68,11 @@ export function runReplica(job: Job, host: ThreadHost): Report {
   } catch (thrown) {
     end = endOf(thrown);
   }
+  try {
+    if (end !== undefined) observers.beforeEnd();
+  } catch (thrown) {
+    end = endOf(thrown);
+  }
   const first = end !== undefined && endRun(memory.words, Ending.byThread);
   io.abandonStatements();
   const report: Report = first ? { end } : {};

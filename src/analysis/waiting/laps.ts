@@ -8,7 +8,7 @@ import { sideTable } from '../side-table.js';
 import { examineLap, type Lap } from './polling.js';
 
 /** The text of each lap that has no trip count, by the site at which it ends. */
-function openLapsOf(procedure: Procedure): Map<Site, readonly Statement[]> {
+export function openLapsOf(procedure: Procedure): Map<Site, readonly Statement[]> {
   const laps = new Map<Site, readonly Statement[]>();
   const loops = loopsOf(procedure);
   for (const loop of loops) if (loop.kind === 'while') laps.set(loop.at, loop.statements);

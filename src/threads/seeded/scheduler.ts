@@ -51,7 +51,7 @@ export class TurnScheduler implements Scheduler, Observer, AccessObserver {
   private probe: Probe | undefined;
 
   constructor(
-    private readonly thread: Thread,
+    protected readonly thread: Thread,
     createSource: (table: ThreadTable, turn: Readonly<Turn>) => ChoiceSource,
     /** Gets the choices as they are made. */
     record: Path | undefined,
@@ -173,7 +173,7 @@ export class TurnScheduler implements Scheduler, Observer, AccessObserver {
     this.endTurn('idle');
   }
 
-  private preempt(at: Site): void {
+  protected preempt(at: Site): void {
     const { thread } = this;
     const { site } = thread;
     // A report on a run that ends meanwhile shows the thread here.
