@@ -195,16 +195,3 @@ export function io(
   const positions = verb === 'read' || verb === 'write' ? ['UNIT', 'FMT'] : ['UNIT'];
   return { kind: 'io', verb, specifiers: withKeywords(list, positions), items: items ?? [], at };
 }
-
-// Directives
-
-export function schedule(
-  kind: Ast.ScheduleKind,
-  chunk: Ast.Expression | undefined,
-  at: Place,
-): Ast.Clause {
-  if (chunk && (kind === 'runtime' || kind === 'auto')) {
-    throw new Refusal('syntax', chunk.at, `SCHEDULE(${kind.toUpperCase()}) takes no chunk size`);
-  }
-  return { kind: 'schedule', schedule: kind, chunk, at };
-}

@@ -3,37 +3,87 @@
 
 @lexer lexer
 
-clauses -> (",":? clause {% second %}):* {% ([clauses]): Line.DirectiveParts => ({ clauses }) %}
+clauseList -> (",":? clause {% second %}):* {% ([clauses]) => clauses %}
 
-criticalName -> ("(" name ")" {% second %}):? {% ([name]): Line.DirectiveParts => ({ clauses: [], name }) %}
+clauses -> clauseList {% ([clauses]): Line.DirectiveParts => ({ clauses }) %}
 
-flushList -> variableList:? {% ([items]): Line.DirectiveParts => ({ clauses: [], items }) %}
+namedClauses -> ("(" name ")" {% second %}):? clauseList
+  {% ([name, clauses]): Line.DirectiveParts => ({ clauses, name }) %}
+
+listedClauses -> variableList:? clauseList {% ([items, clauses]): Line.DirectiveParts => ({ clauses, items }) %}
 
 threadprivateList -> variableList {% ([items]): Line.DirectiveParts => ({ clauses: [], items }) %}
 
-atomicForm -> ("UPDATE" | "READ" | "WRITE" | "CAPTURE"):?
-  {% ([form]): Line.DirectiveParts => ({ clauses: [], form: form?.text.toLowerCase() }) %}
+declareReduction ->
+  "(" reductionIdentifier ":" reducedTypes ":" combiner ")" (",":? "INITIALIZER" "(" combiner ")" {% ([, , , combiner]) => combiner %}):?
+    {% ([, identifier, , types, , combiner, , initializer]): Line.DirectiveParts =>
+      ({ clauses: [], reduction: { identifier, types, combiner, initializer } }) %}
+
+reducedTypes -> typeName {% first %} | reducedTypes "," typeName {% append %}
+
+combiner ->
+    assignment
+  | name "(" actuals ")" {% ([callee, , actuals], at) => executed.call(callee, actuals, at) %}
 
 clause ->
-    listKeyword variableList
-      {% ([keyword, items], at): Ast.Clause => ({ kind: keyword.text.toLowerCase(), items, at }) %}
-  | "REDUCTION" "(" reductionOperator ":" variables ")"
-      {% ([, , operator, , items], at): Ast.Clause => ({ kind: 'reduction', operator, items, at }) %}
+    flagKeyword              {% ([keyword], at) => directed.clause(keyword, {}, at) %}
+  | listKeyword variableList {% ([keyword, items], at) => directed.clause(keyword, { items }, at) %}
+  | "LASTPRIVATE" "(" name ":" variables ")" {% directed.conditionalLastprivate %}
+  | "ALIGNED" "(" variables ":" expression ")"
+      {% ([keyword, , items], at) => directed.clause(keyword, { items }, at) %}
+  | valueKeyword "(" (expression ":" {% ([value]) => value %}):? expression ")"
+      {% ([keyword, , modifier, value], at) => directed.valued(keyword, modifier, value, at) %}
+  | wordKeyword "(" modifiers:? name ")"
+      {% ([keyword, , , word], at) => directed.worded(keyword, word, at) %}
+  | reductionKeyword "(" (reductionModifier "," {% ([word]) => word %}):? reductionIdentifier ":" locators ")"
+      {% ([keyword, , modifier, identifier, , items], at) => directed.clause(keyword, { modifier, identifier, items }, at) %}
+  | mappingKeyword "(" modifiers:? locators ")"
+      {% ([keyword, , modifiers, items], at) => directed.mapping(keyword, modifiers, items, at) %}
+  | ("DEPEND" | "DOACROSS") "(" name (":" operands:? {% second %}):? ")"
+      {% ([keyword, , type, items], at) => directed.dependence(keyword, type, items, at) %}
+  | "LINEAR" "(" operands (":" operands {% second %}):? ")"
+      {% ([, , items, modifiers], at) => directed.linear(items, modifiers, at) %}
   | "DEFAULT" "(" sharing ")"
       {% ([, , sharing], at): Ast.Clause => ({ kind: 'default', sharing, at }) %}
-  | "SCHEDULE" "(" scheduleKind ("," expression {% second %}):? ")"
-      {% ([, , schedule, chunk], at) => make.schedule(schedule, chunk, at) %}
-  | "IF" condition          {% ([, value], at): Ast.Clause => ({ kind: 'if', value, at }) %}
-  | "NUM_THREADS" condition {% ([, value], at): Ast.Clause => ({ kind: 'numThreads', value, at }) %}
-  | "COLLAPSE" condition    {% ([, value], at): Ast.Clause => ({ kind: 'collapse', value, at }) %}
-  | "ORDERED"               {% (_, at): Ast.Clause => ({ kind: 'ordered', at }) %}
-  | "NOWAIT"                {% (_, at): Ast.Clause => ({ kind: 'nowait', at }) %}
+  | "DEFAULTMAP" "(" mapBehavior (":" mapCategory {% second %}):? ")"
+      {% ([, , behavior, category], at): Ast.Clause => ({ kind: 'defaultmap', behavior, category, at }) %}
+  | ("SCHEDULE" | "DIST_SCHEDULE") "(" modifiers:? scheduleKind ("," expression {% second %}):? ")"
+      {% ([keyword, , modifiers, schedule, chunk], at) => directed.schedule(keyword, modifiers, schedule, chunk, at) %}
+  | "IF" "(" (name ":" {% ([name]) => name.name %}):? expression ")"
+      {% ([, , directive, value], at): Ast.Clause => ({ kind: 'if', directive, value, at }) %}
+  | "ORDERED" condition:? {% ([, value], at): Ast.Clause => ({ kind: 'ordered', value, at }) %}
 
-listKeyword  -> "PRIVATE" | "SHARED" | "FIRSTPRIVATE" | "LASTPRIVATE" | "COPYIN" | "COPYPRIVATE"
+flagKeyword ->
+    "NOWAIT" | "UNTIED" | "MERGEABLE" | "NOGROUP" | "THREADS" | "SIMD" | "INBRANCH" | "NOTINBRANCH"
+  | "READ" | "WRITE" | "UPDATE" | "CAPTURE" | "COMPARE" | "WEAK"
+  | "RELAXED" | "ACQUIRE" | "RELEASE" | "ACQ_REL" | "SEQ_CST"
+  | "PARALLEL" | "DO" | "SECTIONS" | "TASKGROUP"
+  | "UNIFIED_ADDRESS" | "UNIFIED_SHARED_MEMORY" | "REVERSE_OFFLOAD" | "DYNAMIC_ALLOCATORS"
+
+listKeyword ->
+    "PRIVATE" | "SHARED" | "FIRSTPRIVATE" | "LASTPRIVATE" | "COPYIN" | "COPYPRIVATE"
+  | "INCLUSIVE" | "EXCLUSIVE" | "NONTEMPORAL" | "ALIGNED" | "UNIFORM" | "LINK" | "ENTER"
+  | "IS_DEVICE_PTR" | "HAS_DEVICE_ADDR" | "USE_DEVICE_PTR" | "USE_DEVICE_ADDR"
+
+valueKeyword ->
+    "NUM_THREADS" | "NUM_TEAMS" | "THREAD_LIMIT" | "COLLAPSE" | "SAFELEN" | "SIMDLEN"
+  | "FINAL" | "PRIORITY" | "GRAINSIZE" | "NUM_TASKS" | "FILTER" | "DEVICE" | "HINT"
+
+wordKeyword      -> "BIND" | "ORDER" | "PROC_BIND" | "DEVICE_TYPE" | "FAIL"
+reductionKeyword -> "REDUCTION" | "TASK_REDUCTION" | "IN_REDUCTION"
+mappingKeyword   -> "MAP" | "TO" | "FROM" | "AFFINITY"
+
 variableList -> "(" variables ")" {% second %}
-sharing      -> %name {% make.oneOf('a kind of DEFAULT', ['shared', 'private', 'firstprivate', 'none']) %}
-scheduleKind -> %name {% make.oneOf('a schedule', ['static', 'dynamic', 'guided', 'runtime', 'auto']) %}
+modifiers    -> names ":" {% ([names]) => names %}
+locators     -> locator {% first %} | locators "," locator {% append %}
+locator      -> designator | commonName
+operands     -> expression {% first %} | operands "," expression {% append %}
 
-reductionOperator ->
-    (%sign | "*" | ".AND." | ".OR." | %equivalence) {% ([token]) => make.operator(token) %}
-  | %name {% make.oneOf('a reduction operator', ['max', 'min', 'iand', 'ior', 'ieor']) %}
+sharing           -> %name {% make.oneOf('a kind of DEFAULT', ['shared', 'private', 'firstprivate', 'none']) %}
+scheduleKind      -> %name {% make.oneOf('a schedule', ['static', 'dynamic', 'guided', 'runtime', 'auto']) %}
+reductionModifier -> %name {% make.oneOf('a modifier of REDUCTION', ['default', 'task', 'inscan']) %}
+mapCategory       -> %name {% make.oneOf('a category of variables', ['scalar', 'aggregate', 'pointer', 'allocatable', 'all']) %}
+mapBehavior       -> %name {% make.oneOf('a kind of DEFAULTMAP', ['alloc', 'to', 'from', 'tofrom', 'firstprivate', 'none', 'default', 'present']) %}
+
+reductionIdentifier -> (%sign | "*" | ".AND." | ".OR." | %equivalence | %definedOperator | %name)
+  {% ([{ text }]) => (text === '.XOR.' ? '.NEQV.' : text) %}

@@ -8,6 +8,7 @@ import type * as Ast from '../../src/ast/ast.js';
 import type * as Line from '../../src/ast/lines.js';
 import * as make from '../actions.js';
 import * as declared from '../declaration-actions.js';
+import * as directed from '../directive-actions.js';
 import * as executed from '../statement-actions.js';
 import { append, first, second } from '../actions.js';
 %}

@@ -3,7 +3,7 @@
 import type { Place } from '../diagnostics/diagnostic.js';
 import type { EnumDefinition, TypeDefinition } from './derived-types.js';
 import type { Colon, Expression, Label, ListItem, Name, Star } from './expressions.js';
-import type { ThreadPrivate } from './openmp.js';
+import type { OmpDeclaration } from './openmp.js';
 import type {
   Access,
   AccessStatement,
@@ -235,4 +235,4 @@ export type Declaration =
   | EnumDefinition
   | FormatStatement
   | EntryStatement
-  | ThreadPrivate;
+  | OmpDeclaration;

@@ -149,22 +149,19 @@ export interface DirectiveParts {
   /** That of a critical section. */
   name?: Ast.Name;
   items?: Ast.OmpListItem[];
-  form?: Ast.OmpAtomic['form'];
+  reduction?: Omit<Ast.DeclareReduction, 'kind' | 'at'>;
 }
-
-export type ConstructName =
-  | ('PARALLEL' | 'PARALLEL DO' | 'PARALLEL SECTIONS' | 'PARALLEL WORKSHARE')
-  | ('DO' | 'SECTIONS' | 'SINGLE' | 'WORKSHARE')
-  | ('MASTER' | 'CRITICAL' | 'ORDERED' | 'ATOMIC');
 
 export interface OmpHead extends BlockLine, DirectiveParts {
   kind: 'ompHead';
-  construct: ConstructName;
+  /** One of the CONSTRUCTS. */
+  construct: string;
 }
 
 export interface OmpEnd extends BlockLine, DirectiveParts {
   kind: 'ompEnd';
-  construct: ConstructName;
+  /** One of the CONSTRUCTS. */
+  construct: string;
 }
 
 export interface OmpSection extends BlockLine {
@@ -184,7 +181,7 @@ export type Opener =
 export type Divider = Else | Case | TypeGuard | ElseWhere | OmpSection;
 
 export type SimpleStatement =
-  Ast.Declaration | Ast.Action | Ast.LogicalIf | Ast.OmpBarrier | Ast.OmpFlush | Ast.Invalid;
+  Ast.Declaration | Ast.Action | Ast.LogicalIf | Ast.OmpStandAlone | Ast.Invalid;
 
 export type BodyLine = SimpleStatement | Opener | Divider | EndBlock | OmpEnd | Unknown;
 

@@ -4,33 +4,77 @@
  */
 
 import type { Place } from '../diagnostics/diagnostic.js';
-import type { CommonName, StatementBase } from './declarations.js';
-import type { Expression, Name } from './expressions.js';
-import type { Assignment, DoLoop, Statement } from './statements.js';
+import type { CommonName, StatementBase, TypeSpec } from './declarations.js';
+import type { Designator, Expression, Name } from './expressions.js';
+import type { Leaf, StandAlone } from './openmp-names.js';
+import type { Assignment, Call, DoLoop, Statement } from './statements.js';
 
 export type OmpListItem = Name | CommonName;
 
-/** `.XOR.` is `neqv`. */
-export type ReductionOperator =
-  ('+' | '-' | '*' | 'and' | 'or' | 'eqv' | 'neqv') | ('max' | 'min' | 'iand' | 'ior' | 'ieor');
+/** In the clauses that also take an element, a section or a component. */
+export type OmpLocator = Designator | CommonName;
 
 export type ScheduleKind = 'static' | 'dynamic' | 'guided' | 'runtime' | 'auto';
 
+export type DependenceType = 'in' | 'out' | 'inout' | 'mutexinoutset' | 'inoutset';
+
+export type MemoryOrder = 'relaxed' | 'acquire' | 'release' | 'acq_rel' | 'seq_cst';
+
 export interface ListClause {
-  kind: 'private' | 'shared' | 'firstprivate' | 'lastprivate' | 'copyin' | 'copyprivate';
+  kind:
+    | ('private' | 'shared' | 'firstprivate' | 'lastprivate' | 'copyin' | 'copyprivate')
+    | ('inclusive' | 'exclusive' | 'nontemporal' | 'aligned' | 'uniform' | 'link' | 'enter')
+    | ('is_device_ptr' | 'has_device_addr' | 'use_device_ptr' | 'use_device_addr');
   items: OmpListItem[];
-  at: Place;
 }
 
-export type Clause =
+export interface ReductionClause {
+  kind: 'reduction' | 'task_reduction' | 'in_reduction';
+  /** A name, or an operator as it is written; but `.XOR.` is `.NEQV.`. */
+  identifier: string;
+  modifier?: 'default' | 'task' | 'inscan';
+  items: OmpLocator[];
+}
+
+export interface ValueClause {
+  kind:
+    | ('num_threads' | 'num_teams' | 'thread_limit' | 'collapse' | 'safelen' | 'simdlen')
+    | ('final' | 'priority' | 'grainsize' | 'num_tasks' | 'filter' | 'device' | 'hint');
+  value: Expression;
+  isStrict?: true;
+}
+
+export interface FlagClause {
+  kind:
+    | ('nowait' | 'untied' | 'mergeable' | 'nogroup' | 'threads' | 'simd')
+    | ('read' | 'write' | 'update' | 'capture' | 'compare' | 'weak' | MemoryOrder)
+    | ('parallel' | 'do' | 'sections' | 'taskgroup' | 'inbranch' | 'notinbranch')
+    | ('unified_address' | 'unified_shared_memory' | 'reverse_offload' | 'dynamic_allocators');
+}
+
+/** Its kind is its name in lower case. Modifiers that change nothing on the host are left out. */
+export type Clause = { at: Place } & (
   | ListClause
-  | { kind: 'reduction'; operator: ReductionOperator; items: OmpListItem[]; at: Place }
-  | { kind: 'default'; sharing: 'shared' | 'private' | 'firstprivate' | 'none'; at: Place }
-  | { kind: 'schedule'; schedule: ScheduleKind; chunk?: Expression; at: Place }
-  | { kind: 'if' | 'numThreads' | 'collapse'; value: Expression; at: Place }
-  | { kind: 'ordered' | 'nowait'; at: Place };
+  | ReductionClause
+  | ValueClause
+  | FlagClause
+  | { kind: 'linear'; items: OmpListItem[]; step?: Expression }
+  | { kind: 'map' | 'to' | 'from' | 'affinity'; items: OmpLocator[] }
+  | { kind: 'depend'; type: DependenceType; items: Expression[] }
+  /** Also DEPEND(SOURCE) and DEPEND(SINK). A `previous` sink is OMP_CUR_ITERATION - 1. */
+  | { kind: 'doacross'; sink?: Expression[] | 'previous' }
+  | { kind: 'default'; sharing: 'shared' | 'private' | 'firstprivate' | 'none' }
+  | { kind: 'defaultmap'; behavior: string; category?: string }
+  | { kind: 'schedule' | 'dist_schedule'; schedule: ScheduleKind; chunk?: Expression }
+  /** `directive` is the one that it is for, without blanks. */
+  | { kind: 'if'; value: Expression; directive?: string }
+  | { kind: 'ordered'; value?: Expression }
+  | { kind: 'bind' | 'order' | 'proc_bind' | 'device_type' | 'fail'; word: string }
+);
 
 interface Construct extends StatementBase {
+  /** Outermost first. A combined directive has several. */
+  leaves: readonly Leaf[];
   /** Those of the END line too: NOWAIT and COPYPRIVATE. */
   clauses: Clause[];
   /** The END line or, where that is left out, the last statement of the construct. */
@@ -38,51 +82,53 @@ interface Construct extends StatementBase {
 }
 
 export interface OmpBlock extends Construct {
-  kind:
-    | ('ompParallel' | 'ompSingle' | 'ompMaster' | 'ompOrdered')
-    | ('ompWorkshare' | 'ompParallelWorkshare');
-  body: Statement[];
-}
-
-export interface OmpCritical extends Construct {
-  kind: 'ompCritical';
+  kind: 'ompBlock';
+  /** That of a critical section. */
   name?: Name;
   body: Statement[];
 }
 
 export interface OmpDo extends Construct {
-  kind: 'ompDo' | 'ompParallelDo';
+  kind: 'ompDo';
   /** Its control is `counted`. Whether it nests as COLLAPSE asks is not checked here. */
   loop: DoLoop;
 }
 
 export interface OmpSections extends Construct {
-  kind: 'ompSections' | 'ompParallelSections';
+  kind: 'ompSections';
   /** `at` is the SECTION line or, where the first is left out, the SECTIONS line. */
   sections: { body: Statement[]; at: Place }[];
 }
 
-export interface OmpAtomic extends StatementBase {
-  kind: 'ompAtomic';
-  form: 'update' | 'read' | 'write' | 'capture';
-  /** Two for CAPTURE, else one. Their shape is not checked here. */
-  body: Assignment[];
-}
-
-export interface OmpBarrier extends StatementBase {
-  kind: 'ompBarrier';
-}
-
-export interface OmpFlush extends StatementBase {
-  kind: 'ompFlush';
-  /** Empty for a bare FLUSH. */
+export interface OmpStandAlone extends StatementBase {
+  kind: 'ompStandAlone';
+  directive: StandAlone | 'ORDERED';
+  clauses: Clause[];
+  /** The list of a FLUSH. */
   items: OmpListItem[];
 }
+
+export type OmpConstruct = OmpBlock | OmpDo | OmpSections;
+
+export type OmpStatement = OmpConstruct | OmpStandAlone;
 
 export interface ThreadPrivate extends StatementBase {
   kind: 'threadprivate';
   items: OmpListItem[];
 }
 
-export type OmpStatement =
-  OmpBlock | OmpCritical | OmpDo | OmpSections | OmpAtomic | OmpBarrier | OmpFlush;
+/** DECLARE TARGET, with what it names. DECLARE SIMD and REQUIRES, which ask for nothing, name nothing. */
+export interface DeclareTarget extends StatementBase {
+  kind: 'declareTarget';
+  items: OmpLocator[];
+}
+
+export interface DeclareReduction extends StatementBase {
+  kind: 'declareReduction';
+  identifier: string;
+  types: TypeSpec[];
+  combiner: Assignment | Call;
+  initializer?: Assignment | Call;
+}
+
+export type OmpDeclaration = ThreadPrivate | DeclareTarget | DeclareReduction;

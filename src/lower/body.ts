@@ -3,12 +3,9 @@
 import { label } from '../program/build/build.js';
 import type * as typed from '../typed/tree.js';
 import type { Context } from './core/context.js';
-import { flushSet } from './core/designated.js';
 import { forEachCall } from './expressions/array-expressions.js';
 import { lowerCode, lowerInteger, lowerIntrinsicSubroutine } from './expressions/expressions.js';
-import { lowerAtomic } from './openmp/atomic.js';
-import { lowerParallel } from './openmp/parallel.js';
-import { lowerWorkSharing } from './openmp/work-sharing.js';
+import { lowerConstruct } from './openmp/constructs.js';
 import { lowerAllocate, lowerDeallocate } from './statements/allocation.js';
 import { lowerAssignment, lowerPointerAssignment } from './statements/assignment.js';
 import { lowerBlock } from './statements/blocks.js';
@@ -96,39 +93,23 @@ function emitStatement(cx: StatementContext, node: typed.Statement): void {
     case 'forall':
       return frame.isolated(() => lowerForall(cx, node));
     case 'parallel':
-      return lowerParallel(cx, node);
+    case 'task':
+    case 'taskgroup':
+    case 'taskwait':
+    case 'taskyield':
     case 'sharedLoop':
     case 'sections':
     case 'single':
-      return lowerWorkSharing(cx, node);
     case 'atomic':
-      return frame.isolated(() => lowerAtomic(cx, node));
     case 'master':
     case 'ordered':
-      return frame.emit({
-        kind: node.kind,
-        at: lowering.site(node.at),
-        body: lowerBody(cx, node.body),
-      });
-    case 'critical': {
-      const { criticalNames } = lowering;
-      const name = criticalNames.get(node.name) ?? criticalNames.size;
-      criticalNames.set(node.name, name);
-      return frame.emit({
-        kind: 'critical',
-        name,
-        at: lowering.site(node.at),
-        body: lowerBody(cx, node.body),
-      });
-    }
+    case 'critical':
     case 'barrier':
-      return frame.emit({ kind: 'barrier', at: lowering.site(node.at) });
-    case 'flush': {
-      const site = lowering.site(node.at);
-      const set = node.items?.flatMap(({ variable, at }) =>
-        flushSet(cx, cx.environment.lookup(variable, at), at),
-      );
-      return frame.emit({ kind: 'flush', set: set ?? 'thread-visible', at: site });
-    }
+    case 'flush':
+    case 'sink':
+    case 'source':
+    case 'scan':
+    case 'cancel':
+      return lowerConstruct(cx, node);
   }
 }

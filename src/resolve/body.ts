@@ -87,20 +87,10 @@ function resolveExecutable(cx: StatementContext, node: ast.Executable): Statemen
       return resolveAssociate(cx, node);
     case 'block':
       return resolveBlockConstruct(cx, node);
-    case 'ompParallel':
-    case 'ompParallelDo':
-    case 'ompParallelSections':
-    case 'ompParallelWorkshare':
+    case 'ompBlock':
     case 'ompDo':
     case 'ompSections':
-    case 'ompSingle':
-    case 'ompWorkshare':
-    case 'ompMaster':
-    case 'ompCritical':
-    case 'ompOrdered':
-    case 'ompAtomic':
-    case 'ompBarrier':
-    case 'ompFlush':
+    case 'ompStandAlone':
       return resolveDirective(cx, node);
     case 'assignment':
     case 'assign':

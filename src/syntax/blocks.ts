@@ -4,8 +4,9 @@ import { related, type Details, type Place } from '../diagnostics/diagnostic.js'
 import { LIMITS, showLimit } from '../source/limits.js';
 import type { Report } from '../source/report.js';
 import type { Marker, Name, Statement } from '../ast/ast.js';
+import { associatedCount, missingAssociated } from './associated.js';
 import { blockName, closerName, construct, objectionTo, type Block } from './constructs.js';
-import type { BodyLine, Divider, EndBlock, OmpEnd, OmpHead, Opener } from '../ast/lines.js';
+import type { BodyLine, Divider, EndBlock, OmpEnd, Opener } from '../ast/lines.js';
 
 const DIVIDERS = {
   else: { name: 'ELSE', blocks: ['IF'] },
@@ -14,13 +15,6 @@ const DIVIDERS = {
   typeGuard: { name: 'TYPE IS or CLASS', blocks: ['SELECT'] },
   ompSection: { name: 'C$OMP SECTION', blocks: ['C$OMP SECTIONS', 'C$OMP PARALLEL SECTIONS'] },
 };
-
-/** How many statements are associated with a directive, when it needs no END line to say so. */
-function associatedCount(opener: Opener): number | undefined {
-  if (opener.kind !== 'ompHead') return undefined;
-  if (opener.construct === 'ATOMIC') return opener.form === 'capture' ? 2 : 1;
-  return opener.construct.endsWith('DO') ? 1 : undefined;
-}
 
 /** How the line is written, if it takes all that the other parts of its block leave. */
 function defaultName(line: Opener | Divider): string | undefined {
@@ -117,8 +111,8 @@ export class BlockNester {
     const objection = objectionTo(statement, block);
     if (objection && statement.kind !== 'invalid') this.error(statement.at, objection);
     body.push(statement);
-    if (statement.kind === 'invalid' && associatedCount(opener)) block.broken = true;
-    if (body.length === associatedCount(opener)) {
+    if (statement.kind === 'invalid' && associatedCount(block)) block.broken = true;
+    if (body.length === associatedCount(block)) {
       this.completed.push({ name: blockName(opener), node: this.close({ at: last }) });
     }
   }
@@ -134,36 +128,15 @@ export class BlockNester {
   /** A DO directive must be followed by its loop, and ATOMIC by its assignments. */
   private checkAssociated(line: BodyLine): void {
     const block = this.open.at(-1);
-    if (block?.opener.kind !== 'ompHead' || !associatedCount(block.opener)) return;
-    if (line.kind === 'invalid' || line.kind === 'unknown') return;
-    const isAtomic = block.opener.construct === 'ATOMIC';
-    const isLoop = line.kind === 'doHead' && (line.control.kind === 'counted' || line.broken);
-    if (isAtomic ? line.kind === 'assignment' : isLoop) return;
-    if (!block.broken) this.reportMissingAssociated(block.opener, line);
+    const missing = block && missingAssociated(block, line);
+    if (!missing) return;
+    const { message, found, help } = missing;
+    if (!block.broken)
+      this.report.add('syntax', block.opener.at, message, {
+        related: [related(line.at, found)],
+        help,
+      });
     this.abandon(line.at);
-  }
-
-  private reportMissingAssociated({ construct, form, at }: OmpHead, next: BodyLine): void {
-    const report = (message: string, found: string, help: string) =>
-      this.report.add('syntax', at, message, { related: [related(next.at, found)], help });
-    if (construct === 'ATOMIC') {
-      const what = form === 'capture' ? 'two assignments' : 'an assignment';
-      const help = 'use CRITICAL to protect any other statement';
-      return report(`ATOMIC must be followed by ${what}`, 'this is not an assignment', help);
-    }
-    if (next.kind === 'doHead') {
-      const message = `${construct} needs a DO loop whose iterations can be counted before it starts`;
-      return report(message, 'this loop has no DO variable', 'write it as DO I = first, last');
-    }
-    const help =
-      construct === 'DO'
-        ? 'move the directive to the line before the DO statement'
-        : 'move the statement into the loop, or use PARALLEL here and a DO directive at the loop';
-    report(
-      `${construct} must be followed at once by a DO loop`,
-      'this is not a DO statement',
-      help,
-    );
   }
 
   /** Closes the innermost block without its END line. */
@@ -207,7 +180,7 @@ export class BlockNester {
     }
     if (names.some((name) => this.abandoned.has(name))) return undefined;
     const inner = this.open.at(-1)?.opener;
-    const help = /^C\$OMP (?:PARALLEL )?DO$/.test(names[0])
+    const help = /^C\$OMP .*(?:DO|SIMD|LOOP|DISTRIBUTE)$/.test(names[0])
       ? `${lineName} must come right after the loop of its directive`
       : inner && `the block that is open here ends with ${closerName(blockName(inner))}`;
     this.error(at, `${lineName} has no ${names[0]} to belong to`, { help });
@@ -286,7 +259,7 @@ export class BlockNester {
       });
     }
     const { node } = completed[index];
-    if ('clauses' in node) {
+    if ('leaves' in node) {
       node.clauses.push(...line.clauses);
       node.end = line.at;
     }

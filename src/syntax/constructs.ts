@@ -1,7 +1,8 @@
 /** Makes the node of a block from its lines, once the last of them has been read. */
 
 import type * as Ast from '../ast/ast.js';
-import type { ConstructName, Divider, OmpHead, Opener } from '../ast/lines.js';
+import type { Divider, OmpHead, Opener } from '../ast/lines.js';
+import { CONSTRUCTS, isLoopLeaf, type Leaf } from '../ast/openmp-names.js';
 
 /** A block that has been opened. Its first part starts at the opener, the others at a divider. */
 export interface Block {
@@ -63,49 +64,24 @@ export function objectionTo(
   return kind === 'selectTypeHead' ? 'expected TYPE IS or CLASS after SELECT TYPE' : undefined;
 }
 
-const OMP_KINDS = {
-  PARALLEL: 'ompParallel',
-  'PARALLEL DO': 'ompParallelDo',
-  'PARALLEL SECTIONS': 'ompParallelSections',
-  'PARALLEL WORKSHARE': 'ompParallelWorkshare',
-  DO: 'ompDo',
-  SECTIONS: 'ompSections',
-  SINGLE: 'ompSingle',
-  WORKSHARE: 'ompWorkshare',
-  MASTER: 'ompMaster',
-  CRITICAL: 'ompCritical',
-  ORDERED: 'ompOrdered',
-  ATOMIC: 'ompAtomic',
-} as const satisfies Record<ConstructName, Ast.OmpStatement['kind']>;
-
 function ompConstruct(head: OmpHead, { parts }: Block, { at: end }: Ast.Marker): Ast.Statement {
-  const { clauses, name, form = 'update', at } = head;
-  const kind = OMP_KINDS[head.construct];
+  const { clauses, name, at } = head;
+  const leaves = leavesOf(head);
   const [{ body }] = parts;
-  switch (kind) {
-    case 'ompDo':
-    case 'ompParallelDo':
-      return body[0]?.kind === 'do'
-        ? { kind, clauses, loop: body[0], end, at }
-        : { kind: 'invalid', at };
-    case 'ompSections':
-    case 'ompParallelSections': {
-      const written = body.length === 0 && parts.length > 1 ? parts.slice(1) : parts;
-      const sections = written.map(({ line, body }) => ({ body, at: line.at }));
-      return { kind, clauses, sections, end, at };
-    }
-    case 'ompAtomic':
-      return { kind, form, body: body.filter((line) => line.kind === 'assignment'), at };
-    case 'ompCritical':
-      return { kind, clauses, name, body, end, at };
-    case 'ompParallel':
-    case 'ompParallelWorkshare':
-    case 'ompWorkshare':
-    case 'ompSingle':
-    case 'ompMaster':
-    case 'ompOrdered':
-      return { kind, clauses, body, end, at };
+  if (leaves.some(isLoopLeaf)) {
+    return body[0]?.kind === 'do'
+      ? { kind: 'ompDo', leaves, clauses, loop: body[0], end, at }
+      : { kind: 'invalid', at };
   }
+  if (!leaves.includes('SECTIONS'))
+    return { kind: 'ompBlock', leaves, clauses, name, body, end, at };
+  const written = body.length === 0 && parts.length > 1 ? parts.slice(1) : parts;
+  const sections = written.map(({ line, body }) => ({ body, at: line.at }));
+  return { kind: 'ompSections', leaves, clauses, sections, end, at };
+}
+
+export function leavesOf({ construct }: Pick<OmpHead, 'construct'>): readonly Leaf[] {
+  return CONSTRUCTS.get(construct) ?? [];
 }
 
 export function construct(block: Block, end: Ast.Marker): Ast.Statement {

@@ -4,89 +4,85 @@ import { related } from '../diagnostics/diagnostic.js';
 import { Refusal, unsupported } from '../source/report.js';
 import type { SourceStatement } from '../source/statement.js';
 import { longestOf, skip, skipParentheses, type Form } from './classify.js';
-import type { ConstructName, DirectiveParts, Line } from '../ast/lines.js';
+import type { DirectiveParts, Line } from '../ast/lines.js';
+import {
+  CONSTRUCTS,
+  DECLARATIVE,
+  LEAVES,
+  STAND_ALONE,
+  type Leaf,
+  type StandAlone,
+} from '../ast/openmp-names.js';
 import { alternatives } from '../diagnostics/alternatives.js';
 import { closest, didYouMean, squeeze } from '../diagnostics/spelling.js';
 
-const PRIVATIZING = ['PRIVATE', 'FIRSTPRIVATE'];
-const PARALLEL = [...PRIVATIZING, 'SHARED', 'DEFAULT', 'REDUCTION', 'COPYIN', 'IF', 'NUM_THREADS'];
-const SECTIONS = [...PRIVATIZING, 'LASTPRIVATE', 'REDUCTION'];
-const DO = [...SECTIONS, 'SCHEDULE', 'ORDERED', 'COLLAPSE'];
-const ATOMIC_FORMS = ['UPDATE', 'READ', 'WRITE', 'CAPTURE'];
+const words = (text: string) => text.split(' ').filter(Boolean);
 
-type DirectiveName =
-  ConstructName | `END ${ConstructName}` | ('SECTION' | 'BARRIER' | 'FLUSH' | 'THREADPRIVATE');
+/** The clauses that the END line of a construct may have, if its opening line may. */
+const CLOSING = ['NOWAIT', 'COPYPRIVATE'];
 
-const CLAUSES: Record<DirectiveName, readonly string[]> = {
-  PARALLEL,
-  'PARALLEL DO': [...PARALLEL, ...DO],
-  'PARALLEL SECTIONS': [...PARALLEL, ...SECTIONS],
-  'PARALLEL WORKSHARE': PARALLEL,
-  DO,
-  SECTIONS,
-  SINGLE: PRIVATIZING,
-  WORKSHARE: [],
-  MASTER: [],
-  CRITICAL: [],
-  ORDERED: [],
-  ATOMIC: ATOMIC_FORMS,
-  'END PARALLEL': [],
-  'END PARALLEL DO': [],
-  'END PARALLEL SECTIONS': [],
-  'END PARALLEL WORKSHARE': [],
-  'END DO': ['NOWAIT'],
-  'END SECTIONS': ['NOWAIT'],
-  'END SINGLE': ['NOWAIT', 'COPYPRIVATE'],
-  'END WORKSHARE': ['NOWAIT'],
-  'END MASTER': [],
-  'END CRITICAL': [],
-  'END ORDERED': [],
-  'END ATOMIC': [],
-  SECTION: [],
-  BARRIER: [],
-  FLUSH: [],
-  THREADPRIVATE: [],
-};
+function clausesOf(leaves: readonly Leaf[]): string[] {
+  const all = new Set(leaves.flatMap((leaf) => words(LEAVES[leaf])));
+  // A region has a barrier at its end, whatever is in it.
+  if (leaves.includes('PARALLEL') && !leaves.includes('TARGET')) all.delete('NOWAIT');
+  return [...all];
+}
+
+const CLAUSES = new Map<string, readonly string[]>([
+  ...[...CONSTRUCTS].flatMap(([name, leaves]) => {
+    const clauses = clausesOf(leaves);
+    const closing = CLOSING.filter((clause) => clauses.includes(clause));
+    return [[name, clauses] as const, [`END ${name}`, closing] as const];
+  }),
+  ...Object.entries({ ...STAND_ALONE, ...DECLARATIVE, SECTION: '' }).map(
+    ([name, clauses]) => [name, words(clauses)] as const,
+  ),
+]);
 
 /** The grammar rule for what follows the name, where that is not `clauses`. */
-const RULES: Partial<Record<DirectiveName, string>> = {
-  CRITICAL: 'criticalName',
-  'END CRITICAL': 'criticalName',
-  FLUSH: 'flushList',
+const RULES: Record<string, string | undefined> = {
+  CRITICAL: 'namedClauses',
+  'END CRITICAL': 'namedClauses',
+  'DECLARE SIMD': 'namedClauses',
+  FLUSH: 'listedClauses',
+  'DECLARE TARGET': 'listedClauses',
   THREADPRIVATE: 'threadprivateList',
-  ATOMIC: 'atomicForm',
+  'DECLARE REDUCTION': 'declareReduction',
 };
 
-const NAMES = Object.keys(CLAUSES) as DirectiveName[];
-const CLAUSE_NAMES = [...new Set(Object.values(CLAUSES).flat())];
-const ONLY_ONCE = ['DEFAULT', 'IF', 'NUM_THREADS', 'SCHEDULE', 'ORDERED', 'COLLAPSE', 'NOWAIT'];
+const NAMES = [...CLAUSES.keys()];
+const BY_SPELLING = new Map(NAMES.map((name) => [squeeze(name), name]));
+const CLAUSE_NAMES = [...new Set([...CLAUSES.values()].flat())];
+
+/** A directive may have only one clause of each of these groups. */
+const ONLY_ONCE = [
+  ...words('DEFAULT IF NUM_THREADS SCHEDULE ORDERED COLLAPSE NOWAIT FINAL PRIORITY FILTER BIND'),
+  ...words('NUM_TEAMS THREAD_LIMIT DIST_SCHEDULE SAFELEN SIMDLEN PROC_BIND DEVICE INITIALIZER'),
+  'GRAINSIZE NUM_TASKS',
+  'INCLUSIVE EXCLUSIVE',
+  'READ WRITE UPDATE',
+  'SEQ_CST ACQ_REL ACQUIRE RELEASE RELAXED',
+  'PARALLEL DO SECTIONS TASKGROUP',
+].map(words);
 
 const LATER_DIRECTIVES = (
-  'TASK,TASKWAIT,TASKYIELD,TASKGROUP,TASKLOOP,SIMD,DO SIMD,PARALLEL DO SIMD,DECLARE SIMD,' +
-  'DECLARE REDUCTION,DECLARE TARGET,DECLARE VARIANT,DECLARE MAPPER,TARGET,TEAMS,DISTRIBUTE,LOOP,' +
-  'PARALLEL LOOP,PARALLEL MASTER,PARALLEL MASKED,MASTER TASKLOOP,MASKED,CANCEL,' +
-  'CANCELLATION POINT,SCAN,SCOPE,DEPOBJ,REQUIRES,ALLOCATE,METADIRECTIVE,TILE,UNROLL,ERROR,' +
-  'NOTHING,ASSUME,DISPATCH,INTEROP'
+  'DECLARE VARIANT,DECLARE MAPPER,SCOPE,DEPOBJ,ALLOCATE,ALLOCATORS,METADIRECTIVE,' +
+  'BEGIN METADIRECTIVE,TILE,UNROLL,ERROR,NOTHING,ASSUME,ASSUMES,DISPATCH,INTEROP'
 ).split(',');
 
-const LATER_CLAUSES = (
-  'PROC_BIND LINEAR ALLOCATE ORDER HINT DEPEND DOACROSS THREADS SIMD SEQ_CST ACQ_REL ACQUIRE ' +
-  'RELEASE RELAXED COMPARE WEAK FAIL'
-).split(' ');
+const LATER_CLAUSES = words('ALLOCATE DETACH USES_ALLOCATORS INDIRECT ATOMIC_DEFAULT_MEM_ORDER');
 
 /** Later forms of clauses that ompf has. */
 const LATER_CLAUSE_FORMS: [RegExp, string][] = [
-  [/^ORDERED\(/, 'ORDERED with a loop count'],
-  [
-    /^(?:SCHEDULE|IF|LASTPRIVATE)\([A-Z,]+:|^REDUCTION\((?:TASK|INSCAN|DEFAULT),/,
-    'a clause modifier',
-  ],
-  [/^REDUCTION\([^:]*:[^(]*\([^()]*:/, 'an array section in REDUCTION'],
+  [/^\w+\((?:\w+,)*ITERATOR\(/, 'the ITERATOR modifier'],
+  [/^(?:MAP|TO|FROM)\((?:\w+,)*MAPPER\(/, 'the MAPPER modifier'],
+  [/^DEPEND\(.*OMP_ALL_MEMORY/, 'OMP_ALL_MEMORY'],
 ];
 
 const NAME = longestOf(NAMES.map(squeeze));
 const LATER_NAME = longestOf(LATER_DIRECTIVES.map(squeeze));
 const CLAUSE_NAME = longestOf([...CLAUSE_NAMES, ...LATER_CLAUSES]);
+const MOST_WORDS = 7;
 const LETTERS = /[A-Z_]+/y;
 
 /** Whether the text is the END line of a directive that ompf lacks, which needs no second error. */
@@ -95,43 +91,39 @@ export function endsLaterDirective(text: string): boolean {
 }
 
 /** The directive that the text is, if it is spelt right. */
-function spelledName(text: string): DirectiveName | undefined {
-  const spelling = text.slice(0, skip(NAME, text, 0));
-  return NAMES.find((name) => squeeze(name) === spelling);
+function spelledName(text: string): string | undefined {
+  return BY_SPELLING.get(text.slice(0, skip(NAME, text, 0)));
 }
 
 /** The directive that a misspelt one was meant to be: the longest that its first words are near. */
-function intendedName(source: SourceStatement): DirectiveName | undefined {
+function intendedName(source: SourceStatement): string | undefined {
   let intended: string | undefined;
-  for (let end = 0, words = 0; words < 3; words++) {
+  for (let end = 0, count = 0; count < MOST_WORDS; count++) {
     end += source.wordAt(end).length;
     intended = closest(source.text.slice(0, end), NAMES) ?? intended;
   }
-  return intended as DirectiveName | undefined;
+  return intended;
 }
 
-function misplacedClause(
-  clause: string,
-  name: DirectiveName,
-  source: SourceStatement,
-  from: number,
-) {
+function misplacedClause(clause: string, name: string, source: SourceStatement, from: number) {
   const at = source.place(from, from + clause.length);
   if (LATER_CLAUSES.includes(clause)) return unsupported(at, `the ${clause} clause`);
-  if (CLAUSES[`END ${name}` as DirectiveName]?.includes(clause)) {
-    return unsupported(at, `${clause} on the ${name} line`, `put it on the END ${name} line`);
-  }
-  const homes = NAMES.filter((home) => CLAUSES[home].includes(clause) && !/^PARALLEL /.test(home));
+  const homes = NAMES.filter(
+    (home) =>
+      CLAUSES.get(home)?.includes(clause) &&
+      CONSTRUCTS.get(home)?.[1] === undefined &&
+      !home.startsWith('END '),
+  );
   return new Refusal('syntax', at, `${name} cannot have a ${clause} clause`, {
     help: `${clause} belongs on ${alternatives(homes)}`,
   });
 }
 
-function unknownClause(name: DirectiveName, source: SourceStatement, from: number): Refusal {
+function unknownClause(name: string, source: SourceStatement, from: number): Refusal {
   const word = source.wordAt(from);
   const at = source.place(from, from + word.length);
   const intended = intendedName(source);
-  const allowed = [...new Set(CLAUSES[name])];
+  const allowed = CLAUSES.get(name) ?? [];
   const help =
     didYouMean(word, allowed) ??
     (intended && intended !== name ? `did you mean ${intended}?` : undefined) ??
@@ -140,7 +132,7 @@ function unknownClause(name: DirectiveName, source: SourceStatement, from: numbe
 }
 
 /** Checks the name of each clause, and yields the offset after it. */
-function* clauseCuts(name: DirectiveName, source: SourceStatement): Generator<number> {
+function* clauseCuts(name: string, source: SourceStatement): Generator<number> {
   const { text } = source;
   const seen = new Map<string, number>();
   let from = skipParentheses(text, squeeze(name).length);
@@ -150,20 +142,28 @@ function* clauseCuts(name: DirectiveName, source: SourceStatement): Generator<nu
     if (source.wordAt(from).length > clause.length && skip(CLAUSE_NAME, text, end) === end) {
       throw unknownClause(name, source, from);
     }
-    if (!CLAUSES[name].includes(clause)) throw misplacedClause(clause, name, source, from);
+    if (!CLAUSES.get(name)?.includes(clause)) throw misplacedClause(clause, name, source, from);
     const next = skipParentheses(text, end);
     const at = source.place(from, next);
     const later = LATER_CLAUSE_FORMS.find(([form]) => form.test(text.slice(from, next)));
     if (later) throw unsupported(at, later[1]);
-    const earlier = seen.get(clause);
-    if (earlier !== undefined && ONLY_ONCE.includes(clause)) {
-      throw new Refusal('syntax', at, `${name} may have only one ${clause} clause`, {
-        related: [related(source.place(earlier, earlier + clause.length), 'the first is here')],
+    const isFor = /^IF\([A-Z]+:/.exec(text.slice(from, next))?.[0] ?? '';
+    const rival = ONLY_ONCE.find((group) => group.includes(clause))?.find((it) =>
+      seen.has(it + isFor),
+    );
+    if (rival) {
+      const earlier = seen.get(rival + isFor) ?? 0;
+      const message =
+        rival === clause
+          ? `may have only one ${clause} clause`
+          : `cannot have both ${rival} and ${clause}`;
+      throw new Refusal('syntax', at, `${name} ${message}`, {
+        related: [related(source.place(earlier, earlier + rival.length), 'the first is here')],
       });
     }
-    seen.set(clause, from);
+    seen.set(clause + isFor, from);
     if (seen.has('NOWAIT') && seen.has('COPYPRIVATE')) {
-      throw new Refusal('syntax', at, 'END SINGLE cannot have both COPYPRIVATE and NOWAIT', {
+      throw new Refusal('syntax', at, `${name} cannot have both COPYPRIVATE and NOWAIT`, {
         help: 'remove NOWAIT: the other threads must wait for the values',
       });
     }
@@ -172,13 +172,12 @@ function* clauseCuts(name: DirectiveName, source: SourceStatement): Generator<nu
   }
 }
 
-export function classifyDirective(source: SourceStatement): Form & { name: DirectiveName } {
+export function classifyDirective(source: SourceStatement): Form & { name: string } {
   const { text } = source;
   const spelling = text.slice(0, skip(LATER_NAME, text, 0));
   const later = LATER_DIRECTIVES.find((name) => squeeze(name) === spelling);
   if (later) {
-    const help = 'ompf has OpenMP 2.5, with COLLAPSE, SCHEDULE(AUTO) and the forms of ATOMIC';
-    throw unsupported(source.place(0, spelling.length), `the OpenMP directive ${later}`, help);
+    throw unsupported(source.place(0, spelling.length), `the OpenMP directive ${later}`);
   }
   const name = spelledName(text);
   if (!name) {
@@ -190,16 +189,26 @@ export function classifyDirective(source: SourceStatement): Form & { name: Direc
   return { name, rule: RULES[name] ?? 'clauses', cuts };
 }
 
-export function directiveLine(name: DirectiveName, parts: DirectiveParts, at: Line['at']): Line {
-  if (name === 'BARRIER') return { kind: 'ompBarrier', at };
-  if (name === 'FLUSH') return { kind: 'ompFlush', items: parts.items ?? [], at };
-  if (name === 'THREADPRIVATE') return { kind: 'threadprivate', items: parts.items ?? [], at };
+export function directiveLine(name: string, parts: DirectiveParts, at: Line['at']): Line {
+  const { clauses, items = [], reduction } = parts;
+  const isDoacross =
+    name === 'ORDERED' && clauses.some(({ kind }) => kind === 'doacross' || kind === 'depend');
+  if (name in STAND_ALONE || isDoacross)
+    return { kind: 'ompStandAlone', directive: name as StandAlone | 'ORDERED', clauses, items, at };
+  if (name === 'THREADPRIVATE') return { kind: 'threadprivate', items, at };
   if (name === 'SECTION') return { kind: 'ompSection', at };
-  // A new directive that is neither handled above nor a construct fails this check.
-  const construct = (name satisfies ConstructName | `END ${ConstructName}`).replace(
-    'END ',
-    '',
-  ) as ConstructName;
+  if (reduction) return { kind: 'declareReduction', ...reduction, at };
+  if (name in DECLARATIVE) {
+    const listed = clauses.flatMap((clause) =>
+      'items' in clause && clause.kind !== 'depend' ? clause.items : [],
+    );
+    return {
+      kind: 'declareTarget',
+      items: name === 'DECLARE TARGET' ? [...items, ...listed] : [],
+      at,
+    };
+  }
+  const construct = name.replace('END ', '');
   return { kind: construct === name ? 'ompHead' : 'ompEnd', construct, ...parts, at };
 }
 
@@ -207,7 +216,8 @@ export function directiveLine(name: DirectiveName, parts: DirectiveParts, at: Li
 export function brokenDirective(source: SourceStatement): Line {
   const { text } = source;
   const at = source.place();
-  if (skip(LATER_NAME, text, 0) > 0) return { kind: 'invalid', at };
+  if (skip(LATER_NAME, text, 0) > 0 || /^ORDERED(?:DEPEND|DOACROSS)/.test(text))
+    return { kind: 'invalid', at };
   const name = intendedName(source) ?? spelledName(text);
   if (!name) return { kind: 'unknown', at };
   const line = directiveLine(name, { clauses: [] }, at);

@@ -14,6 +14,7 @@ const SPECIFICATIONS = new Set<Line['kind']>([
   ...(['implicitNone', 'external', 'intrinsic', 'volatile', 'intent', 'data', 'entry'] as const),
   ...(['implicitNoneExternal', 'attribute', 'bind', 'access', 'procedure', 'import'] as const),
   ...(['namelist', 'use', 'useOmpLib', 'format', 'threadprivate', 'invalid', 'unknown'] as const),
+  ...(['declareTarget', 'declareReduction'] as const),
 ]);
 
 const HOMES: Record<DefinitionPart['kind'], string> = {

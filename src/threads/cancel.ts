@@ -17,7 +17,7 @@ function nextBarrier(words: Int32Array, team: number): number {
 /** Cancels the construct if it `activates`, and yields whether it is cancelled. */
 export function cancel(thread: Thread, construct: number, activates: boolean): boolean {
   const { words, member } = thread;
-  const { team, size, task } = member;
+  const { team, size, task, loop } = member;
   if (!member.controls.cancellation) return false;
   if (construct === Cancelled.taskgroup) {
     if (activates && task.group !== 0) {
@@ -30,8 +30,9 @@ export function cancel(thread: Thread, construct: number, activates: boolean): b
     if (activates) Atomics.compareExchange(words, team + Team.regionCancelled, 0, mark);
     return isRegionCancelled(words, team);
   }
+  if (loop === undefined || construct === Cancelled.iterations) return loop?.isCancelled ?? false;
   if (activates && size > 1) Atomics.store(words, team + Team.workCancelled, mark);
-  return activates || Atomics.load(words, team + Team.workCancelled) === mark;
+  return (loop.isCancelled = activates || Atomics.load(words, team + Team.workCancelled) === mark);
 }
 
 export function isRegionCancelled(words: Int32Array, team: number): boolean {

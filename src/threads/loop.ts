@@ -32,6 +32,8 @@ export class Loop {
   readonly counter: number;
   /** Compiled code may take it away, and then opens it for itself. */
   gate: OrderedGate | undefined;
+  /** Whether this thread has seen it cancelled, and so skips what it has left. */
+  isCancelled = false;
   readonly doacross: Doacross | undefined;
   private readonly member: Membership;
   private readonly outer: Loop | undefined;

@@ -7,6 +7,7 @@ import { SIZE_OF } from '../program/program.js';
 import type { Reduce } from '../program/statements.js';
 import { combine } from '../runtime/combine.js';
 import { Run } from '../runtime/layout.js';
+import { isRegionCancelled } from './cancel.js';
 import { lock, unlock } from './mutex.js';
 import type { Thread } from './thread.js';
 import { nextRecord, reserveBuffer, WorkRecord } from './work-record.js';
@@ -21,6 +22,8 @@ export interface ReductionItem {
 export function reduce(thread: Thread, node: Reduce, items: readonly ReductionItem[]): void {
   const { memory, member, observer } = thread;
   thread.site = node.at;
+  // The threads of a cancelled region have no records in common any more, and its results are undefined.
+  if (member.controls.cancellation && isRegionCancelled(thread.words, member.team)) return;
   const originals = observer
     ? items.map(({ original, length }, i) => {
         return { address: original, length, reference: node.items[i].original.start };

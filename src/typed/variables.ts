@@ -78,6 +78,8 @@ export interface Variable extends Declaration {
   volatile?: true;
   /** A pointer may be associated with it. */
   target?: true;
+  /** DECLARE TARGET names it, so a TARGET region makes no copy of it. */
+  isOnDevice?: true;
   /** A named constant: nothing writes it, and no clause need name it. */
   isConstant?: true;
   /** Other procedures may name it: it is a module's, or its host's internal procedures use it. */

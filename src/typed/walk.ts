@@ -80,6 +80,10 @@ function ofControl({ variable, start, end, step }: LoopControl): Expression[] {
   return [variable, start, end, step];
 }
 
+function ofRange({ start, end, step }: LoopControl): Expression[] {
+  return [start, end, step];
+}
+
 function ofBounds(bounds: readonly { lower: Expression; upper?: Expression }[]): Expression[] {
   return bounds.flatMap(({ lower, upper }) => present(lower, upper));
 }
@@ -167,18 +171,38 @@ export function expressionsOf(statement: Statement): Expression[] {
     case 'forall':
       return present(...statement.loops.flatMap(ofControl), statement.mask);
     case 'parallel': {
-      const { condition, threads, definitions } = statement;
-      return present(condition, threads, ...definitions.map(({ value }) => value));
+      const { condition, threads, threadLimit, definitions } = statement;
+      return present(condition, threads, threadLimit, ...definitions.map(({ value }) => value));
     }
-    case 'sharedLoop':
+    case 'task': {
+      const { condition, final, grainsize, tasks, dependences, loops } = statement;
+      const items = dependences.map(({ item }) => item);
+      return present(condition, final, grainsize, tasks, ...items, ...loops.flatMap(ofRange));
+    }
+    case 'sharedLoop': {
+      const { chunk, distribute, loops, doacross = [], sharing } = statement;
+      const steps = [...sharing.values()].map(({ step }) => step);
       return present(
-        statement.chunk,
-        ...statement.loops.flatMap(({ start, end, step }) => [start, end, step]),
+        chunk,
+        distribute?.chunk,
+        ...steps,
+        ...[...loops, ...doacross].flatMap(ofRange),
       );
-    case 'atomic': {
-      const { target, operands, value, capture } = statement;
-      return present(target, ...operands.map(({ value }) => value), value, capture?.target);
     }
+    case 'atomic': {
+      const { target, operands, value, captures } = statement;
+      const kept = captures.map(({ assignment }) => assignment.target);
+      return present(target, ...operands.map(({ value }) => value), value, ...kept);
+    }
+    case 'sink':
+      return statement.iteration === 'previous' ? [] : statement.iteration;
+    case 'cancel':
+      return present(statement.condition);
+    case 'taskgroup':
+    case 'taskwait':
+    case 'taskyield':
+    case 'source':
+    case 'scan':
     case 'label':
     case 'goto':
     case 'sections':

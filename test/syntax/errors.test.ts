@@ -54,11 +54,11 @@ test.each([
   ['STRUCTURE /S/|UNION|END UNION|END STRUCTURE', 'STRUCTURE'],
   ['POINTER (P, X)', 'Cray'],
   ['ENCODE (4, 10, B) X', 'ENCODE'],
-  ['$TASK UNTIED|$END TASK', 'TASK'],
-  ['$PARALLEL DO SIMD|DO I=1,2|END DO|$END PARALLEL DO SIMD', 'PARALLEL DO SIMD'],
-  ['$PARALLEL PROC_BIND(CLOSE)|$END PARALLEL', 'PROC_BIND'],
-  ['$DO SCHEDULE(MONOTONIC:STATIC)|DO I=1,2|END DO', 'modifier'],
-  ['$ATOMIC UPDATE SEQ_CST|X=X+1', 'SEQ_CST'],
+  ['$SCOPE|$END SCOPE', 'SCOPE'],
+  ['$DEPOBJ(O) DESTROY', 'DEPOBJ'],
+  ['$TASK DETACH(E)|$END TASK', 'DETACH'],
+  ['$TASK DEPEND(ITERATOR(I=1:N),IN:A(I))|$END TASK', 'ITERATOR'],
+  ['$PARALLEL ALLOCATE(X)|$END PARALLEL', 'ALLOCATE'],
 ])('%s is unsupported', (sketch, feature) => expectSole('unsupported', sketch, feature));
 
 test('all errors come out together, in order, and leave markers', () => {

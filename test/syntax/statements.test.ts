@@ -132,7 +132,7 @@ describe('blocks', () => {
       body('$DO ORDEREDSCHEDULE(GUIDED,2)', ...loop, '$END DO NOWAIT', '$PARALLELDO', ...loop),
     ).toMatchObject([
       { kind: 'ompDo', clauses: [{ kind: 'ordered' }, { schedule: 'guided' }, { kind: 'nowait' }] },
-      { kind: 'ompParallelDo', clauses: [], loop: { kind: 'do' } },
+      { kind: 'ompDo', leaves: ['PARALLEL', 'DO'], clauses: [], loop: { kind: 'do' } },
     ]);
   });
 
@@ -152,8 +152,8 @@ describe('blocks', () => {
     expect(
       body('$ATOMIC', 'X=X+1', '$ATOMIC CAPTURE', 'V=X', 'X=X+1', '$END ATOMIC'),
     ).toMatchObject([
-      { form: 'update', body: [{}] },
-      { form: 'capture', body: [{}, {}] },
+      { clauses: [], body: [{}] },
+      { clauses: [{ kind: 'capture' }], body: [{}, {}] },
     ]);
   });
 });

@@ -196,19 +196,34 @@ export function createAutomatic(
   return { ...instanceOf(symbol, variable, length), room: frame.store(add(read(pointer), size)) };
 }
 
-/** A new local variable like `model`, whose bounds this frame can read. It has no value. */
-export function createLike(cx: Context, model: Instance, at: Place): Instance {
-  const { frame, lowering } = cx;
-  const { symbol, variable: original, tag, declaredLength } = model;
-  const bounds = original.dimensions.map((dimension) => ({
+function declaredBounds({ dimensions }: Variable): Pick<Dimension, 'lower' | 'upper'>[] {
+  return dimensions.map((dimension) => ({
     lower: dimension.lower,
     upper: declaredUpper(dimension),
   }));
+}
+
+/** The bytes that `createLike` needs. */
+export function sizeLike({ variable }: Instance): Expression {
+  const counts = declaredBounds(variable).map(({ lower, upper }) =>
+    extent(read(lower), read(upper)),
+  );
+  return saturatedProduct([read(variable.length ?? SIZE_OF[variable.type]), ...counts]);
+}
+
+/**
+ * A new local variable like `model`, whose bounds this frame can read. It has no value. `place` holds
+ * the address of its storage, if it has some already.
+ */
+export function createLike(cx: Context, model: Instance, at: Place, place?: Variable): Instance {
+  const { frame, lowering } = cx;
+  const { symbol, variable: original, tag, declaredLength } = model;
+  const bounds = declaredBounds(original);
   const each = original.length ?? SIZE_OF[original.type];
-  const counts = bounds.map(({ lower, upper }) => extent(read(lower), read(upper)));
-  const size = saturatedProduct([read(each), ...counts]);
+  const size = sizeLike(model);
   const fixed = numberOf(size);
-  const pointer = fixed === undefined ? frame.allocate(size, lowering.site(at)) : undefined;
+  const pointer =
+    place ?? (fixed === undefined ? frame.allocate(size, lowering.site(at)) : undefined);
   const dimensions = original.discontiguous
     ? packedDimensions(cx, each, bounds)
     : bounds.map((both, i) => ({ ...both, stride: original.dimensions[i].stride }));

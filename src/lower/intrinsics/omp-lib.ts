@@ -2,7 +2,7 @@
 
 import { int, truth } from '../../program/build/build.js';
 import type { Expression, Span } from '../../program/expressions.js';
-import type { ServiceName } from '../../program/services.js';
+import { NUMBERED_CONTROLS, type ServiceName } from '../../program/services.js';
 import { LOGICAL } from '../../typed/types.js';
 import { integer, scalar } from '../core/values.js';
 import type {
@@ -15,6 +15,21 @@ import type {
 
 function query(name: ServiceName): FunctionLowering {
   return (call) => scalar(call.type, call.service(name));
+}
+
+type Control = (typeof NUMBERED_CONTROLS)[number];
+
+function control(name: Control): FunctionLowering {
+  return (call) => scalar(call.type, call.service('control', int(NUMBERED_CONTROLS.indexOf(name))));
+}
+
+function setControl(name: Control): SubroutineLowering {
+  return (call) =>
+    call.emitService('setControl', int(NUMBERED_CONTROLS.indexOf(name)), call.integer(0));
+}
+
+function always(value: number): FunctionLowering {
+  return (call) => scalar(call.type, int(value));
 }
 
 function lock(call: Invocation): [Span, Expression] {
@@ -42,6 +57,27 @@ export const OMP_FUNCTIONS: FunctionTable = {
   OMP_GET_ANCESTOR_THREAD_NUM: (call) =>
     integer(call.service('ancestorThreadNumber', call.integer(0))),
   OMP_GET_TEAM_SIZE: (call) => integer(call.service('ancestorTeamSize', call.integer(0))),
+  OMP_GET_SUPPORTED_ACTIVE_LEVELS: always(255),
+  OMP_IN_FINAL: query('inFinal'),
+  OMP_GET_MAX_TASK_PRIORITY: control('maxTaskPriority'),
+  OMP_GET_CANCELLATION: control('cancellation'),
+  OMP_GET_NUM_TEAMS: control('teams'),
+  OMP_GET_TEAM_NUM: control('teamNumber'),
+  OMP_GET_MAX_TEAMS: control('defaultTeams'),
+  OMP_GET_TEAMS_THREAD_LIMIT: control('teamsThreadLimit'),
+  OMP_GET_PROC_BIND: control('procBind'),
+  OMP_GET_DEFAULT_DEVICE: control('defaultDevice'),
+  // No thread is bound to a place, and there is no device but the host.
+  OMP_GET_NUM_PLACES: always(0),
+  OMP_GET_PLACE_NUM: always(-1),
+  OMP_GET_PLACE_NUM_PROCS: always(0),
+  OMP_GET_PARTITION_NUM_PLACES: always(0),
+  OMP_GET_NUM_DEVICES: always(0),
+  OMP_GET_DEVICE_NUM: always(0),
+  OMP_GET_INITIAL_DEVICE: always(0),
+  OMP_IS_INITIAL_DEVICE: always(1),
+  OMP_PAUSE_RESOURCE: always(0),
+  OMP_PAUSE_RESOURCE_ALL: always(0),
   OMP_GET_WTIME: query('wallSeconds'),
   OMP_GET_WTICK: query('wallTick'),
   OMP_TEST_LOCK: (call) => scalar(LOGICAL, call.service('testLock', ...lock(call))),
@@ -58,6 +94,14 @@ export const OMP_SUBROUTINES: SubroutineTable = {
     call.define(0, integer(call.service('scheduleKind')));
     call.define(1, integer(call.service('scheduleChunk')));
   },
+  OMP_SET_NUM_TEAMS: setControl('defaultTeams'),
+  OMP_SET_TEAMS_THREAD_LIMIT: setControl('teamsThreadLimit'),
+  OMP_SET_DEFAULT_DEVICE: setControl('defaultDevice'),
+  // With no places, these lists are empty.
+  OMP_GET_PLACE_PROC_IDS: () => {},
+  OMP_GET_PARTITION_PLACE_NUMS: () => {},
+  OMP_INIT_LOCK_WITH_HINT: locking('initLock'),
+  OMP_INIT_NEST_LOCK_WITH_HINT: locking('initLock'),
   OMP_INIT_LOCK: locking('initLock'),
   OMP_INIT_NEST_LOCK: locking('initLock'),
   OMP_DESTROY_LOCK: locking('destroyLock'),

@@ -11,7 +11,7 @@ import { lowerAssignment } from '../statements/assignment.js';
 
 export function lowerAtomic(outer: Context, node: typed.Atomic): void {
   const { frame } = outer;
-  const { access, value, capture } = node;
+  const { access, value, captures, order } = node;
   const { type, reference: target } = designate(outer, node.target);
   const old = frame.temporary(storedType(type));
   const withOperands = bind(outer, node.operands, (code) => frame.snapshot(code));
@@ -25,6 +25,17 @@ export function lowerAtomic(outer: Context, node: typed.Atomic): void {
       ),
     );
   const at = cx.lowering.site(node.at);
-  frame.emit({ kind: 'atomic', access, target, old, ...(updated && { value: updated }), at });
-  if (capture) lowerAssignment(cx, capture);
+  frame.emit({
+    kind: 'atomic',
+    access,
+    target,
+    old,
+    ...(updated && { value: updated }),
+    ...(order && { order }),
+    at,
+  });
+  for (const { assignment, condition } of captures) {
+    if (condition) frame.provided(lowerCode(cx, condition), () => lowerAssignment(cx, assignment));
+    else lowerAssignment(cx, assignment);
+  }
 }

@@ -1,9 +1,8 @@
 /** The variables inside a construct: private copies, and what a region shares with the code around it. */
 
 import type { Place } from '../../diagnostics/diagnostic.js';
-import { assign, fail, load, not, read, when } from '../../program/build/build.js';
+import { assign, load, read, when } from '../../program/build/build.js';
 import type { Sharing, Variable } from '../../program/program.js';
-import type { ReductionItem } from '../../program/statements.js';
 import { ownsStorage } from '../../typed/derived-types.js';
 import type * as typed from '../../typed/tree.js';
 import { arrayOf } from '../core/arrays.js';
@@ -17,14 +16,13 @@ import type { Block } from '../core/block.js';
 import { withBounds, type Context, type Environment, type Instance } from '../core/context.js';
 import { Descriptor, objectOf, storageOf } from '../core/descriptor.js';
 import type { Frame } from '../core/frame.js';
-import { contiguity, isContiguous, spanOf } from '../core/instances.js';
+import { spanOf } from '../core/instances.js';
 import { deallocation, initialize, releaseAtEnd } from '../core/lifetime.js';
 import { storedType } from '../core/representation.js';
-import { spanOfValue } from '../core/text.js';
-import { storedForm } from '../core/values.js';
 import { hasLifetime } from '../expressions/unit-environment.js';
 import { createLike } from '../expressions/variables.js';
-import { identityOf, programOperator } from './reductions.js';
+import type { StatementContext } from '../statements/context.js';
+import { Reductions, type Holder } from './reductions.js';
 
 /** One load gives its whole value. */
 export function isPlainScalar({ type, dimensions, indirection }: typed.Variable): boolean {
@@ -42,19 +40,21 @@ export function emitCopy(cx: Context, to: Instance, from: Instance, at: Place): 
 
 /** That of a work-sharing construct, where a variable that is not listed stays what it was. */
 export class DataEnvironment implements Environment {
-  private readonly context: Context;
+  readonly reductions: Reductions;
+  protected readonly context: StatementContext;
   protected readonly own = new Map<typed.Variable, Instance>();
-  private readonly reductions: ReductionItem[] = [];
   private readonly lastValues: { copy: Instance; original: Instance; at: Place }[] = [];
 
   /** What makes the copies ready goes to `prologue`. */
   constructor(
-    protected readonly outer: Context,
+    protected readonly outer: StatementContext,
     protected readonly frame: Frame,
     private readonly prologue: Block,
     protected readonly directive: Place,
+    private readonly holder: Holder,
   ) {
     this.context = { ...outer, frame, environment: this };
+    this.reductions = new Reductions(this.context, holder);
   }
 
   get hasLastValues(): boolean {
@@ -74,7 +74,7 @@ export class DataEnvironment implements Environment {
     const items = [...sharing.values()].filter(({ explicit }) => explicit);
     for (const item of items) if (item.attribute !== 'shared') this.privatize(item);
     // The last iteration must not overwrite an original that a slower thread has yet to copy.
-    if (items.some(({ alsoFirst }) => alsoFirst)) {
+    if (this.holder === 'thread' && items.some(({ alsoFirst }) => alsoFirst)) {
       this.prologue.statements.push({
         kind: 'barrier',
         closes: 'copy',
@@ -100,12 +100,11 @@ export class DataEnvironment implements Environment {
       this.lastValues.forEach(({ copy, original, at }) => emitCopy(context, original, copy, at)),
     );
     if (ranLast && copies.length > 0) frame.emit(when(read(ranLast), copies));
-    if (this.reductions.length > 0)
-      frame.emit({ kind: 'reduce', items: this.reductions, at: context.lowering.site(at) });
+    this.reductions.close(at);
   }
 
   protected privatize(item: typed.Sharing): Instance {
-    const { variable: symbol, attribute, explicit, operator, at } = item;
+    const { variable: symbol, attribute, explicit, at } = item;
     const cx = this.context;
     return this.frame.within(this.prologue, () => {
       if (attribute === 'private')
@@ -114,45 +113,9 @@ export class DataEnvironment implements Environment {
       const copy = this.newCopy(symbol, attribute, explicit, at);
       if (attribute === 'lastprivate') this.lastValues.push({ copy, original, at });
       if (attribute === 'lastprivate' && !item.alsoFirst) return this.undefine(copy, at);
-      if (!operator) {
-        emitCopy(cx, copy, original, at);
-        return copy;
-      }
-      this.startReduction(copy, original, operator, at);
+      if (attribute === 'reduction') this.reductions.start(item, copy, original);
+      else emitCopy(cx, copy, original, at);
       return copy;
-    });
-  }
-
-  private startReduction(
-    copy: Instance,
-    original: Instance,
-    operator: typed.ReductionOperator,
-    at: Place,
-  ): void {
-    const cx = this.context;
-    const [own, total] = [copy, original].map((instance) =>
-      objectOf(storageOf(cx, instance, cx.lowering.site(at))),
-    );
-    const identity = identityOf(operator, own.type);
-    const partial = spanOf(own);
-    if (own.isArray)
-      this.frame.emitService(
-        'repeat',
-        partial.start.at,
-        partial,
-        spanOfValue(cx, identity, partial.start.at),
-      );
-    else this.frame.emit(assign(partial.start, storedForm(identity)));
-    const message = `the elements of ${copy.symbol.name} are not contiguous, as those of a REDUCTION must be`;
-    if (!isContiguous(total))
-      this.frame.emit(
-        when(not(contiguity(total)), [fail('unsupported', total.reference.at, message)]),
-      );
-    this.reductions.push({
-      operator: programOperator(operator),
-      type: storedType(own.type),
-      original: spanOf(total),
-      partial: { ...partial.start, at: cx.lowering.site(at) },
     });
   }
 

@@ -1,11 +1,14 @@
-/** The loops that a DO directive shares out: one, or as many as COLLAPSE says. */
+/** The loops that a directive shares out: one, or as many as COLLAPSE says. */
 
 import type { Site } from '../../diagnostics/fault.js';
 import {
   add,
   assign,
   binary,
+  compare,
   constant,
+  load,
+  subtract,
   convert,
   multiply,
   read,
@@ -13,9 +16,10 @@ import {
   whole,
 } from '../../program/build/build.js';
 import type { Expression } from '../../program/expressions.js';
-import type { Statement, Workshare } from '../../program/statements.js';
+import type { Concurrency, Statement, Workshare } from '../../program/statements.js';
 import type * as typed from '../../typed/tree.js';
 import type { Context, Instance } from '../core/context.js';
+import { lowerCode } from '../expressions/expressions.js';
 import { loopBounds } from '../statements/loops.js';
 import type { DataEnvironment } from './data-environment.js';
 
@@ -43,16 +47,77 @@ export function lowerLevels(
 }
 
 /** The value of a loop's variable after so many steps. */
-function valueAfter({ start, step }: Level, steps: Expression): Expression {
+function valueAfter({ start, step }: Pick<Level, 'start' | 'step'>, steps: Expression): Expression {
   return add(start, multiply(convert(start.type, steps), step));
 }
 
-/** How the team numbers the iterations, and the statements that then set the loop variables. */
-export function iterationSpace(
-  cx: Context,
-  levels: Level[],
+/** How the iterations are numbered, and the statements that then set the loop variables. */
+export type Space = Pick<Workshare, 'count' | 'index' | 'start' | 'step'> & { first: Statement[] };
+
+/** So many of the iterations, from the one numbered `from`. Both are i64. */
+export function slice(space: Space, from: Expression, count: Expression): Space {
+  return { ...space, start: valueAfter(space, from), count };
+}
+
+/** A loop in which one thread runs them all. */
+export function serialLoop(
+  space: Space,
+  body: Statement[],
   at: Site,
-): Pick<Workshare, 'count' | 'index' | 'start' | 'step'> & { first: Statement[] } {
+  concurrent?: Concurrency,
+): Statement {
+  const { index: variable, start, step, count, first } = space;
+  const end = valueAfter(space, subtract(count, constant('i64', 1)));
+  return {
+    kind: 'do',
+    variable,
+    start,
+    end,
+    step,
+    body: first.concat(body),
+    ...(concurrent && { concurrent }),
+    at,
+  };
+}
+
+/** The part numbered `part` of `count` iterations in `parts` even parts. The first ones get what is over. */
+export function evenPart(
+  cx: Context,
+  count: Expression,
+  parts: Expression,
+  part: Expression,
+  at: Site,
+) {
+  const share = cx.frame.snapshot(binary('divide', count, parts, at));
+  const extra = cx.frame.snapshot(subtract(count, multiply(share, parts)));
+  const from = add(multiply(part, share), binary('min', part, extra));
+  const length = add(share, convert('i64', compare('lt', part, extra)));
+  return { from: cx.frame.snapshot(from), length: cx.frame.snapshot(length) };
+}
+
+/** For the start of an iteration: gives each LINEAR variable the value that it has there. */
+export function linearValues(
+  outer: Context,
+  cx: Context,
+  { index, start, step }: Space,
+  { sharing, loops }: Pick<typed.SharedLoop, 'sharing' | 'loops'>,
+): Statement[] {
+  return [...sharing.values()].flatMap(({ variable: symbol, step: increment, at }) => {
+    if (!increment || loops.some(({ variable }) => variable.variable === symbol)) return [];
+    const copy = whole(cx.environment.lookup(symbol, at).variable, cx.lowering.site(at));
+    const initial = cx.frame.snapshot(load(copy));
+    const each = cx.frame.snapshot(
+      convert(
+        initial.type,
+        cx.frame.settled(() => lowerCode(outer, increment)),
+      ),
+    );
+    const iteration = binary('divide', subtract(load({ ...index }), start), step, copy.at);
+    return assign({ ...copy }, valueAfter({ start: initial, step: each }, iteration));
+  });
+}
+
+export function iterationSpace(cx: Context, levels: Level[], at: Site): Space {
   const count = levels.map(({ trips }) => trips).reduce(multiply);
   const [{ instance, start, step }] = levels;
   if (levels.length === 1 && instance.symbol.type.size >= 4)

@@ -1,6 +1,7 @@
-/** Outlines a PARALLEL region as a procedure that each thread of the team calls. */
+/** Outlines a PARALLEL, TEAMS or TARGET region as a procedure that each thread of the team calls. */
 
-import { addressOf, read, service, sign, when, whole } from '../../program/build/build.js';
+import { addressOf, int, read, service, sign, when, whole } from '../../program/build/build.js';
+import { NUMBERED_CONTROLS } from '../../program/services.js';
 import type * as typed from '../../typed/tree.js';
 import { viewAt, withBindings, type Context } from '../core/context.js';
 import { resolveJumps } from '../core/flatten.js';
@@ -18,6 +19,7 @@ export function lowerParallel(outer: StatementContext, node: typed.Parallel): vo
     outer.frame.settled(() => lower(outer, value));
   const condition = node.condition && beforeFork(lowerCode, node.condition);
   const threads = node.threads && beforeFork(lowerInteger, node.threads);
+  const limit = node.threadLimit && beforeFork(lowerInteger, node.threadLimit);
   const definitions = node.definitions.map(
     ({ binding, value }) => [binding, beforeFork(lowerInteger, value)] as const,
   );
@@ -27,6 +29,10 @@ export function lowerParallel(outer: StatementContext, node: typed.Parallel): vo
   const body = frame.collect(() => {
     const cx = { ...outer, frame, environment };
     emitCopyIn(cx, node);
+    if (limit) {
+      const control = int(NUMBERED_CONTROLS.indexOf('threadLimit'));
+      frame.emitService('setControl', lowering.site(node.at), control, read(frame.capture(limit)));
+    }
     const bindings = definitions.map(
       ([name, code]) => [name, integer(read(frame.capture(code)))] as const,
     );
@@ -42,6 +48,7 @@ export function lowerParallel(outer: StatementContext, node: typed.Parallel): vo
     args: frame.captured,
     ...(condition && { condition }),
     ...(threads && { threads }),
+    ...(node.league && { league: node.league }),
     at: lowering.site(node.at),
     endAt: lowering.site(node.end),
   });

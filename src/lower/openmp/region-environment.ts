@@ -1,13 +1,15 @@
-/** The variables of a PARALLEL region, which is a procedure of its own: it is passed what it shares. */
+/** The variables of a region or a task, which is a procedure of its own: it is passed what it shares. */
 
 import type { Place } from '../../diagnostics/diagnostic.js';
 import { addressOf, assign, load, whole } from '../../program/build/build.js';
+import type { Expression } from '../../program/expressions.js';
 import type { Statement } from '../../program/statements.js';
 import type * as typed from '../../typed/tree.js';
 import { isThreadprivate } from '../../typed/variables.js';
-import { viewAt, withBounds, type Context, type Instance } from '../core/context.js';
+import { viewAt, withBounds, type Instance } from '../core/context.js';
 import type { Frame } from '../core/frame.js';
 import { storedType } from '../core/representation.js';
+import type { StatementContext } from '../statements/context.js';
 import { DataEnvironment, isPlainScalar } from './data-environment.js';
 
 export class RegionEnvironment extends DataEnvironment {
@@ -15,11 +17,11 @@ export class RegionEnvironment extends DataEnvironment {
   readonly beforeFork: Statement[] = [];
 
   constructor(
-    outer: Context,
+    outer: StatementContext,
     frame: Frame,
-    private readonly region: typed.Parallel,
+    private readonly region: typed.Parallel | typed.Task,
   ) {
-    super(outer, frame, frame.prologue, region.at);
+    super(outer, frame, frame.prologue, region.at, region.kind === 'task' ? 'task' : 'thread');
   }
 
   override lookup(symbol: typed.Variable, at: Place): Instance {
@@ -44,7 +46,12 @@ export class RegionEnvironment extends DataEnvironment {
     return viewAt({ ...instance, variable: value }, this.frame.capture(addressOf(whole(value))));
   }
 
-  private share(instance: Instance, item?: typed.Sharing): Instance {
+  /** `redirect` gives the address that is meant in place of the variable's own. */
+  protected share(
+    instance: Instance,
+    item?: typed.Sharing,
+    redirect = (address: Expression) => address,
+  ): Instance {
     const { variable: original } = instance;
     const sharing = this.sharing(
       'shared',
@@ -56,6 +63,6 @@ export class RegionEnvironment extends DataEnvironment {
     const seen = { ...imported, variable: { ...imported.variable, sharing } };
     return original.storage.class === 'static'
       ? seen
-      : viewAt(seen, this.frame.capture(addressOf(whole(original, sharing.at))));
+      : viewAt(seen, this.frame.capture(redirect(addressOf(whole(original, sharing.at)))));
   }
 }

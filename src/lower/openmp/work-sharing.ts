@@ -1,7 +1,6 @@
-/** Lowers DO, SECTIONS and SINGLE, all to loops whose iterations the team shares. */
+/** Lowers the constructs that stay in their frame, and have private copies there. SECTIONS and SINGLE are loops too. */
 
 import type { Place } from '../../diagnostics/diagnostic.js';
-import type { Site } from '../../diagnostics/fault.js';
 import {
   addressOf,
   compare,
@@ -14,30 +13,23 @@ import {
   when,
   whole,
 } from '../../program/build/build.js';
-import type { Variable } from '../../program/program.js';
 import type * as typed from '../../typed/tree.js';
 import { Block } from '../core/block.js';
 import { viewAt } from '../core/context.js';
-import { lowerInteger } from '../expressions/expressions.js';
 import { lowerBody, type StatementContext } from '../statements/context.js';
-import { insideLoops } from '../statements/loops.js';
 import { DataEnvironment, emitCopy } from './data-environment.js';
-import { finalValues, iterationSpace, lowerLevels } from './loop-nest.js';
-
-/** One construct, while it is being lowered. */
-interface Construct {
-  outer: StatementContext;
-  /** The same with the private copies. */
-  cx: StatementContext;
-  environment: DataEnvironment;
-  ranLast: Variable | undefined;
-  at: Site;
-}
+import { emitLoop, type Construct } from './shared-loop.js';
 
 export function lowerWorkSharing(outer: StatementContext, node: typed.WorkSharing): void {
   const { frame, lowering } = outer;
   const prologue = new Block();
-  const environment = new DataEnvironment(outer, frame, prologue, node.at);
+  const environment = new DataEnvironment(
+    outer,
+    frame,
+    prologue,
+    node.at,
+    node.kind === 'sharedLoop' && node.isAlone ? 'lanes' : 'thread',
+  );
   environment.apply(node.sharing);
   const copied = node.kind === 'single' ? node.copyPrivate : [];
   const ranLast =
@@ -59,31 +51,6 @@ export function lowerWorkSharing(outer: StatementContext, node: typed.WorkSharin
   });
   const closes = node.kind === 'sharedLoop' ? 'do' : node.kind;
   if (node.waits) frame.emit({ kind: 'barrier', closes, at: lowering.site(node.end) });
-}
-
-function emitLoop(
-  { outer, cx, environment, ranLast, at }: Construct,
-  node: typed.SharedLoop,
-): void {
-  const { frame } = outer;
-  const { loops, schedule, ordered, chunk: size } = node;
-  const chunk = size && frame.settled(() => lowerInteger(outer, size));
-  const levels = frame.isolated(() => lowerLevels(outer, loops, environment));
-  const body = lowerBody(insideLoops(cx, loops), node.body);
-  const { first, ...space } = iterationSpace(outer, levels, at);
-  frame.emit({
-    kind: 'workshare',
-    construct: 'do',
-    ...space,
-    schedule,
-    ...(chunk && { chunk }),
-    ordered,
-    loopVariables: levels.map(({ instance }) => instance.variable),
-    ...(ranLast && { ranLast }),
-    body: first.concat(body),
-    at,
-  });
-  if (ranLast) frame.emitAll(finalValues(levels, at));
 }
 
 function emitBlocks({ cx, ranLast, at }: Construct, node: typed.Sections | typed.Single): void {

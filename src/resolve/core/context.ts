@@ -64,6 +64,8 @@ export class Resolution {
   readonly derivedTypes = new Map<typed.DerivedType, TypeDefinition>();
   /** The `P => T` of declarations, which the main program runs first. */
   readonly initialTargets: { cx: Context; pointer: ast.Name; target: ast.Expression }[] = [];
+  /** The DECLARE REDUCTION directives of every scope. */
+  readonly reductions: { syntax: ast.DeclareReduction; scope: ScopingUnit }[] = [];
   readonly calls: CallSite[] = [];
   readonly initializedBlocks = new Set<typed.StorageBlock>();
   /** Whether a syntax error may have hidden the definition of a procedure. */

@@ -39,6 +39,7 @@ export interface Entity {
   protected?: true;
   saved?: true;
   threadprivate?: true;
+  isOnDevice?: true;
   volatile?: true;
   /** `called` is an external procedure that no EXTERNAL statement names. */
   procedure?: 'external' | 'intrinsic' | 'called';

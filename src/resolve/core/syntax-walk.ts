@@ -64,6 +64,8 @@ const DECLARATIONS: Record<ast.Declaration['kind'], true> = {
   format: true,
   entry: true,
   threadprivate: true,
+  declareTarget: true,
+  declareReduction: true,
 };
 
 export function isDeclaration(node: Node): node is ast.Declaration {

@@ -6,7 +6,7 @@ import { invalid, refuse } from '../../diagnostics/reporter.js';
 import type { Context } from '../core/context.js';
 import { isVariable } from '../core/entities.js';
 import { requireValidFormat } from '../core/formats.js';
-import { isDeclaration, visitStatements } from '../core/syntax-walk.js';
+import { baseName, isDeclaration, visitStatements } from '../core/syntax-walk.js';
 import { resolveType } from '../expressions/type-specs.js';
 import { commonBlock } from './association.js';
 import { declaring, giveType, requireStorage } from './attributes.js';
@@ -120,6 +120,12 @@ function declare(cx: Context, statement: ast.Declaration): void {
         ...statement,
         names: statement.names.filter((name) => !makeOuterVolatile(cx, name)),
       });
+    case 'declareReduction':
+      return void cx.resolution.reductions.push({ syntax: statement, scope: cx.scope.local });
+    case 'declareTarget':
+      return void cx.scope.local.pending.push(() =>
+        statement.items.forEach((item) => putOnDevice(cx, item)),
+      );
     case 'implicit':
       return declareImplicit(cx, statement);
     case 'implicitNone':
@@ -216,4 +222,12 @@ function makeThreadprivate(cx: Context, item: ast.OmpListItem): void {
     });
   }
   entity.threadprivate = true;
+}
+
+/** What is no variable of this scope is a procedure, which needs nothing to run on the host. */
+function putOnDevice({ scope, unit }: Context, item: ast.OmpLocator): void {
+  const name = item.kind === 'commonName' ? undefined : baseName(item);
+  const entities =
+    item.kind === 'commonName' ? unit.membersOf(item) : [name && scope.find(name.name)];
+  for (const entity of entities) if (entity) entity.isOnDevice = true;
 }

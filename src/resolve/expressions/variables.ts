@@ -197,6 +197,7 @@ function createVariable(cx: Context, entity: Entity): Variable {
   }
   if (isResult) variable.isResult = true;
   if (volatile) variable.volatile = true;
+  if (entity.isOnDevice) variable.isOnDevice = true;
   return variable;
 }
 

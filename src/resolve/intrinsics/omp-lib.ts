@@ -4,8 +4,22 @@ import { DOUBLE, INTEGER, LOGICAL, typeName } from '../../typed/types.js';
 import type { FunctionTable, SubroutineTable } from './reference.js';
 import { definedNumber, each, flag, integer, taking, yielding, type Rule } from './rules.js';
 
+function hints(prefix: string): Record<string, number> {
+  const values = {
+    KIND: 4,
+    NONE: 0,
+    UNCONTENDED: 1,
+    CONTENDED: 2,
+    NONSPECULATIVE: 4,
+    SPECULATIVE: 8,
+  };
+  return Object.fromEntries(
+    Object.entries(values).map(([name, value]) => [`${prefix}_${name}`, value]),
+  );
+}
+
 export const OMP_CONSTANTS: Record<string, number> = {
-  OPENMP_VERSION: 200505,
+  OPENMP_VERSION: 201811,
   OMP_INTEGER_KIND: 4,
   OMP_LOGICAL_KIND: 4,
   OMP_LOCK_KIND: 4,
@@ -15,6 +29,19 @@ export const OMP_CONSTANTS: Record<string, number> = {
   OMP_SCHED_DYNAMIC: 2,
   OMP_SCHED_GUIDED: 3,
   OMP_SCHED_AUTO: 4,
+  OMP_SCHED_MONOTONIC: -(2 ** 31),
+  OMP_PROC_BIND_KIND: 4,
+  OMP_PROC_BIND_FALSE: 0,
+  OMP_PROC_BIND_TRUE: 1,
+  OMP_PROC_BIND_PRIMARY: 2,
+  OMP_PROC_BIND_MASTER: 2,
+  OMP_PROC_BIND_CLOSE: 3,
+  OMP_PROC_BIND_SPREAD: 4,
+  OMP_PAUSE_RESOURCE_KIND: 4,
+  OMP_PAUSE_SOFT: 1,
+  OMP_PAUSE_HARD: 2,
+  ...hints('OMP_SYNC_HINT'),
+  ...hints('OMP_LOCK_HINT'),
 };
 
 const lock: Rule = (call, i) => {
@@ -24,13 +51,29 @@ const lock: Rule = (call, i) => {
     call.wrongType(i, 'INTEGER or INTEGER*8', typeName(type));
 };
 
+const numbers: Rule = (call, i) => {
+  const { type } = call.object(i);
+  if (type.base !== 'integer') call.wrongType(i, 'INTEGER', typeName(type));
+};
+
 export const OMP_FUNCTIONS: FunctionTable = {
   ...each(
     `OMP_GET_THREAD_NUM OMP_GET_NUM_THREADS OMP_GET_MAX_THREADS OMP_GET_NUM_PROCS
-     OMP_GET_THREAD_LIMIT OMP_GET_MAX_ACTIVE_LEVELS OMP_GET_LEVEL OMP_GET_ACTIVE_LEVEL`,
+     OMP_GET_THREAD_LIMIT OMP_GET_MAX_ACTIVE_LEVELS OMP_GET_LEVEL OMP_GET_ACTIVE_LEVEL
+     OMP_GET_SUPPORTED_ACTIVE_LEVELS OMP_GET_MAX_TASK_PRIORITY OMP_GET_PROC_BIND
+     OMP_GET_NUM_PLACES OMP_GET_PLACE_NUM OMP_GET_PARTITION_NUM_PLACES
+     OMP_GET_NUM_TEAMS OMP_GET_TEAM_NUM OMP_GET_MAX_TEAMS OMP_GET_TEAMS_THREAD_LIMIT
+     OMP_GET_NUM_DEVICES OMP_GET_DEVICE_NUM OMP_GET_DEFAULT_DEVICE OMP_GET_INITIAL_DEVICE`,
     yielding(INTEGER),
   ),
-  ...each('OMP_IN_PARALLEL OMP_GET_DYNAMIC OMP_GET_NESTED', yielding(LOGICAL)),
+  ...each(
+    `OMP_IN_PARALLEL OMP_GET_DYNAMIC OMP_GET_NESTED OMP_IN_FINAL OMP_GET_CANCELLATION
+     OMP_IS_INITIAL_DEVICE`,
+    yielding(LOGICAL),
+  ),
+  OMP_GET_PLACE_NUM_PROCS: yielding(INTEGER, { PLACE_NUM: integer }),
+  OMP_PAUSE_RESOURCE: yielding(INTEGER, { KIND: integer, DEVICE_NUM: integer }),
+  OMP_PAUSE_RESOURCE_ALL: yielding(INTEGER, { KIND: integer }),
   ...each('OMP_GET_ANCESTOR_THREAD_NUM OMP_GET_TEAM_SIZE', yielding(INTEGER, { LEVEL: integer })),
   ...each('OMP_GET_WTIME OMP_GET_WTICK', yielding(DOUBLE)),
   OMP_TEST_LOCK: yielding(LOGICAL, { VAR: lock }),
@@ -39,6 +82,15 @@ export const OMP_FUNCTIONS: FunctionTable = {
 
 export const OMP_SUBROUTINES: SubroutineTable = {
   OMP_SET_NUM_THREADS: taking({ NUM_THREADS: integer }),
+  OMP_SET_NUM_TEAMS: taking({ NUM_TEAMS: integer }),
+  OMP_SET_TEAMS_THREAD_LIMIT: taking({ THREAD_LIMIT: integer }),
+  OMP_SET_DEFAULT_DEVICE: taking({ DEVICE_NUM: integer }),
+  OMP_GET_PLACE_PROC_IDS: taking({ PLACE_NUM: integer, IDS: numbers }),
+  OMP_GET_PARTITION_PLACE_NUMS: taking({ PLACE_NUMS: numbers }),
+  ...each(
+    'OMP_INIT_LOCK_WITH_HINT OMP_INIT_NEST_LOCK_WITH_HINT',
+    taking({ VAR: lock, HINT: integer }),
+  ),
   OMP_SET_DYNAMIC: taking({ DYNAMIC_THREADS: flag }),
   OMP_SET_NESTED: taking({ NESTED: flag }),
   OMP_SET_MAX_ACTIVE_LEVELS: taking({ MAX_LEVELS: integer }),

@@ -7,7 +7,17 @@ import { visitStatements } from '../core/syntax-walk.js';
 import type { StatementContext } from '../statements/context.js';
 import { describeConstruct, type Construct } from '../statements/labels.js';
 
-const WORK_SHARING: Construct['name'][] = ['DO', 'SECTION', 'SINGLE', 'WORKSHARE'];
+const WORK_SHARING: Construct['name'][] = [
+  'DO',
+  'SECTION',
+  'SINGLE',
+  'WORKSHARE',
+  'TASK',
+  'TASKLOOP',
+];
+const NEW_TEAMS: Construct['name'][] = ['PARALLEL', 'TEAMS', 'TARGET'];
+/** These change nothing about which threads run what is inside them. */
+const TRANSPARENT: Construct['name'][] = ['TASKGROUP', 'TARGET DATA'];
 const JUMPS: ast.Statement['kind'][] = [
   'goto',
   'computedGoto',
@@ -24,16 +34,16 @@ export function inside(
   cx: StatementContext,
   name: Construct['name'],
   at: Place,
-  details?: Pick<Construct, 'ordered' | 'criticalName'>,
-): StatementContext {
+  details?: Pick<Construct, 'ordered' | 'doacross' | 'criticalName'>,
+): StatementContext & { construct: Construct } {
   return { ...cx, construct: { name, at, outer: cx.construct, ...details } };
 }
 
 /** The constructs around a statement that the same team runs, innermost first. */
-function closelyEnclosing({ construct }: StatementContext): Construct[] {
+export function closelyEnclosing({ construct }: StatementContext): Construct[] {
   const chain: Construct[] = [];
-  for (let outer = construct; outer && outer.name !== 'PARALLEL'; outer = outer.outer)
-    chain.push(outer);
+  for (let outer = construct; outer && !NEW_TEAMS.includes(outer.name); outer = outer.outer)
+    if (!TRANSPARENT.includes(outer.name)) chain.push(outer);
   return chain;
 }
 
@@ -60,14 +70,15 @@ export function checkWholeTeam(cx: StatementContext, directive: string, at: Plac
   refuseNesting(directive, at, outer, help);
 }
 
-export function checkMaster(cx: StatementContext, at: Place): void {
+export function checkMaster(cx: StatementContext, name: string, at: Place): void {
   const outer = closelyEnclosing(cx).find(({ name }) => WORK_SHARING.includes(name));
   if (outer)
-    refuseNesting('MASTER', at, outer, 'thread 0 may never get this work: move MASTER outside');
+    refuseNesting(name, at, outer, `thread 0 may never get this work: move ${name} outside`);
 }
 
 export function checkCritical({ construct }: StatementContext, name: string, at: Place): void {
-  for (let outer = construct; outer; outer = outer.outer) {
+  // A task may run when its generating thread has left the section.
+  for (let outer = construct; outer && outer.name !== 'TASK'; outer = outer.outer) {
     if (outer.criticalName !== name) continue;
     refuse(
       'deadlock',
@@ -87,6 +98,12 @@ export function checkOrdered(cx: StatementContext, at: Place): void {
     refuseNesting('ORDERED', at, outer, 'an ORDERED block already runs alone: remove the CRITICAL');
   if (outer?.name === 'ORDERED') refuseSecondOrdered(at, outer.at, 'an iteration');
   if (!cx.construct || outer?.ordered) return;
+  if (outer?.doacross) {
+    refuse('ordered-binding', at, 'this ORDERED block is in a DO loop that has ORDERED(n)', {
+      related: [related(outer.at, 'the directive')],
+      help: 'write ORDERED without a number there, or use DEPEND(SINK:...) and DEPEND(SOURCE) here',
+    });
+  }
   const isLoop = outer?.name === 'DO';
   refuse(
     'ordered-binding',
@@ -108,13 +125,20 @@ export function checkOrdered(cx: StatementContext, at: Place): void {
   );
 }
 
+/** One with only the SIMD clause is none: it orders no threads. */
+export function isOrderedBlock(statement: ast.Statement): boolean {
+  if (statement.kind !== 'ompBlock' || statement.leaves[0] !== 'ORDERED') return false;
+  const kinds = statement.clauses.map(({ kind }) => kind);
+  return kinds.includes('threads') || !kinds.includes('simd');
+}
+
 /** Refuses a loop body that cannot avoid running two ORDERED blocks. */
 export function checkOneOrdered(body: readonly ast.Statement[], firstIteration: string): void {
   let first: ast.Statement | undefined;
   for (const statement of body) {
-    if (statement.kind === 'ompOrdered' && first)
+    if (isOrderedBlock(statement) && first)
       refuseSecondOrdered(statement.at, first.at, firstIteration);
-    if (statement.kind === 'ompOrdered') first = statement;
+    if (isOrderedBlock(statement)) first = statement;
     if (mayJump(statement)) return;
   }
 }

@@ -1,28 +1,30 @@
 /**
- * OpenMP's data-sharing rules. Gives each variable that a region uses its attribute there, and
+ * OpenMP's data-sharing rules. Gives each variable that a region or a task uses its attribute there, and
  * checks the clauses whose variables must be shared, or private, around their construct.
  */
 
 import { related, type Place } from '../../diagnostics/diagnostic.js';
 import type { Reporter } from '../../diagnostics/reporter.js';
 import type {
-  IoItem,
+  Block,
   ListItem,
   Parallel,
   ProgramUnit,
   Sharing,
   Statement,
+  Task,
   Variable,
   WorkSharing,
 } from '../../typed/tree.js';
-import { isAssumedSize, isThreadprivate } from '../../typed/variables.js';
-import { bodiesOf, expressionsOf, visitExpression, visitStatements } from '../../typed/walk.js';
+import { isThreadprivate } from '../../typed/variables.js';
+import { bodiesOf, expressionsOf, visitExpression } from '../../typed/walk.js';
+import { categoryOf, isPredeterminedShared, isStatic, loopVariablesOf } from './sharing-rules.js';
 
-/** A construct around a statement. */
+/** A construct, or a BLOCK, around a statement. */
 interface DataEnvironment {
-  construct: Parallel | WorkSharing;
-  /** Private though no clause says so: the variables of its loops. */
-  loopVariables: ReadonlySet<Variable>;
+  construct: Parallel | Task | WorkSharing | Block;
+  /** Its own though no clause says so: the variables of its loops, or those that the BLOCK declares. */
+  own: ReadonlySet<Variable>;
   outer: DataEnvironment | undefined;
 }
 
@@ -34,6 +36,8 @@ export function determineSharing(unit: ProgramUnit, reporter: Reporter): void {
 }
 
 class SharingRules {
+  private readonly associateNames = new Set<Variable>();
+
   constructor(
     private readonly unit: ProgramUnit,
     private readonly reporter: Reporter,
@@ -41,8 +45,10 @@ class SharingRules {
 
   visit(body: readonly Statement[], around: DataEnvironment | undefined): void {
     for (const statement of body) {
-      if (around) this.useVariablesOf(statement, around);
-      const inside = 'sharing' in statement ? this.enter(statement, around) : around;
+      // The sizes of a BLOCK's variables may name its other variables.
+      const block = statement.kind === 'block' ? this.enterBlock(statement, around) : undefined;
+      if (around) this.useVariablesOf(statement, block ?? around);
+      const inside = block ?? ('sharing' in statement ? this.enter(statement, around) : around);
       for (const inner of bodiesOf(statement)) this.visit(inner, inside);
       if (statement.kind !== 'single') continue;
       for (const item of statement.copyPrivate) this.checkCopyPrivate(item, statement, around);
@@ -59,44 +65,78 @@ class SharingRules {
     }
   }
 
-  private enter(construct: Parallel | WorkSharing, outer: DataEnvironment | undefined) {
+  private enterBlock(construct: Block, outer: DataEnvironment | undefined): DataEnvironment {
+    const names = construct.associations.map(({ variable }) => variable);
+    for (const name of names) this.associateNames.add(name);
+    return { construct, own: new Set([...names, ...construct.variables]), outer };
+  }
+
+  private enter(construct: Parallel | Task | WorkSharing, outer: DataEnvironment | undefined) {
+    const isForTeam =
+      'waits' in construct && !(construct.kind === 'sharedLoop' && construct.isAlone);
     for (const item of construct.sharing.values()) {
       if (item.attribute === 'private' || item.attribute === 'shared') continue;
       const original = this.use(item, outer);
-      if (construct.kind !== 'parallel') this.checkOriginal(item, original);
+      if (isForTeam) this.checkOriginal(item, original);
     }
-    return { construct, loopVariables: loopVariablesOf(construct), outer };
+    return { construct, own: loopVariablesOf(construct), outer };
   }
 
   /** Notes a use of the variable. Yields its attribute, unless no construct gives it one. */
   private use(item: ListItem, around: DataEnvironment | undefined): Attribute | undefined {
     const { variable, at } = item;
     if (!around || isThreadprivate(variable)) return undefined;
-    const { construct, loopVariables, outer } = around;
+    const { construct, own, outer } = around;
+    if (construct.kind === 'block') return own.has(variable) ? undefined : this.use(item, outer);
     let sharing = construct.sharing.get(variable);
-    if (!sharing && construct.kind === 'parallel') {
-      const attribute = this.implicitAttribute(item, construct, loopVariables);
+    if (!sharing && 'default' in construct) {
+      const attribute = this.implicitAttribute(item, construct, around);
       sharing = { variable, attribute, explicit: false, at };
       construct.sharing.set(variable, sharing);
       if (attribute === 'firstprivate') this.use(item, outer);
     }
-    if (!sharing)
-      return loopVariables.has(variable) ? { attribute: 'loop', at } : this.use(item, outer);
+    if (!sharing) return own.has(variable) ? { attribute: 'loop', at } : this.use(item, outer);
     if (sharing.attribute === 'shared') this.use(item, outer);
     return sharing.explicit ? sharing : { attribute: sharing.attribute, at: construct.at };
   }
 
+  /** Whether all the threads of the current team mean the same storage by it. */
+  private isSharedByTeam(item: ListItem, around: DataEnvironment | undefined): boolean {
+    const { variable } = item;
+    this.use(item, around);
+    for (; around; around = around.outer) {
+      const { construct, own } = around;
+      if (construct.kind === 'block') {
+        if (own.has(variable)) break;
+        continue;
+      }
+      const attribute = construct.sharing.get(variable)?.attribute;
+      if (attribute ? attribute !== 'shared' : own.has(variable)) return false;
+      if (construct.kind === 'parallel') return true;
+    }
+    return isStatic(variable);
+  }
+
   private implicitAttribute(
-    { variable, at }: ListItem,
-    region: Parallel,
-    loopVariables: ReadonlySet<Variable>,
+    item: ListItem,
+    region: Parallel | Task,
+    { own, outer }: DataEnvironment,
   ): Sharing['attribute'] {
-    if (variable.dummy?.isProcedure || isAssumedSize(variable)) return 'shared';
-    if (loopVariables.has(variable)) return 'loop';
+    const { variable, at } = item;
+    if (isPredeterminedShared(variable) || this.associateNames.has(variable)) return 'shared';
+    if (own.has(variable)) return 'loop';
+    // An argument that may be absent cannot be copied.
+    const mayCopy = !variable.dummy?.optional;
+    if (region.default === 'inherited')
+      return mayCopy && !this.isSharedByTeam(item, outer) ? 'firstprivate' : 'shared';
+    if (typeof region.default !== 'string') {
+      const isCopied = region.default.includes(categoryOf(variable)) && !variable.isOnDevice;
+      return mayCopy && isCopied ? 'firstprivate' : 'shared';
+    }
     if (region.default !== 'none') return region.default;
     const { name } = variable;
     this.report(at, `${name} is in no data-sharing clause, and DEFAULT(NONE) demands one`, {
-      related: [related(region.at, 'the region')],
+      related: [related(region.at, region.kind === 'task' ? 'the task' : 'the region')],
       help: `add SHARED(${name}) or PRIVATE(${name})`,
     });
     return 'shared';
@@ -126,10 +166,9 @@ class SharingRules {
     around: DataEnvironment | undefined,
   ) {
     const { variable, at } = item;
-    const { name, placement } = variable;
+    const { name } = variable;
     const attribute = this.use(item, around)?.attribute;
-    const isStatic = placement?.block.lifetime === 'program' && this.unit.kind !== 'program';
-    if (attribute ? attribute === 'shared' : isStatic) {
+    if (attribute ? attribute === 'shared' : isStatic(variable) && this.unit.kind !== 'program') {
       this.report(at, `${name} is shared, so it cannot be in COPYPRIVATE`, {
         help: 'make it PRIVATE in the region, or take it out of the list',
       });
@@ -143,25 +182,4 @@ class SharingRules {
   private report(at: Place, message: string, details: Parameters<Reporter['report']>[3]): void {
     this.reporter.report('data-scope', at, message, details);
   }
-}
-
-/** That of a sequential loop is private in the innermost region that holds the loop. */
-function loopVariablesOf(construct: Parallel | WorkSharing): Set<Variable> {
-  const found = new Set<Variable>();
-  const addImplied = (items: readonly IoItem[]): void => {
-    for (const item of items) {
-      if (item.op !== 'impliedDo') continue;
-      found.add(item.control.variable.variable);
-      addImplied(item.items);
-    }
-  };
-  if (construct.kind === 'sharedLoop')
-    for (const { variable } of construct.loops) found.add(variable.variable);
-  if (construct.kind !== 'parallel') return found;
-  visitStatements(construct.body, (statement) => {
-    if ('items' in statement && statement.kind !== 'flush') addImplied(statement.items);
-    if (statement.kind === 'do') found.add(statement.control.variable.variable);
-    return statement.kind !== 'parallel';
-  });
-  return found;
 }

@@ -1,5 +1,6 @@
 /** The rules for jumps: their labels exist, and they stay in their OpenMP construct. */
 
+import { isLoopLeaf, type Leaf } from '../../ast/openmp-names.js';
 import { related, type Place } from '../../diagnostics/diagnostic.js';
 import { refuse } from '../../diagnostics/reporter.js';
 import { FIRST_MADE_LABEL } from '../../typed/statements.js';
@@ -8,12 +9,16 @@ import type { Context } from '../core/context.js';
 
 /** An OpenMP construct that encloses the statement. */
 export interface Construct {
-  name: 'PARALLEL' | 'DO' | 'SECTION' | 'SINGLE' | 'WORKSHARE' | 'MASTER' | 'CRITICAL' | 'ORDERED';
+  name: Exclude<Leaf, 'SECTIONS'> | 'SECTION';
   at: Place;
   outer: Construct | undefined;
   /** Whether a DO has the ORDERED clause. */
   ordered?: boolean;
+  /** The names of the variables of its loops, if it has ORDERED(n). */
+  doacross?: string[];
   criticalName?: string;
+  /** Where a CANCEL jumps to, once one has been met. */
+  cancelled?: Label;
 }
 
 interface Jump {
@@ -99,7 +104,8 @@ export class Labels {
 export function describeConstruct({ name }: Construct): string {
   if (name === 'PARALLEL') return 'a PARALLEL region';
   if (name === 'DO') return 'a work-sharing DO loop';
-  return name === 'SECTION' ? 'a SECTION' : `${name === 'ORDERED' ? 'an' : 'a'} ${name} block`;
+  if (name === 'SECTION' || name === 'TASK' || name === 'TASKLOOP') return `a ${name}`;
+  return `${/^[AO]/.test(name) ? 'an' : 'a'} ${name} ${isLoopLeaf(name) ? 'loop' : 'block'}`;
 }
 
 export function refuseBranch(
@@ -110,7 +116,7 @@ export function refuseBranch(
   target?: Place,
 ): never {
   const leaving =
-    construct.name === 'DO'
+    construct.name !== 'SECTION' && isLoopLeaf(construct.name)
       ? 'every iteration must run: set a flag, and let the rest do nothing'
       : 'jump to a CONTINUE at the end of the block instead';
   refuse('illegal-branch', at, `${what} jumps ${direction} ${describeConstruct(construct)}`, {
