@@ -137,3 +137,8 @@ export function passedDummy(actual: Expression): Dummy | undefined {
 export function interfaceOf({ callee }: Call): Interface | undefined {
   return callee.kind === 'procedure' ? callee : callee.interface;
 }
+
+/** Such a reference stands for a variable: its pointer's target. */
+export function yieldsPointer(value: Expression): boolean {
+  return value.op === 'function' && interfaceOf(value.call)?.result?.indirection === 'pointer';
+}

@@ -29,6 +29,8 @@ export interface ArrayValue extends ElementType {
   element(indices: readonly Expression[]): Value;
   /** Present if the elements are in memory. */
   stored?: Designated;
+  /** The array that it is a conversion or a copy of, whose lower bounds an allocatable takes. */
+  original?: Designated;
 }
 
 export function arrayOf(stored: Designated): ArrayValue {

@@ -85,8 +85,9 @@ export interface Bounds {
 }
 
 /** The bounds that a copy of the array gets: those of a whole array, and else from 1. */
-export function boundsOfValue({ stored, extents: counts }: ArrayValue): Bounds[] {
-  return counts.map((count, i) => {
+export function boundsOfValue(value: ArrayValue): Bounds[] {
+  const stored = value.original ?? value.stored;
+  return value.extents.map((count, i) => {
     const lower = stored && !stored.vectors ? read(dimensionsOf(stored)[i].lower) : int(1);
     const first = select(sign('gt', count), lower, int(1));
     return { lower: first, upper: add(first, subtract(count, int(1))) };

@@ -157,8 +157,13 @@ function emitSizeCheck(cx: Context, { reference: { variable } }: Designated, at:
 
 /** Like `spanOf`, but an assumed-size array runs to the end of its storage block. */
 export function reachOf(object: Designated): Span {
-  const { isArray, instance, reference: start } = object;
-  if (!isArray || !instance || !isAssumedSize(instance.symbol)) return spanOf(object);
+  const { isArray, instance } = object;
+  return isArray && instance && isAssumedSize(instance.symbol) ? restOf(object) : spanOf(object);
+}
+
+/** From its start to the end of its storage block. */
+export function restOf(object: Designated): Span {
+  const { reference: start } = object;
   return { start, length: binary('subtract', limitOf(object), addressOf(start)) };
 }
 

@@ -17,7 +17,7 @@ import {
 import type { Expression, Reference } from '../../program/expressions.js';
 import { MEMORY_END } from '../../program/program.js';
 import { declarationOf, isArray } from '../../typed/expressions.js';
-import { passedDummy } from '../../typed/procedures.js';
+import { passedDummy, yieldsPointer } from '../../typed/procedures.js';
 import type * as typed from '../../typed/tree.js';
 import { CHARACTER, PROCEDURE } from '../../typed/types.js';
 import { forEachIndex } from '../core/arrays.js';
@@ -121,8 +121,9 @@ function dataActual(cx: Context, node: typed.Expression, dummy: typed.Dummy | un
     isName && dummy ? objectOf(passedStorage(cx, node.variable, node.at)) : locate(cx, node);
   if (object)
     return object.isArray ? arrayActual(cx, object, dummy) : scalarActual(cx, object, dummy);
-  if (isArray(node) && !cx.operands?.has(node))
-    return arrayActual(cx, objectOf(lowerStorage(cx, node)), dummy);
+  if (cx.operands?.has(node)) return valueActual(cx, node, dummy);
+  if (isArray(node)) return arrayActual(cx, objectOf(lowerStorage(cx, node)), dummy);
+  if (yieldsPointer(node)) return passObject(objectOf(lowerStorage(cx, node)));
   return valueActual(cx, node, dummy);
 }
 

@@ -24,7 +24,7 @@ import type { Context } from '../core/context.js';
 import { objectOf } from '../core/descriptor.js';
 import { product, type Designated } from '../core/instances.js';
 import { asText, type Value } from '../core/values.js';
-import { constantObject, elementOf, pinned } from '../core/views.js';
+import { asSection, constantObject, elementOf, pinned } from '../core/views.js';
 import { presenceOf } from './actuals.js';
 import { lowerFunctionReference } from './calls.js';
 import { constructArray } from './constructors.js';
@@ -50,7 +50,7 @@ export function lowerArray(cx: Context, node: typed.Expression): ArrayValue {
         ? lowerFunctionReference(cx, node)
         : misplaced(node);
   if ('element' in result) return result;
-  return 'kind' in result ? misplaced(node) : arrayOf(objectOf(result));
+  return 'kind' in result ? misplaced(node) : arrayOf(asSection(cx, objectOf(result)));
 }
 
 /** A scalar is an array with no extents. */
@@ -102,6 +102,10 @@ export class ElementalOperands {
     else if (isArray(node)) this.addArray(node, lowerArray(cx, node));
     else if (node.op !== 'constant')
       this.scalars.set(node, frozen(cx, lowerValue(cx, node), this.at));
+  }
+
+  storedOf(operand: typed.Expression): Designated | undefined {
+    return this.arrays.get(operand)?.stored;
   }
 
   /** The context in which the operations are lowered for one element. */
@@ -157,7 +161,9 @@ function lowerElemental(cx: Context, node: typed.Expression): ArrayValue {
   const counts = operands.extents ?? misplaced(node);
   const element = (indices: readonly Expression[]) =>
     lowerValue(operands.forElement(indices), node);
-  const array = { type: node.type, extents: counts, element };
+  const isConverted = node.op === 'unary' && node.operator === 'convert';
+  const original = isConverted ? operands.storedOf(node.operand) : undefined;
+  const array = { type: node.type, extents: counts, element, original };
   if (node.type !== CHARACTER) return array;
   if (node.length !== undefined) return { ...array, length: int(node.length) };
   // All the elements have the length of the first.

@@ -2,7 +2,7 @@
 
 import { numberOf as numberOfConstant } from '../../typed/constants.js';
 import { isArray, isSameExpression } from '../../typed/expressions.js';
-import { interfaceOf } from '../../typed/procedures.js';
+import { yieldsPointer } from '../../typed/procedures.js';
 import type * as typed from '../../typed/tree.js';
 import { operandsOf } from '../../typed/walk.js';
 import type { Context } from '../core/context.js';
@@ -33,7 +33,7 @@ export function readsAssigned(
   if (isElemental(value))
     return operandsOf(value).some((operand) => readsAssigned(cx, target, operand));
   if (value.op === 'function')
-    return interfaceOf(value.call)?.result?.indirection === 'pointer' && isReachable(cx, target);
+    return yieldsPointer(value) && isReachable(cx, target);
   // An intrinsic function may take its argument's elements lazily, and in any order.
   return value.op !== 'array' && mentions(cx, target, value);
 }

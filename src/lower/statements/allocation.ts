@@ -12,7 +12,7 @@ import { assignTo, construct } from '../core/designated.js';
 import { extents, type Designated } from '../core/instances.js';
 import { deallocation, initialize } from '../core/lifetime.js';
 import { integer, literal } from '../core/values.js';
-import { elementOf, pinned } from '../core/views.js';
+import { asSection, elementOf, pinned } from '../core/views.js';
 import { designate, designateTarget, follow } from '../expressions/designators.js';
 import { lowerInteger, lowerStorage } from '../expressions/expressions.js';
 
@@ -116,7 +116,7 @@ export function lowerAllocate(cx: Context, node: typed.Allocate): void {
 /** It is evaluated once, before any object is allocated. */
 function sourceOf(cx: Context, node: typed.Expression): ArrayValue {
   const stored = objectOf(lowerStorage(cx, node));
-  return arrayOf(pinned(cx, stored));
+  return arrayOf(stored.isArray && node.op !== 'designator' ? asSection(cx, stored) : pinned(cx, stored));
 }
 
 function fillNew(cx: Context, object: Designated, source: ArrayValue | undefined): void {

@@ -6,7 +6,7 @@ import { declarationOf, isArray } from '../../typed/expressions.js';
 import type * as typed from '../../typed/tree.js';
 import { PROCEDURE } from '../../typed/types.js';
 import { arrayOf, broadcast, copyOf, frozen, type ArrayValue } from '../core/arrays.js';
-import { assignValue, boundsOfValue } from '../core/assignment.js';
+import { assignValue } from '../core/assignment.js';
 import type { Context } from '../core/context.js';
 import { Descriptor, objectOf, type Stored } from '../core/descriptor.js';
 import { assignTo, emitVolatileFlush } from '../core/designated.js';
@@ -44,19 +44,7 @@ function independentValue(
     return only.kind === 'scalar' ? broadcast(frozen(cx, only, at), []) : value;
   }
   if (!readsAssigned(cx, target, node)) return value;
-  const copy = copyOf(cx, value, at);
-  // An allocatable takes the lower bounds of a whole array.
-  return { ...arrayOf(copy), stored: value.stored && withLowerBounds(cx, copy, value.stored) };
-}
-
-function withLowerBounds(cx: Context, copy: Designated, original: Designated): Designated {
-  const { reference } = copy;
-  const dimensions = boundsOfValue(arrayOf(original)).map(({ lower, upper }, i) => ({
-    lower: cx.frame.bound(lower),
-    upper: cx.frame.bound(upper),
-    stride: reference.variable.dimensions[i].stride,
-  }));
-  return { ...copy, reference: { ...reference, variable: { ...reference.variable, dimensions } } };
+  return { ...arrayOf(copyOf(cx, value, at)), original: value.original ?? value.stored };
 }
 
 export function lowerPointerAssignment(cx: Context, node: typed.PointerAssignment): void {

@@ -20,19 +20,11 @@ import { numberOf as numberOfConstant } from '../../typed/constants.js';
 import { isArray } from '../../typed/expressions.js';
 import type * as typed from '../../typed/tree.js';
 import type { Type } from '../../typed/types.js';
+import { CHARACTER } from '../../typed/types.js';
 import { arrayOf, copyOf, packed } from '../core/arrays.js';
 import { assignElements } from '../core/assignment.js';
 import type { Context } from '../core/context.js';
-import {
-  declaredUpper,
-  dimensionsOf,
-  elementSize,
-  isContiguous,
-  reachOf,
-  spanOf,
-  spanOfDesignated,
-  type Designated,
-} from '../core/instances.js';
+import { declaredUpper, dimensionsOf, elementSize, isContiguous, reachOf, restOf, spanOf, spanOfDesignated, type Designated } from '../core/instances.js';
 import { literalSpan, spanOfText } from '../core/text.js';
 import { asScalar } from '../core/values.js';
 import { packedDimensions } from '../core/views.js';
@@ -52,7 +44,7 @@ export function emitSpecifier(cx: Context, specifier: typed.Specifier, at: Site)
   const { frame } = cx;
   switch (specifier.kind) {
     case 'value':
-      return emitValue(cx, specifierIndex(specifier.keyword), specifier.value, at);
+      return emitValue(cx, specifier.keyword, specifier.value, at);
     case 'result': {
       const { keyword, variable } = specifier;
       const storage = spanOfDesignated(cx, designateTarget(cx, variable), variable.at);
@@ -73,10 +65,13 @@ export function emitSpecifier(cx: Context, specifier: typed.Specifier, at: Site)
   }
 }
 
-function emitValue(cx: Context, index: Expression, node: typed.Expression, at: Site): void {
+function emitValue(cx: Context, keyword: string, node: typed.Expression, at: Site): void {
   const { frame } = cx;
+  const index = specifierIndex(keyword);
   if (isArray(node))
     return frame.emitService('ioText', at, index, reachOf(packed(cx, lowerArray(cx, node), at)));
+  if (keyword === 'FMT' && node.op === 'designator' && node.type !== CHARACTER)
+    return frame.emitService('ioText', at, index, restOf(designate(cx, node)));
   const value = lowerValue(cx, node);
   if (value.kind === 'text') frame.emitService('ioText', at, index, spanOfText(cx, value, at));
   else frame.emitService('ioNumber', at, index, convert('f64', asScalar(value).code));

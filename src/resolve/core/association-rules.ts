@@ -3,7 +3,7 @@
 import { invalid, refuse } from '../../diagnostics/reporter.js';
 import { extendsType, UNLIMITED } from '../../typed/derived-types.js';
 import { isArray } from '../../typed/expressions.js';
-import { interfaceOf } from '../../typed/procedures.js';
+import { yieldsPointer } from '../../typed/procedures.js';
 import type { Characteristics, Declaration, Designator, Expression } from '../../typed/tree.js';
 import { typeName } from '../../typed/types.js';
 import { describeRank, describeValue } from './conversions.js';
@@ -47,7 +47,7 @@ export function requireDefinable(designator: Designator, defines: Defined = 'val
 
 /** Whether a pointer may be associated with it. */
 export function isTargetLike(value: Expression): boolean {
-  if (value.op === 'function') return interfaceOf(value.call)?.result?.indirection === 'pointer';
+  if (yieldsPointer(value)) return true;
   return value.op === 'designator' && (value.variable.target === true || isThroughPointer(value));
 }
 

@@ -7,6 +7,7 @@ import { bytesOf, encode, integerConstant, textConstant } from '../../typed/cons
 import { isArray } from '../../typed/expressions.js';
 import type { Constant, InitialValue, Null, Placement, StorageBlock } from '../../typed/tree.js';
 import { CHARACTER, type Type } from '../../typed/types.js';
+import { isTargetLike } from '../core/association-rules.js';
 import type { Context, Resolution } from '../core/context.js';
 import { convert, describeValue, requireScalar } from '../core/conversions.js';
 import type { Entity } from '../core/entities.js';
@@ -27,7 +28,7 @@ class RepeatedValue {
   private last?: { type: Type; bytes: Uint8Array };
 
   constructor(
-    readonly value: Constant | Null,
+    readonly value: Constant | Null | ast.Expression,
     public left: number,
   ) {}
 
@@ -41,6 +42,7 @@ class RepeatedValue {
   private converted(cx: Context, type: Type): Constant {
     const { value } = this;
     const { at } = value;
+    if (!('op' in value)) invalid(at, 'a value in DATA must be a constant, unless it is for a POINTER');
     if (value.op === 'null') invalid(at, 'only a POINTER can start as NULL()');
     if (type.base === 'derived' && value.type !== type) convert(cx, value, type);
     if (value.typeless === 'boz' && type === CHARACTER)
@@ -67,6 +69,7 @@ export function resolveInitialValues(cx: Context): void {
       const repeated = values.map(({ repeat, value }) => {
         const count = repeat ? constantInteger(cx, repeat, 'a repeat count') : 1;
         const object = resolveObject({ ...cx, wantsConstant: true }, value);
+        if (isTargetLike(object)) return new RepeatedValue(value, Math.max(count, 0));
         const checked =
           object.op === 'null' ? object : requireConstant(requireScalar(object), 'a value in DATA');
         return new RepeatedValue(checked, Math.max(count, 0));
@@ -115,7 +118,7 @@ function fillItems(cx: Context, items: ast.ListItem[], set: DataSet): void {
   const { values } = set;
   for (const item of items) {
     if (item.kind !== 'impliedDo') {
-      for (const part of fixedParts(cx, item)) fill(cx, item.at, part, set);
+      for (const part of fixedParts(cx, item)) fill(cx, item, part, set);
       continue;
     }
     const [start, end, step] = [item.start, item.end, item.step].map((node) =>
@@ -135,9 +138,10 @@ function fillItems(cx: Context, items: ast.ListItem[], set: DataSet): void {
   }
 }
 
-function fill(cx: Context, at: Place, part: FixedPart, { values, given }: DataSet): void {
+function fill(cx: Context, node: ast.Expression, part: FixedPart, { values, given }: DataSet): void {
   const { entity, type, offset, size, count, isPointer, parent } = part;
   const { name } = entity;
+  const { at } = node;
   const placement = staticPlacement(cx, entity);
   // As in gfortran, the rest of a string is blank.
   if (parent && parent.size > size) {
@@ -147,8 +151,7 @@ function fill(cx: Context, at: Place, part: FixedPart, { values, given }: DataSe
   for (let done = 0; done < count && values.length > 0;) {
     const value = values[values.length - 1];
     const repeat = Math.min(value.left, count - done);
-    if (isPointer && value.value.op !== 'null')
-      invalid(at, 'a POINTER can only start as NULL()', 'write => NULL()');
+    if (isPointer) pointAt(cx, node, value.value);
     const bytes = isPointer ? new Uint8Array() : value.bytesFor(cx, type, size);
     const start = placement.offset + offset + done * size;
     const last = given.at(-1)?.value;
@@ -162,6 +165,13 @@ function fill(cx: Context, at: Place, part: FixedPart, { values, given }: DataSe
     value.left -= repeat;
     if (value.left === 0) values.pop();
   }
+}
+
+function pointAt(cx: Context, pointer: ast.Expression, target: RepeatedValue['value']): void {
+  if ('op' in target && target.op === 'null') return;
+  if ('op' in target || (pointer.kind !== 'name' && pointer.kind !== 'component'))
+    invalid(pointer.at, 'a POINTER starts as NULL(), or with a saved TARGET', 'write => NULL()');
+  cx.resolution.initialTargets.push({ cx, pointer, target });
 }
 
 function endOf({ offset, bytes, repeat }: InitialValue): number {

@@ -171,8 +171,9 @@ function resolveFormat(cx: Context, specifier: ast.IoSpecifier): Specifier | und
   if (node.kind === 'name' && unit.assignedLabels.has(node.name))
     return resolveAssignedFormat(cx, node);
   const value = resolveObject(cx, node);
-  // Before there was CHARACTER, a format was kept as Hollerith data in an array of any type.
-  if (isArray(value)) return format(value);
+  // Before there was CHARACTER, a format was kept as Hollerith data in an array of any type, from any element.
+  const isElement = value.op === 'designator' && value.path.at(-1)?.kind === 'subscripts';
+  if (isArray(value) || isElement) return format(value);
   const text = asText(value, 'a format');
   const fixed = textOf(text);
   if (fixed !== undefined) requireValidFormat(fixed, node.at);
