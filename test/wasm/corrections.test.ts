@@ -1,7 +1,7 @@
 import { casesIn, errorsOf, runCase } from '../support/ompf.js';
 import { underEveryEngine } from './compilations.js';
 
-test.each(casesIn('corrections'))(
+test.each([...casesIn('corrections'), ...casesIn('modern')])(
   '$name prints what gfortran prints, in every engine',
   async (program) => {
     const { result } = await underEveryEngine((engine) => runCase(program, { engine, threads: 2 }));

@@ -32,8 +32,7 @@ export function readsAssigned(
   }
   if (isElemental(value))
     return operandsOf(value).some((operand) => readsAssigned(cx, target, operand));
-  if (value.op === 'function')
-    return yieldsPointer(value) && isReachable(cx, target);
+  if (value.op === 'function') return yieldsPointer(value) && isReachable(cx, target);
   // An intrinsic function may take its argument's elements lazily, and in any order.
   return value.op !== 'array' && mentions(cx, target, value);
 }

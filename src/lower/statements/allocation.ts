@@ -116,7 +116,9 @@ export function lowerAllocate(cx: Context, node: typed.Allocate): void {
 /** It is evaluated once, before any object is allocated. */
 function sourceOf(cx: Context, node: typed.Expression): ArrayValue {
   const stored = objectOf(lowerStorage(cx, node));
-  return arrayOf(stored.isArray && node.op !== 'designator' ? asSection(cx, stored) : pinned(cx, stored));
+  return arrayOf(
+    stored.isArray && node.op !== 'designator' ? asSection(cx, stored) : pinned(cx, stored),
+  );
 }
 
 function fillNew(cx: Context, object: Designated, source: ArrayValue | undefined): void {

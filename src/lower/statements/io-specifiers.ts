@@ -24,7 +24,17 @@ import { CHARACTER } from '../../typed/types.js';
 import { arrayOf, copyOf, packed } from '../core/arrays.js';
 import { assignElements } from '../core/assignment.js';
 import type { Context } from '../core/context.js';
-import { declaredUpper, dimensionsOf, elementSize, isContiguous, reachOf, restOf, spanOf, spanOfDesignated, type Designated } from '../core/instances.js';
+import {
+  declaredUpper,
+  dimensionsOf,
+  elementSize,
+  isContiguous,
+  reachOf,
+  restOf,
+  spanOf,
+  spanOfDesignated,
+  type Designated,
+} from '../core/instances.js';
 import { literalSpan, spanOfText } from '../core/text.js';
 import { asScalar } from '../core/values.js';
 import { packedDimensions } from '../core/views.js';

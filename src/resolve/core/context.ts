@@ -63,7 +63,11 @@ export class Resolution {
   readonly commonBlocks = new Map<string, typed.StorageBlock>();
   readonly derivedTypes = new Map<typed.DerivedType, TypeDefinition>();
   /** The `P => T` of declarations, which the main program runs first. */
-  readonly initialTargets: { cx: Context; pointer: ast.PointerAssignment["pointer"]; target: ast.Expression }[] = [];
+  readonly initialTargets: {
+    cx: Context;
+    pointer: ast.PointerAssignment['pointer'];
+    target: ast.Expression;
+  }[] = [];
   /** The DECLARE REDUCTION directives of every scope. */
   readonly reductions: { syntax: ast.DeclareReduction; scope: ScopingUnit }[] = [];
   readonly calls: CallSite[] = [];

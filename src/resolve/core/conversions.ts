@@ -91,7 +91,8 @@ export function asText(value: Expression, what: string): Expression {
 export function asValue(value: Expression, at: Place): Expression {
   if (value.op === 'constant') return { ...value, variable: undefined, at };
   // An array that is only converted keeps its bounds.
-  if (value.op === 'unary' && !(isArray(value) && value.operator === 'convert')) return { ...value, at };
+  if (value.op === 'unary' && !(isArray(value) && value.operator === 'convert'))
+    return { ...value, at };
   return { op: 'unary', operator: 'parentheses', operand: value, ...characteristicsOf(value), at };
 }
 

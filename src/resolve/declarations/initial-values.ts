@@ -42,7 +42,8 @@ class RepeatedValue {
   private converted(cx: Context, type: Type): Constant {
     const { value } = this;
     const { at } = value;
-    if (!('op' in value)) invalid(at, 'a value in DATA must be a constant, unless it is for a POINTER');
+    if (!('op' in value))
+      invalid(at, 'a value in DATA must be a constant, unless it is for a POINTER');
     if (value.op === 'null') invalid(at, 'only a POINTER can start as NULL()');
     if (type.base === 'derived' && value.type !== type) convert(cx, value, type);
     if (value.typeless === 'boz' && type === CHARACTER)
@@ -138,7 +139,12 @@ function fillItems(cx: Context, items: ast.ListItem[], set: DataSet): void {
   }
 }
 
-function fill(cx: Context, node: ast.Expression, part: FixedPart, { values, given }: DataSet): void {
+function fill(
+  cx: Context,
+  node: ast.Expression,
+  part: FixedPart,
+  { values, given }: DataSet,
+): void {
   const { entity, type, offset, size, count, isPointer, parent } = part;
   const { name } = entity;
   const { at } = node;

@@ -2,8 +2,9 @@
 module store
   implicit none
   integer, target :: cells(4) = [1, 2, 3, 4]
-  integer, pointer :: tail(:) => cells(3:), head
-  data head /cells(1)/
+  integer, pointer :: third => cells(3), head
+  integer, target :: lone = 5
+  data head /lone/
 contains
   function cell(i)
     integer, intent(in) :: i
@@ -29,7 +30,7 @@ program starts
   data word(2:3) /'ok'/
   cell(3) = 30
   call double(cell(1))
-  print *, head, tail, '[', word, ']'
+  print *, head, third, '[', word, ']'
   a = shifted()
   allocate (b, source=shifted())
   x = low
