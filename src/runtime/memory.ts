@@ -34,6 +34,7 @@ class Views {
   readonly bytes: Uint8Array;
   readonly view: DataView;
   readonly words: Int32Array;
+  readonly doubles: Float64Array;
   /** They cover whatever begins at or below this address. */
   readonly top: number;
 
@@ -41,6 +42,7 @@ class Views {
     this.bytes = new Uint8Array(buffer);
     this.view = new DataView(buffer);
     this.words = new Int32Array(buffer);
+    this.doubles = new Float64Array(buffer);
     this.top = buffer.byteLength - MARGIN_BYTES;
   }
 }
@@ -80,6 +82,10 @@ export class Memory {
   /** The same for aligned data, such as frames. The word is at `address >> 2`. */
   wordsAt(address: number): Int32Array {
     return address <= this.first.top ? this.first.words : this.current().words;
+  }
+
+  doublesAt(address: number): Float64Array {
+    return address <= this.first.top ? this.first.doubles : this.current().doubles;
   }
 
   /**

@@ -1,29 +1,12 @@
 /** The inquiries whose answers may have to wait for the run, and TRANSFER. */
 
-import {
-  add,
-  addressOf,
-  binary,
-  compare,
-  int,
-  multiply,
-  select,
-  subtract,
-  unary,
-  whole,
-} from '../../program/build/build.js';
+import { add, addressOf, binary, compare, int, multiply, select, subtract, unary, whole } from '../../program/build/build.js';
 import type { Expression, Span } from '../../program/expressions.js';
 import { IOSTAT_END, IOSTAT_END_OF_RECORD } from '../../program/io.js';
-import { isArray } from '../../typed/expressions.js';
-import {
-  CHARACTER,
-  DOUBLE,
-  integerRange,
-  modelOf,
-  REAL,
-  type RealModel,
-} from '../../typed/types.js';
+import { declarationOf, isArray } from '../../typed/expressions.js';
+import { CHARACTER, DOUBLE, integerRange, modelOf, REAL, type RealModel } from '../../typed/types.js';
 import { arrayOf, elementTypeOf, packed, type ArrayValue } from '../core/arrays.js';
+import { Descriptor } from '../core/descriptor.js';
 import { designatedValue } from '../core/designated.js';
 import { elementSize, product, spanOf, spanOfDesignated } from '../core/instances.js';
 import { storedType } from '../core/representation.js';
@@ -89,6 +72,12 @@ function elementOfArgument(call: Invocation, i: number): ElementType {
   const { type, length, polymorphic } = call.node(i);
   if (length !== undefined) return { type, length: int(length) };
   if (type !== CHARACTER && !polymorphic) return { type };
+  const stored = polymorphic && declarationOf(call.node(i))?.indirection && call.stored(i);
+  if (stored instanceof Descriptor) {
+    // With no object, its dynamic type is its declared one.
+    const size = select(stored.isSet, stored.size, int(type.size));
+    return { type, dynamic: { tag: stored.tag, size } };
+  }
   if (isArray(call.node(i))) return call.array(i);
   return call.designated(i) ?? elementTypeOf(call.value(i));
 }

@@ -1,24 +1,6 @@
 /** The common library: clocks, dates, the command line, the environment and random numbers. */
 
-import {
-  add,
-  assign,
-  binary,
-  compare,
-  constant,
-  convert,
-  int,
-  math,
-  multiply,
-  not,
-  numberOf,
-  or,
-  read,
-  select,
-  sign,
-  subtract,
-  whole,
-} from '../../program/build/build.js';
+import { add, assign, binary, compare, constant, convert, evaluate, int, math, multiply, not, numberOf, or, read, select, sign, subtract, when, whole } from '../../program/build/build.js';
 import type { Expression, Span } from '../../program/expressions.js';
 import { IO_SPECIFIERS, IO_VERBS } from '../../program/io.js';
 import { RANDOM_SEED_SIZE, TimeText } from '../../program/services.js';
@@ -29,13 +11,7 @@ import { assignElements } from '../core/assignment.js';
 import { isContiguous, type Designated } from '../core/instances.js';
 import { literalSpan, newText, storedText } from '../core/text.js';
 import { convertNumber, integer, scalar, type Scalar, type Value } from '../core/values.js';
-import type {
-  FunctionLowering,
-  FunctionTable,
-  Invocation,
-  SubroutineLowering,
-  SubroutineTable,
-} from './invocation.js';
+import type { FunctionLowering, FunctionTable, Invocation, SubroutineLowering, SubroutineTable } from './invocation.js';
 
 /** The numbers that `calendarField` takes. */
 const Field = {
@@ -219,6 +195,14 @@ function randomSeed(call: Invocation): void {
     cx.frame.provided(not(hasArgument), () => call.emitService('randomSeedReset'));
 }
 
+/** A repeatable sequence is that of a seed of zeros. */
+function randomInit(call: Invocation): void {
+  const { cx } = call;
+  const seed = literalSpan(cx, '\0'.repeat(RANDOM_SEED_SIZE * INTEGER.size));
+  const [repeat, vary] = [call.service('randomSeedPut', seed), call.service('randomSeedReset')];
+  cx.frame.emit(when(call.integer(0), [evaluate(repeat)], [evaluate(vary)]));
+}
+
 function scaled(
   clock: 'epochMilliseconds' | 'cpuSeconds',
   factor: number,
@@ -281,4 +265,5 @@ export const LIBRARY_SUBROUTINES: SubroutineTable = {
   SRAND: (call) => call.emitService('srand', call.integer(0)),
   RANDOM_NUMBER: randomNumber,
   RANDOM_SEED: randomSeed,
+  RANDOM_INIT: randomInit,
 };

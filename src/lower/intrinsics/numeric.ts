@@ -1,32 +1,16 @@
 /** The generic numeric and mathematical functions. */
 
-import {
-  add,
-  and,
-  binary,
-  compare,
-  complex,
-  constant,
-  convert,
-  math,
-  multiply,
-  select,
-  sign,
-  subtract,
-  truth,
-  unary,
-  when,
-} from '../../program/build/build.js';
+import { add, and, binary, compare, complex, constant, convert, extent, int, math, multiply, numberOf, select, sign, subtract, truth, unary, when } from '../../program/build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import type { MathFunction } from '../../program/math.js';
 import { realOfKind } from '../../typed/types.js';
-import { elementTypeOf } from '../core/arrays.js';
+import { elementTypeOf, type ArrayValue } from '../core/arrays.js';
 import { designatedValue, store } from '../core/designated.js';
 import { valueType } from '../core/representation.js';
 import { convertNumber, logical, narrow, scalar, type Scalar, type Value } from '../core/values.js';
+import { newObject } from '../core/views.js';
 import { extremeText } from './character.js';
 import { ofComplex, type ComplexFormula } from './complex.js';
-import { newObject } from '../core/views.js';
 import type { FunctionLowering, FunctionTable, Invocation } from './invocation.js';
 
 const RADIANS_IN_DEGREE = Math.PI / 180;
@@ -84,6 +68,19 @@ function bessel(name: MathFunction, order?: number): FunctionLowering {
   };
 }
 
+/** The functions of the orders from N1 to N2. */
+function besselOrders(name: MathFunction) {
+  return (call: Invocation): ArrayValue => {
+    const { cx, type } = call;
+    const [first, last, x] = [call.integer(0), call.integer(1), call.scalar(2).code].map((code) => cx.frame.snapshot(code));
+    return {
+      type,
+      extents: [call.once(extent(first, last))],
+      element: ([k]) => scalar(type, math(name, x.type, convert(x.type, add(first, k)), x)),
+    };
+  };
+}
+
 /** Reduces the angle first, so that multiples of 90 degrees give exact results. */
 function sineOfDegrees(call: Invocation, degrees: Expression, quarterTurns: number): Expression {
   const f64 = (value: number) => constant('f64', value);
@@ -138,8 +135,17 @@ const fromParts = uniform((_, re, im) => complex(re, im));
 function extreme(operator: 'min' | 'max'): FunctionLowering {
   return (call) => {
     if (call.type.base === 'character') return extremeText(call, operator === 'max' ? 'gt' : 'lt');
-    const code = call.codes().reduce((a, b) => binary(operator, a, b));
-    return scalar(call.type, code);
+    let best = call.scalar(0).code;
+    for (let i = 1; i < call.count; i++) {
+      const isPresent = i === 1 ? int(1) : call.isPresent(i);
+      if (numberOf(isPresent)) best = binary(operator, best, call.scalar(i).code);
+      else {
+        const other = call.cx.frame.sequence(() => call.scalar(i).code);
+        best = call.once(best);
+        best = select(isPresent, binary(operator, best, other), best);
+      }
+    }
+    return scalar(call.type, best);
   };
 }
 
@@ -161,7 +167,8 @@ function modulo(call: Invocation): Scalar {
   const p = call.once(codes[1]);
   const rest = call.once(remainder(call, codes[0], p));
   const wrongSide = and(sign('ne', rest), compare('ne', sign('lt', rest), sign('lt', p)));
-  return scalar(type, select(wrongSide, add(rest, p), rest));
+  const own = type.base === 'real' ? binary('copySign', rest, p) : rest;
+  return scalar(type, select(wrongSide, add(rest, p), own));
 }
 
 function transferSign(call: Invocation): Scalar {
@@ -245,6 +252,8 @@ export const NUMERIC_FUNCTIONS: FunctionTable = {
   BESY0: bessel('besselY', 0),
   BESY1: bessel('besselY', 1),
   BESYN: bessel('besselY'),
+  BESJN_ORDERS: besselOrders('besselJ'),
+  BESYN_ORDERS: besselOrders('besselY'),
   HYPOT: elementary('hypot'),
   COTAN: uniform((_, x) => binary('divide', constant(x.type, 1), math('tan', x.type, x))),
   SIND: ofDegrees((sine) => sine(0)),

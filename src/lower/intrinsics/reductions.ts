@@ -1,29 +1,8 @@
 /** The functions that reduce an array. Each takes the elements in array element order, as gfortran. */
 
-import {
-  add,
-  assign,
-  binary,
-  compare,
-  constant,
-  convert,
-  multiply,
-  not,
-  numberOf,
-  read,
-  truth,
-  unary,
-  when,
-  whole,
-} from '../../program/build/build.js';
+import { add, assign, binary, compare, constant, convert, int, multiply, not, numberOf, read, subtract, truth, unary, when, whole } from '../../program/build/build.js';
 import type { BinaryOperator, Expression } from '../../program/expressions.js';
-import {
-  arrayOf,
-  emitShapeCheck,
-  forEachIndex,
-  inMemory,
-  type ArrayValue,
-} from '../core/arrays.js';
+import { arrayOf, emitShapeCheck, forEachIndex, inMemory, type ArrayValue } from '../core/arrays.js';
 import { designatedValue, store } from '../core/designated.js';
 import { valueType } from '../core/representation.js';
 import { asScalar, narrow, scalar, type Value } from '../core/values.js';
@@ -35,7 +14,7 @@ import { Scan, type Accumulator } from './scan.js';
 /** A reduction whose only state is its result so far. */
 interface Operation {
   identity: number;
-  combine(sum: Expression, element: Expression): Expression;
+  combine: (sum: Expression, element: Expression) => Expression;
   isSettled?: (sum: Expression) => Expression;
 }
 
@@ -86,10 +65,10 @@ function sums(call: Invocation, operation: Operation, counts: Indices) {
   const identity = scalar(type, constant(valueType(type), operation.identity));
   forEachIndex(cx, counts, site, (indices) => store(cx, elementOf(result, indices), identity));
   return {
-    result: arrayOf(result),
-    add(indices: Indices, term: Expression): void {
+    array: arrayOf(result),
+    add(indices: Indices, ...terms: Expression[]): void {
       const place = elementOf(result, indices);
-      store(cx, place, scalar(type, operation.combine(codeOf(designatedValue(place)), term)));
+      store(cx, place, scalar(type, terms.reduce(operation.combine, codeOf(designatedValue(place)))));
     },
   };
 }
@@ -101,13 +80,13 @@ function reduction(operation: Operation): FunctionTable[string] {
     const isAcross = axis && (numberOf(axis.dim) ?? 1) > 1;
     if (!isAcross || operation.isSettled) return scan.results(() => accumulator(call, operation));
     // All the lines advance together, so that the array is read in the order of its storage.
-    const { result, add } = sums(call, operation, axis.dropFrom(array.extents));
+    const result = sums(call, operation, axis.dropFrom(array.extents));
     forEachIndex(call.cx, array.extents, call.site, (indices) =>
       onlyIf(call, mask(indices), () =>
-        add(axis.dropFrom(indices), codeOf(array.element(indices))),
+        result.add(axis.dropFrom(indices), codeOf(array.element(indices))),
       ),
     );
-    return result;
+    return result.array;
   };
 }
 
@@ -169,6 +148,9 @@ function dotProduct(call: Invocation): Value {
   });
 }
 
+/** So many columns are added to a column of the result in one pass over it. */
+const COLUMNS_AT_ONCE = 4;
+
 /** The innermost loop runs down a column, and each sum still takes its terms in order. */
 function matrixProduct(call: Invocation): ArrayValue {
   const { cx, type, site } = call;
@@ -189,14 +171,24 @@ function matrixProduct(call: Invocation): ArrayValue {
     });
     return arrayOf(result);
   }
-  const { result, add } = sums(call, operation, [...rows, ...columns]);
-  forEachIndex(cx, [inner, ...columns], site, ([k, ...column]) => {
-    const factor = cx.frame.snapshot(codeOf(right.element([k, ...column])));
-    forEachIndex(cx, rows, site, ([i]) =>
-      add([i, ...column], times(codeOf(left.element([i, k])), factor)),
-    );
+  const result = sums(call, operation, [...rows, ...columns]);
+  const addColumns = (first: Expression, count: number, column: Indices) => {
+    const places = Array.from({ length: count }, (_, k) => call.once(add(first, int(k))));
+    const factors = places.map((k) => cx.frame.snapshot(codeOf(right.element([k, ...column]))));
+    forEachIndex(cx, rows, site, ([i]) => {
+      const terms = places.map((k, n) => times(codeOf(left.element([i, k])), factors[n]));
+      result.add([i, ...column], ...terms);
+    });
+  };
+  const passes = call.once(binary('divide', inner, int(COLUMNS_AT_ONCE), site));
+  const done = multiply(passes, int(COLUMNS_AT_ONCE));
+  const rest = call.once(subtract(inner, done));
+  forEachIndex(cx, columns, site, (column) => {
+    if (numberOf(passes) !== 0)
+      forEachIndex(cx, [passes], site, ([pass]) => addColumns(multiply(pass, int(COLUMNS_AT_ONCE)), COLUMNS_AT_ONCE, column));
+    if (numberOf(rest) !== 0) forEachIndex(cx, [rest], site, ([k]) => addColumns(add(done, k), 1, column));
   });
-  return result;
+  return result.array;
 }
 
 export const REDUCTION_FUNCTIONS: FunctionTable = {

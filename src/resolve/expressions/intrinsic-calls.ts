@@ -16,6 +16,7 @@ import {
   genericName,
   isElemental,
   passedArgumentTypes,
+  variantName,
 } from '../intrinsics/catalogue.js';
 import { SPECIFICS } from '../intrinsics/names.js';
 import { OMP_FUNCTIONS } from '../intrinsics/omp-lib.js';
@@ -35,7 +36,7 @@ function referenceTo(cx: Context, keywords: string, node: CallSyntax): Reference
         : resolveObject(cx, argument),
     procedure: (argument) => resolveProcedureTarget(cx, argument),
   };
-  return new Reference(cx, keywords, node, resolver, isElemental(node.name.name));
+  return new Reference(cx, keywords, node, resolver, isElemental(variantName(node.name.name, node.arguments.length)));
 }
 
 /** What it means for an elemental procedure that some of its arguments are arrays. */
@@ -46,7 +47,7 @@ function elementwise(call: Reference): { shape: Shape; elemental: true } | undef
 }
 
 export function resolveIntrinsicFunction(cx: Context, node: CallSyntax): Expression {
-  const { name } = node.name;
+  const name = variantName(node.name.name, node.arguments.length);
   const { at } = node;
   const [keywords, check] = findFunction(name) ?? refuseUnknown(cx, node.name, 'function');
   const call = referenceTo(cx, keywords, node);

@@ -8,7 +8,7 @@ import { IEEE_FUNCTIONS, IEEE_INQUIRIES } from './ieee.js';
 import { INQUIRY_FUNCTIONS } from './inquiry.js';
 import { LIBRARY_FUNCTIONS, LIBRARY_SUBROUTINES } from './library.js';
 import { PASSED_ARGUMENT_TYPES, SPECIFICS, STANDARD_NAMES, SYNONYMS } from './names.js';
-import { BIT_FUNCTIONS, BIT_SUBROUTINES, MODEL_FUNCTIONS, NUMERIC_FUNCTIONS } from './numeric.js';
+import { BIT_FUNCTIONS, BIT_SUBROUTINES, MODEL_FUNCTIONS, NUMERIC_FUNCTIONS, ORDERS_FUNCTIONS } from './numeric.js';
 import { OMP_FUNCTIONS, OMP_SUBROUTINES } from './omp-lib.js';
 import { REARRANGING_FUNCTIONS } from './rearrangements.js';
 import { REDUCTION_FUNCTIONS } from './reductions.js';
@@ -24,6 +24,7 @@ const ELEMENTAL_FUNCTIONS: FunctionTable = {
 
 export const FUNCTION_SIGNATURES: FunctionTable = {
   ...ELEMENTAL_FUNCTIONS,
+  ...ORDERS_FUNCTIONS,
   ...STRING_FUNCTIONS,
   ...INQUIRY_FUNCTIONS,
   ...IEEE_INQUIRIES,
@@ -44,6 +45,12 @@ export const SUBROUTINE_SIGNATURES: SubroutineTable = {
 
 export function genericName(name: string): string {
   return SPECIFICS.get(name)?.generic ?? SYNONYMS.get(name) ?? name;
+}
+
+/** The name under which a function is catalogued for so many arguments. */
+export function variantName(name: string, count: number): string {
+  const orders = `${genericName(name)}_ORDERS`;
+  return count === 3 && orders in ORDERS_FUNCTIONS ? orders : name;
 }
 
 export function isElemental(name: string): boolean {

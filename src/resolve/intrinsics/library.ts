@@ -94,6 +94,7 @@ export const LIBRARY_SUBROUTINES: SubroutineTable = {
   EXIT: taking({ 'STATUS?': integer }),
   ABORT: taking({}),
   SRAND: taking({ SEED: integer }),
+  RANDOM_INIT: taking({ REPEATABLE: flag, IMAGE_DISTINCT: flag }),
   RANDOM_NUMBER: taking({ HARVEST: filled('real') }),
   RANDOM_SEED: taking({ 'SIZE?': definedNumber, 'PUT?': seed, 'GET?': filled('integer') }),
 };

@@ -14,9 +14,6 @@ import { bitmapOf, LARGEST_SMALL, Slabs } from './slabs.js';
 
 const HEAP_LOCK = 2;
 
-/** Up to this many bytes, a loop is quicker than a call of `fill`. */
-const SHORT = 512;
-
 /** Forgets a heap that no thread uses any more, and that ended below `top`. */
 export function clearHeap(words: Int32Array, top: number): void {
   const end = Math.ceil(top / PAGE_BYTES);
@@ -25,10 +22,10 @@ export function clearHeap(words: Int32Array, top: number): void {
   words.fill(0, bitmapOf(0), bitmapOf(end));
 }
 
+/** `bytes` is a multiple of 16. On shared memory, this loop is quicker than `fill`. */
 function zero(memory: Memory, address: number, bytes: number): void {
-  if (bytes > SHORT) return void new Float64Array(memory.buffer, address, bytes / 8).fill(0);
-  const words = memory.wordsAt(address + bytes);
-  for (let word = address >> 2, end = word + (bytes >> 2); word < end; word++) words[word] = 0;
+  const doubles = memory.doublesAt(address + bytes);
+  for (let i = address >> 3, end = i + (bytes >> 3); i < end; i += 2) doubles[i] = doubles[i + 1] = 0;
 }
 
 export function createStorageServices(
