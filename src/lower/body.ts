@@ -5,6 +5,7 @@ import type * as typed from '../typed/tree.js';
 import type { Context } from './core/context.js';
 import { forEachCall } from './expressions/array-expressions.js';
 import { lowerCode, lowerInteger, lowerIntrinsicSubroutine } from './expressions/expressions.js';
+import { MVBITS_DUMMIES } from './intrinsics/bits.js';
 import { lowerConstruct } from './openmp/constructs.js';
 import { lowerAllocate, lowerDeallocate } from './statements/allocation.js';
 import { lowerAssignment, lowerPointerAssignment } from './statements/assignment.js';
@@ -53,7 +54,7 @@ function emitStatement(cx: StatementContext, node: typed.Statement): void {
     case 'intrinsic':
       return frame.isolated(() => {
         const emit = (inner: Context) => lowerIntrinsicSubroutine(inner, node);
-        return node.elemental ? forEachCall(cx, node, [], emit) : emit(cx);
+        return node.elemental ? forEachCall(cx, node, MVBITS_DUMMIES, emit) : emit(cx);
       });
     case 'return': {
       const { alternate } = node;

@@ -67,6 +67,8 @@ export function isElemental(node: typed.Expression): boolean {
   return node.op === 'unary' || node.op === 'binary' || node.op === 'substring';
 }
 
+type Passing = Pick<typed.Dummy, 'intent' | 'optional'>;
+
 /** The operands of some elemental operations, ready to be taken element by element. */
 export class ElementalOperands {
   extents: readonly Expression[] | undefined;
@@ -80,7 +82,7 @@ export class ElementalOperands {
   ) {}
 
   /** Adds the arguments of a procedure, which gets variables as they are. */
-  addArguments(args: typed.Call['args'], dummies: readonly typed.Dummy[] = []): void {
+  addArguments(args: typed.Call['args'], dummies: readonly Passing[] = []): void {
     const mayBeAbsent = (i: number) => dummies.at(i)?.optional === true;
     // Those that must be there give the shape.
     const changed = args.filter(
@@ -179,7 +181,7 @@ function lowerElemental(cx: Context, node: typed.Expression): ArrayValue {
 export function forEachCall(
   cx: Context,
   { args, at }: Pick<typed.Call, 'args' | 'at'>,
-  dummies: readonly typed.Dummy[],
+  dummies: readonly Passing[],
   emit: (cx: Context, indices: readonly Expression[]) => void,
 ): void {
   if (!args.some((node) => node && isArray(node))) return emit(cx, []);

@@ -199,6 +199,9 @@ export const BIT_FUNCTIONS: FunctionTable = {
   TRAILZ: counting((bits, width) => binary('min', math('trailingZeros', 'i32', bits), int(width))),
 };
 
+/** It is the one elemental subroutine, and its FROM may be its TO. */
+export const MVBITS_DUMMIES = [{}, {}, {}, { intent: 'INOUT' }, {}] as const;
+
 export const BIT_SUBROUTINES: SubroutineTable = {
   MVBITS: moveBits,
 };

@@ -1,12 +1,30 @@
 /** The CHARACTER functions. Those of constants are constants, so that a PARAMETER may use them. */
 
-import { and, binary, compare, int, load, numberOf, or, select, when } from '../../program/build/build.js';
+import {
+  and,
+  binary,
+  compare,
+  int,
+  load,
+  numberOf,
+  or,
+  select,
+  when,
+} from '../../program/build/build.js';
 import type { Comparison } from '../../program/expressions.js';
 import { isArray } from '../../typed/expressions.js';
 import { CHARACTER_KINDS } from '../../typed/types.js';
 import { hasEffects } from '../core/designated.js';
 import { saturatedProduct } from '../core/instances.js';
-import { assignText, characterCode, compareTexts, newText, spanOfText, storedText, withLength } from '../core/text.js';
+import {
+  assignText,
+  characterCode,
+  compareTexts,
+  newText,
+  spanOfText,
+  storedText,
+  withLength,
+} from '../core/text.js';
 import { literal, logical, type Scalar, type Text } from '../core/values.js';
 import type { FunctionLowering, FunctionTable, Invocation } from './invocation.js';
 
@@ -104,20 +122,31 @@ export function extremeText(call: Invocation, better: 'gt' | 'lt'): Text {
   const { cx, site } = call;
   const texts = Array.from({ length: call.count }, (_, i) => {
     const isPresent = cx.frame.snapshot(i < 2 ? int(1) : call.isPresent(i));
-    const text = numberOf(isPresent) ? call.text(i) : cx.frame.provided(isPresent, () => call.text(i));
+    const text = numberOf(isPresent)
+      ? call.text(i)
+      : cx.frame.provided(isPresent, () => call.text(i));
     return { isPresent, text, length: select(isPresent, text.length, int(0)) };
   });
   const length = texts.map((one) => one.length).reduce((a, b) => binary('max', a, b));
   const literals = texts.map(({ text }) => text);
   if (literals.every((text) => text.form === 'literal')) {
-    const best = literals.reduce((a, b) => (numberOf(compareTexts(cx, better, b, a, site)) ? b : a));
+    const best = literals.reduce((a, b) =>
+      numberOf(compareTexts(cx, better, b, a, site)) ? b : a,
+    );
     return literal(best.value.padEnd(numberOf(length)!));
   }
   const result = newText(cx, length, site);
   assignText(cx, result, literals[0]);
   for (const { isPresent, text } of texts.slice(1)) {
-    const isBetter = cx.frame.sequence(() => compareTexts(cx, better, text, storedText(result), site));
-    cx.frame.emit(when(and(isPresent, isBetter), cx.frame.collect(() => assignText(cx, result, text))));
+    const isBetter = cx.frame.sequence(() =>
+      compareTexts(cx, better, text, storedText(result), site),
+    );
+    cx.frame.emit(
+      when(
+        and(isPresent, isBetter),
+        cx.frame.collect(() => assignText(cx, result, text)),
+      ),
+    );
   }
   return storedText(result);
 }
@@ -126,15 +155,24 @@ export function extremeText(call: Invocation, better: 'gt' | 'lt'): Text {
 function selectedCharKind(call: Invocation): Scalar {
   const name = call.span(0);
   const length = call.once(call.service('trimmedLength', name));
-  const { start } = spanOfText(call.cx, withLength(call.cx, storedText(name), 16, call.site), call.site);
+  const { start } = spanOfText(
+    call.cx,
+    withLength(call.cx, storedText(name), 16, call.site),
+    call.site,
+  );
   const has = (letter: string, i: number) => {
     const code = load({ ...start, substring: { first: int(i + 1), last: int(i + 1) } });
-    const [upper, lower] = [letter, letter.toLowerCase()].map((one) => compare('eq', code, int(one.charCodeAt(0))));
+    const [upper, lower] = [letter, letter.toLowerCase()].map((one) =>
+      compare('eq', code, int(one.charCodeAt(0))),
+    );
     return or(upper, lower);
   };
-  const spells = (word: string) => [...word].map(has).reduce(and, compare('eq', length, int(word.length)));
+  const spells = (word: string) =>
+    [...word].map(has).reduce(and, compare('eq', length, int(word.length)));
   const kinds = [...CHARACTER_KINDS];
-  return call.counted(kinds.reduce((rest, [word, kind]) => select(spells(word), int(kind), rest), int(-1)));
+  return call.counted(
+    kinds.reduce((rest, [word, kind]) => select(spells(word), int(kind), rest), int(-1)),
+  );
 }
 
 export const CHARACTER_FUNCTIONS: FunctionTable = {

@@ -1,10 +1,28 @@
 /** The inquiries whose answers may have to wait for the run, and TRANSFER. */
 
-import { add, addressOf, binary, compare, int, multiply, select, subtract, unary, whole } from '../../program/build/build.js';
+import {
+  add,
+  addressOf,
+  binary,
+  compare,
+  int,
+  multiply,
+  select,
+  subtract,
+  unary,
+  whole,
+} from '../../program/build/build.js';
 import type { Expression, Span } from '../../program/expressions.js';
 import { IOSTAT_END, IOSTAT_END_OF_RECORD } from '../../program/io.js';
 import { declarationOf, isArray } from '../../typed/expressions.js';
-import { CHARACTER, DOUBLE, integerRange, modelOf, REAL, type RealModel } from '../../typed/types.js';
+import {
+  CHARACTER,
+  DOUBLE,
+  integerRange,
+  modelOf,
+  REAL,
+  type RealModel,
+} from '../../typed/types.js';
 import { arrayOf, elementTypeOf, packed, type ArrayValue } from '../core/arrays.js';
 import { Descriptor } from '../core/descriptor.js';
 import { designatedValue } from '../core/designated.js';

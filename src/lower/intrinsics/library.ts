@@ -1,6 +1,26 @@
 /** The common library: clocks, dates, the command line, the environment and random numbers. */
 
-import { add, assign, binary, compare, constant, convert, evaluate, int, math, multiply, not, numberOf, or, read, select, sign, subtract, when, whole } from '../../program/build/build.js';
+import {
+  add,
+  assign,
+  binary,
+  compare,
+  constant,
+  convert,
+  evaluate,
+  int,
+  math,
+  multiply,
+  not,
+  numberOf,
+  or,
+  read,
+  select,
+  sign,
+  subtract,
+  when,
+  whole,
+} from '../../program/build/build.js';
 import type { Expression, Span } from '../../program/expressions.js';
 import { IO_SPECIFIERS, IO_VERBS } from '../../program/io.js';
 import { RANDOM_SEED_SIZE, TimeText } from '../../program/services.js';
@@ -11,7 +31,13 @@ import { assignElements } from '../core/assignment.js';
 import { isContiguous, type Designated } from '../core/instances.js';
 import { literalSpan, newText, storedText } from '../core/text.js';
 import { convertNumber, integer, scalar, type Scalar, type Value } from '../core/values.js';
-import type { FunctionLowering, FunctionTable, Invocation, SubroutineLowering, SubroutineTable } from './invocation.js';
+import type {
+  FunctionLowering,
+  FunctionTable,
+  Invocation,
+  SubroutineLowering,
+  SubroutineTable,
+} from './invocation.js';
 
 /** The numbers that `calendarField` takes. */
 const Field = {

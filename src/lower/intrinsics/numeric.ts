@@ -1,6 +1,25 @@
 /** The generic numeric and mathematical functions. */
 
-import { add, and, binary, compare, complex, constant, convert, extent, int, math, multiply, numberOf, select, sign, subtract, truth, unary, when } from '../../program/build/build.js';
+import {
+  add,
+  and,
+  binary,
+  compare,
+  complex,
+  constant,
+  convert,
+  extent,
+  int,
+  math,
+  multiply,
+  numberOf,
+  select,
+  sign,
+  subtract,
+  truth,
+  unary,
+  when,
+} from '../../program/build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import type { MathFunction } from '../../program/math.js';
 import { realOfKind } from '../../typed/types.js';
@@ -72,7 +91,9 @@ function bessel(name: MathFunction, order?: number): FunctionLowering {
 function besselOrders(name: MathFunction) {
   return (call: Invocation): ArrayValue => {
     const { cx, type } = call;
-    const [first, last, x] = [call.integer(0), call.integer(1), call.scalar(2).code].map((code) => cx.frame.snapshot(code));
+    const [first, last, x] = [call.integer(0), call.integer(1), call.scalar(2).code].map((code) =>
+      cx.frame.snapshot(code),
+    );
     return {
       type,
       extents: [call.once(extent(first, last))],

@@ -1,8 +1,31 @@
 /** The functions that reduce an array. Each takes the elements in array element order, as gfortran. */
 
-import { add, assign, binary, compare, constant, convert, int, multiply, not, numberOf, read, subtract, truth, unary, when, whole } from '../../program/build/build.js';
+import {
+  add,
+  assign,
+  binary,
+  compare,
+  constant,
+  convert,
+  int,
+  multiply,
+  not,
+  numberOf,
+  read,
+  subtract,
+  truth,
+  unary,
+  when,
+  whole,
+} from '../../program/build/build.js';
 import type { BinaryOperator, Expression } from '../../program/expressions.js';
-import { arrayOf, emitShapeCheck, forEachIndex, inMemory, type ArrayValue } from '../core/arrays.js';
+import {
+  arrayOf,
+  emitShapeCheck,
+  forEachIndex,
+  inMemory,
+  type ArrayValue,
+} from '../core/arrays.js';
 import { designatedValue, store } from '../core/designated.js';
 import { valueType } from '../core/representation.js';
 import { asScalar, narrow, scalar, type Value } from '../core/values.js';
@@ -68,7 +91,11 @@ function sums(call: Invocation, operation: Operation, counts: Indices) {
     array: arrayOf(result),
     add(indices: Indices, ...terms: Expression[]): void {
       const place = elementOf(result, indices);
-      store(cx, place, scalar(type, terms.reduce(operation.combine, codeOf(designatedValue(place)))));
+      store(
+        cx,
+        place,
+        scalar(type, terms.reduce(operation.combine, codeOf(designatedValue(place)))),
+      );
     },
   };
 }
@@ -185,8 +212,11 @@ function matrixProduct(call: Invocation): ArrayValue {
   const rest = call.once(subtract(inner, done));
   forEachIndex(cx, columns, site, (column) => {
     if (numberOf(passes) !== 0)
-      forEachIndex(cx, [passes], site, ([pass]) => addColumns(multiply(pass, int(COLUMNS_AT_ONCE)), COLUMNS_AT_ONCE, column));
-    if (numberOf(rest) !== 0) forEachIndex(cx, [rest], site, ([k]) => addColumns(add(done, k), 1, column));
+      forEachIndex(cx, [passes], site, ([pass]) =>
+        addColumns(multiply(pass, int(COLUMNS_AT_ONCE)), COLUMNS_AT_ONCE, column),
+      );
+    if (numberOf(rest) !== 0)
+      forEachIndex(cx, [rest], site, ([k]) => addColumns(add(done, k), 1, column));
   });
   return result.array;
 }

@@ -36,7 +36,13 @@ function referenceTo(cx: Context, keywords: string, node: CallSyntax): Reference
         : resolveObject(cx, argument),
     procedure: (argument) => resolveProcedureTarget(cx, argument),
   };
-  return new Reference(cx, keywords, node, resolver, isElemental(variantName(node.name.name, node.arguments.length)));
+  return new Reference(
+    cx,
+    keywords,
+    node,
+    resolver,
+    isElemental(variantName(node.name.name, node.arguments.length)),
+  );
 }
 
 /** What it means for an elemental procedure that some of its arguments are arrays. */

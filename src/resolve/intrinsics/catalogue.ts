@@ -8,7 +8,13 @@ import { IEEE_FUNCTIONS, IEEE_INQUIRIES } from './ieee.js';
 import { INQUIRY_FUNCTIONS } from './inquiry.js';
 import { LIBRARY_FUNCTIONS, LIBRARY_SUBROUTINES } from './library.js';
 import { PASSED_ARGUMENT_TYPES, SPECIFICS, STANDARD_NAMES, SYNONYMS } from './names.js';
-import { BIT_FUNCTIONS, BIT_SUBROUTINES, MODEL_FUNCTIONS, NUMERIC_FUNCTIONS, ORDERS_FUNCTIONS } from './numeric.js';
+import {
+  BIT_FUNCTIONS,
+  BIT_SUBROUTINES,
+  MODEL_FUNCTIONS,
+  NUMERIC_FUNCTIONS,
+  ORDERS_FUNCTIONS,
+} from './numeric.js';
 import { OMP_FUNCTIONS, OMP_SUBROUTINES } from './omp-lib.js';
 import { REARRANGING_FUNCTIONS } from './rearrangements.js';
 import { REDUCTION_FUNCTIONS } from './reductions.js';

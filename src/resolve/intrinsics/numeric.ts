@@ -144,12 +144,16 @@ export const NUMERIC_FUNCTIONS: FunctionTable = {
 
 function besselOrders(call: Reference): Characteristics {
   const [first, last] = [0, 1].map((i) => numberOf(call.operand(i, ['integer'])));
-  const count = first === undefined || last === undefined ? undefined : Math.max(last - first + 1, 0);
+  const count =
+    first === undefined || last === undefined ? undefined : Math.max(last - first + 1, 0);
   return { type: call.operand(2, ['real']).type, shape: [count] };
 }
 
 /** BESSEL_JN and BESSEL_YN with three arguments, which are not elemental. */
-export const ORDERS_FUNCTIONS = each<FunctionSignature>('BESJN_ORDERS BESYN_ORDERS', ['N1 N2 X', besselOrders]);
+export const ORDERS_FUNCTIONS = each<FunctionSignature>('BESJN_ORDERS BESYN_ORDERS', [
+  'N1 N2 X',
+  besselOrders,
+]);
 
 /** Those that take a real number apart. */
 export const MODEL_FUNCTIONS: FunctionTable = {

@@ -25,7 +25,8 @@ export function clearHeap(words: Int32Array, top: number): void {
 /** `bytes` is a multiple of 16. On shared memory, this loop is quicker than `fill`. */
 function zero(memory: Memory, address: number, bytes: number): void {
   const doubles = memory.doublesAt(address + bytes);
-  for (let i = address >> 3, end = i + (bytes >> 3); i < end; i += 2) doubles[i] = doubles[i + 1] = 0;
+  for (let i = address >> 3, end = i + (bytes >> 3); i < end; i += 2)
+    doubles[i] = doubles[i + 1] = 0;
 }
 
 export function createStorageServices(

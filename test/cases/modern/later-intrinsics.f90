@@ -36,6 +36,17 @@ program later
   print *, same_type_as(b,c), extends_type_of(c,b), extends_type_of(b,c), storage_size(c)
   call move_alloc(c, b)
   print *, same_type_as(b,child()), same_type_as(c,base())
+  print '(4f9.5)', bessel_jn(0,3,x(3))
+  print *, modulo(-x(3)*2,x(3)), largest(1,2), largest(1,2,k), not(i), storage_size(c)
+  t = [1,2,3,4,5,6]
+  call mvbits(t(6:1:-1), 0, 3, t, 0)
+  print *, t
   call system('sleep 0', k)
   print *, k
+contains
+  integer function largest(a, b, c)
+    integer :: a, b
+    integer, optional :: c
+    largest = max(a, b, c)
+  end function
 end program
