@@ -23,11 +23,23 @@ export type HotLoop =
 
 export type Compiled = (fp: number, a?: Value, b?: Value, c?: Value) => Signal;
 
-/** One attempt to compile. A bailout is foreseen; a failure is a fault of the compiler. */
+export interface Spot {
+  procedure: number;
+  code: HotCode;
+  /** The same on every thread, and in every run of the program. */
+  name: string;
+}
+
+/**
+ * One attempt to compile. Stored code was optimised by another thread, or in an earlier run. A
+ * bailout is foreseen; a failure is a fault of the compiler.
+ */
 export interface Compilation {
   procedure: string;
   kind: HotCode['kind'];
-  outcome: 'compiled' | 'bailed out' | 'failed';
+  outcome: 'quick' | 'optimised' | 'stored' | 'bailed out' | 'failed';
+  /** Whether the spot had quick code before. */
+  replaces?: true;
   reason?: string;
 }
 
@@ -35,13 +47,15 @@ export interface Tier {
   readonly compilations: readonly Compilation[];
   /** Whether every procedure is compiled when it is first called. */
   readonly eager: boolean;
+  /** Whether another thread, or an earlier run, has found it hot. */
+  wasHot(spot: Spot): boolean;
   /** Yields nothing for code that has to stay with the walker. */
-  compile(procedure: number, code: HotCode): Compiled | undefined;
+  compile(spot: Spot): Compiled | undefined;
 }
 
-/** The cost of compiling, as heat: for any code at all, and for each of its statements. */
-const FIXED_COST = 15_000;
-const STATEMENT_COST = 2_000;
+/** The cost of quick code, as heat: for any code at all, and for each of its statements. */
+const FIXED_COST = 8_000;
+const STATEMENT_COST = 600;
 
 /** About the most statements that the tier inlines at one call. */
 const LARGEST_INLINED = 60;
@@ -78,7 +92,7 @@ export class HotSpot {
 
   constructor(
     private readonly profile: Profile,
-    private readonly code: HotCode,
+    private readonly spot: Spot,
     /** Shared by an outermost loop and all the loops inside it. */
     private readonly nest: Heat,
     private readonly weight: number,
@@ -89,7 +103,8 @@ export class HotSpot {
       ((FIXED_COST + STATEMENT_COST * size) / profile.costDivisor) *
       1.5 ** Math.min(depth, DEEPEST_WAIT);
     this.threshold = cost;
-    if (profile.tier.eager && depth === 0) this.threshold = this.visitsToWait = 0;
+    const { tier } = profile;
+    if (tier.eager ? depth === 0 : tier.wasHot(spot)) this.threshold = this.visitsToWait = 0;
   }
 
   /** Counts a call or an iteration that is about to begin, and yields the code for it if it is hot. */
@@ -106,7 +121,7 @@ export class HotSpot {
     const { profile } = this;
     this.threshold = Infinity;
     this.nest.heat = profile.heat = 0;
-    return (this.compiled = profile.tier.compile(profile.procedure, this.code));
+    return (this.compiled = profile.tier.compile(this.spot));
   }
 }
 
@@ -125,6 +140,7 @@ export class Profile implements Heat {
   /** The statements of the small procedures that they call, which compiling would inline. */
   private inCallees = 0;
   private readonly outermostLoops: HotSpot[] = [];
+  private measured = 0;
   private hasLabels = false;
   private depth = 0;
   private nest: Heat = this;
@@ -151,9 +167,15 @@ export class Profile implements Heat {
     const size = this.statements - statements;
     const weight = size - (this.inLoops - inLoops) + OVERHEAD;
     Object.assign(this, { inLoops: inLoops + size, depth, nest: outer });
-    const spot = new HotSpot(this, code, nest, weight, size + this.inCallees - inCallees, depth);
+    const named = this.spotOf(code, this.measured++);
+    const spot = new HotSpot(this, named, nest, weight, size + this.inCallees - inCallees, depth);
     if (depth === 1) this.outermostLoops.push(spot);
     return [body, spot];
+  }
+
+  private spotOf(code: HotCode, number: number): Spot {
+    const { procedure } = this;
+    return { procedure, code, name: `${procedure} ${code.kind} ${number}` };
   }
 
   /** What is worth compiling before it has run: the whole, unless one call of it may be long. */
@@ -179,7 +201,7 @@ export class Profile implements Heat {
           ).length;
           const code = { kind: 'label', label, statements } as const;
           const size = statements.length - 1;
-          const spot = new HotSpot(this, code, nest, size, size, depth + around);
+          const spot = new HotSpot(this, this.spotOf(code, label), nest, size, size, depth + around);
           return [label, { spot, end: steps[end] }];
         }),
       );

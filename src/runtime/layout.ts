@@ -126,6 +126,8 @@ export const ThreadWord = {
   laps: 13,
   /** Counts flushes and failed lock tests. */
   polls: 14,
+  /** What quick code may still run before it is charged; see wasm/meter.ts. */
+  fuel: 15,
   /** Eight words: the state of the thread's RANDOM_NUMBER. */
   randomStream: 16,
   /** Signal: counts the regions that the thread has been given. */

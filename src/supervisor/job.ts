@@ -42,6 +42,8 @@ export interface Job {
   history: SharedMemory | undefined;
   ioState: SharedArrayBuffer;
   systemState: SharedArrayBuffer;
+  /** Where the threads leave compiled code for each other. */
+  codeLog: SharedArrayBuffer;
   cpuStart: number;
   observation: Observation;
 }

@@ -13,6 +13,7 @@ import { Ending, Run } from '../runtime/layout.js';
 import { MARGIN_BYTES, Memory } from '../runtime/memory.js';
 import { createSystemState } from '../runtime/system/system.js';
 import { endRun, ringHost } from '../threads/wait.js';
+import { createLog } from '../wasm/store/log.js';
 import type { Runnable } from '../compile/compile.js';
 import { Exit, exitCodeOf } from '../diagnostics/exit-codes.js';
 import { type Job, type Observation, type Report, type Settings, type ThreadEnd } from './job.js';
@@ -49,6 +50,8 @@ export interface Execution {
   say?: (message: string) => void;
   /** Goes to every worker, where `attachObservers` reads it. */
   observation?: Observation;
+  /** Holds what is known of the program's hot code, and is added to. */
+  codeLog?: SharedArrayBuffer;
   /** Called with the control words at each tick, and whenever a worker rings the host. */
   onTick?: (words: Int32Array) => void;
   /** Called with the program's memory once its threads have ended. */
@@ -101,6 +104,7 @@ class Supervisor {
       settings,
       ...memories,
       systemState: createSystemState(),
+      codeLog: execution.codeLog ?? createLog(),
       cpuStart: this.clock.cpuSeconds(),
       observation: execution.observation ?? {},
     };

@@ -1,7 +1,7 @@
 /**
- * Runs a compiled loop in slices. A WebAssembly engine starts a function in baseline code, optimises
- * it on another thread once it is hot, and uses the result only from the next call on. A loop that
- * was entered once would stay in baseline code for good, so it comes back out and is called again.
+ * Runs a compiled loop in slices. Better code for a function, whether from the tier or from the
+ * WebAssembly engine's own optimiser, is used only from the next call on. A loop that was entered
+ * once would stay in its first code for good, so it comes back out and is called again.
  */
 
 import { NEXT, PAUSED, type Signal, type Value } from '../interp/code.js';
@@ -20,13 +20,13 @@ const GROWTH = 1.25;
 
 const LONGEST_SLICE = 2 ** 30;
 
-export function inSlices(thread: Thread, loop: HotLoop, run: LoopFunction): Compiled {
+export function inSlices(thread: Thread, loop: HotLoop, code: { run: LoopFunction }): Compiled {
   let slice = 1;
   const lengthen = (): void => void (slice = Math.min(Math.ceil(slice * GROWTH), LONGEST_SLICE));
 
   const untilDone: Compiled = (fp, a, b) => {
     for (;;) {
-      const signal = run(fp, slice, a, b);
+      const signal = code.run(fp, slice, a, b);
       if (signal !== PAUSED) return signal;
       lengthen();
     }
@@ -37,7 +37,7 @@ export function inSlices(thread: Thread, loop: HotLoop, run: LoopFunction): Comp
       return (fp, trips, step) => {
         for (let left = trips as number; ; lengthen()) {
           const count = Math.min(left, slice);
-          const signal = run(fp, typeof step === 'bigint' ? BigInt(count) : count, step);
+          const signal = code.run(fp, typeof step === 'bigint' ? BigInt(count) : count, step);
           left -= count;
           if (signal !== NEXT || left === 0) return signal;
         }

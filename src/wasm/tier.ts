@@ -1,154 +1,140 @@
-/** One thread's hot tier: compiles what the walker finds hot, and links it to the thread's runtime. */
+/**
+ * One thread's hot tier. What the walker finds hot gets quick code, which is not optimised. What then
+ * stays hot is optimised, by one thread for all of them.
+ */
 
 import { Fault } from '../diagnostics/fault.js';
-import type { Compilation, Compiled, HotCode, Tier } from '../interp/heat.js';
+import type { Compilation, Compiled, Spot, Tier } from '../interp/heat.js';
 import type { Walker } from '../interp/walker.js';
-import { MATH, type MathFunction } from '../program/math.js';
-import type { ValueType } from '../program/program.js';
-import { ThreadWord } from '../runtime/layout.js';
-import { mathFunction } from '../runtime/math/index.js';
-import { instantiateMath, type MathExports, mathExportName } from '../runtime/math/wasm.js';
+import { assemble } from './binary/module.js';
 import { Bailout } from './ir/bailout.js';
-import { assemble, instantiate } from './binary/module.js';
-import type { Import, Routine } from './ir/nodes.js';
-import { adapterRoutine, loopRoutine, procedureRoutine, stubRoutine } from './lower/routines.js';
-import type { Environment } from './lower/environment.js';
-import { type HelperName, HELPERS } from './lower/helpers.js';
-import { Survey } from './lower/survey.js';
-import { FunctionBuilder } from './lower/builder.js';
+import { sizeOf } from './ir/walk.js';
+import { type Exported, Linker, tidy } from './linker.js';
+import { metered, TANK } from './meter.js';
 import { optimise } from './optimise/index.js';
-import { removeDeadCode } from './optimise/clean-up.js';
 import { inSlices, type LoopFunction } from './slices.js';
+import { fingerprint } from './store/fingerprint.js';
+import { CodeStore, relocate } from './store/store.js';
 
-type Exported = (...args: never[]) => number;
+/** The cost of optimising, as fuel of quick code: for any code at all, and for each of its nodes. */
+const FIXED_COST = 5_000_000;
+const NODE_COST = 50_000;
 
-function cached<Key, Item>(make: (key: Key) => Item): (key: Key) => Item {
-  const made = new Map<Key, Item>();
-  return (key) => {
-    if (!made.has(key)) made.set(key, make(key));
-    return made.get(key) as Item;
-  };
+/** The best code that a spot has so far. */
+interface Entry {
+  run: Exported;
 }
 
-class Compiler {
-  /** By procedure: its compiled code, or a stub that calls the walker. */
-  private readonly table: WebAssembly.Table;
-  private readonly environment: Environment;
-  private math: MathExports | undefined;
+export class HotTier implements Tier {
+  readonly compilations: Compilation[] = [];
+  private readonly store: CodeStore;
+  private madeLinker: Linker | undefined;
 
   constructor(
     private readonly walker: Walker,
     private readonly memory: WebAssembly.Memory,
-    eager: boolean,
+    log: SharedArrayBuffer,
+    readonly eager: boolean,
   ) {
-    const { thread, services, forker, program } = walker;
-    const { procedures } = program;
-    this.table = new WebAssembly.Table({ element: 'anyfunc', initial: procedures.length });
-    const realFunctions = cached((type: ValueType) =>
-      cached((name: MathFunction) => this.realFunction(name, type)),
-    );
-    this.environment = {
-      thread,
-      services,
-      forker,
-      recurses: procedures.some(({ recursive }) => recursive),
-      survey: cached((index: number) => new Survey(procedures[index])),
-      hasRun: (index) => eager || walker.routine(index).hasRun,
-      interpret: {
-        parameters: ['i32'],
-        results: [],
-        implementation: (index: number) => this.interpret(index),
-      },
-      realFunction: (name, type) => realFunctions(type)(name),
-      helper: cached((name: HelperName) => this.helper(name)),
-    };
+    this.store = new CodeStore(log);
   }
 
-  compile(index: number, code: HotCode): Compiled {
-    const { environment, table } = this;
-    const { procedures } = this.walker.program;
-    const whole = code.kind === 'procedure';
-    const builder = new FunctionBuilder(environment, whole ? index : undefined);
-    const lowered = whole ? procedureRoutine(builder, index) : loopRoutine(builder, index, code);
-    const missing = [...builder.callees].filter((callee) => table.get(callee) === null);
-    const others = [
-      ...missing.map((callee) =>
-        stubRoutine(new FunctionBuilder(environment), callee, procedures[callee]),
-      ),
-      ...(whole
-        ? [adapterRoutine(new FunctionBuilder(environment), index, procedures[index])]
-        : []),
-    ];
-    const [main, ...exported] = this.link([
-      optimise(lowered),
-      ...others.map((routine) => ({ ...routine, body: removeDeadCode(routine.body) })),
-    ]);
-    missing.forEach((callee, i) => table.set(callee, exported[i]));
-    if (whole) table.set(index, main);
-    if (whole) return exported[missing.length] as Compiled;
-    return inSlices(environment.thread, code, main as LoopFunction);
+  /** It costs nothing until something is hot. */
+  private get linker(): Linker {
+    return (this.madeLinker ??= new Linker(this.walker, this.memory));
   }
 
-  private link(routines: Routine[]): Exported[] {
-    const { memory, table } = this;
-    const assembly = assemble(routines);
-    const exports = instantiate(new WebAssembly.Module(assembly.bytes), assembly, {
-      memory,
-      table,
+  wasHot({ name }: Spot): boolean {
+    return this.store.wasHot(name);
+  }
+
+  compile(spot: Spot): Compiled | undefined {
+    const { code } = spot;
+    const entry = this.attempt(spot, false, () => {
+      const run = this.stored(spot) ?? (this.eager ? this.optimised(spot) : undefined);
+      return run ? { run } : this.quick(spot);
     });
-    return routines.map((_, i) => exports[i] as Exported);
+    if (entry === undefined) return undefined;
+    // The adapter of a procedure calls it through the table, and so finds any better code by itself.
+    if (code.kind === 'procedure') return entry.run as Compiled;
+    return inSlices(this.walker.thread, code, entry as { run: LoopFunction });
   }
 
-  private interpret(index: number): void {
-    const { walker } = this;
-    const routine = walker.routine(index);
-    walker.invoke(routine, walker.words, walker.thread.block + ThreadWord.operands);
+  private hasRun(procedure: number): boolean {
+    return this.eager || this.walker.routine(procedure).hasRun;
   }
 
-  private realFunction(name: MathFunction, type: ValueType): Import {
-    const exported = mathExportName(name, type);
-    return {
-      parameters: name === 'complexAbs' ? ['f64', 'f64'] : MATH[name].parameters.map(() => 'f64'),
-      results: ['f64'],
-      implementation: exported
-        ? (this.math ??= instantiateMath(this.memory))[exported]
-        : mathFunction(name, type),
+  private quick(spot: Spot): Entry {
+    const lowered = this.linker.lower(spot.procedure, spot.code, (callee) => this.hasRun(callee));
+    let due = FIXED_COST + NODE_COST * sizeOf(lowered.routine.body);
+    const routine = metered(lowered.builder, lowered.routine, () => {
+      due -= TANK;
+      if (due === Infinity || (due > 0 && !this.store.codeFor(spot.name))) return;
+      if (this.improve(spot, entry)) due = Infinity;
+    });
+    const assembly = assemble([tidy(routine), ...lowered.adapters]);
+    const entry = { run: this.linker.install(lowered, assembly) };
+    this.store.noteHot(spot.name);
+    return this.made(spot, 'quick', entry);
+  }
+
+  /** Yields false if another thread is optimising the spot, while this one goes on in quick code. */
+  private improve(spot: Spot, entry: Entry): boolean {
+    const replace = (): void => {
+      const run = this.attempt(spot, true, () => this.stored(spot) ?? this.optimised(spot));
+      if (run) entry.run = run;
     };
+    if (!this.store.codeFor(spot.name)) return this.store.exclusively(spot.name, replace);
+    replace();
+    return true;
   }
 
-  private helper(name: HelperName): Import {
-    const routine = HELPERS[name]();
-    const [implementation] = this.link([routine]);
-    return {
-      parameters: routine.parameters.map(({ type }) => type),
-      results: routine.results,
-      implementation,
-    };
+  private optimised(spot: Spot): Exported {
+    const ran = new Set<number>();
+    const lowered = this.linker.lower(spot.procedure, spot.code, (callee) => {
+      if (this.hasRun(callee)) ran.add(callee);
+      return ran.has(callee);
+    });
+    const { routine, adapters } = lowered;
+    const assembly = assemble([optimise(routine), ...adapters]);
+    this.store.keep(spot.name, [...ran], fingerprint([routine, ...adapters]), assembly);
+    return this.made(spot, 'optimised', this.linker.install(lowered, assembly));
   }
-}
 
-/** It costs nothing until something is hot. */
-export function createTier(walker: Walker, memory: WebAssembly.Memory, eager: boolean): Tier {
-  let compiler: Compiler | undefined;
-  const compilations: Compilation[] = [];
-  return {
-    eager,
-    compilations,
-    compile(index, code) {
-      const subject = { procedure: walker.program.procedures[index].name, kind: code.kind };
-      try {
-        const compiled = (compiler ??= new Compiler(walker, memory, eager)).compile(index, code);
-        compilations.push({ ...subject, outcome: 'compiled' });
-        return compiled;
-      } catch (error) {
-        // The walker can run anything, and it reports a lack of memory where that arises. Only when
-        // the tier has been asked for by name is its own failure worth more than the program's run.
-        const foreseen = error instanceof Fault || error instanceof Bailout;
-        const reason = error instanceof Error ? error.message : String(error);
-        compilations.push({ ...subject, outcome: foreseen ? 'bailed out' : 'failed', reason });
-        if (eager && !foreseen) throw error;
-        return undefined;
-      }
-    },
-  };
+  /** Lowering is cheap beside optimising, and it makes the functions that the code must be bound to. */
+  private stored(spot: Spot): Exported | undefined {
+    const code = this.store.codeFor(spot.name);
+    if (code === undefined) return undefined;
+    const lowered = this.linker.lower(spot.procedure, spot.code, (callee) =>
+      code.ran.includes(callee),
+    );
+    const assembly = relocate(code, fingerprint([lowered.routine, ...lowered.adapters]));
+    return assembly && this.made(spot, 'stored', this.linker.install(lowered, assembly));
+  }
+
+  private made<Code>(spot: Spot, outcome: Compilation['outcome'], code: Code): Code {
+    this.report(spot, { outcome });
+    return code;
+  }
+
+  private report({ procedure, code }: Spot, how: Pick<Compilation, 'outcome' | 'reason'>): void {
+    const { name } = this.walker.program.procedures[procedure];
+    this.compilations.push({ procedure: name, kind: code.kind, ...how });
+  }
+
+  private attempt<Code>(spot: Spot, replaces: boolean, work: () => Code): Code | undefined {
+    try {
+      return work();
+    } catch (error) {
+      // The walker can run anything, and it reports a lack of memory where that arises. Only when
+      // the tier has been asked for by name is its own failure worth more than the program's run.
+      const foreseen = error instanceof Fault || error instanceof Bailout;
+      const reason = error instanceof Error ? error.message : String(error);
+      this.report(spot, { outcome: foreseen ? 'bailed out' : 'failed', reason });
+      if (this.eager && !foreseen) throw error;
+      return undefined;
+    } finally {
+      if (replaces) this.compilations[this.compilations.length - 1].replaces = true;
+    }
+  }
 }

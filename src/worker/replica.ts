@@ -19,7 +19,7 @@ import { createThreadServices } from '../threads/services.js';
 import { threadTerminal } from '../threads/terminal.js';
 import { Thread } from '../threads/thread.js';
 import { Aborted, endRun } from '../threads/wait.js';
-import { createTier } from '../wasm/tier.js';
+import { HotTier } from '../wasm/tier.js';
 import type { Job, Report, ThreadEnd } from '../supervisor/job.js';
 import { attachObservers } from './observers.js';
 
@@ -49,7 +49,7 @@ export function runReplica(job: Job, host: ThreadHost): Report {
   );
   const walker = new Walker(thread, services);
   if (settings.engine !== 'tree' && !walker.accesses && job.memory instanceof WebAssembly.Memory) {
-    walker.tier = createTier(walker, job.memory, settings.engine === 'wasm');
+    walker.tier = new HotTier(walker, job.memory, job.codeLog, settings.engine === 'wasm');
   } else {
     walker.fuser = new Fuser(host, observers.isLong);
   }

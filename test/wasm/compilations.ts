@@ -22,9 +22,14 @@ export async function withCompilations(run, bailouts = []) {
   compilations.length = 0;
   const result = await run();
   const name = ({ kind, procedure }) => `${kind} ${procedure}`;
-  const others = compilations.filter(({ outcome }) => outcome !== 'compiled');
+  const others = compilations.filter(({ reason }) => reason !== undefined);
   expect(others.map((one) => `${name(one)} ${one.outcome}: ${one.reason}`)).toEqual(bailouts);
-  return { result, compiled: compilations.filter((one) => !others.includes(one)).map(name) };
+  const made = compilations.filter((one) => !others.includes(one));
+  return {
+    result,
+    compiled: made.filter(({ replaces }) => !replaces).map(name),
+    steps: made.map((one) => `${one.outcome} ${name(one)}`),
+  };
 }
 
 /** The engines must agree. Yields their result, and what `auto` compiled. */

@@ -15,10 +15,18 @@ const SINKS = Object.keys(TYPES) as Type[];
 
 export interface Assembly {
   bytes: Uint8Array<ArrayBuffer>;
-  /** What the module imports, besides the memory and the table. Routine i is exported as "i". */
-  functions: Import[];
-  globals: Global[];
+  /** What it imports, besides the memory, the table and FAIL. Routine i is exported as "i". */
+  functions: Import['implementation'][];
+  globals: Global['resolve'][];
+  failures: Failure['raise'][];
 }
+
+/** The first import of every module, which is bound to the module's failures. */
+const FAIL: Import = {
+  parameters: Array(1 + FAILURE_VALUES).fill('i32'),
+  results: [],
+  implementation: () => undefined,
+};
 
 function indexIn<Item>(indices: Map<Item, number>, item: Item): number {
   if (!indices.has(item)) indices.set(item, indices.size);
@@ -27,15 +35,10 @@ function indexIn<Item>(indices: Map<Item, number>, item: Item): number {
 
 class Tables implements Linkage {
   readonly types = new TypeTable();
-  readonly functions = new Map<Import, number>();
+  readonly functions = new Map([[FAIL, 0]]);
   readonly globals = new Map<Global, number>();
-  private readonly failures: Failure['raise'][] = [];
-
-  readonly fail: Import = {
-    parameters: Array(1 + FAILURE_VALUES).fill('i32'),
-    results: [],
-    implementation: (failure: number, ...values: number[]) => this.failures[failure](...values),
-  };
+  readonly failures: Failure['raise'][] = [];
+  readonly fail = FAIL;
 
   type(type: FunctionType): number {
     return this.types.indexOf(type);
@@ -94,20 +97,21 @@ export function assemble(routines: Routine[]): Assembly {
       globals: SINKS,
       types: tables.types,
     }),
-    functions: [...tables.functions.keys()],
-    globals: [...tables.globals.keys()],
+    functions: [...tables.functions.keys()].slice(1).map(({ implementation }) => implementation),
+    globals: [...tables.globals.keys()].map(({ resolve }) => resolve),
+    failures: tables.failures,
   };
 }
 
 export function instantiate(
-  module: WebAssembly.Module,
-  { functions, globals }: Assembly,
+  { bytes, functions, globals, failures }: Assembly,
   thread: { memory: WebAssembly.Memory; table: WebAssembly.Table },
 ): WebAssembly.Exports {
   const numbered = <Item>(items: Item[]) => Object.fromEntries(items.entries());
-  return new WebAssembly.Instance(module, {
+  const fail = (failure: number, ...values: number[]) => failures[failure](...values);
+  return new WebAssembly.Instance(new WebAssembly.Module(bytes), {
     thread,
-    functions: numbered(functions.map(({ implementation }) => implementation)),
-    globals: numbered(globals.map((global) => global.resolve())),
+    functions: numbered([fail, ...functions]),
+    globals: numbered(globals.map((resolve) => resolve())),
   }).exports;
 }

@@ -66,7 +66,7 @@ export interface Load extends Access {
 export interface Global {
   op: 'global';
   type: 'i32';
-  resolve(): number;
+  resolve: () => number;
 }
 
 /**
