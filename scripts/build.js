@@ -1,5 +1,6 @@
 // Builds dist/: the grammar, then the command, the library and the worker as bundles.
 
+import { createHash } from 'node:crypto';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { setFlagsFromString } from 'node:v8';
@@ -88,5 +89,12 @@ await Promise.all([
     outdir: 'dist',
   }),
 ]);
+
+// The cache on disk keeps apart what different builds have left in it.
+const buildId = createHash('sha256');
+for (const name of ['command.bundle', 'thread.bundle', 'index.js']) {
+  buildId.update(readFileSync(`dist/${name}`));
+}
+writeFileSync('dist/build-id.txt', buildId.digest('hex'));
 
 writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesOf(metafiles));

@@ -18,6 +18,7 @@ import { parseSources, type SourceFile, type SourceOptions } from '../syntax/par
 import { UsageError } from '../diagnostics/exit-codes.js';
 import { fileScope, type ProgramOptions } from '../options/options.js';
 import { conditionalLineWarnings, vendorDirectiveWarnings } from './dollar-lines.js';
+import type { PackedProgram } from './packed.js';
 import { SourceFinder } from './sources.js';
 import { resolveSources, translate } from './translate.js';
 
@@ -25,6 +26,8 @@ export interface Runnable {
   program: Program;
   /** The place of each Site. */
   sites: Place[];
+  /** What the workers are sent in place of the program, which then may not be observed. */
+  packed?: PackedProgram;
 }
 
 export interface Compilation {

@@ -74,8 +74,23 @@ export interface FileScope {
   overlay?: string;
 }
 
+/** Turns plain data into bytes and back, as a message between threads is. */
+export interface Codec {
+  encode(data: unknown): Uint8Array;
+  decode(bytes: Uint8Array): unknown;
+}
+
+/** Bytes that outlast the process. Any may be gone at any time, but none comes back changed. */
+export interface Cache {
+  /** A key for the parts, which is good for this build of ompf alone. */
+  digest(parts: (string | Uint8Array)[]): string;
+  read(key: string): Uint8Array | undefined;
+  write(key: string, contents: Uint8Array): void;
+}
+
 /** What every thread has, a worker too. */
 export interface ThreadHost {
+  codec?: Codec;
   files(scope: FileScope): Files;
   /** `cpuStart` is the processor time, on a clock that starts at 0, at which the run began. */
   clock(cpuStart: number): Clock;
@@ -122,6 +137,8 @@ export interface Host extends ThreadHost {
   temporaryFolder(): { path: string; empty(): void; remove(): void };
   /** The text of a file that the build puts beside ompf's own code. */
   asset(name: string): string;
+  /** Unless `wanted` says otherwise, the command has a cache and the library has none. */
+  cache?(env: Readonly<Record<string, string>>, wanted: boolean | undefined): Cache | undefined;
   /** An idle worker does not keep the process alive. */
   startWorker<Request, Reply>(): WorkerHandle<Request, Reply>;
   /** A memory of at least `bytes`, which can grow to `mostBytes` if it is a WebAssembly memory. */

@@ -4,7 +4,7 @@
  */
 
 import { jumpLoopsOf } from '../analysis/loops.js';
-import type { Procedure, Program } from '../program/program.js';
+import type { Procedure } from '../program/program.js';
 import type { DoLoop, Label, Statement, Workshare } from '../program/statements.js';
 import { walk } from '../program/tree.js';
 import type { Signal, Step, Value } from './code.js';
@@ -73,11 +73,10 @@ const DEEPEST_WAIT = 3;
 const FEWEST_VISITS = 16;
 
 /**
- * By how much those costs shrink. In a large program the walker is several times slower, since its
+ * By how much those costs shrink, once the walker has met so many statements. In a large program the walker is several times slower, since its
  * closures do not stay in the cache, while the compiler gets faster with use.
  */
-export function costDivisorOf({ procedures }: Program): number {
-  const statements = procedures.reduce((sum, { body }) => sum + body.length, 0);
+export function costDivisorOf(statements: number): number {
   return Math.min(1 + statements / 200, 6);
 }
 
@@ -201,7 +200,14 @@ export class Profile implements Heat {
           ).length;
           const code = { kind: 'label', label, statements } as const;
           const size = statements.length - 1;
-          const spot = new HotSpot(this, this.spotOf(code, label), nest, size, size, depth + around);
+          const spot = new HotSpot(
+            this,
+            this.spotOf(code, label),
+            nest,
+            size,
+            size,
+            depth + around,
+          );
           return [label, { spot, end: steps[end] }];
         }),
       );

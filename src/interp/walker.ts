@@ -46,7 +46,9 @@ export class Routine {
   specialise(): HotSpot[] {
     const { walker, index, procedure } = this;
     walker.passedLabels.clear();
-    walker.profile = walker.tier && new Profile(walker.tier, index, walker.costDivisor);
+    walker.statements += procedure.body.length;
+    const costDivisor = costDivisorOf(walker.statements);
+    walker.profile = walker.tier && new Profile(walker.tier, index, costDivisor);
     const [body, spot] = walker.subtree({ kind: 'procedure' }, procedure.body);
     this.hasRun = true;
     this.code = spot ? (fp) => (spot.visit() ?? body)(fp) : body;
@@ -75,7 +77,8 @@ export class Walker {
   tier: Tier | undefined = undefined;
   /** Takes the place of the tier where there is none. */
   fuser: Fuser | undefined = undefined;
-  readonly costDivisor: number;
+  /** Of the procedures that have been specialised. */
+  statements = 0;
   private readonly routines: (Routine | undefined)[];
 
   constructor(
@@ -83,7 +86,6 @@ export class Walker {
     readonly services: Services,
   ) {
     this.program = thread.program;
-    this.costDivisor = costDivisorOf(this.program);
     this.words = thread.words;
     this.memory = thread.memory;
     this.resultAddress = 4 * (thread.block + ThreadWord.operands);

@@ -106,6 +106,12 @@ export const OPTIONS = {
     help: 'Print -0.0 as 0.0, as Fortran 77 did',
     value: { kind: 'switch', default: true },
   },
+  /** Whether `run` keeps compiled programs on disk. The command does so unless it is told not to. */
+  cache: {
+    flag: 'no-cache',
+    help: 'Neither read nor write the cache of compiled programs',
+    value: { kind: 'switch', default: true },
+  },
   /** `tree` keeps the hot tier off; `wasm` uses it for all code, hot or not. */
   engine: {
     flag: 'engine',

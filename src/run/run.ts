@@ -3,6 +3,7 @@
 import type { Diagnostic, SourceLines } from '../diagnostics/diagnostic.js';
 import { renderDiagnostic } from '../diagnostics/render.js';
 import { traceTarget } from '../trace/format.js';
+import { type CachedCompilation, compileCached } from '../compile/cached.js';
 import { compile, readSources, typedTreeOf } from '../compile/compile.js';
 import { dump, DUMP_FORMS, type DumpForm } from '../compile/dump.js';
 import type { Host } from '../host/host.js';
@@ -92,7 +93,11 @@ export async function runOn(pool: Pool, options: RunOptions): Promise<RunResult>
   }
   const sources = readSources(options, host);
   warmUp(pool, sources, settings);
-  const { runnable, lines, diagnostics } = compile(sources, options, host);
+  const isPlain = settings.seed === undefined && trace === undefined;
+  const { compilation, hotCode }: CachedCompilation = isPlain
+    ? compileCached(sources, options, host)
+    : { compilation: compile(sources, options, host) };
+  const { runnable, lines, diagnostics } = compilation;
   const tell = printer(options, lines);
   diagnostics.forEach(tell);
   if (runnable === undefined)
@@ -117,11 +122,13 @@ export async function runOn(pool: Pool, options: RunOptions): Promise<RunResult>
     moves: schedule && planOf(schedule),
     steps: log?.buffer,
   };
-  const execution = { runnable, settings, streams: streams(), signal, say, observation };
+  const codeLog = hotCode?.log;
+  const execution = { runnable, settings, streams: streams(), signal, say, observation, codeLog };
   const tracer = trace && (await import('../trace/tracing.js'));
   const { exitCode, diagnostic, reports } = await (tracer
     ? tracer.executeTraced(pool, execution, { ...trace, lines, replay, say })
     : execute(pool, execution));
+  hotCode?.save();
   const steps = log?.stepsOf(reports);
   if (log && steps) onMessage?.(renderSteps(steps, log.truncated, options.color ?? false));
   if (diagnostic && replay) diagnostic.replay = replay;

@@ -1,7 +1,8 @@
 /** What passes between the host and a worker: one message each way for each thread of a run. */
 
+import { type PackedProgram, unpack } from '../compile/packed.js';
 import type { Finding } from '../diagnostics/fault.js';
-import type { FileScope, SharedMemory } from '../host/host.js';
+import type { FileScope, SharedMemory, ThreadHost } from '../host/host.js';
 import type { Engine, MemoryModel } from '../options/options.js';
 import type { Compilation } from '../interp/heat.js';
 import type { Program } from '../program/program.js';
@@ -36,6 +37,7 @@ export interface Observation {
 export interface Job {
   id: number;
   program: Program;
+  packed: PackedProgram | undefined;
   settings: Settings;
   memory: SharedMemory;
   /** Under `--memory relaxed`: the memory that holds the History of writes. */
@@ -54,11 +56,19 @@ export interface Job {
  */
 export type JobChanges = Partial<Job>;
 
-const KEPT: readonly (keyof Job)[] = ['program', 'memory', 'history', 'ioState'];
+const KEPT: readonly (keyof Job)[] = ['program', 'packed', 'memory', 'history', 'ioState'];
 
 export function changesBetween(last: Job | undefined, job: Job): JobChanges {
-  const same = (key: keyof Job) => KEPT.includes(key) && last?.[key] === job[key];
-  return Object.fromEntries(Object.entries(job).filter(([key]) => !same(key as keyof Job)));
+  const isNeedless = (key: keyof Job) =>
+    (key === 'program' && job.packed !== undefined) ||
+    (KEPT.includes(key) && last?.[key] === job[key]);
+  return Object.fromEntries(Object.entries(job).filter(([key]) => !isNeedless(key as keyof Job)));
+}
+
+/** The worker's side of `changesBetween`. `last` is its last job, and is changed into the next. */
+export function withChanges(last: JobChanges, changes: JobChanges, { codec }: ThreadHost): Job {
+  const program = changes.packed && codec && { program: unpack(changes.packed, codec) };
+  return Object.assign(last, changes, program) as Job;
 }
 
 export type ThreadEnd =

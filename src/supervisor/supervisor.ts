@@ -101,6 +101,7 @@ class Supervisor {
     this.clock = pool.host.clock(0);
     this.job = {
       program: runnable.program,
+      packed: runnable.packed,
       settings,
       ...memories,
       systemState: createSystemState(),

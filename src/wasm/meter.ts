@@ -33,7 +33,11 @@ export function metered(builder: FunctionBuilder, routine: Routine, charge: () =
     if (step.kind === 'loop') return { ...step, body: [...burn(step.body), ...step.body] };
     if (step.kind !== 'call' || step.callee.via !== 'self') return step;
     // Through the table, a recursion that is under way finds the code that replaces this.
-    return { ...step, callee: { via: 'table', type }, args: [...step.args, int(builder.self ?? 0)] };
+    return {
+      ...step,
+      callee: { via: 'table', type },
+      args: [...step.args, int(builder.self ?? 0)],
+    };
   });
   return { ...routine, body: body.toSpliced(builder.prologue.length, 0, ...burn(routine.body)) };
 }

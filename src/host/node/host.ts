@@ -4,10 +4,12 @@ import fs from 'node:fs';
 import { availableParallelism, hostname, tmpdir } from 'node:os';
 import { isAbsolute, join, relative, resolve } from 'node:path';
 import { FileError, ResourceError, type Host } from '../host.js';
+import { openCache } from './cache.js';
 import { withSlashes } from './folders.js';
 import { Globs } from './globs.js';
 import { heapBytes, reserveMemory } from './memory.js';
 import { nodeThreadHost } from './thread-host.js';
+import { ownsProcess } from './v8-flags.js';
 import { startWorker } from './workers.js';
 
 function temporaryFolder(): ReturnType<Host['temporaryFolder']> {
@@ -30,6 +32,10 @@ function filesMatching(pattern: string, cwd: string): string[] {
   }
 }
 
+function asset(name: string): string {
+  return fs.readFileSync(new URL(name, import.meta.url), 'utf8');
+}
+
 export const nodeHost: Host = {
   ...nodeThreadHost,
   system: process.platform === 'win32' ? 'windows' : 'posix',
@@ -39,7 +45,8 @@ export const nodeHost: Host = {
   environment: () => ({ ...process.env }) as Record<string, string>,
   process: () => ({ id: process.pid, hostName: hostname() }),
   temporaryFolder,
-  asset: (name) => fs.readFileSync(new URL(name, import.meta.url), 'utf8'),
+  asset,
+  cache: (env, wanted = ownsProcess()) => (wanted ? openCache(env, asset) : undefined),
   startWorker,
   reserveMemory,
   heapBytes,

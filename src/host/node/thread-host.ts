@@ -29,6 +29,10 @@ function privateCopy<F extends (argument: never) => unknown>(original: F): F {
 }
 
 export const nodeThreadHost: ThreadHost = {
+  codec: {
+    encode: (data) => process.getBuiltinModule('node:v8').serialize(data),
+    decode: (bytes) => process.getBuiltinModule('node:v8').deserialize(bytes) as unknown,
+  },
   files: nodeFiles,
   clock,
   privateCopy,
