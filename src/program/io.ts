@@ -20,6 +20,8 @@ export const IO_VERBS = [
   'endfile',
   /** Without a unit, every unit. */
   'flush',
+  /** With `pos` and `whence` it seeks. Otherwise it writes `byte`, or reads it if that is a result. */
+  'bytes',
 ] as const;
 
 /** Bits for the conditions that a statement handles; IOSTAT= sets all three. */
@@ -49,6 +51,8 @@ export const IO_SPECIFIERS = [
   'pos',
   'newunit',
   'convert',
+  'whence',
+  'byte',
   'exist',
   'opened',
   'number',

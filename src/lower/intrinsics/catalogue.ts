@@ -14,6 +14,7 @@ import { NUMERIC_FUNCTIONS } from './numeric.js';
 import { OMP_FUNCTIONS, OMP_SUBROUTINES } from './omp-lib.js';
 import { REARRANGING_FUNCTIONS } from './rearrangements.js';
 import { REDUCTION_FUNCTIONS } from './reductions.js';
+import { UNIT_FUNCTIONS, UNIT_SUBROUTINES } from './units.js';
 import { UNIX_FUNCTIONS, UNIX_SUBROUTINES } from './unix.js';
 
 export const FUNCTION_LOWERINGS: FunctionTable = {
@@ -29,6 +30,7 @@ export const FUNCTION_LOWERINGS: FunctionTable = {
   ...REARRANGING_FUNCTIONS,
   ...ASSOCIATION_FUNCTIONS,
   ...LIBRARY_FUNCTIONS,
+  ...UNIT_FUNCTIONS,
   ...UNIX_FUNCTIONS,
   ...OMP_FUNCTIONS,
 };
@@ -37,6 +39,7 @@ export const SUBROUTINE_LOWERINGS: SubroutineTable = {
   ...BIT_SUBROUTINES,
   ...ASSOCIATION_SUBROUTINES,
   ...LIBRARY_SUBROUTINES,
+  ...UNIT_SUBROUTINES,
   ...UNIX_SUBROUTINES,
   ...OMP_SUBROUTINES,
 };

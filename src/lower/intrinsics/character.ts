@@ -12,10 +12,11 @@ import {
   when,
 } from '../../program/build/build.js';
 import type { Comparison } from '../../program/expressions.js';
-import { isArray } from '../../typed/expressions.js';
+import { declarationOf, isArray } from '../../typed/expressions.js';
 import { CHARACTER_KINDS } from '../../typed/types.js';
+import { Descriptor } from '../core/descriptor.js';
 import { hasEffects } from '../core/designated.js';
-import { saturatedProduct } from '../core/instances.js';
+import { elementSize, saturatedProduct } from '../core/instances.js';
 import {
   assignText,
   characterCode,
@@ -49,6 +50,10 @@ function character(call: Invocation): Text {
 }
 
 function length(call: Invocation): Scalar {
+  const stored = declarationOf(call.node(0))?.indirection && call.stored(0);
+  // A length that is not deferred is known without an object.
+  if (stored instanceof Descriptor)
+    return call.counted(stored.described.length ?? elementSize(stored.object()));
   const string = isArray(call.node(0)) ? call.array(0) : call.designated(0);
   return call.counted(string?.length ?? call.text(0).length);
 }

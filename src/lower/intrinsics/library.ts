@@ -22,7 +22,6 @@ import {
   whole,
 } from '../../program/build/build.js';
 import type { Expression, Span } from '../../program/expressions.js';
-import { IO_SPECIFIERS, IO_VERBS } from '../../program/io.js';
 import { RANDOM_SEED_SIZE, TimeText } from '../../program/services.js';
 import { isArray } from '../../typed/expressions.js';
 import { DOUBLE, INTEGER, INTEGER8, REAL, type Type } from '../../typed/types.js';
@@ -187,14 +186,6 @@ function fetching(
   };
 }
 
-function flush(call: Invocation): void {
-  const unit = call.has(0) ? call.once(convert('f64', call.integer(0))) : undefined;
-  call.emitService('ioBegin', int(IO_VERBS.indexOf('flush')), int(0));
-  if (unit) call.emitService('ioNumber', int(IO_SPECIFIERS.indexOf('unit')), unit);
-  call.emitService('ioStart');
-  call.emitService('ioEnd');
-}
-
 function randomNumber(call: Invocation): void {
   const target = call.target(0);
   const fill = (part: Designated) =>
@@ -279,7 +270,6 @@ export const LIBRARY_SUBROUTINES: SubroutineTable = {
   GET_ENVIRONMENT_VARIABLE: fetching(1, (call, to) =>
     call.service('environment', call.span(0), to),
   ),
-  FLUSH: flush,
   EXIT: (call) => call.emitService('exit', call.integer(0, 0)),
   ABORT: (call) =>
     call.emitService(

@@ -3,6 +3,7 @@
 import { FileError, type FileStatus } from '../../host/host.js';
 import { Handles, IOSTAT_END, IOSTAT_END_OF_RECORD } from '../../program/io.js';
 import type { RuntimeContext } from '../context.js';
+import { accessBytes } from './bytes.js';
 import { Condition, Iostat, systemFailure } from './conditions.js';
 import { Connector, negativeUnit } from './connecting.js';
 import {
@@ -128,6 +129,8 @@ export class Executor {
         const locked = this.acquire(statement);
         return endfile(locked.slot.unit ?? connector.unitFor(locked, 'FORMATTED'));
       }
+      case 'bytes':
+        return accessBytes(statement, this.acquire(statement).slot.unit);
       case 'flush':
         return this.flush(statement.unit);
     }

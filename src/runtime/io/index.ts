@@ -81,6 +81,9 @@ export function createIoServices(context: RuntimeContext, state: SharedArrayBuff
     },
     ioText(index, address, length) {
       const specifier = IO_SPECIFIERS[index];
+      // A name ends at a NUL, as it does for the system.
+      if (specifier === 'file')
+        return current().give(specifier, text(address, length).split('\0')[0]);
       if (specifier !== 'fmt') return current().give(specifier, text(address, length));
       memory.reading(address, length);
       current().format = formats.get(address, length);

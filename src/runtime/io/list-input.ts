@@ -184,7 +184,14 @@ export class ListInput implements Transfer {
     const part = (closer: number): void => {
       this.record.position++;
       this.skipBlanks();
+      const start = this.constant.length;
       this.scanBare(RIGHT_PARENTHESIS);
+      // That of NAN(...) closes no complex value.
+      if (
+        this.constant.bytes.subarray(start, this.constant.length).includes(LEFT_PARENTHESIS) &&
+        this.peek() === RIGHT_PARENTHESIS
+      )
+        this.constant.append(this.record.bytes, this.record.position++, 1);
       if (this.skipBlanks() !== closer) throw this.bad('complex');
     };
     part(this.modes.separator);

@@ -193,10 +193,10 @@ export class NamelistOutput extends ListOutput {
       const repeated = next - first > 1;
       if (repeated) this.record.putText(` ${next - first}*`);
       this.element(type, size, at, repeated);
-      if (type !== 'character' || this.delimiter !== UNDELIMITED)
+      const endsLine = ++places % NAMELIST_VALUES_PER_LINE === 0;
+      if (type !== 'character' || this.delimiter !== UNDELIMITED || endsLine)
         this.record.put(this.modes.separator);
-      else if (next < count) this.record.put(BLANK);
-      if (++places % NAMELIST_VALUES_PER_LINE === 0) this.newLine();
+      if (endsLine) this.newLine();
     }
   }
 

@@ -217,7 +217,9 @@ function generalPoint(value: number, size: number, digits: number, modes: EditMo
   let limit = 1;
   for (let count = 0; count < digits && limit < Infinity; count++) limit = round(limit * 10);
   const shrink = round(1 - round(slack / limit));
-  if (magnitude < round(0.1 * shrink) || slack >= round(limit - magnitude)) return ABSENT;
+  const room = round(limit - magnitude);
+  const overflows = rounding === 'away' ? room < slack : room <= slack;
+  if (magnitude < round(0.1 * shrink) || overflows) return ABSENT;
   let point = 0;
   for (let power = 1; point < digits && magnitude >= round(power * shrink); point++) {
     power = round(power * 10);

@@ -119,6 +119,8 @@ export class Unit {
   /** Goes to a place between records. */
   moveTo(position: number): void {
     this.channel.seek(position);
+    // What was written to the null device must not come back from the buffer.
+    if (this.connection.endpoint.kind === 'null') this.channel.reset(0);
     this.record = position === 0 ? 1 : NaN;
     this.column = 0;
     this.afterEndfile = false;
