@@ -183,6 +183,47 @@ test.each(
       x = s%inner() ! syntax: the binding INNER is PRIVATE
       x = measure(s) ! syntax: MEASURE is an abstract interface
       end`,
+    'procedures that must be alike': `
+      module m
+        type base
+        contains
+          procedure :: scale
+          procedure :: by_type ! argument-mismatch: the argument SELF of BY_TYPE must be CLASS(BASE)
+        end type
+        type, extends(base) :: child
+        contains
+          procedure :: scale => scale_all ! argument-mismatch: X of SCALE_ALL is REAL(:), and not REAL
+        end type
+        interface convert ! syntax: TO_REAL and TO_INTEGER both take (REAL)
+          module procedure to_real, to_integer
+        end interface
+      contains
+        subroutine scale(self, x)
+          class(base) :: self
+        end subroutine
+        subroutine scale_all(self, x)
+          class(child) :: self
+          real :: x(:)
+        end subroutine
+        subroutine by_type(self)
+          type(base) :: self
+        end subroutine
+        real function to_real(x)
+          to_real = x
+        end function
+        integer function to_integer(x)
+          to_integer = x
+        end function
+        subroutine apply(f)
+          procedure(to_real) :: f
+          procedure(to_real), pointer :: p
+          p => f
+          p => scale ! argument-mismatch: SCALE is a subroutine, and not a function that yields REAL
+        end subroutine
+      end module
+      use m
+      call apply(to_integer) ! argument-mismatch: yields INTEGER, and not a function that yields REAL
+      end`,
     constructs: `
       type t
       end type

@@ -4,9 +4,11 @@ import type * as ast from '../../ast/ast.js';
 import { related } from '../../diagnostics/diagnostic.js';
 import { invalid, refuse, unsupported } from '../../diagnostics/reporter.js';
 import type { DerivedType } from '../../typed/tree.js';
-import type { Context, TypeProcedures } from '../core/context.js';
+import { describeDummy, differenceOf } from '../core/characteristics.js';
+import type { Context, TypeProcedure, TypeProcedures } from '../core/context.js';
 import type { Entity } from '../core/entities.js';
 import type { EntryPoint } from '../core/scope.js';
+import { passedPosition } from '../expressions/bound-calls.js';
 import { entryPointOf, refuseUnknown } from '../expressions/procedure-names.js';
 import { requireExplicit, takeInterface } from './interfaces.js';
 
@@ -72,22 +74,44 @@ function bind(
   specific.set(name, { entity: { name, at, owner: cx.scope.local, broken: true }, at });
   const entity = requireExplicit(cx, binding.procedure);
   const privateTo = access === 'private' ? cx.unit : undefined;
-  specific.set(name, { entity, pass, deferred, privateTo, at });
-  const [before, after] = [overridden?.entity, entity].map(
-    (one) => one?.interface?.procedure.dummies.length,
-  );
-  if (overridden && before !== undefined && before !== after) {
-    refuse(
-      'argument-mismatch',
-      at,
-      `${name} must have the arguments of the binding that it overrides`,
-      {
-        related: [related(overridden.at, 'that binding')],
-      },
-    );
-  }
+  const bound = { entity, pass, deferred, privateTo, at };
+  specific.set(name, bound);
+  cx.resolution.afterDeclarations.push(() => checkBinding(type, name, bound, overridden));
   if (deferred) type.bindings.delete(name);
   else type.bindings.set(name, definitionOf(cx, entity, binding.procedure).procedure);
+}
+
+/** A call is made for the declared type's binding, so each that overrides it must take the same. */
+function checkBinding(
+  type: DerivedType,
+  name: string,
+  binding: TypeProcedure,
+  overridden: TypeProcedure | undefined,
+): void {
+  const procedure = binding.entity.interface!.describe();
+  const passed = passedPosition(binding);
+  const object = passed === undefined ? undefined : procedure.dummies[passed];
+  if (object && !(object.type === type && object.polymorphic && object.rank === 0)) {
+    const message = `${name} is bound to ${type.name}, so the argument ${object.name} of ${procedure.name} must be CLASS(${type.name})`;
+    refuse('argument-mismatch', binding.at, message, {
+      related: [related(object.at, `it is ${describeDummy(object)}`)],
+      help: `declare it CLASS(${type.name}), or make the binding NOPASS`,
+    });
+  }
+  if (!overridden?.entity.interface) return;
+  const difference =
+    passed === passedPosition(overridden)
+      ? differenceOf(overridden.entity.interface.describe(), procedure, passed)
+      : 'the object is not passed to the same argument';
+  if (!difference) return;
+  refuse(
+    'argument-mismatch',
+    binding.at,
+    `${name} differs from the binding that it overrides: ${difference}`,
+    {
+      related: [related(overridden.at, 'that binding')],
+    },
+  );
 }
 
 function definitionOf(cx: Context, entity: Entity, name: ast.Name): EntryPoint {

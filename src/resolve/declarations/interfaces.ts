@@ -3,7 +3,9 @@
 import type * as ast from '../../ast/ast.js';
 import { related } from '../../diagnostics/diagnostic.js';
 import { invalid, refuse } from '../../diagnostics/reporter.js';
+import type { Procedure } from '../../typed/tree.js';
 import { PROCEDURE } from '../../typed/types.js';
+import { describeDummy } from '../core/characteristics.js';
 import { contextOf, type Context } from '../core/context.js';
 import { describeEntity, isProcedurePointer, isVariable, type Entity } from '../core/entities.js';
 import { UnitScope } from '../core/scope.js';
@@ -36,8 +38,37 @@ export function declareInterface(cx: Context, block: ast.InterfaceBlock): void {
   if (block.bodies.some(({ damage }) => damage)) entity.broken = true;
   const add = (name: ast.Name) => () =>
     declaring(cx, entity, () => specifics.push(requireExplicit(cx, name)));
+  const { name } = block;
+  cx.resolution.afterDeclarations.push(() => refuseAmbiguous(name, specifics));
   // Last of all, since a PROCEDURE statement may be waiting to give one its interface.
   local.pending.push(() => local.pending.push(...block.procedures.map(add)));
+}
+
+/** Refuses two specific procedures that take the very same arguments. */
+function refuseAmbiguous({ name, at }: ast.Name, specifics: readonly Entity[]): void {
+  const seen = new Map<string, Procedure>();
+  for (const specific of specifics) {
+    const procedure = specific.interface!.describe();
+    const { dummies } = procedure;
+    if (dummies.some(({ isProcedure, type }) => isProcedure || type === PROCEDURE)) continue;
+    const takes = dummies.map(describeDummy).join(', ');
+    const key =
+      takes +
+      dummies
+        .map(({ indirection, type }) => [
+          indirection,
+          type?.base === 'derived' && [type.at.file, type.at.line],
+        ])
+        .join();
+    const other = seen.get(key) ?? procedure;
+    seen.set(key, other);
+    if (other.name === procedure.name) continue;
+    const message = `the generic ${name} is ambiguous: ${other.name} and ${procedure.name} both take (${takes})`;
+    refuse('syntax', at, message, {
+      related: [other, procedure].map((one) => related(one.at, one.name)),
+      help: 'they must differ in the type, kind or rank of an argument; the result does not count',
+    });
+  }
 }
 
 /** The procedure that a name in a generic interface, a binding or `PROCEDURE(name)` stands for. */

@@ -13,8 +13,9 @@ import type {
   Expression,
   Procedure,
 } from '../../typed/tree.js';
-import { CHARACTER, PROCEDURE, typeName } from '../../typed/types.js';
+import { CHARACTER, PROCEDURE } from '../../typed/types.js';
 import { isTargetLike, isTypeCompatible } from '../core/association-rules.js';
+import { describeType, differenceOf } from '../core/characteristics.js';
 import { isTypeless, isWholeArray } from '../core/conversions.js';
 import type { EntryPoint } from '../core/scope.js';
 import { isAssumedSize } from '../../typed/variables.js';
@@ -101,14 +102,6 @@ function inDummyOrder(
 
 type Problem = [problem: string, help?: string] | undefined;
 
-export function describeType({
-  type,
-  polymorphic,
-}: Pick<Characteristics, 'type' | 'polymorphic'>): string {
-  if (type === PROCEDURE) return 'a procedure';
-  return polymorphic && type.base === 'derived' ? `CLASS(${type.name})` : typeName(type);
-}
-
 function describeRank(rank: number): string {
   return rank === 0 ? 'a scalar' : `an array of rank ${rank}`;
 }
@@ -123,23 +116,12 @@ function procedureProblem(wanted: EntryPoint | undefined, actual: Actual, ranks:
       name ? `if ${name} is a procedure, add EXTERNAL ${name}` : 'pass the name of a procedure',
     ];
   }
-  const known =
-    value.op === 'procedure' && value.procedure.kind === 'procedure' && ranks !== 'sequence';
-  const [expected, given] = [
-    wanted?.describe(),
-    actual.interface?.describe() ?? (known ? (value.procedure as Procedure) : undefined),
-  ];
-  if (!expected || !given) return undefined;
-  const describe = ({ result }: Procedure) =>
-    result
-      ? `a function that yields ${describeRank(result.shape.length)} of ${typeName(result.type)}`
-      : 'a subroutine';
-  if (describe(expected) !== describe(given))
-    return [`is ${describe(expected)}, but is given ${describe(given)}`];
-  if (expected.dummies.length === given.dummies.length) return undefined;
-  return [
-    `takes ${plural(expected.dummies.length, 'argument')}, but ${given.name} takes ${given.dummies.length}`,
-  ];
+  // A generic name is resolved by what an external procedure is, even without an interface for it.
+  const defined =
+    value.op === 'procedure' && value.procedure.kind === 'procedure' ? value.procedure : undefined;
+  const given = actual.interface?.describe() ?? (ranks === 'sequence' ? undefined : defined);
+  const difference = wanted && given && differenceOf(wanted.describe(), given);
+  return difference ? [`has another interface: ${difference}`] : undefined;
 }
 
 /** NULL() without a mold takes its type and rank from where it stands. */

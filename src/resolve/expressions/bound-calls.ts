@@ -6,11 +6,11 @@ import { closestName } from '../../diagnostics/spelling.js';
 import { isArray, SCALAR } from '../../typed/expressions.js';
 import type { Call, Component, Expression, IndirectCallee } from '../../typed/tree.js';
 import { PROCEDURE, type Type } from '../../typed/types.js';
+import { describeType } from '../core/characteristics.js';
 import { isWithin } from '../core/components.js';
 import type { Context, TypeProcedure, TypeProcedures } from '../core/context.js';
 import type { Mention } from '../core/scope.js';
 import { resolveActuals, type Actual } from './actual-arguments.js';
-import { describeType } from './argument-association.js';
 import { implicitCall, implicitFunction } from './calls.js';
 import {
   chooseSpecific,

@@ -6,11 +6,12 @@ import { isArray, SCALAR } from '../../typed/expressions.js';
 import type { Call, Dummy, Expression, FunctionReference, Shape } from '../../typed/tree.js';
 import { PROCEDURE } from '../../typed/types.js';
 import { hasVectorSubscript, isTargetLike, requireDefinable } from '../core/association-rules.js';
+import { describeData, describeDummy } from '../core/characteristics.js';
 import type { Context } from '../core/context.js';
 import type { EntryPoint, Mention } from '../core/scope.js';
 import { commonShape } from '../core/shapes.js';
 import { typedFor, type Actual } from './actual-arguments.js';
-import { associateArguments, describeType, type Mismatch } from './argument-association.js';
+import { associateArguments, type Mismatch } from './argument-association.js';
 
 /** A specific procedure that a reference may mean, with the arguments that it would be given. */
 export interface Candidate {
@@ -48,7 +49,7 @@ export function refuseNoSpecific(
 ): never {
   const given = actuals.map(
     ({ keyword, value }) =>
-      `${keyword ? `${keyword.name}=` : ''}${describeType(value)}${rankText(value.shape.length)}`,
+      `${keyword ? `${keyword.name}=` : ''}${describeData(value, value.shape.length)}`,
   );
   const unlisted = entries.length - MAX_LISTED;
   refuse(
@@ -61,7 +62,7 @@ export function refuseNoSpecific(
         const noun = result ? 'function' : 'subroutine';
         return related(
           at,
-          `${noun === kind ? '' : `the ${noun} `}${name} takes (${dummies.map(describeDummy).join(', ')})`,
+          `${noun === kind ? '' : `the ${noun} `}${name} takes (${dummies.map(describeChoice).join(', ')})`,
         );
       }),
       help: `types, kinds and ranks must match exactly${unlisted > 0 ? `; ${name} has ${unlisted} more` : ''}`,
@@ -69,14 +70,8 @@ export function refuseNoSpecific(
   );
 }
 
-function rankText(rank: number): string {
-  return rank === 0 ? '' : `(${Array(rank).fill(':').join(',')})`;
-}
-
-function describeDummy({ type, polymorphic, rank, isProcedure, optional }: Dummy): string {
-  const text =
-    describeType({ type: isProcedure || !type ? PROCEDURE : type, polymorphic }) + rankText(rank);
-  return optional ? `[${text}]` : text;
+function describeChoice(dummy: Dummy): string {
+  return dummy.optional ? `[${describeDummy(dummy)}]` : describeDummy(dummy);
 }
 
 /** `name` is the procedure's as it is written, and `at` is the whole reference. */

@@ -1,14 +1,17 @@
 /** Procedures as values: actual arguments, and the targets of pointers. */
 
 import type * as ast from '../../ast/ast.js';
-import type { Place } from '../../diagnostics/diagnostic.js';
-import { invalid } from '../../diagnostics/reporter.js';
+import { related, type Place } from '../../diagnostics/diagnostic.js';
+import { invalid, refuse } from '../../diagnostics/reporter.js';
 import { SCALAR } from '../../typed/expressions.js';
-import type { Expression, ProcedureValue } from '../../typed/tree.js';
+import type { Designator, Expression, Procedure, ProcedureValue } from '../../typed/tree.js';
 import { CHARACTER, PROCEDURE } from '../../typed/types.js';
+import { declarationsOf, nameOf } from '../core/association-rules.js';
+import { differenceOf } from '../core/characteristics.js';
 import type { Context } from '../core/context.js';
 import { describeValue } from '../core/conversions.js';
 import type { Entity } from '../core/entities.js';
+import { proceduresOf } from './bound-calls.js';
 import { resolveObject } from './expressions.js';
 import { passedIntrinsic } from './intrinsic-calls.js';
 import { entryPointOf, requireProcedure } from './procedure-names.js';
@@ -63,4 +66,34 @@ export function resolveProcedureTarget(cx: Context, node: ast.Expression): Expre
     node.at,
     `a procedure pointer cannot point to data, and this is ${describeValue(target)}`,
   );
+}
+
+/** Refuses `pointer => target` where both have explicit interfaces, and those differ. */
+export function requireSameInterface(
+  cx: Context,
+  node: ast.PointerAssignment,
+  pointer: Designator,
+  target: Expression,
+): void {
+  const [expected, given] = [
+    interfaceAt(cx, node.pointer, pointer),
+    interfaceAt(cx, node.target, target),
+  ];
+  const difference = expected && given && differenceOf(expected, given);
+  if (!difference) return;
+  refuse(
+    'argument-mismatch',
+    target.at,
+    `${nameOf(pointer)} has another interface: ${difference}`,
+    {
+      related: [related(expected.at, 'its interface')],
+    },
+  );
+}
+
+function interfaceAt(cx: Context, node: ast.Expression, value: Expression): Procedure | undefined {
+  if (node.kind === 'name') return cx.scope.lookup(node).interface?.describe();
+  if (value.op !== 'designator') return undefined;
+  const [owner, { name }] = declarationsOf(value).slice(-2);
+  return proceduresOf(cx, owner.type)?.specific.get(name)?.entity.interface?.describe();
 }

@@ -22,7 +22,7 @@ import { assignedValue } from '../expressions/assigned-values.js';
 import { resolveDefinedAssignment } from '../expressions/defined-operations.js';
 import { resolveDescriptor, resolveTarget, withBoundsKept } from '../expressions/designators.js';
 import { resolveInteger, resolveObject } from '../expressions/expressions.js';
-import { resolveProcedureTarget } from '../expressions/procedure-pointers.js';
+import { requireSameInterface, resolveProcedureTarget } from '../expressions/procedure-pointers.js';
 import { guardLoopVariable, type StatementContext } from './context.js';
 
 export function resolveAssignment(
@@ -65,6 +65,7 @@ export function resolvePointerAssignment(
   const pointer = resolveDescriptor(cx, node.pointer, 'pointer');
   if (pointer.type === PROCEDURE) {
     const target = resolveProcedureTarget(cx, node.target);
+    requireSameInterface(cx, node, pointer, target);
     return { kind: 'pointerAssignment', pointer, target, at };
   }
   const name = nameOf(pointer);
