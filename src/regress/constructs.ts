@@ -36,12 +36,13 @@ export interface ConstructUse {
 
 const TAKES_LOCK = /^OMP_(?:SET|TEST)_(?:NEST_)?LOCK$/;
 
-/** A combined directive is each of its parts: `ompParallelDo` is `parallel` and `do`. */
+/** A combined directive is each of its leaves. */
 function constructsOf(node: Node): string[] {
   if (node.kind === 'call' || node.kind === 'apply')
     return TAKES_LOCK.test(node.name.name) ? ['lock'] : [];
-  if (!node.kind.startsWith('omp')) return [];
-  const words = node.kind.split(/(?=[A-Z])/).map((word) => word.toLowerCase());
+  const names =
+    'leaves' in node ? node.leaves : node.kind === 'ompStandAlone' ? [node.directive] : [];
+  const words = names.map((name) => (name === 'MASKED' ? 'master' : name.toLowerCase()));
   const reduces = 'clauses' in node && node.clauses.some(({ kind }) => kind === 'reduction');
   return reduces ? [...words, 'reduction'] : words;
 }

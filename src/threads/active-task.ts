@@ -1,6 +1,12 @@
 /** A task that a thread has begun. It never moves to another thread, even if it is UNTIED. */
 
+import { MAX_THREADS } from '../runtime/layout.js';
 import type { Dependences } from './dependences.js';
+
+/** Unique in the run. */
+export function taskId(serial: number, creator: number): number {
+  return (serial >>> 0) * MAX_THREADS + creator + 1;
+}
 
 export class ActiveTask {
   /** Those of its children, once one has a DEPEND clause. */
@@ -9,8 +15,9 @@ export class ActiveTask {
   originals: Map<number, number> | undefined = undefined;
 
   constructor(
-    /** Unique in the run; 0 for an implicit task. */
-    readonly id: number,
+    /** How many tasks its creator had generated with it, and the id of that thread; -1 if it is implicit. */
+    private readonly serial: number,
+    private readonly creator: number,
     /** Its TaskRecord; 0 while it needs none. */
     public record: number,
     /** Its parent, if it has no record from the start. */
@@ -20,4 +27,13 @@ export class ActiveTask {
     /** Whether all its descendants run where they are generated. */
     readonly final: boolean,
   ) {}
+
+  get isExplicit(): boolean {
+    return this.creator >= 0;
+  }
+
+  /** 0 for an implicit task. */
+  get id(): number {
+    return taskId(this.serial, this.creator);
+  }
 }

@@ -19,6 +19,8 @@ export const Lock = {
   /** Where it was initialised or destroyed. */
   lifeSite: 6,
   nextFree: 7,
+  /** While a nestable one is set: the low bits of the id of the task that owns it. */
+  task: 7,
 } as const;
 
 export const LOCK_WORDS = 8;
@@ -82,10 +84,10 @@ export class Locks {
   set(variable: number, nestable: number): void {
     const { thread } = this;
     const mutex = this.find(variable, nestable, 'SET');
-    if (!(nestable && this.holds(mutex))) {
+    if (!(nestable && this.owns(mutex))) {
       this.tell('request', mutex);
       lock(thread, mutex, Awaited.lock);
-      this.tell('acquire', mutex);
+      this.acquired(mutex);
     }
     this.words[mutex + Lock.depth]++;
   }
@@ -94,13 +96,13 @@ export class Locks {
   test(variable: number, nestable: number): number {
     const { thread } = this;
     const mutex = this.find(variable, nestable, 'TEST');
-    if (!(nestable && this.holds(mutex))) {
+    if (!(nestable && this.owns(mutex))) {
       if (!tryLock(thread, mutex)) {
         this.tell('test-failed', mutex);
         poll(thread, thread.site);
         return 0;
       }
-      this.tell('acquire', mutex);
+      this.acquired(mutex);
     }
     return ++this.words[mutex + Lock.depth];
   }
@@ -123,6 +125,16 @@ export class Locks {
 
   private tell(kind: 'request' | 'acquire' | 'release' | 'test-failed', mutex: number): void {
     this.thread.observer?.event({ kind, construct: 'lock', mutex, at: this.thread.site });
+  }
+
+  private acquired(mutex: number): void {
+    this.words[mutex + Lock.task] = this.thread.member.task.id;
+    this.tell('acquire', mutex);
+  }
+
+  /** Another task of the same thread must wait for a nestable lock as any other does. */
+  private owns(mutex: number): boolean {
+    return this.holds(mutex) && this.words[mutex + Lock.task] === (this.thread.member.task.id | 0);
   }
 
   private holds(mutex: number): boolean {

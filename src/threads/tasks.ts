@@ -3,12 +3,13 @@
  * copy of its arguments, or run at once. A thread that must wait for tasks runs some meanwhile.
  */
 
+import { effectsOf } from '../analysis/effects.js';
 import type { Site } from '../program/program.js';
 import type { Task } from '../program/statements.js';
 import { eachStatement } from '../program/tree.js';
 import { allocate } from '../runtime/heap.js';
-import { MAX_THREADS } from '../runtime/layout.js';
-import { ActiveTask } from './active-task.js';
+import { Run } from '../runtime/layout.js';
+import { ActiveTask, taskId } from './active-task.js';
 import { isCancelled } from './cancel.js';
 import { Dependences } from './dependences.js';
 import { lock, unlock } from './mutex.js';
@@ -29,8 +30,8 @@ const Operand = { condition: 0, final: 1, dataSize: 2, args: 3 } as const;
  * No task is deferred while this many are ready, for each thread of the team. The first is libgomp's
  * figure. Tasks that generate tasks keep a short queue filled, and deferring more only costs time.
  */
-const MOST_READY = 64;
-const MOST_READY_IN_A_TASK = 4;
+export const MOST_READY = 64;
+const FEW_READY = 4;
 
 /** Nor while this many are unfinished, which bounds the memory of tasks that wait for others. */
 const MOST_UNFINISHED = 4096;
@@ -42,6 +43,8 @@ export class Tasks {
   private readonly words: Int32Array;
   /** By their procedure. */
   private readonly nodes = new Map<number, Task>();
+  /** By procedure: whether it is a task that may generate others. */
+  private readonly generates: boolean[];
   private generated = 0;
 
   constructor(
@@ -49,7 +52,11 @@ export class Tasks {
     private readonly invoke: Invoker,
   ) {
     this.words = thread.words;
-    for (const { body } of thread.program.procedures) {
+    const { program } = thread;
+    this.generates = program.procedures.map(
+      ({ kind, body }) => kind === 'task' && effectsOf(program, body).kinds.has('task'),
+    );
+    for (const { body } of program.procedures) {
       eachStatement(body, (node) => node.kind === 'task' && this.nodes.set(node.procedure, node));
     }
   }
@@ -60,8 +67,7 @@ export class Tasks {
     const parent = member.task;
     thread.site = node.at;
     if (thread.settings.controls.cancellation && isCancelled(thread, parent.group)) return;
-    const serial = (this.generated = (this.generated + 1) >>> 0);
-    const id = serial * MAX_THREADS + thread.id + 1;
+    const serial = (this.generated = (this.generated + 1) | 0);
     const final = parent.final || operands[Operand.final] !== 0;
     const undeferred = parent.final || operands[Operand.condition] === 0;
     if (observer) {
@@ -69,14 +75,20 @@ export class Tasks {
         const first = dependenceAt(node, i);
         return { type, address: operands[first], length: operands[first + 1], reference: start };
       });
-      observer.event({ kind: 'task-create', task: id, node, dependences, undeferred });
+      observer.event({
+        kind: 'task-create',
+        task: taskId(serial, thread.id),
+        node,
+        dependences,
+        undeferred,
+      });
     }
 
     // Where no sibling is ever deferred, a task has nothing to wait for.
     const isAlone = parent.final || member.level === 0;
-    const defers = !isAlone && !undeferred && this.defers(operands[Operand.dataSize]);
+    const defers = !isAlone && !undeferred && this.defers(node, operands[Operand.dataSize]);
     if (!defers && (isAlone || node.dependences.length === 0)) {
-      const task = new ActiveTask(id, 0, parent, parent.group, final);
+      const task = new ActiveTask(serial, thread.id, 0, parent, parent.group, final);
       this.run(task, node, operands, Operand.args);
       return this.leave(task);
     }
@@ -139,11 +151,12 @@ export class Tasks {
     this.words[record + TaskRecord.depth] = this.words[parent + TaskRecord.depth] + 1;
   }
 
-  private defers(dataSize: number): boolean {
+  private defers({ procedure }: Task, dataSize: number): boolean {
     const { words, member, scheduler } = this.thread;
     const { team, size, task } = member;
-    const mostReady = size * (task.id === 0 || scheduler ? MOST_READY : MOST_READY_IN_A_TASK);
-    const mostUnfinished = dataSize > LARGE_DATA ? size * MOST_READY_IN_A_TASK : MOST_UNFINISHED;
+    const mostReady =
+      size * (task.isExplicit && this.generates[procedure] && !scheduler ? FEW_READY : MOST_READY);
+    const mostUnfinished = dataSize > LARGE_DATA ? size * FEW_READY : MOST_UNFINISHED;
     if (words[team + Team.readyTasks] >= mostReady) return false;
     if (words[team + Team.unfinishedTasks] >= mostUnfinished) return false;
     return scheduler === undefined || scheduler.choices.defersTask();
@@ -199,12 +212,19 @@ export class Tasks {
     const { member, memory } = thread;
     const { team, controls } = member;
     const flags = words[record + TaskRecord.flags];
-    const id =
-      (words[record + TaskRecord.serial] >>> 0) * MAX_THREADS +
-      words[record + TaskRecord.creator] +
-      1;
+    const [serial, creator] = [
+      words[record + TaskRecord.serial],
+      words[record + TaskRecord.creator],
+    ];
     const group = words[record + TaskRecord.group];
-    const task = new ActiveTask(id, record, undefined, group, (flags & TaskFlag.final) !== 0);
+    const task = new ActiveTask(
+      serial,
+      creator,
+      record,
+      undefined,
+      group,
+      (flags & TaskFlag.final) !== 0,
+    );
     const node = this.nodes.get(words[record + TaskRecord.procedure]) as Task;
     const buffer = words[record + TaskRecord.buffer];
     member.controls =
@@ -224,7 +244,7 @@ export class Tasks {
     const { member, observer } = thread;
     const { task: suspended, loop, controls } = member;
     const isDiscarded = controls.cancellation && isCancelled(thread, task.group);
-    thread.abortIfEnded();
+    if (this.words[Run.ending] !== 0) thread.abortAt(node.at);
     member.task = task;
     member.loop = undefined;
     member.open.push({ name: 'TASK', at: node.at });

@@ -104,7 +104,7 @@ export class Membership {
   /** The loops of the doacross loop that is about to begin. */
   doacrossLevels: DoacrossLevel[] | undefined = undefined;
   /** The task that the thread is running: at first, its implicit one. */
-  task = new ActiveTask(0, 0, undefined, 0, false);
+  task = new ActiveTask(0, -1, 0, undefined, 0, false);
   /** Those of that task. They are shared, so they are replaced and never changed. */
   controls: Readonly<Controls>;
 

@@ -40,6 +40,7 @@ export class Thread extends Waiter {
     super(memory.words, id, settings.cores);
     this.frames = new Frames(memory, program, this.block);
     this.member = new Membership(Run.initialTeam, 0, 1, 0, 0, settings.controls);
+    this.join(this.member);
     this.longWords = new BigInt64Array(memory.buffer, 0, DATA_START / 8);
     const cell = 4 * (this.block + ThreadWord.iteration);
     this.iterationCell = new Float64Array(memory.buffer, cell, 1);

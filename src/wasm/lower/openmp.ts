@@ -20,6 +20,7 @@ import { callRuntime, passOperands, withArguments } from './services.js';
 import { lowerTryLock, lowerUnlock } from './signals.js';
 import { lowerList } from './statements.js';
 import { expressionsOf } from '../../program/tree.js';
+import { lowerTask } from './tasks.js';
 import { lowerWorkshare } from './workshare.js';
 
 type Node<Kind> = Extract<OpenMpStatement, { kind: Kind }>;
@@ -35,7 +36,9 @@ export function lowerConstruct(
     case 'parallel':
       return lowerParallel(cx, node);
     case 'task':
-      return withOperands(cx, node, (operands) => thread.tasks?.generate(node, operands));
+      return lowerTask(cx, node, () =>
+        withOperands(cx, node, (operands) => thread.tasks?.generate(node, operands)),
+      );
     case 'workshare':
       return lowerWorkshare(cx, node);
     case 'reduce':
