@@ -71,6 +71,8 @@ export interface Dummy extends Pick<Declaration, 'polymorphic' | 'indirection'> 
   /** Whether it is CHARACTER*(*). */
   assumesLength: boolean;
   assumesShape?: true;
+  /** Of an assumed shape: the caller packs what has gaps. */
+  contiguous?: true;
   optional?: true;
   /** VALUE */
   byValue?: true;

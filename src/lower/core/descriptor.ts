@@ -42,6 +42,8 @@ const Word = { address: 0, size: 1, tag: 2, dimensions: 3 };
 /** What the declaration says of the objects that a descriptor may describe. */
 export interface Described extends Pick<typed.Declaration, 'type' | 'polymorphic' | 'indirection'> {
   rank: number;
+  /** Their elements follow one another, as those of an allocatable always do. */
+  contiguous?: true;
   /** Of CHARACTER data, unless it is deferred. */
   length?: Expression;
   /** The `Variable.block` of its data, where no other name can reach that. */
@@ -186,7 +188,8 @@ export class Descriptor {
       dynamic: polymorphic && { tag: frame.snapshot(this.tag), size: size() },
     };
     const layout = elementLayout(cx, element);
-    const isPacked = indirection === 'allocatable';
+    const isOwned = indirection === 'allocatable';
+    const isPacked = isOwned || this.described.contiguous;
     const dimensions = Array.from({ length: rank }, (_, i): Dimension => {
       const { lower, upper, stride } = this.bounds(i);
       const first = lowers?.[i] ?? frame.bound(lower);
@@ -200,13 +203,13 @@ export class Descriptor {
     const variable: Variable = {
       name,
       // A pointer's target may be anyone's, whoever's the pointer is.
-      role: isPacked ? role : 'dummy',
+      role: isOwned ? role : 'dummy',
       storage: { class: 'indirect', pointer },
       ...layout,
       dimensions,
       block,
       visible: true,
-      ...(sharing && (isPacked || sharing.attribute === 'shared') && { sharing }),
+      ...(sharing && (isOwned || sharing.attribute === 'shared') && { sharing }),
       ...(rank > 0 && !isPacked && { discontiguous: true }),
     };
     return designating(variable, element, this.start.at);

@@ -36,7 +36,7 @@ import {
   type Designated,
 } from '../core/instances.js';
 import { assignText, copyOfText, newText, spanOfValue } from '../core/text.js';
-import { elementOf, newObject } from '../core/views.js';
+import { anonymous, elementOf, newObject, reinterpreted } from '../core/views.js';
 import { follow, isPresent, passedStorage } from './designators.js';
 import { locate, lowerCode, lowerStorage, lowerValue } from './expressions.js';
 
@@ -132,10 +132,11 @@ function describedActual(cx: Context, node: typed.Expression, dummy: typed.Dummy
   const found = objectOf(lowerStorage(cx, node));
   const object = dummy.polymorphic ? found : { ...found, dynamic: undefined };
   // What the dummy sees of an array of an extension is not contiguous, and its strides say so.
-  const descriptor = Descriptor.of(cx, object);
-  if (object.isArray && !dummy.assumesShape)
-    descriptor.setAddress(arrayActual(cx, object, dummy).address);
-  return passDescriptor(descriptor, object.length);
+  if (!object.isArray || (dummy.assumesShape && !dummy.contiguous))
+    return passDescriptor(Descriptor.of(cx, object), object.length);
+  const address = cx.frame.store(arrayActual(cx, found, dummy).address);
+  const packed = reinterpreted(cx, anonymous(address, object.reference.at), object, extents(object));
+  return passDescriptor(Descriptor.of(cx, packed), object.length);
 }
 
 function passObject(object: Designated): Passed {

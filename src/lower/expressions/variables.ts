@@ -138,6 +138,7 @@ function createDescribed(cx: Context, symbol: typed.Variable, { address }: Recei
       type,
       polymorphic,
       rank,
+      contiguous: dummy?.contiguous,
       length: symbol.length === '*' || length === undefined ? undefined : read(length),
     };
     const descriptor = Descriptor.at(cx, anonymous(address, at), 0, described);

@@ -80,6 +80,9 @@ export function giveAttribute(
         invalid(at, `${entity.name} is a named constant, and has no storage to change`);
       entity.indirection = attribute.kind;
       return;
+    case 'contiguous':
+      if (entity.dummy) entity.dummy.contiguous = true;
+      return;
     case 'target':
       entity.target = true;
       return;
@@ -102,7 +105,6 @@ export function giveAttribute(
     case 'private':
       entity.access = attribute.kind;
       return;
-    case 'contiguous':
     case 'asynchronous':
     case 'bind':
     case 'parameter':

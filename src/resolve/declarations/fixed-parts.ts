@@ -16,7 +16,7 @@ import { requireConstant } from '../core/folding.js';
 import { baseName, isExpression, isSubstringOfName } from '../core/syntax-walk.js';
 import { elementOffsets, refuseBounds } from '../expressions/constant-parts.js';
 import { resolveDesignator } from '../expressions/designators.js';
-import { constantInteger } from '../expressions/expressions.js';
+import { constantInteger, resolveObject } from '../expressions/expressions.js';
 import { refuseRank } from '../expressions/subscripts.js';
 import { draftOf, elementBytes, requireSize } from '../expressions/variables.js';
 
@@ -38,6 +38,8 @@ export interface FixedPart {
 export function fixedParts(cx: Context, node: ast.Expression): FixedPart[] {
   const entity = cx.scope.lookup(baseName(node)!);
   requireSize(cx, entity);
+  const element = node.kind === 'apply' ? plainElement(cx, entity, node) : undefined;
+  if (element) return [element];
   const part = resolveDesignator({ ...cx, wantsConstant: true }, node);
   if (!part) invalid(node.at, `${entity.name} is not an array`);
   const { type } = part;
@@ -66,6 +68,28 @@ export function fixedParts(cx: Context, node: ast.Expression): FixedPart[] {
   });
 }
 
+/** The short way for an element that is within its bounds: an implied DO may name millions. */
+function plainElement(cx: Context, entity: Entity, node: ast.Application): FixedPart | undefined {
+  const array = draftOf(cx, entity);
+  const { type, dimensions, indirection } = array;
+  if (indirection || node.arguments.length !== dimensions.length) return undefined;
+  const subscripts: number[] = [];
+  for (const [i, argument] of node.arguments.entries()) {
+    const subscript = isExpression(argument) ? constantSubscript(cx, argument) : undefined;
+    const { lower, upper } = dimensions[i];
+    if (subscript === undefined || subscript < numberOf(lower)! || subscript > numberOf(upper)!)
+      return undefined;
+    subscripts.push(subscript);
+  }
+  return { entity, type, offset: offsetOf(array, subscripts), size: elementBytes(array)!, count: 1 };
+}
+
+function constantSubscript(cx: Context, node: ast.Expression): number | undefined {
+  const bound = node.kind === 'name' ? cx.scope.find(node.name)?.value : undefined;
+  const value = bound ?? resolveObject({ ...cx, wantsConstant: true }, node);
+  return value.type.base === 'integer' ? numberOf(value) : undefined;
+}
+
 /** Where a member of an EQUIVALENCE begins. It may be out of bounds, and may count elements with one subscript. */
 export function fixedStart(cx: Context, node: ast.Expression): { entity: Entity; offset: number } {
   const named = node.kind === 'substring' ? node.parent : node;
@@ -91,13 +115,19 @@ function elementOffset(cx: Context, array: Variable, node: ast.Application): num
   if (dimensions.length === 0) invalid(node.at, `${name} is not an array`);
   const count = node.arguments.length;
   if (count !== dimensions.length && count !== 1) refuseRank(name, dimensions.length, node);
+  const subscripts = node.arguments.map((argument) => {
+    if (!isExpression(argument)) invalid(argument.at, `this is not a subscript of ${name}`);
+    return constantInteger(cx, argument, 'this subscript');
+  });
+  return offsetOf(array, subscripts);
+}
+
+function offsetOf(array: Variable, subscripts: readonly number[]): number {
   let offset = 0;
   let stride = elementBytes(array)!;
-  node.arguments.forEach((argument, i) => {
-    if (!isExpression(argument)) invalid(argument.at, `this is not a subscript of ${name}`);
-    const subscript = constantInteger(cx, argument, 'this subscript');
-    offset += (subscript - numberOf(dimensions[i].lower)!) * stride;
-    stride *= extentOf(dimensions[i])!;
+  subscripts.forEach((subscript, i) => {
+    offset += (subscript - numberOf(array.dimensions[i].lower)!) * stride;
+    stride *= extentOf(array.dimensions[i])!;
   });
   return offset;
 }
