@@ -135,7 +135,12 @@ function describedActual(cx: Context, node: typed.Expression, dummy: typed.Dummy
   if (!object.isArray || (dummy.assumesShape && !dummy.contiguous))
     return passDescriptor(Descriptor.of(cx, object), object.length);
   const address = cx.frame.store(arrayActual(cx, found, dummy).address);
-  const packed = reinterpreted(cx, anonymous(address, object.reference.at), object, extents(object));
+  const packed = reinterpreted(
+    cx,
+    anonymous(address, object.reference.at),
+    object,
+    extents(object),
+  );
   return passDescriptor(Descriptor.of(cx, packed), object.length);
 }
 

@@ -81,7 +81,13 @@ function plainElement(cx: Context, entity: Entity, node: ast.Application): Fixed
       return undefined;
     subscripts.push(subscript);
   }
-  return { entity, type, offset: offsetOf(array, subscripts), size: elementBytes(array)!, count: 1 };
+  return {
+    entity,
+    type,
+    offset: offsetOf(array, subscripts),
+    size: elementBytes(array)!,
+    count: 1,
+  };
 }
 
 function constantSubscript(cx: Context, node: ast.Expression): number | undefined {

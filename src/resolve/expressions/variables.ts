@@ -56,10 +56,10 @@ function symbolOf(cx: Context, entity: Entity): Variable {
 
 /** The variable as far as constants describe it. It has no storage, and makes no use of others. */
 export function draftOf({ resolution }: Context, entity: Entity): Variable {
+  if (entity.draft) return entity.draft;
   const cx: Context = { ...contextOf(resolution, entity.owner), wantsConstant: true };
   // A declaration that refers to itself is not constant.
   if (entity.draft === null) return declare(cx, entity, ({ at }) => unknown(at));
-  if (entity.draft) return entity.draft;
   entity.draft = null;
   let draft: Variable | undefined;
   try {
