@@ -84,7 +84,7 @@ test.each(
     END
     SUBROUTINE U
     CALL INNER
-    CONTAINS ! unsupported
+    CONTAINS
     SUBROUTINE INNER
     END SUBROUTINE
     END`,
@@ -92,7 +92,7 @@ test.each(
     REAL SHARED[*] ! unsupported
     PRINT *, 4_'A' ! unsupported
     END
-    REAL ELEMENTAL FUNCTION F(X) ! unsupported
+    REAL ELEMENTAL FUNCTION F(X)
     INTENT(IN) X
     END`,
     'too much data': `
