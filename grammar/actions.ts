@@ -95,7 +95,7 @@ export function impliedDo(children: unknown[], at: Place): Ast.ImpliedDo {
 }
 
 export function passedArgument({ text }: Token, value: Ast.Expression, at: Place): Ast.Argument {
-  if (text !== 'VAL' && text !== 'REF' && text !== 'LOC') throw unsupported(at, `%${text}`);
+  if (text !== 'VAL' && text !== 'REF') throw unsupported(at, `%${text}`);
   return { kind: 'passed', by: text, value, at };
 }
 
@@ -185,6 +185,17 @@ export function defaultUnit(at: Place): Specifier {
   return { value: { kind: 'star', at }, at };
 }
 
+const OPEN_FLAGS = new Set(['READONLY', 'SHARED', 'NOSHARED', 'NOSPANBLOCKS']);
+
+/** DEC has specifiers that are only a word. */
+function withFlags(list: Specifier[]): Specifier[] {
+  return list.map((item, index) => {
+    const { keyword, value, at } = item;
+    const isFlag = index > 0 && !keyword && value.kind === 'name' && OPEN_FLAGS.has(value.name);
+    return isFlag ? { keyword: value.name, value: { kind: 'logical', value: true, at }, at } : item;
+  });
+}
+
 export function io(
   keyword: string,
   list: Specifier[],
@@ -193,5 +204,6 @@ export function io(
 ): Ast.IoStatement {
   const verb = keyword.toLowerCase() as Ast.IoStatement['verb'];
   const positions = verb === 'read' || verb === 'write' ? ['UNIT', 'FMT'] : ['UNIT'];
-  return { kind: 'io', verb, specifiers: withKeywords(list, positions), items: items ?? [], at };
+  const specifiers = withKeywords(verb === 'open' ? withFlags(list) : list, positions);
+  return { kind: 'io', verb, specifiers, items: items ?? [], at };
 }

@@ -1,13 +1,13 @@
-/** The actions for headers, types, attributes and definitions. */
+/** The actions for headers, attributes and definitions. */
 
 import type * as Ast from '../src/ast/ast.js';
 import { ASSIGNMENT_NAME, operatorName } from '../src/ast/generic-names.js';
 import type { Bindings, Header, Line, TypeHead } from '../src/ast/lines.js';
-import { alternatives } from '../src/diagnostics/alternatives.js';
 import type { Place } from '../src/diagnostics/diagnostic.js';
-import { Refusal, unsupported } from '../src/source/report.js';
-import { oneOf, operator, withKeywords, type Specifier } from './actions.js';
+import { Refusal } from '../src/source/report.js';
+import { oneOf, operator, type Specifier } from './actions.js';
 import type { Token } from './lexer.js';
+import { refuseTypeParameters } from './type-actions.js';
 
 // Program units
 
@@ -46,66 +46,7 @@ export function genericAssignment(_: unknown[], at: Place): Ast.GenericName {
   return { kind: 'name', name: ASSIGNMENT_NAME, at };
 }
 
-// Types
-
-type TypeParameter = Specifier<Ast.Length>;
-
-const BASE_TYPES = new Map<string, Ast.IntrinsicTypeSpec['base']>([
-  ['INTEGER', 'integer'],
-  ['REAL', 'real'],
-  ['COMPLEX', 'complex'],
-  ['LOGICAL', 'logical'],
-  ['CHARACTER', 'character'],
-  ['DOUBLEPRECISION', 'doublePrecision'],
-  ['DOUBLECOMPLEX', 'doubleComplex'],
-]);
-
-export function intrinsicType(
-  base: Ast.IntrinsicTypeSpec['base'],
-  list: TypeParameter[],
-  at: Place,
-): Ast.TypeSpec {
-  const type: Ast.IntrinsicTypeSpec = { base, at };
-  const keywords = base === 'character' ? ['LEN', 'KIND'] : ['KIND'];
-  for (const { keyword, value, at } of withKeywords(list, keywords)) {
-    if (!keywords.includes(keyword)) {
-      throw new Refusal('syntax', at, `expected ${alternatives(keywords)}, but found ${keyword}`);
-    }
-    if (keyword === 'LEN') type.length = value;
-    else if (value.kind === 'star' || value.kind === 'colon') {
-      throw new Refusal('syntax', at, `a kind cannot be ${value.kind === 'star' ? '*' : ':'}`);
-    } else type.kindParameter = value;
-  }
-  return type;
-}
-
-export function refuseTypeParameters(at: Place): never {
-  throw unsupported(at, 'a parameterised derived type', 'make the components ALLOCATABLE');
-}
-
-/** A type where only its name tells whether it is intrinsic, as in `ALLOCATE(REAL :: X)`. */
-export function namedType(name: Ast.Name, list: TypeParameter[], at: Place): Ast.TypeSpec {
-  const base = BASE_TYPES.get(name.name);
-  if (base) return intrinsicType(base, list, at);
-  if (list.length === 0) return { base: 'type', name, at };
-  const [{ value }] = list;
-  if (value.kind === 'name' || value.kind === 'star') {
-    if (name.name === 'TYPE') return { base: 'type', name: value, at };
-    if (name.name === 'CLASS') return { base: 'class', name: value, at };
-  }
-  refuseTypeParameters(at);
-}
-
-export function namedTypeWithLength(name: Ast.Name, length: Ast.Length, at: Place): Ast.TypeSpec {
-  const base = BASE_TYPES.get(name.name);
-  if (base) return { base, length, at };
-  throw new Refusal('syntax', at, `${name.name} is not an intrinsic type, so it has no length`);
-}
-
-export function polymorphic(type: Ast.TypeSpec, at: Place): Ast.TypeSpec {
-  if ('name' in type) return { base: 'class', name: type.name, at };
-  throw new Refusal('syntax', type.at, 'CLASS needs the name of a derived type');
-}
+// IMPLICIT
 
 export function letterRange([from, to = from]: Token[], at: Place) {
   const [first, last] = [from.text, to.text];
@@ -128,7 +69,7 @@ export function implicitNone(words: Token[], at: Place): Line {
 const KEYWORD_ATTRIBUTES = [
   ...(['parameter', 'save', 'external', 'intrinsic', 'volatile', 'public', 'private'] as const),
   ...(['allocatable', 'pointer', 'target', 'contiguous', 'optional', 'value'] as const),
-  ...(['protected', 'asynchronous', 'pass', 'nopass'] as const),
+  ...(['protected', 'asynchronous', 'automatic', 'pass', 'nopass'] as const),
 ];
 
 const PROCEDURE_ATTRIBUTES = new Set<string>([
@@ -153,7 +94,7 @@ export function keywordAttribute<Word extends string>(what: string, words: reado
 export function attribute(tokens: Token[], at: Place): Ast.Attribute {
   const [{ text }] = tokens;
   if (text === 'KIND' || text === 'LEN') refuseTypeParameters(at);
-  if (text === 'AUTOMATIC' || text === 'STATIC') throw unsupported(at, `the ${text} attribute`);
+  if (text === 'STATIC') return { kind: 'save', at };
   return { kind: oneOf('an attribute', KEYWORD_ATTRIBUTES)(tokens, at), at };
 }
 

@@ -6,17 +6,17 @@
 
 typeSpec ->
     baseType starLength:?    {% ([base, length], at): Ast.TypeSpec => ({ base, length, at }) %}
-  | baseType typeParameters  {% ([base, parameters], at) => declared.intrinsicType(base, parameters, at) %}
+  | baseType typeParameters  {% ([base, parameters], at) => types.intrinsicType(base, parameters, at) %}
   | "TYPE" "(" typeName ")"  {% ([, , type], at): Ast.TypeSpec => ({ ...type, at }) %}
-  | "CLASS" "(" typeName ")" {% ([, , type], at) => declared.polymorphic(type, at) %}
+  | "CLASS" "(" typeName ")" {% ([, , type], at) => types.polymorphic(type, at) %}
   | "CLASS" "(" star ")"     {% ([, , name], at): Ast.TypeSpec => ({ base: 'class', name, at }) %}
   | "TYPE" "(" "*" ")"       {% make.refuse('an assumed type', 'use CLASS(*)') %}
 
 # A type where a derived one is written by its name alone, as in ALLOCATE.
 typeName ->
-    name                {% ([name], at) => declared.namedType(name, [], at) %}
-  | name typeParameters {% ([name, parameters], at) => declared.namedType(name, parameters, at) %}
-  | name starLength     {% ([name, length], at) => declared.namedTypeWithLength(name, length, at) %}
+    name                {% ([name], at) => types.namedType(name, [], at) %}
+  | name typeParameters {% ([name, parameters], at) => types.namedType(name, parameters, at) %}
+  | name starLength     {% ([name, length], at) => types.namedTypeWithLength(name, length, at) %}
 
 baseType ->
     "INTEGER"         {% () => 'integer' %}
@@ -70,9 +70,9 @@ sized ->
   | name starLength bounds {% ([name, length, dimensions], at): Ast.Entity => ({ name, dimensions, length, at }) %}
 
 declarators -> declarator {% first %} | declarators "," declarator {% append %}
-declarator  -> name {% ([name], at): Ast.Entity => ({ name, at }) %} | array
+declarator  -> declaredName {% ([name], at): Ast.Entity => ({ name, at }) %} | array
 arrays      -> array {% first %} | arrays "," array {% append %}
-array       -> name bounds {% ([name, dimensions], at): Ast.Entity => ({ name, dimensions, at }) %}
+array       -> declaredName bounds {% ([name, dimensions], at): Ast.Entity => ({ name, dimensions, at }) %}
 bounds      -> "(" extents ")" {% second %}
 extents     -> extent {% first %} | extents "," extent {% append %}
 
@@ -80,6 +80,9 @@ extent ->
     expressionOrStar                {% ([upper]): Ast.Dimension => ({ upper }) %}
   | expression ":" expressionOrStar {% ([lower, , upper]): Ast.Dimension => ({ lower, upper }) %}
   | expression:? colon              {% ([lower, upper]): Ast.Dimension => ({ lower, upper }) %}
+
+# %FILL is padding in a STRUCTURE.
+declaredName -> name | "%" "FILL" {% (_, at): Ast.Name => ({ kind: 'name', name: '%FILL', at }) %}
 
 implicit ->
     "IMPLICIT" "NONE" ("(" noneOf:? ")" {% second %}):? {% ([, , words = []], at) => declared.implicitNone(words, at) %}
@@ -94,7 +97,7 @@ letterRange   -> %name ("-" %name {% second %}):? {% declared.letterRange %}
 
 # Storage
 
-dimension -> "DIMENSION" "::":? arrays
+dimension -> ("DIMENSION" | "VIRTUAL") "::":? arrays
   {% ([, , entities], at): Ast.DimensionStatement => ({ kind: 'dimension', entities, at }) %}
 
 common -> "COMMON" firstCommonBlock (",":? commonBlock {% second %}):*
@@ -114,8 +117,8 @@ equivalenceSets -> equivalenceSet {% first %} | equivalenceSets ",":? equivalenc
 equivalenceSet  -> "(" designator ("," designator {% second %}):+ ")" {% ([, member, others]) => [member, ...others] %}
 
 save ->
-    "SAVE"                  {% (_, at): Ast.SaveStatement => ({ kind: 'save', items: [], at }) %}
-  | "SAVE" "::":? variables {% ([, , items], at): Ast.SaveStatement => ({ kind: 'save', items, at }) %}
+    ("SAVE" | "STATIC")                  {% (_, at): Ast.SaveStatement => ({ kind: 'save', items: [], at }) %}
+  | ("SAVE" | "STATIC") "::":? variables {% ([, , items], at): Ast.SaveStatement => ({ kind: 'save', items, at }) %}
 
 variables -> variable {% first %} | variables "," variable {% append %}
 variable  -> name | commonName

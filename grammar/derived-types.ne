@@ -4,7 +4,7 @@
 
 typeHead ->
     typeOpening name {% ([attributes, name], at) => declared.typeHead(name, attributes, at) %}
-  | typeOpening name "(" names ")" {% (_, at) => declared.refuseTypeParameters(at) %}
+  | typeOpening name "(" names ")" {% (_, at) => types.refuseTypeParameters(at) %}
 
 typeOpening -> "TYPE" {% () => [] %} | "TYPE" ("," typeAttribute {% second %}):* "::" {% second %}
 
@@ -18,7 +18,7 @@ sequence -> "SEQUENCE" {% (_, at): Line.Sequence => ({ kind: 'sequence', at }) %
 endDefinition -> definitionEnd genericName:?
   {% ([block, name], at): Line.EndDefinition => ({ kind: 'endDefinition', block, name, at }) %}
 
-definitionEnd -> ("ENDTYPE" | "ENDINTERFACE" | "ENDENUM") {% ([{ text }]) => text.slice('END'.length) %}
+definitionEnd -> ("ENDTYPE" | "ENDINTERFACE" | "ENDENUM" | "ENDSTRUCTURE") {% ([{ text }]) => text.slice('END'.length) %}
 
 # After CONTAINS
 

@@ -23,6 +23,8 @@ primary ->
   | constant
   | %definedOperator primary {% make.definedUnary %}
   | "(" expression ")" {% ([, operand], at): Ast.Parenthesized => ({ kind: 'parentheses', operand, at }) %}
+  | "%" "LOC" "(" expression ")"
+      {% ([, , , object], at): Ast.Application => ({ kind: 'apply', name: { kind: 'name', name: '%LOC', at }, arguments: [object], at }) %}
   | "[" elements "]"         {% ([, elements], at): Ast.ArrayConstructor => ({ kind: 'arrayConstructor', ...elements, at }) %}
   | "(" "/" elements "/" ")" {% ([, , elements], at): Ast.ArrayConstructor => ({ kind: 'arrayConstructor', ...elements, at }) %}
 
@@ -53,7 +55,7 @@ argument ->
   | "::" expression              {% ([, stride], at): Ast.Range => ({ kind: 'range', stride, at }) %}
   | range ":" expression         {% ([range, , stride], at): Ast.Range => ({ ...range, stride, at }) %}
   | keywordArgument
-  | "%" %name "(" expression ")" {% ([, by, , value], at) => make.passedArgument(by, value, at) %}
+  | "%" ("VAL" | "REF" | "DESCR") "(" expression ")" {% ([, by, , value], at) => make.passedArgument(by, value, at) %}
 
 keywordArgument -> name "=" expression
   {% ([keyword, , value], at): Ast.KeywordArgument => ({ kind: 'keyword', keyword, value, at }) %}

@@ -9,6 +9,7 @@ import type * as Line from '../../src/ast/lines.js';
 import * as make from '../actions.js';
 import * as declared from '../declaration-actions.js';
 import * as directed from '../directive-actions.js';
+import * as types from '../type-actions.js';
 import * as executed from '../statement-actions.js';
 import { append, first, second } from '../actions.js';
 %}
@@ -18,4 +19,5 @@ import { append, first, second } from '../actions.js';
 @include "declarations.ne"
 @include "derived-types.ne"
 @include "statements.ne"
+@include "vendors.ne"
 @include "directives.ne"

@@ -141,7 +141,7 @@ typeGuard -> guardedType name:? {% ([type, name], at): Line.TypeGuard => ({ kind
 
 guardedType ->
     "TYPEIS" "(" typeName ")"  {% ([, , type]) => type %}
-  | "CLASSIS" "(" typeName ")" {% ([, , type]) => declared.polymorphic(type, type.at) %}
+  | "CLASSIS" "(" typeName ")" {% ([, , type]) => types.polymorphic(type, type.at) %}
   | "CLASSDEFAULT"             {% () => undefined %}
 
 # Input and output

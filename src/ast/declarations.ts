@@ -85,7 +85,7 @@ export interface PassAttribute {
 /** The attributes whose statement is an ObjectAttributeStatement. */
 export type ObjectAttribute =
   | ('allocatable' | 'pointer' | 'target' | 'contiguous')
-  | ('optional' | 'value' | 'protected' | 'asynchronous');
+  | ('optional' | 'value' | 'protected' | 'asynchronous' | 'automatic');
 
 /** No statement has one kind twice. Whether they suit each other is not checked here. */
 export type Attribute =
@@ -149,6 +149,7 @@ export interface ImplicitNoneExternal extends StatementBase {
   kind: 'implicitNoneExternal';
 }
 
+/** Also STATIC. */
 export interface SaveStatement extends StatementBase {
   kind: 'save';
   /** Empty for a bare SAVE. */
@@ -166,6 +167,12 @@ export interface ObjectAttributeStatement extends StatementBase {
   attribute: { kind: ObjectAttribute; at: Place };
   /** They have only a name and dimensions. */
   entities: Entity[];
+}
+
+/** `POINTER (P, X(N))` */
+export interface CrayPointerStatement extends StatementBase {
+  kind: 'crayPointer';
+  pairs: { pointer: Name; pointee: Entity }[];
 }
 
 export interface BindStatement extends StatementBase {
@@ -199,6 +206,8 @@ export interface FormatStatement extends StatementBase {
   kind: 'format';
   /** From `(` to `)`, a character for each byte; blanks are kept only in strings and Holleriths. */
   text: string;
+  /** Those between `<` and `>` in the text, in order. */
+  expressions?: Expression[];
 }
 
 export interface EntryStatement extends StatementBase {
@@ -222,6 +231,7 @@ export type Declaration =
   | AttributeStatement
   | ObjectAttributeStatement
   | BindStatement
+  | CrayPointerStatement
   | AccessStatement
   | IntentStatement
   | DataStatement

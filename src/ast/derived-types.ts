@@ -5,6 +5,17 @@ import type { PassAttribute, StatementBase, TypeStatement } from './declarations
 import type { Expression, Name } from './expressions.js';
 import type { Access, GenericName, ProcedureStatement } from './units.js';
 
+/** The fields of each map follow one another, and all the maps start at one place. */
+export interface Union {
+  kind: 'union';
+  maps: Field[][];
+  at: Place;
+}
+
+/** Any number of components may have the name `%FILL`. */
+export type Field = TypeStatement | ProcedureStatement | Union;
+
+/** Also DEC's `STRUCTURE /S/`, whose name is `/S/`, since a variable may be called S too. */
 export interface TypeDefinition extends StatementBase {
   kind: 'typeDefinition';
   name: Name;
@@ -16,7 +27,7 @@ export interface TypeDefinition extends StatementBase {
   sequence: boolean;
   /** PRIVATE stands before the components. */
   privateComponents: boolean;
-  components: (TypeStatement | ProcedureStatement)[];
+  components: Field[];
   /** PRIVATE stands after CONTAINS. */
   privateBindings: boolean;
   /** One for each name of a PROCEDURE or FINAL statement, and one for each GENERIC statement. */

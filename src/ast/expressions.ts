@@ -191,10 +191,10 @@ export interface AlternateReturn {
   at: Place;
 }
 
-/** `%VAL(X)`, `%REF(X)` or `%LOC(X)`. */
+/** `%VAL(X)` or `%REF(X)`. `%LOC(X)` is an Application of the name `%LOC`. */
 export interface PassedArgument {
   kind: 'passed';
-  by: 'VAL' | 'REF' | 'LOC';
+  by: 'VAL' | 'REF';
   value: Expression;
   at: Place;
 }

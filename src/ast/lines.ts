@@ -66,15 +66,27 @@ export interface Enumerators extends Ast.Marker {
   enumerators: Ast.EnumDefinition['enumerators'];
 }
 
-export interface EndDefinition extends BlockLine {
-  kind: 'endDefinition';
-  block: 'INTERFACE' | 'TYPE' | 'ENUM';
+export interface StructureHead extends BlockLine {
+  kind: 'structureHead';
+  type?: Ast.Name;
+  /** Those that it is the type of, in the structure around it. */
+  fields: Ast.Entity[];
 }
 
-export type DefinitionHead = InterfaceHead | TypeHead | EnumHead;
+export interface Overlay extends Ast.Marker {
+  kind: 'overlay';
+  word: 'UNION' | 'MAP' | 'ENDUNION' | 'ENDMAP';
+}
+
+export interface EndDefinition extends BlockLine {
+  kind: 'endDefinition';
+  block: 'INTERFACE' | 'TYPE' | 'ENUM' | 'STRUCTURE';
+}
+
+export type DefinitionHead = InterfaceHead | TypeHead | EnumHead | StructureHead;
 
 /** What may stand only inside a definition. */
-export type DefinitionPart = ModuleProcedures | Sequence | Bindings | Enumerators;
+export type DefinitionPart = ModuleProcedures | Sequence | Bindings | Enumerators | Overlay;
 
 // Blocks
 

@@ -134,7 +134,7 @@ export interface LoopJump extends StatementBase {
   constructName?: Name;
 }
 
-/** A label, as in `FMT=10` or `ERR=20`, is an integer constant. */
+/** A label, as in `FMT=10` or `ERR=20`, is an integer constant. A bare READONLY or SHARED is `.TRUE.` */
 export interface IoSpecifier {
   /** As written, and not checked. One given by position is `UNIT`, or `FMT` (even a namelist). */
   keyword: string;
@@ -153,6 +153,10 @@ export interface IoStatement extends StatementBase {
     | ('rewind' | 'backspace' | 'endfile' | 'flush');
   specifiers: IoSpecifier[];
   items: ListItem[];
+  /** Of ENCODE and DECODE, which are WRITE and READ: how many characters of the unit are the record. */
+  characters?: Expression;
+  /** Those between `<` and `>` in a format that is a character constant. */
+  formatExpressions?: Expression[];
 }
 
 /** Stands for a statement whose error has been reported. */

@@ -74,6 +74,11 @@ export const IO_SPECIFIERS = [
   'asynchronous',
   'id',
   'pending',
+  'readonly',
+  'dispose',
+  'carriagecontrol',
+  /** How many expressions the program can supply to its format. */
+  'expressions',
 ] as const;
 
 /** The type of an item is passed as its index here. */
@@ -109,6 +114,12 @@ export const IO_SERVICES = {
   /** (item type, bytes in an element, elements, storage) */
   ioRead: { parameters: ['i32', 'i32', 'i32', 'out'], ...STEP },
   ioWrite: { parameters: ['i32', 'i32', 'i32', 'in'], ...STEP },
+  /**
+   * (whether an item follows) takes format control on until it needs the value of an expression, and
+   * yields the number of that from 1. It yields 0 once the item, or the end, may come.
+   */
+  ioFormatWants: { parameters: ['i32'], result: 'i32', ...STEP },
+  ioFormatValue: { parameters: ['i32'], ...STEP },
   /** The IOSTAT value so far, with which an implied DO ends early. */
   ioStatus: { parameters: [], result: 'i32', ...reads('units') },
   /** The IOSTAT value. */

@@ -29,6 +29,8 @@ export const STORAGE_SERVICES = {
   heapAllocate: { parameters: ['i32', 'i32'], result: 'i32', ...changes('heap') },
   /** (address) yields 0, or 1 if no block that is in use begins there. */
   heapFree: { parameters: ['i32'], result: 'i32', ...changes('heap') },
+  /** The address at which the program's data end, for now. */
+  dataEnd: { parameters: [], result: 'i32', ...reads('heap') },
   /** Does nothing, but compiled code keeps no data in registers across it. */
   fence: { parameters: [], ...PURE, fences: true, waiting: 'local' },
   /** (dimension from 1, one extent, the other, what has them) raises `shape-mismatch`. */

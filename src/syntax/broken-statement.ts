@@ -6,6 +6,8 @@ import type { SourceStatement } from '../source/statement.js';
 import { classify, type Setting } from './classify.js';
 import { brokenDirective } from './directives.js';
 
+const DEFINITIONS = ['TYPE', 'ENUM', 'STRUCTURE'] as const;
+
 export function brokenStatement(
   source: SourceStatement,
   setting: Setting,
@@ -36,14 +38,12 @@ export function brokenStatement(
       return text.split('(').length === text.split(')').length
         ? { kind: rule, broken: true, at }
         : { kind: 'unknown', at };
+    case 'structureHead':
+      return { kind: rule, fields: [], broken: true, at };
     case 'interfaceHead':
       return { kind: rule, abstract: false, broken: true, at };
     case 'endDefinition': {
-      const block = text.startsWith('ENDTYPE')
-        ? 'TYPE'
-        : text.startsWith('ENDENUM')
-          ? 'ENUM'
-          : 'INTERFACE';
+      const block = DEFINITIONS.find((word) => text.startsWith(`END${word}`)) ?? 'INTERFACE';
       return { kind: rule, block, broken: true, at };
     }
     case 'do': {

@@ -5,6 +5,7 @@
 
 import type { Opener } from '../ast/lines.js';
 import type { SourceStatement } from '../source/statement.js';
+import { longestKeyword, RULE_BY_KEYWORD, TYPES } from './keywords.js';
 
 /** The grammar rule for a statement, and the offsets at which a blank would have to stand. */
 export interface Form {
@@ -16,7 +17,7 @@ export interface Form {
 /** How far the reading of a program unit has come, or what part of a definition is being read. */
 export type Stage =
   | ('start' | 'specification' | 'execution' | 'contains')
-  | ('interface' | 'components' | 'bindings' | 'enumerators');
+  | ('interface' | 'components' | 'fields' | 'bindings' | 'enumerators');
 
 /** Where a statement stands. */
 export interface Setting {
@@ -27,88 +28,9 @@ export interface Setting {
 
 export const EXECUTION: Setting = { stage: 'execution' };
 
-const TYPES = 'INTEGER|REAL|COMPLEX|LOGICAL|CHARACTER|DOUBLEPRECISION|DOUBLECOMPLEX|BYTE';
-
-/** The keywords that start statements, by the grammar rule that they lead to. */
-const KEYWORDS_BY_RULE = {
-  type: `${TYPES}|CLASS`,
-  program: 'PROGRAM',
-  module: 'MODULE',
-  blockData: 'BLOCKDATA',
-  subroutine: 'SUBROUTINE',
-  function: 'FUNCTION',
-  entry: 'ENTRY',
-  end: 'END|ENDPROGRAM|ENDSUBROUTINE|ENDFUNCTION|ENDBLOCKDATA|ENDMODULE|ENDPROCEDURE',
-  contains: 'CONTAINS',
-  access: 'PUBLIC|PRIVATE',
-  import: 'IMPORT',
-  interfaceHead: 'INTERFACE|ABSTRACTINTERFACE',
-  procedure: 'PROCEDURE',
-  typeHead: 'TYPE',
-  sequence: 'SEQUENCE',
-  bindings: 'GENERIC|FINAL',
-  enumHead: 'ENUM',
-  enumerators: 'ENUMERATOR',
-  endDefinition: 'ENDINTERFACE|ENDTYPE|ENDENUM',
-  objectAttribute: 'ALLOCATABLE|POINTER|TARGET|CONTIGUOUS|OPTIONAL|VALUE|PROTECTED|ASYNCHRONOUS',
-  bindStatement: 'BIND',
-  implicit: 'IMPLICIT',
-  dimension: 'DIMENSION',
-  common: 'COMMON',
-  equivalence: 'EQUIVALENCE',
-  save: 'SAVE',
-  nameList: 'EXTERNAL|INTRINSIC|VOLATILE',
-  intent: 'INTENT',
-  namelist: 'NAMELIST',
-  parameter: 'PARAMETER',
-  data: 'DATA',
-  include: 'INCLUDE',
-  use: 'USE',
-  format: 'FORMAT',
-  assign: 'ASSIGN',
-  continue: 'CONTINUE',
-  goto: 'GOTO',
-  call: 'CALL',
-  return: 'RETURN',
-  halt: 'STOP|ERRORSTOP|PAUSE',
-  loopJump: 'EXIT|CYCLE',
-  guard: 'IF',
-  else: 'ELSE|ELSEIF',
-  endBlock: 'ENDIF|ENDDO|ENDSELECT|ENDWHERE|ENDFORALL|ENDASSOCIATE|ENDBLOCK',
-  do: 'DO',
-  allocation: 'ALLOCATE|DEALLOCATE|NULLIFY',
-  whereHead: 'WHERE',
-  elseWhere: 'ELSEWHERE',
-  forallHead: 'FORALL',
-  associateHead: 'ASSOCIATE',
-  blockHead: 'BLOCK',
-  selectTypeHead: 'SELECTTYPE',
-  typeGuard: 'CLASSIS|CLASSDEFAULT',
-  select: 'SELECTCASE',
-  case: 'CASE|CASEDEFAULT',
-  transfer: 'READ|WRITE',
-  shortTransfer: 'PRINT|ACCEPT',
-  fileControl: 'OPEN|CLOSE|INQUIRE',
-  shortFileControl: 'REWIND|BACKSPACE|ENDFILE|FLUSH',
-};
-
-const RULE_BY_KEYWORD = new Map(
-  Object.entries(KEYWORDS_BY_RULE).flatMap(([rule, keywords]) =>
-    keywords.split('|').map((keyword) => [keyword, rule] as const),
-  ),
-);
-
-export const KEYWORDS = [...RULE_BY_KEYWORD.keys()];
-
 /** A sticky pattern for the longest of the words. */
 export function longestOf(words: readonly string[]): RegExp {
   return new RegExp(words.toSorted((a, b) => b.length - a.length).join('|'), 'y');
-}
-
-/** The longest first. */
-const KEYWORDS_BY_INITIAL: Record<string, string[] | undefined> = {};
-for (const keyword of KEYWORDS.toSorted((a, b) => b.length - a.length)) {
-  (KEYWORDS_BY_INITIAL[keyword[0]] ??= []).push(keyword);
 }
 
 const NAME = /[A-Z$][\w$]*/y;
@@ -208,8 +130,7 @@ function prefixedHeader(source: SourceStatement, stage: Stage): Form | undefined
 
 /** The keyword at `start`, where the longest is not the one: `ELSE IFFY` is an ELSE with a name. */
 function keywordAt(text: string, start: number, { block }: Setting): string {
-  const keyword =
-    KEYWORDS_BY_INITIAL[text[start]]?.find((word) => text.startsWith(word, start)) ?? '';
+  const keyword = longestKeyword(text, start);
   if (keyword === 'ENDBLOCKDATA' && block === 'blockHead') return 'ENDBLOCK';
   const mayBeName = block === 'ifThen' && (keyword === 'ELSEIF' || keyword === 'ELSEWHERE');
   return mayBeName && /^ELSE(?:IF|WHERE)[\w$]+$/.test(text) && !text.endsWith('THEN')
@@ -244,6 +165,8 @@ function refine(
         stage === 'interface' ? 'moduleProcedures' : stage === 'bindings' ? 'bindings' : rule,
         end,
       ];
+    case 'objectAttribute':
+      return [keyword === 'POINTER' && parenthesized ? 'crayPointer' : rule, end];
     case 'do':
       return [rule, end, skip(DIGITS, text, end)];
     case 'assign': {

@@ -1,9 +1,11 @@
-/** Gathers the lines of an interface block, a derived type or an enumeration into one declaration. */
+/** Gathers the lines of an interface block, a derived type, a STRUCTURE or an enumeration into one declaration. */
 
 import type * as Ast from '../ast/ast.js';
 import type { DefinitionHead, EndDefinition, InterfaceHead, Line, TypeHead } from '../ast/lines.js';
 import type { Place } from '../diagnostics/diagnostic.js';
+import type { Report } from '../source/report.js';
 import type { Stage } from './classify.js';
+import { Structure } from './structures.js';
 
 export interface Definition {
   /** The word after its END. */
@@ -12,6 +14,10 @@ export interface Definition {
   readonly content: string;
   readonly stage: Stage;
   readonly node: Ast.InterfaceBlock | Ast.TypeDefinition | Ast.EnumDefinition | Ast.Invalid;
+  /** Declarations inside it that belong to the unit, and come before it. */
+  readonly hoisted?: Ast.Declaration[];
+  /** The word of an inner part that is still open. */
+  readonly unended?: string;
   /** False if the line cannot stand here. */
   take(line: Line): boolean;
 }
@@ -100,12 +106,14 @@ class DerivedType implements Definition {
   }
 }
 
-export function openDefinition(head: DefinitionHead): Definition {
+export function openDefinition(head: DefinitionHead, report: Report): Definition {
   switch (head.kind) {
     case 'interfaceHead':
       return interfaceBlock(head);
     case 'typeHead':
       return new DerivedType(head);
+    case 'structureHead':
+      return new Structure(head, report);
     case 'enumHead':
       return enumeration(head.at);
   }

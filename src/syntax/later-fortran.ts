@@ -18,7 +18,6 @@ export interface LaterStatement extends Feature {
   isUnit?: true;
 }
 
-const USE_ARRAYS = 'use a variable or an array for each component';
 const USE_MODULE = 'put the procedures after the CONTAINS of the module';
 
 /** In `pattern`, `$1` of `feature` is the first group. The first that matches counts. */
@@ -40,25 +39,13 @@ const STATEMENTS: LaterStatement[] = [
     help: USE_MODULE,
   },
   {
-    pattern: /^STRUCTURE/,
-    feature: 'STRUCTURE',
-    help: USE_ARRAYS,
-    extent: { opener: /^STRUCTURE/, closer: /^ENDSTRUCTURE/ },
-  },
-  { pattern: /^RECORD\//, feature: 'RECORD', help: USE_ARRAYS },
-  { pattern: /^POINTER\(/, feature: 'a Cray POINTER' },
-  {
     pattern: /^SELECTRANK\(/,
     feature: 'SELECT RANK',
     extent: { opener: /^(?:[\w$]+:)?SELECT/, closer: /^ENDSELECT/ },
   },
-  {
-    pattern: /^(ENCODE|DECODE)\(/,
-    feature: '$1',
-    help: 'use WRITE or READ with a CHARACTER variable as the unit',
-  },
   { pattern: /^UNSIGNED/, feature: 'the type UNSIGNED' },
   { pattern: /^DEFINEFILE/, feature: 'DEFINE FILE', help: "use OPEN with ACCESS='DIRECT'" },
+  { pattern: /^IMPLICIT(AUTOMATIC|STATIC)/, feature: 'IMPLICIT $1', help: 'name the variables' },
   { pattern: /^IMPLICITUNDEFINED/, feature: 'IMPLICIT UNDEFINED', help: 'write IMPLICIT NONE' },
   { pattern: /^IMPORT,(ONLY|NONE|ALL)/, feature: 'IMPORT, $1' },
   {
@@ -73,7 +60,7 @@ const STATEMENTS: LaterStatement[] = [
   },
   { pattern: /^(CRITICAL$|CODIMENSION|LOCK(?=\())/, feature: '$1 (a coarray statement)' },
   {
-    pattern: /^(AUTOMATIC|STATIC|VIRTUAL|PUNCH|(?:WAIT|FIND|DELETE|REWRITE|UNLOCK)(?=\())/,
+    pattern: /^(PUNCH|(?:WAIT|FIND|DELETE|REWRITE|UNLOCK)(?=\())/,
     feature: 'the $1 statement',
   },
 ];
@@ -100,12 +87,6 @@ export function laterSyntax(tokens: readonly Token[], index: number): Feature | 
   const next = tokens.at(index + 1);
   const afterVariable = previous.type === 'name' || previous.text === ')';
   const has = (word: string) => tokens.slice(0, index).some((token) => token.text === word);
-  if (text === '.' && afterVariable && next?.type === 'name') {
-    return {
-      feature: 'a component of a RECORD',
-      help: 'write % before a component of a derived type',
-    };
-  }
   if (text === '[' && afterVariable)
     return { feature: 'a coarray', help: 'subscripts go in parentheses' };
   if (text === '.' && next?.text === '.') return { feature: 'an array of assumed rank' };

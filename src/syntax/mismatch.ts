@@ -32,6 +32,7 @@ const CONDITION_HELP: Record<string, string | undefined> = {
 };
 
 const CHARACTER_HELP: Record<string, string | undefined> = {
+  '.': 'write % before a component; a point selects only a field of a STRUCTURE that is defined earlier',
   '^': 'a power is written **',
   '|': 'join conditions with .OR.',
 };

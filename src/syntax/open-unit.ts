@@ -13,6 +13,7 @@ const SPECIFICATIONS = new Set<Line['kind']>([
   ...(['type', 'dimension', 'common', 'equivalence', 'parameter', 'implicit', 'save'] as const),
   ...(['implicitNone', 'external', 'intrinsic', 'volatile', 'intent', 'data', 'entry'] as const),
   ...(['implicitNoneExternal', 'attribute', 'bind', 'access', 'procedure', 'import'] as const),
+  ...(['crayPointer', 'several'] as const),
   ...(['namelist', 'use', 'useOmpLib', 'format', 'threadprivate', 'invalid', 'unknown'] as const),
   ...(['declareTarget', 'declareReduction'] as const),
 ]);
@@ -22,6 +23,7 @@ const HOMES: Record<DefinitionPart['kind'], string> = {
   sequence: 'the definition of a TYPE',
   bindings: 'the definition of a TYPE, after its CONTAINS',
   enumerators: 'an ENUM',
+  overlay: 'a STRUCTURE',
 };
 
 /** These can declare names that they do not hold. */
@@ -81,13 +83,15 @@ export class OpenUnit {
       case 'interfaceHead':
       case 'typeHead':
       case 'enumHead':
-        this.definition = openDefinition(line);
+      case 'structureHead':
+        this.definition = openDefinition(line, this.report);
         this.isDefinitionInDoubt = !!line.broken;
         break;
       case 'moduleProcedures':
       case 'sequence':
       case 'bindings':
       case 'enumerators':
+      case 'overlay':
         this.misplaced(line.at, `this statement belongs in ${HOMES[line.kind]}`);
         break;
       case 'endDefinition':
@@ -169,8 +173,8 @@ export class OpenUnit {
   }
 
   private addToDefinition(definition: Definition, line: Exclude<Line, Header | End>): boolean {
+    if (line.kind === 'invalid' || definition.take(line)) return true;
     if (line.kind === 'endDefinition') this.endDefinition(definition, line);
-    else if (line.kind === 'invalid' || definition.take(line)) return true;
     else if (line.kind === 'moduleProcedures' && this.isDefinitionInDoubt) return true;
     else if (definition.word === 'INTERFACE' && line.kind !== 'moduleProcedures') {
       this.isDefinitionInDoubt = true;
@@ -200,8 +204,9 @@ export class OpenUnit {
   }
 
   private endDefinition(definition: Definition, { block, name, at }: EndDefinition): void {
-    const { word, node } = definition;
-    const expected = 'name' in node ? node.name?.name : undefined;
+    const { node, unended } = definition;
+    const word = unended ?? definition.word;
+    const expected = 'name' in node && block !== 'STRUCTURE' ? node.name?.name : undefined;
     if (!this.isDefinitionInDoubt && (block !== word || (name && name.name !== expected))) {
       this.report.add('syntax', at, `expected END ${word} ${expected ?? ''}`.trim(), {
         related: [related(node.at, 'it starts here')],
@@ -210,8 +215,8 @@ export class OpenUnit {
     this.closeDefinition(definition);
   }
 
-  private closeDefinition({ node }: Definition): void {
+  private closeDefinition({ hoisted = [], node }: Definition): void {
     this.definition = undefined;
-    this.nester.add(node);
+    for (const statement of [...hoisted, node]) this.nester.add(statement);
   }
 }

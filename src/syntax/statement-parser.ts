@@ -4,30 +4,32 @@ import { tokenize, type Token } from '../../grammar/lexer.js';
 import { diagnostic, related, type Diagnostic } from '../diagnostics/diagnostic.js';
 import { Refusal, unsupported, type Report } from '../source/report.js';
 import type { SourceStatement } from '../source/statement.js';
-import type { Action, Expression, FormatStatement, LogicalIf } from '../ast/ast.js';
+import type { Action, Expression, IoStatement, LogicalIf } from '../ast/ast.js';
 import { brokenStatement } from './broken-statement.js';
 import {
   blanksIn,
   classify,
   EXECUTION,
   isAssignment,
-  KEYWORDS,
   type Form,
   type Setting,
 } from './classify.js';
 import { checkDepth } from './depth.js';
 import { derive, Mismatch } from './derivation.js';
 import { classifyDirective, directiveLine, endsLaterDirective } from './directives.js';
+import { formatStatement, withFormatExpressions } from './formats.js';
+import { KEYWORDS } from './keywords.js';
 import { LATER_CONSTRUCT_PART, laterStatement } from './later-fortran.js';
 import type { DirectiveParts, Line } from '../ast/lines.js';
 import { explainMismatch, unbalancedParenthesis } from './mismatch.js';
+import { FieldNames } from './structures.js';
 import { didYouMean } from '../diagnostics/spelling.js';
 
 /** The rules of the statements that a logical IF may hold. */
 const ACTION_RULES = new Set([
   ...['assignment', 'assign', 'continue', 'goto', 'arithmeticIf', 'call', 'return', 'halt'],
   ...['loopJump', 'transfer', 'shortTransfer', 'fileControl', 'shortFileControl'],
-  ...['pointerAssignment', 'allocation', 'whereStatement', 'forallStatement'],
+  ...['pointerAssignment', 'allocation', 'whereStatement', 'forallStatement', 'coding'],
 ]);
 
 /** The rules that would take a statement that ompf lacks for one that it has. */
@@ -47,21 +49,6 @@ function unrecognized(source: SourceStatement, from: number): Refusal {
   const help = didYouMean(source.wordAt(from), from > 0 ? ['THEN', ...KEYWORDS] : KEYWORDS);
   const message = 'this is neither an assignment nor a statement that starts with a keyword';
   return unbalancedParenthesis(source) ?? new Refusal('syntax', at, message, { help });
-}
-
-/** The items are for the FORMAT parser, which also reads formats that are made at run time. */
-function format(source: SourceStatement): FormatStatement {
-  const at = source.place();
-  const unbalanced = unbalancedParenthesis(source);
-  if (unbalanced) throw unbalanced;
-  if (!/^FORMAT\(.*\)$/s.test(source.text)) {
-    throw new Refusal('syntax', at, 'the items of a FORMAT must be in parentheses');
-  }
-  if (!source.label) {
-    const help = 'put a label in columns 1 to 5';
-    throw new Refusal('syntax', at, 'a FORMAT statement needs a label', { help });
-  }
-  return { kind: 'format', text: source.written('FORMAT'.length), at };
 }
 
 /** The tokens of several words that may have blanks between them in free form too. */
@@ -92,12 +79,17 @@ export class StatementParser {
   /** Whether a construct that ompf lacks has been refused, so that its other lines may follow. */
   private hasRefusedConstruct = false;
 
+  private readonly fields = new FieldNames();
+  private readonly expression = (form: Form, source: SourceStatement) =>
+    this.derive<Expression>(form, source);
+
   constructor(private readonly report: Report) {}
 
   /** Undefined for a line that leaves nothing in the tree. */
   parse(source: SourceStatement, setting: Setting): Line | undefined {
     let line: Line | undefined;
     let { fault } = source;
+    source.text = this.fields.standardize(source.text);
     try {
       if (!fault)
         line = source.directive ? this.directive(source) : this.statement(source, setting);
@@ -114,6 +106,7 @@ export class StatementParser {
     }
     if (fault?.code === 'unsupported') this.hasRefusedConstruct = true;
     if (fault) line = brokenStatement(source, setting, fault);
+    if (line && setting.stage === 'fields') this.fields.note(line);
     if (line && source.label) line.label = source.label;
     return line;
   }
@@ -125,6 +118,12 @@ export class StatementParser {
     const value = derive(rule, tokens, source);
     if (value instanceof Mismatch) throw explainMismatch(value, tokens, source);
     return value as Value;
+  }
+
+  private simple<Value extends Line>(form: Form, source: SourceStatement): Value | IoStatement {
+    const line = this.derive<Value>(form, source);
+    if (line.kind !== 'io') return line;
+    return withFormatExpressions(line, this.expression, (text) => this.fields.standardize(text));
   }
 
   private directive(source: SourceStatement): Line | undefined {
@@ -143,12 +142,12 @@ export class StatementParser {
     }
     if (!text) return undefined;
     return this.read(source, 0, setting, (form) => {
-      if (form.rule === 'format') return format(source);
+      if (form.rule === 'format') return formatStatement(source, this.expression);
       if (form.rule === 'guard') return this.logicalIf(form, source);
       if (this.hasRefusedConstruct && !isAssignment(form) && LATER_CONSTRUCT_PART.test(text)) {
         return { kind: 'invalid', at: source.place() };
       }
-      return this.derive<Line>(form, source);
+      return this.simple<Line>(form, source);
     });
   }
 
@@ -178,7 +177,7 @@ export class StatementParser {
       throw new Refusal('syntax', at, 'expected THEN or a statement after the condition');
     }
     const statement = this.read(source, from, EXECUTION, (form) => {
-      if (ACTION_RULES.has(form.rule)) return this.derive<Action>(form, source);
+      if (ACTION_RULES.has(form.rule)) return this.simple<Action>(form, source);
       throw new Refusal('syntax', source.place(from), 'a logical IF cannot hold this statement', {
         help: 'put it between IF (...) THEN and END IF',
       });

@@ -100,7 +100,14 @@ export class UnitReader {
     }
     const unit = open.at(-1) ?? this.push(guessedHeader('program', at));
     if (line.kind === 'contains' && !unit.definition) this.checkContains(at);
+    const { stage } = unit.setting;
     if (!unit.add(line)) this.push(guessedHeader('subroutine', at)).nester.isRecovering = true;
+    const beginsExecution = stage !== 'execution' && unit.setting.stage === 'execution';
+    if (beginsExecution && open.at(-2)?.definition && unit.header.name) {
+      this.report.add('syntax', at, 'an interface body can hold only declarations', {
+        help: 'put the procedure itself after CONTAINS, or outside this program unit',
+      });
+    }
   }
 
   private checkContains(at: Place): void {

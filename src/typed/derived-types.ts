@@ -23,6 +23,8 @@ export interface DerivedType {
   parentName?: string;
   /** The inherited ones too, but not the parent as a whole. Those of a UNION overlap. */
   components: Component[];
+  /** Whether some of its own components overlap. */
+  hasUnion?: true;
   /** The `size` bytes that a new object starts with, if any component has a default value. */
   defaults?: Uint8Array;
   /** The specific type-bound procedures, inherited ones too. A deferred one is not here. */

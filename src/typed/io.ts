@@ -13,7 +13,10 @@ export type Specifier =
   | { kind: 'value'; keyword: string; value: Expression }
   /** One that the statement defines. */
   | { kind: 'result'; keyword: string; variable: Designator }
-  | { kind: 'internalFile'; file: Designator }
+  /** With `characters`, the file is so many bytes from the start of data of any type. */
+  | { kind: 'internalFile'; file: Designator; characters?: Expression }
+  /** Those between `<` and `>` in the format. */
+  | { kind: 'formatExpressions'; values: Expression[] }
   | { kind: 'listDirected' }
   | { kind: 'namelist'; name: string; members: Designator[] }
   /** `variable` holds the number of one of these labels. */

@@ -108,7 +108,11 @@ class UnitPrinter {
         if (node.value instanceof Uint8Array) return `bytes(${node.value.join(' ')})`;
         return typeof node.value === 'string' ? JSON.stringify(node.value) : String(node.value);
       case 'designator':
-        return this.text(node.variable) + node.path.map((step) => this.selector(step)).join('');
+        return (
+          this.text(node.variable) +
+          (node.variable.address ? `@[${this.text(node.variable.address)}]` : '') +
+          node.path.map((step) => this.selector(step)).join('')
+        );
       case 'substring':
         return `${this.text(node.parent)}(${this.range(node)})`;
       case 'unary':

@@ -89,6 +89,8 @@ export interface Dummy extends Pick<Declaration, 'polymorphic' | 'indirection'> 
   mayBeAbsent: boolean;
   /** A scalar that may be given an element outside its array's bounds, which only a use is a fault of. */
   mayBeOutside: boolean;
+  /** Some call gives it a computed address, which may be that of nothing. Its LOC is then 0. */
+  mayBeWild?: true;
   at: Place;
 }
 

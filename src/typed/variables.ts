@@ -70,6 +70,8 @@ export interface Variable extends Declaration {
   /** Absent from a dummy argument, an associate name, and data whose size varies. */
   placement?: Placement;
   dummy?: Dummy;
+  /** It has no storage, and lies at this address, as the pointee of a Cray pointer does. */
+  address?: Expression;
   /** The other dummy arguments that its length and bounds are computed from. */
   sizedBy?: Variable[];
   isResult?: true;

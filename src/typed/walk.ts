@@ -48,7 +48,7 @@ export function operandsOf(expression: Expression): Expression[] {
     case 'procedure':
       return [];
     case 'designator':
-      return expression.path.flatMap(ofSelector);
+      return present(expression.variable.address).concat(expression.path.flatMap(ofSelector));
     case 'substring':
       return present(expression.parent, expression.first, expression.last);
     case 'unary':
@@ -108,7 +108,9 @@ function ofSpecifier(specifier: Specifier): Expression[] {
     case 'assignedFormat':
       return [specifier.variable];
     case 'internalFile':
-      return [specifier.file];
+      return present(specifier.file, specifier.characters);
+    case 'formatExpressions':
+      return specifier.values;
     case 'listDirected':
       return [];
     case 'namelist':

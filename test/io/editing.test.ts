@@ -1,7 +1,6 @@
 /** Formats and list-directed transfer. The expected texts are what gfortran gives. */
 
-import { checkFormat } from '../../src/runtime/io/format-parser.js';
-import { complex, double, integer, logical, Machine, real, text } from './harness.js';
+import { checkFormat, complex, double, integer, logical, Machine, real, text } from './harness.js';
 
 const machine = new Machine();
 

@@ -1,5 +1,6 @@
 /** Runs I/O statements against the services directly, as compiled code would call them. */
 
+import { FormatMistake, parseFormat } from '../../src/runtime/io/format-parser.js';
 import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
@@ -160,4 +161,10 @@ export class Machine {
   scan(line, fmt, ...items) {
     return this.run('read', { internal: text(line), fmt }, ...items);
   }
+}
+
+/** The first mistake in a format. */
+export function checkFormat(text) {
+  const format = parseFormat(text);
+  return format instanceof FormatMistake ? format : undefined;
 }

@@ -1,8 +1,17 @@
 /** Seeded properties: what is written reads back, rounding is exact, and no input crashes a reader. */
 
 import fc from 'fast-check';
-import { checkFormat } from '../../src/runtime/io/format-parser.js';
-import { complex, double, inFolder, integer, logical, Machine, real, text } from './harness.js';
+import {
+  checkFormat,
+  complex,
+  double,
+  inFolder,
+  integer,
+  logical,
+  Machine,
+  real,
+  text,
+} from './harness.js';
 
 const machine = new Machine();
 const check = (property, numRuns = 400) => fc.assert(property, { seed: 77, numRuns });

@@ -49,9 +49,9 @@ test.each(
     END`,
     'what ompf lacks': `
     CALL SYSTEM('true') ! unsupported
-    10 FORMAT (Q, A) ! unsupported
-    20 FORMAT (<N>I5) ! unsupported
-    30 FORMAT (F<N>.2) ! unsupported
+    10 FORMAT (Q5, A) ! syntax
+    20 FORMAT (<N>I5)
+    PRINT '(F<N' // '>.2)', 1.0 ! unsupported
     CALL NOWHERE ! undefined-procedure
     END`,
     'mistakes beside a statement that cannot be read, but none that it causes': `

@@ -27,6 +27,13 @@ test.each([
   ['FORMAT (A)', 'needs a label'],
   ['WRITE (6, UNIT=6)', 'UNIT is given twice'],
   ['IMPLICIT REAL (Z-A)', 'alphabetical'],
+  ['X = A.B', 'write % before a component'],
+  ['STRUCTURE /S/|REAL X|X = 1', 'no END STRUCTURE'],
+  ['STRUCTURE /S/|UNION|>REAL X|END UNION|END STRUCTURE', 'only MAP'],
+  ['STRUCTURE /S/|UNION|MAP|END MAP|>END STRUCTURE', 'expected END UNION'],
+  ['STRUCTURE /S/ X|END STRUCTURE', 'declare variables with RECORD'],
+  ['UNION', 'belongs in a STRUCTURE'],
+  ['10 FORMAT (<N+>I4)', 'expected a value'],
   ['END IF', 'has no IF'],
   ['DO 10 I=1,2', 'no statement labelled 10'],
   ['DO I=1,2|>IF (A) THEN|END DO', 'no END IF'],
@@ -51,14 +58,13 @@ test.each([
 ])('%s is a syntax error', (sketch, cause) => expectSole('syntax', sketch, cause));
 
 test.each([
-  ['STRUCTURE /S/|UNION|END UNION|END STRUCTURE', 'STRUCTURE'],
-  ['POINTER (P, X)', 'Cray'],
-  ['ENCODE (4, 10, B) X', 'ENCODE'],
   ['$SCOPE|$END SCOPE', 'SCOPE'],
   ['$DEPOBJ(O) DESTROY', 'DEPOBJ'],
   ['$TASK DETACH(E)|$END TASK', 'DETACH'],
   ['$TASK DEPEND(ITERATOR(I=1:N),IN:A(I))|$END TASK', 'ITERATOR'],
   ['$PARALLEL ALLOCATE(X)|$END PARALLEL', 'ALLOCATE'],
+  ['DEFINE FILE 1(2,3,U,K)', 'DEFINE FILE'],
+  ['IMPLICIT AUTOMATIC (A-Z)', 'IMPLICIT AUTOMATIC'],
 ])('%s is unsupported', (sketch, feature) => expectSole('unsupported', sketch, feature));
 
 test('all errors come out together, in order, and leave markers', () => {

@@ -212,6 +212,7 @@ test.each([
   ['type, extend(a) :: t|contains|procedure p|end type t', "found '('"],
   ['type t|contains|>procedure, deferred :: p|end type', 'names an interface'],
   ['interface|subroutine s|end|>real x|x = 1|end program|subroutine t', 'has not been ended'],
+  ['interface|subroutine s|>x = 1|y = 2|end|end interface', 'only declarations'],
   ['interface|>subroutine s|end interface', 'SUBROUTINE S has no END'],
   ['interface|>subrutine s(x)|real x|end subroutine|end interface', 'did you mean SUBROUTINE?'],
   ['module m|>subroutine s|end subroutine|function f()|end function', 'must follow CONTAINS'],
@@ -248,6 +249,7 @@ test.each([
   ['defined operators', `x = a${' .x. b'.repeat(2000)}`],
   ['unary defined operators', `x = ${'.x. '.repeat(2000)}a`],
   ['interfaces', 'interface|subroutine s|'.repeat(300)],
+  ['unions', 'structure /s/|' + 'union|map|'.repeat(300)],
   ['blocks', 'block|'.repeat(300)],
 ])('%s cannot nest without limit', (_, sketch) => {
   expect(parseFree(`${sketch}|end`).diagnostics.map(({ code }) => code)).toEqual(['limit']);

@@ -40,7 +40,8 @@ test('each of their statements has exactly one parse', () => {
     const tokens = tokenize(source, cuts);
     if (rule !== 'format') shapes.set(source.text.slice(from), [rule, tokens]);
   };
-  for (const { text } of wellFormed) {
+  // Where a point selects a field, the parser has to know the fields.
+  for (const { text } of wellFormed.filter(({ text }) => !/^ +STRUCTURE/im.test(text))) {
     for (const source of statementsOf(text)) if (!source.fault) collect(source, 0, 'start');
   }
   expect(shapes.size).toBeGreaterThan(1000);

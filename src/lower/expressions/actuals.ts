@@ -39,6 +39,7 @@ import { assignText, copyOfText, newText, spanOfValue } from '../core/text.js';
 import { anonymous, elementOf, newObject, reinterpreted } from '../core/views.js';
 import { follow, isPresent, passedStorage } from './designators.js';
 import { locate, lowerCode, lowerStorage, lowerValue } from './expressions.js';
+import { passPointee } from './pointees.js';
 
 /** Hollerith data is padded to a whole number of the widest words. */
 const WORD_SIZE = 8;
@@ -116,6 +117,9 @@ function passDescriptor({ start, described }: Descriptor, length = described.len
 function dataActual(cx: Context, node: typed.Expression, dummy: typed.Dummy | undefined): Passed {
   if (dummy && takesDescriptor(dummy)) return describedActual(cx, node, dummy);
   const isName = node.op === 'designator' && node.path.length === 0 && !cx.operands?.has(node);
+  const { address } = isName ? node.variable : {};
+  if (isName && address && dummy && checksItself(dummy))
+    return passPointee(cx, address, node, dummy);
   // A dummy argument may be absent as long as nothing reads it.
   const object =
     isName && dummy ? objectOf(passedStorage(cx, node.variable, node.at)) : locate(cx, node);
@@ -192,8 +196,12 @@ function scalarActual(cx: Context, object: Designated, dummy: typed.Dummy | unde
   const passed = passObject(object);
   const isElement = reference.subscripts.length > 0 && !reference.substring;
   if (!isElement || !dummy || dummy.optional || dummy.byValue) return passed;
-  const checksItself = dummy.rank > 0 || dummy.mayBeOutside || !dummy.accessed;
-  return checksItself ? anyElement(cx, reference, passed, dummy) : passed;
+  return checksItself(dummy) ? anyElement(cx, reference, passed, dummy) : passed;
+}
+
+/** Whether the callee finds out that its argument is nowhere, if it uses it at all. */
+function checksItself({ rank, mayBeOutside, accessed, byValue }: typed.Dummy): boolean {
+  return !byValue && (rank > 0 || mayBeOutside || !accessed);
 }
 
 /**

@@ -27,6 +27,7 @@ import type { Designated } from '../core/instances.js';
 import type { CharacterRange } from '../core/text.js';
 import { asSection, designating, elementLayout, overlay, reinterpreted } from '../core/views.js';
 import { lowerInteger } from './expressions.js';
+import { pointeeStorage } from './pointees.js';
 import { isScalarSubscript, sectionOf } from './sections.js';
 
 /** The data that a designator names. That of a pointer or an allocatable must be there. */
@@ -37,7 +38,9 @@ export function designate(cx: Context, node: typed.Designator): Designated {
 
 /** The storage that a designator ends in, which may be a descriptor. */
 export function follow(cx: Context, { variable, path, at }: typed.Designator): Stored {
-  let stored = usedStorage(cx, variable, at);
+  let stored = variable.address
+    ? pointeeStorage(cx, variable.address, { variable, path, at })
+    : usedStorage(cx, variable, at);
   for (const [i, selector] of path.entries()) {
     const parent = objectOf(stored);
     if (parent.isArray && selector.kind !== 'subscripts')
@@ -75,6 +78,7 @@ function emitRoomCheck(cx: Context, { instance, reference }: Designated, length:
 
 /** All of a variable that is only passed on, so that a dummy argument may be absent. */
 export function passedStorage(cx: Context, symbol: typed.Variable, at: Place): Stored {
+  if (symbol.address) return pointeeStorage(cx, symbol.address, { variable: symbol, path: [], at });
   return storageOf(cx, cx.environment.lookup(symbol, at), cx.lowering.site(at));
 }
 

@@ -29,6 +29,7 @@ import {
   createAutomatic,
   createFixed,
   createLike,
+  createPointee,
   createReceived,
   type Guard,
 } from './variables.js';
@@ -108,6 +109,7 @@ export function createLocal(
 ): Instance {
   const { frame, lowering } = cx;
   const { placement } = symbol;
+  if (symbol.address) return guard(() => createPointee(cx, symbol, frame.store(int(0))));
   if (placement && placement.block.lifetime !== 'call')
     return createFixed(cx, symbol, placement, lowering.allot(placement.block));
   const instance = placement

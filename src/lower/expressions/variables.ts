@@ -197,6 +197,24 @@ export function createAutomatic(
   return { ...instanceOf(symbol, variable, length), room: frame.store(add(read(pointer), size)) };
 }
 
+/** Data at the address that `pointer` holds. As for a dummy array, a last bound of 1 means `*`. */
+export function createPointee(cx: Context, symbol: typed.Variable, pointer: Variable): Instance {
+  const layout = layoutOf(cx, symbol, lengthOf(cx, symbol, undefined));
+  const last = layout.dimensions.at(-1);
+  const isAssumed = isAssumedSize(symbol) || (last?.lower === 1 && last.upper === 1);
+  const dimensions =
+    last && isAssumed
+      ? layout.dimensions.with(-1, { ...last, upper: MEMORY_END, declared: '*' })
+      : layout.dimensions;
+  return instanceOf(symbol, {
+    role: 'dummy',
+    storage: { class: 'indirect', pointer },
+    ...layout,
+    dimensions,
+    visible: true,
+  });
+}
+
 function declaredBounds({ dimensions }: Variable): Pick<Dimension, 'lower' | 'upper'>[] {
   return dimensions.map((dimension) => ({
     lower: dimension.lower,
@@ -266,7 +284,7 @@ function declaredDimensions(
 }
 
 /** Ends the last dimension where the storage of the actual argument does. */
-function cutToActual(
+export function cutToActual(
   { frame }: Context,
   symbol: typed.Variable,
   last: Dimension,

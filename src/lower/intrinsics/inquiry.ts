@@ -7,6 +7,7 @@ import {
   compare,
   int,
   multiply,
+  read,
   select,
   subtract,
   unary,
@@ -15,6 +16,8 @@ import {
 import type { Expression, Span } from '../../program/expressions.js';
 import { IOSTAT_END, IOSTAT_END_OF_RECORD } from '../../program/io.js';
 import { declarationOf, isArray } from '../../typed/expressions.js';
+import { DATA_START } from '../../program/program.js';
+import { passedDummy } from '../../typed/procedures.js';
 import {
   CHARACTER,
   DOUBLE,
@@ -25,6 +28,7 @@ import {
 } from '../../typed/types.js';
 import { arrayOf, elementTypeOf, packed, type ArrayValue } from '../core/arrays.js';
 import { Descriptor } from '../core/descriptor.js';
+import { takesDescriptor } from '../core/convention.js';
 import { designatedValue } from '../core/designated.js';
 import { elementSize, product, spanOf, spanOfDesignated } from '../core/instances.js';
 import { storedType } from '../core/representation.js';
@@ -85,6 +89,20 @@ function storageOfArgument(call: Invocation): Span {
   return designated ? spanOf(designated) : spanOfValue(cx, call.value(0), site);
 }
 
+/** Old programs test for an argument that was left out, or given as `%VAL(0)`, by its address. */
+function location(call: Invocation): Expression {
+  const node = call.node(0);
+  const dummy = passedDummy(node);
+  const mayBeNowhere = dummy && (dummy.mayBeWild ?? dummy.mayBeAbsent) && !takesDescriptor(dummy);
+  if (node.op !== 'designator' || !mayBeNowhere)
+    return addressOf(call.designated(0)?.reference ?? storageOfArgument(call).start);
+  const { variable, room } = call.cx.environment.lookup(node.variable, node.at);
+  const address = addressOf(whole(variable));
+  return typeof room === 'object'
+    ? select(compare('gt', read(room), int(DATA_START)), address, int(0))
+    : address;
+}
+
 /** What the elements of an argument are. Their values are not needed. */
 function elementOfArgument(call: Invocation, i: number): ElementType {
   const { type, length, polymorphic } = call.node(i);
@@ -134,8 +152,7 @@ export const INQUIRY_FUNCTIONS: FunctionTable = {
   SELECTED_REAL_KIND: selectedRealKind,
   SIZEOF: sizeOf,
   STORAGE_SIZE: (call) => call.counted(multiply(elementSize(elementOfArgument(call, 0)), int(8))),
-  LOC: (call) =>
-    call.counted(addressOf(call.designated(0)?.reference ?? storageOfArgument(call).start)),
+  LOC: (call) => call.counted(location(call)),
   TRANSFER: transfer,
   IS_IOSTAT_END: (call) => logical(compare('eq', call.integer(0), int(IOSTAT_END))),
   IS_IOSTAT_EOR: (call) => logical(compare('eq', call.integer(0), int(IOSTAT_END_OF_RECORD))),

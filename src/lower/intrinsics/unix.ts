@@ -1,6 +1,16 @@
 /** The routines of the Unix library that ask about the process, or act on a file by its name. */
 
-import { binary, compare, evaluate, int, select } from '../../program/build/build.js';
+import {
+  and,
+  binary,
+  compare,
+  evaluate,
+  fail,
+  int,
+  select,
+  sign,
+  when,
+} from '../../program/build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { ProcessText } from '../../program/services.js';
 import { literalSpan, newText } from '../core/text.js';
@@ -43,12 +53,26 @@ function getCommand(call: Invocation): void {
   );
 }
 
+/** As in C, to free the address 0 does nothing. */
+function free(call: Invocation): void {
+  const address = call.once(call.integer(0));
+  const message = 'FREE is given an address that MALLOC did not give, or that has been freed';
+  const isWild = and(sign('ne', address), sign('ne', call.service('heapFree', address)));
+  call.cx.frame.emit(
+    when(isWild, [
+      fail('bounds', call.site, message, 'free each block once, by the address of its start'),
+    ]),
+  );
+}
+
 export const UNIX_FUNCTIONS: FunctionTable = {
+  MALLOC: (call) => call.counted(call.service('heapAllocate', call.integer(0), int(1))),
   GETPID: (call) => integer(call.service('processId')),
   ACCESS: (call) => integer(call.service('accessFile', call.span(0), call.span(1))),
 };
 
 export const UNIX_SUBROUTINES: SubroutineTable = {
+  FREE: free,
   GET_COMMAND: getCommand,
   EXECUTE_COMMAND_LINE(call) {
     const status = integer(sleep(call));

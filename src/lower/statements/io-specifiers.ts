@@ -2,6 +2,8 @@
 
 import type { Site } from '../../diagnostics/fault.js';
 import {
+  addressOf,
+  binary,
   compare,
   convert,
   evaluate,
@@ -9,8 +11,11 @@ import {
   int,
   jump,
   label,
+  or,
   read,
   service,
+  sign,
+  subtract,
   when,
 } from '../../program/build/build.js';
 import type { Expression } from '../../program/expressions.js';
@@ -29,6 +34,7 @@ import {
   dimensionsOf,
   elementSize,
   isContiguous,
+  limitOf,
   reachOf,
   restOf,
   spanOf,
@@ -62,9 +68,17 @@ export function emitSpecifier(cx: Context, specifier: typed.Specifier, at: Site)
     }
     case 'internalFile': {
       const file = contiguousFile(cx, designate(cx, specifier.file));
+      if (specifier.characters) return emitBuffer(cx, file, specifier.characters, at);
       const storage = reachOf(file);
       return frame.emitService('ioInternal', at, storage, file.length ?? storage.length);
     }
+    case 'formatExpressions':
+      return frame.emitService(
+        'ioNumber',
+        at,
+        specifierIndex('EXPRESSIONS'),
+        convert('f64', int(specifier.values.length)),
+      );
     case 'listDirected':
       return frame.emitService('ioListDirected', at);
     case 'namelist':
@@ -73,6 +87,20 @@ export function emitSpecifier(cx: Context, specifier: typed.Specifier, at: Site)
     case 'assignedFormat':
       return emitAssignedFormat(cx, specifier, at);
   }
+}
+
+/** The record of ENCODE or DECODE may run on from an element to the end of its storage. */
+function emitBuffer(cx: Context, buffer: Designated, characters: typed.Expression, at: Site): void {
+  const { frame } = cx;
+  const { reference: start } = buffer;
+  const length = frame.snapshot(lowerInteger(cx, characters));
+  const end = binary('min', limitOf(buffer), service('dataEnd', at));
+  const isOutside = or(sign('lt', length), compare('gt', length, subtract(end, addressOf(start))));
+  const message = `${start.variable.name} has no room for that number of characters`;
+  frame.emit(
+    when(isOutside, [fail('bounds', at, message, 'correct the number, or declare it larger')]),
+  );
+  frame.emitService('ioInternal', at, { start, length }, length);
 }
 
 function emitValue(cx: Context, keyword: string, node: typed.Expression, at: Site): void {

@@ -16,11 +16,11 @@ import {
   when,
   whole,
 } from '../../program/build/build.js';
-import type { Expression, Span } from '../../program/expressions.js';
+import type { Expression } from '../../program/expressions.js';
 import { Handles, IO_VERBS, IOSTAT_END, IOSTAT_END_OF_RECORD } from '../../program/io.js';
 import type { Label } from '../../program/statements.js';
 import type * as typed from '../../typed/tree.js';
-import type { Type } from '../../typed/types.js';
+import { CHARACTER } from '../../typed/types.js';
 import { forEachElement, forEachIndex } from '../core/arrays.js';
 import type { Context } from '../core/context.js';
 import { componentOf, objectOf } from '../core/descriptor.js';
@@ -36,6 +36,7 @@ import { spanOfValue } from '../core/text.js';
 import { integer } from '../core/values.js';
 import { lowerArrayOrScalar } from '../expressions/array-expressions.js';
 import { designate, designateTarget } from '../expressions/designators.js';
+import { emitFormatValues, withFormatValues, type ItemEmitter } from './format-expressions.js';
 import { emitSpecifier, itemType } from './io-specifiers.js';
 import { jumpTo } from './jumps.js';
 import { countedLoop } from './loops.js';
@@ -48,8 +49,7 @@ const HOLDS: Record<keyof typeof Handles, (status: Expression) => Expression> = 
 
 interface Transfer {
   reads: boolean;
-  /** Deals with `count` elements of `size` bytes each. */
-  emitItem(type: Type, size: Expression, count: Expression, storage: Span): void;
+  emitItem: ItemEmitter;
   at: Site;
   /** Where the list is left after a condition that the statement handles. */
   abandon?: Label;
@@ -68,9 +68,14 @@ export function lowerIo(cx: Context, node: typed.IoStatement): void {
   frame.emitService('ioStart', at);
   const abandon = handles === 0 ? undefined : frame.newLabel();
   const reads = verb === 'read';
-  const emitItem: Transfer['emitItem'] = (type, ...rest) =>
+  const emitPlain: ItemEmitter = (type, ...rest) =>
     frame.emitService(reads ? 'ioRead' : 'ioWrite', at, itemType(type), ...rest);
+  const values = node.specifiers.find(
+    (specifier) => specifier.kind === 'formatExpressions',
+  )?.values;
+  const emitItem = values ? withFormatValues(cx, values, emitPlain, at) : emitPlain;
   emitItems(cx, node.items, { reads, emitItem, at, abandon });
+  if (values) emitFormatValues(cx, values, false, at);
   if (abandon === undefined) return frame.emitService('ioEnd', at);
 
   frame.emit(label(abandon));
@@ -86,7 +91,7 @@ export function lowerInquireLength(
   { variable, items, at }: typed.InquireLength,
 ): void {
   const total = whole(cx.frame.store(int(0)));
-  const emitItem: Transfer['emitItem'] = (_type, _size, _count, { length }) =>
+  const emitItem: ItemEmitter = (_type, _size, _count, { length }) =>
     cx.frame.emit(assign(total, add(load(total), length)));
   emitItems(cx, items, { reads: false, emitItem, at: cx.lowering.site(at) });
   assignTo(cx, designate(cx, variable), integer(load(total)), variable.at);
@@ -129,7 +134,7 @@ function emitValues(cx: Context, item: typed.Expression, transfer: Transfer): vo
   });
 }
 
-/** A structure is its components, in order. */
+/** A structure is its components, in order, or its bytes if they overlap. */
 function emitObject(cx: Context, object: Designated, at: Place, transfer: Transfer): void {
   const { type } = object;
   if (object.isArray && (type.base === 'derived' || !isContiguous(object)))
@@ -142,6 +147,13 @@ function emitObject(cx: Context, object: Designated, at: Place, transfer: Transf
       spanOfDesignated(cx, object, at),
     );
   const structure = withFixedSubscripts(cx, object);
+  if (type.hasUnion)
+    return transfer.emitItem(
+      CHARACTER,
+      int(type.size),
+      int(1),
+      spanOfDesignated(cx, structure, at),
+    );
   for (const component of type.components)
     emitObject(cx, objectOf(componentOf(cx, structure, component)), at, transfer);
 }

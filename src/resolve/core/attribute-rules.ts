@@ -2,7 +2,7 @@
 
 import { invalid } from '../../diagnostics/reporter.js';
 import type { Context } from './context.js';
-import type { Entity } from './entities.js';
+import { isVariable, type Entity } from './entities.js';
 
 export function checkAttributes({ unit }: Context, entity: Entity): void {
   const { name, dummy, indirection, at } = entity;
@@ -22,7 +22,23 @@ export function checkAttributes({ unit }: Context, entity: Entity): void {
     invalid(at, `${name} cannot be both a POINTER and a TARGET`);
   if (indirection === 'allocatable' && entity.common !== undefined)
     invalid(at, `${name} is ALLOCATABLE, and cannot be in COMMON`, 'put it in a module');
+  if (entity.automatic && (entity.saved || entity.common !== undefined))
+    invalid(at, `${name} is AUTOMATIC, and cannot be saved, in COMMON or given an initial value`);
+  if (entity.pointer) checkPointee(entity, entity.pointer);
   checkBounds(entity);
+}
+
+function checkPointee(entity: Entity, pointer: Entity): void {
+  const { name, dummy, isResult, saved, placement, indirection, at } = entity;
+  if (dummy || isResult || saved || placement || indirection)
+    invalid(at, `${name} is the pointee of ${pointer.name}, and cannot have storage of its own`);
+  const type = pointer.declared?.type;
+  if (type?.base !== 'integer' || type.kind < 4 || pointer.dimensions || !isVariable(pointer))
+    invalid(
+      pointer.at,
+      `${pointer.name} is a Cray pointer, and must be an INTEGER scalar variable`,
+      'leave its type out',
+    );
 }
 
 function checkBounds({ name, dummy, indirection, dimensions = [], at }: Entity): void {

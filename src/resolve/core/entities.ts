@@ -3,7 +3,7 @@
 import type * as ast from '../../ast/ast.js';
 import type { Place } from '../../diagnostics/diagnostic.js';
 import type * as typed from '../../typed/tree.js';
-import { PROCEDURE, type Type } from '../../typed/types.js';
+import { INTEGER8, PROCEDURE, type Type } from '../../typed/types.js';
 import type { EntryPoint, Mention, ScopingUnit } from './scope.js';
 
 export interface DeclaredType {
@@ -13,6 +13,9 @@ export interface DeclaredType {
   /** Of a CHARACTER entity; 1 if absent. */
   length?: ast.Length;
 }
+
+/** That of a Cray pointer, until a declaration gives it another. */
+export const ADDRESS_TYPE: DeclaredType = { type: INTEGER8 };
 
 export interface Entity {
   name: string;
@@ -38,6 +41,10 @@ export interface Entity {
   /** Only its module may change it. */
   protected?: true;
   saved?: true;
+  /** AUTOMATIC: a bare SAVE does not cover it. */
+  automatic?: true;
+  /** The Cray pointer that holds its address. */
+  pointer?: Entity;
   threadprivate?: true;
   isOnDevice?: true;
   volatile?: true;
@@ -88,7 +95,7 @@ export function isVariable(entity: Entity): boolean {
 /** Whether the declarations leave it open that the entity is a procedure. */
 export function mayBeProcedure(entity: Entity): boolean {
   if (entity.procedure) return true;
-  if (entity.indirection || isProcedurePointer(entity)) return false;
+  if (entity.indirection || entity.pointer || isProcedurePointer(entity)) return false;
   return isVariable(entity) && !entity.dimensions && !entity.saved && !entity.placement;
 }
 
@@ -103,6 +110,7 @@ export function describeEntity(entity: Entity): string {
   if (entity.procedure) return 'a procedure';
   if (entity.statementFunction) return 'a statement function';
   if (entity.namelist) return 'a NAMELIST group';
+  if (entity.pointer) return `the pointee of ${entity.pointer.name}`;
   if (entity.dummy) return 'a dummy argument';
   if (entity.isResult) return 'the result of a function';
   if (entity.common !== undefined) return 'in COMMON';

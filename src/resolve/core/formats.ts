@@ -2,12 +2,15 @@
 
 import type { Place } from '../../diagnostics/diagnostic.js';
 import { refuse, unsupported } from '../../diagnostics/reporter.js';
-import { checkFormat } from '../../runtime/io/format-parser.js';
+import { FormatMistake, parseFormat } from '../../runtime/io/format-parser.js';
 
-export function requireValidFormat(text: string, at: Place): void {
-  const mistake = checkFormat(text);
-  if (!mistake) return;
-  if (mistake.extension) unsupported(at, mistake.extension);
+/** `expressions` is how many the parser has found between `<` and `>`. */
+export function requireValidFormat(text: string, at: Place, expressions = 0): void {
+  const mistake = parseFormat(text);
+  if (!(mistake instanceof FormatMistake)) {
+    if (mistake.expressions <= expressions) return;
+    unsupported(at, '<...> in a format that is computed', 'write the format as one constant');
+  }
   const rest = text.slice(mistake.offset, mistake.offset + 12);
   refuse(
     'syntax',

@@ -223,7 +223,7 @@ export class UnitScope extends ScopingUnit {
   /** The members of each COMMON block, as this unit sees it. */
   readonly commonBlocks = new Map<string, Entity[]>();
   readonly equivalences: ast.Expression[][] = [];
-  readonly formats = new Map<number, string>();
+  readonly formats = new Map<number, ast.FormatStatement>();
   /** The labels that ASSIGN statements give to each variable. */
   readonly assignedLabels = new Map<string, Set<number>>();
   /** Assignments that turned out to define statement functions. */

@@ -60,6 +60,7 @@ const DECLARATIONS: Record<ast.Declaration['kind'], true> = {
   implicitNoneExternal: true,
   attribute: true,
   bind: true,
+  crayPointer: true,
   access: true,
   format: true,
   entry: true,

@@ -2,10 +2,16 @@
 
 import type * as ast from '../../ast/ast.js';
 import { related, type Place } from '../../diagnostics/diagnostic.js';
-import { invalid, refuse } from '../../diagnostics/reporter.js';
+import { invalid, refuse, unsupported } from '../../diagnostics/reporter.js';
 import { CHARACTER } from '../../typed/types.js';
 import type { Context } from '../core/context.js';
-import { describeEntity, isVariable, type DeclaredType, type Entity } from '../core/entities.js';
+import {
+  ADDRESS_TYPE,
+  describeEntity,
+  isVariable,
+  type DeclaredType,
+  type Entity,
+} from '../core/entities.js';
 import { baseName } from '../core/syntax-walk.js';
 
 const MAX_RANK = 15;
@@ -21,7 +27,7 @@ export function declaring(cx: Context, entity: Entity, work: (entity: Entity) =>
 }
 
 export function giveType(entity: Entity, declared: DeclaredType, at: Place): void {
-  if (entity.declared) {
+  if (entity.declared && entity.declared !== ADDRESS_TYPE) {
     refuse('syntax', at, `${entity.name} is given a type twice`, {
       related: [related(entity.at, 'first declared here')],
     });
@@ -59,6 +65,8 @@ export function giveAttribute(
       return save(entity, at);
     case 'external':
     case 'intrinsic':
+      if (entity.pointer)
+        unsupported(at, 'a Cray pointer to a procedure', 'use a PROCEDURE pointer');
       if (entity.dimensions || entity.constant || entity.common !== undefined) {
         invalid(at, `${entity.name} is ${describeEntity(entity)}, and cannot be a procedure`);
       }
@@ -82,6 +90,9 @@ export function giveAttribute(
       return;
     case 'contiguous':
       if (entity.dummy) entity.dummy.contiguous = true;
+      return;
+    case 'automatic':
+      entity.automatic = true;
       return;
     case 'target':
       entity.target = true;
@@ -115,7 +126,7 @@ export function giveAttribute(
 
 /** Refuses an entity that has no storage of its own. */
 export function requireStorage(entity: Entity, at: Place, purpose: string): void {
-  if (!isVariable(entity) || entity.dummy || entity.isResult) {
+  if (!isVariable(entity) || entity.dummy || entity.isResult || entity.pointer) {
     invalid(at, `${entity.name} is ${describeEntity(entity)}, and cannot be ${purpose}`);
   }
 }

@@ -13,6 +13,7 @@ import {
   giveType,
   save,
 } from './attributes.js';
+import { declareCrayPointers } from './cray-pointers.js';
 import { defineType } from './derived-types.js';
 import { defineConstant, defineEnum } from './named-constants.js';
 
@@ -30,7 +31,14 @@ type DataDeclaration = Extract<
           | 'data'
           | 'namelist'
         )
-      | (ast.AttributeStatement['kind'] | 'intent' | 'attribute' | 'typeDefinition' | 'enum');
+      | (
+          | ast.AttributeStatement['kind']
+          | 'intent'
+          | 'attribute'
+          | 'typeDefinition'
+          | 'enum'
+          | 'crayPointer'
+        );
   }
 >;
 
@@ -88,6 +96,8 @@ export function declareData(cx: Context, statement: DataDeclaration): void {
         });
       }
       return;
+    case 'crayPointer':
+      return declareCrayPointers(cx, statement);
     case 'typeDefinition':
       return defineType(cx, statement);
     case 'enum':

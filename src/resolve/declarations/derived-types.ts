@@ -2,7 +2,7 @@
 
 import type * as ast from '../../ast/ast.js';
 import type { Place } from '../../diagnostics/diagnostic.js';
-import { invalid, unsupported } from '../../diagnostics/reporter.js';
+import { invalid } from '../../diagnostics/reporter.js';
 import { MAX_DATA_BYTES, refuseSize } from '../../typed/limits.js';
 import type { Component, Declaration, DerivedType } from '../../typed/tree.js';
 import { PROCEDURE, typeName } from '../../typed/types.js';
@@ -16,13 +16,14 @@ import {
   resolveConstant,
   storedBytes,
 } from '../expressions/assigned-values.js';
+import { constantInteger } from '../expressions/expressions.js';
 import { announceType, derivedTypeNamed, resolveType } from '../expressions/type-specs.js';
 import { componentDeclaration, elementBytes } from '../expressions/variables.js';
 import { giveAttribute, giveDimensions } from './attributes.js';
 import { declareBindings } from './bindings.js';
 
 export function defineType(cx: Context, syntax: ast.TypeDefinition): void {
-  const { derivedTypes, reporter } = cx.resolution;
+  const { derivedTypes } = cx.resolution;
   const { name, at } = syntax.name;
   const entity = cx.scope.local.declare(syntax.name);
   const type = announceType(cx, syntax.name);
@@ -39,11 +40,9 @@ export function defineType(cx: Context, syntax: ast.TypeDefinition): void {
     hidden: new Set(),
   };
   const layout = new Layout(type, definition);
-  const isSound = (work: () => void) => reporter.guard(() => (work(), true)) ?? false;
-  const steps = syntax.components.flatMap((statement) =>
-    statement.entities.map((item) => () => layout.add(statement, item)),
-  );
-  if (![() => layout.extend(), ...steps].map(isSound).every(Boolean)) entity.broken = true;
+  layout.attempt(() => layout.extend());
+  layout.addFields(syntax.components);
+  if (!layout.isSound) entity.broken = true;
   layout.finish();
   const twin = [...derivedTypes].find((other) => isSameType([type, definition], other));
   if (twin) entity.derivedType = twin[0];
@@ -63,6 +62,7 @@ function roundUp(offset: number, alignment: number): number {
 
 /** Adds the components to a type, one at a time. */
 class Layout {
+  isSound = true;
   private readonly cx: Context;
   private readonly defaults: { offset: number; bytes: Uint8Array }[] = [];
 
@@ -71,6 +71,39 @@ class Layout {
     private readonly definition: TypeDefinition,
   ) {
     this.cx = definition.cx;
+  }
+
+  attempt(work: () => void): void {
+    if (!this.cx.resolution.reporter.guard(() => (work(), true))) this.isSound = false;
+  }
+
+  addFields(fields: readonly ast.Field[]): void {
+    for (const field of fields) {
+      if (field.kind === 'union') this.addUnion(field);
+      else for (const item of field.entities) this.attempt(() => this.add(field, item));
+    }
+  }
+
+  /** Each map is laid out from 0, and then moved to where the strictest of them may start. */
+  private addUnion({ maps }: ast.Union): void {
+    const { type, defaults } = this;
+    const [before, firstComponent, firstDefault] = [
+      type.size,
+      type.components.length,
+      defaults.length,
+    ];
+    let size = 0;
+    for (const map of maps) {
+      type.size = 0;
+      this.addFields(map);
+      size = Math.max(size, type.size);
+    }
+    const components = type.components.slice(firstComponent);
+    const alignment = alignmentOf({ type: { ...type, components } });
+    const start = roundUp(before, alignment);
+    for (const part of [...components, ...defaults.slice(firstDefault)]) part.offset += start;
+    type.size = start + roundUp(size, alignment);
+    type.hasUnion = true;
   }
 
   extend(): void {
@@ -92,10 +125,11 @@ class Layout {
     if (parent.defaults) this.defaults.push({ offset: 0, bytes: parent.defaults });
   }
 
-  add(statement: ast.TypeStatement | ast.ProcedureStatement, item: ast.Entity): void {
+  private add(statement: ast.TypeStatement | ast.ProcedureStatement, item: ast.Entity): void {
     const { type, definition } = this;
     const { name, at } = item.name;
-    if (findComponent(type, name)) invalid(at, `${type.name} already has a component ${name}`);
+    if (name !== '%FILL' && findComponent(type, name))
+      invalid(at, `${type.name} already has a component ${name}`);
     const declaration =
       statement.kind === 'type'
         ? this.declare(statement, item)
@@ -148,10 +182,34 @@ class Layout {
     return declaration;
   }
 
+  /** Those between slashes, as in DATA. */
+  private listedValues(component: Component, values: ast.DataValue[], at: Place): Uint8Array {
+    const { cx } = this;
+    const { name, indirection } = component;
+    if (indirection)
+      invalid(at, `${name} is ${indirection.toUpperCase()}, and cannot have a default value`);
+    const what = `the default value of ${name}`;
+    const element = { ...component, dimensions: [], size: elementBytes(component) ?? 0 };
+    const bytes = new Uint8Array(component.size);
+    let offset = 0;
+    for (const { repeat, value } of values) {
+      const stored = storedBytes(
+        element,
+        constantFor(cx, element, resolveConstant(cx, value, what), what),
+      );
+      const end =
+        offset + (repeat ? constantInteger(cx, repeat, 'a repeat count') : 1) * element.size;
+      if (end > bytes.length)
+        invalid(value.at, `${name} has fewer elements than it is given values`);
+      for (; offset < end; offset += element.size) bytes.set(stored, offset);
+    }
+    return bytes;
+  }
+
   private defaultOf(component: Component, item: ast.Entity): Uint8Array | undefined {
     const { name, type, indirection, size } = component;
     const { initial, initialTarget, data } = item;
-    if (data) unsupported(item.at, 'a default value between slashes', `write ${name} = value`);
+    if (data) return this.listedValues(component, data, item.at);
     if (initialTarget) {
       requireNull(this.cx, component, initialTarget);
       return new Uint8Array(size);
@@ -187,8 +245,15 @@ function isSameType(...both: [DerivedType, TypeDefinition][]): boolean {
     return false;
   const spell = (owner: DerivedType) =>
     owner.components.map((component) => {
-      const { name, type, indirection, dimensions } = component;
-      return [name, typeName(type), indirection, elementBytes(component), dimensions.map(extentOf)];
+      const { name, type, indirection, dimensions, offset } = component;
+      return [
+        name,
+        offset,
+        typeName(type),
+        indirection,
+        elementBytes(component),
+        dimensions.map(extentOf),
+      ];
     });
   const [left, right] = [a, b].map((type) => JSON.stringify([spell(type), type.defaults?.join()]));
   return left === right;

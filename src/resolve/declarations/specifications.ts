@@ -112,6 +112,7 @@ function declare(cx: Context, statement: ast.Declaration): void {
     case 'data':
     case 'namelist':
     case 'attribute':
+    case 'crayPointer':
     case 'typeDefinition':
     case 'enum':
       return declareData(cx, statement);
@@ -176,10 +177,11 @@ function declareImplicit(cx: Context, { rules }: ast.ImplicitStatement): void {
   }
 }
 
-function addFormat({ unit }: Context, { label, text, at }: ast.FormatStatement): void {
+function addFormat({ unit }: Context, statement: ast.FormatStatement): void {
+  const { label, text, expressions = [], at } = statement;
   if (!label) invalid(at, 'a FORMAT statement needs a label');
-  unit.formats.set(label.value, text);
-  requireValidFormat(text, at);
+  unit.formats.set(label.value, statement);
+  requireValidFormat(text, at, expressions.length);
 }
 
 function noteAssignedLabel({ unit }: Context, { variable, target }: ast.AssignLabel): void {

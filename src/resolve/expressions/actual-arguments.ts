@@ -2,14 +2,15 @@
 
 import type * as ast from '../../ast/ast.js';
 import { invalid, unsupported } from '../../diagnostics/reporter.js';
+import { integerConstant } from '../../typed/constants.js';
 import type { Dummy, Expression } from '../../typed/tree.js';
-import { CHARACTER } from '../../typed/types.js';
+import { CHARACTER, INTEGER1 } from '../../typed/types.js';
 import type { Context } from '../core/context.js';
 import { isTypeless, withType } from '../core/conversions.js';
 import { isVariable } from '../core/entities.js';
 import type { EntryPoint } from '../core/scope.js';
 import { wholeVariable, withBoundsKept } from './designators.js';
-import { resolveObject } from './expressions.js';
+import { resolveObject, resolveValue } from './expressions.js';
 import { isProcedureName, procedureNamed } from './procedure-pointers.js';
 import { passedVariable, variableOf } from './variables.js';
 
@@ -48,9 +49,29 @@ export function resolvePositionalActuals(
 ): Expression[] {
   return argumentsOf(node).map((argument, i) => {
     const dummy = dummies.at(i);
+    if (argument.kind === 'passed' && argument.by === 'VAL')
+      return passedValue(cx, argument, dummy);
     const value = resolveActual(cx, expressionOf(argument), dummy ? passedVariable : variableOf);
     return typedFor(cx, value, dummy);
   });
+}
+
+/** Unless the dummy is VALUE, it takes what `%VAL` passes for the address of its data. */
+function passedValue(
+  cx: Context,
+  { value, at }: ast.PassedArgument,
+  dummy: Dummy | undefined,
+): Expression {
+  const address = resolveValue(cx, value);
+  if (dummy?.byValue) return address;
+  if (address.type.base !== 'integer' || dummy?.isProcedure || dummy?.assumesLength)
+    unsupported(at, '%VAL of anything but the address of data', 'pass the argument by reference');
+  const { name = 'the argument', type = INTEGER1, rank = 1 } = dummy ?? {};
+  const one = integerConstant(1, at);
+  const dimensions = rank > 0 ? [{ lower: one, upper: '*' as const }] : [];
+  const length =
+    type === CHARACTER ? integerConstant((rank === 0 && dummy?.size) || 1, at) : undefined;
+  return wholeVariable({ kind: 'variable', name, type, length, dimensions, address, at }, at);
 }
 
 /** A BOZ constant takes the type of its dummy argument. */
@@ -73,7 +94,8 @@ function expressionOf(argument: ast.Argument): ast.Expression {
   if (argument.kind === 'range') invalid(at, 'a range cannot be an argument');
   if (argument.kind === 'alternateReturn') invalid(at, 'only a CALL can have an alternate return');
   if (argument.kind !== 'passed') return argument;
-  if (argument.by !== 'REF') unsupported(at, `%${argument.by}`, 'pass the argument by reference');
+  if (argument.by === 'VAL')
+    unsupported(at, '%VAL with an explicit interface', 'declare the dummy argument VALUE');
   return argument.value;
 }
 

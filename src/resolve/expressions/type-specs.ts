@@ -51,7 +51,8 @@ export function derivedTypeNamed(cx: Context, { name, at }: ast.Name): DerivedTy
   const isKnown = local.associated.has(name) || local.entities.get(name)?.derivedType;
   if (!isKnown && local === cx.unit && cx.unit.syntax.body.some(isDefinedBelow))
     return announceType(cx, { name, at });
-  const entity = cx.scope.find(name);
+  // TYPE may name a STRUCTURE too.
+  const entity = cx.scope.find(name) ?? cx.scope.find(`/${name}/`);
   if (!entity || entity.broken || entity.refuse) cx.scope.lookup({ name, at });
   if (entity?.derivedType) return entity.derivedType;
   if (entity?.declared ?? entity?.procedure)

@@ -35,7 +35,8 @@ export function passedVariable(cx: Context, entity: Entity, at: Place): Variable
   if (!entity.procedure) cx.unit.typeOf(entity, at);
   if (cx.wantsConstant) return draftOf(cx, entity);
   const variable = symbolOf(cx, entity);
-  noteAssociation(cx, entity, variable);
+  if (entity.pointer) variableOf(cx, entity.pointer, at);
+  if (!entity.pointer || variable.sizedBy) noteAssociation(cx, entity, variable);
   return variable;
 }
 
@@ -171,7 +172,12 @@ export function isStatic(cx: Context, entity: Entity): boolean {
       dimensions !== undefined || indirection === 'allocatable' || target === true || isStructure
     );
   }
-  return owner.savesAll && !entity.isResult && draftOf(cx, entity).size !== undefined;
+  return (
+    owner.savesAll &&
+    !entity.isResult &&
+    !entity.automatic &&
+    draftOf(cx, entity).size !== undefined
+  );
 }
 
 function isOfMainProgram({ owner }: Entity): boolean {
@@ -182,6 +188,7 @@ function createVariable(cx: Context, entity: Entity): Variable {
   const { dummy, isResult, volatile } = entity;
   checkAttributes(cx, entity);
   const draft = draftOf(cx, entity);
+  if (entity.pointer) return createPointee(cx, entity, entity.pointer);
   const isMain = isOfMainProgram(entity);
   const needsSize = !dummy && (entity.placement !== undefined || isMain || isStatic(cx, entity));
   const isFixed = draft.size !== undefined && !(draft.indirection && hasVaryingLength(draft));
@@ -199,6 +206,29 @@ function createVariable(cx: Context, entity: Entity): Variable {
   if (volatile) variable.volatile = true;
   if (entity.isOnDevice) variable.isOnDevice = true;
   return variable;
+}
+
+function createPointee(cx: Context, entity: Entity, pointer: Entity): Variable {
+  const draft = draftOf(cx, entity);
+  const { name, at } = entity;
+  const sizes = sizeExpressions(draft);
+  const isFixed = sizes.every(({ op }) => op === 'constant');
+  if (!isFixed && (isOfMainProgram(entity) || cx.unit.syntax.kind === 'module'))
+    refuseVarying(sizes, at, `the size of ${name}`);
+  if (draft.length === '*') invalid(at, `${name} is a pointee, so its length cannot be *`);
+  const variable = variableOf(cx, pointer, at);
+  const address: Expression = {
+    op: 'designator',
+    variable,
+    path: [],
+    ...characteristicsFrom(variable),
+    at,
+  };
+  return {
+    ...(isFixed ? draft : varying(cx, entity)),
+    address,
+    ...(entity.volatile && { volatile: true }),
+  };
 }
 
 function hasVaryingLength({ length }: Variable): boolean {
@@ -229,7 +259,7 @@ function ownBlock(cx: Context, entity: Entity, size: number): StorageBlock {
 
 /** A dummy argument, a result or automatic data, whose size is settled when the procedure starts. */
 function varying(cx: Context, entity: Entity): Variable {
-  if (!entity.dummy && !entity.isResult) refuseStar(draftOf(cx, entity));
+  if (!entity.dummy && !entity.isResult && !entity.pointer) refuseStar(draftOf(cx, entity));
   const variable = declare(cx, entity, (node, what) => resolveInteger(cx, node, what));
   variable.sizedBy = [];
   for (const { variable: used, at } of variablesIn(sizeExpressions(variable))) {

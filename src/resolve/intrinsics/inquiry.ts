@@ -132,6 +132,6 @@ export const INQUIRY_FUNCTIONS: FunctionTable = {
   SELECTED_CHAR_KIND: ['NAME', selectedCharKind],
   SIZEOF: ['X', (call) => known(call, INTEGER8, bytesOfAll(stored(call)))],
   STORAGE_SIZE: ['A KIND?', storageSize],
-  LOC: yielding(INTEGER8, { X: stored }),
+  LOC: yielding(INTEGER8, { X: (call) => call.object(0) }),
   TRANSFER: ['SOURCE MOLD SIZE?', transfer],
 };

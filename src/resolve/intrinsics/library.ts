@@ -45,6 +45,7 @@ const sleepCommand: Rule = (call, i) => {
 export const LIBRARY_FUNCTIONS: FunctionTable = {
   SYSTEM: yielding(INTEGER, { COMMAND: sleepCommand }),
   ...each('ETIME DTIME', yielding(REAL, { VALUES: definedElements(2) })),
+  MALLOC: yielding(INTEGER8, { SIZE: integer }),
   SECOND: yielding(REAL),
   SECNDS: yielding(REAL, { X: real }),
   ...each('TIME MCLOCK IARGC GETPID', yielding(INTEGER)),
@@ -103,6 +104,7 @@ export const LIBRARY_SUBROUTINES: SubroutineTable = {
   FSEEK: taking({ UNIT: integer, OFFSET: integer, WHENCE: integer, ...STATUS }),
   FLUSH: taking({ 'UNIT?': integer }),
   EXIT: taking({ 'STATUS?': integer }),
+  FREE: taking({ PTR: integer }),
   ABORT: taking({}),
   SRAND: taking({ SEED: integer }),
   RANDOM_INIT: taking({ REPEATABLE: flag, IMAGE_DISTINCT: flag }),

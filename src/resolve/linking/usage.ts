@@ -4,7 +4,7 @@
  */
 
 import { passedDummy } from '../../typed/procedures.js';
-import type { Call, Dummy, ProgramUnit, Statement } from '../../typed/tree.js';
+import type { Call, Dummy, Expression, ProgramUnit, Statement } from '../../typed/tree.js';
 import { CHARACTER } from '../../typed/types.js';
 import { bodiesOf, expressionsOf, visitExpression } from '../../typed/walk.js';
 
@@ -48,6 +48,8 @@ function noteCall({ callee, args }: Call): Passing[] {
     const [from, to] = [passedDummy(actual), dummies.at(i)];
     if (from && callee.kind !== 'procedure') from.mayOverrun = true;
     if (to && actual.op === 'designator' && actual.path.length > 0) to.mayBeOutside = true;
+    else if (to && actual.op === 'designator' && actual.variable.address)
+      to.mayBeOutside = to.mayBeWild = true;
     return from && to ? { from, to } : [];
   });
 }
@@ -70,13 +72,16 @@ function checkedByCaller({ procedures, body }: ProgramUnit): Dummy[] {
       ({ rank, type, isProcedure }) => rank > 0 || type === CHARACTER || isProcedure,
     ),
   );
+  const onlyLocated = new Set<Expression>();
   function visit(statements: readonly Statement[], isCertain: boolean, inLoop: boolean): void {
     for (const statement of statements) {
       const isChoice = statement.kind === 'if' || statement.kind === 'select';
       if ('sharing' in statement) for (const dummy of candidates) checked.add(dummy);
       for (const root of expressionsOf(statement)) {
         visitExpression(root, (part) => {
-          if (part.op !== 'designator') return;
+          const located = part.op === 'intrinsic' && part.name === 'LOC' ? part.args[0] : undefined;
+          if (located && passedDummy(located)?.mayBeWild) onlyLocated.add(located);
+          if (part.op !== 'designator' || onlyLocated.has(part)) return;
           const { sizedBy = [] } = part.variable;
           const used = inLoop || (isCertain && statement.kind !== 'call') ? [part.variable] : [];
           for (const { dummy } of [...used, ...sizedBy]) if (dummy) checked.add(dummy);

@@ -133,6 +133,10 @@ function checkVariable({ variable, attribute, step, at }: Sharing): void {
   const { name, type, dimensions, indirection } = variable;
   if (step && (type.base !== 'integer' || dimensions.length > 0 || indirection))
     refuse('data-scope', at, `${name} is LINEAR, so it must be an INTEGER scalar`);
+  if (variable.address && attribute !== 'shared') {
+    const message = `${name} lies where its Cray pointer says, so it cannot be ${attribute.toUpperCase()}`;
+    refuse('data-scope', at, message, { help: 'name the pointer instead' });
+  }
   if (isThreadprivate(variable)) {
     const message = `${name} is THREADPRIVATE, so it cannot be ${attribute.toUpperCase()} too`;
     const help = attribute === 'firstprivate' ? `use COPYIN(${name})` : 'take it out of the list';

@@ -123,7 +123,8 @@ class SharingRules {
     { own, outer }: DataEnvironment,
   ): Sharing['attribute'] {
     const { variable, at } = item;
-    if (isPredeterminedShared(variable) || this.associateNames.has(variable)) return 'shared';
+    if (variable.address || isPredeterminedShared(variable) || this.associateNames.has(variable))
+      return 'shared';
     if (own.has(variable)) return 'loop';
     // An argument that may be absent cannot be copied.
     const mayCopy = !variable.dummy?.optional;

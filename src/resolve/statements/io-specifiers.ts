@@ -6,14 +6,7 @@ import { invalid, unsupported } from '../../diagnostics/reporter.js';
 import { closestName } from '../../diagnostics/spelling.js';
 import { integerConstant, textConstant, textOf } from '../../typed/constants.js';
 import { isArray } from '../../typed/expressions.js';
-import type {
-  Declaration,
-  Designator,
-  Expression,
-  IoVerb,
-  Label,
-  Specifier,
-} from '../../typed/tree.js';
+import type { Declaration, Designator, Expression, Label, Specifier } from '../../typed/tree.js';
 import { CHARACTER, PROCEDURE, typeName, type Base } from '../../typed/types.js';
 import type { Context } from '../core/context.js';
 import { asText, requireKnownSize } from '../core/conversions.js';
@@ -31,25 +24,19 @@ import { variableOf } from '../expressions/variables.js';
 
 const EVERY = 'UNIT IOSTAT IOMSG ERR';
 const TRANSFER = `${EVERY} FMT NML REC POS ADVANCE DECIMAL ROUND ASYNCHRONOUS ID`;
-const CONNECTION = `${EVERY} FILE ACCESS FORM RECL BLANK POSITION ACTION DELIM PAD CONVERT NAME DECIMAL ROUND SIGN ENCODING ASYNCHRONOUS`;
+const CONNECTION = `${EVERY} FILE ACCESS FORM RECL BLANK POSITION ACTION DELIM PAD CONVERT NAME DECIMAL ROUND SIGN ENCODING ASYNCHRONOUS CARRIAGECONTROL`;
 
 const ALLOWED: Record<ast.IoStatement['verb'], string> = {
   read: `${TRANSFER} END EOR SIZE BLANK PAD`,
   write: `${TRANSFER} DELIM SIGN`,
-  open: `${CONNECTION} STATUS NEWUNIT`,
-  close: `${EVERY} STATUS`,
+  open: `${CONNECTION} STATUS NEWUNIT READONLY DISPOSE`,
+  close: `${EVERY} STATUS DISPOSE`,
   inquire: `${CONNECTION} EXIST OPENED NUMBER NAMED SEQUENTIAL DIRECT STREAM FORMATTED UNFORMATTED NEXTREC READ WRITE READWRITE POS SIZE ID PENDING`,
   rewind: EVERY,
   backspace: EVERY,
   endfile: EVERY,
   flush: EVERY,
 };
-
-/** Those of DEC Fortran. */
-const LACKING = new Set(
-  `CARRIAGECONTROL READONLY SHARED TYPE
-   DISPOSE DISP RECORDTYPE RECORDSIZE BLOCKSIZE BUFFERED MAXREC ORGANIZATION`.split(/\s+/),
-);
 
 const INTEGERS = new Set([
   'UNIT',
@@ -72,7 +59,6 @@ export function checkSpecifiers(
   const allowed = ALLOWED[verb].split(' ');
   const given = new Set<string>();
   for (const { keyword, at } of specifiers) {
-    if (LACKING.has(keyword)) unsupported(at, `${keyword}= in ${statement}`);
     if (!allowed.includes(keyword)) {
       const meant = closestName(keyword, allowed);
       invalid(at, `${statement} has no specifier ${keyword}=`, meant && `did you mean ${meant}=?`);
@@ -111,13 +97,21 @@ export function definedVariable(cx: Context, specifier: ast.IoSpecifier, base: B
 /** Yields undefined for a format whose statement could not be read. */
 export function resolveSpecifier(
   cx: Context,
-  verb: IoVerb,
+  { verb, characters, formatExpressions }: ast.IoStatement,
   specifier: ast.IoSpecifier,
 ): Specifier | undefined {
   const { value: node } = specifier;
   if (specifier.keyword === 'FMT' || specifier.keyword === 'NML')
-    return resolveFormat(cx, specifier);
+    return resolveFormat(cx, specifier, formatExpressions?.length);
   const keyword = specifier.keyword === 'NAME' && verb === 'open' ? 'FILE' : specifier.keyword;
+  if (keyword === 'UNIT' && characters) {
+    const file = (verb === 'write' ? resolveTarget : resolveBuffer)(cx, expressionOf(specifier));
+    return {
+      kind: 'internalFile',
+      file,
+      characters: resolveInteger(cx, characters, 'the number of characters'),
+    };
+  }
   if (keyword === 'UNIT' && (verb === 'read' || verb === 'write')) {
     if (node.kind === 'star')
       return { kind: 'value', keyword, value: integerConstant(verb === 'read' ? 5 : 6, node.at) };
@@ -141,6 +135,26 @@ export function resolveSpecifier(
   return { kind: 'value', keyword, value };
 }
 
+function resolveBuffer(cx: Context, node: ast.Expression): Designator {
+  return (
+    resolveDesignator(cx, node) ??
+    invalid(node.at, 'DECODE reads from a variable, not from an expression')
+  );
+}
+
+/** Those between `<` and `>` in the statement's format, if it has any. */
+export function resolveFormatExpressions(
+  cx: Context,
+  { specifiers, formatExpressions }: ast.IoStatement,
+): Specifier[] {
+  const label = specifiers.find(
+    ({ keyword, value }) => keyword === 'FMT' && value.kind === 'integer',
+  );
+  const nodes = label ? cx.unit.formats.get(labelIn(label))?.expressions : formatExpressions;
+  const values = nodes?.map((node) => resolveInteger(cx, node, 'an expression in a format')) ?? [];
+  return values.length > 0 ? [{ kind: 'formatExpressions', values }] : [];
+}
+
 function internalFile(cx: Context, node: ast.Expression): Designator | undefined {
   const name = baseName(node);
   const type = name && cx.unit.knownType(cx.scope.lookup(name))?.type;
@@ -154,7 +168,11 @@ function namelistOf({ scope }: Context, { keyword, value }: ast.IoSpecifier) {
   return mayBeGroup ? scope.lookup(value).namelist : undefined;
 }
 
-function resolveFormat(cx: Context, specifier: ast.IoSpecifier): Specifier | undefined {
+function resolveFormat(
+  cx: Context,
+  specifier: ast.IoSpecifier,
+  expressions = 0,
+): Specifier | undefined {
   const { unit } = cx;
   const { keyword, value: node } = specifier;
   const members = namelistOf(cx, specifier);
@@ -163,7 +181,7 @@ function resolveFormat(cx: Context, specifier: ast.IoSpecifier): Specifier | und
   if (node.kind === 'star') return { kind: 'listDirected' };
   const format = (value: Expression): Specifier => ({ kind: 'value', keyword, value });
   if (node.kind === 'integer') {
-    const text = unit.formats.get(labelIn(specifier));
+    const text = unit.formats.get(labelIn(specifier))?.text;
     if (text !== undefined) return format(textConstant(text, node.at));
     if (unit.mayHideLabel(labelIn(specifier))) return undefined;
     invalid(node.at, `${unit.name} has no FORMAT statement labelled ${node.digits}`);
@@ -176,7 +194,7 @@ function resolveFormat(cx: Context, specifier: ast.IoSpecifier): Specifier | und
   if (isArray(value) || isElement) return format(value);
   const text = asText(value, 'a format');
   const fixed = textOf(text);
-  if (fixed !== undefined) requireValidFormat(fixed, node.at);
+  if (fixed !== undefined) requireValidFormat(fixed, node.at, expressions);
   return format(text);
 }
 
@@ -184,8 +202,10 @@ function resolveAssignedFormat(cx: Context, node: ast.Name): Specifier {
   const { name } = node;
   const formats = new Map<Label, string>();
   for (const label of cx.unit.assignedLabels.get(name) ?? []) {
-    const text = cx.unit.formats.get(label);
-    if (text !== undefined) formats.set(label, text);
+    const format = cx.unit.formats.get(label);
+    if (format?.expressions)
+      unsupported(node.at, '<...> in an assigned format', 'give its label itself');
+    if (format) formats.set(label, format.text);
   }
   const variable = resolveInteger(cx, node, 'an assigned format');
   return { kind: 'assignedFormat', variable, name, formats };
@@ -200,6 +220,7 @@ function resolveNamelist(cx: Context, group: ast.Name, names: ast.Name[]): Speci
       invalid(member.at, `${member.name} is not a variable, so it cannot be in a NAMELIST group`);
     const whole = wholeVariable(variableOf(cx, entity, at), at);
     requireTransferable(whole, member.at);
+    requireEditable(whole.type, member.at);
     return requireKnownSize(whole);
   });
   return { kind: 'namelist', name, members };
@@ -222,4 +243,16 @@ export function requireTransferable(
     }
     requireTransferable(component, at);
   }
+}
+
+/** The maps of a UNION have no one list of values. */
+export function requireEditable(type: Declaration['type'], at: Place): void {
+  if (type.base !== 'derived') return;
+  if (type.hasUnion)
+    unsupported(
+      at,
+      'formatted transfer of all of a RECORD that has a UNION',
+      'list its fields instead',
+    );
+  for (const component of type.components) requireEditable(component.type, at);
 }

@@ -11,10 +11,13 @@ import {
   checkSpecifiers,
   definedVariable,
   labelIn,
+  requireEditable,
   requireTransferable,
+  resolveFormatExpressions,
   resolveSpecifier,
 } from './io-specifiers.js';
 import { resolveLoopControl } from './loop-control.js';
+import { withoutVendorSpecifiers } from './vendor-specifiers.js';
 
 const CONDITIONS: Record<string, IoStatement['handlers'][number]['condition'] | undefined> = {
   ERR: 'error',
@@ -24,8 +27,9 @@ const CONDITIONS: Record<string, IoStatement['handlers'][number]['condition'] | 
 
 export function resolveIo(
   cx: StatementContext,
-  node: ast.IoStatement,
+  written: ast.IoStatement,
 ): IoStatement | InquireLength {
+  const node = withoutVendorSpecifiers(cx, written);
   const { verb, at } = node;
   if (verb === 'inquire' && node.specifiers[0].keyword === 'IOLENGTH')
     return resolveInquireLength(cx, node);
@@ -33,8 +37,10 @@ export function resolveIo(
   const iostat = node.specifiers.find(({ keyword }) => keyword === 'IOSTAT');
   const specifiers = node.specifiers
     .filter((specifier) => specifier !== iostat && !CONDITIONS[specifier.keyword])
-    .flatMap((specifier) => resolveSpecifier(cx, verb, specifier) ?? []);
+    .flatMap((specifier) => resolveSpecifier(cx, node, specifier) ?? [])
+    .concat(resolveFormatExpressions(cx, node));
   const items = resolveItems(cx, node.items, verb === 'read');
+  if (node.specifiers.some(({ keyword }) => keyword === 'FMT')) items.forEach(requireEditableItem);
   const status = iostat && definedVariable(cx, iostat, 'integer');
   const handlers = node.specifiers.flatMap((specifier) => {
     const { keyword, at } = specifier;
@@ -42,6 +48,11 @@ export function resolveIo(
     return condition ? { condition, ...jumpTo(cx, labelIn(specifier), at, `${keyword}=`) } : [];
   });
   return { kind: 'io', verb, specifiers, items, status, handlers, at };
+}
+
+function requireEditableItem(item: IoItem): void {
+  if (item.op === 'impliedDo') item.items.forEach(requireEditableItem);
+  else requireEditable(item.type, item.at);
 }
 
 function resolveInquireLength(cx: StatementContext, node: ast.IoStatement): InquireLength {

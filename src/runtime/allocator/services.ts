@@ -6,7 +6,7 @@ import type { Implementation } from '../../program/signature.js';
 import type { RuntimeContext } from '../context.js';
 import { shapeFault } from '../faults.js';
 import { noMemory } from '../heap.js';
-import { ControlArea } from '../layout.js';
+import { ControlArea, Run } from '../layout.js';
 import type { Memory } from '../memory.js';
 import { entryOf, Field, PAGE_BITS, PAGE_BYTES, Pages, Use } from './pages.js';
 import type { Quarantine } from './quarantine.js';
@@ -112,6 +112,11 @@ export function createStorageServices(
     heapFree(address) {
       const wasInUse = address > 0 && (quarantine ? freeLater(address, quarantine) : free(address));
       return wasInUse ? 0 : 1;
+    },
+
+    dataEnd() {
+      memory.refresh();
+      return Atomics.load(words, Run.heapTop);
     },
 
     fence() {},

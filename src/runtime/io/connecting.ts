@@ -9,6 +9,7 @@ import { closeFile, type LockedSlot, type UnitTable } from './unit-table.js';
 import { type Connection, DEFAULT_MODES, type Endpoint, type Unit } from './unit.js';
 
 const STATUSES = ['OLD', 'NEW', 'SCRATCH', 'REPLACE', 'UNKNOWN'] as const;
+const DISPOSITIONS = ['KEEP', 'SAVE', 'DELETE'] as const;
 type Status = (typeof STATUSES)[number];
 type Action = Connection['action'];
 
@@ -37,12 +38,16 @@ function requestOf(statement: Statement): Request {
   const access = statement.choice('access', ['SEQUENTIAL', 'DIRECT', 'STREAM', 'APPEND']);
   const position = statement.choice('position', ['ASIS', 'REWIND', 'APPEND']);
   const convert = statement.choice('convert', ['NATIVE', 'SWAP', 'BIG_ENDIAN', 'LITTLE_ENDIAN']);
+  const readOnly = statement.text('readonly') !== undefined || undefined;
   const request: Request = {
     name: statement.text('file'),
     access: access === 'APPEND' ? 'SEQUENTIAL' : access,
     position: access === 'APPEND' ? access : position,
     form: statement.choice('form', ['FORMATTED', 'UNFORMATTED']),
-    action: statement.choice('action', ['READ', 'WRITE', 'READWRITE']),
+    action: statement.choice('action', ['READ', 'WRITE', 'READWRITE']) ?? (readOnly && 'READ'),
+    readOnly,
+    dispose: statement.choice('dispose', DISPOSITIONS),
+    carriageControl: statement.choice('carriagecontrol', ['LIST', 'FORTRAN', 'NONE']),
     ...statement.modes(),
     encoding: statement.choice('encoding', ['DEFAULT', 'UTF-8']),
     asynchronous: statement.choice('asynchronous', ['YES', 'NO']),
@@ -153,19 +158,21 @@ export class Connector {
   }
 
   close(statement: Statement, locked: LockedSlot): void {
-    const status = statement.choice('status', ['KEEP', 'DELETE']);
+    const status =
+      statement.choice('status', ['KEEP', 'DELETE']) ?? statement.choice('dispose', DISPOSITIONS);
     const { unit } = locked.slot;
     if (unit === undefined) return;
-    this.disconnect(locked, unit);
-    const { name, endpoint } = unit.connection;
+    this.disconnect(locked, unit, status);
+    const { name, readOnly } = unit.connection;
+    if (readOnly && status === 'DELETE') {
+      throw new Condition(Iostat.badOption, 'Cannot delete a READONLY file on CLOSE', {
+        help: 'open it without READONLY',
+      });
+    }
     if (name === undefined && status === 'KEEP') {
       throw new Condition(Iostat.badOption, "Can't KEEP a scratch file on CLOSE", {
         help: 'open the file with a name in order to keep it',
       });
-    }
-    if (name !== undefined && status === 'DELETE' && endpoint.kind === 'file') {
-      this.files.remove(decoded(name));
-      this.table.quota.refundFile();
     }
   }
 
@@ -257,9 +264,9 @@ export class Connector {
     return { endpoint, action: action ?? 'READWRITE', size: 0 };
   }
 
-  private disconnect(locked: LockedSlot, unit: Unit): void {
+  private disconnect(locked: LockedSlot, unit: Unit, dispose?: Connection['dispose']): void {
     try {
-      closeFile(unit, this.files);
+      if (closeFile(unit, this.files, dispose)) this.table.quota.refundFile();
     } finally {
       this.table.exclusively(() => locked.slot.disconnect());
     }

@@ -2,6 +2,7 @@
 
 import type { RuntimeContext } from '../context.js';
 import { Condition, Iostat } from './conditions.js';
+import { withExpressions } from './format-expressions.js';
 import { FormattedInput, FormattedOutput } from './formatted.js';
 import type { Transfer } from './items.js';
 import { ListInput } from './list-input.js';
@@ -105,9 +106,10 @@ function startFormatted(
   if (round !== undefined) modes.rounding = ROUNDINGS[round];
   if (format instanceof Condition) throw format;
   if (typeof format === 'object') {
-    if (!reading) return new FormattedOutput(memory, record, format, modes, advances(statement));
+    const edits = format.expressions > 0 ? withExpressions(format, statement) : format;
+    if (!reading) return new FormattedOutput(memory, record, edits, modes, advances(statement));
     modes.blankIsZero = blank === 'ZERO';
-    const input = new FormattedInput(memory, record, format, modes, advances(statement));
+    const input = new FormattedInput(memory, record, edits, modes, advances(statement));
     input.pads = pad !== 'NO';
     return input;
   }

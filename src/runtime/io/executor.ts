@@ -12,6 +12,7 @@ import {
   startExternalTransfer,
   startInternalTransfer,
 } from './data-transfer.js';
+import { FormatControl } from './format-control.js';
 import { FormattedInput } from './formatted.js';
 import { inquireByFile, inquireByUnit } from './inquire.js';
 import type { ItemType } from './items.js';
@@ -60,6 +61,17 @@ export class Executor {
     } catch (error) {
       this.fail(statement, error);
     }
+  }
+
+  /** For the expressions of a format. It yields 0 after a condition. */
+  controlFormat(statement: Statement, work: (control: FormatControl) => number | void): number {
+    const { iostat, transfer } = statement;
+    try {
+      if (iostat === 0 && transfer instanceof FormatControl) return work(transfer) ?? 0;
+    } catch (error) {
+      this.fail(statement, error);
+    }
+    return 0;
   }
 
   end(statement: Statement): void {

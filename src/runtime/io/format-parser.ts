@@ -3,7 +3,7 @@
 /** A width, digit count or exponent width that the format leaves out. */
 export const ABSENT = -1;
 
-const DATA_CODES = ['ES', 'EN', 'I', 'B', 'O', 'Z', 'F', 'E', 'D', 'G', 'L', 'A'] as const;
+const DATA_CODES = ['ES', 'EN', 'I', 'B', 'O', 'Z', 'F', 'E', 'D', 'G', 'L', 'A', 'Q'] as const;
 const MODE_CODES = [
   'SP',
   'SS',
@@ -25,6 +25,14 @@ type Code =
   | (typeof DATA_CODES | typeof MODE_CODES | typeof TAB_CODES)[number]
   | ('(' | ')' | '/' | ':' | '$' | 'P' | 'literal' | 'end');
 
+/** A number that the program supplies, as in `<N>I4`. */
+export interface FormatExpression {
+  /** Among those of the format, from 1. */
+  number: number;
+  field: 'repeat' | 'width' | 'digits' | 'exponentWidth';
+  negated?: boolean;
+}
+
 /** All descriptors have one shape, which keeps the loop that interprets them fast. */
 export class Descriptor {
   /** Whether it edits an item of the list. */
@@ -36,6 +44,7 @@ export class Descriptor {
   exponentWidth = ABSENT;
   /** A literal's characters, or the way that a data descriptor was written. */
   text = '';
+  expressions: FormatExpression[] | undefined = undefined;
 
   constructor(readonly code: Code) {
     this.isData = (DATA_CODES as readonly Code[]).includes(code);
@@ -49,22 +58,18 @@ export interface Format {
   reversion: number;
   /** The specification up to its closing parenthesis, after which anything may follow. */
   text: string;
+  /** How many it has between `<` and `>`. */
+  expressions: number;
 }
 
 export class FormatMistake {
   constructor(
     readonly message: string,
     readonly offset: number,
-    /** Names what is there, if it is an extension that ompf lacks. */
-    readonly extension?: string,
   ) {}
 }
 
 const LARGEST_NUMBER = 2 ** 31 - 1;
-const EXTENSIONS: Record<string, string | undefined> = {
-  Q: 'the Q edit descriptor',
-  '<': 'a variable format expression, <...>,',
-};
 const UNEXPECTED_END = 'Unexpected end of format string';
 
 class FormatParser {
@@ -73,6 +78,9 @@ class FormatParser {
   private readonly openGroups: number[] = [];
   private reversion = 0;
   private lastData = ABSENT;
+  private expressions = 0;
+  /** Those that have been read since the last descriptor was finished. */
+  private pending: FormatExpression[] = [];
 
   constructor(private readonly text: string) {}
 
@@ -83,12 +91,14 @@ class FormatParser {
       if (this.accept(',')) continue;
       if (!this.accept(')')) this.item();
       else if (!this.closeGroup()) break;
+      if (this.pending.length > 0) this.attachExpressions();
     }
     this.add('end');
     return {
       descriptors: this.descriptors,
       reversion: this.lastData >= this.reversion ? this.reversion : ABSENT,
       text: this.text.slice(0, this.at),
+      expressions: this.expressions,
     };
   }
 
@@ -98,7 +108,8 @@ class FormatParser {
       return this.openGroup(Infinity);
     }
     const sign = this.acceptOneOf(['+', '-']);
-    const count = this.number();
+    const count = this.number('repeat');
+    if (sign === '-') this.pending.forEach((expression) => (expression.negated = true));
     if (this.accept('P')) {
       if (count === ABSENT) this.fail('P descriptor requires leading scale factor', this.at - 1);
       this.add('P').width = sign === '-' ? -count : count;
@@ -108,7 +119,7 @@ class FormatParser {
       this.fail('Expected P edit descriptor in format');
     } else if (count === ABSENT) {
       if (!this.unrepeatable()) this.repeatable(1);
-    } else if (this.accept('H')) {
+    } else if (this.pending.length === 0 && this.accept('H')) {
       this.hollerith(count);
     } else {
       this.repeatable(count);
@@ -123,7 +134,7 @@ class FormatParser {
     }
     const tab = this.acceptOneOf(TAB_CODES);
     if (tab !== undefined) {
-      const distance = this.number();
+      const distance = this.number('width');
       if (distance < 1) this.fail('Positive integer required in format');
       this.add(tab).width = distance;
       return true;
@@ -147,13 +158,14 @@ class FormatParser {
 
   private fieldSizes(descriptor: Descriptor): void {
     const { code } = descriptor;
-    descriptor.width = this.number();
+    descriptor.width = this.number('width');
+    if (code === 'Q' && descriptor.width !== ABSENT) this.fail('Q takes no width in format');
     if (code === 'A' && descriptor.width === 0) this.fail('Zero width in format descriptor');
     if (code === 'A' || code === 'L' || descriptor.width === ABSENT || !this.accept('.')) return;
-    descriptor.digits = this.number();
+    descriptor.digits = this.number('digits');
     if (descriptor.digits === ABSENT) this.fail('Nonnegative width required in format');
     if (!['E', 'ES', 'EN', 'G'].includes(code) || !this.accept('E')) return;
-    descriptor.exponentWidth = this.number();
+    descriptor.exponentWidth = this.number('exponentWidth');
     if (descriptor.exponentWidth === ABSENT) this.fail('Positive exponent width required');
   }
 
@@ -194,7 +206,23 @@ class FormatParser {
     }
   }
 
-  private number(): number {
+  private attachExpressions(): void {
+    const descriptor = this.descriptors[this.descriptors.length - 1];
+    // What stands before P and X is no repeat count.
+    if (descriptor.code === 'P' || descriptor.code === 'TR') this.pending[0].field = 'width';
+    descriptor.expressions = this.pending;
+    this.pending = [];
+  }
+
+  /** An expression counts as 1 until it is given its value. */
+  private number(field: FormatExpression['field']): number {
+    if (this.accept('<')) {
+      const end = this.text.indexOf('>', this.at);
+      if (end <= this.at) this.fail("Expression and '>' required after '<' in format");
+      this.at = end + 1;
+      this.pending.push({ number: ++this.expressions, field });
+      return 1;
+    }
     let value = ABSENT;
     for (let next = this.peek(); next >= '0' && next <= '9'; next = this.peek()) {
       value = Math.max(value, 0) * 10 + Number(next);
@@ -240,7 +268,7 @@ class FormatParser {
   }
 
   private fail(message: string, offset = this.at): never {
-    throw new FormatMistake(message, offset, EXTENSIONS[this.text.charAt(offset).toUpperCase()]);
+    throw new FormatMistake(message, offset);
   }
 }
 
@@ -251,10 +279,4 @@ export function parseFormat(text: string): Format | FormatMistake {
     if (error instanceof FormatMistake) return error;
     throw error;
   }
-}
-
-/** The first mistake in a format, one character to a byte, from its opening parenthesis on. */
-export function checkFormat(text: string): FormatMistake | undefined {
-  const format = parseFormat(text);
-  return format instanceof FormatMistake ? format : undefined;
 }

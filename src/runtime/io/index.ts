@@ -110,6 +110,10 @@ export function createIoServices(context: RuntimeContext, state: SharedArrayBuff
     ioStart: () => executor.start(current()),
     ioRead: transfer,
     ioWrite: transfer,
+    ioFormatWants: (hasItem) =>
+      executor.controlFormat(current(), (control) => control.wants(hasItem !== 0)),
+    ioFormatValue: (value) =>
+      void executor.controlFormat(current(), (control) => control.supply(value)),
     ioStatus: () => current().iostat,
     ioEnd() {
       const statement = current();

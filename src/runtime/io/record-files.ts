@@ -8,6 +8,14 @@ import type { Unit } from './unit.js';
 
 const BYTE_ORDER_MARK = [0xef, 0xbb, 0xbf];
 
+/** What the first character of a record stands for under CARRIAGECONTROL='FORTRAN', if not a new line. */
+const CARRIAGE_MOTIONS: Record<string, number[] | undefined> = {
+  '0': [NEWLINE, NEWLINE],
+  '1': [0x0c],
+  '+': [],
+  '\0': [],
+};
+
 export class InternalFile implements RecordFile {
   /** The number of the current record. */
   record = 1;
@@ -113,15 +121,26 @@ export class LineFile implements RecordFile {
   }
 
   store(record: TextRecord): void {
-    this.unit.channel.write(record.bytes, 0, record.length);
+    this.write(record, true);
     this.unit.endLine();
   }
 
   storePart(record: TextRecord): void {
     const { unit } = this;
-    unit.channel.write(record.bytes, 0, record.length);
+    this.write(record, false);
     unit.column += record.length;
     if (unit.connection.access === 'SEQUENTIAL') unit.channel.truncate();
+  }
+
+  private write({ bytes, length }: TextRecord, ends: boolean): void {
+    const { channel, connection, column } = this.unit;
+    if (connection.carriageControl !== 'FORTRAN') return channel.write(bytes, 0, length);
+    const from = Math.min(column === 0 ? 1 : 0, length);
+    const control = from > 0 ? String.fromCharCode(bytes[0]) : ' ';
+    const before = column === 0 ? (CARRIAGE_MOTIONS[control] ?? [NEWLINE]) : [];
+    channel.write(Uint8Array.from(before), 0, before.length);
+    channel.write(bytes, from, length - from);
+    if (ends && control !== '$' && control !== '\0') channel.write(Uint8Array.of(RETURN), 0, 1);
   }
 
   private skipByteOrderMark(): void {

@@ -10,7 +10,7 @@ import { type RuntimeContext, SYSTEM_LOCKS } from '../context.js';
 import type { Device } from './channel.js';
 import { fileDevice, NO_DEVICE, terminalDevice } from './devices.js';
 import { DiskQuota, QUOTA_CELLS } from './quota.js';
-import { quoted } from './text.js';
+import { decoded, quoted } from './text.js';
 import { DEFAULT_MODES, type Endpoint, type Unit, UnitSlot } from './unit.js';
 
 const MOST_UNITS = 1024;
@@ -74,15 +74,19 @@ export function createIoState(
   return state;
 }
 
-/** Writes out what the unit holds and closes its file, which happens even if the writing fails. */
-export function closeFile(unit: Unit, files: Files): void {
-  const { endpoint } = unit.connection;
+/** Yields whether the file has been deleted too. */
+export function closeFile(unit: Unit, files: Files, dispose = unit.connection.dispose): boolean {
+  const { endpoint, name, readOnly } = unit.connection;
   try {
     unit.endOpenRecord();
     unit.channel.flush();
   } finally {
     if ('descriptor' in endpoint) files.close(endpoint.descriptor);
   }
+  if (dispose !== 'DELETE' || readOnly || name === undefined || endpoint.kind !== 'file')
+    return false;
+  files.remove(decoded(name));
+  return true;
 }
 
 /** Flushes and closes every file once all threads have stopped. Yields what went wrong, if anything. */

@@ -37,6 +37,10 @@ export interface Connection extends ModeSettings {
   /** Text is bytes in either, and every transfer is complete when its statement ends. */
   encoding?: 'DEFAULT' | 'UTF-8';
   asynchronous?: 'YES' | 'NO';
+  /** DEC's: how records are set apart, whether CLOSE deletes the file, and whether it may not. */
+  carriageControl?: 'LIST' | 'FORTRAN' | 'NONE';
+  dispose?: 'KEEP' | 'SAVE' | 'DELETE';
+  readOnly?: boolean;
   recl?: number;
   bigEndian: boolean;
 }
@@ -129,7 +133,7 @@ export class Unit {
 
   /** Ends the line that is being written, which becomes the last of the file. */
   endLine(): void {
-    this.channel.write(LINE_END, 0, 1);
+    if ((this.connection.carriageControl ?? 'LIST') === 'LIST') this.channel.write(LINE_END, 0, 1);
     this.channel.truncate();
     this.record++;
     this.column = 0;
