@@ -7,7 +7,7 @@ import type { Site } from '../../diagnostics/fault.js';
 import { assign, int, read, sign, when, whole } from '../../program/build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { isArray } from '../../typed/expressions.js';
-import { interfaceOf } from '../../typed/procedures.js';
+import { interfaceOf, passedDummy } from '../../typed/procedures.js';
 import type * as typed from '../../typed/tree.js';
 import { CHARACTER } from '../../typed/types.js';
 import { operandsOf } from '../../typed/walk.js';
@@ -25,6 +25,7 @@ import { objectOf } from '../core/descriptor.js';
 import { product, type Designated } from '../core/instances.js';
 import { asText, type Value } from '../core/values.js';
 import { asSection, constantObject, elementOf, pinned } from '../core/views.js';
+import { isOptionalArgument } from '../intrinsics/catalogue.js';
 import { presenceOf } from './actuals.js';
 import { lowerFunctionReference } from './calls.js';
 import { constructArray } from './constructors.js';
@@ -100,6 +101,7 @@ export class ElementalOperands {
     const { cx } = this;
     if (node.op === 'function' && isElemental(node))
       this.addArguments(node.call.args, interfaceOf(node.call)?.dummies);
+    else if (node.op === 'intrinsic' && isElemental(node)) this.addIntrinsicArguments(node);
     else if (isElemental(node)) for (const operand of operandsOf(node)) this.add(operand);
     else if (isArray(node)) this.addArray(node, lowerArray(cx, node));
     else if (node.op !== 'constant')
@@ -121,6 +123,14 @@ export class ElementalOperands {
       );
     }
     return { ...this.cx, operands, absences: this.absences };
+  }
+
+  private addIntrinsicArguments({ name, args }: typed.IntrinsicCall): void {
+    args.forEach((node, i) => {
+      if (node && isOptionalArgument(name, i) && passedDummy(node)?.optional)
+        this.addArgument(node, true, []);
+      else if (node) this.add(node);
+    });
   }
 
   /** `changed` are the arguments that the procedure defines. The others keep their old values. */

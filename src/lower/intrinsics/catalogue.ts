@@ -43,3 +43,12 @@ export const SUBROUTINE_LOWERINGS: SubroutineTable = {
   ...UNIX_SUBROUTINES,
   ...OMP_SUBROUTINES,
 };
+
+const FIRST_OPTIONAL = new Map(
+  Object.entries({ CMPLX: 1, DCMPLX: 1, MAX: 2, MIN: 2, ISHFTC: 2, INDEX: 2, SCAN: 2, VERIFY: 2 }),
+);
+
+/** Whether an elemental function can do without an argument. */
+export function isOptionalArgument(name: string, i: number): boolean {
+  return i >= (FIRST_OPTIONAL.get(name) ?? Infinity);
+}

@@ -80,13 +80,19 @@ export class Invocation {
     return this.args.map((_, i) => this.scalar(i).code);
   }
 
-  /** An i32. `absent` stands for an optional argument that is left out, here or by the caller. */
-  integer(i: number, absent?: number): Expression {
-    const given = () => convert('i32', this.scalar(i).code);
-    if (absent === undefined) return given();
+  /** An optional number, in the type of what stands for it if it is left out, here or by the caller. */
+  optional(i: number, absent: Expression): Expression {
+    const given = () => convert(absent.type, this.scalar(i).code);
     const isPresent = this.isPresent(i);
-    if (isPresent.op === 'constant') return isPresent.value ? given() : int(absent);
-    return select(isPresent, this.cx.frame.sequence(given), int(absent));
+    if (isPresent.op === 'constant') return isPresent.value ? given() : absent;
+    return select(isPresent, this.cx.frame.sequence(given), absent);
+  }
+
+  /** An i32. With `absent`, it is optional. */
+  integer(i: number, absent?: number): Expression {
+    return absent === undefined
+      ? convert('i32', this.scalar(i).code)
+      : this.optional(i, int(absent));
   }
 
   /** False if it is left out. */

@@ -9,7 +9,6 @@ import {
   constant,
   convert,
   extent,
-  int,
   math,
   multiply,
   numberOf,
@@ -151,20 +150,18 @@ function nearest(x: Expression): Expression {
   return math('round', x.type, x);
 }
 
-const fromParts = uniform((_, re, im) => complex(re, im));
+function fromParts(call: Invocation): Scalar {
+  const re = call.scalar(0).code;
+  return scalar(call.type, complex(re, call.optional(1, constant(re.type, 0))));
+}
 
 function extreme(operator: 'min' | 'max'): FunctionLowering {
   return (call) => {
     if (call.type.base === 'character') return extremeText(call, operator === 'max' ? 'gt' : 'lt');
     let best = call.scalar(0).code;
     for (let i = 1; i < call.count; i++) {
-      const isPresent = i === 1 ? int(1) : call.isPresent(i);
-      if (numberOf(isPresent)) best = binary(operator, best, call.scalar(i).code);
-      else {
-        const other = call.cx.frame.sequence(() => call.scalar(i).code);
-        best = call.once(best);
-        best = select(isPresent, binary(operator, best, other), best);
-      }
+      if (!numberOf(call.isPresent(i))) best = call.once(best);
+      best = binary(operator, best, i === 1 ? call.scalar(i).code : call.optional(i, best));
     }
     return scalar(call.type, best);
   };
