@@ -68,7 +68,7 @@ test.each([
   [['rnu', 'p.f'], 'run'],
   [['run'], 'ompf:'],
   [['run', 'absent.f'], 'cannot read absent.f: No such file'],
-  [['run', '.'], 'Is a directory'],
+  [['run', 'absent/*.f'], 'matches no Fortran source'],
   [['run', 'p.f', '--thread', '2'], 'thread'],
   [['run', 'p.f', '-t', '0'], 'threads'],
   [['run', 'p.f', '--timeout', 'soon'], 'time limit'],

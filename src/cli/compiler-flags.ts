@@ -49,8 +49,9 @@ function ownWords(word: string): string[] {
 export function withOwnFlags(args: readonly string[]): string[] {
   const end = args.includes('--') ? args.indexOf('--') : args.length;
   const words = [...args.slice(0, end).flatMap(ownWords), ...args.slice(end)];
-  const first = words.find((word) => !word.startsWith('-'));
-  if (first !== undefined && SOURCE_SUFFIX.test(first)) {
+  const first = words.find((word) => !word.startsWith('-')) ?? '';
+  const hasCommand = words.some((word) => /^(?:run|check|explore|test)$/.test(word));
+  if (SOURCE_SUFFIX.test(first) && !hasCommand) {
     throw new UsageError(`name a command first, as in: ompf run ${args.join(' ')}`);
   }
   return words;

@@ -17,7 +17,11 @@ import { tooManyErrors } from '../source/report.js';
 import { parseSources, type SourceFile, type SourceOptions } from '../syntax/parse.js';
 import { UsageError } from '../diagnostics/exit-codes.js';
 import { fileScope, type ProgramOptions } from '../options/options.js';
-import { conditionalLineWarnings, vendorDirectiveWarnings } from './dollar-lines.js';
+import {
+  conditionalLineWarnings,
+  vendorDirectiveWarnings,
+  withVendorHelp,
+} from './dollar-lines.js';
 import type { PackedProgram } from './packed.js';
 import { SourceFinder } from './sources.js';
 import { resolveSources, translate } from './translate.js';
@@ -126,7 +130,10 @@ export function compileParsed(parsed: Linked, options: ProgramOptions): Compilat
   const checkOnly = [...translation.checkOnly, ...vendorDirectiveWarnings(parsed.lines, options)];
   const warnings = conditionalLineWarnings(parsed.lines, options);
   const diagnostics = withinLimit(
-    inSourceOrder([...warnings, ...parsed.diagnostics, ...translation.diagnostics], parsed.lines),
+    inSourceOrder(
+      [...warnings, ...parsed.diagnostics, ...translation.diagnostics.map(withVendorHelp)],
+      parsed.lines,
+    ),
   );
   const runnable = program && !hasErrors(diagnostics) ? { program, sites } : undefined;
   const hasMain = !parsed.isWhole || parsed.units.some(({ kind }) => kind === 'program');

@@ -1,6 +1,7 @@
 /** Warnings about lines that start with C$, which mean different things in programs of different ages. */
 
 import { diagnostic, type Diagnostic, type SourceLines } from '../diagnostics/diagnostic.js';
+import { isVendorRoutine } from '../link/vendor-routines.js';
 import { readCard } from '../source/cards.js';
 import type { SourceOptions } from '../source/options.js';
 import { vendorOf } from '../source/vendor-sentinels.js';
@@ -53,4 +54,11 @@ export function vendorDirectiveWarnings(
   const at = openmp && !mp && firstLine(lines, isVendorDirective);
   const message = 'this directive from before OpenMP is read as a comment, as are any others';
   return at ? [diagnostic('vendor-directive', at, message, { help: 'use --mp to obey them' })] : [];
+}
+
+/** For the call of a routine that only `--mp` supplies. */
+export function withVendorHelp(found: Diagnostic): Diagnostic {
+  const name = found.message.slice(found.message.lastIndexOf(' ') + 1);
+  if (found.code !== 'undefined-procedure' || !isVendorRoutine(name)) return found;
+  return { ...found, help: `use --mp, which has ${name} and obeys the directives that go with it` };
 }

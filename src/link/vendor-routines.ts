@@ -16,6 +16,10 @@ function routine(headings: string, ...body: string[]): string[] {
 
 const THE_LOCK = ['integer(8) lock', 'logical ready', 'common /mp_the_lock/ lock, ready'];
 
+export function isVendorRoutine(name: string): boolean {
+  return /^(?:MPC?_|OTS)/.test(name) && vendorLibrary().toUpperCase().split(/\W+/).includes(name);
+}
+
 /** In free form. A caller of Compaq's declares them without the underscore that their true names start with. */
 export function vendorLibrary(): string {
   return [

@@ -5,7 +5,7 @@ import path from 'node:path';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { ownEffectsOf } from '../analysis/effects.js';
 import type { Program } from '../program/program.js';
-import type { TestCase } from './cases.js';
+import type { TestCase } from './test-case.js';
 import type { Printed, Rules } from './compare.js';
 import { CONFIG_NAME } from './config.js';
 import { ROUNDING, toleranceFor } from './last-digits.js';

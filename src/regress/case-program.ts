@@ -16,7 +16,7 @@ import { warmUp } from '../supervisor/warm-up.js';
 import { execute, type Execution } from '../supervisor/supervisor.js';
 import { MOST_BYTES_TO_READ } from '../source/limits.js';
 import type { CaseOptions } from './api.js';
-import { DEFAULT_LIMITS, type TestCase } from './cases.js';
+import { DEFAULT_LIMITS, type TestCase } from './test-case.js';
 import type { Compiler } from './compiler.js';
 import type { Libraries } from './libraries.js';
 import type { RunOutputs, Workspace } from './workspace.js';

@@ -6,7 +6,7 @@
 import type { Worker } from 'node:worker_threads';
 import { ResourceError } from '../host/host.js';
 import { workerOn } from '../host/node/workers.js';
-import type { TestCase } from './cases.js';
+import type { TestCase } from './test-case.js';
 import type { Verdict } from './judge.js';
 import { FOREVER_MILLISECONDS } from './process.js';
 import type { Context } from './case-program.js';

@@ -1,64 +1,19 @@
 /** From the files that were found and their settings to the cases, as plain data. */
 
 import path from 'node:path';
-import type { Code } from '../diagnostics/codes.js';
 import { UsageError } from '../diagnostics/exit-codes.js';
 import { suggestion } from '../options/suggestion.js';
 import { OPTION_ROWS } from '../options/table.js';
 import { SOURCE_SUFFIX } from '../source/forms.js';
 import type { CaseOptions } from './api.js';
 import { optionsInFile } from './args-file.js';
-import type { Rules } from './compare.js';
 import { CONFIG_NAME, type CaseConfig, type CaseSettings } from './config.js';
-import type { Construct } from './constructs.js';
 import { wasAskedFor, type Suite } from './discover.js';
 import { kindOf, withSlashes } from '../host/node/folders.js';
 import { isInside, shown } from './disk.js';
 import type { Globs } from '../host/node/globs.js';
 import { includedFiles } from './includes.js';
-
-export const DEFAULT_LIMITS = { timeout: 60, maxOutput: 64 };
-
-/** Something that a run makes, and the baseline that it is compared with. */
-interface Product {
-  /** A file in the scratch folder; absent for standard output. */
-  file?: string;
-  baseline: string;
-}
-
-/** Its paths are absolute. */
-export interface TestCase {
-  /** As reports show it. */
-  name: string;
-  /** The program's file or, for a case that `ompf.json` defines, its name as a path. */
-  path: string;
-  isDefined: boolean;
-  /** Whether `inputs` has made it, as one of several with the same path. */
-  isOneOfInputs: boolean;
-  /** Of its `ompf.json`. */
-  version: number;
-  root: string;
-  sources: string[];
-  /** The files of its libraries. Cases that have the same ones share this list. */
-  link: readonly string[];
-  input: string | undefined;
-  data: { from: string; to: string }[];
-  args: string[];
-  env: Record<string, string>;
-  options: CaseOptions & typeof DEFAULT_LIMITS & { includeDirs: string[]; link: string[] };
-  products: Product[];
-  exitCode: number | undefined;
-  error: Code | undefined;
-  check: Code[] | undefined;
-  requires: Construct[];
-  forbids: Construct[];
-  rules: Rules;
-  skip: string | undefined;
-  /** A file that INCLUDEs its source, which may then be no program. */
-  includer?: string;
-  /** Files that its settings name and that do not exist. */
-  missing: string[];
-}
+import { DEFAULT_LIMITS, type TestCase } from './test-case.js';
 
 /** `overrides` come from the command line: above the defaults, and below a case's own entries. */
 export function casesOf(
@@ -76,15 +31,6 @@ export function casesOf(
   const key = (testCase: TestCase) =>
     `${withSlashes(testCase.path)}\0${withSlashes(testCase.input ?? '')}`;
   return cases.sort((a, b) => (key(a) < key(b) ? -1 : 1));
-}
-
-/** A file that has a baseline or an expected error is meant to be a program, whatever it holds. */
-export function isMeantAsProgram({ isDefined, error, path: file, products }: TestCase): boolean {
-  const own = `${file.slice(0, -path.extname(file).length)}.out`.toLowerCase();
-  const hasOwnBaseline = products.some(
-    ({ baseline }) => baseline.toLowerCase() === own && kindOf(baseline),
-  );
-  return isDefined || error !== undefined || hasOwnBaseline;
 }
 
 /** A case as the globs of `ompf.json` see it: by paths from the suite's root. */

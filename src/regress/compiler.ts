@@ -6,7 +6,7 @@ import { UsageError } from '../diagnostics/exit-codes.js';
 import { onDisk } from '../host/node/file-names.js';
 import { hasDirectives } from '../source/cpp.js';
 import { formOf, isForPreprocessor } from '../source/forms.js';
-import type { TestCase } from './cases.js';
+import type { TestCase } from './test-case.js';
 import { kindOf } from '../host/node/folders.js';
 import { linesOf } from './includes.js';
 import { runProcess, type Launch } from './process.js';

@@ -1,33 +1,20 @@
 /** The constructs that a case may require or forbid, and the lines on which a program has them. */
 
 import type { ProgramUnit } from '../ast/ast.js';
+import { LEAVES, STAND_ALONE } from '../ast/openmp-names.js';
 import type { Place } from '../diagnostics/diagnostic.js';
 import { visitNodes, type Node } from '../resolve/core/syntax-walk.js';
 
+/** The constructs and the stand-alone directives, the REDUCTION clause, and setting or testing a lock. */
 export const CONSTRUCTS = [
-  ...([
-    'parallel',
-    'do',
-    'sections',
-    'single',
-    'workshare',
-    'master',
-    'critical',
-    'atomic',
-  ] as const),
-  ...([
-    'barrier',
-    'ordered',
-    'flush',
-    'task',
-    'taskloop',
-    'taskwait',
-    'reduction',
-    'lock',
-  ] as const),
-];
+  ...Object.keys(LEAVES),
+  ...Object.keys(STAND_ALONE),
+  'reduction',
+  'lock',
+].map((name) => name.toLowerCase());
 
-export type Construct = (typeof CONSTRUCTS)[number];
+/** One of CONSTRUCTS. */
+export type Construct = string;
 
 export interface ConstructUse {
   construct: Construct;
@@ -36,15 +23,13 @@ export interface ConstructUse {
 
 const TAKES_LOCK = /^OMP_(?:SET|TEST)_(?:NEST_)?LOCK$/;
 
-/** A combined directive is each of its leaves. */
-function constructsOf(node: Node): string[] {
+function constructsOf(node: Node): readonly string[] {
   if (node.kind === 'call' || node.kind === 'apply')
-    return TAKES_LOCK.test(node.name.name) ? ['lock'] : [];
-  const names =
-    'leaves' in node ? node.leaves : node.kind === 'ompStandAlone' ? [node.directive] : [];
-  const words = names.map((name) => (name === 'MASKED' ? 'master' : name.toLowerCase()));
-  const reduces = 'clauses' in node && node.clauses.some(({ kind }) => kind === 'reduction');
-  return reduces ? [...words, 'reduction'] : words;
+    return TAKES_LOCK.test(node.name.name) ? ['LOCK'] : [];
+  if (node.kind === 'ompStandAlone') return [node.directive];
+  if (node.kind !== 'ompBlock' && node.kind !== 'ompDo' && node.kind !== 'ompSections') return [];
+  const reduces = node.clauses.some(({ kind }) => kind === 'reduction');
+  return reduces ? [...node.leaves, 'REDUCTION'] : node.leaves;
 }
 
 export function usesOf(
@@ -55,7 +40,8 @@ export function usesOf(
   visitNodes(units, (node) => {
     const found = constructsOf(node);
     for (const construct of wanted)
-      if (found.includes(construct) && 'at' in node) uses.push({ construct, at: node.at });
+      if (found.includes(construct.toUpperCase()) && 'at' in node)
+        uses.push({ construct, at: node.at });
     return true;
   });
   return uses;

@@ -7,7 +7,7 @@ import { VENDOR_LIBRARY_NAME } from '../link/vendor-routines.js';
 import { lineKey, type Line } from '../lower/core/probes.js';
 import { isDeclaration, visitStatements } from '../resolve/core/syntax-walk.js';
 import type { CoverageSummary } from './api.js';
-import type { TestCase } from './cases.js';
+import type { TestCase } from './test-case.js';
 import { Failure } from './failure.js';
 import type { Libraries } from './libraries.js';
 import type { CoveredLine } from './probed-run.js';

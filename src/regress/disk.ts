@@ -39,12 +39,24 @@ export function sizeOf(file: string): number {
   return fs.statSync(onDisk(file)).size;
 }
 
+/** With its parents. Node's own `recursive` never returns where a parent takes no entries, as /proc. */
+export function makeFolder(folder: string): void {
+  if (kindOf(folder) === 'folder') return;
+  if (path.dirname(folder) !== folder) makeFolder(path.dirname(folder));
+  try {
+    fs.mkdirSync(onDisk(folder));
+  } catch (error) {
+    // Another shard may have made it.
+    if (kindOf(folder) !== 'folder') throw error;
+  }
+}
+
 /** Whatever stops the process, the file is either as it was or whole. */
 export function writeAtomically(file: string, content: Uint8Array): void {
   if (fs.existsSync(onDisk(file)) && kindOf(file) !== 'file') {
     throw new Error('it is not a regular file');
   }
-  fs.mkdirSync(onDisk(path.dirname(file)), { recursive: true });
+  makeFolder(path.dirname(file));
   replaceFile(file, [content]);
 }
 

@@ -5,7 +5,7 @@ import { printable } from '../diagnostics/render-text.js';
 import type { Pool } from '../supervisor/pool.js';
 import { adviceOnDifference, adviceOnExitCode } from './advice.js';
 import type { CaseResult } from './api.js';
-import { isMeantAsProgram, type TestCase } from './cases.js';
+import { isMeantAsProgram, type TestCase } from './test-case.js';
 import type { Libraries } from './libraries.js';
 import { compareFile, compareText, differingNumbers, type Rules } from './compare.js';
 import { CONFIG_NAME } from './config.js';

@@ -6,7 +6,7 @@ import { Archive } from '../link/archive.js';
 import type { LibraryFile } from '../link/library-file.js';
 import type { ProgramOptions } from '../options/options.js';
 import { MOST_BYTES_TO_READ } from '../source/limits.js';
-import type { TestCase } from './cases.js';
+import type { TestCase } from './test-case.js';
 import { readCaseFile, shown } from './disk.js';
 
 export class Libraries {

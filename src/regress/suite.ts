@@ -10,11 +10,11 @@ import { settingsOf } from '../supervisor/settings.js';
 import { MAX_SEED } from '../threads/seeded/random.js';
 import type { CaseResult, CaseStatus, TestOptions, TestResult } from './api.js';
 import { BaselineWriter } from './baselines.js';
-import type { TestCase } from './cases.js';
+import type { TestCase } from './test-case.js';
 import { findCompiler } from './compiler.js';
 import { Coverage } from './coverage.js';
 import { Libraries } from './libraries.js';
-import { causeOf } from './disk.js';
+import { causeOf, makeFolder } from './disk.js';
 import type { Verdict } from './judge.js';
 import { junitReport } from './junit.js';
 import { CaseWorker } from './case-worker.js';
@@ -154,7 +154,7 @@ export async function runSuite(options: TestOptions): Promise<TestResult> {
 function writeReport(file: string, cwd: string, text: string): void {
   try {
     const target = path.resolve(cwd, file);
-    fs.mkdirSync(path.dirname(target), { recursive: true });
+    makeFolder(path.dirname(target));
     fs.writeFileSync(target, text);
   } catch (error) {
     throw new UsageError(`cannot write ${file}: ${causeOf(error)}`);

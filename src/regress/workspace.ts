@@ -2,7 +2,7 @@
 
 import fs from 'node:fs';
 import path from 'node:path';
-import type { TestCase } from './cases.js';
+import type { TestCase } from './test-case.js';
 import { kindOf } from '../host/node/folders.js';
 import { causeOf, readCaseFile, shown } from './disk.js';
 import { Failure } from './failure.js';

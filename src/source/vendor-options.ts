@@ -87,10 +87,24 @@ export function readOptions(source: SourceStatement, from: number): VendorOption
       offset = items[items.length - 1][1];
       if (text[offset++] !== ')')
         throw new Refusal('syntax', source.place(start), `this ${listed} has no closing )`);
-      options.push({ name: SYNONYMS[listed] ?? listed, items });
+      const isOfNames = source.vendor === 'compaq' && !/^(?:IF|CHUNK|BLOCKED)$/.test(listed);
+      options.push({
+        name: SYNONYMS[listed] ?? listed,
+        items: isOfNames ? items.flatMap((item) => namesIn(source, item)) : items,
+      });
     }
   }
   return options;
+}
+
+/** Compaq lets blanks stand for the commas between names. */
+function namesIn(source: SourceStatement, [from, to]: Span): Span[] {
+  const starts = [from];
+  for (let offset = from + 1; offset < to; offset++) {
+    if (/^\w[A-Z]/.test(source.text.slice(offset - 1, offset + 1)) && source.hasBlankBefore(offset))
+      starts.push(offset);
+  }
+  return starts.map((start, index) => [start, starts[index + 1] ?? to]);
 }
 
 function refuse(source: SourceStatement, offset: number): never {

@@ -39,6 +39,47 @@ test('constructs must, or must not, be run by a team', async () => {
   );
 });
 
+test('every kind of construct is seen', async () => {
+  const inside = 'single\n!$omp task\nk = 1\n!$omp end task\n!$omp taskwait\n!$omp end single';
+  const requires = ['single', 'task', 'taskwait', 'atomic', 'barrier', 'flush', 'lock', 'master'];
+  const { run } = suite({
+    ...config({
+      defaults: {
+        output: null,
+        requires: [...requires, 'workshare', 'ordered', 'simd', 'sections', 'reduction'],
+      },
+    }),
+    'p.f90': `use omp_lib; real a(4)
+      call omp_init_lock(l)
+      !$omp parallel
+      !$omp ${inside}
+      !$omp atomic
+      k = k + 1
+      !$omp barrier
+      !$omp flush
+      call omp_set_lock(l); call omp_unset_lock(l)
+      !$omp master
+      !$omp simd
+      do i = 1, 2; end do
+      !$omp end master
+      !$omp workshare
+      a = 1
+      !$omp end workshare
+      !$omp do ordered
+      do i = 1, 2
+      !$omp ordered
+      k = i
+      !$omp end ordered
+      end do
+      !$omp sections reduction(+:k)
+      k = k + 1
+      !$omp end sections
+      !$omp end parallel
+      end`,
+  });
+  expect((await run()).of['p.f90'].message).toBeUndefined();
+});
+
 test('no text of a student becomes a formula, a cell or a row', () => {
   const cases = [
     { name: '=1+1.f', status: 'failed', message: ' @x;+y "z"', details: '-a\n=b\r=c', seconds: 1 },

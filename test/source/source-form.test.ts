@@ -153,7 +153,7 @@ describe('INCLUDE', () => {
 
   test('has the OpenMP headers built in', () => {
     expect(body("INCLUDE 'omp_lib.h'", 'INCLUDE "omp_lib_kinds.h"')).toEqual(
-      body('USE OMP_LIB', 'USE OMP_LIB, ONLY: OMP_GET_WTIME'),
+      Array(2).fill({ kind: 'useOmpLib' }),
     );
   });
 

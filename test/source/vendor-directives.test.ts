@@ -19,6 +19,7 @@ test.each([
     'C$PAR PARALLEL DO LAST LOCAL(T),\nC$PAR& (ORDERED) CHUNK(4)',
     'LASTPRIVATE(T) SCHEDULE(STATIC)',
   ],
+  ['C$PAR PARALLEL DO LOCAL(A B, C)', 'PRIVATE(A,B,C) SCHEDULE(STATIC)'],
   ['C$DOACROSS LOCAL(I)\nC$OMP PARALLEL DO', ''],
 ])('%j', (directive, clauses) => {
   expect(tree(`${directive}\n${loop()}`, MP)).toEqual(
@@ -33,11 +34,12 @@ test.each([
   ['S = AMAX1(F(X, Y), S)', 'max'],
   ['IF (A(I) .LT. S) S = A(I)', 'min'],
   ['IF (S <= X) THEN\nS = X\nEND IF', 'max'],
-  ['S = S .OR. X .AND. Y', 'or'],
+  ['S = S .OR. X .AND. Y', '.or.'],
   ['DO 5 J = 1, 2\n5 S = S + J', '+'],
 ])('%j is reduced by %s', (body, operator) => {
   const [{ clauses }] = tree(`C$DOACROSS REDUCTION(S)\n${loop(body)}\nS = 0`, MP);
-  expect(clauses[0]).toMatchObject({ kind: 'reduction', operator });
+  const [twin] = tree(`C$OMP PARALLEL DO REDUCTION(${operator}:S)\n${loop()}`);
+  expect(clauses[0]).toEqual(twin.clauses[0]);
 });
 
 test.each([
@@ -106,6 +108,13 @@ test("check sees that SGI shares an inner loop's index, and without the flag nam
   );
   expect(await found({})).toMatchObject([
     { code: 'vendor-directive', line: 2, help: expect.stringContaining('--mp') },
+  ]);
+});
+
+test('a routine of the vendors names the flag', async () => {
+  const { diagnostics } = await runFortran('CALL MP_SETUP\nEND');
+  expect(diagnostics).toMatchObject([
+    { code: 'undefined-procedure', help: expect.stringContaining('--mp') },
   ]);
 });
 
