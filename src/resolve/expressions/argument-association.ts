@@ -6,13 +6,7 @@ import { closestName } from '../../diagnostics/spelling.js';
 import { UNLIMITED } from '../../typed/derived-types.js';
 import { declarationOf, isArray } from '../../typed/expressions.js';
 import { interfaceOf } from '../../typed/procedures.js';
-import type {
-  Characteristics,
-  Declaration,
-  Dummy,
-  Expression,
-  Procedure,
-} from '../../typed/tree.js';
+import type { Declaration, Dummy, Expression } from '../../typed/tree.js';
 import { CHARACTER, PROCEDURE } from '../../typed/types.js';
 import { isTargetLike, isTypeCompatible } from '../core/association-rules.js';
 import { describeType, differenceOf } from '../core/characteristics.js';
