@@ -109,6 +109,8 @@ export interface Variable {
   readonly visible: boolean;
   /** Its strides may leave gaps, or be negative, as those of a section or of `P%X` do. */
   readonly discontiguous?: true;
+  /** Of a component of each element, such as `P%X`: the `P`, which its subscripts follow. */
+  readonly arrayName?: string;
   /** A pointer may keep its address, even after a call that only borrowed it. */
   readonly target?: true;
   /** It is the words of a descriptor, of which one is an address. */
@@ -169,4 +171,12 @@ export interface Program {
   readonly criticalNames: readonly string[];
   /** When off, an element need only lie between DATA_START and the end of allocated memory. */
   readonly boundsChecks: boolean;
+}
+
+/** `A(3,7)` or `P(3)%X`, as the user writes it. */
+export function subscriptedName(
+  { name, arrayName = name }: Variable,
+  subscripts: readonly (number | string)[],
+): string {
+  return `${arrayName}(${subscripts.join(',')})${name.slice(arrayName.length)}`;
 }

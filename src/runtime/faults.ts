@@ -4,6 +4,7 @@ import { Fault } from '../diagnostics/fault.js';
 import { plural } from '../diagnostics/plural.js';
 import type { Call, Expression, Reference } from '../program/expressions.js';
 import type { Procedure, Site } from '../program/program.js';
+import { subscriptedName } from '../program/program.js';
 
 export const OVERRUN_HELP = 'if the program overruns on purpose, run it with --no-bounds-check';
 
@@ -20,7 +21,7 @@ export function subscriptFault(
   upper: number,
   declared: number,
 ): Fault {
-  const { name, dimensions, role } = reference.variable;
+  const { name, arrayName, dimensions, role } = reference.variable;
   const assumed = dimensions[dimension].declared === '*';
   const last = dimensions[dimension].declared === undefined ? upper : declared;
   // An INTEGER*8 subscript that does not fit arrives as the nearest i32.
@@ -29,8 +30,8 @@ export function subscriptFault(
   const value = isCut ? `${index} or ${index < 0 ? 'less' : 'more'}` : index;
   const subscript =
     dimensions.length === 1
-      ? `${name}(${value})`
-      : `subscript ${dimension + 1} of ${name} is ${value}, which`;
+      ? subscriptedName(reference.variable, [value])
+      : `subscript ${dimension + 1} of ${arrayName ?? name} is ${value}, which`;
   const details = { at: reference.at, label: `the subscript is ${value}` };
   const storage = role === 'dummy' ? 'the actual argument' : 'the storage that it shares';
   if (index >= lower && (assumed || index <= last)) {

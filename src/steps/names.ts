@@ -1,7 +1,7 @@
 /** Inside a worker: what the user calls some storage, and what it holds. */
 
 import type { Reference } from '../program/expressions.js';
-import { fixedSizeOf, SIZE_OF } from '../program/program.js';
+import { fixedSizeOf, SIZE_OF, subscriptedName } from '../program/program.js';
 import type { Bound, StoredType, Variable } from '../program/program.js';
 import type { Memory } from '../runtime/memory.js';
 
@@ -81,5 +81,5 @@ export function elementName(
     subscripts.unshift((valueOf(lower) ?? 1) + steps);
     offset -= steps * bytes;
   }
-  return `${name}(${subscripts.join(',')})`;
+  return subscriptedName(variable, subscripts);
 }

@@ -1,5 +1,6 @@
 /** The mistakes in arrays, allocation, pointers and derived types: each at its line, in the user's names. */
 
+import { runFreeForm } from '../support/ompf.js';
 import { expectNotedDiagnostics } from '../support/translate.js';
 
 test.each(
@@ -23,6 +24,7 @@ test.each(
       integer, parameter :: c(3) = [1, 2] ! shape-mismatch: C and its value
       integer, parameter :: d(0:*) = [(i*i, i = 1, 3)]
       integer, parameter :: e = d(3) ! bounds: outside the bounds 0:2 of D
+      integer :: many(2**21) = [(i, i = 1, 2**21)] ! limit: at most 1048576 elements
       if (.false.) print *, d(3)
       print *, [1, 2.0] ! syntax: begin the list with INTEGER ::
       print *, ['a', 'bc'] ! syntax: CHARACTER(2) ::
@@ -36,6 +38,7 @@ test.each(
       where (a > 0) b = 0 ! shape-mismatch: B and the mask
       where (a > 0) x = 0 ! syntax: X is a scalar
       forall (i = 1:2, i = 1:3) a(i) = 0 ! syntax: named twice
+      forall (i = 1:2) i = 0 ! syntax: I is an index of this FORALL
       do concurrent (i = 1:3)
         i = 2 ! loop-variable: I is given a value
       end do
@@ -104,3 +107,12 @@ test.each(
       end`,
   }),
 )('%s', (_, text) => expectNotedDiagnostics(text));
+
+test.each([
+  ['type t; integer k; end type; type(t) x(2); i = 3; x(i)%k = 1', 'X(3)%K is outside the bounds'],
+  ['real a(3); k = 0; print *, a(1:3:k)', 'the stride of this section is zero'],
+  ['real, pointer :: p(:); real, target :: t(2, 2); p(1:2) => t(:1, :)', 'has gaps'],
+])('what only the run can see: %s', async (statements, words) => {
+  const { diagnostics } = await runFreeForm(`${statements}; end`);
+  expect(diagnostics).toMatchObject([{ code: 'bounds', message: expect.stringContaining(words) }]);
+});

@@ -3,7 +3,7 @@
  * with anything in another, so all that is known about threads and memory starts afresh with each.
  */
 
-import { SIZE_OF } from '../../program/program.js';
+import { SIZE_OF, subscriptedName } from '../../program/program.js';
 import type { Catalogue, Facts } from '../reading/catalogue.js';
 import { Evidence, type Conflict, type Access } from './evidence.js';
 import type { Context } from './context.js';
@@ -65,6 +65,6 @@ export class Phase {
       subscripts.unshift(shape[1 + 2 * i] + steps);
       offset -= steps * stride;
     }
-    return `${variable.name}(${subscripts.join(',')})`;
+    return subscriptedName(variable, subscripts);
   }
 }

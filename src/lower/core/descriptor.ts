@@ -268,7 +268,8 @@ export function componentOf(cx: Context, parent: Designated, component: typed.Co
   if (rank === 0 && reference.subscripts.length > 0) {
     // `P(I)%X` is an element of the array `P%X`, whose address the hot tier can step.
     const { variable, at } = reference;
-    const across = { ...layout, dimensions: variable.dimensions, discontiguous: true as const };
+    const { dimensions, arrayName = variable.name } = variable;
+    const across = { ...layout, dimensions, arrayName, discontiguous: true as const };
     const view = overlay(cx, whole(variable, at), offset, across);
     return { ...element, reference: { ...reference, variable: view }, isArray: false };
   }

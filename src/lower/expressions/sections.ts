@@ -8,7 +8,9 @@ import {
   assign,
   binary,
   extent,
+  fail,
   int,
+  isConstant,
   multiply,
   numberOf,
   read,
@@ -116,6 +118,15 @@ function selection(cx: Context, subscript: Subscript, bounds: Dimension, at: Sit
   const first = subscript.first ? value(subscript.first) : lower;
   const end = subscript.last ? value(subscript.last) : read(declaredUpper(bounds));
   const step = subscript.step ? value(subscript.step) : int(1);
+  if (!isConstant(step)) {
+    const fault = fail(
+      'bounds',
+      at,
+      'the stride of this section is zero',
+      'give it another stride',
+    );
+    frame.emit(when(sign('eq', step), [fault]));
+  }
   const steps = () =>
     binary('max', binary('divide', add(subtract(end, first), step), step, at), int(0));
   const upper = frame.bound(subscript.step ? steps() : extent(first, end));

@@ -1,6 +1,6 @@
 /** Lowers assignment and pointer assignment. */
 
-import { compare, fail, int, when } from '../../program/build/build.js';
+import { compare, fail, int, not, when } from '../../program/build/build.js';
 import type { Dimension } from '../../program/program.js';
 import { declarationOf, isArray } from '../../typed/expressions.js';
 import type * as typed from '../../typed/tree.js';
@@ -10,7 +10,7 @@ import { assignValue } from '../core/assignment.js';
 import type { Context } from '../core/context.js';
 import { Descriptor, objectOf, type Stored } from '../core/descriptor.js';
 import { assignTo, emitVolatileFlush } from '../core/designated.js';
-import { elementCount, type Designated } from '../core/instances.js';
+import { contiguity, elementCount, isContiguous, type Designated } from '../core/instances.js';
 import { scalar } from '../core/values.js';
 import { packedDimensions } from '../core/views.js';
 import { lowerArrayOrScalar } from '../expressions/array-expressions.js';
@@ -89,5 +89,9 @@ function remap(
     'these bounds give the pointer more elements than its target has',
   );
   cx.frame.emit(when(compare('gt', elementCount(view), elementCount(array)), [failure]));
+  if (reference.variable.dimensions.length > 1 && !isContiguous(array)) {
+    const message = 'a target of several dimensions that has gaps cannot be given new bounds';
+    cx.frame.emit(when(not(contiguity(array)), [fail('bounds', reference.at, message)]));
+  }
   return view;
 }

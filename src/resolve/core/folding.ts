@@ -19,7 +19,7 @@ import type { Context } from './context.js';
 
 /** Larger arrays are computed at run time, where that is quicker, unless a constant is demanded. */
 const MOST_FOLDED = 1024;
-const MOST_DEMANDED = 2 ** 20;
+export const MOST_DEMANDED = 2 ** 20;
 
 /** Whether a constant of `count` elements is worth making here. */
 export function mayFold({ wantsConstant }: Context, count: number | undefined): count is number {

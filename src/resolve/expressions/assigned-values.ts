@@ -2,7 +2,7 @@
 
 import type * as ast from '../../ast/ast.js';
 import { invalid, refuse, unsupported } from '../../diagnostics/reporter.js';
-import { arrayConstant, elementsOf } from '../../typed/array-constants.js';
+import { arrayConstant, elementCount, elementsOf } from '../../typed/array-constants.js';
 import { encode } from '../../typed/constants.js';
 import { isArray } from '../../typed/expressions.js';
 import type { Characteristics, Constant, Declaration, Expression } from '../../typed/tree.js';
@@ -10,7 +10,7 @@ import { CHARACTER, PROCEDURE, typeName } from '../../typed/types.js';
 import { isTypeCompatible } from '../core/association-rules.js';
 import type { Context } from '../core/context.js';
 import { assignable, describeRank, describeValue, withType } from '../core/conversions.js';
-import { requireConstant } from '../core/folding.js';
+import { mayFold, MOST_DEMANDED, requireConstant } from '../core/folding.js';
 import { commonShape } from '../core/shapes.js';
 import { resolveObject, resolveOperand } from './expressions.js';
 import { characteristicsFrom, elementBytes } from './variables.js';
@@ -40,7 +40,19 @@ export function assignedValue(
 
 /** The value of a constant expression of any rank. */
 export function resolveConstant(cx: Context, node: ast.Expression, what: string): Constant {
-  return requireConstant(resolveOperand({ ...cx, wantsConstant: true }, node), what);
+  const demanding: Context = { ...cx, wantsConstant: true };
+  const value = resolveOperand(demanding, node);
+  if (value.op !== 'constant' && !mayFold(demanding, elementCount(value.shape) ?? 0)) {
+    refuse(
+      'limit',
+      node.at,
+      `a constant expression may compute at most ${MOST_DEMANDED} elements`,
+      {
+        help: 'assign the array in an executable statement',
+      },
+    );
+  }
+  return requireConstant(value, what);
 }
 
 /** The constant that `value` gives to something with this declaration. A scalar is for each element. */

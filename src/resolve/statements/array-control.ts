@@ -103,8 +103,18 @@ function forallIn(cx: StatementContext, node: ast.Forall, block: Block): Forall 
   const { loops, mask, inside } = resolveHeader(cx, node, block);
   const resolve = (line: ast.Forall['body'][number]): Forall['body'][number] => {
     switch (line.kind) {
-      case 'assignment':
+      case 'assignment': {
+        const { target } = line;
+        if (
+          target.kind === 'name' &&
+          loops.some(({ variable }) => variable.variable.name === target.name)
+        )
+          invalid(
+            target.at,
+            `${target.name} is an index of this FORALL, and cannot be given a value`,
+          );
         return resolveAssignment(inside, line);
+      }
       case 'pointerAssignment':
         return resolvePointerAssignment(inside, line);
       case 'where':
