@@ -107,6 +107,7 @@ class Emitter {
         out.byte(Code.globalSet).unsigned(this.linkage.sink(step.local.type));
         return;
       case 'assume':
+      case 'discard':
         return;
     }
   }

@@ -96,6 +96,8 @@ export interface Place {
   end: number;
   /** Whether the address is good even where the checks before the access have not been made. */
   alwaysValid: boolean;
+  /** Whether it is in the frame of a procedure that this code is running. */
+  inFrame?: boolean;
 }
 
 /** The end of a block, to which steps inside it may jump. */
@@ -123,6 +125,8 @@ export type Step =
   | { kind: 'poll'; failure: Failure }
   /** Tells the optimiser that an i32 local lies between two values. */
   | { kind: 'assume'; local: Local; low: Value; high: Value }
+  /** Tells the optimiser that what the block of a place holds is of no further use. */
+  | { kind: 'discard'; place: Place }
   /** Has V8 compute the local no later than here. It would otherwise move that into a loop. */
   | { kind: 'pin'; local: Local }
   | Call;
@@ -185,4 +189,6 @@ export interface Routine {
   results: Type[];
   /** It never runs off its end. */
   body: Step[];
+  /** For the locals that hold a stride: what it probably is, or 0. */
+  likelyStrides?: ReadonlyMap<Local, number>;
 }

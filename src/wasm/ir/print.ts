@@ -46,6 +46,8 @@ class Printer {
         return step.kind;
       case 'assume':
         return `assume ${[step.low, step.local, step.high].map((v) => this.value(v)).join(' <= ')}`;
+      case 'discard':
+        return `discard ${step.place.block}`;
       case 'pin':
         return `pin ${this.value(step.local)}`;
       case 'call': {

@@ -48,6 +48,7 @@ export function operandsOf(step: Step): Value[] {
       return step.failure.values;
     case 'call':
       return step.args;
+    case 'discard':
     case 'block':
     case 'jump':
     case 'poll':
@@ -94,6 +95,7 @@ export function mapValues(step: Step, rewrite: Rewrite): Step {
     case 'poll':
     case 'assume':
     case 'pin':
+    case 'discard':
       return step;
   }
 }
@@ -116,6 +118,7 @@ export function mapBodies(step: Step, rewrite: (steps: Step[]) => Step[]): Step 
     case 'poll':
     case 'assume':
     case 'pin':
+    case 'discard':
     case 'call':
       return step;
   }

@@ -162,6 +162,12 @@ export class Activation {
     };
   }
 
+  /** Where a parameter points, or the address of a component of what it points to. */
+  pointee(pointer: Variable): Place | undefined {
+    const base = this.survey.bases.get(pointer);
+    return base ? this.pointee(base) : this.boundPlaces.get(pointer);
+  }
+
   read(variable: Variable): Value[] {
     return this.cellOf(variable)?.parts ?? loadFrom(this.locate(variable));
   }
@@ -279,7 +285,7 @@ export class Activation {
     if (!scalar && !boundsChecks) return anywhereIn('data', true);
     if (storage.class === 'indirect') {
       const own = anywhereIn(block ?? 'dummy', visible || block === undefined);
-      const place = this.boundPlaces.get(storage.pointer) ?? own;
+      const place = this.pointee(storage.pointer) ?? own;
       return { ...place, alwaysValid: scalar && boundsChecks };
     }
     const start = storage.class === 'static' ? storage.address : storage.offset;
@@ -294,6 +300,7 @@ export class Activation {
       start,
       end: size > 0 ? start + size : Infinity,
       alwaysValid: scalar,
+      inFrame: storage.class === 'frame',
     };
   }
 }

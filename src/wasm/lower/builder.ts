@@ -15,6 +15,8 @@ export class FunctionBuilder {
   inlined = 0;
   /** What a recursive procedure takes from the stack, for itself and for inlined calls of itself. */
   readonly stack = { frame: local('i32'), size: 0, used: false };
+  /** By the local that holds a stride: the size of an element, or 0 if it is not a first stride. */
+  readonly strides = new Map<Local, number>();
   /** Runs first. */
   readonly prologue: Step[] = [];
   /** The address of the thread's control block. */

@@ -5,11 +5,13 @@ import type { Procedure, Site } from '../../program/program.js';
 import { fitsCall, indirectCallFault } from '../../runtime/faults.js';
 import { MAX_CALL_DEPTH, tooDeep } from '../../runtime/frames.js';
 import { apply, int, not, offset, set } from '../ir/build.js';
-import type { Callee, FunctionType, Value } from '../ir/nodes.js';
+import type { Callee, FunctionType, Place, Value } from '../ir/nodes.js';
+import { anywhereIn } from '../ir/places.js';
 import { Activation, type Cell, localsFor } from './activation.js';
 import { lowerParts, lowerValue } from './expressions.js';
 import { findLent, spilling } from './services.js';
 import { lowerList } from './statements.js';
+import { baseOf } from './survey.js';
 import type { FunctionBuilder } from './builder.js';
 
 /** Sizes, in nodes, of what is inlined: always, once it has been seen to run, and in all. */
@@ -69,6 +71,8 @@ interface Argument {
   lent: Set<Cell>;
   /** What it is the address of, if it is just that. */
   of: Reference | undefined;
+  /** Where it points, if it is an address that the caller was given. */
+  pointee: Place | undefined;
 }
 
 function addressed(node: Expression): Reference | undefined {
@@ -107,16 +111,22 @@ function inline(cx: Activation, index: number, args: Argument[], at: Site): Valu
   });
   const inMemory = lentBy(args.filter((_, i) => !cells[i] && survey.usage.used.has(parameters[i])));
   const bind = (callee: Activation): void =>
-    args.forEach(({ of }, i) => {
+    args.forEach(({ of, pointee }, i) => {
       const cell = cells[i];
       if (cell && !inMemory.has(cell)) callee.boundCells.set(parameters[i], cell);
-      if (!of || survey.usage.assigned.has(parameters[i]) || !cx.program.boundsChecks) return;
-      const { place } = cx.cellOf(of.variable)?.home ?? cx.locate(of.variable);
+      if (survey.usage.assigned.has(parameters[i]) || !cx.program.boundsChecks) return;
+      const place = of ? (cx.cellOf(of.variable)?.home ?? cx.locate(of.variable)).place : pointee;
+      if (!place) return;
       // A dummy array may run on to the end of the block.
       callee.boundPlaces.set(parameters[i], { ...place, end: Infinity });
     });
   const values = args.map(({ value }) => builder.snapshot(value));
-  return spilling(inMemory, () => lowerActivation(builder, index, [...cx.chain, at], values, bind));
+  const chain = [...cx.chain, at];
+  const result = spilling(inMemory, () => lowerActivation(builder, index, chain, values, bind));
+  for (const block of survey.procedure.recursive ? [] : survey.scratchBlocks) {
+    builder.emit({ kind: 'discard', place: anywhereIn(block, true) });
+  }
+  return result;
 }
 
 function callOut(
@@ -217,7 +227,10 @@ export function lowerCall(cx: Activation, node: Call): Value[] {
     lent[i] = cells;
     return parts;
   });
-  const args = values.map(([value], i) => ({ value, lent: lent[i], of: addressed(node.args[i]) }));
+  const args = values.map(([value], i) => {
+    const base = baseOf(node.args[i]);
+    return { value, lent: lent[i], of: addressed(node.args[i]), pointee: base && cx.pointee(base) };
+  });
   if (builder.environment.recurses) {
     const depth = offset(builder.depth, cx.chain.length);
     builder.emit({

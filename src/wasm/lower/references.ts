@@ -30,7 +30,12 @@ function subscriptOffset(cx: Activation, reference: Reference, position: number)
     }
     builder.emit({ kind: 'check', value, limit, failure });
   }
-  return multiply(value, cx.bound(dimension.stride));
+  const stride = cx.bound(dimension.stride);
+  if (stride.op === 'local' && builder.strides.get(stride) !== 0) {
+    const { type } = reference.variable;
+    builder.strides.set(stride, position === 0 && type !== 'u8' ? SIZE_OF[type] : 0);
+  }
+  return multiply(value, stride);
 }
 
 function substringOffset(cx: Activation, reference: Reference): Value {

@@ -44,7 +44,8 @@ function finish(builder: FunctionBuilder, parameters: Local[], work: () => Value
   let values: Value[] = [];
   const steps = builder.collect(() => (values = work()));
   const body: Step[] = [...builder.prologue, ...steps, { kind: 'return', values }];
-  return { parameters, results: values.map(({ type }) => type), body };
+  const results = values.map(({ type }) => type);
+  return { parameters, results, body, likelyStrides: builder.strides };
 }
 
 /** A procedure, which takes its arguments and finds a frame for itself. */

@@ -1,8 +1,17 @@
 /** What the compiler needs to know of a procedure as a whole, before it lowers any part of it. */
 
 import { variableUsageOf, type VariableUsage } from '../../analysis/uses.js';
+import type { Expression } from '../../program/expressions.js';
 import type { Procedure, StoredType, Variable } from '../../program/program.js';
+import { eachStatement, targetsOf } from '../../program/tree.js';
 import { Liveness } from './liveness.js';
+
+/** The variable that an expression is the value of, or a constant more than. */
+export function baseOf(node: Expression): Variable | undefined {
+  if (node.op === 'load') return node.from.subscripts.length === 0 ? node.from.variable : undefined;
+  const isOffset = node.op === 'binary' && node.operator === 'add' && node.right.op === 'constant';
+  return isOffset ? baseOf(node.left) : undefined;
+}
 
 export class Survey {
   readonly usage: Readonly<VariableUsage>;
@@ -13,12 +22,15 @@ export class Survey {
   readonly cells = new Map<number, Variable>();
   /** Parameters that are used only to reach a scalar of this type, which is at most lent on. */
   readonly scalarPointers = new Map<Variable, StoredType>();
+  /** For a temporary that is only ever a constant distance from another: that other. */
+  readonly bases = new Map<Variable, Variable>();
   readonly liveness: Liveness;
 
   constructor(readonly procedure: Procedure) {
     this.usage = variableUsageOf(procedure);
     this.findCells();
     this.findScalarPointers();
+    this.findBases();
     this.liveness = new Liveness(procedure, this.cells);
   }
 
@@ -27,6 +39,33 @@ export class Survey {
     return [...this.usage.used].some(
       ({ storage, block }) => storage.class === 'frame' && !this.cells.has(block ?? -1),
     );
+  }
+
+  /**
+   * The blocks of the frame that hold intermediate values of derived type. Not those with integers,
+   * which may be descriptors that the next call expects to find empty.
+   */
+  get scratchBlocks(): number[] {
+    const isScratch = new Map<number, boolean>();
+    for (const { block, storage, role, type, dimensions } of this.usage.used) {
+      if (block === undefined || this.cells.has(block)) continue;
+      const fits = storage.class === 'frame' && role === 'temporary' && dimensions.length === 0;
+      isScratch.set(block, fits && type !== 'i32' && isScratch.get(block) !== false);
+    }
+    return [...isScratch.keys()].filter((block) => isScratch.get(block));
+  }
+
+  private findBases(): void {
+    const assigned = new Set(this.procedure.parameters);
+    eachStatement(this.procedure.body, (node) => {
+      for (const { variable } of targetsOf(node)) {
+        const base = node.kind === 'assign' && !assigned.has(variable) && baseOf(node.value);
+        const isOwn = variable.role === 'temporary' && !this.usage.passedOn.has(variable);
+        if (base && isOwn && assigned.has(base)) this.bases.set(variable, base);
+        else this.bases.delete(variable);
+        assigned.add(variable);
+      }
+    });
   }
 
   private isPlainScalar(variable: Variable): boolean {

@@ -102,7 +102,10 @@ export function hoistChecks(
 ): HoistedChecks {
   const families = new Map<string, Family>();
 
-  const adopt = ({ value, limit }: Check, { last, unreached }: Position): boolean => {
+  const adopt = (
+    { value, limit }: Pick<Check, 'value' | 'limit'>,
+    { last, unreached }: Position,
+  ): boolean => {
     if (!preheader.isInvariant(limit)) return false;
     const moving = value.op === 'affine';
     if (moving ? !last : !preheader.isInvariant(value)) return false;
@@ -131,6 +134,15 @@ export function hoistChecks(
         return step;
       }
       const { condition } = step;
+      // That an array is allocated, or an argument present, is a check like any other.
+      const onlyFails = step.then[0]?.kind === 'fail' && step.else.length === 0;
+      if (
+        onlyFails &&
+        condition.op !== 'affine' &&
+        adopt({ value: condition, limit: int(1) }, here)
+      ) {
+        return [];
+      }
       const picks = picksIterations(condition);
       const within = (skipped: Value): Position => {
         if (!preheader.isInvariant(condition)) return picks ? { ...here, last: undefined } : here;

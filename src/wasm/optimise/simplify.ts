@@ -80,6 +80,7 @@ class Simplifier {
       case 'fail':
       case 'poll':
       case 'pin':
+      case 'discard':
         break;
     }
     out.push(step);

@@ -27,7 +27,7 @@ export interface AvailableLoad {
   known: ValueNumber;
 }
 
-const MOST_AVAILABLE_LOADS = 24;
+const MOST_AVAILABLE_LOADS = 48;
 
 export class ValueNumbering {
   memory: readonly AvailableLoad[] = [];

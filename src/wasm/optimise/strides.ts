@@ -1,0 +1,52 @@
+/**
+ * An array of assumed shape may have any stride, but nearly always its elements lie side by side. An
+ * innermost loop gets a version for that case, in which the later passes see constants.
+ */
+
+import { all, apply, int } from '../ir/build.js';
+import type { Local, Loop, Routine, Step, Value } from '../ir/nodes.js';
+import {
+  assignedIn,
+  mapOperands,
+  mapSteps,
+  mapValues,
+  operandsOf,
+  sizeOf,
+  stepsOfKind,
+  visitSteps,
+  visitValue,
+} from '../ir/walk.js';
+
+/** A larger body would not be vectorised anyway. */
+const LARGEST_VERSIONED = 600;
+
+function stridesIn(loop: Loop, likely: ReadonlyMap<Local, number>): Map<Value, Value> {
+  const changed = assignedIn([loop]);
+  const strides = new Map<Value, Value>();
+  const note = (value: Value): void => {
+    const size = value.op === 'local' && !changed.has(value) && likely.get(value);
+    if (size) strides.set(value, int(size));
+  };
+  visitSteps(loop.body, (step) => operandsOf(step).forEach((value) => visitValue(value, note)));
+  return strides;
+}
+
+export function versionStrides({ body, likelyStrides }: Routine): Step[] {
+  if (!likelyStrides?.size) return body;
+  return mapSteps(body, (loop) => {
+    if (loop.kind !== 'loop' || sizeOf(loop.body) > LARGEST_VERSIONED) return loop;
+    if (stepsOfKind(loop.body, 'loop').length + stepsOfKind(loop.body, 'call').length > 0) {
+      return loop;
+    }
+    const strides = stridesIn(loop, likelyStrides);
+    if (strides.size === 0) return loop;
+    const rewrite = (value: Value): Value => strides.get(value) ?? mapOperands(value, rewrite);
+    return {
+      kind: 'if',
+      condition: all([...strides].map(([stride, size]) => apply('i32.eq', stride, size))),
+      then: mapSteps([loop], (step) => mapValues(step, rewrite)),
+      else: [loop],
+      expect: true,
+    };
+  });
+}
