@@ -1,10 +1,9 @@
-/** The page of a trace, in headless Chromium: that of $CHROMIUM, or else the one on the PATH. */
+/** The page of a trace, in headless Chromium. */
 
-import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { chromium } from 'playwright-core';
 import { run } from '../../dist/index.js';
+import { launchChromium } from '../support/browsers.js';
 import { fortran, scratch } from '../support/ompf.js';
 import { AWKWARD_SOURCE, LOCK_KEPT, manyIterations, MARKUP, orderedLoop } from './programs.js';
 
@@ -16,11 +15,7 @@ let page;
 let incidents;
 
 beforeAll(async () => {
-  const onPath = process.env.PATH.split(path.delimiter).map((dir) => path.join(dir, 'chromium'));
-  const executablePath = process.env.CHROMIUM ?? onPath.find((file) => fs.existsSync(file));
-  if (executablePath === undefined) throw new Error('install chromium, or set CHROMIUM');
-  const args = ['--disable-gpu', '--disable-quic', '--disable-background-networking'];
-  browser = await chromium.launch({ executablePath, args });
+  browser = await launchChromium();
 });
 
 afterAll(() => browser?.close());
