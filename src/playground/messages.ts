@@ -1,6 +1,7 @@
 /** What passes between the page and its engine, the worker in which ompf itself runs. */
 
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import type { StepsResult } from '../steps/steps.js';
 import type { Task } from './commands.js';
 import type { Work } from './work.js';
 
@@ -28,6 +29,8 @@ export interface Outcome {
   replay: string;
 }
 
+export type Recording = Pick<StepsResult, 'steps' | 'moves' | 'schedule' | 'truncated'>;
+
 export interface Answer {
   summary: string;
   verdict: 'good' | 'bad' | 'neutral';
@@ -37,6 +40,9 @@ export interface Answer {
   replay?: string;
   files?: { name: string; bytes: Uint8Array }[];
   outcomes?: Outcome[];
+  recording?: Recording;
+  /** Whether a search of every schedule could say more. */
+  isSample?: boolean;
   /** The page of a trace. */
   timeline?: Uint8Array;
 }

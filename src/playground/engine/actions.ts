@@ -16,6 +16,7 @@ import type { BrowserHost } from '../../host/browser/host.js';
 import type { ProgramOptions } from '../../options/options.js';
 import { runOn } from '../../run/run.js';
 import { formOf } from '../../source/forms.js';
+import { stepsOn } from '../../steps/steps.js';
 import type { Pool } from '../../supervisor/pool.js';
 import type { Task } from '../commands.js';
 import type { Answer, Finding, Outcome, Progress } from '../messages.js';
@@ -40,6 +41,10 @@ function optionsOf({ work, signal }: Job): ProgramOptions {
   const { name, source: text, stdin, threads, memory } = work;
   const form = work.form === formOf(name, {}) ? undefined : work.form;
   return { files: [{ name, text }], form, stdin, threads, memory, signal, ...LIMITS };
+}
+
+function orderOf({ seed, schedule }: Work) {
+  return schedule === undefined ? { seed } : { schedule };
 }
 
 function findingOf({ work }: Job, diagnostic: Diagnostic): Finding {
@@ -78,7 +83,7 @@ async function run(job: Job, trace?: string): Promise<Answer> {
   const output = new Output();
   const { exitCode, diagnostics, seed } = await runOn(job.pool, {
     ...optionsOf(job),
-    seed: job.work.seed,
+    ...orderOf(job.work),
     trace,
     onOutput(_, bytes) {
       output.write(bytes);
@@ -99,6 +104,14 @@ async function run(job: Job, trace?: string): Promise<Answer> {
   };
 }
 
+async function step(job: Job): Promise<Answer> {
+  const result = await stepsOn(job.pool, { ...optionsOf(job), ...orderOf(job.work) });
+  const { steps, moves, schedule, truncated, exitCode, diagnostics } = result;
+  if (exitCode === Exit.refused && hasErrors(diagnostics)) return refusal(job, diagnostics);
+  const findings = findingsOf(job, diagnostics);
+  return { summary: '', verdict: 'neutral', findings, recording: { steps, moves, schedule, truncated } };
+}
+
 async function check(job: Job): Promise<Answer> {
   const examination = await checkOn(job.pool, {
     ...optionsOf(job),
@@ -113,18 +126,19 @@ async function check(job: Job): Promise<Answer> {
   };
 }
 
-async function explore(job: Job, { runs }: Task): Promise<Answer> {
+async function explore(job: Job, { runs, all }: Task): Promise<Answer> {
   const { result } = await exploreOn(job.pool, {
     ...optionsOf(job),
     runs,
+    all,
     onProgress: ({ done, runs, outcomes }) =>
-      job.report(() => ({ text: renderProgress(done, runs, outcomes), share: done / runs })),
+      job.report(() => ({ text: renderProgress(done, runs, outcomes, all), share: all ? undefined : done / runs })),
   });
   const { outcomes, exitCode, diagnostics } = result;
   if (exitCode === Exit.refused) return refusal(job, diagnostics);
 
   const outcomeOf = ({ stdout, stderr, count, diagnostic, replay }: ExploreOutcome): Outcome => ({
-    heading: `${count} of ${plural(result.runs, 'run')}`,
+    heading: all ? '' : `${count} of ${plural(result.runs, 'run')}`,
     output: new Output().add(stdout + (stderr ?? '')).text,
     finding: diagnostic && findingOf(job, diagnostic),
     replay,
@@ -133,13 +147,16 @@ async function explore(job: Job, { runs }: Task): Promise<Answer> {
     exitCode === Exit.interrupted && 'Stopped.',
     `${plural(outcomes.length, 'outcome')} in ${plural(result.runs, 'run')}.`,
     outcomes.length > MOST_OUTCOMES && `The first ${MOST_OUTCOMES} are shown.`,
-    'This samples the possible orders; there may be other outcomes.',
+    !all && 'This samples the possible orders; there may be other outcomes.',
+    result.complete === true && 'These are all the outcomes, for this input and team size.',
+    result.complete === false && 'The search is not complete: try fewer threads, or a smaller input.',
     result.memory === 'native' && 'A missing FLUSH shows only with relaxed memory.',
   ];
   return {
     summary: sentences.filter(Boolean).join(' '),
     verdict: 'neutral',
     findings: findingsOf(job, diagnostics),
+    isSample: !all,
     outcomes: outcomes.slice(0, MOST_OUTCOMES).map(outcomeOf),
   };
 }
@@ -160,8 +177,9 @@ export async function perform(task: Task | { action: 'compile' }, job: Job): Pro
     case 'compile':
       return read(job);
     case 'run':
-    case 'step':
       return run(job);
+    case 'step':
+      return step(job);
     case 'timeline':
       return run(job, TIMELINE);
     case 'check':

@@ -7,13 +7,15 @@ import type { Work } from '../work.js';
 import { Desk } from './desk.js';
 import { Engine } from './engine.js';
 import { download, part } from './parts.js';
-import { outputView, reportOf, type Reactions } from './report.js';
+import { findingView, outputView, reportOf, type Reactions } from './report.js';
 import type { Shelf } from './shelf.js';
+import { Stepper } from './stepper/stepper.js';
 
 const BUTTONS: [string, Task, string][] = [
   ['Run', { action: 'run' }, 'What does it print this time? (Ctrl-Enter)'],
   ['Check', { action: 'check' }, 'What is wrong, and where? (Ctrl-Shift-Enter)'],
   ['Explore', { action: 'explore' }, 'What else could it print?'],
+  ['Step', { action: 'step' }, 'How does it happen? You choose which thread moves.'],
   ['Timeline', { action: 'timeline' }, 'Who waited for whom?'],
 ];
 
@@ -36,6 +38,7 @@ export class Playground {
   private readonly report = part('report');
   private readonly stop = button('Stop', 'End what is running (Escape)', () => this.engine?.stop());
   private engine: Engine | undefined;
+  private stepper: Stepper | undefined;
   /** Counts the tasks, so that the answer to one that was overtaken can be told. */
   private tasks = 0;
   private reading: ReturnType<typeof setTimeout> | undefined;
@@ -54,7 +57,7 @@ export class Playground {
     );
     for (const each of [...buttons, this.stop]) each.disabled = true;
     part('actions').append(...buttons, this.stop);
-    part('share').onclick = () => void this.desk.share(this.desk.work);
+    part('share').onclick = () => void this.desk.share(this.sharedWork());
     addEventListener('keydown', ({ key, ctrlKey, metaKey, shiftKey }) => {
       if (key === 'Escape' && !this.stop.disabled) this.engine?.stop();
       if (key === 'Enter' && (ctrlKey || metaKey))
@@ -71,6 +74,12 @@ export class Playground {
     this.engine = new Engine();
     for (const each of part('actions').querySelectorAll('button'))
       each.disabled = each === this.stop;
+  }
+
+  /** A link from the stepper carries its schedule. */
+  private sharedWork(): Work {
+    const stepped = this.stepper?.work;
+    return stepped?.source === this.desk.work.source ? stepped : this.desk.work;
   }
 
   private clear(): void {
@@ -103,6 +112,8 @@ export class Playground {
     clearTimeout(this.reading);
     part('result').classList.remove('outdated');
     document.body.classList.remove('wide');
+    this.stepper = undefined;
+    this.desk.editor.showThreads([]);
     return ++this.tasks;
   }
 
@@ -134,13 +145,30 @@ export class Playground {
     const answer = await engine.ask({ task, work }, show);
     if (number !== this.tasks) return;
     this.end(answer);
+    if (answer.recording) this.openStepper(engine, work, answer);
     // What a run printed before it had to be ended stays.
-    if (answer.output !== undefined || task.action !== 'run' || answer.findings.length > 0)
+    else if (answer.output !== undefined || task.action !== 'run' || answer.findings.length > 0)
       report.replaceChildren(...reportOf(answer, this.reactions(work)));
-    if (task.action !== 'explain' && desk.work.source === work.source)
+    if (task.action !== 'explain' && !answer.recording && desk.work.source === work.source)
       desk.editor.mark(answer.findings.map(({ diagnostic }) => diagnostic));
     if (answer.timeline) this.widen(answer.timeline);
     part('result').scrollIntoView({ block: 'nearest' });
+  }
+
+  private openStepper(engine: Engine, work: Work, answer: Answer): void {
+    const { desk } = this;
+    const reactions = this.reactions(work);
+    const stepper: Stepper = new Stepper(work, answer, {
+      record: (other) => engine.ask({ task: { action: 'step' }, work: other }),
+      showThreads: (places) => {
+        if (this.stepper === stepper && desk.work.source === work.source) desk.editor.showThreads(places);
+      },
+      findingView: (finding) => findingView(finding, reactions),
+    });
+    this.stepper = stepper;
+    part<HTMLDetailsElement>('lesson').open = false;
+    this.report.replaceChildren(stepper.root);
+    stepper.start(work !== desk.work || work.seed !== undefined || work.schedule !== undefined);
   }
 
   /** A timeline has the source in it, and needs the whole window. */
@@ -158,6 +186,7 @@ export class Playground {
     return {
       goTo: (diagnostic) => this.desk.editor.goTo(diagnostic),
       explain: (code) => void this.perform({ action: 'explain', code }),
+      searchAll: () => void this.perform({ action: 'explore', all: true }, work),
       step: (replay) => {
         const order = { seed: undefined, schedule: undefined, ...commandOf(replay)?.options };
         void this.perform({ action: 'step' }, { ...work, ...order });

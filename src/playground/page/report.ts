@@ -11,6 +11,7 @@ export interface Reactions {
   explain(code: string): void;
   /** `replay` is a command. */
   step(replay: string): void;
+  searchAll(): void;
 }
 
 export function outputView(text: string): HTMLElement {
@@ -68,7 +69,9 @@ export function reportOf(answer: Answer, reactions: Reactions): HTMLElement[] {
   const { findings, output, outcomes = [], files = [], timeline, replay } = answer;
   if (timeline) return [timelineView(timeline)];
   const saves = files.map(({ name, bytes }) => download(`Save ${name}`, name, () => bytes.slice()));
+  const searchAll = button('Search every schedule', 'For small programs', () => reactions.searchAll());
   return [
+    ...(answer.isSample ? [element('div', 'buttons', searchAll)] : []),
     ...(output === undefined ? [] : [outputView(output)]),
     ...findings.map((finding) => findingView(finding, reactions)),
     ...outcomes.map((outcome, index) => outcomeView(outcome, index, reactions)),

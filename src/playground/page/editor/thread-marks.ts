@@ -5,25 +5,25 @@ import { Decoration, EditorView, gutter, GutterMarker } from '@codemirror/view';
 import { element } from '../../../trace/page/dom.js';
 
 export interface ThreadPlace {
-  thread: string;
+  thread: number;
   line: number;
-  /** Whether it took the step that is shown. */
+  /** Whether this is the step that is shown, and not where the thread is now. */
   moved: boolean;
 }
 
 const COLOURS = 6;
 
-/** The class that gives an element the colour of a thread. A nested one has its outermost's. */
-export function colourOf(thread: string): string {
-  return `thread-${parseInt(thread) % COLOURS}`;
+/** The class that gives an element the colour of a thread. */
+export function colourOf(thread: number): string {
+  return `thread-${thread % COLOURS}`;
 }
 
-export function badge(thread: string): HTMLElement {
-  return element('span', `badge ${colourOf(thread)}`, thread);
+export function badge(thread: number): HTMLElement {
+  return element('span', `badge ${colourOf(thread)}`, `${thread}`);
 }
 
 class Badges extends GutterMarker {
-  constructor(private readonly threads: string[]) {
+  constructor(private readonly threads: number[]) {
     super();
   }
 
@@ -49,7 +49,7 @@ export const threadMarks: Extension = [
   gutter({
     class: 'thread-gutter',
     markers({ state }) {
-      const all = state.field(places);
+      const all = state.field(places).filter(({ moved }) => !moved);
       const markers = [...new Set(all.map(({ line }) => line))].map((line) => {
         const here = all.filter((place) => place.line === line).map(({ thread }) => thread);
         return new Badges(here).range(startOf(state.doc, line));
