@@ -143,7 +143,9 @@ export function stateAfter(steps: readonly Step[], done: number, isRelaxed: bool
   const own = new Map<string, PrivateValue>();
   const guards = new Map<number | string, Guard>();
   const arrived = new Set<number>();
-  let output = '';
+  /** What only serial code uses is left out, unless there is nothing else. */
+  const usedInTeams = new Set<number | undefined>();
+  let [output, depth] = ['', 0];
 
   steps.forEach((step, index) => {
     const { thread: id, operation, name = '', value = '' } = step;
@@ -151,6 +153,8 @@ export function stateAfter(steps: readonly Step[], done: number, isRelaxed: bool
     const thread = threads[id];
     const title = guardTitle(step);
     if (title && !guards.has(keyOf(step))) guards.set(keyOf(step), { title, waiting: [] });
+    depth += Number(operation === 'fork') - Number(operation === 'join');
+    if (depth > 0) usedInTeams.add(step.location);
     if (index >= done) return void (thread.next ??= step);
 
     thread.last = step;
@@ -178,6 +182,8 @@ export function stateAfter(steps: readonly Step[], done: number, isRelaxed: bool
     const isShutOut = wanted?.operation === 'acquire' && guard?.holder !== undefined;
     if (wanted && (wanted === last || isShutOut)) guard?.waiting.push(wanted);
   }
-  const shared = [...memory.values.values()];
+  const shared = [...memory.values.values()].filter(
+    ({ location }) => usedInTeams.size === 0 || usedInTeams.has(location),
+  );
   return { threads, shared, private: [...own.values()], guards: [...guards.values()], arrived: [...arrived], output };
 }

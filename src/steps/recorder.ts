@@ -126,6 +126,7 @@ export class StepRecorder implements Observer, AccessObserver, ScopeObserver {
         if (set === 'thread-visible') return this.add('flush', at);
         return this.add('flush', at, {
           name: set.map((it) => it.reference.variable.name).join(', '),
+          covers: set.map(({ address, length }) => [address, address + length]),
         });
       }
       case 'atomic-begin': {
@@ -186,7 +187,7 @@ export class StepRecorder implements Observer, AccessObserver, ScopeObserver {
   }
 
   private guard({ construct, mutex }: Guard): Details {
-    if (construct === 'lock') return { construct, name: this.lockName };
+    if (construct === 'lock') return { construct, name: this.lockName, location: mutex };
     const name = this.thread.program.criticalNames.find((_, i) => criticalMutex(i) === mutex);
     return { construct, ...(name && { name }) };
   }
@@ -217,6 +218,7 @@ export class StepRecorder implements Observer, AccessObserver, ScopeObserver {
       name: this.nameOf(extent),
       value: valueText(thread.memory, type, address, length),
       ...(!isSerial && (isOwn ? { private: true } : { address })),
+      ...((isSerial || !isOwn) && { location: address }),
       ...details,
     });
   }

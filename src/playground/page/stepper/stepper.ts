@@ -122,8 +122,8 @@ export class Stepper {
 
   /** Choices that come quickly are made in turn. */
   private choose(thread: number): void {
-    this.choosing = this.choosing.then(() => {
-      if (this.couldMove.includes(thread)) return this.branch(this.lastMove + 1, thread, []);
+    this.choosing = this.choosing.then(async () => {
+      if (this.couldMove.includes(thread)) await this.branch(this.lastMove + 1, thread, []);
     });
   }
 
