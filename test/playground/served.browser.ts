@@ -109,6 +109,39 @@ test('a mistake is marked as it is typed', async () => {
   expect(await student.answer()).toBe('');
 });
 
+async function move(...threads) {
+  for (const thread of threads) {
+    const before = await page.textContent('.count');
+    await page.getByTitle(`Let thread ${thread} move`).click();
+    await page.locator('.count', { hasNotText: new RegExp(`^${before}$`) }).waitFor();
+  }
+  return page.textContent('.now p');
+}
+
+test('a student makes a race happen, goes back through it, and shares it', async () => {
+  await student.choose('04-reduction-broken.f');
+  await student.press('Step');
+  expect(await move(0, 1, 1, 0)).toBe("thread 0 writes TOTAL = 1, losing thread 1's update");
+  expect(await student.texts('.table .memory')).toEqual(['1']);
+  expect(await page.textContent('.cm-line.moved')).toContain('TOTAL = TOTAL + I');
+  while ((await student.texts('.table .memory'))[0] === '1') await page.keyboard.press('ArrowLeft');
+  expect(await student.texts('.table .memory')).toEqual(['3']);
+
+  await student.press('Share');
+  await page.goto(await page.getByLabel('Link', { exact: true }).inputValue());
+  await student.button(/Fixed schedule/).waitFor();
+  await student.press('Run');
+  expect(await output()).toBe('The total is 33\n');
+});
+
+test('a missing FLUSH opens at its stale read', async () => {
+  await student.choose('15-flush-list-broken.f');
+  await student.press('Check');
+  await student.press('Step through it');
+  expect(await page.textContent('.now.bad p')).toContain('stale');
+  expect((await student.texts('.table .stale')).length).toBeGreaterThan(0);
+});
+
 test('the timeline is the page of --trace', async () => {
   await student.choose('11-ordered-schedule-slow.f');
   await student.set('Seed', 1);

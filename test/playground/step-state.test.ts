@@ -1,12 +1,12 @@
 /** What the stepper shows, from the steps of real runs. */
 
-import { steps } from '../../dist/index.js';
+import { run } from '../../dist/index.js';
 import { stateAfter } from '../../src/playground/step-state.js';
 import { fortran } from '../support/ompf.js';
 
 /** Yields the state just after the first step whose sentence matches. */
 async function recorded(text, options) {
-  const result = await steps({ source: fortran(text), env: {}, threads: 2, ...options });
+  const result = await run({ source: fortran(text), env: {}, threads: 2, schedule: '', steps: true, ...options });
   return (sentence) => {
     const index = result.steps.findIndex((step) => sentence.test(step.text));
     expect(index).toBeGreaterThanOrEqual(0);

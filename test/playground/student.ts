@@ -10,7 +10,8 @@ export class Student {
 
   static async at(browser, url, options = {}) {
     const student = new Student();
-    const context = await browser.newContext({ viewport: { width: 1366, height: 768 }, ...options });
+    const viewport = { width: 1366, height: 768 };
+    const context = await browser.newContext({ viewport, ...options });
     const page = await context.newPage();
     Object.assign(student, { page, url, close: () => context.close() });
     page.setDefaultTimeout(PATIENCE_MILLISECONDS);

@@ -2,7 +2,8 @@
 
 import fs from 'node:fs';
 import path from 'node:path';
-import { chromium, firefox } from 'playwright-core';
+import { chromium } from 'playwright-core';
+import puppeteer from 'puppeteer-core';
 
 function find(variable, ...names) {
   const folders = process.env.PATH.split(path.delimiter);
@@ -17,8 +18,8 @@ export function launchChromium() {
   return chromium.launch({ executablePath: find('CHROMIUM', 'chromium'), args });
 }
 
-/** This channel drives an unpatched Firefox, through WebDriver BiDi. */
+/** Playwright drives only its own build of Firefox, so this is a browser of Puppeteer's. */
 export function launchFirefox() {
   const executablePath = find('FIREFOX', 'firefox-esr', 'firefox');
-  return firefox.launch({ channel: 'moz-firefox', executablePath });
+  return puppeteer.launch({ browser: 'firefox', executablePath, timeout: 90_000 });
 }
