@@ -96,10 +96,15 @@ class Memory {
     const has = (kind: string) => marks.some((mark) => mark.kind === kind);
     if (operation !== 'read') {
       for (const [other, view] of shared.views) {
-        if (view.state === 'current' && view.value !== value) this.see(shared, other, { ...view, state: 'stale' });
+        if (view.state === 'current' && view.value !== value)
+          this.see(shared, other, { ...view, state: 'stale' });
       }
       if (!has('unflushed')) [shared.memory, shared.changed] = [value, index];
-      this.see(shared, thread, { value, state: has('unflushed') ? 'unflushed' : 'current', since: index });
+      this.see(shared, thread, {
+        value,
+        state: has('unflushed') ? 'unflushed' : 'current',
+        since: index,
+      });
     } else if (has('stale')) {
       shared.memory ??= value;
       this.see(shared, thread, { value, state: 'stale', since: index });
@@ -169,7 +174,8 @@ export function stateAfter(steps: readonly Step[], done: number, isRelaxed: bool
     }
     if (operation === 'leave') arrived.delete(id);
     if (operation === 'join') for (const ended of [arrived, own]) ended.clear();
-    if (isRelaxed && (operation === 'flush' || FLUSHING.includes(operation))) memory.flush(step, index);
+    if (isRelaxed && (operation === 'flush' || FLUSHING.includes(operation)))
+      memory.flush(step, index);
     if (!ACCESSES.includes(operation)) return;
     if (!step.private) return memory.access(step, index);
     const copies = own.get(name)?.copies ?? new Map<number, { value: string; since: number }>();
@@ -185,5 +191,12 @@ export function stateAfter(steps: readonly Step[], done: number, isRelaxed: bool
   const shared = [...memory.values.values()].filter(
     ({ location }) => usedInTeams.size === 0 || usedInTeams.has(location),
   );
-  return { threads, shared, private: [...own.values()], guards: [...guards.values()], arrived: [...arrived], output };
+  return {
+    threads,
+    shared,
+    private: [...own.values()],
+    guards: [...guards.values()],
+    arrived: [...arrived],
+    output,
+  };
 }

@@ -13,7 +13,16 @@ export const MOST_STEPS = 50_000;
 export const MOST_SERIAL_ACCESSES = 2000;
 
 type Told =
-  'thread' | 'move' | 'operation' | 'name' | 'value' | 'private' | 'construct' | 'iteration' | 'location' | 'covers';
+  | 'thread'
+  | 'move'
+  | 'operation'
+  | 'name'
+  | 'value'
+  | 'private'
+  | 'construct'
+  | 'iteration'
+  | 'location'
+  | 'covers';
 
 export interface RecordedStep extends Pick<Step, Told> {
   /** Its place among the steps of all threads. */

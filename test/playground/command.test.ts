@@ -40,14 +40,17 @@ test('it serves its own files and no others, isolated, until Ctrl-C', async () =
 
 test("an export has a teacher's lessons, then all of the course", async () => {
   const cwd = scratch({
-    'week/README.md': '## Sums\n### First\nTry it.\n```sh\nompf run a.f -t 2\n### no heading\n```\n',
+    'week/README.md':
+      '## Sums\n### First\nTry it.\n```sh\nompf run a.f -t 2\n### no heading\n```\n',
     'week/a.f': '      END\r\n',
     'week/a.in': '3\n',
     'week/b.f90': Buffer.from('! caf\xe9\nend\n', 'latin1'),
     'week/b.md': 'About b.',
     'week/marks.txt': 'secret',
   });
-  expect((await ompf(['playground', '--export', 'a/site', '--lessons', 'week'], { cwd })).status).toBe(0);
+  expect(
+    (await ompf(['playground', '--export', 'a/site', '--lessons', 'week'], { cwd })).status,
+  ).toBe(0);
   const menu = fs.readFileSync(path.join(cwd, 'a/site/site.json'), 'utf8');
   const [own, course] = JSON.parse(menu).courses;
   expect(own.parts.map(({ title }) => title)).toEqual(['Sums', 'week']);
@@ -57,7 +60,9 @@ test("an export has a teacher's lessons, then all of the course", async () => {
   ]);
   expect(menu).not.toContain('secret');
 
-  const programs = fs.readdirSync(path.join(ROOT, 'programs')).filter((it) => SOURCE_SUFFIX.test(it));
+  const programs = fs
+    .readdirSync(path.join(ROOT, 'programs'))
+    .filter((it) => SOURCE_SUFFIX.test(it));
   const taught = lessonsOf(course).filter(({ text }) => text !== '');
   const names = new Set(taught.flatMap((lesson) => lesson.programs.map(({ name }) => name)));
   expect([...names].sort()).toEqual(programs.sort());

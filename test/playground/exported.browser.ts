@@ -32,7 +32,9 @@ test('Chromium runs threads, a seed and a check, with the host gone', () =>
 
     await student.choose('10-ordered.f');
     await student.press('Run');
-    expect(await student.texts('.output')).toEqual([fs.readFileSync(inCourse('10-ordered.out'), 'utf8')]);
+    expect(await student.texts('.output')).toEqual([
+      fs.readFileSync(inCourse('10-ordered.out'), 'utf8'),
+    ]);
 
     await student.choose('04-reduction-broken.f');
     await student.set('Seed', 4);
@@ -42,8 +44,7 @@ test('Chromium runs threads, a seed and a check, with the host gone', () =>
     await student.press('Check');
     expect(await student.texts('.finding strong')).toEqual(['error[data-race]']);
     expect(student.incidents).toEqual([]);
-  }),
-);
+  }));
 
 test('without a service worker, the page says why nothing can run', () =>
   visit({ serviceWorkers: 'block' }, async (student) => {

@@ -77,19 +77,32 @@ test('threads really run at once, on hot code, with input and files that they sh
   expect(await student.answer()).toBe('');
   await student.press('Run');
   expect(await output()).toBe('6300000000  1  4  9 16\n');
-  const [saved] = await Promise.all([page.waitForEvent('download'), student.press('Save squares.txt')]);
-  expect(fs.readFileSync(await saved.path(), 'utf8').trim().split(/\s+/)).toEqual(['1', '4', '9', '16']);
+  const [saved] = await Promise.all([
+    page.waitForEvent('download'),
+    student.press('Save squares.txt'),
+  ]);
+  expect(
+    fs
+      .readFileSync(await saved.path(), 'utf8')
+      .trim()
+      .split(/\s+/),
+  ).toEqual(['1', '4', '9', '16']);
 });
 
-test.each(['Run', 'Check', 'Explore', 'Timeline'])('Stop ends an endless loop under %s', async (action) => {
-  await student.follow({ source: fortran('C$OMP PARALLEL\n10 X = X + 1\nGOTO 10\nC$OMP END PARALLEL\nEND') });
-  await student.button(action).click();
-  await page.waitForTimeout(300);
-  expect(await student.press('Stop')).toMatch(/Stopped|interrupted/);
-  await student.follow({ source: fortran(`PRINT '(A)', 'alive'\nEND`) });
-  await student.press('Run');
-  expect(await output()).toBe('alive\n');
-});
+test.each(['Run', 'Check', 'Explore', 'Timeline'])(
+  'Stop ends an endless loop under %s',
+  async (action) => {
+    await student.follow({
+      source: fortran('C$OMP PARALLEL\n10 X = X + 1\nGOTO 10\nC$OMP END PARALLEL\nEND'),
+    });
+    await student.button(action).click();
+    await page.waitForTimeout(300);
+    expect(await student.press('Stop')).toMatch(/Stopped|interrupted/);
+    await student.follow({ source: fortran(`PRINT '(A)', 'alive'\nEND`) });
+    await student.press('Run');
+    expect(await output()).toBe('alive\n');
+  },
+);
 
 test.each([
   ['prints', `10 PRINT *, REPEAT('more', 50)\nGOTO 10\nEND`, 'output is past'],

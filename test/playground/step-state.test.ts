@@ -6,7 +6,14 @@ import { fortran } from '../support/ompf.js';
 
 /** Yields the state just after the first step whose sentence matches. */
 async function recorded(text, options) {
-  const result = await run({ source: fortran(text), env: {}, threads: 2, schedule: '', steps: true, ...options });
+  const result = await run({
+    source: fortran(text),
+    env: {},
+    threads: 2,
+    schedule: '',
+    steps: true,
+    ...options,
+  });
   return (sentence) => {
     const index = result.steps.findIndex((step) => sentence.test(step.text));
     expect(index).toBeGreaterThanOrEqual(0);
@@ -16,7 +23,10 @@ async function recorded(text, options) {
 
 const viewsOf = ({ shared }, name) => {
   const { memory, views } = shared.find((value) => value.name === name);
-  return [memory, ...[0, 1].map((id) => views.get(id)).map((it) => it && `${it.value} ${it.state}`)];
+  return [
+    memory,
+    ...[0, 1].map((id) => views.get(id)).map((it) => it && `${it.value} ${it.state}`),
+  ];
 };
 
 test('a flush moves what it lists, under any name, and nothing else', async () => {

@@ -109,7 +109,12 @@ async function step(job: Job): Promise<Answer> {
   const { steps, moves, schedule, truncated, exitCode, diagnostics } = result;
   if (exitCode === Exit.refused && hasErrors(diagnostics)) return refusal(job, diagnostics);
   const findings = findingsOf(job, diagnostics);
-  return { summary: '', verdict: 'neutral', findings, recording: { steps, moves, schedule, truncated } };
+  return {
+    summary: '',
+    verdict: 'neutral',
+    findings,
+    recording: { steps, moves, schedule, truncated },
+  };
 }
 
 async function check(job: Job): Promise<Answer> {
@@ -132,7 +137,10 @@ async function explore(job: Job, { runs, all }: Task): Promise<Answer> {
     runs,
     all,
     onProgress: ({ done, runs, outcomes }) =>
-      job.report(() => ({ text: renderProgress(done, runs, outcomes, all), share: all ? undefined : done / runs })),
+      job.report(() => ({
+        text: renderProgress(done, runs, outcomes, all),
+        share: all ? undefined : done / runs,
+      })),
   });
   const { outcomes, exitCode, diagnostics } = result;
   if (exitCode === Exit.refused) return refusal(job, diagnostics);
@@ -149,7 +157,8 @@ async function explore(job: Job, { runs, all }: Task): Promise<Answer> {
     outcomes.length > MOST_OUTCOMES && `The first ${MOST_OUTCOMES} are shown.`,
     !all && 'This samples the possible orders; there may be other outcomes.',
     result.complete === true && 'These are all the outcomes, for this input and team size.',
-    result.complete === false && 'The search is not complete: try fewer threads, or a smaller input.',
+    result.complete === false &&
+      'The search is not complete: try fewer threads, or a smaller input.',
     result.memory === 'native' && 'A missing FLUSH shows only with relaxed memory.',
   ];
   return {

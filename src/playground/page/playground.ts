@@ -161,7 +161,8 @@ export class Playground {
     const stepper: Stepper = new Stepper(work, answer, {
       record: (other) => engine.ask({ task: { action: 'step' }, work: other }),
       showThreads: (places) => {
-        if (this.stepper === stepper && desk.work.source === work.source) desk.editor.showThreads(places);
+        if (this.stepper === stepper && desk.work.source === work.source)
+          desk.editor.showThreads(places);
       },
       findingView: (finding) => findingView(finding, reactions),
     });

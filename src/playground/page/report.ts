@@ -69,7 +69,9 @@ export function reportOf(answer: Answer, reactions: Reactions): HTMLElement[] {
   const { findings, output, outcomes = [], files = [], timeline, replay } = answer;
   if (timeline) return [timelineView(timeline)];
   const saves = files.map(({ name, bytes }) => download(`Save ${name}`, name, () => bytes.slice()));
-  const searchAll = button('Search every schedule', 'For small programs', () => reactions.searchAll());
+  const searchAll = button('Search every schedule', 'For small programs', () =>
+    reactions.searchAll(),
+  );
   return [
     ...(answer.isSample ? [element('div', 'buttons', searchAll)] : []),
     ...(output === undefined ? [] : [outputView(output)]),

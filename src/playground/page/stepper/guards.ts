@@ -11,7 +11,12 @@ function visitor({ thread, iteration }: Step): HTMLElement {
   return element('span', 'visitor', badge(thread), iteration);
 }
 
-function drawing(title: string, queue: Node[], isShut: boolean, inside: Node | string): HTMLElement {
+function drawing(
+  title: string,
+  queue: Node[],
+  isShut: boolean,
+  inside: Node | string,
+): HTMLElement {
   return element(
     'div',
     isShut ? 'guard shut' : 'guard',

@@ -30,7 +30,8 @@ function isRemarkable({ marks = [] }: Step): boolean {
 function intentOf({ last, next }: ThreadState): string {
   if (last?.operation === 'wait' || last?.operation === 'arrive') return 'waits';
   if (next === undefined || last?.operation === 'end') return 'is done';
-  if (next.operation === 'read' || next.operation === 'write') return `will ${next.operation} ${next.name}`;
+  if (next.operation === 'read' || next.operation === 'write')
+    return `will ${next.operation} ${next.name}`;
   if (next.operation === 'flush') return 'will flush';
   return next.operation === 'output' ? 'will print' : `is at line ${next.line}`;
 }
@@ -43,7 +44,10 @@ export class Stepper {
   private done = 0;
   private recent = 0;
   private choosing: Promise<void> = Promise.resolve();
-  private readonly slider = Object.assign(element('input', ''), { type: 'range', ariaLabel: 'Step' });
+  private readonly slider = Object.assign(element('input', ''), {
+    type: 'range',
+    ariaLabel: 'Step',
+  });
   private readonly count = element('span', 'count');
   private readonly now = Object.assign(element('div', 'now'), { role: 'status' });
   private readonly head = element('tr', '');
@@ -53,7 +57,9 @@ export class Stepper {
   private readonly seek = button('Next mistake', 'To a lost update or a stale read', () =>
     this.goTo(this.nextRemarkable(this.done)),
   );
-  private readonly other = button('', 'What a read sees is a choice too', () => this.answerOtherwise());
+  private readonly other = button('', 'What a read sees is a choice too', () =>
+    this.answerOtherwise(),
+  );
   private readonly restart = button('Choose the threads yourself', 'From the start', () => {
     void this.rerun('', () => this.opening());
   });
@@ -178,7 +184,8 @@ export class Stepper {
   private showStep(step: Step | undefined): void {
     const { now } = this;
     now.className = `now ${step ? colourOf(step.thread) : ''} ${step && isRemarkable(step) ? 'bad' : ''}`;
-    if (step === undefined) return now.replaceChildren(element('p', '', 'The program is about to start.'));
+    if (step === undefined)
+      return now.replaceChildren(element('p', '', 'The program is about to start.'));
     const quote = `${step.line}  ${this.work.source.split('\n')[step.line - 1]?.trim() ?? ''}`;
     now.replaceChildren(element('p', '', step.text), element('code', '', quote));
   }
@@ -196,8 +203,12 @@ export class Stepper {
     const canChoose = this.recording.schedule !== undefined;
     if (head.children.length !== threads.length + 1) {
       const corner = Object.assign(element('td', 'corner'), { colSpan: 2 });
-      const choice = (id: number) => button('', `Let thread ${id} move (${id})`, () => this.choose(id));
-      head.replaceChildren(corner, ...threads.map((_, id) => element('th', colourOf(id), choice(id))));
+      const choice = (id: number) =>
+        button('', `Let thread ${id} move (${id})`, () => this.choose(id));
+      head.replaceChildren(
+        corner,
+        ...threads.map((_, id) => element('th', colourOf(id), choice(id))),
+      );
     }
     head.children[0].textContent = canChoose && couldMove.length > 1 ? 'Who moves next?' : '';
     head.querySelectorAll('button').forEach((choice, id) => {
@@ -206,7 +217,13 @@ export class Stepper {
       choice.className = canChoose ? 'choice' : '';
       choice.replaceChildren(
         element('span', '', 'thread ', badge(id)),
-        element('small', '', couldMove.includes(id) && threads[id].last?.operation === 'wait' ? 'may go on' : intentOf(threads[id])),
+        element(
+          'small',
+          '',
+          couldMove.includes(id) && threads[id].last?.operation === 'wait'
+            ? 'may go on'
+            : intentOf(threads[id]),
+        ),
         element('small', '', chunk ?? ''),
       );
     });
@@ -226,7 +243,9 @@ export class Stepper {
       const text = step.text.replace(/^thread \d+/, '');
       return element('li', isRemarkable(step) ? 'bad' : '', badge(step.thread), text);
     });
-    const ending = truncated ? 'The run goes on, but no more steps were kept.' : 'The run has ended.';
+    const ending = truncated
+      ? 'The run goes on, but no more steps were kept.'
+      : 'The run has ended.';
     const findings = this.findings.map((finding) => this.around.findingView(finding));
     return [
       ...(output ? [element('pre', 'output', output.slice(-OUTPUT_CHARACTERS))] : []),

@@ -30,7 +30,13 @@ export function valueRows(state: StepState, recent: number, isRelaxed: boolean):
   const heading = (title: string, count: number, most: number, memory: string, threads: string) => {
     const more = count > most ? ` (${most} of ${count})` : '';
     const span = Object.assign(element('td', '', threads), { colSpan: ids.length });
-    const row = element('tr', 'heading', element('td', '', title + more), element('td', '', memory), span);
+    const row = element(
+      'tr',
+      'heading',
+      element('td', '', title + more),
+      element('td', '', memory),
+      span,
+    );
     return count > 0 ? [row] : [];
   };
 
