@@ -150,7 +150,7 @@ export interface IoStatement extends StatementBase {
   kind: 'io';
   verb:
     | ('read' | 'write' | 'open' | 'close' | 'inquire')
-    | ('rewind' | 'backspace' | 'endfile' | 'flush');
+    | ('rewind' | 'backspace' | 'endfile' | 'flush' | 'wait');
   specifiers: IoSpecifier[];
   items: ListItem[];
   /** Of ENCODE and DECODE, which are WRITE and READ: how many characters of the unit are the record. */

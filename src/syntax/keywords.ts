@@ -66,7 +66,7 @@ const KEYWORDS_BY_RULE = {
   case: 'CASE|CASEDEFAULT',
   transfer: 'READ|WRITE',
   shortTransfer: 'PRINT|ACCEPT',
-  fileControl: 'OPEN|CLOSE|INQUIRE',
+  fileControl: 'OPEN|CLOSE|INQUIRE|WAIT',
   shortFileControl: 'REWIND|BACKSPACE|ENDFILE|FLUSH',
 };
 

@@ -60,7 +60,7 @@ const STATEMENTS: LaterStatement[] = [
   },
   { pattern: /^(CRITICAL$|CODIMENSION|LOCK(?=\())/, feature: '$1 (a coarray statement)' },
   {
-    pattern: /^(PUNCH|(?:WAIT|FIND|DELETE|REWRITE|UNLOCK)(?=\())/,
+    pattern: /^(PUNCH|(?:FIND|DELETE|REWRITE|UNLOCK)(?=\())/,
     feature: 'the $1 statement',
   },
 ];

@@ -42,3 +42,17 @@ test("a program's own SUM wins without EXTERNAL", async () => {
     end`);
   expect([stdout, diagnostics]).toEqual([' 7.0\n', []]);
 });
+
+test('an elemental function of arrays does without an optional argument that is absent', async () => {
+  const { stdout } = await runFreeForm(`
+    call show()
+    call show([0, 9], .true.)
+    contains
+    subroutine show(least, back)
+      integer, optional :: least(2)
+      logical, optional :: back
+      print '(4i2)', max([1, 5], 2, least), index(['aba', 'baa'], 'a', back)
+    end
+    end`);
+  expect(stdout).toBe(' 2 5 1 2\n 2 9 3 3\n');
+});

@@ -36,6 +36,7 @@ const ALLOWED: Record<ast.IoStatement['verb'], string> = {
   backspace: EVERY,
   endfile: EVERY,
   flush: EVERY,
+  wait: `${EVERY} END EOR ID`,
 };
 
 const INTEGERS = new Set([
@@ -122,7 +123,7 @@ export function resolveSpecifier(
   const isDefined =
     verb === 'inquire'
       ? !['UNIT', 'FILE', 'ID'].includes(keyword)
-      : ['IOMSG', 'SIZE', 'NEWUNIT', 'ID'].includes(keyword);
+      : ['IOMSG', 'SIZE', 'NEWUNIT'].includes(keyword) || (keyword === 'ID' && verb !== 'wait');
   if (isDefined) return { kind: 'result', keyword, variable: definedVariable(cx, specifier, base) };
   const what = `${specifier.keyword}=`;
   const value = (base === 'character' ? resolveText : resolveNumber)(

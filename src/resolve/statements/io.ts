@@ -30,7 +30,9 @@ export function resolveIo(
   written: ast.IoStatement,
 ): IoStatement | InquireLength {
   const node = withoutVendorSpecifiers(cx, written);
-  const { verb, at } = node;
+  const { at } = node;
+  // No transfer is ever pending.
+  const verb = node.verb === 'wait' ? 'flush' : node.verb;
   if (verb === 'inquire' && node.specifiers[0].keyword === 'IOLENGTH')
     return resolveInquireLength(cx, node);
   checkSpecifiers(cx, node);

@@ -26,8 +26,9 @@ program modes
   line = '&scene origin%y=1 /'
   read (line, scene, iostat=status)
   print *, status /= 0
-  open (newunit=u, status='scratch', decimal='comma', sign='plus', round='down')
-  write (u, *) 1.5, -2.25, (1.,2.), 3
+  open (newunit=u, status='scratch', decimal='comma', sign='plus', round='down', asynchronous='yes')
+  write (u, *, asynchronous='yes', id=status) 1.5, -2.25, (1.,2.), 3
+  wait (u, id=status)
   write (u, '(2f6.1,ss,dp,f6.1)') 1.99, -1.91, 0.5
   write (u, '(f6.1)', round='up', sign='suppress') 1.91
   inquire (u, decimal=words(1), sign=words(2), round=words(3))
