@@ -95,7 +95,9 @@ function mayShare(
   const [x, y] = [a, b].map((node) => withoutAssociation(cx, node));
   const viaPointer =
     (isThroughPointer(x) && isReachable(cx, y)) || (isThroughPointer(y) && isReachable(cx, x));
-  const isAlike = a.type === b.type || a.type.base === 'derived' || b.type.base === 'derived';
+  const hasParts = ({ type }: typed.Designator) =>
+    type.base === 'derived' || type.base === 'complex';
+  const isAlike = a.type === b.type || hasParts(a) || hasParts(b);
   if (a.variable === b.variable && !viaPointer) return !areDisjoint(a.path, b.path, inForall);
   if (viaPointer && isAlike) return true;
   if (x.variable === y.variable) return true;
