@@ -116,3 +116,14 @@ test.each([
   const { diagnostics } = await runFreeForm(`${statements}; end`);
   expect(diagnostics).toMatchObject([{ code: 'bounds', message: expect.stringContaining(words) }]);
 });
+
+test('a real pointer into a complex array overlaps it', async () => {
+  const { stdout } = await runFreeForm(`
+    complex, target :: z(4) = [1, 2, 3, 4]
+    real, pointer :: p(:)
+    p => z(2:)%re
+    p = abs(z(:3))
+    print '(4i2)', nint(real(z))
+    end`);
+  expect(stdout).toBe(' 1 1 2 3\n');
+});
