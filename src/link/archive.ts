@@ -5,7 +5,7 @@ import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { ParsedSources } from '../syntax/parse.js';
 import { isDamaged, type LibraryFile, type Member } from './library-file.js';
 import { namesOf, referencesOf, type Names, type Reference } from './references.js';
-import { definedBy, moduleName, type GlobalName } from './symbols.js';
+import { definedBy, initializedMembers, moduleName, type GlobalName } from './symbols.js';
 import { VENDOR_LIBRARY_NAME } from './vendor-routines.js';
 
 export interface Linked extends ParsedSources {
@@ -44,6 +44,8 @@ class Linker {
   private readonly units: ProgramUnit[] = [];
   private readonly definitions = new Map<GlobalName, ProgramUnit>();
   private readonly moduleNames = new Map<ProgramUnit, Names>();
+  /** The variables in COMMON that have initial values, each as `/BLOCK/NAME`. */
+  private readonly initialized = new Set<string>();
   private readonly files = new Set<LibraryFile>();
   private readonly diagnostics: Set<Diagnostic>;
   private isWhole: boolean;
@@ -59,16 +61,16 @@ class Linker {
 
   run(): Linked {
     const { units, files } = this;
-    const blocks: Reference[] = [];
-    // Initial values come last, since a member that is needed anyway may bring them.
-    for (let done = 0; done < units.length || blocks.length > 0;) {
-      if (done === units.length) this.satisfy(blocks.pop() as Reference);
-      else {
-        for (const reference of referencesOf(units[done++], this.namesOfModule)) {
-          if (reference.name.startsWith('/')) blocks.push(reference);
-          else this.satisfy(reference);
-        }
+    const blocks = new Set<GlobalName>();
+    for (let done = 0; done < units.length;) {
+      for (const reference of referencesOf(units[done++], this.namesOfModule)) {
+        if (reference.how === 'common') blocks.add(reference.name);
+        else this.satisfy(reference);
       }
+      // Initial values come last, since a member that is needed anyway may bring them.
+      if (done < units.length) continue;
+      for (const block of blocks) this.initialize(block);
+      blocks.clear();
     }
     return {
       units,
@@ -87,6 +89,8 @@ class Linker {
 
   private add(unit: ProgramUnit, defines: readonly GlobalName[]): void {
     this.units.push(unit);
+    for (const { block, variable } of initializedMembers(unit.body))
+      this.initialized.add(block + variable);
     for (const name of defines) if (!this.definitions.has(name)) this.definitions.set(name, unit);
   }
 
@@ -101,15 +105,14 @@ class Linker {
     return module && this.moduleNames.get(module);
   };
 
-  private satisfy(reference: Reference): void {
-    const { name, how } = reference;
+  private satisfy({ name, how }: Reference): void {
     if (this.definitions.has(name)) return;
     const candidates = this.archive.candidates(name);
     for (const file of candidates) {
-      const member = file.member(name);
-      if (member && this.serves(member, reference)) return this.take(member);
+      const member = file.members(name).at(0);
+      if (member && serves(member.unit, how)) return this.take(member);
     }
-    if (how !== 'used' || name.startsWith('/')) return;
+    if (how !== 'used') return;
     const refused = candidates.find(hidesUnits);
     if (!refused) return;
     this.isWhole = false;
@@ -117,11 +120,19 @@ class Linker {
     for (const found of refused.syntax.diagnostics) this.diagnostics.add(found);
   }
 
-  private serves({ unit }: Member, { name, how }: Reference): boolean {
-    if (unit.name && this.definitions.has(unit.name.name) && name.startsWith('/')) return false;
-    if (unit.kind === 'blockData') return how === 'declared' || name.startsWith('/');
-    const isOptional = how === 'intrinsic' || name.startsWith('/');
-    return how !== 'declared' && !(isOptional && isDamaged(unit));
+  /** Several BLOCK DATA may each give a part of a block its values. One that repeats a variable is overridden. */
+  private initialize(block: GlobalName): void {
+    const members = this.archive.candidates(block).flatMap((file) => file.members(block));
+    const isNew = ({ unit }: Member) =>
+      !(unit.name && this.definitions.has(unit.name.name)) &&
+      !initializedMembers(unit.body).some(({ block, variable }) =>
+        this.initialized.has(block + variable),
+      );
+    for (const member of members)
+      if (member.unit.kind === 'blockData' && isNew(member)) this.take(member);
+    if (this.definitions.has(block)) return;
+    const procedure = members.find((member) => !isDamaged(member.unit) && isNew(member));
+    if (procedure) this.take(procedure);
   }
 
   private take({ unit, file, defines }: Member): void {
@@ -129,6 +140,11 @@ class Linker {
     this.files.add(file);
     for (const found of file.diagnosticsOf(unit)) this.diagnostics.add(found);
   }
+}
+
+function serves(unit: ProgramUnit, how: Reference['how']): boolean {
+  if (unit.kind === 'blockData') return how === 'declared';
+  return how === 'used' || (how === 'intrinsic' && !isDamaged(unit));
 }
 
 /** Whether an error may have kept one of the file's units from being known by its name. */

@@ -26,7 +26,7 @@ function holds({ at, end }: ProgramUnit, { file, line }: Diagnostic): boolean {
 export class LibraryFile {
   private knownOutline?: Outline;
   private knownSyntax?: ParsedSources;
-  private knownMembers?: Map<GlobalName, Member>;
+  private knownMembers?: Map<GlobalName, Member[]>;
 
   constructor(
     readonly name: string,
@@ -58,17 +58,22 @@ export class LibraryFile {
     return this.outline.mayHaveMain && this.syntax.units.some(isMain);
   }
 
-  member(name: GlobalName): Member | undefined {
+  /** Those that define the name, in their order. */
+  members(name: GlobalName): readonly Member[] {
     if (!this.knownMembers) {
-      const units = this.hasMain ? [] : this.syntax.units.filter(({ kind }) => kind !== 'program');
-      const members = units.map((unit) => ({ unit, file: this, defines: definedBy(unit) }));
-      // Of two with one name, the first counts.
-      const named = members.flatMap((member) =>
-        member.defines.map((defined) => [defined, member] as const),
-      );
-      this.knownMembers = new Map(named.reverse());
+      const known = new Map<GlobalName, Member[]>();
+      for (const unit of this.hasMain ? [] : this.syntax.units) {
+        const member = {
+          unit,
+          file: this,
+          defines: unit.kind === 'program' ? [] : definedBy(unit),
+        };
+        for (const defined of member.defines)
+          if (!known.get(defined)?.push(member)) known.set(defined, [member]);
+      }
+      this.knownMembers = known;
     }
-    return this.knownMembers.get(name);
+    return this.knownMembers.get(name) ?? [];
   }
 
   /** Those in the unit's own lines, and those in included files, which no unit's lines hold. */

@@ -16,11 +16,14 @@ const PROCEDURE = /^(?!END)(?:[A-Z][^']*?)??(?:SUBROUTINE|FUNCTION)([A-Z][\w$]*)
 const OTHER_HEADING = /^(MODULE(?!PROCEDURE)|BLOCKDATA|ENTRY)([\w$]*)(?:$|\()/;
 const END = /^END(?:(?:PROGRAM|SUBROUTINE|FUNCTION|MODULE|BLOCKDATA)[\w$]*)?$/;
 const PROGRAM = /^PROGRAM[\w$]+$/;
+const MAY_INITIALIZE = /^DATA|::.*=|^(?:INTEGER|REAL|DOUBLE|COMPLEX|LOGICAL|CHARACTER|BYTE).*\//;
 const BLOCK_NAME = /\/([\w$]*)\//g;
 
 /** `texts` are statements, in capitals and without blanks. */
 function outlineOfTexts(texts: Iterable<string>): Outline {
   const names = new Set<GlobalName>();
+  const blocks = new Set<GlobalName>();
+  let mayInitialize = false;
   let unmatchedEnds = 0;
   let hasProgram = false;
   for (const text of texts) {
@@ -32,10 +35,12 @@ function outlineOfTexts(texts: Iterable<string>): Outline {
     if (procedure || (keyword && keyword !== 'ENTRY')) unmatchedEnds--;
     if (END.test(text)) unmatchedEnds++;
     hasProgram ||= PROGRAM.test(text) || unmatchedEnds > 0;
+    mayInitialize ||= MAY_INITIALIZE.test(text);
     if (!text.startsWith('COMMON')) continue;
-    if (text['COMMON'.length] !== '/') names.add(commonName(''));
-    for (const [, block] of text.matchAll(BLOCK_NAME)) names.add(commonName(block));
+    if (text['COMMON'.length] !== '/') blocks.add(commonName(''));
+    for (const [, block] of text.matchAll(BLOCK_NAME)) blocks.add(commonName(block));
   }
+  if (mayInitialize) for (const block of blocks) names.add(block);
   return { names, mayHaveMain: hasProgram };
 }
 

@@ -10,9 +10,9 @@ export interface Reference {
   name: GlobalName;
   /**
    * `used`: it is called or passed. `declared`: EXTERNAL names it, which is how a BLOCK DATA is asked
-   * for. `intrinsic`: it is called, but ompf has a procedure of that name too.
+   * for. `intrinsic`: it is called, but ompf has a procedure of that name too. `common`: the unit has that block.
    */
-  how: 'used' | 'declared' | 'intrinsic';
+  how: 'used' | 'declared' | 'intrinsic' | 'common';
 }
 
 /** For each name that is declared, the external procedure that it stands for, or else null. */
@@ -97,7 +97,7 @@ export function referencesOf(
     } else if (node.kind === 'apply' && !node.arguments.some(({ kind }) => kind === 'range')) {
       called(node.name, findFunction(node.name.name) !== undefined);
     } else if (node.kind === 'common') {
-      for (const block of node.blocks) add(commonName(block.name.name), 'used');
+      for (const block of node.blocks) add(commonName(block.name.name), 'common');
     } else if (node.kind === 'external') {
       for (const { name } of node.names) add(name, 'declared');
       return false;

@@ -15,16 +15,22 @@ export function definedBy({ kind, name, body }: ast.ProgramUnit): GlobalName[] {
   );
   const own =
     name && kind !== 'program' ? [kind === 'module' ? moduleName(name.name) : name.name] : [];
-  return [...own, ...entries, ...initializedBlocks(body)];
+  const blocks = initializedMembers(body).map(({ block }) => block);
+  return [...new Set([...own, ...entries, ...blocks])];
 }
 
-function initializedBlocks(body: readonly ast.Statement[]): GlobalName[] {
+/** The variables in COMMON that the statements give initial values to. */
+export function initializedMembers(
+  body: readonly ast.Statement[],
+): { block: GlobalName; variable: string }[] {
   const blocks = body.flatMap((statement) => (statement.kind === 'common' ? statement.blocks : []));
   if (blocks.length === 0) return [];
   const initialized = initializedNames(body);
   return blocks
-    .filter(({ entities }) => entities.some(({ name }) => initialized.has(name.name)))
-    .map(({ name }) => commonName(name.name));
+    .flatMap(({ name, entities }) =>
+      entities.map((entity) => ({ block: commonName(name.name), variable: entity.name.name })),
+    )
+    .filter(({ variable }) => initialized.has(variable));
 }
 
 function initializedNames(body: readonly ast.Statement[]): Set<string | undefined> {

@@ -36,6 +36,7 @@ describe('what is taken', () => {
     function sqrt(x); end
     module m; real f(2); end
     module n; use m; external s; end
+    subroutine u; common /d/ i; data i /1/; end
     block data; common /b/ i; data i /1/; end
     block data named; common /c/ j, k; equivalence (k, l); data l /1/; end`;
   test.each([
@@ -53,6 +54,8 @@ describe('what is taken', () => {
     ['interface; subroutine s; end; end interface; end', ''],
     ['interface g; subroutine t; end; end interface; call g; end', 'T'],
     ['common /b/ i /c/ j; end', 'DATA NAMED'],
+    ['common /b/ i, j; data j /2/; end', 'DATA'],
+    ['common /d/ i; end', 'U'],
     ['external named; end', 'NAMED'],
     ['common /b/ i; end; block data own; common /b/ i; data i /2/; end', ''],
   ])('%s', (program, members) => expect(taken(program, LIBRARY)).toBe(members));
