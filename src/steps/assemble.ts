@@ -1,6 +1,7 @@
 /** From what the threads have recorded to one list of steps, in the user's terms and with their marks. */
 
 import type { Place } from '../diagnostics/diagnostic.js';
+import type { UnseenWrite } from '../relaxed/spin-watch.js';
 import type { Step, StepMark } from './model.js';
 import type { RecordedStep } from './plan.js';
 
@@ -11,6 +12,9 @@ export interface StepContext {
   isLogical: (at: Place) => boolean;
 }
 
+/** For the flushes around a stale read. */
+const STEPS_LOOKED_BACK = 500;
+
 const CHANGES: readonly Step['operation'][] = ['write', 'atomic', 'reduce'];
 
 export function assembleSteps(recorded: RecordedStep[], context: StepContext): Step[] {
@@ -18,7 +22,7 @@ export function assembleSteps(recorded: RecordedStep[], context: StepContext): S
   recorded.sort((a, b) => a.order - b.order);
   const lost = lostUpdates(recorded, sites);
   const contended = contendedAddresses(recorded);
-  return recorded.map((recording) => {
+  return recorded.map((recording, index) => {
     const { order, at, address, missed, ...told } = recording;
     const { file, line, column } = sites[at];
     const isAccess = told.operation === 'read' || CHANGES.includes(told.operation);
@@ -29,7 +33,9 @@ export function assembleSteps(recorded: RecordedStep[], context: StepContext): S
     if (loser !== undefined) marks.push({ kind: 'lost-update', thread: loser });
     if (missed) {
       const { memory, writer } = missed;
-      marks.push({ kind: 'stale', memory: shown(memory), writer, help: flushHelp(missed, sites) });
+      const earlier = recorded.slice(Math.max(index - STEPS_LOOKED_BACK, 0), index);
+      const help = flushHelp(recording, earlier, sites);
+      marks.push({ kind: 'stale', memory: shown(memory), writer, help });
     }
     if (isRelaxed && address !== undefined && told.operation === 'write') {
       marks.push({ kind: 'unflushed' });
@@ -96,12 +102,27 @@ function lostUpdates(steps: readonly RecordedStep[], sites: readonly Place[]): M
   return lost;
 }
 
-function flushHelp(missed: NonNullable<RecordedStep['missed']>, sites: readonly Place[]): string {
-  const { variable, writer, writeAt, readAt, writerFlushed, readerFlushes } = missed;
-  const after = `by thread ${writer} after line ${sites[writeAt].line}`;
-  const before = `before line ${sites[readAt].line}`;
-  if (writerFlushed) return `FLUSH(${variable}) just ${before}`;
-  return `FLUSH(${variable}) ${after}${readerFlushes ? '' : `, and then one ${before}`}`;
+/** A thread's latest FLUSH of a variable, among the steps so far. */
+function lastFlush(steps: readonly RecordedStep[], thread: number, variable: string) {
+  return steps.findLast(({ operation, thread: by, name }) => {
+    return operation === 'flush' && by === thread && (name?.split(', ').includes(variable) ?? true);
+  });
+}
+
+/** `earlier` are the last steps before the stale read. */
+function flushHelp(read: RecordedStep, earlier: RecordedStep[], sites: readonly Place[]): string {
+  const { variable, writer, writeAt } = read.missed as UnseenWrite;
+  const since = earlier.findLastIndex((it) => it.thread === writer && it.at === writeAt);
+  const sent = lastFlush(earlier.slice(since + 1), writer, variable);
+  const received = lastFlush(earlier.slice(since + 1), read.thread, variable);
+  const before = `before line ${sites[read.at].line}`;
+  if (sent === undefined) {
+    return `FLUSH(${variable}) by thread ${writer} after line ${sites[writeAt].line}, and then one ${before}`;
+  }
+  const swap = 'since flushes whose lists have nothing in common may be swapped';
+  if (!read.missed?.writerFlushed) return `FLUSH without a list at line ${sites[sent.at].line}, ${swap}`;
+  const isInPlace = received !== undefined && received.order > sent.order;
+  return isInPlace ? `FLUSH without a list ${before}, ${swap}` : `FLUSH(${variable}) ${before}`;
 }
 
 function remarkOf(mark: StepMark): string {

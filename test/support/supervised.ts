@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 import { buildSync } from 'esbuild';
 import { ROOT, scratch } from './ompf.js';
 
-const PARTS = ['compile/compile', 'startup/pools', 'supervisor/settings', 'supervisor/supervisor'];
+const PARTS = ['compile/compile', 'startup/pools', 'supervisor/settings', 'supervisor/supervisor', 'explore/explore', 'steps/steps'];
 
 // The bundle takes itself to lie in dist/, where it finds the workers.
 const url = pathToFileURL(path.join(ROOT, 'dist/index.js')).href;
@@ -22,7 +22,10 @@ buildSync({
   define: { 'import.meta.url': JSON.stringify(url) },
   outfile,
 });
-const { compile, execute, readSources, settingsOf, withPool } = createRequire(url)(outfile);
+const parts = createRequire(url)(outfile);
+const { compile, execute, readSources, settingsOf } = parts;
+
+export const { exploreOn, stepsOn, withPool } = parts;
 
 /** `options` are those of the library; `execution` adds to the supervisor's Execution. */
 export function supervised(options, execution = {}) {
