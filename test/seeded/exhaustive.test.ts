@@ -119,7 +119,7 @@ describe('the command', () => {
     const cwd = scratch(files);
     const whole = await ompf(['explore', 'p.f', '--all'], { cwd });
     expect(whole.stdout).toContain('These are all the outcomes, for this input and team size.');
-    expect(whole.stdout).toContain('replay: ompf run p.f --threads 4 --schedule 0x4.1x2.end\n');
+    expect(whole.stdout).toContain('replay: ompf run p.f --threads 4 --schedule 0x3.1x2.end\n');
     const cut = await ompf(['explore', 'p.f', '--all', '--runs', '1'], { cwd });
     expect(cut.stdout).toMatch(/not complete.*\n.*at least 1 more/);
   });
