@@ -1,25 +1,26 @@
-/** `check`: reads a program, runs it under observation, and names its mistakes. */
+/** `check`: reads a program, runs it under observation, names its mistakes, and tries their remedies. */
 
-import {
-  hasErrors,
-  inSourceOrder,
-  type Diagnostic,
-  type SourceLines,
-} from '../diagnostics/diagnostic.js';
-import { compile, readSources, type Compilation } from '../compile/compile.js';
-import { Exit } from '../diagnostics/exit-codes.js';
-import { locateFinding } from '../compile/locate.js';
-import { settingsOf } from '../supervisor/settings.js';
-import type { ProgramOptions } from '../options/options.js';
+import { readSources, type Compilation } from '../compile/compile.js';
+import { hasErrors, type Diagnostic, type SourceLines } from '../diagnostics/diagnostic.js';
+import { Exit, UsageError } from '../diagnostics/exit-codes.js';
+import { FileError, type Host } from '../host/host.js';
+import { fileScope, type ProgramOptions } from '../options/options.js';
+import { repeatableInput } from '../supervisor/input.js';
 import type { Pool } from '../supervisor/pool.js';
+import { settingsOf } from '../supervisor/settings.js';
 import { warmUp } from '../supervisor/warm-up.js';
-import { Catalogue } from './reading/catalogue.js';
-import { lostValues } from './reading/lost-values.js';
-import { checkByRunning, type RunReport, type Unfinished } from './stages.js';
-import { Trials } from './runs/trials.js';
+import type { SourceFile } from '../syntax/parse.js';
+import { examine, read, type Checker } from './examine.js';
+import { RemedyTrials } from './remedies.js';
+import { sharingOf, type RegionSharing } from './sharing.js';
+import type { Unfinished } from './stages.js';
 
 /** `seed` is the first of the seeds, and `timeout` the budget of the whole check: 30 s unless given. */
 export interface CheckOptions extends Omit<ProgramOptions, 'engine' | 'memory'> {
+  /** Writes the remedies that hold into the files, which must be given as paths, and checks again. */
+  fix?: boolean;
+  /** Asks for the data sharing of each region. */
+  sharing?: boolean;
   /** Called now and then, with the seconds that have passed and those that are allowed. */
   onProgress?: (progress: { seconds: number; budget: number }) => void;
   /** Receives what ompf has to say about the environment. */
@@ -33,8 +34,14 @@ export interface CheckResult {
   exitCode: number;
   /** Whether the time ran out, or the check was interrupted, before all the runs that the verdict needs had been made. */
   partial: boolean;
-  /** The default team size, the sizes of the teams that ran, and how many schedules were tried. */
-  coverage: { threads: number; teams: number[]; schedules: number };
+  /**
+   * The default team size, the sizes of the teams that ran, how many seeded schedules were tried, and
+   * whether a search has been through all the others.
+   */
+  coverage: { threads: number; teams: number[]; schedules: number; complete: boolean };
+  /** With `fix`: the mistakes that are gone, at the places that they had. The rest is of the new text. */
+  fixed?: Diagnostic[];
+  sharing?: RegionSharing[];
 }
 
 export interface Examination {
@@ -47,7 +54,7 @@ export interface Examination {
 
 const DEFAULT_BUDGET_SECONDS = 30;
 
-/** `compiled` is for a caller that has already compiled the program of `options`. */
+/** `compiled` is for a caller that has already compiled the program of `options`, and wants no remedies. */
 export async function checkOn(
   pool: Pool,
   options: CheckOptions,
@@ -58,38 +65,63 @@ export async function checkOn(
   const started = performance.now();
   const chosen = { ...options, seed, timeout: budget, engine: undefined, memory: undefined };
   const settings = settingsOf(chosen, host, (message) => onMessage?.(`ompf: ${message}\n`));
+  if (options.fix) requirePaths(options);
   const sources = compiled ? [] : readSources(options, host);
   warmUp(pool, sources, settings);
-  const { runnable, lines, diagnostics, checkOnly } = compiled ?? compile(sources, options, host);
-  const found = [...diagnostics, ...checkOnly];
-  let runs: RunReport = { diagnostics: [], observed: [], unfinished: undefined };
+  const checker: Checker = {
+    pool,
+    options,
+    settings: { ...settings, timeoutSeconds: Infinity },
+    input: repeatableInput(options.stdin),
+    deadline: started + 1000 * budget,
+    onTick: () => onProgress?.({ seconds: (performance.now() - started) / 1000, budget }),
+  };
+  const given = () => (compiled ? readSources(options, host) : sources);
+  let examined = await examine(read(checker, given, compiled), false);
 
-  if (runnable !== undefined) {
-    const catalogue = new Catalogue(runnable.program);
-    found.push(...lostValues(catalogue).map((finding) => locateFinding(finding, runnable)));
-    const unlimited = { ...settings, timeoutSeconds: Infinity };
-    const deadline = started + 1000 * budget;
-    const trials = new Trials(pool, runnable, catalogue, options, unlimited, deadline);
-    trials.onTick = () => onProgress?.({ seconds: (performance.now() - started) / 1000, budget });
-    runs = await checkByRunning(trials, runnable, catalogue);
-    found.push(...runs.diagnostics.filter((it) => !checkOnly.some((read) => isSame(read, it))));
+  const remedies = new RemedyTrials(checker, sources, examined, options.fix ?? false);
+  const triesRemedies = compiled === undefined && examined.runs?.unfinished === undefined;
+  let diagnostics = triesRemedies ? await remedies.run() : examined.diagnostics;
+  const fixed = options.fix ? diagnostics.filter(({ fix }) => fix) : [];
+  const edited = fixed.length > 0 && remedies.editedSources(fixed.flatMap(({ fix }) => fix?.edits ?? []));
+  if (edited) {
+    writeBack(edited.filter(({ bytes }, index) => bytes !== sources[index].bytes), options, host);
+    examined = await examine(read(checker, () => edited), false);
+    diagnostics = examined.diagnostics;
   }
 
-  const { observed, unfinished } = runs;
-  const all = inSourceOrder(found, lines);
+  const { runs, lines, subject } = examined;
+  const { observed = [], unfinished, complete = false } = runs ?? {};
   const partial = unfinished !== undefined;
   const teams = new Set(observed.flatMap(({ evidence }) => [...evidence.teamSizes]));
   const coverage = {
     threads: settings.thread.controls.threads,
     teams: [...teams].sort((a, b) => a - b),
     schedules: observed.length,
+    complete,
   };
-  const exitCode = statusOf(all, partial, options.signal?.aborted ?? false);
-  return { result: { diagnostics: all, exitCode, partial, coverage }, lines, budget, unfinished };
+  const sharing = options.sharing ? (subject ? await sharingOf(subject) : []) : undefined;
+  const exitCode = statusOf(diagnostics, partial, options.signal?.aborted ?? false);
+  const asked = { ...(options.fix && { fixed }), ...(sharing && { sharing }) };
+  return { result: { diagnostics, exitCode, partial, coverage, ...asked }, lines, budget, unfinished };
 }
 
-function isSame(a: Diagnostic, b: Diagnostic): boolean {
-  return a.code === b.code && a.file === b.file && a.line === b.line;
+function requirePaths({ source, files = [] }: CheckOptions): void {
+  if (source === undefined && files.every((file) => typeof file === 'string')) return;
+  throw new UsageError('only files can be fixed; for a text, apply the edits of the diagnostics');
+}
+
+/** No file is written unless all may be. */
+function writeBack(files: readonly SourceFile[], options: ProgramOptions, host: Host): void {
+  const disk = host.files({ cwd: fileScope(options, host).cwd });
+  try {
+    const replacers = files.map(({ name }) => disk.replacer(name));
+    replacers.forEach((replace, index) => replace([files[index].bytes]));
+  } catch (error) {
+    if (!(error instanceof FileError)) throw error;
+    const names = files.map(({ name }) => name).join(', ');
+    throw new UsageError(`cannot write ${names}: ${error.message}`);
+  }
 }
 
 function statusOf(all: Diagnostic[], partial: boolean, interrupted: boolean): number {

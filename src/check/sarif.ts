@@ -1,7 +1,7 @@
 /** The report of a check in SARIF 2.1.0, for editors and graders. */
 
 import type { Code } from '../diagnostics/codes.js';
-import type { Diagnostic, Place } from '../diagnostics/diagnostic.js';
+import type { Diagnostic, Fix, Place } from '../diagnostics/diagnostic.js';
 import { explain } from '../explain/explain.js';
 import type { Examination } from './check.js';
 import { summaryOf } from './text-report.js';
@@ -37,8 +37,22 @@ function ruleOf(code: Code) {
   };
 }
 
+function fixOf({ title, edits }: Fix) {
+  const files = [...new Set(edits.map(({ file }) => file))];
+  const artifactChanges = files.map((name) => ({
+    artifactLocation: { uri: uriOf(name) },
+    replacements: edits
+      .filter(({ file }) => file === name)
+      .map(({ line, column, length, text }) => ({
+        deletedRegion: { startLine: line, startColumn: column, endColumn: column + length },
+        insertedContent: { text },
+      })),
+  }));
+  return { description: { text: title }, artifactChanges };
+}
+
 function resultOf(diagnostic: Diagnostic, rules: Code[], firstFile: string) {
-  const { code, severity, message, related = [], help, replay } = diagnostic;
+  const { code, severity, message, related = [], help, replay, fix } = diagnostic;
   const advice = [...(help ? [`help: ${help}`] : []), ...(replay ? [`replay: ${replay}`] : [])];
   return {
     ruleId: code,
@@ -49,6 +63,7 @@ function resultOf(diagnostic: Diagnostic, rules: Code[], firstFile: string) {
     relatedLocations: related.map((place, id) => {
       return { id, ...locationOf(place, firstFile), message: { text: place.message } };
     }),
+    ...(fix && { fixes: [fixOf(fix)] }),
     properties: { help, replay },
   };
 }

@@ -1,10 +1,12 @@
 /** The report of a check, for a person. */
 
 import { plural } from '../diagnostics/plural.js';
+import { printable } from '../diagnostics/render-text.js';
 import { renderDiagnostic } from '../diagnostics/render.js';
 import { Exit } from '../diagnostics/exit-codes.js';
 import type { Examination } from './check.js';
 import { listOf } from './report/wording.js';
+import { renderSharing } from './sharing.js';
 import type { Unfinished } from './stages.js';
 
 /** What was found, and how far that can be relied on. */
@@ -24,7 +26,8 @@ export function summaryOf({ result, budget, unfinished }: Examination): string {
     teams.length > 0
       ? `this input, with ${teams.length > 1 ? 'teams' : 'a team'} of ${sizes}, under ${plural(schedules, 'schedule')}`
       : 'this input, on which no team of threads was started';
-  if (unfinished === undefined) return `${tally}. Checked on ${scope}.`;
+  const proof = coverage.complete ? '\nA search of all other schedules was complete.' : '';
+  if (unfinished === undefined) return `${tally}. Checked on ${scope}.${proof}`;
   const why =
     exitCode === Exit.interrupted
       ? 'it was interrupted'
@@ -38,6 +41,10 @@ function howFar(unfinished: Unfinished, schedules: number): string {
       return 'before the program ended';
     case 'schedules':
       return `after ${schedules} of ${unfinished.planned} schedules`;
+    case 'search':
+      return 'during the search of other schedules';
+    case 'one-thread':
+      return 'before the output had been compared with that of one thread';
     case 'relaxed-memory':
       return 'before the runs under relaxed memory were done, which can find a missing FLUSH';
   }
@@ -46,5 +53,9 @@ function howFar(unfinished: Unfinished, schedules: number): string {
 export function renderText(examination: Examination, options: { color: boolean }): string {
   const { result, lines } = examination;
   const blocks = result.diagnostics.map((it) => renderDiagnostic(it, lines, options).trimEnd());
-  return `${[...blocks, summaryOf(examination)].join('\n\n')}\n`;
+  const fixed = (result.fixed ?? []).map(({ file, code, fix }) => {
+    return `${printable(file)}: fixed ${code}: ${printable(fix?.title ?? '')}`;
+  });
+  const before = [...(fixed.length > 0 ? [fixed.join('\n')] : []), ...(result.sharing ?? []).map(renderSharing)];
+  return `${[...before, ...blocks, summaryOf(examination)].join('\n\n')}\n`;
 }

@@ -26,6 +26,8 @@ const FLAGS = {
   schedule: { ...stringFlag(''), hidden: true },
   seed: numberFlag('The first seed; 1 unless given'),
   timeout: numberFlag('Time budget of the whole check, in seconds; 30 unless given'),
+  fix: { type: 'boolean', describe: 'Write the remedies that were tried and held into the files' },
+  sharing: { type: 'boolean', describe: "Print each region's variables, and why they are shared or private" },
   format: choiceFlag('The form of the report', ['text', 'json', 'sarif']),
 } as const;
 
@@ -42,6 +44,8 @@ export function addCheck(cli: Argv): void {
       const examination = await withPool((pool) =>
         checkOn(pool, {
           ...programOptions(flags),
+          fix: flags.fix,
+          sharing: flags.sharing,
           onMessage: (text) => print('stderr', text),
           onProgress: ({ seconds, budget }) =>
             seconds >= 1 &&

@@ -26,6 +26,8 @@ const SEVERITIES = {
   'data-race': 'error',
   'missing-flush': 'error',
   uninitialized: 'error',
+  'reduction-misuse': 'error',
+  'io-race': 'error',
   timeout: 'error',
   interrupted: 'error',
   internal: 'error',
@@ -41,6 +43,8 @@ const SEVERITIES = {
   'threads-set-in-region': 'warning',
   'private-value-lost': 'warning',
   'unordered-lock-test': 'warning',
+  'schedule-dependent': 'warning',
+  'no-parallelism': 'warning',
 } as const satisfies Record<string, Severity>;
 
 export type Code = keyof typeof SEVERITIES;

@@ -15,6 +15,16 @@ export interface RelatedPlace extends Place {
   message: string;
 }
 
+/** Puts `text`, which may hold line ends, in the place of so many characters of the file's line. */
+export interface Edit extends Place {
+  text: string;
+}
+
+export interface Fix {
+  title: string;
+  edits: Edit[];
+}
+
 export interface Diagnostic extends Place {
   code: Code;
   severity: Severity;
@@ -26,6 +36,11 @@ export interface Diagnostic extends Place {
   help?: string;
   /** A command that shows the same thing again. */
   replay?: string;
+  /** Of a finding of `check`: the seed or the schedule in that command. */
+  seed?: number;
+  schedule?: string;
+  /** An edit that `check` has tried, and that puts the mistake right. */
+  fix?: Fix;
 }
 
 export type Details = Pick<Diagnostic, 'label' | 'related' | 'help' | 'replay'>;

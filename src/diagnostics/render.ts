@@ -68,7 +68,9 @@ export function renderDiagnostic(
     }
     rows.push(...excerptRows(excerpt, excerpt.characters, gutter, paint));
   }
-  rows.push(...advice('help', diagnostic.help), ...advice('replay', diagnostic.replay));
+  const { help, fix, replay } = diagnostic;
+  const tried = fix && `${fix.title}; this was tried, and check --fix writes it`;
+  rows.push(...advice('help', help), ...advice('fix', tried), ...advice('replay', replay));
   return rows.join('\n');
 }
 

@@ -5,6 +5,7 @@ import { UsageError } from '../diagnostics/exit-codes.js';
 import { suggestion } from '../options/suggestion.js';
 import { DIRECTIVE_ERRORS } from './directive-errors.js';
 import type { CodeDescription } from './code-description.js';
+import { RESULT_MISTAKES } from './result-mistakes.js';
 import { SERIAL_ERRORS } from './serial-errors.js';
 import { STORAGE_ERRORS } from './storage-errors.js';
 import { THREAD_ERRORS } from './thread-errors.js';
@@ -35,7 +36,8 @@ export function explain(name: string): Explanation {
     ...STORAGE_ERRORS,
     ...DIRECTIVE_ERRORS,
     ...THREAD_ERRORS,
-    ...WARNINGS,
+    ...RESULT_MISTAKES,
+  ...WARNINGS,
   };
   const { summary, rule, examples } = catalogue[code];
   const program = (text: string) => `${text.slice(1)}\n`;

@@ -74,6 +74,7 @@ export function service(walker: Walker, node: ServiceCall): Code<Value> {
   const accesses = waiting === 'local' ? undefined : walker.accesses;
   const { at } = node;
   const isLock = state === 'lock';
+  const isTransfer = state === 'units';
   const routine = walker.services[node.name] as (...args: Value[]) => Value | undefined;
   const args = node.args.flatMap((argument): Code<Value>[] =>
     isSpan(argument) ? spanArguments(walker, argument) : [expression(walker, argument)],
@@ -84,6 +85,7 @@ export function service(walker: Walker, node: ServiceCall): Code<Value> {
     thread.site = at;
     if (isLock) accesses?.step(at, Operation.lock, p as number, HANDLE_BYTES, node);
     else accesses?.step(at, Operation.service, 0, 0, node);
+    if (isTransfer) accesses?.transfer?.(node, p as number, q as number);
     return routine(p, q, r ?? 0, s ?? 0, t ?? 0, u ?? 0) ?? 0;
   };
   if (c === undefined) return (fp) => apply(a(fp), b(fp));

@@ -5,6 +5,7 @@
 
 import type * as Valibot from 'valibot';
 import { CODES, severityOf, type Code } from '../diagnostics/codes.js';
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { UsageError } from '../diagnostics/exit-codes.js';
 import type { ValueKind } from '../options/option.js';
 import { OPTION_ROWS, OPTIONS, type OptionName, type OptionValues } from '../options/table.js';
@@ -26,8 +27,8 @@ const WARNINGS_OF_VERSION_1: readonly Code[] = [
 ];
 
 /** Whether a finding fails a `check` list that lacks its code. A suite of version 1 knew fewer warnings. */
-export function isCounted(code: Code, version: number): boolean {
-  return version > 1 || severityOf(code) === 'error' || WARNINGS_OF_VERSION_1.includes(code);
+export function isCounted({ code, severity }: Pick<Diagnostic, 'code' | 'severity'>, version: number): boolean {
+  return version > 1 || severity === 'error' || WARNINGS_OF_VERSION_1.includes(code);
 }
 
 export type Config = Valibot.InferOutput<ReturnType<typeof configSchema>>;

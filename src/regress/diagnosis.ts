@@ -18,7 +18,7 @@ export async function requireCodes(
   const { testCase } = caseProgram;
   const { diagnostics, partial } = await caseProgram.check(signal);
   const unexpected = diagnostics.filter(
-    ({ code }) => !codes.includes(code) && isCounted(code, testCase.version),
+    (it) => !codes.includes(it.code) && isCounted(it, testCase.version),
   );
   const absent = codes.filter((code) => !diagnostics.some((found) => found.code === code));
   const replay = caseProgram.replay('check', caseProgram.checkVariant());

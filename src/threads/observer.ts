@@ -101,6 +101,8 @@ export interface AccessObserver {
    * Other threads may run here.
    */
   step(at: Site, operation: Operation, address: number, length: number, call?: ServiceCall): void;
+  /** After the step of each service of an I/O statement, with its first two arguments. */
+  transfer?(call: ServiceCall, first: number, second: number): void;
   /** Just before the load. The reference is unknown only for a few accesses by services. */
   read(address: number, length: number, reference: Reference | undefined): void;
   /** Just after the store. */

@@ -1,6 +1,8 @@
 /** Inside a worker: the one place where a thread is given its scheduler and its observers. */
 
+import { PrintRecorder } from '../check/recording/print-recorder.js';
 import { CheckRecorder } from '../check/recording/recorder.js';
+import { UseRecorder } from '../check/recording/use-recorder.js';
 import type { Clock, ThreadHost } from '../host/host.js';
 import { ScheduledView } from '../relaxed/scheduled-view.js';
 import { TemporaryView } from '../relaxed/view.js';
@@ -62,6 +64,8 @@ export function attachObservers(job: Job, thread: Thread, host: ThreadHost): Obs
   const { steps } = job.observation;
   if (steps) observers.push(new StepRecorder(thread, steps, view, moves));
   const { check } = job.observation;
+  if (job.observation.uses) observers.push(new UseRecorder());
+  if (job.observation.prints) observers.push(new PrintRecorder());
   if (check) observers.push(new CheckRecorder(thread, check));
 
   thread.scheduler = scheduler;
@@ -134,6 +138,10 @@ function bothAccesses(first: AccessObserver, second: AccessObserver): AccessObse
     step(at, operation, address, length, call) {
       first.step(at, operation, address, length, call);
       second.step(at, operation, address, length, call);
+    },
+    transfer(call, a, b) {
+      first.transfer?.(call, a, b);
+      second.transfer?.(call, a, b);
     },
     read: outOfLine<AccessObserver['read']>((address, length, reference) => {
       first.read(address, length, reference);

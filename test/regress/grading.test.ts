@@ -161,7 +161,7 @@ test('a check list of version 1 overlooks the warnings that came later', async (
       'p.f'
     ];
   expect([await outcome(1), await outcome(2)]).toEqual(['passed', 'check']);
-  expect(isCounted('line-truncated', 1)).toBe(true);
+  expect(isCounted({ code: 'line-truncated', severity: 'warning' }, 1)).toBe(true);
 });
 
 test('NAME.args gives a case its options, but not in a sandbox', async () => {

@@ -1,6 +1,6 @@
 /** On the host: reads the journal of one run, and gathers the evidence in it. */
 
-import { AccessKind, Tag, TAG_BITS } from '../journal/journal.js';
+import { AccessKind, Tag, TAG_BITS, type UnitUse } from '../journal/journal.js';
 import type { Catalogue, Facts } from '../reading/catalogue.js';
 import type { Evidence } from './evidence.js';
 import { Locks } from './locks.js';
@@ -8,6 +8,7 @@ import { Phase } from './phase.js';
 import { RaceFinder } from './races.js';
 import { Teams } from './teams.js';
 import type { ThreadClock } from './thread-clock.js';
+import { Units } from './units.js';
 
 /** `readPage` itself takes these, which are most of a journal. */
 type FrequentTag = (typeof Tag)['read' | 'write' | 'iteration' | 'endOfPage'];
@@ -26,6 +27,7 @@ export class Detector {
   private readonly phase: Phase;
   private readonly races: RaceFinder;
   private readonly locks: Locks;
+  private readonly units: Units;
   private readonly teams: Teams;
   private readonly references: readonly Facts[];
   private thread: ThreadClock;
@@ -34,6 +36,7 @@ export class Detector {
     const phase = (this.phase = new Phase(catalogue));
     this.races = new RaceFinder(phase);
     this.locks = new Locks(phase);
+    this.units = new Units(phase, this.locks);
     this.teams = new Teams(phase, () => this.endPhase());
     this.references = catalogue.references;
     this.thread = phase.thread(0);
@@ -72,6 +75,7 @@ export class Detector {
   finish(): void {
     this.races.endPhase();
     this.locks.endPhase();
+    this.units.endPhase();
   }
 
   private endPhase(): void {
@@ -154,6 +158,9 @@ export class Detector {
         return 1;
       case Tag.allocated:
         phase.shadow.forget(first, second);
+        return 2;
+      case Tag.unit:
+        this.units.use(thread, operand, first, second as UnitUse);
         return 2;
       case Tag.threadsSet:
         evidence.threadsSet.add(operand);

@@ -2,6 +2,7 @@
 
 import type { Wait } from '../../analysis/waiting/flags.js';
 import type { Site } from '../../program/program.js';
+import type { UnitUse } from '../journal/journal.js';
 import type { Facts } from '../reading/catalogue.js';
 import type { Position, Context } from './context.js';
 
@@ -63,9 +64,22 @@ export interface LockTests {
   heldAt: Site | undefined;
 }
 
+export interface UnitAccess extends Position {
+  at: Site;
+  use: UnitUse;
+  time: number;
+}
+
+export interface UnitRace {
+  unit: number;
+  earlier: UnitAccess;
+  later: UnitAccess;
+}
+
 /** Each map has an entry for one place in the source, or for one pair of places. */
 export class Evidence {
   readonly races = new Map<number, Race>();
+  readonly unitRaces = new Map<string, UnitRace>();
   readonly missingFlushes = new Map<number, MissingFlush>();
   readonly unfenced = new Map<number, UnfencedPair>();
   /** Two threads' ideas of one work-sharing loop, which differ. */

@@ -57,6 +57,8 @@ export const Tag = {
   privateReduction: 27,
   /** () address, length: of a new block, whose past does not count. */
   allocated: 28,
+  /** (site) unit, UnitUse */
+  unit: 29,
 } as const;
 
 export type Tag = (typeof Tag)[keyof typeof Tag];
@@ -65,6 +67,11 @@ export const TAG_BITS = 5;
 
 /** Bits that say how memory is accessed. With none, it is a plain read. */
 export const AccessKind = { write: 1, atomic: 2, reduction: 4, polling: 8 } as const;
+
+/** What an I/O statement does to its unit. A `record` is written whole, or transferred by its number. */
+export const UnitUse = { record: 0, read: 1, position: 2, open: 3, close: 4, inquire: 5 } as const;
+
+export type UnitUse = (typeof UnitUse)[keyof typeof UnitUse];
 
 /** What a worker is told of a reference, in bits. */
 export const Trait = {

@@ -4,7 +4,7 @@
  * that has no value, a store into the variable of a running DO loop, and a dangling pointer.
  */
 
-import type { Reference } from '../../program/expressions.js';
+import type { Reference, ServiceCall } from '../../program/expressions.js';
 import { DATA_START, type Bound, type Storage, type Variable } from '../../program/program.js';
 import type { HeapWatcher } from '../../runtime/memory.js';
 import type { AccessObserver, Extent, ScopeObserver } from '../../threads/observer.js';
@@ -14,6 +14,7 @@ import { NO_ID, referenceIdsOf, type ReferenceIds } from '../journal/reference-i
 import type { DeadStorage } from './dead-storage.js';
 import { cover, uncover, type Ranges } from './ranges.js';
 import { UndefinedStorage } from './undefined-storage.js';
+import { UnitRecorder } from './unit-recorder.js';
 
 export class AccessRecorder implements AccessObserver, ScopeObserver, HeapWatcher {
   /** In a region that can have races: the memory that the thread has taken since that began. */
@@ -22,6 +23,7 @@ export class AccessRecorder implements AccessObserver, ScopeObserver, HeapWatche
   isOutermost = false;
   readonly unset = new UndefinedStorage();
   readonly ids: ReferenceIds;
+  private readonly units = new UnitRecorder();
   private readonly settled = new Set<Variable>();
   private readonly staticEnd: number;
   private readonly frames: number[] = [];
@@ -70,6 +72,11 @@ export class AccessRecorder implements AccessObserver, ScopeObserver, HeapWatche
   }
 
   step(): void {}
+
+  transfer(call: ServiceCall, first: number, second: number): void {
+    const statement = this.units.follow(call, first, second);
+    if (statement && this.own) this.put(Tag.unit, call.at, statement.unit, statement.use);
+  }
 
   read(address: number, length: number, reference: Reference | undefined): void {
     this.dead?.requireAlive(address, reference);

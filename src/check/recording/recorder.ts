@@ -16,6 +16,8 @@ export interface Recording {
   traits: Uint16Array;
   /** In shared memory, by index: 1 for each procedure that has been entered. */
   called: Uint8Array;
+  /** In shared memory: how many outermost teams of several threads have been forked. */
+  teams: Int32Array;
   /** See DeadStorage. */
   dead?: SharedArrayBuffer;
 }
@@ -57,11 +59,15 @@ export class CheckRecorder implements Observer {
   private readonly forks: boolean[] = [];
   private programSetThreads = false;
   private hasThreadData: boolean;
+  private readonly teams: Int32Array;
+  /** The number of the last outermost team that this thread was in. */
+  private lastTeam = 0;
 
   constructor(
     private readonly thread: Thread,
-    { journal, traits, called, dead }: Recording,
+    { journal, traits, called, teams, dead }: Recording,
   ) {
+    this.teams = teams;
     this.journal = new JournalWriter(journal, thread);
     this.accesses = this.scopes = new AccessRecorder(
       thread,
@@ -126,7 +132,9 @@ export class CheckRecorder implements Observer {
       }
       case 'reduce':
         for (const original of event.originals) {
-          accesses.special(AccessKind.reduction | AccessKind.write, original);
+          // The result of a nested team of one is its master's own write, which nothing guards.
+          const isGuarded = this.journalled || event.node.alone;
+          accesses.special((isGuarded ? AccessKind.reduction : 0) | AccessKind.write, original);
           if (this.journalled && !accesses.isShared(original.address, original.reference)) {
             accesses.put(Tag.privateReduction, accesses.ids.of(original.reference), event.node.at);
           }
@@ -186,6 +194,7 @@ export class CheckRecorder implements Observer {
     if (journalled) accesses.put(Tag.fork, node.at, team, size, Number(chosen));
     // Other threads may now give values to this one's private copies.
     if (size > 1) accesses.unset.forget(0, Infinity);
+    if (size > 1 && regions.length === 0) this.teams[0]++;
     if (regions.length > 0) regions[regions.length - 1].threadsSetAt = undefined;
   }
 
@@ -201,6 +210,11 @@ export class CheckRecorder implements Observer {
     if (size === 0) return;
     const base = thread.frames.threadBase();
     cover(accesses.own, base, base + size);
+    if (accesses.isOutermost && number > 0) {
+      // A thread that a smaller team has left out need not be the same one when it comes back.
+      this.hasThreadData &&= this.lastTeam === this.teams[0] - 1;
+      this.lastTeam = this.teams[0];
+    }
     if (this.hasThreadData) return;
     this.hasThreadData = true;
     accesses.unset.undefine(base, size, 0);

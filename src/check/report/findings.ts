@@ -4,9 +4,10 @@ import type { Finding } from '../../diagnostics/fault.js';
 import type { Site } from '../../program/program.js';
 import { isWorkshare } from '../../program/tree.js';
 import type { Conflict, MissingFlush, LockNesting } from '../detector/evidence.js';
-import type { UnfencedPair, UninitializedRead } from '../detector/evidence.js';
+import type { UnfencedPair, UninitializedRead, UnitAccess, UnitRace } from '../detector/evidence.js';
 import type { Context } from '../detector/context.js';
 import { sidesOf } from '../detector/handshakes.js';
+import { UnitUse } from '../journal/journal.js';
 import type { Catalogue, Facts } from '../reading/catalogue.js';
 import { commonName, type Note } from './sharing.js';
 import { isWrite, listOf, nameOf, siteOf, threadOf, verbOf, whoOf } from './wording.js';
@@ -32,7 +33,13 @@ export function missingFlushFinding(all: readonly MissingFlush[]): Finding {
   ].flatMap(([fault, where]) =>
     data.some((it) => it.fault === fault || it.fault === 'both') ? [where] : [],
   );
-  const dataHelp = steps.length > 0 ? [`put ${list} ${listOf(steps)}`] : [];
+  // Where the flag is set or tested in another procedure, the data may have no name there.
+  const isApart = data.some(
+    ({ earlier, later }) =>
+      earlier.facts.procedure !== write.facts.procedure || later.facts.procedure !== read.facts.procedure,
+  );
+  const flush = isApart ? 'a FLUSH with no list' : list;
+  const dataHelp = steps.length > 0 ? [`put ${flush} ${listOf(steps)}`] : [];
   const code = 'missing-flush';
   switch (found.fault) {
     case 'poller':
@@ -114,6 +121,27 @@ export function unfencedFinding(pairs: readonly UnfencedPair[], race: Conflict):
       { at: siteOf(race.later), message: `so two threads can be at ${race.element} at once` },
     ],
     help: `put FLUSH(${[...new Set([own, next])].join(', ')}) right after setting ${own}`,
+  };
+}
+
+const UNIT_VERBS = ['writes to', 'reads from', 'positions', 'opens', 'closes', 'asks about'];
+
+/** `races` are all those of one unit, or of one statement. */
+export function unitRaceFinding(races: readonly UnitRace[]): Finding {
+  const [{ unit, earlier, later }] = races;
+  const action = (it: UnitAccess) => `${whoOf(it)} ${UNIT_VERBS[it.use]} it`;
+  const others = new Map(races.flatMap((it) => [it.earlier, it.later]).map((it) => [it.at, it]));
+  others.delete(later.at);
+  const reads = earlier.use === UnitUse.read && later.use === UnitUse.read;
+  return {
+    code: 'io-race',
+    message: `thread ${threadOf(later)} ${UNIT_VERBS[later.use]} unit ${unit} while thread ${threadOf(earlier)} ${UNIT_VERBS[earlier.use]} it, and nothing orders them`,
+    at: later.at,
+    label: action(later),
+    related: [...others.values()].map((it) => ({ at: it.at, message: action(it) })),
+    help: reads
+      ? 'each READ takes whichever record is next: read before the region, in an ORDERED block, or with REC='
+      : 'give each thread a unit of its own, as with NEWUNIT=, or put all from OPEN to CLOSE in one CRITICAL',
   };
 }
 

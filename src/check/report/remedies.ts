@@ -7,6 +7,7 @@ import type { Conflict, Access } from '../detector/evidence.js';
 import { AccessKind } from '../journal/journal.js';
 import type { Catalogue, Facts } from '../reading/catalogue.js';
 import type { Update } from '../reading/updates.js';
+import { protocolRemedy } from './protocols.js';
 import { RaceIndex } from './race-index.js';
 import { actualVariableOf, type ActualVariable } from './sharing.js';
 import { idOf, isWrite, siteOf, workOf } from './wording.js';
@@ -40,6 +41,8 @@ export class Remedies {
     if (setsUpLock(earlier) || setsUpLock(later)) {
       return 'initialise a lock once before the region, and destroy it after';
     }
+    const protocol = protocolRemedy(race, this.catalogue, this.sites);
+    if (protocol !== undefined && !this.isPlainScratch(later)) return protocol;
     const [write, other] = isWrite(later) ? [later, earlier] : [earlier, later];
     const guarded = this.forGuarded(write, other) ?? this.forGuarded(other, write);
     // A store that races with itself is the cause of whatever else it races with.
@@ -73,6 +76,9 @@ export class Remedies {
         return 'ATOMIC does not exclude CRITICAL or a lock: use one way for both';
       if (isWrite(other)) return `ATOMIC guards only against ATOMIC: make ${line} ATOMIC too`;
       if (other.facts.reference.subscripts.length > 0) return undefined;
+      if (other.facts.around.some(({ kind }) => kind === 'ordered')) {
+        return `move the update at ${this.line(guarded)} into the ORDERED block: ATOMIC keeps no order`;
+      }
       return other.context.work
         ? `take the value for ${line} in the same step, with ATOMIC CAPTURE, or put both in one CRITICAL`
         : `put a BARRIER before ${line} to get the final value, or use ATOMIC READ`;
@@ -100,6 +106,9 @@ export class Remedies {
       return 'END MASTER implies no barrier: add a BARRIER after it, or use SINGLE';
     }
     const { work } = second.context;
+    if (this.line(first) === this.line(second)) {
+      return `at ${this.line(first)} one thread uses what another writes there: make it wait for that one, on a flag or with ORDERED, or have it read a separate copy`;
+    }
     const isHandshake = this.catalogue.regionsAround(first.facts.procedure).hasFlag;
     if (isHandshake && !work && first.facts.threadDependent && second.facts.threadDependent) {
       return `no flag stands between ${this.line(first)} and ${this.line(second)}: set one after whichever must come first, and wait for it before the other`;
@@ -114,6 +123,11 @@ export class Remedies {
     const { work } = write.context;
     const { update, statement } = write.facts;
     const uses = this.index.usesNear(write.facts);
+    const [fork] = this.catalogue.callersOf(write.facts.procedure);
+    const isNested = write.facts.procedure.kind === 'region' && fork?.procedure.kind === 'region';
+    if (isNested && !work && write.facts.around.some(isWorkshare) && !fork.around.some(isWorkshare)) {
+      return 'every thread starts a team of its own, which runs the whole loop: inside a region, write DO and not PARALLEL DO';
+    }
     if (update?.operator && other.facts.update && uses.every((use) => use.update)) {
       return this.forUpdate(write, actual, update);
     }
@@ -240,5 +254,5 @@ function ownCopy({ variable, procedure }: ActualVariable): string | undefined {
       : `${give}: move it to a THREADPRIVATE COMMON block`;
   }
   if (role !== 'saved' || procedure.kind === 'region') return undefined;
-  return `${give}: add THREADPRIVATE(${name}), or take it out of SAVE and DATA if it need not last`;
+  return `${give}: add THREADPRIVATE(${name}), or take it out of SAVE and DATA if it need not last; "= 0" or any other value in its declaration saves ${name} too`;
 }

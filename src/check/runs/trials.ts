@@ -1,9 +1,8 @@
 /** The seeded runs of one check. Each starts from fresh memory, input and files. */
 
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
-import type { Procedure } from '../../program/program.js';
+import type { Procedure, Site } from '../../program/program.js';
 import type { Runnable } from '../../compile/compile.js';
-import { repeatableInput } from '../../supervisor/input.js';
 import type { MemoryModel } from '../../options/options.js';
 import type { Settings } from '../../supervisor/job.js';
 import { reseeded } from '../../supervisor/settings.js';
@@ -13,6 +12,7 @@ import type { Pool } from '../../supervisor/pool.js';
 import { replayCommand } from '../../supervisor/replay.js';
 import type { Streams } from '../../supervisor/streams.js';
 import { execute } from '../../supervisor/supervisor.js';
+import type { MovePlan } from '../../threads/moves/move-log.js';
 import { MAX_SEED } from '../../threads/seeded/random.js';
 import { ThreadTable } from '../../threads/seeded/thread-table.js';
 import { Detector } from '../detector/detector.js';
@@ -20,12 +20,15 @@ import type { Evidence } from '../detector/evidence.js';
 import { JournalReader } from '../journal/journal.js';
 import { createDeadMap } from '../recording/dead-storage.js';
 import type { Catalogue } from '../reading/catalogue.js';
+import type { RegionUses } from '../recording/use-recorder.js';
 
 export interface Schedule {
   /** Counted from the check's first seed. */
   index: number;
   threads?: number;
   memory?: MemoryModel;
+  /** As text: the moves of a run of the search, which decide in place of the seed. */
+  moves?: string;
 }
 
 export interface Trial {
@@ -38,12 +41,18 @@ export interface Trial {
   cutShort: boolean;
   /** The same for two runs that end alike and print the same lines, in whatever order. */
   outcome: string;
+  /** What each thread printed, by statement. */
+  printed: [Site, string | undefined][];
+  steps: number;
   /** In steps of the scheduler, so that it is the same on every machine. */
   cost: number;
 }
 
 /** What a switch of threads costs, in steps. */
 const SWITCH_STEPS = 300;
+
+/** What the run for `uses` is given, even if the budget is spent. */
+const LEAST_SECONDS = 1;
 
 const NEWLINE = 10;
 
@@ -62,7 +71,6 @@ class LineHash {
 }
 
 export class Trials {
-  private readonly input: () => Streams['read'];
   /** The procedures that observed runs have entered. */
   private readonly called = new Set<Procedure>();
   /** Set once a run has been lost to the deadline or to Ctrl-C. No more can be made. */
@@ -77,12 +85,36 @@ export class Trials {
     private readonly settings: Settings,
     /** On the clock of `performance.now`. */
     private readonly deadline: number,
-  ) {
-    this.input = repeatableInput(options.stdin);
-  }
+    private readonly input: () => Streams['read'],
+  ) {}
 
   replay(schedule: Schedule): string {
-    return replayCommand({ ...this.options, timeout: undefined }, this.settingsFor(schedule));
+    const options = { ...this.options, timeout: undefined, schedule: schedule.moves };
+    return replayCommand(options, this.settingsFor(schedule));
+  }
+
+  /** The fields of a diagnostic that say how to see it again. */
+  replayOf(schedule: Schedule): Pick<Diagnostic, 'replay' | 'seed' | 'schedule'> {
+    const replay = this.replay(schedule);
+    const { moves } = schedule;
+    return moves === undefined ? { replay, seed: this.settingsFor(schedule).seed } : { replay, schedule: moves };
+  }
+
+  /** An observed run of a search. Its plan serves once, so it is never repeated. */
+  async follow(schedule: Schedule, plan: MovePlan): Promise<Trial> {
+    return this.runOnce(schedule, true, Infinity, plan);
+  }
+
+  /** Who reads and writes what, in one more run. */
+  async uses(): Promise<RegionUses[]> {
+    const { pool, runnable, options, deadline } = this;
+    const timeoutSeconds = Math.max((deadline - performance.now()) / 1000, LEAST_SECONDS);
+    const streams: Streams = { read: this.input(), write: () => undefined };
+    const run = { runnable, streams, signal: options.signal, observation: { uses: true } };
+    const { reports } = await withOverlay(pool.host, this.settingsFor({ index: 0 }), (settings) =>
+      execute(pool, { ...run, settings: { ...settings, timeoutSeconds } }),
+    );
+    return reports.flatMap((report) => report?.uses ?? []);
   }
 
   /** A run that takes more than `mostSteps` is cut short. */
@@ -95,10 +127,11 @@ export class Trials {
     return again.cutShort ? { ...trial, cutShort: true } : again;
   }
 
-  private async runOnce(schedule: Schedule, observed: boolean, mostSteps: number): Promise<Trial> {
+  private async runOnce(schedule: Schedule, observed: boolean, mostSteps: number, moves?: MovePlan): Promise<Trial> {
     const { pool, runnable, catalogue } = this;
     const { procedures } = runnable.program;
     const called = new Uint8Array(new SharedArrayBuffer(procedures.length));
+    const teams = new Int32Array(new SharedArrayBuffer(4));
     const detector = new Detector(catalogue);
     const journal = observed
       ? new JournalReader((...page) => detector.readPage(...page))
@@ -106,7 +139,7 @@ export class Trials {
     const check = journal && {
       journal: journal.buffer,
       traits: catalogue.traits,
-      called,
+      called, teams,
       dead: createDeadMap(runnable.program),
     };
     const hash = new LineHash();
@@ -121,11 +154,11 @@ export class Trials {
       this.onTick?.();
     };
     const { signal } = abort;
-    const { exitCode, diagnostic } = await withOverlay(
+    const { exitCode, diagnostic, reports } = await withOverlay(
       pool.host,
       this.settingsFor(schedule),
       (settings) =>
-        execute(pool, { runnable, settings, streams, signal, onTick, observation: { check } }),
+        execute(pool, { runnable, settings, streams, signal, onTick, observation: { check, moves, prints: true } }),
     );
     journal?.finish();
     detector.finish();
@@ -140,6 +173,8 @@ export class Trials {
       fault: aborted ? undefined : diagnostic,
       cutShort: aborted || steps > mostSteps,
       outcome: `${exitCode} ${hash.sum}`,
+      printed: reports.flatMap((report) => [...(report?.printed ?? [])]),
+      steps,
       cost: steps + SWITCH_STEPS * evidence.threadSwitches,
     };
   }

@@ -43,14 +43,14 @@ export class Witnesses {
     if (shows === 'stale') {
       const usual = new Set(this.observed.map(({ outcome }) => outcome));
       const found = await this.search({ memory: 'relaxed' }, (it) => !usual.has(it.outcome));
-      return found?.schedule ?? { ...first.schedule, memory: 'relaxed' };
+      return found?.schedule ?? { index: first.schedule.index, memory: 'relaxed' };
     }
     const right = (this.rightOutcome ??= await this.findRightOutcome());
     const isWrong = ({ outcome }: Trial) => outcome !== right;
     const threads = onTwoThreads(shows) ? undefined : separatingTeamSize(shows);
     const known = threads === undefined ? [first, ...others].find(isWrong) : undefined;
     const found = known ?? (await this.search({ threads }, isWrong));
-    return found?.schedule ?? { ...first.schedule, threads };
+    return found?.schedule ?? (threads ? { index: first.schedule.index, threads } : first.schedule);
   }
 
   relaxed(shows: (trial: Trial) => boolean, observed: boolean): Promise<Trial | undefined> {
@@ -92,8 +92,8 @@ export class Witnesses {
   }
 }
 
-function keyOf({ index, threads, memory }: Schedule): string {
-  return `${index} ${threads} ${memory}`;
+function keyOf({ index, threads, memory, moves }: Schedule): string {
+  return `${index} ${threads} ${memory} ${moves}`;
 }
 
 /** The smallest team in which a static schedule gives the two iterations to different threads. */

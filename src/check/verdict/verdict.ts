@@ -11,12 +11,13 @@ import type { Conflict, Evidence, Race, Access } from '../detector/evidence.js';
 import { sidesOf } from '../detector/handshakes.js';
 import type { Catalogue } from '../reading/catalogue.js';
 import * as findings from '../report/findings.js';
+import { spinRemedy } from '../report/protocols.js';
 import { raceFinding } from '../report/race-finding.js';
 import { setsUpLock } from '../report/remedies.js';
 import { isWrite, linesOf, siteOf } from '../report/wording.js';
 import type { Trial } from '../runs/trials.js';
 import type { Occurrence } from '../runs/witness.js';
-import { gather } from './grouping.js';
+import { connectedBy, gather } from './grouping.js';
 import { causesOf, sampleOf } from './race-causes.js';
 
 export interface Mistake {
@@ -58,6 +59,7 @@ class Verdict {
     return [
       ...faults,
       ...races,
+      ...this.unitRaces(),
       ...this.missingFlushes(races.flatMap((it) => it.races ?? [])),
       ...this.lockCycles(faults),
       ...this.unequalLoops(),
@@ -108,6 +110,7 @@ class Verdict {
     const isConsequence = (fault: Diagnostic, evidence: Evidence) => {
       const { code } = fault;
       if (code === 'internal') return false;
+      if (code === 'io' && this.trials.some((it) => it.evidence.unitRaces.size > 0)) return true;
       const races = this.racesOf(evidence);
       if (code === 'lock-misuse' && this.usesWrongValue(fault)) return true;
       const isWrong =
@@ -127,7 +130,9 @@ class Verdict {
         code === 'deadlock' || code === 'barrier-mismatch' ? code : `${code} ${line} ${file}`,
     );
     const deadlocks = groups.some(({ items }) => items[0].code === 'deadlock');
-    return groups.flatMap(({ items: [diagnostic], trials }): Mistake[] => {
+    return groups.flatMap(({ items: [fault], trials }): Mistake[] => {
+      const help = fault.code === 'deadlock' && spinRemedy(fault, this.catalogue, this.runnable.sites);
+      const diagnostic = help ? { ...fault, help } : fault;
       const isCertain = trials.length === this.trials.length && diagnostic.code !== 'deadlock';
       if (deadlocks && diagnostic.code === 'barrier-mismatch') return [];
       return [isCertain ? { diagnostic } : { diagnostic, seen: { trials, shows: 'ending' } }];
@@ -162,6 +167,18 @@ class Verdict {
       const trials = [...new Set(races.flatMap((race) => trialOf.get(race) ?? []))];
       return { diagnostic: this.locate(finding), races, seen: { trials, shows: example } };
     });
+  }
+
+  private unitRaces(): Mistake[] {
+    const all = this.trials.flatMap((trial) =>
+      [...trial.evidence.unitRaces.values()].map((race) => ({ race, trial })),
+    );
+    const keysOf = ({ race: { unit, earlier, later } }: (typeof all)[number]) =>
+      [`unit ${unit}`, this.lines(earlier.at), this.lines(later.at)];
+    return connectedBy(all, keysOf).map((same) => ({
+      diagnostic: this.locate(findings.unitRaceFinding(same.map(({ race }) => race))),
+      seen: { trials: [same[0].trial], shows: 'ending' },
+    }));
   }
 
   /** No flush would help a variable that some schedule shows to race. */

@@ -68,6 +68,7 @@ export function readSpecificationPart(cx: Context, body: readonly ast.Statement[
   for (const entity of local.entities.values()) completeProcedurePointer(entity);
   for (const item of threadprivate.flatMap(({ items }) => items))
     reporter.guard(() => makeThreadprivate(cx, item));
+  checkSharedBlocks(cx, threadprivate);
 }
 
 /** The type before FUNCTION may name what only the function's own statements declare. */
@@ -207,6 +208,20 @@ function defineStatementFunction(cx: Context, statement: ast.Statement): boolean
   entity.statementFunction = { dummies, value: statement.value };
   unit.definitions.add(statement);
   return true;
+}
+
+/** A block that any unit makes THREADPRIVATE must be so in all, which is known only at the end. */
+function checkSharedBlocks({ resolution, unit }: Context, directives: ast.ThreadPrivate[]): void {
+  const items = directives.flatMap((it) => it.items).filter(({ kind }) => kind === 'commonName');
+  for (const [name, [{ at }]] of unit.commonBlocks) {
+    if (items.some((item) => item.name === name)) continue;
+    resolution.afterDeclarations.push(() => {
+      if (resolution.commonBlocks.get(name)?.lifetime !== 'thread') return;
+      const message = `COMMON /${name}/ is THREADPRIVATE in another program unit, but not in this one`;
+      const help = `add THREADPRIVATE(/${name}/) here too: a compiler gives this unit other storage, or will not link it`;
+      resolution.reporter.reportToCheck('data-scope', at, message, { help });
+    });
+  }
 }
 
 function makeThreadprivate(cx: Context, item: ast.OmpListItem): void {

@@ -1,0 +1,89 @@
+/** Reads one version of a program, and runs it under observation. */
+
+import { compileParsed, parse, type Compilation } from '../compile/compile.js';
+import { locateFinding } from '../compile/locate.js';
+import { resolveSources } from '../compile/translate.js';
+import { hasErrors, inSourceOrder } from '../diagnostics/diagnostic.js';
+import type { Diagnostic, SourceLines } from '../diagnostics/diagnostic.js';
+import type { ProgramOptions } from '../options/options.js';
+import { eachStatement } from '../program/tree.js';
+import type { Program } from '../program/program.js';
+import type { Settings } from '../supervisor/job.js';
+import type { Pool } from '../supervisor/pool.js';
+import type { Streams } from '../supervisor/streams.js';
+import type { SourceFile } from '../syntax/parse.js';
+import { Catalogue } from './reading/catalogue.js';
+import { lostValues } from './reading/lost-values.js';
+import { Trials } from './runs/trials.js';
+import { Outline } from './source/outline.js';
+import { missingParallelism } from './source/parallelism.js';
+import { reductionMistakes } from './source/reductions.js';
+import { scopingMistakes } from './source/scoping.js';
+import { checkByRunning, type RunReport, type Subject } from './stages.js';
+
+/** What all the examinations of one check share. */
+export interface Checker {
+  pool: Pool;
+  options: ProgramOptions;
+  settings: Settings;
+  input: () => Streams['read'];
+  /** On the clock of `performance.now`. */
+  deadline: number;
+  onTick: () => void;
+}
+
+export interface Reading {
+  compilation: Compilation;
+  /** Absent if the source is refused. */
+  subject: Subject | undefined;
+}
+
+export interface Examined extends Reading {
+  diagnostics: Diagnostic[];
+  lines: SourceLines;
+  runs: RunReport | undefined;
+}
+
+function hasOpenMp({ procedures }: Program): boolean {
+  let found = procedures.some(({ kind }) => kind === 'region');
+  for (const { body } of procedures) eachStatement(body, ({ kind }) => (found ||= kind === 'workshare'));
+  return found;
+}
+
+/** `compiled` is for a caller that has it already. */
+export function read(checker: Checker, sources: () => SourceFile[], compiled?: Compilation): Reading {
+  const { pool, options, settings, deadline, input } = checker;
+  let parsed: ReturnType<typeof parse> | undefined;
+  const syntax = () => (parsed ??= parse(sources(), options, pool.host));
+  const compilation = compiled ?? compileParsed(syntax(), options);
+  const { runnable } = compilation;
+  if (runnable === undefined) return { compilation, subject: undefined };
+  const needsTree = options.openmp === false || hasOpenMp(runnable.program);
+  const tree = needsTree ? resolveSources(syntax(), options).program : undefined;
+  const catalogue = new Catalogue(runnable.program);
+  const trials = new Trials(pool, runnable, catalogue, options, settings, deadline, input);
+  trials.onTick = checker.onTick;
+  return { compilation, subject: { runnable, catalogue, trials, outline: tree && new Outline(tree) } };
+}
+
+/** A `brief` examination is that of an edit which is being tried. */
+export async function examine({ compilation, subject }: Reading, brief: boolean): Promise<Examined> {
+  const { lines, diagnostics, checkOnly } = compilation;
+  const found = [...diagnostics, ...checkOnly];
+  let runs: RunReport | undefined;
+  if (subject !== undefined) {
+    const { runnable, catalogue, outline } = subject;
+    const readers = [reductionMistakes, scopingMistakes, missingParallelism];
+    const lost = lostValues(catalogue).map((finding) => locateFinding(finding, runnable));
+    const seen = outline ? readers.flatMap((reader) => reader(outline)) : [];
+    const isExplained = hasErrors(checkOnly) || lost.length + seen.length > 0;
+    runs = await checkByRunning(subject, { isExplained, brief });
+    const isRead = (it: Diagnostic) => [...checkOnly, ...seen].some((other) => isSame(other, it));
+    found.push(...lost, ...seen, ...runs.diagnostics.filter((it) => !isRead(it)));
+  }
+  return { compilation, subject, diagnostics: inSourceOrder(found, lines), lines, runs };
+}
+
+function isSame(a: Diagnostic, b: Diagnostic): boolean {
+  return a.code === b.code && a.file === b.file && a.line === b.line;
+}
