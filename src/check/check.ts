@@ -83,10 +83,18 @@ export async function checkOn(
   const triesRemedies = compiled === undefined && examined.runs?.unfinished === undefined;
   let diagnostics = triesRemedies ? await remedies.run() : examined.diagnostics;
   const fixed = options.fix ? diagnostics.filter(({ fix }) => fix) : [];
-  const edited = fixed.length > 0 && remedies.editedSources(fixed.flatMap(({ fix }) => fix?.edits ?? []));
+  const edited =
+    fixed.length > 0 && remedies.editedSources(fixed.flatMap(({ fix }) => fix?.edits ?? []));
   if (edited) {
-    writeBack(edited.filter(({ bytes }, index) => bytes !== sources[index].bytes), options, host);
-    examined = await examine(read(checker, () => edited), false);
+    writeBack(
+      edited.filter(({ bytes }, index) => bytes !== sources[index].bytes),
+      options,
+      host,
+    );
+    examined = await examine(
+      read(checker, () => edited),
+      false,
+    );
     diagnostics = examined.diagnostics;
   }
 
@@ -103,7 +111,12 @@ export async function checkOn(
   const sharing = options.sharing ? (subject ? await sharingOf(subject) : []) : undefined;
   const exitCode = statusOf(diagnostics, partial, options.signal?.aborted ?? false);
   const asked = { ...(options.fix && { fixed }), ...(sharing && { sharing }) };
-  return { result: { diagnostics, exitCode, partial, coverage, ...asked }, lines, budget, unfinished };
+  return {
+    result: { diagnostics, exitCode, partial, coverage, ...asked },
+    lines,
+    budget,
+    unfinished,
+  };
 }
 
 function requirePaths({ source, files = [] }: CheckOptions): void {

@@ -46,12 +46,17 @@ export interface Examined extends Reading {
 
 function hasOpenMp({ procedures }: Program): boolean {
   let found = procedures.some(({ kind }) => kind === 'region');
-  for (const { body } of procedures) eachStatement(body, ({ kind }) => (found ||= kind === 'workshare'));
+  for (const { body } of procedures)
+    eachStatement(body, ({ kind }) => (found ||= kind === 'workshare'));
   return found;
 }
 
 /** `compiled` is for a caller that has it already. */
-export function read(checker: Checker, sources: () => SourceFile[], compiled?: Compilation): Reading {
+export function read(
+  checker: Checker,
+  sources: () => SourceFile[],
+  compiled?: Compilation,
+): Reading {
   const { pool, options, settings, deadline, input } = checker;
   let parsed: ReturnType<typeof parse> | undefined;
   const syntax = () => (parsed ??= parse(sources(), options, pool.host));
@@ -63,11 +68,17 @@ export function read(checker: Checker, sources: () => SourceFile[], compiled?: C
   const catalogue = new Catalogue(runnable.program);
   const trials = new Trials(pool, runnable, catalogue, options, settings, deadline, input);
   trials.onTick = checker.onTick;
-  return { compilation, subject: { runnable, catalogue, trials, outline: tree && new Outline(tree) } };
+  return {
+    compilation,
+    subject: { runnable, catalogue, trials, outline: tree && new Outline(tree) },
+  };
 }
 
 /** A `brief` examination is that of an edit which is being tried. */
-export async function examine({ compilation, subject }: Reading, brief: boolean): Promise<Examined> {
+export async function examine(
+  { compilation, subject }: Reading,
+  brief: boolean,
+): Promise<Examined> {
   const { lines, diagnostics, checkOnly } = compilation;
   const found = [...diagnostics, ...checkOnly];
   let runs: RunReport | undefined;

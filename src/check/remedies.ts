@@ -53,7 +53,8 @@ export class RemedyTrials {
         if (edited === undefined) break;
         const left = this.keysOf(edited);
         const isMended = !left.has(key) && [...left].every((it) => known.has(it));
-        const output = isMended && !hasErrors(edited.diagnostics) ? await this.compare(edited) : 'unknown';
+        const output =
+          isMended && !hasErrors(edited.diagnostics) ? await this.compare(edited) : 'unknown';
         const isOpen = hasErrors(edited.diagnostics) || candidate.isAdvised;
         if (isMended && (output === 'same' || (output === 'unknown' && isOpen))) {
           chosen.set(diagnostic, candidate);
@@ -106,7 +107,9 @@ export class RemedyTrials {
     const region = race?.later.context.member?.team.at;
     const regions = examined.subject?.outline?.all('parallel') ?? [];
     const at = region === undefined ? undefined : examined.subject?.runnable.sites[region];
-    const index = regions.findIndex(({ node }) => node.at.line === at?.line && node.at.file === at.file);
+    const index = regions.findIndex(
+      ({ node }) => node.at.line === at?.line && node.at.file === at.file,
+    );
     return `${diagnostic.code} ${this.nameAt(diagnostic, examined)} ${index}`;
   }
 
@@ -125,7 +128,10 @@ export class RemedyTrials {
     const directiveAt = (at: Place) => {
       const text = this.textOf(at.file);
       const isFree = formOf(at.file, checker.options) === 'free';
-      return text && Directive.at(at, text, { isFree, margin: lineLength === 'none' ? Infinity : lineLength });
+      return (
+        text &&
+        Directive.at(at, text, { isFree, margin: lineLength === 'none' ? Infinity : lineLength })
+      );
     };
     const name = this.nameAt(diagnostic, original);
     const proposal = { diagnostic, name, earlier: this.edits, directiveAt };
@@ -138,7 +144,12 @@ export class RemedyTrials {
   /** Undefined if it cannot be told what the edits do. */
   private async examineWith(edits: readonly Edit[]): Promise<Examined | undefined> {
     const sources = this.editedSources([...this.edits, ...edits]);
-    const edited = sources && (await examine(read(this.checker, () => sources), true));
+    const edited =
+      sources &&
+      (await examine(
+        read(this.checker, () => sources),
+        true,
+      ));
     if (edited?.runs?.unfinished) this.triesLeft = 0;
     return edited?.runs?.unfinished || edited?.runs?.observed[0].cutShort ? undefined : edited;
   }
@@ -161,7 +172,8 @@ export class RemedyTrials {
     });
     if (verdicts.includes('different')) return 'different';
     // What cannot be compared might be just what the edit gets wrong, unless only clocks go into it.
-    const isClock = (index: number) => outputs[Math.floor(index / runs.observed.length)].bits & Influence.chance;
+    const isClock = (index: number) =>
+      outputs[Math.floor(index / runs.observed.length)].bits & Influence.chance;
     const hasDoubt = verdicts.some((verdict, index) => verdict === 'unknown' && !isClock(index));
     return verdicts.includes('same') && !hasDoubt ? 'same' : 'unknown';
   }

@@ -46,7 +46,8 @@ function variablesOf(region: Parallel, outline: Outline, uses: readonly RegionUs
   const add = (sharing: Sharing, where = '') => {
     const row = { attribute: attributeOf(sharing), reason: reasonOf(sharing, region) + where };
     const rows = found.get(sharing.variable) ?? [];
-    if (!rows.some((it) => it.attribute === row.attribute)) found.set(sharing.variable, [...rows, row]);
+    if (!rows.some((it) => it.attribute === row.attribute))
+      found.set(sharing.variable, [...rows, row]);
   };
   for (const { node } of inside) {
     // The leaves of a combined directive are one construct to the user.
@@ -61,7 +62,8 @@ function variablesOf(region: Parallel, outline: Outline, uses: readonly RegionUs
     for (const variable of counters) {
       const isShared = found.get(variable)?.every(({ attribute }) => attribute === 'shared');
       if (isShared) found.delete(variable);
-      if (!found.has(variable)) add({ variable, attribute: 'loop', explicit: false, at: region.at });
+      if (!found.has(variable))
+        add({ variable, attribute: 'loop', explicit: false, at: region.at });
     }
     for (const { variable } of named.map((it) => it.designator)) {
       if (!isThreadprivate(variable)) continue;
@@ -71,12 +73,17 @@ function variablesOf(region: Parallel, outline: Outline, uses: readonly RegionUs
     }
   }
   const numbers = (how: 'read' | 'written', name: string) =>
-    [...new Set(uses.filter((it) => it[how].has(name)).map((it) => it.number))].sort((a, b) => a - b);
+    [...new Set(uses.filter((it) => it[how].has(name)).map((it) => it.number))].sort(
+      (a, b) => a - b,
+    );
   return [...found]
     .flatMap(([variable, rows]) => {
       const { name } = variable;
       const passed = inside.some(({ uses: named, calls }) => {
-        return calls.length > 0 && named.some((it) => it.use === 'passed' && it.designator.variable === variable);
+        return (
+          calls.length > 0 &&
+          named.some((it) => it.use === 'passed' && it.designator.variable === variable)
+        );
       });
       const [readBy, writtenBy] = [numbers('read', name), numbers('written', name)];
       return rows.map((row) => ({ name, ...row, readBy, writtenBy, passed }));
@@ -100,10 +107,22 @@ export function renderSharing({ file, line, variables }: RegionSharing): string 
   const rows = [
     ['variable', 'attribute', 'reason', 'read by', 'written by', ''],
     ...variables.map(({ name, attribute, reason, readBy, writtenBy, passed }) => {
-      return [name, attribute, reason, threads(readBy), threads(writtenBy), passed ? 'also passed to a procedure' : ''];
+      return [
+        name,
+        attribute,
+        reason,
+        threads(readBy),
+        threads(writtenBy),
+        passed ? 'also passed to a procedure' : '',
+      ];
     }),
   ];
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  const table = rows.map((row) => `  ${row.map((cell, i) => cell.padEnd(widths[i])).join('  ')}`.trimEnd());
-  return [`${printable(file)}:${line}: PARALLEL region`, ...(variables.length > 0 ? table : ['  no variables'])].join('\n');
+  const table = rows.map((row) =>
+    `  ${row.map((cell, i) => cell.padEnd(widths[i])).join('  ')}`.trimEnd(),
+  );
+  return [
+    `${printable(file)}:${line}: PARALLEL region`,
+    ...(variables.length > 0 ? table : ['  no variables']),
+  ].join('\n');
 }

@@ -136,7 +136,8 @@ async function varyingOutput(
   triesAlone: boolean,
 ): Promise<Mistake[]> {
   if (outline === undefined) return [];
-  const run = triesAlone && (await trials.run({ index: 0, threads: 1 }, false, mostStepsAlone(made[0])));
+  const run =
+    triesAlone && (await trials.run({ index: 0, threads: 1 }, false, mostStepsAlone(made[0])));
   const alone = run && !run.cutShort ? run : undefined;
   return [
     ...(alone ? waitBetweenSections(alone, outline) : []),

@@ -56,6 +56,9 @@ export function renderText(examination: Examination, options: { color: boolean }
   const fixed = (result.fixed ?? []).map(({ file, code, fix }) => {
     return `${printable(file)}: fixed ${code}: ${printable(fix?.title ?? '')}`;
   });
-  const before = [...(fixed.length > 0 ? [fixed.join('\n')] : []), ...(result.sharing ?? []).map(renderSharing)];
+  const before = [
+    ...(fixed.length > 0 ? [fixed.join('\n')] : []),
+    ...(result.sharing ?? []).map(renderSharing),
+  ];
   return `${[...before, ...blocks, summaryOf(examination)].join('\n\n')}\n`;
 }

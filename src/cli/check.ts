@@ -27,7 +27,10 @@ const FLAGS = {
   seed: numberFlag('The first seed; 1 unless given'),
   timeout: numberFlag('Time budget of the whole check, in seconds; 30 unless given'),
   fix: { type: 'boolean', describe: 'Write the remedies that were tried and held into the files' },
-  sharing: { type: 'boolean', describe: "Print each region's variables, and why they are shared or private" },
+  sharing: {
+    type: 'boolean',
+    describe: "Print each region's variables, and why they are shared or private",
+  },
   format: choiceFlag('The form of the report', ['text', 'json', 'sarif']),
 } as const;
 

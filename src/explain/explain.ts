@@ -37,7 +37,7 @@ export function explain(name: string): Explanation {
     ...DIRECTIVE_ERRORS,
     ...THREAD_ERRORS,
     ...RESULT_MISTAKES,
-  ...WARNINGS,
+    ...WARNINGS,
   };
   const { summary, rule, examples } = catalogue[code];
   const program = (text: string) => `${text.slice(1)}\n`;

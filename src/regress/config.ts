@@ -27,7 +27,10 @@ const WARNINGS_OF_VERSION_1: readonly Code[] = [
 ];
 
 /** Whether a finding fails a `check` list that lacks its code. A suite of version 1 knew fewer warnings. */
-export function isCounted({ code, severity }: Pick<Diagnostic, 'code' | 'severity'>, version: number): boolean {
+export function isCounted(
+  { code, severity }: Pick<Diagnostic, 'code' | 'severity'>,
+  version: number,
+): boolean {
   return version > 1 || severity === 'error' || WARNINGS_OF_VERSION_1.includes(code);
 }
 

@@ -120,7 +120,8 @@ function flushHelp(read: RecordedStep, earlier: RecordedStep[], sites: readonly 
     return `FLUSH(${variable}) by thread ${writer} after line ${sites[writeAt].line}, and then one ${before}`;
   }
   const swap = 'since flushes whose lists have nothing in common may be swapped';
-  if (!read.missed?.writerFlushed) return `FLUSH without a list at line ${sites[sent.at].line}, ${swap}`;
+  if (!read.missed?.writerFlushed)
+    return `FLUSH without a list at line ${sites[sent.at].line}, ${swap}`;
   const isInPlace = received !== undefined && received.order > sent.order;
   return isInPlace ? `FLUSH without a list ${before}, ${swap}` : `FLUSH(${variable}) ${before}`;
 }

@@ -137,6 +137,10 @@ export function explainMismatch(
   if (later) return unsupported(at, later.feature, later.help);
   if (token.type === 'stray') return strayCharacter(token, source);
   if (imbalance) return imbalance;
+  if (source.directive && source.text.startsWith('FLUSH') && token.text === '(') {
+    const help = 'leave the subscripts out: the whole array is then flushed';
+    return new Refusal('syntax', at, 'FLUSH takes whole variables, and not elements', { help });
+  }
   const help = helpFor(token, tokens, expected);
   const message = `expected ${expected}, but found ${describeToken(token)}`;
   return new Refusal('syntax', at, message, { help });

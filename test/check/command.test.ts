@@ -27,7 +27,8 @@ test('the report goes to standard output, without the output of the program', as
 
 test('a clean report says what was covered', async () => {
   expect(await ompf(['check', casePath('clean/odd-even-writes'), '-t', '3'])).toEqual({
-    stdout: 'No errors. Checked on this input, with a team of 3 threads, under 16 schedules.\nA search of all other schedules was complete.\n',
+    stdout:
+      'No errors. Checked on this input, with a team of 3 threads, under 16 schedules.\nA search of all other schedules was complete.\n',
     stderr: '',
     status: 0,
   });

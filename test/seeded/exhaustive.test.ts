@@ -49,7 +49,9 @@ test.each(Array.from({ length: SEEDS }, (_, seed) => seed))(
       const limits = { ...SEARCH_LIMITS, reduces };
       const { result } = await withPool((pool) => exploreOn(pool, options, limits));
       expect(result.complete).toBe(true);
-      return result.outcomes.map(({ stdout, code, exitCode }) => `${stdout} ${code} ${exitCode}`).sort();
+      return result.outcomes
+        .map(({ stdout, code, exitCode }) => `${stdout} ${code} ${exitCode}`)
+        .sort();
     };
     expect([threads, await search(true)]).toEqual([threads, await search(false)]);
   },

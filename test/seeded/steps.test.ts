@@ -11,7 +11,9 @@ const marked = ({ steps }) =>
 
 test('the command shows a column for each thread, on standard error', async () => {
   const cwd = scratch({ 'p.f': LOST_UPDATE });
-  const { stdout, stderr } = await ompf(['run', 'p.f', '--schedule', '0.1x2.0', '--steps'], { cwd });
+  const { stdout, stderr } = await ompf(['run', 'p.f', '--schedule', '0.1x2.0', '--steps'], {
+    cwd,
+  });
   expect(stdout).toBe('1\n');
   expect(stderr.split('\n').slice(2, 6)).toEqual([
     '   7   thread 0 reads X = 0',
@@ -43,7 +45,9 @@ test.each([
 ])('a stale read of %s by %s names its flush', async (writer, reader, schedule, help) => {
   const source = fortran(team([writer, reader]));
   expect(marked(await run({ source, schedule, memory: 'relaxed', steps: true }))).toEqual([
-    expect.stringContaining(`thread 1 reads X = 0, which is stale: thread 0 wrote 1; it needs a ${help}`),
+    expect.stringContaining(
+      `thread 1 reads X = 0, which is stale: thread 0 wrote 1; it needs a ${help}`,
+    ),
   ]);
 });
 

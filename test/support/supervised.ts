@@ -6,7 +6,14 @@ import { pathToFileURL } from 'node:url';
 import { buildSync } from 'esbuild';
 import { ROOT, scratch } from './ompf.js';
 
-const PARTS = ['compile/compile', 'startup/pools', 'supervisor/settings', 'supervisor/supervisor', 'explore/explore', 'steps/steps'];
+const PARTS = [
+  'compile/compile',
+  'startup/pools',
+  'supervisor/settings',
+  'supervisor/supervisor',
+  'explore/explore',
+  'steps/steps',
+];
 
 // The bundle takes itself to lie in dist/, where it finds the workers.
 const url = pathToFileURL(path.join(ROOT, 'dist/index.js')).href;

@@ -37,7 +37,11 @@ function candidate(title: string, isAdvised: boolean, ...edits: (Edit | undefine
 }
 
 /** Gives the variable this clause, in place of the one that the directive has for it. */
-function withClause({ diagnostic, name, earlier, directiveAt }: Proposal, at: Place, clause: string) {
+function withClause(
+  { diagnostic, name, earlier, directiveAt }: Proposal,
+  at: Place,
+  clause: string,
+) {
   const directive = directiveAt(at);
   if (directive === undefined) return [];
   const keyword = clause.slice(0, clause.indexOf('('));
@@ -45,7 +49,12 @@ function withClause({ diagnostic, name, earlier, directiveAt }: Proposal, at: Pl
   const { help = '' } = diagnostic;
   const isAdvised = help.includes(` ${clause}`) || help.includes(`to ${keyword}`);
   const title = `${removal ? 'use' : 'add'} ${clause} at line ${at.line}`;
-  return candidate(title, isAdvised, ...(removal ? [removal] : []), directive.addClause(clause, earlier));
+  return candidate(
+    title,
+    isAdvised,
+    ...(removal ? [removal] : []),
+    directive.addClause(clause, earlier),
+  );
 }
 
 export function candidatesOf(proposal: Proposal): Candidate[] {
@@ -62,7 +71,11 @@ export function candidatesOf(proposal: Proposal): Candidate[] {
   if (at === undefined) return [];
   const advised = /\b(?:(?:FIRST|LAST)PRIVATE|REDUCTION|COPYIN)\([^)]*\)/.exec(help)?.[0];
   if (code === 'data-scope') {
-    const clauses = ['SHARED(', 'PRIVATE(', ...['+', '*', 'MAX', 'MIN'].map((it) => `REDUCTION(${it}:`)];
+    const clauses = [
+      'SHARED(',
+      'PRIVATE(',
+      ...['+', '*', 'MAX', 'MIN'].map((it) => `REDUCTION(${it}:`),
+    ];
     const tries = /DEFAULT\(NONE\)/.test(diagnostic.message) ? clauses : [];
     return tries
       .flatMap((clause) => withClause(proposal, at, `${clause}${name})`))
@@ -83,7 +96,8 @@ export function raceCandidates(proposal: Proposal, context: RaceContext): Candid
   const region = outline.all('parallel').find(({ node }) => isSamePlace(node.at, regionAt))?.node;
   if (region === undefined) return [];
   const inside = outline.within(region);
-  const holding = (site: number) => inside.findLast(({ parts }) => parts.some((it) => isSamePlace(it.at, sites[site])));
+  const holding = (site: number) =>
+    inside.findLast(({ parts }) => parts.some((it) => isSamePlace(it.at, sites[site])));
   const store = holding(siteOf(write));
 
   if (help.includes('not PARALLEL DO')) {
@@ -93,13 +107,19 @@ export function raceCandidates(proposal: Proposal, context: RaceContext): Candid
     return edits.length > 0 ? candidate('write DO, not PARALLEL DO', true, ...edits) : [];
   }
 
-  const [first, second] = [race.earlier, race.later].sort((a, b) => a.context.stage - b.context.stage);
+  const [first, second] = [race.earlier, race.later].sort(
+    (a, b) => a.context.stage - b.context.stage,
+  );
   const barriers: Candidate[] = [];
   const work = first.context.work && sites[first.context.work.node.at];
-  const early = outline.all('sharedLoop', 'sections', 'single').find(({ node }) => work && isSamePlace(node.at, work));
+  const early = outline
+    .all('sharedLoop', 'sections', 'single')
+    .find(({ node }) => work && isSamePlace(node.at, work));
   if (early && first.context.stage !== second.context.stage) {
     const edit = directiveAt(early.node.end)?.remove(/ *\bNOWAIT\b/i);
-    barriers.push(...candidate(`remove NOWAIT at line ${early.node.end.line}`, help.includes('NOWAIT'), edit));
+    barriers.push(
+      ...candidate(`remove NOWAIT at line ${early.node.end.line}`, help.includes('NOWAIT'), edit),
+    );
   }
   const waiting = holding(Math.max(siteOf(first), siteOf(second)));
   const next = waiting && [...waiting.around, waiting.node][waiting.around.indexOf(region) + 1];
@@ -108,10 +128,15 @@ export function raceCandidates(proposal: Proposal, context: RaceContext): Candid
     barriers.push(...candidate(`add a BARRIER before line ${next.at.line}`, false, edit));
   }
 
-  const named = inside.filter(({ uses }) => uses.some((it) => it.designator.variable.name === name));
+  const named = inside.filter(({ uses }) =>
+    uses.some((it) => it.designator.variable.name === name),
+  );
   if (named.length === 0) return barriers;
-  const clause = (at: Place | undefined, text: string) => (at ? withClause({ ...proposal, name }, at, text) : []);
-  const loop = (store ?? named[0]).around.findLast((it) => it.kind === 'sharedLoop' || it.kind === 'sections');
+  const clause = (at: Place | undefined, text: string) =>
+    at ? withClause({ ...proposal, name }, at, text) : [];
+  const loop = (store ?? named[0]).around.findLast(
+    (it) => it.kind === 'sharedLoop' || it.kind === 'sections',
+  );
   // A clause of a combined directive must be tried only once.
   const own = loop && !isSamePlace(loop.at, regionAt) ? loop.at : undefined;
   const operators = new Set(named.flatMap(updateOperators));
@@ -121,7 +146,10 @@ export function raceCandidates(proposal: Proposal, context: RaceContext): Candid
   });
   const isUpdate = store?.node.kind === 'assignment' && updateOperators(store).length === 1;
   const { line, file } = sites[siteOf(write)];
-  const atomic = isUpdate && file === regionAt.file ? directiveAt(regionAt)?.insertBefore(line, 'ATOMIC') : undefined;
+  const atomic =
+    isUpdate && file === regionAt.file
+      ? directiveAt(regionAt)?.insertBefore(line, 'ATOMIC')
+      : undefined;
   const all = [
     ...reductions,
     ...clause(regionAt, `PRIVATE(${name})`),

@@ -32,7 +32,9 @@ export class Directive {
     for (let whole; (whole = text.line(line)) !== undefined; line++) {
       const sentinel = SENTINEL.exec(whole)?.[0];
       if (sentinel === undefined && lines.length > 0 && COMMENT.test(whole)) continue;
-      const continues = form.isFree ? lines.at(-1)?.code.endsWith('&') : FIXED_CONTINUATION.test(whole);
+      const continues = form.isFree
+        ? lines.at(-1)?.code.endsWith('&')
+        : FIXED_CONTINUATION.test(whole);
       if (sentinel === undefined || (lines.length > 0 && !continues)) break;
       const comment = whole.indexOf('!', sentinel.length + 1);
       const end = Math.min(comment < 0 ? Infinity : comment, form.isFree ? Infinity : form.margin);
@@ -49,7 +51,8 @@ export class Directive {
     const text = this.inItsCase(clause);
     const added = earlier.filter((it) => it.file === file && it.line === line).map((it) => it.text);
     const margin = form.isFree ? FREE_FORM_MARGIN : form.margin;
-    const fits = !this.numbered.has(line) && code.length + added.join('').length + 1 + text.length <= margin;
+    const fits =
+      !this.numbered.has(line) && code.length + added.join('').length + 1 + text.length <= margin;
     if (fits) {
       return { file, line, column: code.length + 1, length: 0, text: ` ${text}` };
     }

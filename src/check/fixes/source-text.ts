@@ -22,7 +22,9 @@ export class SourceText {
     const { size, low } = (this.units = unitsOf(bytes));
     let text = '';
     for (let at = 0; at + size <= bytes.length; at += size) {
-      text += String.fromCharCode(size === 1 ? bytes[at] : bytes[at + low] | (bytes[at + 1 - low] << 8));
+      text += String.fromCharCode(
+        size === 1 ? bytes[at] : bytes[at + low] | (bytes[at + 1 - low] << 8),
+      );
     }
     this.lines = text.match(/[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+/g) ?? [];
     this.lineEnd = /\r\n|\r|\n/.exec(text)?.[0] ?? '\n';
@@ -42,7 +44,9 @@ export class SourceText {
       if (last?.line === line && column + length > last.column) return undefined;
       const old = lines[line - 1];
       lines[line - 1] =
-        old.slice(0, column - 1) + text.replaceAll('\n', this.lineEnd) + old.slice(column - 1 + length);
+        old.slice(0, column - 1) +
+        text.replaceAll('\n', this.lineEnd) +
+        old.slice(column - 1 + length);
       last = edit;
     }
     const { size, low } = this.units;

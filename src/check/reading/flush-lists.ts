@@ -31,8 +31,11 @@ function listsBeside(facts: Facts, statement: Statement, step: 1 | -1) {
 function flushApart(facts: Facts, statement: Statement, step: 1 | -1) {
   const isFlag = (it: Variable) => sameVariable(it, facts.reference.variable);
   const flushes = listsBeside(facts, statement, step);
-  const together = flushes.filter(({ variables }) => variables.some(isFlag)).flatMap((it) => it.variables);
-  const isApart = (it: Variable) => !together.some((other) => sameVariable(it, other)) && !isFlag(it);
+  const together = flushes
+    .filter(({ variables }) => variables.some(isFlag))
+    .flatMap((it) => it.variables);
+  const isApart = (it: Variable) =>
+    !together.some((other) => sameVariable(it, other)) && !isFlag(it);
   const flush = flushes.find(({ variables }) => variables.some(isApart));
   if (flush === undefined) return [];
   const names = flush.variables.filter(isApart).map(({ name }) => name);
@@ -59,7 +62,10 @@ export function dataFlushedApart(catalogue: Catalogue): Finding | undefined {
     at,
     related: [
       { at: flag.at, message: 'the flag' },
-      ...others.map((it) => ({ at: it.at, message: `this does not name ${it.flag.variable.name} either` })),
+      ...others.map((it) => ({
+        at: it.at,
+        message: `this does not name ${it.flag.variable.name} either`,
+      })),
     ],
     help: `name both in one list: FLUSH(${names}, ${name})`,
   };
@@ -67,7 +73,9 @@ export function dataFlushedApart(catalogue: Catalogue): Finding | undefined {
 
 /** A thread sets its own flag, flushes it, and flushes another's before it tests that. */
 export function flagsFlushedApart(catalogue: Catalogue): Finding | undefined {
-  const stores = catalogue.references.filter((it) => it.raises !== undefined && isLive(catalogue)(it));
+  const stores = catalogue.references.filter(
+    (it) => it.raises !== undefined && isLive(catalogue)(it),
+  );
   const [first, ...others] = stores.flatMap((facts) => flushApart(facts, facts.statement, 1));
   if (first === undefined) return undefined;
   const { at, names, flag } = first;
@@ -78,7 +86,10 @@ export function flagsFlushedApart(catalogue: Catalogue): Finding | undefined {
     at,
     related: [
       { at: flag.at, message: 'the flag is set here' },
-      ...others.map((it) => ({ at: it.at, message: `this does not name ${it.flag.variable.name} either` })),
+      ...others.map((it) => ({
+        at: it.at,
+        message: `this does not name ${it.flag.variable.name} either`,
+      })),
     ],
     help: `name both in one list: FLUSH(${name}, ${names})`,
   };

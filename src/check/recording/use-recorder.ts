@@ -43,7 +43,12 @@ export class UseRecorder implements Observer, AccessObserver {
   event(event: ThreadEvent): void {
     if (event.kind === 'region-begin') {
       const { at, number } = event;
-      const uses = this.all.get(`${at} ${number}`) ?? { at, number, read: new Set(), written: new Set() };
+      const uses = this.all.get(`${at} ${number}`) ?? {
+        at,
+        number,
+        read: new Set(),
+        written: new Set(),
+      };
       this.all.set(`${at} ${number}`, uses);
       this.open.push(uses);
     } else if (event.kind === 'region-end') {

@@ -4,7 +4,12 @@ import type { Finding } from '../../diagnostics/fault.js';
 import type { Site } from '../../program/program.js';
 import { isWorkshare } from '../../program/tree.js';
 import type { Conflict, MissingFlush, LockNesting } from '../detector/evidence.js';
-import type { UnfencedPair, UninitializedRead, UnitAccess, UnitRace } from '../detector/evidence.js';
+import type {
+  UnfencedPair,
+  UninitializedRead,
+  UnitAccess,
+  UnitRace,
+} from '../detector/evidence.js';
 import type { Context } from '../detector/context.js';
 import { sidesOf } from '../detector/handshakes.js';
 import { UnitUse } from '../journal/journal.js';
@@ -36,7 +41,8 @@ export function missingFlushFinding(all: readonly MissingFlush[]): Finding {
   // Where the flag is set or tested in another procedure, the data may have no name there.
   const isApart = data.some(
     ({ earlier, later }) =>
-      earlier.facts.procedure !== write.facts.procedure || later.facts.procedure !== read.facts.procedure,
+      earlier.facts.procedure !== write.facts.procedure ||
+      later.facts.procedure !== read.facts.procedure,
   );
   const flush = isApart ? 'a FLUSH with no list' : list;
   const dataHelp = steps.length > 0 ? [`put ${flush} ${listOf(steps)}`] : [];

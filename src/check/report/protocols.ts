@@ -13,7 +13,9 @@ export function protocolRemedy(
   sites: readonly Place[],
 ): string | undefined {
   if (earlier.context.work || later.context.work) return undefined;
-  const [write, other] = (isWrite(later) ? [later, earlier] : [earlier, later]).map((it) => it.facts);
+  const [write, other] = (isWrite(later) ? [later, earlier] : [earlier, later]).map(
+    (it) => it.facts,
+  );
   const near = references.filter(({ procedure }) => procedure === write.procedure);
   const wait = near.findLast((it) => it.wait && it.isFlag && it.id < Math.min(write.id, other.id));
   if (wait === undefined || write.procedure !== other.procedure) return undefined;
@@ -51,7 +53,12 @@ export function spinRemedy(
   const tests = references.filter(({ tested, use, reference, wait }) => {
     return tested && use === 'read' && (isThere(reference.at) || (wait && isThere(wait.at)));
   });
-  if (tests.some(({ wait, around }) => wait && around.at(-1)?.kind === 'critical' && !wait.effects.kinds.has('critical'))) {
+  if (
+    tests.some(
+      ({ wait, around }) =>
+        wait && around.at(-1)?.kind === 'critical' && !wait.effects.kinds.has('critical'),
+    )
+  ) {
     return 'do not wait inside CRITICAL: the thread that would end the wait cannot get in';
   }
   const isCopy = ({ reference: { variable } }: Facts) =>

@@ -125,7 +125,12 @@ export class Remedies {
     const uses = this.index.usesNear(write.facts);
     const [fork] = this.catalogue.callersOf(write.facts.procedure);
     const isNested = write.facts.procedure.kind === 'region' && fork?.procedure.kind === 'region';
-    if (isNested && !work && write.facts.around.some(isWorkshare) && !fork.around.some(isWorkshare)) {
+    if (
+      isNested &&
+      !work &&
+      write.facts.around.some(isWorkshare) &&
+      !fork.around.some(isWorkshare)
+    ) {
       return 'every thread starts a team of its own, which runs the whole loop: inside a region, write DO and not PARALLEL DO';
     }
     if (update?.operator && other.facts.update && uses.every((use) => use.update)) {

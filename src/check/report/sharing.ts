@@ -77,7 +77,10 @@ export function whyShared(catalogue: Catalogue, facts: Facts, region: Site): Not
     return because(region, `is in ${commonName(root)}, which the threads of this region share`);
   }
   if (root.role === 'saved' && procedure.kind !== 'region') {
-    return because(procedure.at, 'is saved (by SAVE, DATA or a value in its declaration), so all threads share one copy');
+    return because(
+      procedure.at,
+      'is saved (by SAVE, DATA or a value in its declaration), so all threads share one copy',
+    );
   }
   return because(region, 'is shared by the threads of this region');
 }

@@ -35,7 +35,7 @@ export async function searchSchedules(
   const isPair = Math.max(...first.evidence.teamSizes) === 2;
   const most = !hasFlags ? MOST_RUNS.withoutFlags : isPair ? Infinity : MOST_RUNS.withFlags;
   const isWorthIt = () => search.runs + search.pending <= most;
-  for (let spent = 0, plan; spent < BUDGET && isWorthIt() && (plan = search.next()); ) {
+  for (let spent = 0, plan; spent < BUDGET && isWorthIt() && (plan = search.next());) {
     const trial = await trials.follow({ index: 0, memory }, plan);
     const { moves, stopped } = search.record(trial.cutShort);
     if (trial.cutShort || stopped) break;

@@ -97,7 +97,9 @@ export class Trials {
   replayOf(schedule: Schedule): Pick<Diagnostic, 'replay' | 'seed' | 'schedule'> {
     const replay = this.replay(schedule);
     const { moves } = schedule;
-    return moves === undefined ? { replay, seed: this.settingsFor(schedule).seed } : { replay, schedule: moves };
+    return moves === undefined
+      ? { replay, seed: this.settingsFor(schedule).seed }
+      : { replay, schedule: moves };
   }
 
   /** An observed run of a search. Its plan serves once, so it is never repeated. */
@@ -127,7 +129,12 @@ export class Trials {
     return again.cutShort ? { ...trial, cutShort: true } : again;
   }
 
-  private async runOnce(schedule: Schedule, observed: boolean, mostSteps: number, moves?: MovePlan): Promise<Trial> {
+  private async runOnce(
+    schedule: Schedule,
+    observed: boolean,
+    mostSteps: number,
+    moves?: MovePlan,
+  ): Promise<Trial> {
     const { pool, runnable, catalogue } = this;
     const { procedures } = runnable.program;
     const called = new Uint8Array(new SharedArrayBuffer(procedures.length));
@@ -139,7 +146,8 @@ export class Trials {
     const check = journal && {
       journal: journal.buffer,
       traits: catalogue.traits,
-      called, teams,
+      called,
+      teams,
       dead: createDeadMap(runnable.program),
     };
     const hash = new LineHash();
@@ -158,7 +166,14 @@ export class Trials {
       pool.host,
       this.settingsFor(schedule),
       (settings) =>
-        execute(pool, { runnable, settings, streams, signal, onTick, observation: { check, moves, prints: true } }),
+        execute(pool, {
+          runnable,
+          settings,
+          streams,
+          signal,
+          onTick,
+          observation: { check, moves, prints: true },
+        }),
     );
     journal?.finish();
     detector.finish();

@@ -70,7 +70,8 @@ export class Influences {
       const control = this.controlOf(placed);
       const { bits, cause } = this.valueOf(placed, control);
       const isAlone = placed.around.some(({ kind }) => kind === 'master');
-      const isPerThread = (control & (Setting.team | Setting.sharedWork)) === Setting.team && !isAlone;
+      const isPerThread =
+        (control & (Setting.team | Setting.sharedWork)) === Setting.team && !isAlone;
       this.outputs.push({ node, bits, cause: cause ?? this.causeAround(placed), isPerThread });
     }
   }
@@ -134,7 +135,9 @@ export class Influences {
     }
     if (part.op !== 'intrinsic') return flow;
     const isDraw = /^I?RAND?$/.test(part.name) && this.outline.mayRunInTeam(placed);
-    const cause = isDraw ? related(part.at, 'all threads draw from one stream, in any order') : flow.cause;
+    const cause = isDraw
+      ? related(part.at, 'all threads draw from one stream, in any order')
+      : flow.cause;
     return { bits: flow.bits | this.ofIntrinsic(part.name), cause };
   }
 
@@ -144,19 +147,26 @@ export class Influences {
 
   private causeIn({ variable, at }: Designator, placed: Placed): RelatedPlace | undefined {
     if (!isThreadprivate(variable) || !this.outline.mayRunInTeam(placed)) return undefined;
-    return related(at, `each thread has its own THREADPRIVATE ${variable.name}, which serial code neither sets nor sees`);
+    return related(
+      at,
+      `each thread has its own THREADPRIVATE ${variable.name}, which serial code neither sets nor sees`,
+    );
   }
 
   private causeAround({ around }: Placed): RelatedPlace | undefined {
     const block = around.findLast((it) => it.kind === 'critical');
-    return block && related(block.at, 'CRITICAL lets the threads in one at a time, but in any order');
+    return (
+      block && related(block.at, 'CRITICAL lets the threads in one at a time, but in any order')
+    );
   }
 
   /** All that goes into a statement. */
   private valueOf(placed: Placed, control: number): Flow {
     const { node, parts } = placed;
     const inner = new Set(parts.flatMap(operandsOf));
-    const flow = joined(parts.filter((it) => !inner.has(it)).map((it) => this.ofExpression(it, placed)));
+    const flow = joined(
+      parts.filter((it) => !inner.has(it)).map((it) => this.ofExpression(it, placed)),
+    );
     let bits = flow.bits | (control & INFLUENCES);
     if (node.kind === 'intrinsic') bits |= this.ofIntrinsic(node.name);
     if (node.kind === 'io' && node.verb === 'read') bits |= this.flowOf(FILES).bits;
@@ -171,7 +181,10 @@ export class Influences {
     const value = this.valueOf(placed, control);
     for (const { designator, use } of uses) {
       if (use === 'read' || (use === 'passed' && calls.length > 0)) continue;
-      this.add(this.keyOf(designator.variable), joined([value, this.ofStore(designator, placed, control)]));
+      this.add(
+        this.keyOf(designator.variable),
+        joined([value, this.ofStore(designator, placed, control)]),
+      );
     }
     if (node.kind === 'io' && node.verb === 'write' && !isToScreen(node)) this.add(FILES, value);
     if (node.kind === 'block') {
@@ -179,13 +192,17 @@ export class Influences {
     }
 
     const decides = { bits: this.indirectly(value.bits) };
-    if (['if', 'do', 'while', 'select', 'where', 'forall'].includes(node.kind)) this.add(node, decides);
+    if (['if', 'do', 'while', 'select', 'where', 'forall'].includes(node.kind))
+      this.add(node, decides);
     if (/goto|arithmeticIf|^return|stop/i.test(node.kind) && decides.bits !== 0) {
       // No jump leaves a construct.
       this.add(around.findLast((it) => 'end' in it) ?? unit, decides);
     }
     for (const { callee, args } of calls) {
-      const procedures = callee.kind === 'procedure' ? [callee] : this.outline.tree.units.flatMap((it) => it.procedures);
+      const procedures =
+        callee.kind === 'procedure'
+          ? [callee]
+          : this.outline.tree.units.flatMap((it) => it.procedures);
       for (const { unit: called, dummies } of procedures) {
         if (called !== this.outline.tree.main) this.add(called, { bits: control });
         args.forEach((actual, index) => {
@@ -194,9 +211,12 @@ export class Influences {
           this.add(dummy, this.ofExpression(actual, placed));
           if (actual.op !== 'designator' || !this.mayBeSet(called, dummy)) return;
           const subscripts = joined(operandsOf(actual).map((it) => this.ofExpression(it, placed)));
-          const shows = control & Setting.sharedWork && subscripts.bits & (Influence.identity | Influence.teamSize);
+          const shows =
+            control & Setting.sharedWork &&
+            subscripts.bits & (Influence.identity | Influence.teamSize);
           const own = this.flowOf(dummy);
-          const bits = own.bits | this.indirectly(subscripts.bits) | (shows ? Influence.identity : 0);
+          const bits =
+            own.bits | this.indirectly(subscripts.bits) | (shows ? Influence.identity : 0);
           this.add(this.keyOf(actual.variable), { bits, cause: own.cause });
         });
       }
@@ -224,20 +244,31 @@ export class Influences {
     const sharing = sharingOf(variable, around);
     const isUpdate =
       node.kind === 'atomic' ||
-      (node.kind === 'assignment' && designatorsOf(node.value).some((it) => it.variable === variable));
+      (node.kind === 'assignment' &&
+        designatorsOf(node.value).some((it) => it.variable === variable));
     const isCombined = sharing?.attribute === 'reduction';
-    const isPrivate = sharing ? sharing.attribute !== 'shared' : !hasRegion(around) && isLocal(variable);
+    const isPrivate = sharing
+      ? sharing.attribute !== 'shared'
+      : !hasRegion(around) && isLocal(variable);
     const repeats = !(control & Setting.sharedWork) && (isCombined || (isUpdate && !isPrivate));
     const block = around.findLast((it) => it.kind === 'critical' || it.kind === 'ordered');
-    const isSum = node.kind === 'atomic' || updateOperators(placed).some((it) => it === '+' || it === '*');
-    const isOpen = isCombined || (isSum && !isPrivate && block?.kind !== 'ordered' && !this.isRunning(variable, block));
+    const isSum =
+      node.kind === 'atomic' || updateOperators(placed).some((it) => it === '+' || it === '*');
+    const isOpen =
+      isCombined ||
+      (isSum && !isPrivate && block?.kind !== 'ordered' && !this.isRunning(variable, block));
     const isExact = sharing?.operator === 'max' || sharing?.operator === 'min';
-    const rounds = isOpen && !isExact && ['real', 'complex', 'derived'].includes(variable.type.base);
-    const restarts = isUpdate && sharing?.attribute === 'firstprivate' && control & Setting.sharedWork;
+    const rounds =
+      isOpen && !isExact && ['real', 'complex', 'derived'].includes(variable.type.base);
+    const restarts =
+      isUpdate && sharing?.attribute === 'firstprivate' && control & Setting.sharedWork;
     return {
       bits: (repeats ? Influence.teamSize : 0) | (rounds ? Influence.rounding : 0),
       cause: restarts
-        ? related(at, `every thread starts from the same FIRSTPRIVATE ${variable.name}, and changes only its own`)
+        ? related(
+            at,
+            `every thread starts from the same FIRSTPRIVATE ${variable.name}, and changes only its own`,
+          )
         : isPrivate
           ? undefined
           : this.causeAround(placed),

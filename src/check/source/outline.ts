@@ -88,7 +88,9 @@ function place(node: Statement, unit: ProgramUnit, around: readonly Statement[])
   const parts = partsOf(...roots);
   const calls = parts.flatMap((part) => (part.op === 'function' ? [part.call] : []));
   if (node.kind === 'call') calls.push(node.call);
-  const isOpaque = ['intrinsic', 'allocate', 'deallocate', 'pointerAssignment', 'block'].includes(node.kind);
+  const isOpaque = ['intrinsic', 'allocate', 'deallocate', 'pointerAssignment', 'block'].includes(
+    node.kind,
+  );
   const passed = new Set([...calls.flatMap(({ args }) => args), ...(isOpaque ? roots : [])]);
   const targets = new Set(targetsOf(node));
   const uses = parts
@@ -115,7 +117,9 @@ export class Outline {
       this.add(unit.body, unit, []);
     }
     this.reached = this.unitsCalledBy(this.of(tree.main)).add(tree.main);
-    this.reachedInTeam = this.unitsCalledBy(this.statements.filter(({ around }) => hasRegion(around)));
+    this.reachedInTeam = this.unitsCalledBy(
+      this.statements.filter(({ around }) => hasRegion(around)),
+    );
   }
 
   of(unit: ProgramUnit): readonly Placed[] {

@@ -22,7 +22,8 @@ function serialLoop(outline: Outline, loop: Placed<StatementOf<'sharedLoop'>>): 
   const { node } = loop;
   if (node.isAlone) return [];
   if (!outline.mayRunInTeam(loop)) {
-    const message = 'this DO directive is outside any PARALLEL region, so one thread runs the whole loop';
+    const message =
+      'this DO directive is outside any PARALLEL region, so one thread runs the whole loop';
     const help = 'write PARALLEL DO, or reach it from a region';
     return [diagnostic('no-parallelism', node.at, message, { help })];
   }
@@ -67,7 +68,10 @@ function repeatedLoop(outline: Outline, { node }: Placed<StatementOf<'parallel'>
   ];
 }
 
-function teamSizeOutside(outline: Outline, placed: Placed<StatementOf<'assignment'>>): Diagnostic[] {
+function teamSizeOutside(
+  outline: Outline,
+  placed: Placed<StatementOf<'assignment'>>,
+): Diagnostic[] {
   const { target, value } = placed.node;
   if (value.op !== 'intrinsic' || value.name !== 'OMP_GET_NUM_THREADS') return [];
   if (outline.mayRunInTeam(placed)) return [];
@@ -75,13 +79,20 @@ function teamSizeOutside(outline: Outline, placed: Placed<StatementOf<'assignmen
     const own = it.uses.filter(({ designator }) => designator.variable === target.variable);
     return it === placed ? [] : own.map((use) => ({ ...use, it }));
   });
-  const inRegion = uses.find(({ it }) => it.node.kind !== 'io' && sharingOf(target.variable, it.around));
+  const inRegion = uses.find(
+    ({ it }) => it.node.kind !== 'io' && sharingOf(target.variable, it.around),
+  );
   if (inRegion === undefined || uses.some(({ use }) => use === 'write')) return [];
   const { name } = target.variable;
   return [
-    diagnostic('no-parallelism', value.at, `OMP_GET_NUM_THREADS is 1 outside a region, so ${name} is not the size of the team`, {
-      related: [related(inRegion.designator.at, `each thread takes ${name} for that here`)],
-      help: 'call it inside the region',
-    }),
+    diagnostic(
+      'no-parallelism',
+      value.at,
+      `OMP_GET_NUM_THREADS is 1 outside a region, so ${name} is not the size of the team`,
+      {
+        related: [related(inRegion.designator.at, `each thread takes ${name} for that here`)],
+        help: 'call it inside the region',
+      },
+    ),
   ];
 }

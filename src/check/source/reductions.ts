@@ -25,7 +25,10 @@ function misuseOf(placed: Placed, sharing: Sharing, own: ReductionOperator) {
   const { node, around, uses } = placed;
   const { variable } = sharing;
   const { name } = variable;
-  const clause = related(sharing.at, `each thread has a copy of ${name}, and ${spelling(own)} combines them`);
+  const clause = related(
+    sharing.at,
+    `each thread has a copy of ${name}, and ${spelling(own)} combines them`,
+  );
   const loop = around.findLast((it) => it.kind === 'sharedLoop');
   // Outside a loop that is shared out, a thread may do as it likes with its own part.
   if (loop === undefined) return undefined;
@@ -47,7 +50,9 @@ function misuseOf(placed: Placed, sharing: Sharing, own: ReductionOperator) {
     return diagnostic('reduction-misuse', node.target.at, message, { related: [clause], help });
   }
 
-  const read = uses.find(({ designator, use }) => designator.variable === variable && use === 'read');
+  const read = uses.find(
+    ({ designator, use }) => designator.variable === variable && use === 'read',
+  );
   const isKept =
     node.kind === 'assignment'
       ? sharingOf(node.target.variable, around)?.attribute === 'shared'
@@ -67,13 +72,18 @@ function unsetOriginal(outline: Outline, { node, unit, around }: Placed, sharing
   if (!isOwn || placement === undefined || variable.indirection || variable.target) return [];
   const { block } = placement;
   if (block.common !== undefined || block.initialValues.length > 0) return [];
-  if (unit.procedures.length > 1 || around.some((it) => sharingIn(it)?.get(variable)?.attribute === 'reduction')) {
+  if (
+    unit.procedures.length > 1 ||
+    around.some((it) => sharingIn(it)?.get(variable)?.attribute === 'reduction')
+  ) {
     return [];
   }
   const statements = outline.of(unit);
   const position = statements.findIndex((it) => it.node === node);
   const maySet = ({ uses }: Placed) =>
-    uses.some(({ designator, use }) => use !== 'read' && designator.variable.placement?.block === block);
+    uses.some(
+      ({ designator, use }) => use !== 'read' && designator.variable.placement?.block === block,
+    );
   const jumps = ({ node: { kind } }: Placed) => /goto|arithmeticIf/i.test(kind);
   const before = statements.slice(0, position);
   const later = statements.slice(position).filter((it) => !it.around.includes(node as Statement));

@@ -15,7 +15,9 @@ export function scopingMistakes(outline: Outline): Diagnostic[] {
 
 function usesOf(statements: readonly Placed[], variable: Variable) {
   return statements.flatMap((placed) =>
-    placed.uses.filter((it) => areSame(it.designator.variable, variable)).map((it) => ({ ...it, placed })),
+    placed.uses
+      .filter((it) => areSame(it.designator.variable, variable))
+      .map((it) => ({ ...it, placed })),
   );
 }
 
@@ -28,7 +30,8 @@ function originalRead(outline: Outline, { node }: Placed, sharing: Sharing): Dia
   const stores = usesOf(inside, variable).filter(({ use, placed }) => {
     return use === 'write' && sharingOf(variable, placed.around) === sharing;
   });
-  const isLoopVariable = node.kind === 'sharedLoop' && node.loops.some((it) => it.variable.variable === variable);
+  const isLoopVariable =
+    node.kind === 'sharedLoop' && node.loops.some((it) => it.variable.variable === variable);
   if (stores.length === 0 && !isLoopVariable) return [];
   const callees = [...outline.unitsCalledBy(inside, true)].flatMap((unit) => outline.of(unit));
   const uses = usesOf(callees, variable);
@@ -61,14 +64,17 @@ function unsavedLocals(outline: Outline, guard: Placed): Diagnostic[] {
   const statements = outline.of(unit);
   const after = statements.slice(statements.indexOf(guard) + 1 + inside.length);
   const outside = statements.filter((it) => !it.around.includes(node));
-  return [...new Map(assigned.map((it) => [it.variable, it])).values()].flatMap(({ variable, at }) => {
-    const isLocal = variable.placement?.block.lifetime === 'call' && !variable.isResult;
-    const read = usesOf(after, variable).find(({ placed }) => placed.around.length === 0);
-    if (!isLocal || !read || usesOf(outside, variable).some(({ use }) => use !== 'read')) return [];
-    const message = `${variable.name} is set only while ${flag.variable.name} says so, and is not saved: another thread's call finds it without a value`;
-    return diagnostic('uninitialized', read.designator.at, message, {
-      related: [related(at, `this sets the calling thread's own ${variable.name}`)],
-      help: `add SAVE ${variable.name}, and make the first call before the region`,
-    });
-  });
+  return [...new Map(assigned.map((it) => [it.variable, it])).values()].flatMap(
+    ({ variable, at }) => {
+      const isLocal = variable.placement?.block.lifetime === 'call' && !variable.isResult;
+      const read = usesOf(after, variable).find(({ placed }) => placed.around.length === 0);
+      if (!isLocal || !read || usesOf(outside, variable).some(({ use }) => use !== 'read'))
+        return [];
+      const message = `${variable.name} is set only while ${flag.variable.name} says so, and is not saved: another thread's call finds it without a value`;
+      return diagnostic('uninitialized', read.designator.at, message, {
+        related: [related(at, `this sets the calling thread's own ${variable.name}`)],
+        help: `add SAVE ${variable.name}, and make the first call before the region`,
+      });
+    },
+  );
 }

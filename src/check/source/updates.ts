@@ -34,7 +34,11 @@ function operatorsAbove(node: Expression, variable: Variable): (ReductionOperato
 }
 
 /** `IF (X .GT. BIG) BIG = X` */
-function extremumOf({ around }: Placed, value: Expression, variable: Variable): ReductionOperator[] {
+function extremumOf(
+  { around }: Placed,
+  value: Expression,
+  variable: Variable,
+): ReductionOperator[] {
   const guard = around.at(-1);
   const test = guard?.kind === 'if' && guard.branches.length === 1 && guard.branches[0].condition;
   if (!test || test.op !== 'binary' || value.op === 'constant') return [];
@@ -42,7 +46,10 @@ function extremumOf({ around }: Placed, value: Expression, variable: Variable): 
   const isGreater = test.operator === 'gt' || test.operator === 'ge';
   const isOrder = isGreater || test.operator === 'lt' || test.operator === 'le';
   if (!isOrder || isOld(test.left) === isOld(test.right)) return [];
-  const names = (it: Expression) => designatorsOf(it).map((part) => part.variable.name).join();
+  const names = (it: Expression) =>
+    designatorsOf(it)
+      .map((part) => part.variable.name)
+      .join();
   if (names(isOld(test.left) ? test.right : test.left) !== names(value)) return [];
   return [isGreater === isOld(test.right) ? 'max' : 'min'];
 }

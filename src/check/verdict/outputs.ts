@@ -18,7 +18,9 @@ const SHOWN_CHARACTERS = 60;
 export function linesAt({ printed }: Trial, at: Place, { sites }: Runnable): string[] | undefined {
   const texts = printed.filter(([site]) => isSamePlace(sites[site], at)).map(([, text]) => text);
   if (texts.includes(undefined)) return undefined;
-  const lines = texts.flatMap((text = '') => text.split('\n')).map((it) => it.trim().replace(/ +/g, ' '));
+  const lines = texts
+    .flatMap((text = '') => text.split('\n'))
+    .map((it) => it.trim().replace(/ +/g, ' '));
   return [...new Set(lines)].filter((line) => line !== '').sort();
 }
 
@@ -40,7 +42,10 @@ function isAlike(a: string, b: string): boolean {
 export function differenceOf(a: readonly string[], b: readonly string[]): string[] | undefined {
   const extra = (own: readonly string[], other: readonly string[]) => {
     const same = new Set(other);
-    return own.find((line, i) => !same.has(line) && !isAlike(line, other[i] ?? '') && !other.some((it) => isAlike(line, it)));
+    return own.find(
+      (line, i) =>
+        !same.has(line) && !isAlike(line, other[i] ?? '') && !other.some((it) => isAlike(line, it)),
+    );
   };
   const lines = [extra(a, b), extra(b, a)];
   return lines.some((line) => line !== undefined) ? lines.map((line = '') => line) : undefined;
@@ -71,13 +76,19 @@ export function scheduleDependence(
       if (other === alone && bits & Influence.teamSize) continue;
       const lines = linesAt(other, node.at, runnable);
       const difference = usual && lines?.length ? differenceOf(usual, lines) : undefined;
-      if (difference) return [mistakeOf(output, difference, first, other === alone ? undefined : other)];
+      if (difference)
+        return [mistakeOf(output, difference, first, other === alone ? undefined : other)];
     }
   }
   return [];
 }
 
-function mistakeOf({ node, cause }: Output, [a, b]: string[], first: Trial, other: Trial | undefined): Mistake {
+function mistakeOf(
+  { node, cause }: Output,
+  [a, b]: string[],
+  first: Trial,
+  other: Trial | undefined,
+): Mistake {
   const message = other
     ? `what this prints depends on the schedule: ${quoted(a)} in one run, and ${quoted(b)} in another`
     : `what this prints depends on the size of the team: ${quoted(a)}, but with one thread ${quoted(b)}`;
@@ -85,7 +96,10 @@ function mistakeOf({ node, cause }: Output, [a, b]: string[], first: Trial, othe
     ? 'if the order matters, use ORDERED in place of CRITICAL'
     : 'ompf explore lists the outcomes, and --steps on a replay shows how one comes about';
   return {
-    diagnostic: diagnostic('schedule-dependent', node.at, message, { ...(cause && { related: [cause] }), help }),
+    diagnostic: diagnostic('schedule-dependent', node.at, message, {
+      ...(cause && { related: [cause] }),
+      help,
+    }),
     seen: { trials: [other ?? first], shows: 'ending' },
   };
 }

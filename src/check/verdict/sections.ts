@@ -15,7 +15,9 @@ export function waitBetweenSections(alone: Trial, outline: Outline): Mistake[] {
   if (sections === undefined) return [];
   const message = 'this section waits for another, so the program hangs if one thread gets both';
   const found = diagnostic('deadlock', fault, message, {
-    related: [related(sections.node.at, 'any thread may run any of these sections, or all of them')],
+    related: [
+      related(sections.node.at, 'any thread may run any of these sections, or all of them'),
+    ],
     help: 'pick the two parts by OMP_GET_THREAD_NUM in a region with NUM_THREADS(2)',
   });
   const seen = { trials: [alone], shows: 'ending' as const };

@@ -131,7 +131,8 @@ class Verdict {
     );
     const deadlocks = groups.some(({ items }) => items[0].code === 'deadlock');
     return groups.flatMap(({ items: [fault], trials }): Mistake[] => {
-      const help = fault.code === 'deadlock' && spinRemedy(fault, this.catalogue, this.runnable.sites);
+      const help =
+        fault.code === 'deadlock' && spinRemedy(fault, this.catalogue, this.runnable.sites);
       const diagnostic = help ? { ...fault, help } : fault;
       const isCertain = trials.length === this.trials.length && diagnostic.code !== 'deadlock';
       if (deadlocks && diagnostic.code === 'barrier-mismatch') return [];
@@ -173,8 +174,11 @@ class Verdict {
     const all = this.trials.flatMap((trial) =>
       [...trial.evidence.unitRaces.values()].map((race) => ({ race, trial })),
     );
-    const keysOf = ({ race: { unit, earlier, later } }: (typeof all)[number]) =>
-      [`unit ${unit}`, this.lines(earlier.at), this.lines(later.at)];
+    const keysOf = ({ race: { unit, earlier, later } }: (typeof all)[number]) => [
+      `unit ${unit}`,
+      this.lines(earlier.at),
+      this.lines(later.at),
+    ];
     return connectedBy(all, keysOf).map((same) => ({
       diagnostic: this.locate(findings.unitRaceFinding(same.map(({ race }) => race))),
       seen: { trials: [same[0].trial], shows: 'ending' },
