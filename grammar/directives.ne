@@ -16,8 +16,22 @@ threadprivateList -> variableList {% ([items]): Line.DirectiveParts => ({ clause
 
 declareReduction ->
   "(" reductionIdentifier ":" reducedTypes ":" combiner ")" (",":? "INITIALIZER" "(" combiner ")" {% ([, , , combiner]) => combiner %}):?
-    {% ([, identifier, , types, , combiner, , initializer]): Line.DirectiveParts =>
-      ({ clauses: [], reduction: { identifier, types, combiner, initializer } }) %}
+    {% ([, identifier, , types, , combiner, , initializer], at): Line.DirectiveParts =>
+      ({ clauses: [], declaration: { kind: 'declareReduction', identifier, types, combiner, initializer, at } }) %}
+
+declareVariant -> "(" (name ":" {% ([name]) => name %}):? name ")" ",":? "MATCH" "(" traitSets ")"
+  {% ([, base, variant, , , , , sets], at): Line.DirectiveParts =>
+    ({ clauses: [], declaration: { kind: 'declareVariant', base, variant, traits: sets.flat(), at } }) %}
+
+traitSets -> traitSet {% first %} | traitSets "," traitSet {% append %}
+traitSet  -> name "=" "{" traits "}" {% ([{ name: set }, , , traits]) => traits.map((trait: object) => ({ set, ...trait })) %}
+traits    -> trait {% first %} | traits "," trait {% append %}
+
+trait ->
+    name                  {% ([{ name }]) => ({ name, properties: [] }) %}
+  | name "(" operands ")" {% ([{ name }, , properties]) => ({ name, properties }) %}
+  | name "(" "SCORE" condition ":" operands ")"
+      {% ([{ name }, , , score, , properties]) => ({ name, score, properties }) %}
 
 reducedTypes -> typeName {% first %} | reducedTypes "," typeName {% append %}
 

@@ -161,7 +161,8 @@ export interface DirectiveParts {
   /** That of a critical section. */
   name?: Ast.Name;
   items?: Ast.OmpListItem[];
-  reduction?: Omit<Ast.DeclareReduction, 'kind' | 'at'>;
+  /** All of a directive that has a form of its own. */
+  declaration?: Ast.DeclareReduction | Ast.DeclareVariant;
 }
 
 export interface OmpHead extends BlockLine, DirectiveParts {

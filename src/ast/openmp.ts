@@ -131,4 +131,20 @@ export interface DeclareReduction extends StatementBase {
   initializer?: Assignment | Call;
 }
 
-export type OmpDeclaration = ThreadPrivate | DeclareTarget | DeclareReduction;
+/** One part of a context selector, such as the `KIND(HOST)` of `DEVICE={KIND(HOST)}`. */
+export interface Trait {
+  set: string;
+  name: string;
+  score?: Expression;
+  properties: Expression[];
+}
+
+export interface DeclareVariant extends StatementBase {
+  kind: 'declareVariant';
+  /** Absent if it is the procedure that holds the directive. */
+  base?: Name;
+  variant: Name;
+  traits: Trait[];
+}
+
+export type OmpDeclaration = ThreadPrivate | DeclareTarget | DeclareReduction | DeclareVariant;

@@ -133,6 +133,7 @@ export const THREAD_SERVICES = {
   testLock: { parameters: ['in', 'i32'], result: 'i32', ...LOCKING, waiting: 'any' },
   control: { parameters: ['i32'], result: 'i32', ...reads('team') },
   setControl: { parameters: ['i32', 'i32'], ...changes('team') },
+  displayEnvironment: { parameters: [], ...changes('process') },
   inFinal: { parameters: [], result: 'i32', ...reads('team') },
   taskwait: { parameters: [], ...SCHEDULING },
   taskyield: { parameters: [], ...SCHEDULING },
@@ -158,11 +159,21 @@ export const THREAD_SERVICES = {
   spin: { parameters: ['i32'], result: 'i32', ...PURE, fences: true, waiting: 'polling' },
 } as const satisfies Record<string, Signature>;
 
+/** An empty format stands for the one that is set. Those with a result yield the text's whole length. */
+export const AFFINITY_SERVICES = {
+  setAffinityFormat: { parameters: ['in'], ...changes('process') },
+  getAffinityFormat: { parameters: ['out'], result: 'i32', ...reads('process') },
+  /** (to, format) */
+  captureAffinity: { parameters: ['out', 'in'], result: 'i32', ...reads('process') },
+  displayAffinity: { parameters: ['in'], ...changes('process') },
+} as const satisfies Record<string, Signature>;
+
 export const SERVICES = {
   ...TEXT_SERVICES,
   ...STORAGE_SERVICES,
   ...SYSTEM_SERVICES,
   ...THREAD_SERVICES,
+  ...AFFINITY_SERVICES,
   ...IO_SERVICES,
 };
 

@@ -17,6 +17,7 @@ import type { Reporter } from '../diagnostics/reporter.js';
 import { checkInterface } from './linking/interfaces.js';
 import { compareCall } from './linking/mismatches.js';
 import { analyzeUsage } from './linking/usage.js';
+import { chooseVariants } from './openmp/variants.js';
 import { resolveInitialTargets } from './statements/assignments.js';
 
 export interface Resolved {
@@ -53,6 +54,7 @@ export function resolve(
   phase(findCalledNames);
   phase(describeEntryPoints);
   phase(resolveInitialValues, resolveExecutablePart);
+  chooseVariants(resolution, units);
   const first = resolveInitialTargets(resolution);
   for (const check of resolution.afterDeclarations) reporter.guard(check);
   warnOfRepeatedValues(resolution);

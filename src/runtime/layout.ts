@@ -28,6 +28,8 @@ export const Run = {
   workersWanted: 2 * LINE + 1,
   /** The size of the outermost team that has more than one thread. */
   outermostThreads: 2 * LINE + 2,
+  /** Two words: the address and the length of what OMP_SET_AFFINITY_FORMAT was given. */
+  affinityFormat: 2 * LINE + 4,
   /** The end of the program's allocated memory, as an address. */
   heapTop: 3 * LINE,
   /** Words taken from ControlArea.records. */

@@ -1,4 +1,4 @@
-/** The statements that a directive governs without an END line: a DO loop, or those of an ATOMIC. */
+/** The statements that a directive governs without an END line: a DO loop, a BLOCK, or those of an ATOMIC. */
 
 import type { BodyLine, OmpHead } from '../ast/lines.js';
 import { isLoopLeaf } from '../ast/openmp-names.js';
@@ -9,7 +9,10 @@ const has = ({ clauses }: OmpHead, name: string) => clauses.some(({ kind }) => k
 /** How many statements the block has, if it needs no END line to say so. */
 export function associatedCount({ opener, parts: [{ body }] }: Block): number | undefined {
   if (opener.kind !== 'ompHead') return undefined;
-  if (opener.construct !== 'ATOMIC') return leavesOf(opener).some(isLoopLeaf) ? 1 : undefined;
+  const leaves = leavesOf(opener);
+  if (leaves.some(isLoopLeaf)) return 1;
+  // A BLOCK construct is a strictly structured block, which is all of the directive's.
+  if (opener.construct !== 'ATOMIC') return body[0]?.kind === 'block' && !leaves.includes('SECTIONS') ? 1 : undefined;
   if (!has(opener, 'capture')) return 1;
   if (!has(opener, 'compare')) return 2;
   // One IF may also capture, in its ELSE. The other forms of COMPARE CAPTURE need their END line.

@@ -48,6 +48,7 @@ const RULES: Record<string, string | undefined> = {
   'DECLARE TARGET': 'listedClauses',
   THREADPRIVATE: 'threadprivateList',
   'DECLARE REDUCTION': 'declareReduction',
+  'DECLARE VARIANT': 'declareVariant',
 };
 
 const NAMES = [...CLAUSES.keys()];
@@ -66,7 +67,7 @@ const ONLY_ONCE = [
 ].map(words);
 
 const LATER_DIRECTIVES = (
-  'DECLARE VARIANT,DECLARE MAPPER,SCOPE,DEPOBJ,ALLOCATE,ALLOCATORS,METADIRECTIVE,' +
+  'DECLARE MAPPER,SCOPE,DEPOBJ,ALLOCATE,ALLOCATORS,METADIRECTIVE,' +
   'BEGIN METADIRECTIVE,TILE,UNROLL,ERROR,NOTHING,ASSUME,ASSUMES,DISPATCH,INTEROP'
 ).split(',');
 
@@ -190,14 +191,14 @@ export function classifyDirective(source: SourceStatement): Form & { name: strin
 }
 
 export function directiveLine(name: string, parts: DirectiveParts, at: Line['at']): Line {
-  const { clauses, items = [], reduction } = parts;
+  const { clauses, items = [], declaration } = parts;
   const isDoacross =
     name === 'ORDERED' && clauses.some(({ kind }) => kind === 'doacross' || kind === 'depend');
   if (name in STAND_ALONE || isDoacross)
     return { kind: 'ompStandAlone', directive: name as StandAlone | 'ORDERED', clauses, items, at };
   if (name === 'THREADPRIVATE') return { kind: 'threadprivate', items, at };
   if (name === 'SECTION') return { kind: 'ompSection', at };
-  if (reduction) return { kind: 'declareReduction', ...reduction, at };
+  if (declaration) return { ...declaration, at };
   if (name in DECLARATIVE) {
     const listed = clauses.flatMap((clause) =>
       'items' in clause && clause.kind !== 'depend' ? clause.items : [],

@@ -15,7 +15,7 @@ const SPECIFICATIONS = new Set<Line['kind']>([
   ...(['implicitNoneExternal', 'attribute', 'bind', 'access', 'procedure', 'import'] as const),
   ...(['crayPointer', 'several'] as const),
   ...(['namelist', 'use', 'useOmpLib', 'format', 'threadprivate', 'invalid', 'unknown'] as const),
-  ...(['declareTarget', 'declareReduction'] as const),
+  ...(['declareTarget', 'declareReduction', 'declareVariant'] as const),
 ]);
 
 const HOMES: Record<DefinitionPart['kind'], string> = {

@@ -1,5 +1,6 @@
 /** The OMP_ environment variables, which give the initial thread its control variables. */
 
+import { MAX_THREADS } from '../runtime/layout.js';
 import { RUNTIME_SCHEDULES, scheduleChunk, type Controls } from './team.js';
 
 const ANY_LEVELS = 255;
@@ -62,4 +63,26 @@ export function controlsOf(
     procBind: BINDINGS.indexOf(binding.replace('master', 'primary')),
     cancellation: Number(flag('OMP_CANCELLATION') === 'true'),
   };
+}
+
+/** What OMP_DISPLAY_ENV prints. */
+export function describeControls(controls: Controls): string {
+  const { threads, threadsByLevel, schedule, chunk, nested, maxActiveLevels } = controls;
+  const values = {
+    _OPENMP: 201811,
+    OMP_DYNAMIC: controls.dynamic,
+    OMP_NESTED: nested,
+    OMP_NUM_THREADS: [threads, ...threadsByLevel.slice(1)],
+    OMP_SCHEDULE: chunk > 0 ? [schedule, chunk] : schedule,
+    OMP_PROC_BIND: BINDINGS[controls.procBind],
+    OMP_THREAD_LIMIT: controls.threadLimit || MAX_THREADS,
+    OMP_MAX_ACTIVE_LEVELS: nested ? maxActiveLevels : Math.min(maxActiveLevels, 1),
+    OMP_NUM_TEAMS: controls.defaultTeams,
+    OMP_TEAMS_THREAD_LIMIT: controls.teamsThreadLimit,
+    OMP_CANCELLATION: controls.cancellation !== 0,
+    OMP_DEFAULT_DEVICE: controls.defaultDevice,
+    OMP_MAX_TASK_PRIORITY: controls.maxTaskPriority,
+  };
+  const lines = Object.entries(values).map(([name, value]) => `  ${name} = '${String(value).toUpperCase()}'\n`);
+  return `\nOPENMP DISPLAY ENVIRONMENT BEGIN\n${lines.join('')}OPENMP DISPLAY ENVIRONMENT END\n`;
 }

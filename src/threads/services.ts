@@ -5,6 +5,7 @@ import type { Implementation } from '../program/signature.js';
 import { MAX_THREADS } from '../runtime/layout.js';
 import { cancel } from './cancel.js';
 import { currentDoacross } from './doacross.js';
+import { describeControls } from './environment.js';
 import { spin } from './fence.js';
 import { Locks } from './locks.js';
 import {
@@ -16,6 +17,7 @@ import {
   taskyield,
 } from './task-waits.js';
 import { RUNTIME_SCHEDULES, scheduleChunk, Team, type Controls } from './team.js';
+import { threadTerminal } from './terminal.js';
 import type { Thread } from './thread.js';
 
 /** A modifier of a kind of schedule. Every schedule here is monotonic. */
@@ -88,6 +90,10 @@ export function createThreadServices(thread: Thread): Implementation<typeof THRE
     control: (index) => thread.member.controls[NUMBERED_CONTROLS[index]],
     setControl(index, value) {
       if (value >= 0) control({ [NUMBERED_CONTROLS[index]]: value });
+    },
+    displayEnvironment() {
+      const text = new TextEncoder().encode(describeControls(thread.settings.controls));
+      threadTerminal(thread).write('stderr', text, text.length);
     },
     inFinal: () => Number(thread.member.task.final),
     taskwait: () => taskwait(thread),

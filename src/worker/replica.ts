@@ -14,6 +14,7 @@ import { Ending } from '../runtime/layout.js';
 import { Memory } from '../runtime/memory.js';
 import { createSystemServices } from '../runtime/system/system.js';
 import { createTextServices } from '../runtime/text.js';
+import { createAffinityServices } from '../threads/affinity.js';
 import { runtimeLocks } from '../threads/mutex.js';
 import { createThreadServices } from '../threads/services.js';
 import { threadTerminal } from '../threads/terminal.js';
@@ -44,7 +45,7 @@ export function runReplica(job: Job, host: ThreadHost): Report {
       ...createStorageServices(context, thread.scheduler && new Quarantine(thread)),
     },
     createSystemServices(context, job.systemState, thread.randomStream),
-    createThreadServices(thread),
+    { ...createThreadServices(thread), ...createAffinityServices(thread, context) },
     io,
   );
   const walker = new Walker(thread, services);

@@ -22,6 +22,7 @@ test('a recorded path gives the same run under another seed, whatever was chosen
   const kinds = new Set();
   // Random numbers are an input of the run, and no choice. The other two only take long.
   const programs = casesIn('seeds').filter(({ name }) => !/^(random|races|locks)/.test(name));
+  programs.push(...casesIn('tasks').filter(({ name }) => name.startsWith('depend')));
   for (const { file } of programs) {
     for (const [seed, memory] of [
       [2, 'native'],

@@ -78,6 +78,8 @@ export const OMP_FUNCTIONS: FunctionTable = {
   OMP_IS_INITIAL_DEVICE: always(1),
   OMP_PAUSE_RESOURCE: always(0),
   OMP_PAUSE_RESOURCE_ALL: always(0),
+  OMP_GET_AFFINITY_FORMAT: (call) => integer(call.service('getAffinityFormat', call.storage(0))),
+  OMP_CAPTURE_AFFINITY: (call) => integer(call.service('captureAffinity', call.storage(0), call.span(1))),
   OMP_GET_WTIME: query('wallSeconds'),
   OMP_GET_WTICK: query('wallTick'),
   OMP_TEST_LOCK: (call) => scalar(LOGICAL, call.service('testLock', ...lock(call))),
@@ -97,6 +99,9 @@ export const OMP_SUBROUTINES: SubroutineTable = {
   OMP_SET_NUM_TEAMS: setControl('defaultTeams'),
   OMP_SET_TEAMS_THREAD_LIMIT: setControl('teamsThreadLimit'),
   OMP_SET_DEFAULT_DEVICE: setControl('defaultDevice'),
+  OMP_SET_AFFINITY_FORMAT: (call) => call.emitService('setAffinityFormat', call.span(0)),
+  OMP_DISPLAY_AFFINITY: (call) => call.emitService('displayAffinity', call.span(0)),
+  OMP_DISPLAY_ENV: (call) => call.emitService('displayEnvironment'),
   // With no places, these lists are empty.
   OMP_GET_PLACE_PROC_IDS: () => {},
   OMP_GET_PARTITION_PLACE_NUMS: () => {},

@@ -68,8 +68,9 @@ export class Resolution {
     pointer: ast.PointerAssignment['pointer'];
     target: ast.Expression;
   }[] = [];
-  /** The DECLARE REDUCTION directives of every scope. */
+  /** The DECLARE REDUCTION and DECLARE VARIANT directives of every scope. */
   readonly reductions: { syntax: ast.DeclareReduction; scope: ScopingUnit }[] = [];
+  readonly variants: { syntax: ast.DeclareVariant; scope: ScopingUnit }[] = [];
   readonly calls: CallSite[] = [];
   readonly initializedBlocks = new Set<typed.StorageBlock>();
   /** Whether a syntax error may have hidden the definition of a procedure. */

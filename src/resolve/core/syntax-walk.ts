@@ -67,6 +67,7 @@ const DECLARATIONS: Record<ast.Declaration['kind'], true> = {
   threadprivate: true,
   declareTarget: true,
   declareReduction: true,
+  declareVariant: true,
 };
 
 export function isDeclaration(node: Node): node is ast.Declaration {

@@ -13,7 +13,7 @@ import { IEEE_CLASS_TYPE } from '../core/intrinsic-types.js';
 import { UnitScope } from '../core/scope.js';
 import { intrinsicNames } from '../intrinsics/catalogue.js';
 import { UNSUPPORTED_NAMES } from '../intrinsics/names.js';
-import { OMP_CONSTANTS } from '../intrinsics/omp-lib.js';
+import { OMP_CONSTANTS, OMP_LACKING } from '../intrinsics/omp-lib.js';
 import { namedConstant } from './named-constants.js';
 
 type Members = [name: string, attributes: Partial<Entity>][];
@@ -105,7 +105,7 @@ function ieeeExceptions(): Members {
 /** The values are gfortran's on a 64-bit Linux. A later member replaces one of the same name. */
 const MODULES: Record<string, ((at: Place) => Members) | undefined> = {
   OMP_LIB_KINDS: ompKinds,
-  OMP_LIB: (at) => [...ompKinds(at), ...procedures(/^OMP_/)],
+  OMP_LIB: (at) => [...ompKinds(at), ...procedures(/^OMP_/), ...Object.entries(OMP_LACKING).flatMap(([what, names]) => lacking(names, what))],
   ISO_FORTRAN_ENV: (at) => [
     ...integers(
       `INPUT_UNIT=5 OUTPUT_UNIT=6 ERROR_UNIT=0 IOSTAT_END=-1 IOSTAT_EOR=-2

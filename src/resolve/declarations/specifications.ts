@@ -124,6 +124,8 @@ function declare(cx: Context, statement: ast.Declaration): void {
       });
     case 'declareReduction':
       return void cx.resolution.reductions.push({ syntax: statement, scope: cx.scope.local });
+    case 'declareVariant':
+      return void cx.resolution.variants.push({ syntax: statement, scope: cx.scope.local });
     case 'declareTarget':
       return void cx.scope.local.pending.push(() =>
         statement.items.forEach((item) => putOnDevice(cx, item)),

@@ -1,6 +1,7 @@
 /** The other names of the generic functions, and the names of the procedures that ompf lacks. */
 
 import { COMPLEX, DOUBLE, DOUBLE_COMPLEX, INTEGER, REAL, type Type } from '../../typed/types.js';
+import { OMP_LACKING } from './omp-lib.js';
 
 export interface Specific {
   generic: string;
@@ -81,7 +82,9 @@ export const PASSED_ARGUMENT_TYPES: Record<string, Type | undefined> = {
   CONJG: COMPLEX,
 };
 
-const LACKING: [names: string, describe: (name: string) => string, help?: string][] = [
+type Lacking = [names: string, describe: (name: string) => string, help?: string];
+
+const LACKING: Lacking[] = [
   [
     `ALARM CHDIR CHMOD FNUM FSTAT GERROR GETGID GETUID IERRNO ISATTY
      KILL LINK LSTAT PERROR RENAME SIGNAL STAT SYMLNK TTYNAM UMASK BACKTRACE`,
@@ -92,12 +95,7 @@ const LACKING: [names: string, describe: (name: string) => string, help?: string
      ATOMIC_DEFINE ATOMIC_REF`,
     (name) => `the coarray procedure ${name}`,
   ],
-  [
-    `OMP_IN_FINAL OMP_GET_CANCELLATION OMP_GET_PROC_BIND OMP_GET_NUM_PLACES OMP_GET_PLACE_NUM
-     OMP_GET_NUM_DEVICES OMP_GET_DEFAULT_DEVICE OMP_SET_DEFAULT_DEVICE OMP_IS_INITIAL_DEVICE
-     OMP_GET_NUM_TEAMS OMP_GET_TEAM_NUM OMP_GET_MAX_TASK_PRIORITY OMP_INIT_LOCK_WITH_HINT`,
-    (name) => `the OpenMP routine ${name}`,
-  ],
+  ...Object.entries(OMP_LACKING).map(([what, names]): Lacking => [names, (name) => `${what} (${name})`]),
 ];
 
 export const UNSUPPORTED_NAMES = new Map(

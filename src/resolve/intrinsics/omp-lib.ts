@@ -2,7 +2,7 @@
 
 import { DOUBLE, INTEGER, LOGICAL, typeName } from '../../typed/types.js';
 import type { FunctionTable, SubroutineTable } from './reference.js';
-import { definedNumber, each, flag, integer, taking, yielding, type Rule } from './rules.js';
+import { definedNumber, definedText, text, each, flag, integer, taking, yielding, type Rule } from './rules.js';
 
 function hints(prefix: string): Record<string, number> {
   const values = {
@@ -44,6 +44,19 @@ export const OMP_CONSTANTS: Record<string, number> = {
   ...hints('OMP_LOCK_HINT'),
 };
 
+/** What omp_lib has and ompf lacks, by what it is for. */
+export const OMP_LACKING = {
+  'a memory allocator': `OMP_INIT_ALLOCATOR OMP_DESTROY_ALLOCATOR OMP_SET_DEFAULT_ALLOCATOR
+    OMP_GET_DEFAULT_ALLOCATOR OMP_ALLOC OMP_ALIGNED_ALLOC OMP_CALLOC OMP_REALLOC OMP_FREE
+    OMP_ALLOCATOR_HANDLE_KIND OMP_MEMSPACE_HANDLE_KIND OMP_ALLOCTRAIT OMP_NULL_ALLOCATOR
+    OMP_DEFAULT_MEM_ALLOC OMP_DEFAULT_MEM_SPACE`,
+  "a device's memory": `OMP_TARGET_ALLOC OMP_TARGET_FREE OMP_TARGET_IS_PRESENT OMP_TARGET_MEMCPY
+    OMP_TARGET_MEMCPY_RECT OMP_TARGET_ASSOCIATE_PTR OMP_TARGET_DISASSOCIATE_PTR OMP_GET_MAPPED_PTR`,
+  'a detached task': 'OMP_FULFILL_EVENT OMP_EVENT_HANDLE_KIND',
+  'a depend object': 'OMP_DEPEND_KIND',
+  'a tool interface': 'OMP_CONTROL_TOOL',
+};
+
 const lock: Rule = (call, i) => {
   const { op, type } = call.object(i);
   if (op !== 'designator') call.wrongType(i, 'a variable', 'not');
@@ -71,6 +84,8 @@ export const OMP_FUNCTIONS: FunctionTable = {
      OMP_IS_INITIAL_DEVICE`,
     yielding(LOGICAL),
   ),
+  OMP_GET_AFFINITY_FORMAT: yielding(INTEGER, { BUFFER: definedText }),
+  OMP_CAPTURE_AFFINITY: yielding(INTEGER, { BUFFER: definedText, FORMAT: text }),
   OMP_GET_PLACE_NUM_PROCS: yielding(INTEGER, { PLACE_NUM: integer }),
   OMP_PAUSE_RESOURCE: yielding(INTEGER, { KIND: integer, DEVICE_NUM: integer }),
   OMP_PAUSE_RESOURCE_ALL: yielding(INTEGER, { KIND: integer }),
@@ -82,6 +97,8 @@ export const OMP_FUNCTIONS: FunctionTable = {
 
 export const OMP_SUBROUTINES: SubroutineTable = {
   OMP_SET_NUM_THREADS: taking({ NUM_THREADS: integer }),
+  ...each('OMP_SET_AFFINITY_FORMAT OMP_DISPLAY_AFFINITY', taking({ FORMAT: text })),
+  OMP_DISPLAY_ENV: taking({ VERBOSE: flag }),
   OMP_SET_NUM_TEAMS: taking({ NUM_TEAMS: integer }),
   OMP_SET_TEAMS_THREAD_LIMIT: taking({ THREAD_LIMIT: integer }),
   OMP_SET_DEFAULT_DEVICE: taking({ DEVICE_NUM: integer }),
