@@ -57,7 +57,11 @@ export function mapping(
   items: Ast.OmpLocator[],
   at: Place,
 ): Ast.Clause {
-  for (const modifier of modifiers ?? []) wordOf(modifier, 'a kind of mapping', MAP_WORDS);
+  for (const { name, ...modifier } of modifiers ?? []) {
+    // The comma after a modifier may be left out, and blanks are gone.
+    const last = name.replace(/^(?:ALWAYS|CLOSE|PRESENT)+(?=.)/, '');
+    wordOf({ ...modifier, name: last }, 'a kind of mapping', MAP_WORDS);
+  }
   return clause(keyword, { items }, at);
 }
 

@@ -1,6 +1,6 @@
 /** Tasks, doacross loops, memory orders and the other constructs of OpenMP 3.0 to 5.0. */
 
-import { explore } from '../src/index.js';
+import { explore } from '../dist/index.js';
 import { casesIn, errorsOf, freeForm, runCase, runFreeForm } from './support/ompf.js';
 import { expectNotedDiagnostics } from './support/translate.js';
 
@@ -344,11 +344,11 @@ subroutine s(a, n, x)
   !$omp flush (k) acquire ! syntax: cannot have a list
   !$omp parallel reduction(maxx: k) ! syntax: did you mean MAX?
   !$omp end parallel
-  !$omp taskloop grainsize(2) num_tasks(2) ! syntax: both GRAINSIZE and NUM_TASKS
-  do i = 1, n
-  end do
   k = omp_init_allocator(0, 0, a) ! unsupported: memory allocator
 end
-call s([1], 1, 1.0)
+!$omp taskloop grainsize(2) num_tasks(2) ! syntax: both GRAINSIZE and NUM_TASKS
+do i = 1, 2
+end do
+!$omp task ! syntax: this !$OMP TASK has no !$OMP END TASK
 end`);
 });

@@ -33,6 +33,8 @@ export function missingAssociated(block: Block, next: BodyLine): Objection | und
   if (next.kind === 'invalid' || next.kind === 'unknown') return undefined;
   const { construct } = opener;
   if (construct === 'ATOMIC') {
+    // What OpenMP 6.0 allows here is refused by name when it is resolved.
+    if (next.kind === 'pointerAssignment') return undefined;
     const isIf = next.kind === 'logicalIf' || next.kind === 'ifThen';
     if (next.kind === 'assignment' || (isIf && (has(opener, 'compare') || opener.broken)))
       return undefined;

@@ -38,6 +38,8 @@ export class BlockNester {
   private readonly abandoned = new Set<string>();
   /** A faulty line may have opened or closed a block, so one out of step is no new error. */
   isRecovering = false;
+  /** How the file writes the sentinel. The names of blocks have that of fixed form. */
+  sentinel = 'C$OMP';
 
   constructor(private readonly report: Report) {}
 
@@ -91,7 +93,11 @@ export class BlockNester {
   }
 
   private error(at: Place, message: string, details?: Details): void {
-    if (!this.isRecovering) this.report.add('syntax', at, message, details);
+    if (this.isRecovering) return;
+    const spelt = (text: string) => text.replaceAll('C$OMP', () => this.sentinel);
+    const help = details?.help && spelt(details.help);
+    const notes = details?.related?.map((note) => ({ ...note, message: spelt(note.message) }));
+    this.report.add('syntax', at, spelt(message), { help, related: notes });
   }
 
   private openBlock(opener: Opener): void {

@@ -80,6 +80,7 @@ export class UnitReader {
       if (!line || later?.isUnit) continue;
       const isFirst = open.length === 0 || line.kind === 'header';
       this.add(line);
+      if (statement.form === 'free') for (const unit of open) unit.nester.sentinel = '!$OMP';
       if (!failed) continue;
       open.at(-1)?.noteFailure(statement);
       // A heading that cannot be read leaves the dummy arguments unknown.

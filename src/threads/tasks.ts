@@ -33,7 +33,10 @@ const Operand = { condition: 0, final: 1, dataSize: 2, args: 3 } as const;
 export const MOST_READY = 64;
 const FEW_READY = 4;
 
-/** Nor while this many are unfinished, which bounds the memory of tasks that wait for others. */
+/** But a chain of tasks, each of which generates the next, would then nest without end. */
+const DEEPEST_NEST = 200;
+
+/** None is deferred while this many are unfinished, which bounds the memory of tasks that wait for others. */
 const MOST_UNFINISHED = 4096;
 
 /** A task with more data than this is deferred only while few are unfinished. */
@@ -153,12 +156,13 @@ export class Tasks {
 
   private defers({ procedure }: Task, dataSize: number): boolean {
     const { words, member, scheduler } = this.thread;
-    const { team, size, task } = member;
-    const mostReady =
-      size * (task.isExplicit && this.generates[procedure] && !scheduler ? FEW_READY : MOST_READY);
-    const mostUnfinished = dataSize > LARGE_DATA ? size * FEW_READY : MOST_UNFINISHED;
-    if (words[team + Team.readyTasks] >= mostReady) return false;
-    if (words[team + Team.unfinishedTasks] >= mostUnfinished) return false;
+    const { team, size, task, open } = member;
+    const generates = this.generates[procedure];
+    const unfinished = words[team + Team.unfinishedTasks];
+    if (generates && open.length > DEEPEST_NEST) return unfinished < 2 * MOST_UNFINISHED;
+    const mostReady = generates && task.isExplicit && !scheduler ? FEW_READY : MOST_READY;
+    if (words[team + Team.readyTasks] >= size * mostReady) return false;
+    if (unfinished >= (dataSize > LARGE_DATA ? size * FEW_READY : MOST_UNFINISHED)) return false;
     return scheduler === undefined || scheduler.choices.defersTask();
   }
 

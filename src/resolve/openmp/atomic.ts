@@ -2,7 +2,7 @@
 
 import type * as ast from '../../ast/ast.js';
 import type { Place } from '../../diagnostics/diagnostic.js';
-import { invalid } from '../../diagnostics/reporter.js';
+import { invalid, unsupported } from '../../diagnostics/reporter.js';
 import { define, isArray, isSameExpression, SCALAR, valueOf } from '../../typed/expressions.js';
 import type { Atomic, Designator, Expression, Statement } from '../../typed/tree.js';
 import { CHARACTER } from '../../typed/types.js';
@@ -39,6 +39,8 @@ export function resolveAtomic(
         : 'update';
   const assignments = body.filter((statement) => statement.kind === 'assignment');
   const step = guarded(cx, () => {
+    const association = body.find(({ kind }) => kind === 'pointerAssignment');
+    if (association) unsupported(association.at, 'ATOMIC on a pointer assignment', 'use CRITICAL');
     for (const { target } of assignments) guardLoopVariable(cx, target);
     return has('compare') ? resolveCompare(cx, body, at) : resolveForm(cx, form, assignments, at);
   });
