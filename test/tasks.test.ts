@@ -97,19 +97,25 @@ describe('tasks', () => {
   });
 
   const digit = (n, clause = '') => `!$omp task ${clause}\nx = 10*x + ${n}\n!$omp end task\n`;
-  const orders = (body) => outcomesOf(inSingle('integer :: x = 0', body, 'print *, x'), { threads: 1 });
+  const orders = (body) =>
+    outcomesOf(inSingle('integer :: x = 0', body, 'print *, x'), { threads: 1 });
 
   test('the seed picks their order, as far as DEPEND leaves it open', async () => {
     expect(await orders(digit(1) + digit(2))).toEqual(['12', '21']);
     expect(await orders(digit(1, 'depend(out: x)') + digit(2, 'depend(in: x)'))).toEqual(['12']);
     const set = 'depend(mutexinoutset: x)';
-    expect(await orders(digit(1, set) + digit(2, set) + digit(3, 'depend(in: x)'))).toEqual(['123', '213']);
+    expect(await orders(digit(1, set) + digit(2, set) + digit(3, 'depend(in: x)'))).toEqual([
+      '123',
+      '213',
+    ]);
   });
 
   test('TASKWAIT waits for children only, and TASKGROUP for descendants', async () => {
     const nested = `!$omp task\n${digit(1)}!$omp end task\n`;
     expect(await orders(`${nested}!$omp taskwait\nx = 10*x + 2`)).toEqual(['12', '21']);
-    expect(await orders(`!$omp taskgroup\n${nested}!$omp end taskgroup\nx = 10*x + 2`)).toEqual(['12']);
+    expect(await orders(`!$omp taskgroup\n${nested}!$omp end taskgroup\nx = 10*x + 2`)).toEqual([
+      '12',
+    ]);
   });
 
   test('one that needs the lock of the task that waits for it is a deadlock', async () => {
@@ -126,7 +132,9 @@ describe('tasks', () => {
   test('a barrier that a task calls is a mistake', async () => {
     const end = 'contains\nsubroutine meet\n!$omp barrier\nend subroutine';
     const result = await runFreeForm(inSingle('', '!$omp task\ncall meet\n!$omp end task', end));
-    expect(errorsOf(result)).toMatchObject([{ code: 'illegal-nesting', message: expect.stringContaining('inside TASK') }]);
+    expect(errorsOf(result)).toMatchObject([
+      { code: 'illegal-nesting', message: expect.stringContaining('inside TASK') },
+    ]);
   });
 });
 
@@ -144,9 +152,14 @@ describe('doacross', () => {
     print *, w(4,1)
     end`;
 
-  test.each(['doacross(sink: i-1, j)', 'doacross(sink: omp_cur_iteration - 1)'])('%s', async (sink) => {
-    expect(await outcomesOf(grid(sink, '!$omp ordered doacross(source:)'), { runs: 8 })).toEqual(['5']);
-  });
+  test.each(['doacross(sink: i-1, j)', 'doacross(sink: omp_cur_iteration - 1)'])(
+    '%s',
+    async (sink) => {
+      expect(await outcomesOf(grid(sink, '!$omp ordered doacross(source:)'), { runs: 8 })).toEqual([
+        '5',
+      ]);
+    },
+  );
 
   test.each([1, 3])('a SOURCE that never comes is named, on %i threads', async (threads) => {
     const source = 'if (i /= 2 .or. j /= 3) then\n!$omp ordered depend(source)\nend if';
@@ -178,20 +191,27 @@ describe('in relaxed memory', () => {
     ['', 'release', 'relaxed', '', ['0', '7']],
     ['', 'relaxed', 'acquire', '', ['0', '7']],
     ['!$omp flush acquire', 'relaxed', 'relaxed', '!$omp flush release', ['0', '7']],
-  ])('a message needs a release and an acquire: %s %s, %s %s', async (before, write, read, after, outcomes) => {
-    const writer = `x = 7\n${before}\n!$omp atomic write ${write}\ny = 1`;
-    const reader = `do while (a == 0)\n!$omp atomic read ${read}\na = y\nend do\n${after}\nb = x`;
-    expect(await relaxed(threads(writer, reader, 'b'))).toEqual(outcomes);
-  });
+  ])(
+    'a message needs a release and an acquire: %s %s, %s %s',
+    async (before, write, read, after, outcomes) => {
+      const writer = `x = 7\n${before}\n!$omp atomic write ${write}\ny = 1`;
+      const reader = `do while (a == 0)\n!$omp atomic read ${read}\na = y\nend do\n${after}\nb = x`;
+      expect(await relaxed(threads(writer, reader, 'b'))).toEqual(outcomes);
+    },
+  );
 
   test.each([
     ['release', 'acquire', true],
     ['seq_cst', 'seq_cst', false],
-  ])('after a %s write, a %s read of another variable may come first: %s', async (write, read, may) => {
-    const side = (own, other, seen) => `!$omp atomic write ${write}\n${own} = 1\n!$omp atomic read ${read}\n${seen} = ${other}`;
-    const outcomes = await relaxed(threads(side('x', 'y', 'a'), side('y', 'x', 'b'), 'a, b'));
-    expect(outcomes.includes('00')).toBe(may);
-  });
+  ])(
+    'after a %s write, a %s read of another variable may come first: %s',
+    async (write, read, may) => {
+      const side = (own, other, seen) =>
+        `!$omp atomic write ${write}\n${own} = 1\n!$omp atomic read ${read}\n${seen} = ${other}`;
+      const outcomes = await relaxed(threads(side('x', 'y', 'a'), side('y', 'x', 'b'), 'a, b'));
+      expect(outcomes.includes('00')).toBe(may);
+    },
+  );
 });
 
 test('WORKSHARE gives each thread a part of an array assignment', async () => {

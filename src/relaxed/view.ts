@@ -9,7 +9,7 @@
 
 import type { SharedMemory } from '../host/host.js';
 import type { Reference } from '../program/expressions.js';
-import { DATA_START, type Site } from '../program/program.js';
+import type { Site } from '../program/program.js';
 import type { Atomic } from '../program/statements.js';
 import type { AccessObserver, Extent, Observer, ThreadEvent } from '../threads/observer.js';
 import { atomicOrdering, type Ordering } from '../threads/ordering.js';
@@ -20,6 +20,7 @@ import type { Thread } from '../threads/thread.js';
 import { Flushes } from './flushes.js';
 import { blend, History, maskOf, wordOf, Write } from './history.js';
 import { SpinWatch, type UnseenWrite } from './spin-watch.js';
+import { Writes } from './writes.js';
 
 /** A read misses at most this many writes to one word. */
 const MOST_MISSED = 32;
@@ -41,6 +42,7 @@ export class TemporaryView implements Observer, AccessObserver {
   protected readonly history: History;
   protected readonly choices: Choices;
   protected readonly flushes: Flushes;
+  private readonly writes: Writes;
   private readonly spins: SpinWatch;
   /** Pairs of a word and a mask: the bytes of memory that now hold old values. */
   private readonly staleBytes: number[] = [];
@@ -59,6 +61,9 @@ export class TemporaryView implements Observer, AccessObserver {
     this.history = new History(history);
     this.choices = scheduler.choices;
     this.flushes = createFlushes(this.history);
+    this.writes = new Writes(thread, this.history, this.flushes, (write, mask) =>
+      this.overtakes(write, mask),
+    );
     this.spins = new SpinWatch(thread, this.history, this.flushes);
   }
 
@@ -83,16 +88,16 @@ export class TemporaryView implements Observer, AccessObserver {
 
   wrote(address: number, length: number, reference: Reference | undefined): void {
     if (reference?.variable.visible === false) return;
-    if (this.alone) return this.settle(address, length);
+    if (this.alone) return this.writes.settle(address, length);
     const time = this.history.tick();
     const commitsAt = time + this.choices.writeDelay(time);
-    this.record(address, length, reference?.at ?? this.thread.site, commitsAt, true);
+    this.writes.record(address, length, reference?.at ?? this.thread.site, commitsAt, true);
   }
 
   undefine(): void {}
 
   fresh(address: number, length: number): void {
-    this.settle(address, length);
+    this.writes.settle(address, length);
   }
 
   event(event: ThreadEvent): void {
@@ -101,7 +106,7 @@ export class TemporaryView implements Observer, AccessObserver {
     if (this.staleBytes.length > 0) this.restore();
     switch (event.kind) {
       case 'fork':
-        if (this.thread.id === 0 && !this.forked) this.learnInitialValues();
+        if (this.thread.id === 0 && !this.forked) this.writes.learnInitialValues();
         this.forked = true;
         this.flushAll();
         return this.history.noteBarrier(event.team);
@@ -317,60 +322,9 @@ export class TemporaryView implements Observer, AccessObserver {
   /** ATOMIC and the combining of a REDUCTION work on memory itself. */
   private wroteThrough(extent: Extent): void {
     const { address, length, reference } = extent;
-    if (this.alone) return this.settle(address, length);
-    this.record(address, length, reference.at, this.history.tick(), false);
+    if (this.alone) return this.writes.settle(address, length);
+    this.writes.record(address, length, reference.at, this.history.tick(), false);
     this.flush(extent);
-  }
-
-  private record(
-    address: number,
-    length: number,
-    at: Site,
-    commitsAt: number,
-    mayOvertake: boolean,
-  ) {
-    const { history } = this;
-    const words = this.wordsWith(wordOf(address + length));
-    const { time } = history;
-    const end = history.cover(address + length);
-    for (let word = wordOf(address); 4 * word < end; word++) {
-      const mask = maskOf(word, address, end);
-      const conflicting = history.lastWrite(word);
-      if (mayOvertake && this.repeats(conflicting, word, mask)) continue;
-      const write = history.add();
-      history.set(write, Write.word, word);
-      history.set(write, Write.mask, mask);
-      history.set(write, Write.thread, this.thread.id);
-      history.set(write, Write.site, at);
-      history.set(write, Write.time, time);
-      history.set(write, Write.commitsAt, commitsAt);
-      history.set(write, Write.flushed, 0);
-      this.flushes.wrote(write);
-      if (mayOvertake && this.overtakes(conflicting, mask)) {
-        // The conflicting write will be committed after this write, so it stays the last one.
-        history.set(write, Write.replaced, history.get(conflicting, Write.replaced));
-        history.set(write, Write.previous, history.get(conflicting, Write.previous));
-        history.set(conflicting, Write.replaced, words[word]);
-        history.set(conflicting, Write.previous, write);
-        words[word] = blend(words[word], history.lastValue(word), mask);
-      } else {
-        history.set(write, Write.replaced, history.lastValue(word));
-        history.set(write, Write.previous, conflicting);
-        history.setLastWrite(word, write);
-        history.setLastValue(word, blend(history.lastValue(word), words[word], mask));
-      }
-    }
-  }
-
-  /** A loop that stores one value again and again must not crowd its flag out of the history. */
-  private repeats(last: number, word: number, mask: number): boolean {
-    const { history } = this;
-    return (
-      ((this.wordsWith(word)[word] ^ history.lastValue(word)) & mask) === 0 &&
-      last > history.forgotten &&
-      history.get(last, Write.thread) === this.thread.id &&
-      history.get(last, Write.mask) === mask
-    );
   }
 
   protected overtakes(conflicting: number, mask: number): boolean {
@@ -382,24 +336,6 @@ export class TemporaryView implements Observer, AccessObserver {
       history.get(conflicting, Write.mask) === mask &&
       this.choices.overtakes(history.time)
     );
-  }
-
-  /** From now on every thread sees what memory holds here. */
-  private settle(address: number, length: number): void {
-    const { history } = this;
-    const words = this.wordsWith(wordOf(address + length));
-    const end = history.cover(address + length);
-    const inTeam = !this.alone;
-    for (let word = wordOf(address); 4 * word < end; word++) {
-      history.setLastValue(word, words[word]);
-      if (inTeam) history.setLastWrite(word, 0);
-    }
-  }
-
-  private learnInitialValues(): void {
-    for (const { offset, bytes, repeat } of this.thread.program.staticData.initializers) {
-      this.settle(DATA_START + offset, bytes.length * repeat);
-    }
   }
 }
 

@@ -12,7 +12,8 @@ export function associatedCount({ opener, parts: [{ body }] }: Block): number | 
   const leaves = leavesOf(opener);
   if (leaves.some(isLoopLeaf)) return 1;
   // A BLOCK construct is a strictly structured block, which is all of the directive's.
-  if (opener.construct !== 'ATOMIC') return body[0]?.kind === 'block' && !leaves.includes('SECTIONS') ? 1 : undefined;
+  if (opener.construct !== 'ATOMIC')
+    return body[0]?.kind === 'block' && !leaves.includes('SECTIONS') ? 1 : undefined;
   if (!has(opener, 'capture')) return 1;
   if (!has(opener, 'compare')) return 2;
   // One IF may also capture, in its ELSE. The other forms of COMPARE CAPTURE need their END line.

@@ -84,7 +84,8 @@ function helpFor(token: Token, tokens: readonly Token[], expected: string): stri
 function describeExpected({ expected, couldEnd }: Mismatch): string {
   const keys = new Set(expected.map((symbol) => ('type' in symbol ? symbol.type : symbol.literal)));
   if (keys.has('real')) return keys.has('.NOT.') || keys.has('[') ? 'a value' : 'a constant';
-  if (keys.has('NUM_THREADS')) return couldEnd ? 'a clause or the end of the directive' : 'a clause';
+  if (keys.has('NUM_THREADS'))
+    return couldEnd ? 'a clause or the end of the directive' : 'a clause';
   const afterOperand = keys.has('**');
   if (afterOperand) for (const key of [...OPERATORS, '(', ':', '::', '=']) keys.delete(key);
   keys.delete('%');

@@ -83,6 +83,8 @@ export function describeControls(controls: Controls): string {
     OMP_DEFAULT_DEVICE: controls.defaultDevice,
     OMP_MAX_TASK_PRIORITY: controls.maxTaskPriority,
   };
-  const lines = Object.entries(values).map(([name, value]) => `  ${name} = '${String(value).toUpperCase()}'\n`);
+  const lines = Object.entries(values).map(
+    ([name, value]) => `  ${name} = '${String(value).toUpperCase()}'\n`,
+  );
   return `\nOPENMP DISPLAY ENVIRONMENT BEGIN\n${lines.join('')}OPENMP DISPLAY ENVIRONMENT END\n`;
 }

@@ -79,7 +79,8 @@ export const OMP_FUNCTIONS: FunctionTable = {
   OMP_PAUSE_RESOURCE: always(0),
   OMP_PAUSE_RESOURCE_ALL: always(0),
   OMP_GET_AFFINITY_FORMAT: (call) => integer(call.service('getAffinityFormat', call.storage(0))),
-  OMP_CAPTURE_AFFINITY: (call) => integer(call.service('captureAffinity', call.storage(0), call.span(1))),
+  OMP_CAPTURE_AFFINITY: (call) =>
+    integer(call.service('captureAffinity', call.storage(0), call.span(1))),
   OMP_GET_WTIME: query('wallSeconds'),
   OMP_GET_WTICK: query('wallTick'),
   OMP_TEST_LOCK: (call) => scalar(LOGICAL, call.service('testLock', ...lock(call))),

@@ -105,7 +105,11 @@ function ieeeExceptions(): Members {
 /** The values are gfortran's on a 64-bit Linux. A later member replaces one of the same name. */
 const MODULES: Record<string, ((at: Place) => Members) | undefined> = {
   OMP_LIB_KINDS: ompKinds,
-  OMP_LIB: (at) => [...ompKinds(at), ...procedures(/^OMP_/), ...Object.entries(OMP_LACKING).flatMap(([what, names]) => lacking(names, what))],
+  OMP_LIB: (at) => [
+    ...ompKinds(at),
+    ...procedures(/^OMP_/),
+    ...Object.entries(OMP_LACKING).flatMap(([what, names]) => lacking(names, what)),
+  ],
   ISO_FORTRAN_ENV: (at) => [
     ...integers(
       `INPUT_UNIT=5 OUTPUT_UNIT=6 ERROR_UNIT=0 IOSTAT_END=-1 IOSTAT_EOR=-2

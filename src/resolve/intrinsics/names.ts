@@ -95,7 +95,10 @@ const LACKING: Lacking[] = [
      ATOMIC_DEFINE ATOMIC_REF`,
     (name) => `the coarray procedure ${name}`,
   ],
-  ...Object.entries(OMP_LACKING).map(([what, names]): Lacking => [names, (name) => `${what} (${name})`]),
+  ...Object.entries(OMP_LACKING).map(([what, names]): Lacking => [
+    names,
+    (name) => `${what} (${name})`,
+  ]),
 ];
 
 export const UNSUPPORTED_NAMES = new Map(

@@ -2,7 +2,17 @@
 
 import { DOUBLE, INTEGER, LOGICAL, typeName } from '../../typed/types.js';
 import type { FunctionTable, SubroutineTable } from './reference.js';
-import { definedNumber, definedText, text, each, flag, integer, taking, yielding, type Rule } from './rules.js';
+import {
+  definedNumber,
+  definedText,
+  text,
+  each,
+  flag,
+  integer,
+  taking,
+  yielding,
+  type Rule,
+} from './rules.js';
 
 function hints(prefix: string): Record<string, number> {
   const values = {

@@ -27,7 +27,9 @@ export function chooseVariants(resolution: Resolution, units: readonly UnitScope
       const cx = contextOf(resolution, scope);
       const { unit } = scope;
       // An interface body speaks for the external procedure of its name.
-      const own = units.includes(unit) ? unit.entryPoints.at(0) : resolution.entryPoints.get(unit.name);
+      const own = units.includes(unit)
+        ? unit.entryPoints.at(0)
+        : resolution.entryPoints.get(unit.name);
       const base = syntax.base ? procedureNamed(cx, syntax.base) : own?.procedure;
       const variant = variantOf(cx, syntax);
       if (base && variant) variants.set(base, [...(variants.get(base) ?? []), variant]);
@@ -57,12 +59,19 @@ function procedureNamed(cx: Context, name: ast.Name): Procedure {
 
 /** Undefined if it asks for what no call on the host has. */
 function variantOf(cx: Context, { variant, traits }: ast.DeclareVariant): Variant | undefined {
-  const found: Variant = { procedure: procedureNamed(cx, variant), constructs: [], namesDevice: false, score: 0 };
+  const found: Variant = {
+    procedure: procedureNamed(cx, variant),
+    constructs: [],
+    namesDevice: false,
+    score: 0,
+  };
   for (const { set, name, score, properties } of traits) {
     const isHost = (kind: ast.Expression) => kind.kind === 'name' && HOST_KINDS.includes(kind.name);
-    const holds = (condition: ast.Expression) => constantValue(cx, condition, 'a CONDITION').value !== 0n;
+    const holds = (condition: ast.Expression) =>
+      constantValue(cx, condition, 'a CONDITION').value !== 0n;
     if (set === 'CONSTRUCT') found.constructs.push(name);
-    else if (set === 'DEVICE' && name === 'KIND' && properties.every(isHost)) found.namesDevice = true;
+    else if (set === 'DEVICE' && name === 'KIND' && properties.every(isHost))
+      found.namesDevice = true;
     else if (set !== 'USER' || !properties.every(holds)) return undefined;
     if (score) found.score += constantInteger(cx, score, 'a SCORE');
   }
@@ -71,10 +80,16 @@ function variantOf(cx: Context, { variant, traits }: ast.DeclareVariant): Varian
 
 function constructsInside(statement: Statement, around: readonly string[]): readonly string[] {
   if (statement.kind === 'parallel')
-    return statement.league === 'target' ? ['TARGET'] : [...around, statement.league ? 'TEAMS' : 'PARALLEL'];
+    return statement.league === 'target'
+      ? ['TARGET']
+      : [...around, statement.league ? 'TEAMS' : 'PARALLEL'];
   if (statement.kind !== 'sharedLoop') return around;
   const isDo = !statement.isAlone && around.at(-1) !== 'TEAMS';
-  return [...around, ...(isDo ? ['DO'] : []), ...(statement.concurrent?.construct === 'simd' ? ['SIMD'] : [])];
+  return [
+    ...around,
+    ...(isDo ? ['DO'] : []),
+    ...(statement.concurrent?.construct === 'simd' ? ['SIMD'] : []),
+  ];
 }
 
 /** A construct counts for more the further in it is, and the kind of device for more than all of them. */
