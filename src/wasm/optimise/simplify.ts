@@ -48,7 +48,7 @@ class Simplifier {
       case 'loop':
         return this.loop(step, out);
       case 'store':
-        return this.store(step, out);
+        return this.store({ ...step, address: known.fromBase(step.address) }, out);
       case 'assume':
         return known.restrict(step.local, {
           low: known.rangeOf(step.low).low,

@@ -3,7 +3,7 @@
  * which checks have been passed, and what memory holds. All that is learnt can be undone.
  */
 
-import { int, intOf, not, split } from '../ir/build.js';
+import { int, intOf, not, offset, split } from '../ir/build.js';
 import type { Access, Constant, Local, Operation, Place, Value, Width } from '../ir/nodes.js';
 import { apart, mayOverlap } from '../ir/places.js';
 import { identityOf, keyOf, mapOperands } from '../ir/walk.js';
@@ -16,6 +16,8 @@ interface ValueNumber {
   constant?: Constant;
   /** A local that was given the value, and may still have it. */
   holder?: Local;
+  /** If it is a constant more than another. */
+  sum?: { base: ValueNumber; term: number };
 }
 
 /** What was last read or written at `base + term`. */
@@ -52,7 +54,8 @@ export class ValueNumbering {
   /** The value, with each part that is a known constant or is held in a local replaced by that. */
   readonly simplify = (value: Value): Value => {
     if (value.op === 'constant') return value;
-    const rebuilt = mapOperands(value, this.simplify);
+    let rebuilt = mapOperands(value, this.simplify);
+    if (rebuilt.op === 'load') rebuilt = { ...rebuilt, address: this.fromBase(rebuilt.address) };
     const { range, constant, holder } = this.number(rebuilt);
     if (constant) return constant;
     if (rebuilt.type === 'i32' && range.low === range.high) return int(range.low);
@@ -60,6 +63,15 @@ export class ValueNumbering {
     // A sum with a constant stays as it is, since the constant may fold into an address.
     return rebuilt.type === 'i32' && split(rebuilt)[0] !== rebuilt ? rebuilt : holder;
   };
+
+  /** An address as an offset from the local that it was derived from, so that equal ones look alike. */
+  fromBase(address: Value): Value {
+    const [rest, term] = split(address);
+    const sum = rest?.op === 'local' ? this.number(rest).sum : undefined;
+    const holder = sum?.base.holder;
+    if (!holder || this.locals.get(holder) !== sum.base) return address;
+    return this.fromBase(offset(holder, (term + sum.term) | 0));
+  }
 
   rangeOf(value: Value): Range {
     return this.number(value).range;
@@ -136,7 +148,7 @@ export class ValueNumbering {
   }
 
   private fresh(range = ANY): ValueNumber {
-    return { id: this.numbers++, range, constant: undefined, holder: undefined };
+    return { id: this.numbers++, range, constant: undefined, holder: undefined, sum: undefined };
   }
 
   private narrow(known: ValueNumber, { low, high }: Range): void {
@@ -192,6 +204,8 @@ export class ValueNumbering {
     let key = `${operator}${callee ? identityOf(callee) : (lane ?? '')}`;
     for (const { id } of operands) key += ` ${id}`;
     const known = this.intern(key);
+    const term = operator === 'i32.add' ? intOf(args[1]) : undefined;
+    if (term !== undefined) known.sum = { base: operands[0], term };
     if (type === 'i32') {
       const ranges = operands.map(({ range }) => range);
       this.narrow(known, rangeOf(operator, ranges, operands[0] === operands[1]));
