@@ -12,8 +12,10 @@ const PEAK_MEMORY = fileURLToPath(new URL('peak-memory.cjs', import.meta.url));
 export const scratch = fs.mkdtempSync(path.join(os.tmpdir(), 'ompf-bench-'));
 process.on('exit', () => fs.rmSync(scratch, { recursive: true, force: true }));
 
+const CACHE = path.join(scratch, 'cache');
+
 function timed(command, args, threads = 1) {
-  const env = { ...process.env, OMP_NUM_THREADS: String(threads) };
+  const env = { ...process.env, OMP_NUM_THREADS: String(threads), XDG_CACHE_HOME: CACHE };
   const start = performance.now();
   const result = spawnSync(command, args, { cwd: scratch, env, encoding: 'latin1', timeout: 6e5 });
   const seconds = (performance.now() - start) / 1000;
@@ -32,12 +34,18 @@ function checked(program, who, result) {
 }
 
 export function ompf(program, threads, ...flags) {
+  fs.rmSync(CACHE, { recursive: true, force: true });
+  return ompfAgain(program, threads, ...flags);
+}
+
+/** With what the runs before it have left in the cache. */
+export function ompfAgain(program, threads, ...flags) {
   const result = timed(process.execPath, [OMPF, 'run', ...flags, program.file], threads);
   return checked(program, 'ompf', result).seconds;
 }
 
 export function ompfPeakMegabytes(program, threads) {
-  const args = ['--require', PEAK_MEMORY, OMPF, 'run', program.file];
+  const args = ['--require', PEAK_MEMORY, OMPF, 'run', '--no-cache', program.file];
   return Number(checked(program, 'ompf', timed(process.execPath, args, threads)).stderr) / 1024;
 }
 

@@ -96,3 +96,47 @@ export function manyRecords(records) {
   ];
   return written(`${records} records`, statements, records);
 }
+
+/** Each subroutine sweeps a small grid with a stencil of its own, and all are called `steps` times. */
+export function manyLoops(routines, steps) {
+  const [size, fields, modulus] = [24, 12, 10007];
+  const range = (length) => Array.from({ length }, (_, i) => i + 1);
+  const grid = `INTEGER U(${fields},0:${size + 1},${size})`;
+  const nextTo = (field) => (field % fields) + 1;
+  const subroutine = (unit) => [
+    `SUBROUTINE S${unit}(U)`,
+    grid,
+    'C$OMP PARALLEL DO',
+    `DO J = 1, ${size}`,
+    `DO I = 1, ${size}`,
+    ...range(fields).flatMap((field) => [
+      `K = ${unit}*U(${field},I-1,J) + ${field}*U(${nextTo(field)},I+1,J) + J`,
+      `U(${field},I,J) = MOD(U(${field},I,J) + K, ${modulus})`,
+    ]),
+    'END DO',
+    'END DO',
+    'END',
+  ];
+  const statements = [
+    grid,
+    'U = 1',
+    `DO N = 1, ${steps}`,
+    ...range(routines).map((unit) => `CALL S${unit}(U)`),
+    'END DO',
+    `PRINT '(I0)', U(1,${size},${size})`,
+    'END',
+    ...range(routines).flatMap(subroutine),
+  ].map((line) => (line.startsWith('C$') ? `${line} PRIVATE(K)` : line));
+
+  // No column depends on another, so the last one is all that the answer needs.
+  const column = range(size + 2).map(() => Array(fields + 1).fill(1));
+  for (const unit of range(steps).flatMap(() => range(routines))) {
+    for (const i of range(size)) {
+      for (const field of range(fields)) {
+        const term = unit * column[i - 1][field] + field * column[i + 1][nextTo(field)] + size;
+        column[i][field] = (column[i][field] + term) % modulus;
+      }
+    }
+  }
+  return written(`${routines} stencils`, statements, column[size][1]);
+}

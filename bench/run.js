@@ -11,10 +11,11 @@ import {
   geometricMean,
   medians,
   ompf,
+  ompfAgain,
   ompfPeakMegabytes,
 } from './measure.js';
 import { observedSections } from './observed.js';
-import { manyBarriers, manyLines, manyRecords, programsIn, tenLines } from './programs.js';
+import { manyBarriers, manyLines, manyLoops, manyRecords, programsIn, tenLines } from './programs.js';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -75,6 +76,19 @@ const SECTIONS = {
       () => compile(program, '-O0', '-c'),
     );
     row(program.name, ours, theirs, ours / theirs);
+  },
+
+  large() {
+    heading('A large program, run briefly: 2 threads, gfortran -O0', 'ompf s', 'gfortran s', 'ratio');
+    const program = manyLoops(60, 40);
+    const [first, second, theirs] = medians(
+      rounds,
+      () => ompf(program, 2),
+      () => ompfAgain(program, 2),
+      () => compile(program, '-O0') + compiled(program, 2),
+    );
+    row(program.name, first, theirs, first / theirs);
+    row('a second run', second, theirs, second / theirs);
   },
 
   speedup() {

@@ -3,30 +3,19 @@
 import type { Place } from '../diagnostics/diagnostic.js';
 import type { Cache, Codec, Host } from '../host/host.js';
 import { fileScope, type ProgramOptions } from '../options/options.js';
-import { OPTION_ROWS, type OptionName } from '../options/table.js';
 import type { SourceFile } from '../syntax/parse.js';
-import { createLog, Log } from '../wasm/store/log.js';
 import { compile, type Compilation } from './compile.js';
+import { cacheFor, type HotCodeEntry, hotCodeOf, optionsKey } from './hot-code.js';
 import { inSharedBuffer, pack, type PackedProgram, unpack } from './packed.js';
 import { type Reading, recordingHost, stillHolds } from './readings.js';
 
 /** A program smaller than this is compiled in less time than it takes to look for it. */
 const FEWEST_BYTES = 1000;
 
-/** Every other option is part of the key. */
-const ONLY_FOR_RUNNING: OptionName[] = ['threads', 'timeout', 'maxMemory', 'maxOutput', 'cache'];
-
 interface Entry extends Omit<Compilation, 'runnable'> {
   readings: Reading[];
   packed: PackedProgram;
   sites: Place[];
-}
-
-/** What was hot in the earlier runs of a program, with its code. */
-export interface HotCodeEntry {
-  log: SharedArrayBuffer;
-  /** Keeps what has been added to the log. */
-  save(): void;
 }
 
 export interface CachedCompilation {
@@ -35,22 +24,8 @@ export interface CachedCompilation {
 }
 
 function keyOf(sources: SourceFile[], options: ProgramOptions, host: Host, cache: Cache): string {
-  const names = OPTION_ROWS.map(([name]) => name);
-  const values = names.map((name) => (ONLY_FOR_RUNNING.includes(name) ? null : options[name]));
   const texts = sources.flatMap(({ name, bytes }) => [name, bytes]);
-  return cache.digest([JSON.stringify([values, fileScope(options, host)]), ...texts]);
-}
-
-function hotCodeEntry(cache: Cache, key: string): HotCodeEntry {
-  const known = cache.read(key);
-  const log = createLog(known);
-  return {
-    log,
-    save() {
-      const contents = new Log(log).contents();
-      if (contents.length > (known?.length ?? 0)) cache.write(key, contents);
-    },
-  };
+  return cache.digest([optionsKey(options), JSON.stringify(fileScope(options, host)), ...texts]);
 }
 
 function restored({ packed: kept, sites, ...rest }: Entry, codec: Codec): Compilation {
@@ -73,16 +48,14 @@ export function compileCached(
   const size = sources.reduce((sum, { bytes }) => sum + bytes.length, 0);
   const isSmall = size < FEWEST_BYTES && !options.link?.length;
   if (codec === undefined || isSmall) return { compilation: compile(sources, options, host) };
-  const cache = host.cache?.(options.env ?? host.environment(), options.cache);
+  const cache = cacheFor(options, host);
   if (!cache) return { compilation: withPacked(compile(sources, options, host), codec) };
 
   const key = keyOf(sources, options, host, cache);
-  const hotCodeAfter = (readings: Reading[]) =>
-    hotCodeEntry(cache, cache.digest([key, ...readings.map(({ answer }) => answer)]));
   const found = cache.read(key);
   const entry = found && (codec.decode(found) as Entry);
   if (entry?.readings.every((reading) => stillHolds(reading, host, cache))) {
-    return { compilation: restored(entry, codec), hotCode: hotCodeAfter(entry.readings) };
+    return { compilation: restored(entry, codec), hotCode: hotCodeOf(entry.lines, options, cache) };
   }
 
   const readings: Reading[] = [];
@@ -93,5 +66,5 @@ export function compileCached(
   const packed = { ...runnable.packed, code: runnable.packed.code.slice() };
   const { sites } = runnable;
   cache.write(key, codec.encode({ ...rest, readings, packed, sites } satisfies Entry));
-  return { compilation, hotCode: hotCodeAfter(readings) };
+  return { compilation, hotCode: hotCodeOf(compilation.lines, options, cache) };
 }

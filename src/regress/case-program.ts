@@ -4,6 +4,7 @@ import path from 'node:path';
 import { checkOn, type CheckResult } from '../check/check.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { compileParsed, parse, type Compilation, type Runnable } from '../compile/compile.js';
+import { cacheFor, type HotCodeEntry, hotCodeOf } from '../compile/hot-code.js';
 import type { Linked } from '../link/archive.js';
 import { inputReader } from '../supervisor/input.js';
 import type { Settings } from '../supervisor/job.js';
@@ -56,6 +57,7 @@ export class CaseProgram {
   readonly readingOptions: ProgramOptions;
   readonly parsed: Linked;
   readonly compilation: Compilation;
+  private readonly hotCode: HotCodeEntry | undefined;
 
   constructor(
     private readonly pool: Pool,
@@ -84,6 +86,8 @@ export class CaseProgram {
       ...parsed.libraryFiles.map((name) => path.resolve(cwd, name)),
     ];
     this.compilation = compileParsed(parsed, options);
+    const cache = cacheFor({ ...options, env: context.env }, pool.host);
+    this.hotCode = cache && hotCodeOf(parsed.lines, options, cache);
   }
 
   /** As if the run were made from the folder in which the command was typed. */
@@ -145,11 +149,13 @@ export class CaseProgram {
         settings,
         signal,
         onEnd,
+        codeLog: this.hotCode?.log,
         streams: {
           read: inputReader(workspace.input()),
           write: (stream, bytes) => void (stream === 'stdout' && pieces.push(bytes)),
         },
       });
+      this.hotCode?.save();
       // A shell sees only the low byte of a STOP code.
       return { ...workspace.collect(cwd, Buffer.concat(pieces), exitCode & 0xff), diagnostic };
     });

@@ -50,7 +50,7 @@ test('a change to an included file is seen, and so is a new one that hides it', 
 });
 
 test('a change to a library or to an option is seen', async () => {
-  const member = (value) => fortran(`FUNCTION K()\nK = ${value}\nC$ K = -K\nEND`);
+  const member = (value) => fortran(`FUNCTION K()\nK = ${value}\nC$    K = -K\nEND`);
   const { write, printed } = project({
     'p.f': fortran(`PRINT '(I0)', K()\nEND`),
     'lib/k.f': member(1),
