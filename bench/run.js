@@ -15,7 +15,14 @@ import {
   ompfPeakMegabytes,
 } from './measure.js';
 import { observedSections } from './observed.js';
-import { manyBarriers, manyLines, manyLoops, manyRecords, programsIn, tenLines } from './programs.js';
+import {
+  manyBarriers,
+  manyLines,
+  manyLoops,
+  manyRecords,
+  programsIn,
+  tenLines,
+} from './programs.js';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -79,7 +86,12 @@ const SECTIONS = {
   },
 
   large() {
-    heading('A large program, run briefly: 2 threads, gfortran -O0', 'ompf s', 'gfortran s', 'ratio');
+    heading(
+      'A large program, run briefly: 2 threads, gfortran -O0',
+      'ompf s',
+      'gfortran s',
+      'ratio',
+    );
     const program = manyLoops(60, 40);
     const [first, second, theirs] = medians(
       rounds,

@@ -54,8 +54,8 @@ export interface Tier {
 }
 
 /** The cost of quick code, as heat: for any code at all, and for each of its statements. */
-const FIXED_COST = 8_000;
-const STATEMENT_COST = 600;
+const FIXED_COST = 10_000;
+const STATEMENT_COST = 1_000;
 
 /** About the most statements that the tier inlines at one call. */
 const LARGEST_INLINED = 60;

@@ -6,14 +6,21 @@
 import { ThreadWord } from '../runtime/layout.js';
 import { apply, int, offset } from './ir/build.js';
 import type { Routine, Step } from './ir/nodes.js';
-import { mapSteps, sizeOf } from './ir/walk.js';
+import { mapSteps, sizeOf, sizeOfValue } from './ir/walk.js';
 import type { FunctionBuilder } from './lower/builder.js';
 
 export const TANK = 500_000;
 
 /** The size of what runs once in a pass through the steps, which is all but their loops. */
 function weightOf(steps: Step[]): number {
-  return sizeOf(mapSteps(steps, (step) => (step.kind === 'loop' ? [] : step)));
+  let weight = 0;
+  for (const step of steps) {
+    if (step.kind === 'if')
+      weight += sizeOfValue(step.condition) + weightOf([...step.then, ...step.else]);
+    else if (step.kind === 'block') weight += weightOf(step.body);
+    else if (step.kind !== 'loop') weight += sizeOf([step]);
+  }
+  return weight;
 }
 
 export function metered(builder: FunctionBuilder, routine: Routine, charge: () => void): Routine {

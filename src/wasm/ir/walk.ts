@@ -126,7 +126,16 @@ export function mapBodies(step: Step, rewrite: (steps: Step[]) => Step[]): Step 
 
 /** Replaces every step, at any depth, the inner ones first. */
 export function mapSteps(steps: Step[], rewrite: (step: Step) => Step | Step[]): Step[] {
-  const inner = (body: Step[]): Step[] => body.flatMap((step) => rewrite(mapBodies(step, inner)));
+  // This is the inner loop of every pass, and `flatMap` would take several times as long.
+  const inner = (body: Step[]): Step[] => {
+    const all: Step[] = [];
+    for (const step of body) {
+      const rewritten = rewrite(mapBodies(step, inner));
+      if (Array.isArray(rewritten)) for (const one of rewritten) all.push(one);
+      else all.push(rewritten);
+    }
+    return all;
+  };
   return inner(steps);
 }
 
