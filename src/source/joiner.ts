@@ -31,6 +31,8 @@ function matchAt(pattern: RegExp, text: string, offset: number): string | undefi
   return pattern.exec(text)?.[0];
 }
 
+const [BLANK, ZERO, NINE, SMALL_A, SMALL_Z] = [...' 09az'].map((text) => text.charCodeAt(0));
+
 export class Joiner {
   private readonly statements: SourceStatement[] = [];
   private statement: SourceStatement;
@@ -59,6 +61,10 @@ export class Joiner {
     const isUtf8 = displayText(text).length < text.length;
     let column = start;
     for (let offset = start; offset < end && !this.isFull(); offset++) {
+      // Most of a card is blanks, which mean nothing outside a constant.
+      if (!isFree && !this.constant) {
+        for (; offset < end - 1 && text.charCodeAt(offset) === BLANK; offset++) column++;
+      }
       const character = text[offset];
       if (!isUtf8 || character < '\x80' || character > '\xbf') column++;
       if (isFree && character === '&' && this.isContinuedAt(text, offset)) return 'ampersand';
@@ -161,9 +167,10 @@ export class Joiner {
 
   private addCode(character: string, line: number, column: number): void {
     const { statement } = this;
-    const capital = character >= 'a' && character <= 'z' ? character.toUpperCase() : character;
+    const code = character.charCodeAt(0);
+    const capital = code >= SMALL_A && code <= SMALL_Z ? character.toUpperCase() : character;
     this.characters++;
-    if (capital >= '0' && capital <= '9') {
+    if (code >= ZERO && code <= NINE) {
       statement.append(capital, line, column);
       this.digits += capital;
       return;

@@ -89,7 +89,8 @@ export function laterSyntax(tokens: readonly Token[], index: number): Feature | 
   const has = (word: string) => tokens.slice(0, index).some((token) => token.text === word);
   if (text === '[' && afterVariable)
     return { feature: 'a coarray', help: 'subscripts go in parentheses' };
-  if (text === '.' && next?.text === '.') return { feature: 'an array of assumed rank' };
+  if (text === '.' && previous.text === '(' && next?.text === '.')
+    return { feature: 'an array of assumed rank' };
   if (/^(?:LOCAL|LOCAL_INIT|SHARED|DEFAULT|REDUCE)$/.test(text) && has('CONCURRENT')) {
     return {
       feature: `${text} in DO CONCURRENT`,
