@@ -141,6 +141,34 @@ class Memory {
   }
 }
 
+/** By location: the names of private copies that no other thread reaches, which a callee cannot tell. */
+function privateNames(steps: readonly Step[]): Map<number | undefined, string | undefined> {
+  const owners = new Map(steps.flatMap((step) => (step.private ? [[step.location, step]] : [])));
+  for (const { location, thread } of steps)
+    if (owners.get(location)?.thread !== thread) owners.delete(location);
+  return new Map([...owners].map(([location, { name }]) => [location, name]));
+}
+
+/**
+ * The indexes of the lost updates and stale reads. A flag that is stale while a thread spins on it,
+ * and that it sees in the end, is no mistake.
+ */
+export function mistakesIn(steps: readonly Step[]): Set<number> {
+  const mistakes: number[] = [];
+  /** By thread: the reads that it makes afresh later on, with only reads and flushes until then. */
+  const seenLater: Set<string>[] = [];
+  for (let index = steps.length - 1; index >= 0; index--) {
+    const { thread, operation, location, line, marks = [] } = steps[index];
+    const seen = (seenLater[thread] ??= new Set());
+    const read = `${location} ${line}`;
+    const isWrong = marks.some(({ kind }) => kind === 'lost-update' || kind === 'stale');
+    if (operation !== 'read' && operation !== 'flush' && !steps[index].private) seen.clear();
+    if (operation === 'read' && !isWrong) seen.add(read);
+    if (isWrong && !seen.has(read)) mistakes.push(index);
+  }
+  return new Set(mistakes.reverse());
+}
+
 /** `done` is how many of the steps have been taken. */
 export function stateAfter(steps: readonly Step[], done: number, isRelaxed: boolean): StepState {
   const threads: ThreadState[] = [];
@@ -148,12 +176,13 @@ export function stateAfter(steps: readonly Step[], done: number, isRelaxed: bool
   const own = new Map<string, PrivateValue>();
   const guards = new Map<number | string, Guard>();
   const arrived = new Set<number>();
+  const ownNames = privateNames(steps);
   /** What only serial code uses is left out, unless there is nothing else. */
   const usedInTeams = new Set<number | undefined>();
   let [output, depth] = ['', 0];
 
   steps.forEach((step, index) => {
-    const { thread: id, operation, name = '', value = '' } = step;
+    const { thread: id, operation, value = '' } = step;
     while (threads.length <= id) threads.push({});
     const thread = threads[id];
     const title = guardTitle(step);
@@ -166,7 +195,7 @@ export function stateAfter(steps: readonly Step[], done: number, isRelaxed: bool
     const guard = title ? guards.get(keyOf(step)) : undefined;
     if (guard && operation === 'acquire') guard.holder = step;
     if (guard && operation === 'release') [guard.holder, guard.passed] = [undefined, step];
-    if (operation === 'chunk') thread.chunk = step.iteration;
+    if (operation === 'chunk') thread.chunk = step.iteration?.replace(/ to \w+=/, '..');
     if (operation === 'output') output += value;
     if (operation === 'arrive' || operation === 'end') {
       arrived.add(id);
@@ -177,7 +206,8 @@ export function stateAfter(steps: readonly Step[], done: number, isRelaxed: bool
     if (isRelaxed && (operation === 'flush' || FLUSHING.includes(operation)))
       memory.flush(step, index);
     if (!ACCESSES.includes(operation)) return;
-    if (!step.private) return memory.access(step, index);
+    const name = step.private ? step.name : ownNames.get(step.location);
+    if (name === undefined) return memory.access(step, index);
     const copies = own.get(name)?.copies ?? new Map<number, { value: string; since: number }>();
     own.set(name, { name, used: index, copies: copies.set(id, { value, since: index }) });
   });

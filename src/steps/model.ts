@@ -28,7 +28,7 @@ export interface Step {
   operation: StepOperation;
   /** A variable with its subscripts, the name of a lock or a CRITICAL section, or the list of a FLUSH. */
   name?: string;
-  /** The same for one lock, or one datum that is not private, under all of its names. */
+  /** The same for one lock or one datum, under all of its names. */
   location?: number;
   /** Of a FLUSH with a list: the stretches of locations that it names, each without its end. */
   covers?: [start: number, end: number][];

@@ -218,7 +218,7 @@ export class StepRecorder implements Observer, AccessObserver, ScopeObserver {
       name: this.nameOf(extent),
       value: valueText(thread.memory, type, address, length),
       ...(!isSerial && (isOwn ? { private: true } : { address })),
-      ...((isSerial || !isOwn) && { location: address }),
+      location: address,
       ...details,
     });
   }

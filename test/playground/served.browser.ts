@@ -151,7 +151,7 @@ test('a missing FLUSH opens at its stale read', async () => {
   await student.choose('15-flush-list-broken.f');
   await student.press('Check');
   await student.press('Step through it');
-  expect(await page.textContent('.now.bad p')).toContain('stale');
+  expect(await page.textContent('.now.bad p')).toMatch(/reads LETTER = 0, which is stale/);
   expect((await student.texts('.table .stale')).length).toBeGreaterThan(0);
 });
 

@@ -67,3 +67,17 @@ test('a thread that cannot enter CRITICAL is in its queue, and the barrier count
   expect(after(/thread 0 ends/)).toMatchObject({ arrived: [0], guards: [{ waiting: [] }] });
   expect(viewsOf(after(/writes N = 2/), 'N')).toEqual(['2', '1 stale', '2 current']);
 });
+
+test('a private copy is still private in a routine that is given it', async () => {
+  const after = await recorded(`C$OMP PARALLEL PRIVATE(K)
+    K = 1
+    CALL RAISE(K)
+    C$OMP END PARALLEL
+    END
+    SUBROUTINE RAISE(L)
+    L = L + 1
+    END`);
+  const state = after(/writes L = 2/);
+  expect(state.shared).toEqual([]);
+  expect(state.private.map(({ name, copies }) => [name, copies.get(0).value])).toEqual([['K', '2']]);
+});

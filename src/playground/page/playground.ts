@@ -186,11 +186,14 @@ export class Playground {
   private reactions(work: Work): Reactions {
     return {
       goTo: (diagnostic) => this.desk.editor.goTo(diagnostic),
-      explain: (code) => void this.perform({ action: 'explain', code }),
+      explain: async (code) =>
+        (await this.engine?.ask({ task: { action: 'explain', code }, work }))?.output ?? '',
       searchAll: () => void this.perform({ action: 'explore', all: true }, work),
       step: (replay) => {
         const order = { seed: undefined, schedule: undefined, ...commandOf(replay)?.options };
-        void this.perform({ action: 'step' }, { ...work, ...order });
+        const stepped = { ...work, ...order };
+        this.desk.change({ threads: stepped.threads, memory: stepped.memory });
+        void this.perform({ action: 'step' }, stepped);
       },
     };
   }

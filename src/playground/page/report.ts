@@ -8,7 +8,7 @@ import { download } from './parts.js';
 /** What the buttons of a report do. */
 export interface Reactions {
   goTo(diagnostic: Diagnostic): void;
-  explain(code: string): void;
+  explain(code: string): Promise<string>;
   /** `replay` is a command. */
   step(replay: string): void;
   searchAll(): void;
@@ -27,6 +27,11 @@ function stepButton(replay: string | undefined, reactions: Reactions): HTMLEleme
 
 export function findingView({ diagnostic, details }: Finding, reactions: Reactions): HTMLElement {
   const { severity, code, message, line, replay } = diagnostic;
+  const rule = Object.assign(outputView(code), { hidden: true });
+  async function toggleRule(): Promise<void> {
+    if (rule.hidden) rule.textContent = await reactions.explain(code);
+    rule.hidden = !rule.hidden;
+  }
   return element(
     'article',
     `finding ${severity}`,
@@ -37,8 +42,9 @@ export function findingView({ diagnostic, details }: Finding, reactions: Reactio
       'buttons',
       stepButton(replay, reactions),
       button(`Go to line ${line}`, 'Show it in the editor', () => reactions.goTo(diagnostic)),
-      button('Explain', `The rule behind ${code}`, () => reactions.explain(code)),
+      button('Explain', `The rule behind ${code}`, () => void toggleRule()),
     ),
+    rule,
   );
 }
 

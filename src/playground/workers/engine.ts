@@ -9,6 +9,9 @@ import type { Answer, Progress, Reply, Request } from '../messages.js';
 
 const PROGRESS_MILLISECONDS = 100;
 
+/** So many workers start while the student reads. */
+const USUAL_TEAM = 4;
+
 const tell = (reply: Reply) => postMessage(reply);
 
 async function textOf(name: string): Promise<string> {
@@ -24,7 +27,9 @@ async function start() {
   // Fetched once, so that a team starts without the network, and from the engine's own release.
   const threadScript = URL.createObjectURL(new Blob([thread], { type: 'text/javascript' }));
   const host = browserHost(threadScript, { 'trace-page.js': script, 'trace-page.css': style });
-  return { host, pool: new Pool(host) };
+  const pool = new Pool(host);
+  for (let id = 0; id < USUAL_TEAM; id++) pool.worker(id);
+  return { host, pool };
 }
 
 function failure(error: unknown): Answer {

@@ -8,7 +8,7 @@ import { badge } from '../editor/thread-marks.js';
 const MOST_GUARDS = 6;
 
 function visitor({ thread, iteration }: Step): HTMLElement {
-  return element('span', 'visitor', badge(thread), iteration);
+  return element('span', 'visitor', badge(thread), iteration && ` ${iteration}`);
 }
 
 function drawing(
@@ -35,8 +35,8 @@ function guardView({ title, holder, passed, waiting }: Guard): HTMLElement {
 function barrierView({ arrived, threads }: StepState): HTMLElement {
   const isIn = ({ last }: StepState['threads'][number]) => last !== undefined;
   const size = threads.filter(isIn).length;
-  const count = arrived.length === 0 ? 'nobody has come' : `${arrived.length} of ${size} are here`;
-  return drawing('barrier', arrived.map(badge), arrived.length > 0 && arrived.length < size, count);
+  const count = `${arrived.length} of ${size} have come`;
+  return drawing('barrier', arrived.map(badge), arrived.length < size, count);
 }
 
 export function guardViews(state: StepState): HTMLElement[] {

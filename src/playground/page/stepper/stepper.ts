@@ -7,10 +7,11 @@ import type { Step } from '../../../steps/model.js';
 import { branchSchedule } from '../../../threads/moves/schedule.js';
 import { button, element } from '../../../trace/page/dom.js';
 import type { Answer, Finding, Recording } from '../../messages.js';
-import { stateAfter, type StepState, type ThreadState } from '../../step-state.js';
+import { mistakesIn, stateAfter, type StepState } from '../../step-state.js';
 import type { Work } from '../../work.js';
 import { badge, colourOf, type ThreadPlace } from '../editor/thread-marks.js';
 import { guardViews } from './guards.js';
+import { placesOf, ThreadButtons } from './threads.js';
 import { valueRows } from './values.js';
 
 const EARLIER_STEPS = 5;
@@ -22,24 +23,15 @@ export interface Surroundings {
   findingView(finding: Finding): HTMLElement;
 }
 
-function isRemarkable({ marks = [] }: Step): boolean {
-  return marks.some(({ kind }) => kind === 'lost-update' || kind === 'stale');
-}
-
-/** Without its value, which depends on who moves first. */
-function intentOf({ last, next }: ThreadState): string {
-  if (last?.operation === 'wait' || last?.operation === 'arrive') return 'waits';
-  if (next === undefined || last?.operation === 'end') return 'is done';
-  if (next.operation === 'read' || next.operation === 'write')
-    return `will ${next.operation} ${next.name}`;
-  if (next.operation === 'flush') return 'will flush';
-  return next.operation === 'output' ? 'will print' : `is at line ${next.line}`;
+function isStale({ marks = [] }: Step): boolean {
+  return marks.some(({ kind }) => kind === 'stale');
 }
 
 export class Stepper {
   readonly root = element('div', 'stepper');
   private recording: Recording = { steps: [], moves: [], truncated: false };
   private findings: Finding[] = [];
+  private mistakes = new Set<number>();
   /** How many steps have been taken, and the first of those that were taken last. */
   private done = 0;
   private recent = 0;
@@ -50,12 +42,12 @@ export class Stepper {
   });
   private readonly count = element('span', 'count');
   private readonly now = Object.assign(element('div', 'now'), { role: 'status' });
-  private readonly head = element('tr', '');
+  private readonly threads = new ThreadButtons((thread) => this.choose(thread));
   private readonly values = element('tbody', '');
   private readonly below = element('div', 'below');
   private readonly next = button('Next ▶', 'One step on (→)', () => this.goTo(this.done + 1));
   private readonly seek = button('Next mistake', 'To a lost update or a stale read', () =>
-    this.goTo(this.nextRemarkable(this.done)),
+    this.goTo(this.nextMistake(this.done)),
   );
   private readonly other = button('', 'What a read sees is a choice too', () =>
     this.answerOtherwise(),
@@ -71,7 +63,7 @@ export class Stepper {
   ) {
     const { root, slider, next } = this;
     const back = button('◀ Back', 'One step back (←)', () => this.goTo(this.done - 1));
-    const table = element('table', '', element('thead', '', this.head), this.values);
+    const table = element('table', '', element('thead', '', this.threads.row), this.values);
     next.className = 'primary';
     root.append(
       element('div', 'buttons', back, next, slider, this.count),
@@ -94,7 +86,7 @@ export class Stepper {
 
   /** A run that was picked for what goes wrong in it opens there. */
   start(isPicked: boolean): void {
-    this.goTo((isPicked && this.nextRemarkable(0)) || this.opening());
+    this.goTo((isPicked && this.nextMistake(0)) || this.opening());
     this.next.focus({ preventScroll: true });
   }
 
@@ -102,6 +94,7 @@ export class Stepper {
     if (recording === undefined) return;
     this.recording = recording;
     this.findings = findings;
+    this.mistakes = mistakesIn(recording.steps);
     if (recording.schedule !== undefined)
       this.work = { ...this.work, seed: undefined, schedule: recording.schedule };
   }
@@ -114,8 +107,8 @@ export class Stepper {
   }
 
   /** 0 if there is none. */
-  private nextRemarkable(from: number): number {
-    return this.recording.steps.findIndex((step, i) => i >= from && isRemarkable(step)) + 1;
+  private nextMistake(from: number): number {
+    return ([...this.mistakes].find((index) => index >= from) ?? -1) + 1;
   }
 
   private get lastMove(): number {
@@ -171,77 +164,48 @@ export class Stepper {
     Object.assign(this.slider, { max: steps.length, value: this.done });
     this.count.textContent = `${this.done} of ${steps.length}`;
     this.showStep(step);
-    this.showThreads(state, step);
+    this.threads.show(state.threads, schedule === undefined ? undefined : this.couldMove);
+    this.around.showThreads(placesOf(state.threads, step));
     this.values.replaceChildren(...valueRows(state, this.recent, isRelaxed));
     this.below.replaceChildren(...guardViews(state), ...this.story(state));
     this.offerOther(step);
-    this.seek.hidden = this.nextRemarkable(this.done) === 0;
+    this.seek.hidden = this.nextMistake(this.done) === 0;
     this.restart.hidden = schedule !== undefined;
     // A button that has just vanished must not take the keys with it.
     if (this.root.querySelector(':focus[hidden]')) this.next.focus();
   }
 
   private showStep(step: Step | undefined): void {
-    const { now } = this;
-    now.className = `now ${step ? colourOf(step.thread) : ''} ${step && isRemarkable(step) ? 'bad' : ''}`;
-    if (step === undefined)
+    const { now, recent } = this;
+    if (step === undefined) {
+      now.className = 'now';
       return now.replaceChildren(element('p', '', 'The program is about to start.'));
+    }
+    now.className = `now ${colourOf(step.thread)} ${this.mistakes.has(recent) ? 'bad' : ''}`;
     const quote = `${step.line}  ${this.work.source.split('\n')[step.line - 1]?.trim() ?? ''}`;
-    now.replaceChildren(element('p', '', step.text), element('code', '', quote));
+    now.replaceChildren(element('p', '', this.sentence(recent)), element('code', '', quote));
   }
 
   private offerOther(step: Step | undefined): void {
     const isChoice = (this.recording.moves[this.lastMove]?.choices[0] ?? 1) > 1;
     this.other.hidden = !isChoice || step?.operation !== 'read';
-    const isStale = step !== undefined && isRemarkable(step);
-    this.other.textContent = isStale ? 'Let this read see another value' : 'Make this read stale';
+    this.other.textContent = step && isStale(step) ? 'Let this read see another value' : 'Make this read stale';
   }
 
-  /** The buttons are kept from step to step, and so is the focus. */
-  private showThreads({ threads }: StepState, step: Step | undefined): void {
-    const { head, couldMove } = this;
-    const canChoose = this.recording.schedule !== undefined;
-    if (head.children.length !== threads.length + 1) {
-      const corner = Object.assign(element('td', 'corner'), { colSpan: 2 });
-      const choice = (id: number) =>
-        button('', `Let thread ${id} move (${id})`, () => this.choose(id));
-      head.replaceChildren(
-        corner,
-        ...threads.map((_, id) => element('th', colourOf(id), choice(id))),
-      );
-    }
-    head.children[0].textContent = canChoose && couldMove.length > 1 ? 'Who moves next?' : '';
-    head.querySelectorAll('button').forEach((choice, id) => {
-      const { chunk } = threads[id];
-      choice.ariaDisabled = `${!couldMove.includes(id)}`;
-      choice.className = canChoose ? 'choice' : '';
-      choice.replaceChildren(
-        element('span', '', 'thread ', badge(id)),
-        element(
-          'small',
-          '',
-          couldMove.includes(id) && threads[id].last?.operation === 'wait'
-            ? 'may go on'
-            : intentOf(threads[id]),
-        ),
-        element('small', '', chunk ?? ''),
-      );
-    });
-
-    const places = threads.flatMap(({ last, next }, thread): ThreadPlace[] => {
-      const isHeld = last && ['wait', 'arrive', 'end'].includes(last.operation);
-      const at = isHeld ? last : (next ?? last);
-      return last && at ? [{ thread, line: at.line, moved: false }] : [];
-    });
-    this.around.showThreads(step ? [...places, { ...step, moved: true }] : places);
+  /** A stale read that is no mistake needs no remedy. */
+  private sentence(index: number): string {
+    const step = this.recording.steps[index];
+    if (!isStale(step) || this.mistakes.has(index)) return step.text;
+    return `thread ${step.thread} reads ${step.name} = ${step.value}, which is still the old value`;
   }
 
   /** The last few steps, the output so far, and at the end how the run ended. */
   private story({ output }: StepState): HTMLElement[] {
     const { steps, truncated } = this.recording;
-    const lines = steps.slice(Math.max(0, this.done - EARLIER_STEPS), this.done).map((step) => {
-      const text = step.text.replace(/^thread \d+/, '');
-      return element('li', isRemarkable(step) ? 'bad' : '', badge(step.thread), text);
+    const first = Math.max(0, this.done - EARLIER_STEPS);
+    const lines = steps.slice(first, this.done).map(({ thread }, i) => {
+      const text = this.sentence(first + i).replace(/^thread \d+/, '');
+      return element('li', this.mistakes.has(first + i) ? 'bad' : '', badge(thread), text);
     });
     const ending = truncated
       ? 'The run goes on, but no more steps were kept.'
