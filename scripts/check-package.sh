@@ -29,6 +29,8 @@ use_commands() {
   expect 0 '2 passed' test $course --only '04-*' --junit junit.xml
   grep -q 'tests="2" failures="0"' junit.xml
   expect 0 'REDUCTION(+:TOTAL)' explain data-race
+  expect 0 'is in site' playground --export site
+  grep -q '^== @codemirror/view ' site/LICENSES.txt
 }
 
 # The examples of the manual must have the right types, and print what their comments say.

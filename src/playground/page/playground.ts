@@ -31,6 +31,9 @@ const DOING: Record<Action, string> = {
 /** The source is read for mistakes when typing has paused this long. */
 const PAUSE_MILLISECONDS = 600;
 
+/** A step that takes this long may be stopped. */
+const SLOW_MILLISECONDS = 700;
+
 export class Playground {
   private readonly desk: Desk;
   private readonly status = part('status');
@@ -159,7 +162,13 @@ export class Playground {
     const { desk } = this;
     const reactions = this.reactions(work);
     const stepper: Stepper = new Stepper(work, answer, {
-      record: (other) => engine.ask({ task: { action: 'step' }, work: other }),
+      record: async (other) => {
+        const slow = setTimeout(() => (this.stop.disabled = false), SLOW_MILLISECONDS);
+        const recorded = await engine.ask({ task: { action: 'step' }, work: other });
+        clearTimeout(slow);
+        if (this.stepper === stepper) this.stop.disabled = true;
+        return recorded;
+      },
       showThreads: (places) => {
         if (this.stepper === stepper && desk.work.source === work.source)
           desk.editor.showThreads(places);

@@ -2,6 +2,7 @@
 
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { button, element } from '../../trace/page/dom.js';
+import { commandOf } from '../commands.js';
 import type { Answer, Finding, Outcome } from '../messages.js';
 import { download } from './parts.js';
 
@@ -21,7 +22,7 @@ export function outputView(text: string): HTMLElement {
 }
 
 function stepButton(replay: string | undefined, reactions: Reactions): HTMLElement | undefined {
-  if (replay === undefined) return undefined;
+  if (replay === undefined || commandOf(replay) === undefined) return undefined;
   return button('Step through it', 'See how this came about', () => reactions.step(replay));
 }
 
