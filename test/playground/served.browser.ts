@@ -52,7 +52,7 @@ test("a lesson's command opens its program, with its options", async () => {
   );
 });
 
-test('threads really run at once, on hot code, with input and files that they share', async () => {
+test('hot code is compiled, and threads share input and files', async () => {
   const source = fortran(`INTEGER OMP_GET_THREAD_NUM
     INTEGER*8 TOTAL
     READ *, N
@@ -120,6 +120,17 @@ test('a mistake is marked as it is typed', async () => {
   await student.append('      Y = (X\n      END\n');
   await page.locator('.cm-lint-marker-error').waitFor();
   expect(await student.answer()).toBe('');
+});
+
+test('a remedy is applied with one click, and undone with one key', async () => {
+  await student.choose('04-reduction-broken.f');
+  const original = await student.source();
+  await student.press('Check');
+  expect(await student.press(/^Apply/)).toMatch(/^No errors/);
+  expect(await student.source()).toContain('C$OMP PARALLEL DO REDUCTION(+:TOTAL)');
+  await page.locator('.cm-content').focus();
+  await page.keyboard.press('ControlOrMeta+z');
+  expect(await student.source()).toBe(original);
 });
 
 async function move(...threads) {

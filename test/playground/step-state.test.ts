@@ -79,5 +79,7 @@ test('a private copy is still private in a routine that is given it', async () =
     END`);
   const state = after(/writes L = 2/);
   expect(state.shared).toEqual([]);
-  expect(state.private.map(({ name, copies }) => [name, copies.get(0).value])).toEqual([['K', '2']]);
+  expect(state.private.map(({ name, copies }) => [name, copies.get(0).value])).toEqual([
+    ['K', '2'],
+  ]);
 });

@@ -6,7 +6,7 @@ import type { Answer, Progress } from '../messages.js';
 import type { Work } from '../work.js';
 import { Desk } from './desk.js';
 import { Engine } from './engine.js';
-import { download, part } from './parts.js';
+import { download, notify, part } from './parts.js';
 import { findingView, outputView, reportOf, type Reactions } from './report.js';
 import type { Shelf } from './shelf.js';
 import { Stepper } from './stepper/stepper.js';
@@ -153,7 +153,10 @@ export class Playground {
     else if (answer.output !== undefined || task.action !== 'run' || answer.findings.length > 0)
       report.replaceChildren(...reportOf(answer, this.reactions(work)));
     if (task.action !== 'explain' && !answer.recording && desk.work.source === work.source)
-      desk.editor.mark(answer.findings.map(({ diagnostic }) => diagnostic));
+      desk.editor.mark(
+        answer.findings.map(({ diagnostic }) => diagnostic),
+        this.reactions(work).apply,
+      );
     if (answer.timeline) this.widen(answer.timeline);
     part('result').scrollIntoView({ block: 'nearest' });
   }
@@ -197,6 +200,12 @@ export class Playground {
       goTo: (diagnostic) => this.desk.editor.goTo(diagnostic),
       explain: async (code) =>
         (await this.engine?.ask({ task: { action: 'explain', code }, work }))?.output ?? '',
+      apply: (fix) => {
+        if (this.desk.work.source !== work.source)
+          return notify('You have edited the program since that remedy was tried. Check it again.');
+        this.desk.editor.apply(fix);
+        void this.perform({ action: 'check' });
+      },
       searchAll: () => void this.perform({ action: 'explore', all: true }, work),
       step: (replay) => {
         const order = { seed: undefined, schedule: undefined, ...commandOf(replay)?.options };

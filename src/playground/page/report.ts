@@ -1,6 +1,6 @@
 /** An answer of the engine, as elements: output, findings, outcomes, files and a timeline. */
 
-import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import type { Diagnostic, Fix } from '../../diagnostics/diagnostic.js';
 import { button, element } from '../../trace/page/dom.js';
 import { commandOf } from '../commands.js';
 import type { Answer, Finding, Outcome } from '../messages.js';
@@ -12,6 +12,7 @@ export interface Reactions {
   explain(code: string): Promise<string>;
   /** `replay` is a command. */
   step(replay: string): void;
+  apply(fix: Fix): void;
   searchAll(): void;
 }
 
@@ -27,7 +28,13 @@ function stepButton(replay: string | undefined, reactions: Reactions): HTMLEleme
 }
 
 export function findingView({ diagnostic, details }: Finding, reactions: Reactions): HTMLElement {
-  const { severity, code, message, line, replay } = diagnostic;
+  const { severity, code, message, line, replay, fix } = diagnostic;
+  const remedy =
+    fix &&
+    button(`Apply: ${fix.title}`, 'Edit the program, and check it again', () =>
+      reactions.apply(fix),
+    );
+  remedy?.classList.add('primary');
   const rule = Object.assign(outputView(code), { hidden: true });
   async function toggleRule(): Promise<void> {
     if (rule.hidden) rule.textContent = await reactions.explain(code);
@@ -41,6 +48,7 @@ export function findingView({ diagnostic, details }: Finding, reactions: Reactio
     element(
       'div',
       'buttons',
+      remedy,
       stepButton(replay, reactions),
       button(`Go to line ${line}`, 'Show it in the editor', () => reactions.goTo(diagnostic)),
       button('Explain', `The rule behind ${code}`, () => void toggleRule()),

@@ -4,7 +4,7 @@ import { defaultKeymap, history, historyKeymap, isolateHistory } from '@codemirr
 import { lintGutter, lintKeymap, setDiagnostics } from '@codemirror/lint';
 import { Compartment, EditorState } from '@codemirror/state';
 import { EditorView, highlightSpecialChars, keymap, lineNumbers } from '@codemirror/view';
-import type { Diagnostic, Place } from '../../../diagnostics/diagnostic.js';
+import type { Diagnostic, Fix, Place } from '../../../diagnostics/diagnostic.js';
 import type { Work } from '../../work.js';
 import { fortran } from './fortran.js';
 import { setPlaces, threadMarks, type ThreadPlace } from './thread-marks.js';
@@ -54,11 +54,18 @@ export class Editor {
     view.dispatch({ changes, annotations: isolateHistory.of('full') });
   }
 
-  mark(diagnostics: Diagnostic[]): void {
+  /** It is one change, for Ctrl-Z. */
+  apply({ edits }: Fix): void {
+    const changes = edits.map((edit) => ({ ...this.rangeOf(edit), insert: edit.text }));
+    this.view.dispatch({ changes, annotations: isolateHistory.of('full') });
+  }
+
+  mark(diagnostics: Diagnostic[], onFix?: (fix: Fix) => void): void {
     const marks = diagnostics.map((diagnostic) => {
-      const { severity, code, message, help } = diagnostic;
+      const { severity, code, message, help, fix } = diagnostic;
       const text = help ? `${message}\nhelp: ${help}` : message;
-      return { ...this.rangeOf(diagnostic), severity, source: code, message: text };
+      const actions = fix && onFix ? [{ name: 'Apply', apply: () => onFix(fix) }] : [];
+      return { ...this.rangeOf(diagnostic), severity, source: code, message: text, actions };
     });
     this.view.dispatch(setDiagnostics(this.view.state, marks));
   }

@@ -189,7 +189,8 @@ export class Stepper {
   private offerOther(step: Step | undefined): void {
     const isChoice = (this.recording.moves[this.lastMove]?.choices[0] ?? 1) > 1;
     this.other.hidden = !isChoice || step?.operation !== 'read';
-    this.other.textContent = step && isStale(step) ? 'Let this read see another value' : 'Make this read stale';
+    this.other.textContent =
+      step && isStale(step) ? 'Let this read see another value' : 'Make this read stale';
   }
 
   /** A stale read that is no mistake needs no remedy. */

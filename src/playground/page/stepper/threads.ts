@@ -18,8 +18,10 @@ function intentOf(thread: ThreadState, couldMove: boolean | undefined): string {
   const { last } = thread;
   const next = upcoming(thread);
   if (last === undefined) return '';
-  if (last.operation === 'end' || thread.next === undefined) return last.operation === 'wait' ? 'waits' : 'is done';
-  if (next === undefined) return (couldMove ?? !HELD.includes(last.operation)) ? 'can go on' : 'waits';
+  if (last.operation === 'end' || thread.next === undefined)
+    return last.operation === 'wait' ? 'waits' : 'is done';
+  if (next === undefined)
+    return (couldMove ?? !HELD.includes(last.operation)) ? 'can go on' : 'waits';
   if (next.operation === 'read' || next.operation === 'write')
     return `will ${next.operation} ${next.name}`;
   if (next.operation === 'flush') return 'will flush';
