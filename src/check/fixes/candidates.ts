@@ -3,7 +3,7 @@
 import type { Diagnostic, Edit, Fix, Place } from '../../diagnostics/diagnostic.js';
 import type { Catalogue } from '../reading/catalogue.js';
 import { actualVariableOf } from '../report/sharing.js';
-import { isWrite, siteOf } from '../report/wording.js';
+import { isWrite, listOf, siteOf } from '../report/wording.js';
 import type { Conflict } from '../detector/evidence.js';
 import { isSamePlace, type Outline } from '../source/outline.js';
 import { spelling, updateOperators } from '../source/updates.js';
@@ -97,7 +97,7 @@ export function raceCandidates(proposal: Proposal, context: RaceContext): Candid
   if (region === undefined) return [];
   const inside = outline.within(region);
   const holding = (site: number) =>
-    inside.findLast(({ parts }) => parts.some((it) => isSamePlace(it.at, sites[site])));
+    outline.statements.findLast(({ parts }) => parts.some((it) => isSamePlace(it.at, sites[site])));
   const store = holding(siteOf(write));
 
   if (help.includes('not PARALLEL DO')) {
@@ -122,7 +122,7 @@ export function raceCandidates(proposal: Proposal, context: RaceContext): Candid
     );
   }
   const waiting = holding(Math.max(siteOf(first), siteOf(second)));
-  const next = waiting && [...waiting.around, waiting.node][waiting.around.indexOf(region) + 1];
+  const next = waiting?.around.includes(region) && [...waiting.around, waiting.node][waiting.around.indexOf(region) + 1];
   if (next && 'at' in next && help.includes('BARRIER') && next.at.file === regionAt.file) {
     const edit = directiveAt(regionAt)?.insertBefore(next.at.line, 'BARRIER');
     barriers.push(...candidate(`add a BARRIER before line ${next.at.line}`, false, edit));
@@ -131,10 +131,18 @@ export function raceCandidates(proposal: Proposal, context: RaceContext): Candid
   const named = inside.filter(({ uses }) =>
     uses.some((it) => it.designator.variable.name === name),
   );
-  if (named.length === 0) return barriers;
+  const updates = [...new Set([...named, ...(store ? [store] : [])])].flatMap((it) => {
+    return it.node.kind === 'assignment' && updateOperators(it).length === 1 ? [it.node.at] : [];
+  });
+  const guards = updates.map(({ file, line }) => {
+    return file === regionAt.file ? directiveAt(regionAt)?.insertBefore(line, 'ATOMIC') : undefined;
+  });
+  const title = `put ATOMIC before line ${listOf(updates.map(({ line }) => String(line)))}`;
+  const atomics = guards.length > 0 ? candidate(title, help.startsWith('put ATOMIC'), ...guards) : [];
+  if (named.length === 0) return [...atomics, ...barriers];
   const clause = (at: Place | undefined, text: string) =>
     at ? withClause({ ...proposal, name }, at, text) : [];
-  const loop = (store ?? named[0]).around.findLast(
+  const loop = (store?.around.includes(region) ? store : named[0]).around.findLast(
     (it) => it.kind === 'sharedLoop' || it.kind === 'sections',
   );
   // A clause of a combined directive must be tried only once.
@@ -144,18 +152,12 @@ export function raceCandidates(proposal: Proposal, context: RaceContext): Candid
     const text = `REDUCTION(${spelling(operator)}:${name})`;
     return [...clause(own, text), ...clause(regionAt, text)];
   });
-  const isUpdate = store?.node.kind === 'assignment' && updateOperators(store).length === 1;
-  const { line, file } = sites[siteOf(write)];
-  const atomic =
-    isUpdate && file === regionAt.file
-      ? directiveAt(regionAt)?.insertBefore(line, 'ATOMIC')
-      : undefined;
   const all = [
     ...reductions,
     ...clause(regionAt, `PRIVATE(${name})`),
     ...clause(own, `PRIVATE(${name})`),
     ...clause(loop?.at, `LASTPRIVATE(${name})`),
-    ...candidate(`put ATOMIC before line ${line}`, help.startsWith('put ATOMIC'), atomic),
+    ...atomics,
     ...barriers,
   ];
   return all.sort((a, b) => Number(b.isAdvised) - Number(a.isAdvised));
