@@ -90,7 +90,10 @@ export async function examine(
     const isExplained = hasErrors(checkOnly) || lost.length + seen.length > 0;
     runs = await checkByRunning(subject, { isExplained, brief });
     const isRead = (it: Diagnostic) => [...checkOnly, ...seen].some((other) => isSame(other, it));
-    found.push(...lost, ...seen, ...runs.diagnostics.filter((it) => !isRead(it)));
+    // A loop that every thread runs also races, and the report of that says so.
+    const races = runs.diagnostics.some(({ code }) => code === 'data-race');
+    const kept = seen.filter(({ code }) => !races || code !== 'no-parallelism');
+    found.push(...lost, ...kept, ...runs.diagnostics.filter((it) => !isRead(it)));
   }
   return { compilation, subject, diagnostics: inSourceOrder(found, lines), lines, runs };
 }

@@ -55,7 +55,7 @@ export class RemedyTrials {
         const isMended = !left.has(key) && [...left].every((it) => known.has(it));
         const output =
           isMended && !hasErrors(edited.diagnostics) ? await this.compare(edited) : 'unknown';
-        const isOpen = hasErrors(edited.diagnostics) || candidate.isAdvised;
+        const isOpen = hasErrors(edited.diagnostics) || candidate.isAdvised || candidate.isSafe;
         if (isMended && (output === 'same' || (output === 'unknown' && isOpen))) {
           chosen.set(diagnostic, candidate);
           [current, isConfirmed] = [edited, output === 'same'];
@@ -66,7 +66,7 @@ export class RemedyTrials {
     }
     return original.diagnostics.map((diagnostic) => {
       const [held, failed] = [chosen.get(diagnostic), refuted.get(diagnostic)];
-      if (held && (held.isAdvised || isConfirmed)) {
+      if (held && (held.isAdvised || held.isSafe || isConfirmed)) {
         const { title, edits, isAdvised } = held;
         const keepsHelp = isAdvised && failed === undefined;
         return { ...diagnostic, ...(!keepsHelp && { help: title }), fix: { title, edits } };

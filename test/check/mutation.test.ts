@@ -77,7 +77,9 @@ const NEVER_ENDS = 'labelled-do-shared-terminal-goto.f:19 without PRIVATE';
 test.each(MUTANTS)('$name gets the right code, or does not vary', async (mutant) => {
   const { source, name, removed } = mutant;
   const timeout = name === NEVER_ENDS ? 5 : 30;
-  const { diagnostics } = await check({ source, env: {}, timeout });
+  const { diagnostics: all } = await check({ source, env: {}, timeout });
+  // Some of the programs have loops that are all ORDERED, with their safeguards or without.
+  const diagnostics = all.filter(({ code }) => code !== 'no-parallelism');
   if (diagnostics.length === 0 && !(name in OTHER_CODES)) {
     const { outcomes } = await explore({ source, env: {}, runs: 20, memory: 'relaxed' });
     expect(outcomes).toHaveLength(1);

@@ -35,15 +35,19 @@ const RIGHT = {
 
 const CASES = casesIn('remedies').map(({ name, file }) => ({ name: name.slice(0, -2), file }));
 
-test.each(CASES.filter(({ name }) => name in RIGHT))('$name', async ({ name, file }) => {
-  const [kind, words] = RIGHT[name];
-  const { diagnostics } = await checkFile(file, { timeout: 120 });
-  expect(diagnostics.map(({ severity, code }) => `${severity} ${code}`)).toEqual([kind]);
-  const [{ message, help, schedule }] = diagnostics;
-  expect(`${message} ${help}`).toContain(words);
-  if (name !== 'peterson-swapped') return;
-  expect((await run({ files: [file], env: {}, schedule })).stdout.trim()).toBe('1');
-}, 120_000);
+test.each(CASES.filter(({ name }) => name in RIGHT))(
+  '$name',
+  async ({ name, file }) => {
+    const [kind, words] = RIGHT[name];
+    const { diagnostics } = await checkFile(file, { timeout: 120 });
+    expect(diagnostics.map(({ severity, code }) => `${severity} ${code}`)).toEqual([kind]);
+    const [{ message, help, schedule }] = diagnostics;
+    expect(`${message} ${help}`).toContain(words);
+    if (name !== 'peterson-swapped') return;
+    expect((await run({ files: [file], env: {}, schedule })).stdout.trim()).toBe('1');
+  },
+  120_000,
+);
 
 const program = (directive) =>
   fortran(`
@@ -113,7 +117,12 @@ test('the command carries a fix in SARIF, and lists the sharing', async () => {
     },
   ]);
   const { stdout } = await ompf(['check', 'p.f', '--sharing', '-t', '2'], { cwd });
-  expect(stdout.split('\n').slice(0, 5).map((row) => row.trim().split(/ {2,}/))).toEqual([
+  expect(
+    stdout
+      .split('\n')
+      .slice(0, 5)
+      .map((row) => row.trim().split(/ {2,}/)),
+  ).toEqual([
     ['p.f:3: PARALLEL region'],
     ['variable', 'attribute', 'reason', 'read by', 'written by'],
     ['I', 'private', 'it is the variable of a DO loop', '0 1', '0 1'],

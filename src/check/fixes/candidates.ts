@@ -5,13 +5,15 @@ import type { Catalogue } from '../reading/catalogue.js';
 import { actualVariableOf } from '../report/sharing.js';
 import { isWrite, listOf, siteOf } from '../report/wording.js';
 import type { Conflict } from '../detector/evidence.js';
-import { isSamePlace, type Outline } from '../source/outline.js';
+import { isSamePlace, sharingIn, type Outline, type Placed } from '../source/outline.js';
 import { spelling, updateOperators } from '../source/updates.js';
 import type { Directive } from './directive.js';
 
 export interface Candidate extends Fix {
   /** Whether the report's own advice is this, so that it needs no serial output to bear it out. */
   isAdvised: boolean;
+  /** Nor does one that the text shows to be right. */
+  isSafe?: boolean;
 }
 
 export interface Proposal {
@@ -29,6 +31,8 @@ export interface RaceContext {
   outline: Outline;
   sites: readonly Place[];
 }
+
+const GUARDS = ['critical', 'ordered', 'single', 'master'];
 
 const ATTRIBUTES = 'SHARED|PRIVATE|FIRSTPRIVATE|REDUCTION';
 
@@ -57,6 +61,32 @@ function withClause(
   );
 }
 
+/** Whether each thread sets a scalar before all its other uses, and none of those is meant for other threads. */
+function isScratch(named: readonly Placed[], name: string): boolean {
+  const usesIn = ({ uses }: Placed) => uses.filter((it) => it.designator.variable.name === name);
+  const [first] = named;
+  const isSet = usesIn(first).every(({ use, designator }) => {
+    return use === 'write' && designator.variable.dimensions.length === 0;
+  });
+  const isForOthers = (placed: Placed) => {
+    const { node, around } = placed;
+    if (node.kind === 'atomic') return node.target.variable.name === name;
+    const guards = around.slice(first.around.length).some(({ kind }) => GUARDS.includes(kind));
+    const isCombined = around.some((it) =>
+      [...(sharingIn(it)?.values() ?? [])].some(
+        (own) => own.variable.name === name && own.attribute === 'reduction',
+      ),
+    );
+    return (
+      isCombined ||
+      (usesIn(placed).some(({ use }) => use !== 'read') &&
+        (guards || updateOperators(placed).length > 0))
+    );
+  };
+  const follows = ({ around }: Placed) => first.around.every((it) => around.includes(it));
+  return isSet && named.every((it) => follows(it) && !isForOthers(it));
+}
+
 export function candidatesOf(proposal: Proposal): Candidate[] {
   const { diagnostic, name, directiveAt } = proposal;
   const { code, help = '', related = [] } = diagnostic;
@@ -66,6 +96,15 @@ export function candidatesOf(proposal: Proposal): Candidate[] {
     });
     const isAdvised = help.startsWith('name both');
     return isAdvised ? candidate('take the lists off these FLUSH directives', true, ...lists) : [];
+  }
+  if (code === 'data-scope' && help.startsWith('make it PRIVATE in the region')) {
+    // The source is refused, so there is no tree to ask for the region.
+    const region = { ...diagnostic };
+    while (region.line > 1 && !directiveAt(region)?.startsRegion) region.line--;
+    return withClause(proposal, region, `PRIVATE(${name})`).map((it) => ({
+      ...it,
+      isAdvised: true,
+    }));
   }
   const at = related.find((place) => directiveAt(place));
   if (at === undefined) return [];
@@ -122,7 +161,9 @@ export function raceCandidates(proposal: Proposal, context: RaceContext): Candid
     );
   }
   const waiting = holding(Math.max(siteOf(first), siteOf(second)));
-  const next = waiting?.around.includes(region) && [...waiting.around, waiting.node][waiting.around.indexOf(region) + 1];
+  const next =
+    waiting?.around.includes(region) &&
+    [...waiting.around, waiting.node][waiting.around.indexOf(region) + 1];
   if (next && 'at' in next && help.includes('BARRIER') && next.at.file === regionAt.file) {
     const edit = directiveAt(regionAt)?.insertBefore(next.at.line, 'BARRIER');
     barriers.push(...candidate(`add a BARRIER before line ${next.at.line}`, false, edit));
@@ -138,7 +179,8 @@ export function raceCandidates(proposal: Proposal, context: RaceContext): Candid
     return file === regionAt.file ? directiveAt(regionAt)?.insertBefore(line, 'ATOMIC') : undefined;
   });
   const title = `put ATOMIC before line ${listOf(updates.map(({ line }) => String(line)))}`;
-  const atomics = guards.length > 0 ? candidate(title, help.startsWith('put ATOMIC'), ...guards) : [];
+  const atomics =
+    guards.length > 0 ? candidate(title, help.startsWith('put ATOMIC'), ...guards) : [];
   if (named.length === 0) return [...atomics, ...barriers];
   const clause = (at: Place | undefined, text: string) =>
     at ? withClause({ ...proposal, name }, at, text) : [];
@@ -154,7 +196,10 @@ export function raceCandidates(proposal: Proposal, context: RaceContext): Candid
   });
   const all = [
     ...reductions,
-    ...clause(regionAt, `PRIVATE(${name})`),
+    ...clause(regionAt, `PRIVATE(${name})`).map((it) => ({
+      ...it,
+      isSafe: isScratch(named, name),
+    })),
     ...clause(own, `PRIVATE(${name})`),
     ...clause(loop?.at, `LASTPRIVATE(${name})`),
     ...atomics,

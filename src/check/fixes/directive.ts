@@ -95,6 +95,10 @@ export class Directive {
     return { file: this.file, line, column: 1, length: 0, text };
   }
 
+  get startsRegion(): boolean {
+    return /^\s*PARALLEL/i.test(this.lines[0].code.slice(this.sentinel.length));
+  }
+
   private get sentinel(): string {
     return SENTINEL.exec(this.lines[0].code)?.[0] ?? '';
   }
