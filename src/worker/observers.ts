@@ -124,6 +124,7 @@ function both(first: Observer, second: Observer): Observer {
 function bothScopes(first: ScopeObserver, second: ScopeObserver): ScopeObserver {
   const all = [first, second];
   return {
+    watchesLocals: all.some((it) => it.watchesLocals),
     enterFrame: (fp, size, procedure) => all.forEach((it) => it.enterFrame(fp, size, procedure)),
     leaveFrame: () => all.forEach((it) => it.leaveFrame()),
     enterLoop: (address, variable) => all.forEach((it) => it.enterLoop(address, variable)),

@@ -59,7 +59,7 @@ export function dumpClocks(lines) {
     const [id, name, ...operands] = line.split(/ +/);
     const words = [(id << TAG_BITS) | Tag.thread, ...encode(catalogue, name, operands)];
     detector.readPage(Int32Array.from([...words, Tag.endOfPage]), 0);
-    return detector.phase.thread(Number(id));
+    return detector.phase.strands.runningOn(Number(id));
   };
   ['0 fork 1 2', '0 regionBegin 1 0', '1 regionBegin 1 1'].forEach(feed);
   return lines.map((line) => {

@@ -4,7 +4,7 @@
  */
 
 import type { Site } from '../../program/program.js';
-import type { Workshare } from '../../program/statements.js';
+import type { Task, Workshare } from '../../program/statements.js';
 import type { VectorClock } from './vector-clock.js';
 
 export interface Team {
@@ -17,12 +17,17 @@ export interface Team {
   /** What the members follow when they begin, and what the master follows after they have ended. */
   forked: VectorClock;
   ended: VectorClock;
+  /** Whether it stands for a league, whose members are the teams. */
+  isLeague: boolean;
+  unfinishedTasks: number;
   /** The barrier in hand, and the last one to have opened. */
   arrivals: number;
   arrived: VectorClock;
   opened: VectorClock;
   /** For the `stage` of each ordered loop: all its ORDERED blocks so far. */
   ordered: Map<number, VectorClock>;
+  /** For the `stage` of each doacross loop: the SOURCE of each iteration. */
+  sources: Map<number, Map<number, VectorClock>>;
   /** For the `stage` of each work-sharing construct: the first member to come to it. */
   firstArrivals: Map<number, Context>;
 }
@@ -32,6 +37,8 @@ export interface Member {
   number: number;
   /** Counts the beginnings and the ends of work-sharing constructs, alike on all members. */
   stage: number;
+  /** An explicit task is a member of its own, with the number of the thread that runs it. */
+  task?: { node: Task; creator: Member };
 }
 
 /** One thread's part in one execution of a work-sharing construct. */
@@ -49,6 +56,7 @@ export interface Work {
 export interface Context {
   /** Its index among the contexts of its phase. */
   id: number;
+  /** The component of its strand in the clocks. */
   thread: number;
   /** Absent in serial code. */
   member: Member | undefined;
@@ -99,6 +107,11 @@ export function mayRunOnDifferentThreads(a: Position, b: Position): boolean {
   if (b.threadDependent || (hasFixedThread(x, a.iteration) && hasFixedThread(y, b.iteration)))
     return false;
   return !haveSameDistribution(x, y) || chunkOf(x, a.iteration) !== chunkOf(y, b.iteration);
+}
+
+/** Whether one thread runs both, though they may be different tasks. */
+export function haveSameThread({ member: a }: Context, { member: b }: Context): boolean {
+  return a?.team === b?.team && a?.number === b?.number;
 }
 
 export function shareLock(a: readonly number[], b: readonly number[]): boolean {

@@ -6,6 +6,7 @@ import type { Evidence } from './evidence.js';
 import { Locks } from './locks.js';
 import { Phase } from './phase.js';
 import { RaceFinder } from './races.js';
+import { Tasks } from './tasks.js';
 import { Teams } from './teams.js';
 import type { ThreadClock } from './thread-clock.js';
 import { Units } from './units.js';
@@ -15,7 +16,10 @@ type FrequentTag = (typeof Tag)['read' | 'write' | 'iteration' | 'endOfPage'];
 
 type LockEvent = 'request' | 'acquire' | 'release' | 'testFailed' | 'lockInit';
 type SynchronisationTag = (typeof Tag)[
-  LockEvent | 'orderedEnter' | 'orderedLeave' | 'flushAll' | 'flushListed'];
+  LockEvent | 'orderedEnter' | 'orderedLeave' | 'source' | 'sink' | 'flushAll' | 'flushListed' | 'flushOneWay'];
+
+type TaskTag = (typeof Tag)[
+  'taskCreate' | 'taskBegin' | 'taskEnd' | 'taskwait' | 'taskgroupBegin' | 'taskgroupEnd' | 'frameEnd'];
 
 const TAG_MASK = (1 << TAG_BITS) - 1;
 
@@ -29,6 +33,7 @@ export class Detector {
   private readonly locks: Locks;
   private readonly units: Units;
   private readonly teams: Teams;
+  private readonly tasks: Tasks;
   private readonly references: readonly Facts[];
   private thread: ThreadClock;
 
@@ -38,8 +43,9 @@ export class Detector {
     this.locks = new Locks(phase);
     this.units = new Units(phase, this.locks);
     this.teams = new Teams(phase, () => this.endPhase());
+    this.tasks = new Tasks(phase, catalogue.program);
     this.references = catalogue.references;
-    this.thread = phase.thread(0);
+    this.thread = phase.strands.runningOn(0);
   }
 
   get evidence(): Evidence {
@@ -68,6 +74,7 @@ export class Detector {
     if (this.thread.time > MAX_TIME || this.phase.contexts.length > MAX_CONTEXTS) {
       this.endPhase();
       this.teams.forgetClocks();
+      this.phase.isCutShort = true;
     }
   }
 
@@ -105,7 +112,7 @@ export class Detector {
     const [first, second, third] = [words[next], words[next + 1], words[next + 2]];
     switch (tag) {
       case Tag.thread:
-        this.thread = phase.thread(operand);
+        this.thread = phase.strands.runningOn(operand);
         evidence.threadSwitches++;
         return 0;
       case Tag.access:
@@ -113,6 +120,23 @@ export class Detector {
         if (third & AccessKind.atomic) thread.synchronisations++;
         this.access(operand, third, first, second);
         return 3;
+      case Tag.ownAccess:
+        this.races.isPrivate = true;
+        this.races.access(thread, operand, third, first, second);
+        this.races.isPrivate = false;
+        return 3;
+      case Tag.laneConflict:
+        this.laneConflict(references[operand], words.subarray(next, next + 5));
+        return 5;
+      case Tag.taskCreate:
+      case Tag.taskBegin:
+      case Tag.taskEnd:
+      case Tag.taskwait:
+      case Tag.taskgroupBegin:
+      case Tag.taskgroupEnd:
+      case Tag.frameEnd:
+        this.races.unsynchronised = false;
+        return this.taskEvent(tag, operand, words.subarray(next));
       case Tag.shape: {
         const length = 1 + 2 * references[operand].reference.variable.dimensions.length;
         phase.setShape(thread.id, operand, words.slice(next, next + length));
@@ -123,11 +147,13 @@ export class Detector {
         teams.fork(thread, first, operand, second, third !== 0);
         this.races.unsynchronised &&= thread.context.member === undefined;
         return 3;
+      case Tag.teamBegin:
       case Tag.regionBegin:
-        teams.beginRegion(thread, first, operand);
+        if (tag === Tag.teamBegin) this.locks.beginTeam();
+        this.thread = teams.beginRegion(thread, first, operand);
         return 1;
       case Tag.regionEnd:
-        teams.endRegion(thread);
+        this.thread = teams.endRegion(thread);
         return 0;
       case Tag.join:
         teams.join(thread, first);
@@ -137,6 +163,7 @@ export class Detector {
         return 0;
       case Tag.barrierLeave:
         teams.leave(thread);
+        this.tasks.passBarrier(thread);
         return 0;
       case Tag.loopBegin:
         teams.beginWork(thread, operand, words.subarray(next, next + 4));
@@ -172,6 +199,9 @@ export class Detector {
       case Tag.orderedLeave:
       case Tag.flushAll:
       case Tag.flushListed:
+      case Tag.flushOneWay:
+      case Tag.source:
+      case Tag.sink:
       case Tag.request:
       case Tag.acquire:
       case Tag.release:
@@ -181,6 +211,45 @@ export class Detector {
         return this.synchronise(tag, operand, first, second);
       default:
         throw new Error(`the journal has an event of kind ${tag satisfies never}`);
+    }
+  }
+
+  /** SIMD keeps a dependence whose source comes first in the text of the loop. */
+  private laneConflict(later: Facts, [address, writes, id, distance, loop]: Int32Array): void {
+    const earlier = this.references[id];
+    const laterWrites = writes !== 0;
+    if (earlier.statement === later.statement ? laterWrites : earlier.id < later.id) return;
+    const element = this.phase.elementAt(this.thread.id, later, address);
+    this.evidence.laneRaces.push({ loop, earlier, later, laterWrites, distance, element });
+  }
+
+  private taskEvent(tag: TaskTag, operand: number, words: Int32Array): number {
+    const { thread, tasks } = this;
+    switch (tag) {
+      case Tag.taskCreate:
+        this.locks.fork(thread);
+        return tasks.generate(thread, operand, words);
+      case Tag.taskBegin:
+        this.thread = tasks.begin(thread, words[0]);
+        return 1;
+      case Tag.taskEnd: {
+        const { member } = thread.context;
+        this.thread = tasks.end(thread, words[0]);
+        if (member) this.teams.openIfDone(member.team);
+        return 1;
+      }
+      case Tag.taskwait:
+        tasks.taskwait(thread);
+        return 0;
+      case Tag.taskgroupBegin:
+        tasks.beginGroup(thread);
+        return 0;
+      case Tag.taskgroupEnd:
+        tasks.endGroup(thread);
+        return 0;
+      case Tag.frameEnd:
+        tasks.leaveFrame(thread, operand);
+        return 0;
     }
   }
 
@@ -196,6 +265,15 @@ export class Detector {
       case Tag.flushAll:
         thread.flushes.allByDirective = true;
         thread.flush();
+        return 0;
+      case Tag.source:
+        teams.source(thread, first);
+        return 1;
+      case Tag.sink:
+        teams.sink(thread, first);
+        return 1;
+      case Tag.flushOneWay:
+        thread.flush(at === 0 ? thread.flushes.releases : thread.flushes.acquires);
         return 0;
       case Tag.flushListed:
         thread.flush(thread.flushes.of(first, second));

@@ -3,6 +3,7 @@
 import type { Wait } from '../../analysis/waiting/flags.js';
 import type { Site } from '../../program/program.js';
 import type { UnitUse } from '../journal/journal.js';
+import type { Task } from '../../program/statements.js';
 import type { Facts } from '../reading/catalogue.js';
 import type { Position, Context } from './context.js';
 
@@ -56,6 +57,16 @@ export interface UninitializedRead {
   by: Position;
 }
 
+/** An iteration of a SIMD loop depends on one that is `distance` before it. */
+export interface LaneRace {
+  loop: Site;
+  earlier: Facts;
+  later: Facts;
+  laterWrites: boolean;
+  distance: number;
+  element: string;
+}
+
 /** The calls of OMP_TEST_LOCK or OMP_TEST_NEST_LOCK at one place. */
 export interface LockTests {
   made: number;
@@ -90,6 +101,9 @@ export class Evidence {
   /** From a store to the DO variable that it changes. */
   readonly loopVariables = new Map<Facts, Facts>();
   readonly privateReductions = new Map<Facts, Site>();
+  readonly laneRaces: LaneRace[] = [];
+  /** Those that share a local of a frame which ends without waiting for them. */
+  readonly outlivingTasks = new Set<Task>();
   readonly threadsSet = new Set<Site>();
   /** The sizes of the teams. */
   readonly teamSizes = new Set<number>();

@@ -60,6 +60,11 @@ export class Locks {
     this.locks.delete(mutex);
   }
 
+  /** Each team of a league has locks and CRITICAL names of its own. */
+  beginTeam(): void {
+    if (this.held.flat().length === 0) this.locks.clear();
+  }
+
   request(thread: ThreadClock, mutex: number, at: Site): void {
     this.hasRequested[thread.id] = true;
     const held = this.heldBy(thread);

@@ -8,31 +8,33 @@ import type { Catalogue, Facts } from '../reading/catalogue.js';
 import { Evidence, type Conflict, type Access } from './evidence.js';
 import type { Context } from './context.js';
 import { Shadow } from './shadow.js';
-import { ThreadClock } from './thread-clock.js';
+import { Strands } from './strands.js';
+import type { ThreadClock } from './thread-clock.js';
 
 export class Phase {
   readonly evidence = new Evidence();
   readonly shadow = new Shadow();
   readonly contexts: Context[] = [];
-  private readonly threads: ThreadClock[] = [];
+  readonly strands: Strands;
+  /** Whether some phase had to end early, so that tasks may have clocks of a past one. */
+  isCutShort = false;
   /** By thread and reference: what the journal last said about the layout of an array. */
   private readonly shapes = new Map<number, Int32Array>();
 
-  constructor(readonly catalogue: Catalogue) {}
+  constructor(readonly catalogue: Catalogue) {
+    this.strands = new Strands(this.contexts, catalogue.mayHaveFlags);
+  }
 
+  /** The strand with this component of the clocks. */
   thread(id: number): ThreadClock {
-    const { threads, contexts, catalogue } = this;
-    while (threads.length <= id) {
-      threads.push(new ThreadClock(threads.length, contexts, catalogue.mayHaveFlags));
-    }
-    return threads[id];
+    return this.strands.all[id];
   }
 
   restart(): void {
     this.evidence.phases++;
     this.shadow.clear();
     this.contexts.length = 0;
-    for (const thread of this.threads) thread.restart();
+    for (const thread of this.strands.all) thread.restart();
   }
 
   /** The same number for two accesses, in either order, as for any others by the same references. */
@@ -45,7 +47,7 @@ export class Phase {
   }
 
   setShape(thread: number, id: number, shape: Int32Array): void {
-    this.shapes.set(thread * this.catalogue.references.length + id, shape);
+    this.shapes.set(this.thread(thread).runner * this.catalogue.references.length + id, shape);
   }
 
   conflict(earlier: Access, later: Access, address: number): Conflict {
@@ -55,7 +57,7 @@ export class Phase {
   /** "A(3,7)", for an access that the thread has just made. */
   elementAt(thread: number, { id, reference }: Facts, address: number): string {
     const { variable } = reference;
-    const shape = this.shapes.get(thread * this.catalogue.references.length + id);
+    const shape = this.shapes.get(this.thread(thread).runner * this.catalogue.references.length + id);
     if (shape === undefined) return variable.name;
     const subscripts: number[] = [];
     let offset = address - shape[0];

@@ -1,13 +1,13 @@
 /** Compares each access with the earlier ones to the same bytes, and then takes its place among them. */
 
 import { AccessKind } from '../journal/journal.js';
-import type { Facts } from '../reading/catalogue.js';
+import { mayAcquire, type Facts } from '../reading/catalogue.js';
 import { hasConcurrentReads, isExclusive, MOST_READS, planeFor } from './cells.js';
 import { timeOf } from './vector-clock.js';
 import { onTwoThreads, type Conflict, type Access } from './evidence.js';
 import { Handshakes } from './handshakes.js';
 import type { Phase } from './phase.js';
-import { mayRunOnDifferentThreads, shareLock, type Context } from './context.js';
+import { haveSameThread, mayRunOnDifferentThreads, shareLock, type Context } from './context.js';
 import { Field, KIND_BITS, KIND_MASK, PAGE_BYTES, RECORD_WORDS, type Page } from './shadow.js';
 import type { ThreadClock } from './thread-clock.js';
 
@@ -37,6 +37,8 @@ export class RaceFinder {
   private id = 0;
   private kind = 0;
   private start = 0;
+  /** Whether it is of the strand's own storage, of which each iteration could have had another. */
+  isPrivate = false;
 
   constructor(private readonly phase: Phase) {
     this.handshakes = new Handshakes(phase);
@@ -47,7 +49,7 @@ export class RaceFinder {
     this.references.forEach(({ size, wait, mayPoll, raises }, id) => {
       if (!wait && !mayPoll && !raises) this.plainSizes[id] = size;
     });
-    this.thread = phase.thread(0);
+    this.thread = phase.strands.runningOn(0);
   }
 
   endPhase(): void {
@@ -122,7 +124,7 @@ export class RaceFinder {
     if (polls && facts.wait) handshakes.enterWait(thread, facts.wait, this.start);
     if (polls || facts.raises !== undefined)
       handshakes.accessFlag(thread, this.current(), this.start);
-    return polls || ((kind & AccessKind.atomic) !== 0 && facts.tested);
+    return polls || ((kind & AccessKind.atomic) !== 0 && mayAcquire(facts));
   }
 
   private acquireFromWrites(planes: Int32Array[], record: number): void {
@@ -165,6 +167,7 @@ export class RaceFinder {
       if (!isOwn && this.handshakes.flags.size > 0) this.requireFlushes(plane, record, address);
       return;
     }
+    if (isOwn ? this.isPrivate : this.isPerThread(context, access)) return;
     const key = this.phase.pairKey(access >> KIND_BITS, this.id);
     const known = this.phase.evidence.races.get(key);
     const polls = ((access | kind) & AccessKind.polling) !== 0;
@@ -184,6 +187,14 @@ export class RaceFinder {
     const conflict = this.conflict(plane, record, address);
     if (polls) this.handshakes.conflictOnFlag(conflict, this.start);
     else this.reportUnlessFlag(conflict, key);
+  }
+
+  /** Two tasks of one thread, which reach storage by its number, would not meet on two threads. */
+  private isPerThread(context: Context, access: number): boolean {
+    const { references, thread } = this;
+    const { threadDependent } = references[this.id];
+    const isByNumber = threadDependent || references[access >> KIND_BITS].threadDependent;
+    return isByNumber && haveSameThread(context, thread.context);
   }
 
   private haveEnoughRaces(a: number, b: number): boolean {

@@ -1,5 +1,6 @@
 /**
- * One thread's vector clock: its own time, and the times of the others that happen before it.
+ * The vector clock of a thread, a task or a team of a league: its own time, and the times of the
+ * others that happen before it.
  *
  * A write that happens before a read need not be visible to it. It is only if the first thread then
  * flushed the variable, and that flush happens before one of the variable by the second.
@@ -25,7 +26,10 @@ interface ListedFlushes {
 /** The flushes of one thread, each with its clock at the time. */
 export class FlushLog {
   readonly all = new ClockHistory();
-  /** Whether one of those was a FLUSH directive. */
+  /** Those that only release, and those that only acquire. */
+  readonly releases = new ClockHistory();
+  readonly acquires = new ClockHistory();
+  /** Whether one of `all` was a FLUSH directive. */
   allByDirective = false;
   private readonly listed: ListedFlushes[] = [];
 
@@ -42,7 +46,7 @@ export class FlushLog {
 
   /** The time of the first flush of an address that is not before `time`. */
   firstFrom(address: number, time: number): number {
-    let first = this.all.firstFrom(time);
+    let first = Math.min(this.all.firstFrom(time), this.releases.firstFrom(time));
     for (const item of this.listed) {
       if (covers(item, address)) first = Math.min(first, item.log.firstFrom(time));
     }
@@ -51,7 +55,7 @@ export class FlushLog {
 
   /** The time of another thread in this one's clock when it last flushed an address. */
   timeAtLast(address: number, thread: number): number {
-    let known = timeOf(this.all.latest, thread);
+    let known = Math.max(timeOf(this.all.latest, thread), timeOf(this.acquires.latest, thread));
     for (const item of this.listed) {
       if (covers(item, address)) known = Math.max(known, timeOf(item.log.latest, thread));
     }
@@ -85,6 +89,8 @@ export class ThreadClock {
 
   constructor(
     readonly id: number,
+    /** The id of the thread that runs it. */
+    public runner: number,
     /** All the contexts of the phase. */
     private readonly contexts: Context[],
     /** Without flags in the program, every synchronisation flushes, and no logs are kept. */
@@ -101,6 +107,16 @@ export class ThreadClock {
     this.ownOrdered = this.ownOrderedOutside = 0;
     if (this.logs) [this.flushes, this.history] = [new FlushLog(), new ClockHistory()];
     this.enterContext(member, work, locks);
+  }
+
+  /** Its time goes on from that of the last strand to have this component. */
+  beginStrand(runner: number, start: VectorClock): void {
+    this.runner = runner;
+    this.iteration = 0;
+    this.clock = start;
+    if (this.logs) this.history.add(this.time, start);
+    this.flush();
+    this.ownOrdered = this.ownOrderedOutside = this.time - 1;
   }
 
   enterContext(

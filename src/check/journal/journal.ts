@@ -47,6 +47,27 @@ export const Tag = {
   flushAll: 22,
   /** () address, length: of one variable of a list. */
   flushListed: 23,
+  /** (0 for a release, 1 for an acquire) */
+  flushOneWay: 40,
+  /** (procedure) task, whether it is undeferred, the depth of the frame, the address of each dependence */
+  taskCreate: 41,
+  /** () task */
+  taskBegin: 42,
+  taskEnd: 43,
+  taskwait: 44,
+  taskgroupBegin: 45,
+  taskgroupEnd: 46,
+  /** (depth): of a frame that has generated tasks. */
+  frameEnd: 47,
+  /** (reference) address, length, AccessKind: of a strand's own storage, which its tasks may share. */
+  ownAccess: 48,
+  /** (team number) league: the league is forked and joined as a team is. */
+  teamBegin: 49,
+  /** () iteration */
+  source: 50,
+  sink: 51,
+  /** (reference) address, whether it writes, the earlier reference, how many lanes back, the loop's site */
+  laneConflict: 52,
   /** (reference) address, the reference that began the private copy or 0 for THREADPRIVATE data */
   uninitialized: 24,
   /** (reference) the reference of the DO variable that it has changed */
@@ -55,7 +76,7 @@ export const Tag = {
   threadsSet: 26,
   /** (reference) site */
   privateReduction: 27,
-  /** () address, length: of a new block, whose past does not count. */
+  /** () address, length: of new storage, whose past does not count. */
   allocated: 28,
   /** (site) unit, UnitUse */
   unit: 29,
@@ -63,7 +84,7 @@ export const Tag = {
 
 export type Tag = (typeof Tag)[keyof typeof Tag];
 
-export const TAG_BITS = 5;
+export const TAG_BITS = 6;
 
 /** Bits that say how memory is accessed. With none, it is a plain read. */
 export const AccessKind = { write: 1, atomic: 2, reduction: 4, polling: 8 } as const;

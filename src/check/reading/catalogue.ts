@@ -12,6 +12,7 @@ import {
 } from '../../program/program.js';
 import type { Statement, Workshare } from '../../program/statements.js';
 import { eachStatement, evaluatedBy, isSpan } from '../../program/tree.js';
+import { atomicOrdering } from '../../threads/ordering.js';
 import { Trait } from '../journal/journal.js';
 import { referenceIdsOf } from '../journal/reference-ids.js';
 import { LiveCode, type InterproceduralFacts } from './live-code.js';
@@ -93,8 +94,9 @@ export class Catalogue {
     // Without bounds checks, a store may go to any array.
     const readOnly = program.boundsChecks ? new ReadOnlyFinder(program) : undefined;
     this.traits = Uint16Array.from([0, ...all.map((facts) => traitsOf(facts, settled, readOnly))]);
-    this.mayHaveFlags = all.some(({ wait, mayPoll, raises, tested, statement }) => {
-      return Boolean(wait || mayPoll || raises) || (statement.kind === 'atomic' && tested);
+    this.mayHaveFlags = all.some((facts) => {
+      const { wait, mayPoll, raises, statement } = facts;
+      return Boolean(wait || mayPoll || raises) || (statement.kind === 'atomic' && mayAcquire(facts));
     });
   }
 
@@ -218,6 +220,12 @@ export class Catalogue {
   }
 }
 
+/** Of an ATOMIC: whether the program may go by what it reads. */
+export function mayAcquire({ tested, statement }: Facts): boolean {
+  if (statement.kind !== 'atomic' || statement.access === 'write') return tested;
+  return tested || atomicOrdering(statement).acquires;
+}
+
 /** A Wait is made anew for each set of live procedures, so two are compared by their site. */
 function differs(target: object, fields: object): boolean {
   const plain = (value: unknown) => (value instanceof Object && 'at' in value ? value.at : value);
@@ -233,10 +241,12 @@ function traitsOf(
   const { dimensions } = reference.variable;
   // A call could synchronise between the read and the write.
   const isRewritten = accumulates && !evaluatedBy(statement).some(({ op }) => op === 'call');
+  // The INITIALIZER of a declared reduction reads the original as the construct begins.
+  const isInitial = reference.variable.name === 'OMP_ORIG';
   return (
     size |
     (dimensions.length > 0 ? Trait.array : 0) |
-    (isRewritten ? Trait.rewritten : 0) |
+    (isRewritten || isInitial ? Trait.rewritten : 0) |
     (settled.has(reference.variable) ? Trait.settled : 0) |
     (readOnly?.isReadOnly(facts) ? Trait.readOnly : 0)
   );
@@ -244,6 +254,12 @@ function traitsOf(
 
 /** The program's own assignments name elements, or go from one variable to itself or another name. */
 function isClauseCopy(node: Statement): boolean {
+  if (node.kind === 'assign' && node.value.op === 'load') {
+    // A scalar on its way into the data of a task.
+    const [to, from] = [node.to.variable, node.value.from.variable];
+    const isScalar = to.dimensions.length === 0 && to.storage.class === 'indirect';
+    return isScalar && to.name === from.name && to.block !== from.block && !to.sharing;
+  }
   if (node.kind !== 'evaluate' || node.value.op !== 'service' || node.value.name !== 'copy') {
     return false;
   }

@@ -5,22 +5,40 @@
  */
 
 import type { Reference, ServiceCall } from '../../program/expressions.js';
-import { DATA_START, type Bound, type Storage, type Variable } from '../../program/program.js';
+import { DATA_START, type Bound, type Program, type Storage, type Variable } from '../../program/program.js';
+import { eachStatement } from '../../program/tree.js';
 import type { HeapWatcher } from '../../runtime/memory.js';
 import type { AccessObserver, Extent, ScopeObserver } from '../../threads/observer.js';
 import type { Thread } from '../../threads/thread.js';
 import { AccessKind, Tag, Trait, type JournalWriter } from '../journal/journal.js';
 import { NO_ID, referenceIdsOf, type ReferenceIds } from '../journal/reference-ids.js';
 import type { DeadStorage } from './dead-storage.js';
+import type { Lanes } from './lanes.js';
 import { cover, uncover, type Ranges } from './ranges.js';
 import { UndefinedStorage } from './undefined-storage.js';
 import { UnitRecorder } from './unit-recorder.js';
+
+function hasTasksOrTeams({ procedures }: Program): boolean {
+  let found = false;
+  for (const { body } of procedures) {
+    eachStatement(body, (node) => {
+      found ||= node.kind === 'task' || (node.kind === 'parallel' && node.league === 'teams');
+    });
+  }
+  return found;
+}
 
 export class AccessRecorder implements AccessObserver, ScopeObserver, HeapWatcher {
   /** In a region that can have races: the memory that the thread has taken since that began. */
   own: Ranges | undefined = undefined;
   /** Whether the innermost region is also the outermost. */
   isOutermost = false;
+  /** Whether the current task has generated others, which may share what it owns. */
+  hasChildren = false;
+  /** The innermost SIMD loop that is running. */
+  lanes: Lanes | undefined = undefined;
+  /** Whether one thread may run strands that nothing orders, and use one frame for them all. */
+  readonly watchesLocals: boolean;
   readonly unset = new UndefinedStorage();
   readonly ids: ReferenceIds;
   private readonly units = new UnitRecorder();
@@ -28,6 +46,8 @@ export class AccessRecorder implements AccessObserver, ScopeObserver, HeapWatche
   private readonly staticEnd: number;
   private readonly frames: number[] = [];
   private readonly procedures: number[] = [];
+  /** The depths of the frames that have generated tasks. */
+  private readonly parents: number[] = [];
   /** The sizes of the blocks in `own`, by their addresses. */
   private readonly ownBlocks = new Map<number, number>();
   private readonly loopAddresses: number[] = [];
@@ -54,6 +74,7 @@ export class AccessRecorder implements AccessObserver, ScopeObserver, HeapWatche
     this.ids = referenceIdsOf(thread.program);
     for (const [{ variable }, id] of this.ids.all)
       if (traits[id] & Trait.settled) this.settled.add(variable);
+    this.watchesLocals = hasTasksOrTeams(thread.program);
     this.staticEnd = DATA_START + thread.program.staticData.size;
     this.recent = new Int32Array(4 * references);
     this.shapeSeen = new Int32Array(references);
@@ -71,6 +92,15 @@ export class AccessRecorder implements AccessObserver, ScopeObserver, HeapWatche
     this.journal.words.set(more, this.append(tag, operand, more.length));
   }
 
+  get depth(): number {
+    return this.frames.length;
+  }
+
+  noteChild(): void {
+    this.hasChildren = true;
+    if (this.parents.at(-1) !== this.depth) this.parents.push(this.depth);
+  }
+
   step(): void {}
 
   transfer(call: ServiceCall, first: number, second: number): void {
@@ -82,15 +112,20 @@ export class AccessRecorder implements AccessObserver, ScopeObserver, HeapWatche
     this.dead?.requireAlive(address, reference);
     const id = this.ids.of(reference);
     if (reference === undefined || id === NO_ID) return;
+    if (this.lanes !== undefined) this.inLane(false, address, reference, id);
     if (this.traits[id] & Trait.readOnly && this.isOutermost) return;
     if (this.isShared(address, reference)) this.plain(0, address, length, reference, id);
-    else if (!this.unset.isEmpty) this.requireValue(address, length, reference, id);
+    else {
+      if (this.hasChildren) this.lent(0, address, length, reference, id);
+      if (!this.unset.isEmpty) this.requireValue(address, length, reference, id);
+    }
   }
 
   wrote(address: number, length: number, reference: Reference | undefined): void {
     this.dead?.requireAlive(address, reference);
     const id = this.ids.of(reference);
     if (reference === undefined || id === NO_ID) return this.unset.define(address, length);
+    if (this.lanes !== undefined) this.inLane(true, address, reference, id);
     const { loopAddresses } = this;
     for (let i = 0; i < loopAddresses.length; i++) {
       const offset = loopAddresses[i] - address;
@@ -99,8 +134,9 @@ export class AccessRecorder implements AccessObserver, ScopeObserver, HeapWatche
     if (this.isShared(address, reference)) {
       this.plain(AccessKind.write, address, length, reference, id);
       if (this.ownBlocks.size > 0 && reference.variable.isDescriptor) this.publish(address);
-    } else if (!this.unset.isEmpty) {
-      this.unset.define(address, length);
+    } else {
+      if (this.hasChildren) this.lent(AccessKind.write, address, length, reference, id);
+      if (!this.unset.isEmpty) this.unset.define(address, length);
     }
   }
 
@@ -112,6 +148,7 @@ export class AccessRecorder implements AccessObserver, ScopeObserver, HeapWatche
       this.put(Tag.access, id, address, length, kind);
       return;
     }
+    if (this.hasChildren && id !== NO_ID) this.lent(kind, address, length, reference, id);
     if (reads) this.requireValue(address, length, reference, id);
     if (kind & AccessKind.write) this.unset.define(address, length);
   }
@@ -129,7 +166,7 @@ export class AccessRecorder implements AccessObserver, ScopeObserver, HeapWatche
   fresh(address: number, length: number): void {
     this.activation++;
     if (!this.unset.isEmpty) this.unset.forget(address, address + length);
-    if (this.own !== undefined) cover(this.own, address, address + length);
+    this.take(address, length);
     this.dead?.mark(address, length, false);
   }
 
@@ -151,12 +188,14 @@ export class AccessRecorder implements AccessObserver, ScopeObserver, HeapWatche
     this.frames.push(fp);
     this.procedures.push(procedure);
     this.dead?.markFrame(fp, procedure, false);
-    if (this.own !== undefined) cover(this.own, fp, fp + size);
+    this.take(fp, size);
   }
 
   leaveFrame(): void {
     this.activation = (this.activation + 1) | 0;
     this.dead?.markFrame(this.fp, this.procedures[this.procedures.length - 1], true);
+    if (this.parents.length > 0 && this.parents.at(-1) === this.depth)
+      this.put(Tag.frameEnd, this.parents.pop());
     this.frames.pop();
     this.procedures.pop();
   }
@@ -178,6 +217,32 @@ export class AccessRecorder implements AccessObserver, ScopeObserver, HeapWatche
     if (address < this.staticEnd) return true;
     const isIndirect = reference.variable.storage.class === 'indirect';
     return isIndirect && own.find(address, address + 1) === undefined;
+  }
+
+  private take(address: number, length: number): void {
+    if (this.own === undefined) return;
+    cover(this.own, address, address + length);
+    if (this.watchesLocals) this.put(Tag.allocated, 0, address, (length + 7) & ~7);
+  }
+
+  /** THREADPRIVATE data goes with the thread, and not with the task. */
+  private lent(kind: number, address: number, length: number, reference: Reference, id: number) {
+    const { variable } = reference;
+    if (!variable.visible || this.traits[id] & Trait.rewritten) return;
+    const { size } = this.thread.program.threadData;
+    if (size > 0 && (address - this.thread.frames.threadBase()) >>> 0 < size) return;
+    this.describe(reference, id);
+    this.put(Tag.ownAccess, id, address, length, kind);
+  }
+
+  private inLane(writes: boolean, address: number, reference: Reference, id: number): void {
+    if (this.lanes?.depth !== this.depth) return;
+    const conflict = this.lanes.access(writes, address, reference, id);
+    if (conflict === undefined) return;
+    const { earlier, distance } = conflict;
+    if (!this.isFirstReport((2 * earlier + Number(writes)) * this.traits.length + id)) return;
+    this.describe(reference, id);
+    this.put(Tag.laneConflict, id, address, Number(writes), earlier, distance, this.lanes.at);
   }
 
   /** A block is the thread's own only until its address is stored where others can find it. */
@@ -243,7 +308,9 @@ export class AccessRecorder implements AccessObserver, ScopeObserver, HeapWatche
 
   private requireValue(address: number, length: number, reference: Reference, id: number): void {
     const found = this.unset.firstUndefined(address, length);
-    if (found === undefined || !this.isFirstReport(id)) return;
+    // A THREADPRIVATE allocatable or pointer begins with nothing allocated.
+    if (found === undefined || (found.origin === 0 && reference.variable.isDescriptor)) return;
+    if (!this.isFirstReport(id)) return;
     this.describe(reference, id);
     this.put(Tag.uninitialized, id, found.address, found.origin);
   }

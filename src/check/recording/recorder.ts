@@ -1,12 +1,15 @@
 /** Inside a worker: the observer of `check`, which journals one thread's constructs. */
 
 import type { Site } from '../../program/program.js';
-import type { Parallel } from '../../program/statements.js';
+import type { Concurrency, Parallel } from '../../program/statements.js';
+import { MAX_THREADS } from '../../runtime/layout.js';
 import type { Observer, ThreadEvent } from '../../threads/observer.js';
+import { atomicOrdering, type Ordering } from '../../threads/ordering.js';
 import type { Thread } from '../../threads/thread.js';
 import { AccessKind, JournalWriter, Tag } from '../journal/journal.js';
 import { AccessRecorder } from './access-recorder.js';
 import { DeadStorage } from './dead-storage.js';
+import { Lanes } from './lanes.js';
 import { cover, Ranges } from './ranges.js';
 
 /** What a worker is given. */
@@ -28,13 +31,21 @@ declare module '../../supervisor/job.js' {
   }
 }
 
+/** What a thread sets aside while it runs a task or a region. */
+interface Suspended {
+  own: Ranges | undefined;
+  hasChildren: boolean;
+}
+
 interface Region {
   /**
    * Whether the journal has it. A team that can only ever have one thread is left out: its work
    * counts as that of the code around it.
    */
   journalled: boolean;
-  outerOwn: Ranges | undefined;
+  /** Whether it is one of several teams of a league. Only its beginning and its end are journalled. */
+  isTeam: boolean;
+  outer: Suspended;
   /** An OMP_SET_NUM_THREADS that no nested region has yet made use of. */
   threadsSetAt?: Site;
 }
@@ -57,6 +68,11 @@ export class CheckRecorder implements Observer {
   private journalled = false;
   /** For each region that this thread has forked and not yet joined: whether it is journalled. */
   private readonly forks: boolean[] = [];
+  /** For each league that it is running: the number of the next team, if there are several. */
+  private readonly leagues: (number | undefined)[] = [];
+  /** Of the team of a league that it has just forked. */
+  private teamNumber: number | undefined = undefined;
+  private readonly suspended: Suspended[] = [];
   private programSetThreads = false;
   private hasThreadData: boolean;
   private readonly teams: Int32Array;
@@ -120,22 +136,26 @@ export class CheckRecorder implements Observer {
         return;
       case 'flush':
         if (accesses.own === undefined) return;
-        if (event.set === 'thread-visible') return accesses.put(Tag.flushAll);
+        if (event.set === 'thread-visible')
+ return event.ordering.isStrong ? accesses.put(Tag.flushAll) : this.fence(event.ordering);
         for (const { address, length } of event.set) {
           accesses.put(Tag.flushListed, 0, address, length);
         }
         return;
+      case 'atomic-begin':
+        return this.fence({ ...atomicOrdering(event.node), acquires: false });
       case 'atomic-end': {
         const { access } = event.node;
         const writes = access === 'read' ? 0 : AccessKind.write;
-        return accesses.special(AccessKind.atomic | writes, event.target, access !== 'write');
+        accesses.special(AccessKind.atomic | writes, event.target, access !== 'write');
+        return this.fence({ ...atomicOrdering(event.node), releases: false });
       }
       case 'reduce':
         for (const original of event.originals) {
           // The result of a nested team of one is its master's own write, which nothing guards.
-          const isGuarded = this.journalled || event.node.alone;
+          const isGuarded = this.journalled || event.node.alone || this.regions.at(-1)?.isTeam;
           accesses.special((isGuarded ? AccessKind.reduction : 0) | AccessKind.write, original);
-          if (this.journalled && !accesses.isShared(original.address, original.reference)) {
+          if (this.journalled && !event.node.alone && !accesses.isShared(original.address, original.reference)) {
             accesses.put(Tag.privateReduction, accesses.ids.of(original.reference), event.node.at);
           }
         }
@@ -147,28 +167,39 @@ export class CheckRecorder implements Observer {
         return;
       }
       case 'league-begin':
+        if (event.teams > 1) accesses.put(Tag.fork, event.node.at, this.league, event.teams, 1);
+        return void this.leagues.push(event.teams > 1 ? 0 : undefined);
       case 'league-end':
+        this.leagues.pop();
+        return event.teams > 1 ? accesses.put(Tag.join, 0, this.league) : undefined;
       case 'task-create':
+        return this.generate(event);
       case 'task-begin':
+        return this.beginTask(event.task);
       case 'task-end':
-      case 'taskwait-begin':
+        return this.endTask(event.task);
       case 'taskwait-end':
-      case 'taskyield':
+        return this.teamEvent(Tag.taskwait);
       case 'taskgroup-begin':
-      case 'taskgroup-wait':
+        return this.teamEvent(Tag.taskgroupBegin);
       case 'taskgroup-end':
+        return this.teamEvent(Tag.taskgroupEnd);
       case 'doacross-source':
+        return this.journalled ? accesses.put(Tag.source, 0, event.iteration) : undefined;
       case 'doacross-sink':
+        return this.journalled ? accesses.put(Tag.sink, 0, event.iteration) : undefined;
       case 'lanes-begin':
       case 'lane':
       case 'lanes-end':
-        return;
+        return this.laneEvent(event.kind, event.node.concurrent);
       // These order nothing, or nothing that the events above do not.
+      case 'taskwait-begin':
+      case 'taskgroup-wait':
+      case 'taskyield':
       case 'chunk':
       case 'master-enter':
       case 'master-leave':
       case 'lock-destroy':
-      case 'atomic-begin':
       case 'combine-begin':
       case 'combine-end':
       case 'spin':
@@ -185,11 +216,72 @@ export class CheckRecorder implements Observer {
     if (this.journalled) this.accesses.append(tag, 0, 0);
   }
 
+  private fence({ releases, acquires }: Ordering): void {
+    if (this.accesses.own === undefined) return;
+    if (acquires) this.accesses.put(Tag.flushOneWay, 1);
+    if (releases) this.accesses.put(Tag.flushOneWay, 0);
+  }
+
+  /** Stands for the address of the next league, which no team has. */
+  private get league(): number {
+    return -1 - this.thread.id - MAX_THREADS * this.regions.length;
+  }
+
+  private generate({ task, node, undeferred, dependences }: ThreadEvent & { kind: 'task-create' }) {
+    const { accesses } = this;
+    if (!this.journalled) return;
+    const addresses = dependences.map(({ address }) => address);
+    accesses.put(Tag.taskCreate, node.procedure, task, Number(undeferred), accesses.depth, ...addresses);
+    accesses.noteChild();
+    // The task may give values to the private copies that it shares, on any thread.
+    if (node.args.length > 1) accesses.unset.forget(0, Infinity);
+  }
+
+  private beginTask(task: number): void {
+    if (!this.journalled) return;
+    this.accesses.put(Tag.taskBegin, 0, task);
+    this.suspended.push(this.suspend());
+    this.ownNothing();
+  }
+
+  private endTask(task: number): void {
+    if (!this.journalled) return;
+    this.accesses.put(Tag.taskEnd, 0, task);
+    Object.assign(this.accesses, this.suspended.pop());
+  }
+
+  private suspend(): Suspended {
+    const { own, hasChildren } = this.accesses;
+    return { own, hasChildren };
+  }
+
+  /** Nothing, that is, but the thread's THREADPRIVATE data. */
+  private ownNothing(): void {
+    const { accesses, thread } = this;
+    accesses.own = new Ranges();
+    accesses.hasChildren = false;
+    const { size } = thread.program.threadData;
+    if (size > 0) cover(accesses.own, thread.frames.threadBase(), thread.frames.threadBase() + size);
+  }
+
+  /** The tasks of a TASKLOOP show its races, and GRAINSIZE may keep iterations together. */
+  private laneEvent(kind: 'lanes-begin' | 'lane' | 'lanes-end', loop: Concurrency | undefined) {
+    const { accesses } = this;
+    const { lanes, depth } = accesses;
+    if (loop === undefined || loop.construct === 'taskloop') return;
+    if (kind === 'lanes-begin')
+      accesses.lanes = new Lanes(depth, loop.safeLength ?? Infinity, loop.at, lanes);
+    else if (kind === 'lanes-end') accesses.lanes = lanes?.outer;
+    else if (lanes) lanes.lane++;
+  }
+
   private fork(team: number, size: number, node: Parallel): void {
     const { accesses, regions } = this;
     const chosen = node.threads !== undefined || this.programSetThreads;
     const couldBeMore = !chosen && node.condition === undefined && regions.length === 0;
-    const journalled = size > 1 || couldBeMore;
+    const journalled = size > 1 || (couldBeMore && node.league === undefined);
+    this.teamNumber = node.league && this.leagues.pop();
+    if (node.league) this.leagues.push(this.teamNumber === undefined ? undefined : this.teamNumber + 1);
     this.forks.push(journalled);
     if (journalled) accesses.put(Tag.fork, node.at, team, size, Number(chosen));
     // Other threads may now give values to this one's private copies.
@@ -201,15 +293,18 @@ export class CheckRecorder implements Observer {
   private beginRegion(team: number, number: number): void {
     const { accesses, thread, forks } = this;
     const journalled = (this.journalled = number > 0 || forks[forks.length - 1]);
-    this.regions.push({ journalled, outerOwn: accesses.own });
+    const { teamNumber, league } = this;
+    this.teamNumber = undefined;
+    const isTeam = teamNumber !== undefined;
+    this.regions.push({ journalled, isTeam, outer: this.suspend() });
     accesses.isOutermost = thread.member.level === 1;
-    if (!journalled) return;
-    accesses.put(Tag.regionBegin, number, team);
-    accesses.own = new Ranges();
+    if (isTeam) accesses.put(Tag.teamBegin, teamNumber, league);
+    else if (journalled) accesses.put(Tag.regionBegin, number, team);
+    else return;
+    this.ownNothing();
     const { size, initializers } = thread.program.threadData;
     if (size === 0) return;
     const base = thread.frames.threadBase();
-    cover(accesses.own, base, base + size);
     if (accesses.isOutermost && number > 0) {
       // A thread that a smaller team has left out need not be the same one when it comes back.
       this.hasThreadData &&= this.lastTeam === this.teams[0] - 1;
@@ -227,8 +322,8 @@ export class CheckRecorder implements Observer {
     const { accesses, regions } = this;
     const region = regions.pop();
     if (region?.threadsSetAt !== undefined) accesses.put(Tag.threadsSet, region.threadsSetAt);
-    this.teamEvent(Tag.regionEnd);
-    accesses.own = region?.outerOwn;
+    if (this.journalled || region?.isTeam) accesses.put(Tag.regionEnd);
+    Object.assign(accesses, region?.outer);
     accesses.isOutermost = this.thread.member.level === 2 && regions.length === 1;
     this.journalled = regions.at(-1)?.journalled ?? false;
   }

@@ -7,7 +7,7 @@ import { onTwoThreads, type Access, type Conflict } from '../detector/evidence.j
 import type { Catalogue } from '../reading/catalogue.js';
 import { whyShared, type Note } from './sharing.js';
 import { idOf, isWrite, linesOf, listOf, nameOf, siteOf } from './wording.js';
-import { threadOf, verbOf, whoOf, workOf } from './wording.js';
+import { strandOf, threadOf, verbOf, whoOf, workOf } from './wording.js';
 
 /** So many further lines of one cause are shown, and the rest are counted. */
 const MOST_FURTHER_LINES = 6;
@@ -33,6 +33,7 @@ export function raceFinding(
     label: isOnePlace ? `${whoOf(first)}, ${whoOf(last)}` : action(last),
     related: [
       ...(isOnePlace ? [] : [{ at: siteOf(first), message: action(first) }]),
+      ...tasksOf(example),
       ...whyShared(catalogue, last.facts, region),
       ...furtherLines(example, races, sites),
     ],
@@ -40,10 +41,25 @@ export function raceFinding(
   };
 }
 
+function tasksOf({ earlier, later }: Conflict): Note[] {
+  const sites = [earlier, later].flatMap(({ context }) => context.member?.task?.node.at ?? []);
+  const message = sites.length > 1 ? 'a task is generated here' : 'the task is generated here';
+  return [...new Set(sites)].map((at) => ({ at, message }));
+}
+
 function raceMessage(race: Conflict): string {
   const { earlier, later, element } = race;
   const alias = nameOf(earlier) === nameOf(later) ? '' : ` (as ${nameOf(earlier)})`;
   const bothWrite = isWrite(earlier) && isWrite(later) && verbOf(earlier) === verbOf(later);
+  const strands = [strandOf(earlier, later), strandOf(later, earlier)];
+  if (strands.some(Boolean)) {
+    const [a, b] = [earlier, later].map((it, i) => strands[i] ?? workOf(it) ?? `thread ${threadOf(it)}`);
+    const other = a === b ? 'another' : a;
+    const action = bothWrite
+      ? `${b} and ${other} both write ${element}`
+      : `${b} ${verbOf(later)} ${element}, which ${other} ${verbOf(earlier)}${alias}`;
+    return `${action}, and nothing orders them`;
+  }
   if (onTwoThreads(race)) {
     const [a, b] = [threadOf(earlier), threadOf(later)];
     const action = bothWrite

@@ -10,7 +10,8 @@ import type { Update } from '../reading/updates.js';
 import { protocolRemedy } from './protocols.js';
 import { RaceIndex } from './race-index.js';
 import { actualVariableOf, type ActualVariable } from './sharing.js';
-import { idOf, isWrite, siteOf, workOf } from './wording.js';
+import { strandRemedy } from './strand-findings.js';
+import { idOf, isWrite, siteOf, teamOfLeague, workOf } from './wording.js';
 
 const ENDS = { do: 'END DO', sections: 'END SECTIONS', single: 'END SINGLE' } as const;
 
@@ -45,6 +46,9 @@ export class Remedies {
     if (protocol !== undefined && !this.isPlainScratch(later)) return protocol;
     const [write, other] = isWrite(later) ? [later, earlier] : [earlier, later];
     const guarded = this.forGuarded(write, other) ?? this.forGuarded(other, write);
+    const inTwoTeams = teamOfLeague(write.context.member) !== teamOfLeague(other.context.member);
+    const ofStrands = guarded && !inTwoTeams ? undefined : strandRemedy(race, this.sites);
+    if (ofStrands !== undefined) return ofStrands;
     // A store that races with itself is the cause of whatever else it races with.
     const cause = [write, other].find((access) => this.index.racesWithItself(access));
     if (cause && (!guarded || this.isPlainScratch(cause)))

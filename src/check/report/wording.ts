@@ -10,11 +10,24 @@ import { AccessKind } from '../journal/journal.js';
 function threadName(member: Member | undefined): string {
   if (member === undefined) return '0';
   const { parent } = member.team;
-  return parent ? `${threadName(parent)}.${member.number}` : `${member.number}`;
+  return parent && !parent.team.isLeague ? `${threadName(parent)}.${member.number}` : `${member.number}`;
 }
 
 export function threadOf({ context }: Pick<Position, 'context'>): string {
   return threadName(context.member);
+}
+
+/** The team of a league that it is, or is in. */
+export function teamOfLeague(member: Member | undefined): Member | undefined {
+  while (member && !member.team.isLeague) member = member.team.parent;
+  return member;
+}
+
+/** "a task", "team 1"; nothing for what its thread's number says enough of. */
+export function strandOf({ context: { member } }: Position, other: Position): string | undefined {
+  const team = teamOfLeague(member);
+  if (team && team !== teamOfLeague(other.context.member)) return `team ${team.number}`;
+  return member?.task && 'a task';
 }
 
 /** "I=25", "section 2", "the SINGLE block"; nothing outside work-sharing constructs. */
@@ -29,6 +42,8 @@ export function workOf({ context: { work }, iteration }: Position): string | und
 
 /** "thread 0 at I=25" */
 export function whoOf(position: Position): string {
+  if (position.context.member?.task) return `a task on thread ${threadOf(position)}`;
+  if (position.context.member?.team.isLeague) return `team ${position.context.member.number}`;
   const work = workOf(position);
   const preposition = work?.includes('=') ? 'at' : 'in';
   return `thread ${threadOf(position)}${work ? ` ${preposition} ${work}` : ''}`;

@@ -54,6 +54,8 @@ const SWITCH_STEPS = 300;
 /** What the run for `uses` is given, even if the budget is spent. */
 const LEAST_SECONDS = 1;
 
+const DEFAULT_TEAMS = 3;
+
 const NEWLINE = 10;
 
 class LineHash {
@@ -202,7 +204,12 @@ export class Trials {
   private settingsFor({ index, threads, memory = 'native' }: Schedule): Settings {
     const { settings } = this;
     const { thread, seed = 1 } = settings;
-    const controls = { ...thread.controls, threads: threads ?? thread.controls.threads };
+    const controls = {
+      ...thread.controls,
+      threads: threads ?? thread.controls.threads,
+      // One team, which is what TARGET gets on the host, would hide the races between teams.
+      defaultTeams: thread.controls.defaultTeams || DEFAULT_TEAMS,
+    };
     return {
       ...reseeded(settings, (seed + index) % (MAX_SEED + 1)),
       memory,

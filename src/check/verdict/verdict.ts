@@ -14,6 +14,7 @@ import * as findings from '../report/findings.js';
 import { spinRemedy } from '../report/protocols.js';
 import { raceFinding } from '../report/race-finding.js';
 import { setsUpLock } from '../report/remedies.js';
+import { laneRaceFinding, outlivingTaskFinding } from '../report/strand-findings.js';
 import { isWrite, linesOf, siteOf } from '../report/wording.js';
 import type { Trial } from '../runs/trials.js';
 import type { Occurrence } from '../runs/witness.js';
@@ -85,12 +86,15 @@ class Verdict {
   }
 
   /** A lock that is misused guards nothing, so the races around it tell nothing new. */
-  private racesOf({ races }: Evidence): Race[] {
+  private racesOf({ races, outlivingTasks }: Evidence): Race[] {
     const isMisused = this.trials.some(({ fault }) => {
       return fault?.code === 'lock-misuse' && !this.usesWrongValue(fault);
     });
     const isOfLock = (access: Access) => access.context.locks.length > 0 || setsUpLock(access);
-    return [...races.values()].filter(
+    // Nor do those of a task with whatever has taken the place of its data.
+    const dangles = ({ context: { member } }: Access) =>
+      member?.task !== undefined && outlivingTasks.has(member.task.node);
+    return [...races.values()].filter((it) => !dangles(it.earlier) && !dangles(it.later)).filter(
       ({ earlier, later }) => !isMisused || !(isOfLock(earlier) || isOfLock(later)),
     );
   }
@@ -258,6 +262,14 @@ class Verdict {
         (evidence) => evidence.threadsSet,
         (at) => at,
       ).map(findings.threadsSetFinding),
+      ...firsts(
+        (evidence) => evidence.outlivingTasks,
+        ({ at }) => at,
+      ).map(outlivingTaskFinding),
+      ...firsts(
+        (evidence) => evidence.laneRaces,
+        ({ loop, later }) => `${loop} ${later.reference.variable.name}`,
+      ).map(laneRaceFinding),
     ];
   }
 }

@@ -1,0 +1,61 @@
+/**
+ * Gives out the components of the vector clocks. Each thread has one for good. A task, or a team of a
+ * league, has one while it runs, and then leaves it to a strand that follows it.
+ */
+
+import type { Context } from './context.js';
+import { ThreadClock } from './thread-clock.js';
+import { timeOf, type VectorClock } from './vector-clock.js';
+
+/**
+ * Beyond this many, a strand takes over the component that has been free the longest even if it does
+ * not follow its last user. That can only hide a race, and keeps the cost of a task constant.
+ */
+const MOST_COMPONENTS = 64;
+
+export class Strands {
+  /** By component. */
+  readonly all: ThreadClock[] = [];
+  /** By thread id: the strand that it is running. */
+  private readonly running: ThreadClock[] = [];
+  private readonly suspended = new Map<ThreadClock, ThreadClock>();
+  private readonly free: ThreadClock[] = [];
+
+  constructor(
+    private readonly contexts: Context[],
+    private readonly logs: boolean,
+  ) {}
+
+  runningOn(thread: number): ThreadClock {
+    const { running } = this;
+    while (running.length <= thread) running.push(this.add(running.length));
+    return running[thread];
+  }
+
+  /** Suspends a strand for a new one on its thread, which follows `start` alone. */
+  begin(suspended: ThreadClock, start: VectorClock): ThreadClock {
+    const { free, all } = this;
+    let index = free.findIndex(({ id, time }) => time - 1 <= timeOf(start, id));
+    if (index < 0 && free.length > 0 && all.length - this.running.length >= MOST_COMPONENTS)
+      index = 0;
+    const strand = index < 0 ? this.add(suspended.runner) : free.splice(index, 1)[0];
+    strand.beginStrand(suspended.runner, start);
+    this.suspended.set(strand, suspended);
+    return (this.running[strand.runner] = strand);
+  }
+
+  /** Yields the strand that goes on: the same one, if it is the thread's own. */
+  end(strand: ThreadClock): ThreadClock {
+    const suspended = this.suspended.get(strand);
+    if (suspended === undefined) return strand;
+    this.suspended.delete(strand);
+    this.free.push(strand);
+    return (this.running[strand.runner] = suspended);
+  }
+
+  private add(runner: number): ThreadClock {
+    const strand = new ThreadClock(this.all.length, runner, this.contexts, this.logs);
+    this.all.push(strand);
+    return strand;
+  }
+}

@@ -1,0 +1,190 @@
+/**
+ * What tasks order. A task is a strand of its own, whichever thread runs it: it follows what its
+ * parent did before generating it and the siblings that it depends on, and nothing else.
+ */
+
+import type { Program } from '../../program/program.js';
+import type { Task } from '../../program/statements.js';
+import { eachStatement } from '../../program/tree.js';
+import type { Member } from './context.js';
+import type { Phase } from './phase.js';
+import type { ThreadClock } from './thread-clock.js';
+import { join, timeOf, ZERO_CLOCK, type VectorClock } from './vector-clock.js';
+
+/** The ends of those tasks of a set that have finished. */
+interface Ends {
+  clock: VectorClock;
+}
+
+/** The latest run of siblings that name an address in one way, and the run before it. */
+interface DependenceSets {
+  type: string;
+  latest: Ends;
+  before: Ends;
+}
+
+/** What an implicit or explicit task knows of the tasks that it has generated. */
+interface Family {
+  children: Ends;
+  /** The TASKGROUPs around the code in hand, innermost last. */
+  groups: Ends[];
+  dependences: Map<number, DependenceSets>;
+  /** The children since the last TASKWAIT that share a local, innermost frame last. */
+  borrowers: Generated[];
+}
+
+interface Generated {
+  node: Task;
+  creator: Member;
+  /** How many frames deep its creator was. */
+  depth: number;
+  isUndeferred: boolean;
+  group: Ends | undefined;
+  start: VectorClock;
+  follows: Ends[];
+  precedes: Ends[];
+  /** Once it has begun. */
+  first?: { strand: number; time: number };
+}
+
+/** The variables of the generating frame that a task is given the address of. */
+export function sharedLocalsOf({ args }: Task) {
+  return args.flatMap((arg) => {
+    const variable = arg.op === 'address' ? arg.of.variable : undefined;
+    return variable?.storage.class === 'frame' && variable.name !== '' ? [variable] : [];
+  });
+}
+
+export class Tasks {
+  /** By their procedure. */
+  private readonly nodes = new Map<number, { node: Task; borrows: boolean }>();
+  private readonly unfinished = new Map<number, Generated>();
+  private readonly families = new WeakMap<Member, Family>();
+
+  constructor(
+    private readonly phase: Phase,
+    { procedures }: Program,
+  ) {
+    for (const { body } of procedures) {
+      eachStatement(body, (node) => {
+        if (node.kind !== 'task') return;
+        this.nodes.set(node.procedure, { node, borrows: sharedLocalsOf(node).length > 0 });
+      });
+    }
+  }
+
+  /** `words` are those of the event. Yields how many it has. */
+  generate(parent: ThreadClock, procedure: number, words: Int32Array): number {
+    const [id, undeferred, depth] = words;
+    const known = this.nodes.get(procedure);
+    const creator = parent.context.member;
+    if (known === undefined || creator === undefined) throw new Error('a task has no team');
+    const { node, borrows } = known;
+    const family = this.familyOf(parent);
+    const group = family.groups.at(-1);
+    const task: Generated = {
+      node,
+      creator,
+      depth,
+      group,
+      isUndeferred: undeferred !== 0,
+      start: parent.release(),
+      follows: [],
+      precedes: group ? [family.children, group] : [family.children],
+    };
+    node.dependences.forEach(({ type }, i) => depend(task, family, type, words[3 + i]));
+    if (borrows && !task.isUndeferred) family.borrowers.push(task);
+    creator.team.unfinishedTasks++;
+    this.unfinished.set(id, task);
+    return 3 + node.dependences.length;
+  }
+
+  /** Yields the strand of the task. */
+  begin(runner: ThreadClock, id: number): ThreadClock {
+    const task = this.task(id);
+    const { node, creator, group } = task;
+    const start = task.follows.reduce((all, { clock }) => join(all, clock), task.start);
+    const strand = this.phase.strands.begin(runner, start);
+    const { team, stage } = creator;
+    const number = runner.context.member?.number ?? 0;
+    strand.enterContext({ team, number, stage, task: { node, creator } }, undefined, []);
+    if (group) this.familyOf(strand).groups.push(group);
+    task.first = { strand: strand.id, time: strand.time };
+    return strand;
+  }
+
+  /** Yields the strand that was suspended for it. */
+  end(strand: ThreadClock, id: number): ThreadClock {
+    const { precedes, creator, isUndeferred } = this.task(id);
+    const end = strand.release();
+    for (const ends of precedes) ends.clock = join(ends.clock, end);
+    creator.team.arrived = join(creator.team.arrived, end);
+    creator.team.unfinishedTasks--;
+    this.unfinished.delete(id);
+    const runner = this.phase.strands.end(strand);
+    if (isUndeferred) runner.acquire(end);
+    return runner;
+  }
+
+  taskwait(strand: ThreadClock): void {
+    const family = this.familyOf(strand);
+    strand.acquire(family.children.clock);
+    family.borrowers = [];
+  }
+
+  beginGroup(strand: ThreadClock): void {
+    this.familyOf(strand).groups.push({ clock: ZERO_CLOCK });
+  }
+
+  endGroup(strand: ThreadClock): void {
+    strand.acquire(this.familyOf(strand).groups.pop()?.clock ?? ZERO_CLOCK);
+  }
+
+  /** All the team's tasks have finished, and their clocks may be those of a past phase. */
+  passBarrier({ context: { member } }: ThreadClock): void {
+    const family = member && this.families.get(member);
+    if (family === undefined) return;
+    for (const ends of [family.children, ...family.groups]) ends.clock = ZERO_CLOCK;
+    family.dependences.clear();
+    family.borrowers = [];
+  }
+
+  /** A task that has told its parent anything, as by a flag, may be done with the frame. */
+  leaveFrame(strand: ThreadClock, depth: number): void {
+    const { borrowers } = this.familyOf(strand);
+    for (let task; (task = borrowers.at(-1)) && task.depth >= depth; borrowers.pop()) {
+      const { first, node } = task;
+      const isHeardOf = first && timeOf(strand.clock, first.strand) >= first.time;
+      if (!isHeardOf && !this.phase.isCutShort) this.phase.evidence.outlivingTasks.add(node);
+    }
+  }
+
+  private task(id: number): Generated {
+    const task = this.unfinished.get(id);
+    if (task === undefined) throw new Error('the journal has a task that nothing generated');
+    return task;
+  }
+
+  private familyOf({ context: { member } }: ThreadClock): Family {
+    const family = (member && this.families.get(member)) ?? {
+      children: { clock: ZERO_CLOCK },
+      groups: [],
+      dependences: new Map(),
+      borrowers: [],
+    };
+    if (member) this.families.set(member, family);
+    return family;
+  }
+}
+
+/** As in threads/dependences.ts. MUTEXINOUTSET tasks follow each other in the order that they ran in. */
+function depend(task: Generated, { dependences }: Family, type: string, address: number): void {
+  let sets = dependences.get(address);
+  if (sets === undefined || type !== sets.type || type === 'out' || type === 'inout') {
+    sets = { type, latest: { clock: ZERO_CLOCK }, before: sets?.latest ?? { clock: ZERO_CLOCK } };
+    dependences.set(address, sets);
+  }
+  task.follows.push(sets.before);
+  if (type === 'mutexinoutset') task.follows.push(sets.latest);
+  task.precedes.push(sets.latest);
+}
