@@ -149,7 +149,10 @@ export function loadAddress(walker: Walker, from: Reference): Code<number> {
   const size = SIZE_OF[variable.type];
   const place = stepped(walker, from, Operation.read, size);
   const observer = walker.observerOf(variable);
-  const isPlainLocal = variable.storage.class === 'frame' && variable.sharing === undefined && !walker.scopes?.watchesLocals;
+  const isPlainLocal =
+    variable.storage.class === 'frame' &&
+    variable.sharing === undefined &&
+    !walker.scopes?.watchesLocals;
   if (observer === undefined || observer.stepsOnly || isPlainLocal) return place;
 
   walker.fuser?.charge(OBSERVATION);

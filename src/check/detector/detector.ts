@@ -16,10 +16,23 @@ type FrequentTag = (typeof Tag)['read' | 'write' | 'iteration' | 'endOfPage'];
 
 type LockEvent = 'request' | 'acquire' | 'release' | 'testFailed' | 'lockInit';
 type SynchronisationTag = (typeof Tag)[
-  LockEvent | 'orderedEnter' | 'orderedLeave' | 'source' | 'sink' | 'flushAll' | 'flushListed' | 'flushOneWay'];
+  | LockEvent
+  | 'orderedEnter'
+  | 'orderedLeave'
+  | 'source'
+  | 'sink'
+  | 'flushAll'
+  | 'flushListed'
+  | 'flushOneWay'];
 
 type TaskTag = (typeof Tag)[
-  'taskCreate' | 'taskBegin' | 'taskEnd' | 'taskwait' | 'taskgroupBegin' | 'taskgroupEnd' | 'frameEnd'];
+  | 'taskCreate'
+  | 'taskBegin'
+  | 'taskEnd'
+  | 'taskwait'
+  | 'taskgroupBegin'
+  | 'taskgroupEnd'
+  | 'frameEnd'];
 
 const TAG_MASK = (1 << TAG_BITS) - 1;
 

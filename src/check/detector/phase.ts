@@ -57,7 +57,9 @@ export class Phase {
   /** "A(3,7)", for an access that the thread has just made. */
   elementAt(thread: number, { id, reference }: Facts, address: number): string {
     const { variable } = reference;
-    const shape = this.shapes.get(this.thread(thread).runner * this.catalogue.references.length + id);
+    const shape = this.shapes.get(
+      this.thread(thread).runner * this.catalogue.references.length + id,
+    );
     if (shape === undefined) return variable.name;
     const subscripts: number[] = [];
     let offset = address - shape[0];

@@ -96,7 +96,9 @@ export class Catalogue {
     this.traits = Uint16Array.from([0, ...all.map((facts) => traitsOf(facts, settled, readOnly))]);
     this.mayHaveFlags = all.some((facts) => {
       const { wait, mayPoll, raises, statement } = facts;
-      return Boolean(wait || mayPoll || raises) || (statement.kind === 'atomic' && mayAcquire(facts));
+      return (
+        Boolean(wait || mayPoll || raises) || (statement.kind === 'atomic' && mayAcquire(facts))
+      );
     });
   }
 

@@ -5,7 +5,13 @@
  */
 
 import type { Reference, ServiceCall } from '../../program/expressions.js';
-import { DATA_START, type Bound, type Program, type Storage, type Variable } from '../../program/program.js';
+import {
+  DATA_START,
+  type Bound,
+  type Program,
+  type Storage,
+  type Variable,
+} from '../../program/program.js';
 import { eachStatement } from '../../program/tree.js';
 import type { HeapWatcher } from '../../runtime/memory.js';
 import type { AccessObserver, Extent, ScopeObserver } from '../../threads/observer.js';

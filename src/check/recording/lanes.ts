@@ -29,7 +29,12 @@ export class Lanes {
   ) {}
 
   /** Yields the reference of an earlier lane that this access conflicts with. */
-  access(writes: boolean, address: number, { variable }: Reference, id: number): { earlier: number; distance: number } | undefined {
+  access(
+    writes: boolean,
+    address: number,
+    { variable }: Reference,
+    id: number,
+  ): { earlier: number; distance: number } | undefined {
     if (variable.name === '' || (variable.sharing?.attribute ?? 'shared') !== 'shared') return;
     if (this.writes.size + this.reads.size > MOST_PLACES) return;
     const { lane } = this;

@@ -137,7 +137,7 @@ export class CheckRecorder implements Observer {
       case 'flush':
         if (accesses.own === undefined) return;
         if (event.set === 'thread-visible')
- return event.ordering.isStrong ? accesses.put(Tag.flushAll) : this.fence(event.ordering);
+          return event.ordering.isStrong ? accesses.put(Tag.flushAll) : this.fence(event.ordering);
         for (const { address, length } of event.set) {
           accesses.put(Tag.flushListed, 0, address, length);
         }
@@ -155,7 +155,11 @@ export class CheckRecorder implements Observer {
           // The result of a nested team of one is its master's own write, which nothing guards.
           const isGuarded = this.journalled || event.node.alone || this.regions.at(-1)?.isTeam;
           accesses.special((isGuarded ? AccessKind.reduction : 0) | AccessKind.write, original);
-          if (this.journalled && !event.node.alone && !accesses.isShared(original.address, original.reference)) {
+          if (
+            this.journalled &&
+            !event.node.alone &&
+            !accesses.isShared(original.address, original.reference)
+          ) {
             accesses.put(Tag.privateReduction, accesses.ids.of(original.reference), event.node.at);
           }
         }
@@ -231,7 +235,14 @@ export class CheckRecorder implements Observer {
     const { accesses } = this;
     if (!this.journalled) return;
     const addresses = dependences.map(({ address }) => address);
-    accesses.put(Tag.taskCreate, node.procedure, task, Number(undeferred), accesses.depth, ...addresses);
+    accesses.put(
+      Tag.taskCreate,
+      node.procedure,
+      task,
+      Number(undeferred),
+      accesses.depth,
+      ...addresses,
+    );
     accesses.noteChild();
     // The task may give values to the private copies that it shares, on any thread.
     if (node.args.length > 1) accesses.unset.forget(0, Infinity);
@@ -261,7 +272,8 @@ export class CheckRecorder implements Observer {
     accesses.own = new Ranges();
     accesses.hasChildren = false;
     const { size } = thread.program.threadData;
-    if (size > 0) cover(accesses.own, thread.frames.threadBase(), thread.frames.threadBase() + size);
+    if (size > 0)
+      cover(accesses.own, thread.frames.threadBase(), thread.frames.threadBase() + size);
   }
 
   /** The tasks of a TASKLOOP show its races, and GRAINSIZE may keep iterations together. */
@@ -281,7 +293,8 @@ export class CheckRecorder implements Observer {
     const couldBeMore = !chosen && node.condition === undefined && regions.length === 0;
     const journalled = size > 1 || (couldBeMore && node.league === undefined);
     this.teamNumber = node.league && this.leagues.pop();
-    if (node.league) this.leagues.push(this.teamNumber === undefined ? undefined : this.teamNumber + 1);
+    if (node.league)
+      this.leagues.push(this.teamNumber === undefined ? undefined : this.teamNumber + 1);
     this.forks.push(journalled);
     if (journalled) accesses.put(Tag.fork, node.at, team, size, Number(chosen));
     // Other threads may now give values to this one's private copies.

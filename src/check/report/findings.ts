@@ -45,7 +45,15 @@ export function missingFlushFinding(all: readonly MissingFlush[]): Finding {
       later.facts.procedure !== read.facts.procedure,
   );
   const flush = isApart ? 'a FLUSH with no list' : list;
-  const dataHelp = steps.length > 0 ? [`put ${flush} ${listOf(steps)}`] : [];
+  const orders = [
+    ['sender', `RELEASE to the ATOMIC that sets ${nameOf(write)}`],
+    ['receiver', `ACQUIRE to the ATOMIC that reads ${flag}`],
+  ].flatMap(([fault, clause]) =>
+    data.some((it) => it.fault === fault || it.fault === 'both') ? [clause] : [],
+  );
+  const areAtomic = [write, read].every(({ facts }) => facts.statement.kind === 'atomic');
+  const clauses = areAtomic ? `; or add ${listOf(orders)}` : '';
+  const dataHelp = steps.length > 0 ? [`put ${flush} ${listOf(steps)}${clauses}`] : [];
   const code = 'missing-flush';
   switch (found.fault) {
     case 'poller':

@@ -53,7 +53,9 @@ function raceMessage(race: Conflict): string {
   const bothWrite = isWrite(earlier) && isWrite(later) && verbOf(earlier) === verbOf(later);
   const strands = [strandOf(earlier, later), strandOf(later, earlier)];
   if (strands.some(Boolean)) {
-    const [a, b] = [earlier, later].map((it, i) => strands[i] ?? workOf(it) ?? `thread ${threadOf(it)}`);
+    const [a, b] = [earlier, later].map(
+      (it, i) => strands[i] ?? workOf(it) ?? `thread ${threadOf(it)}`,
+    );
     const other = a === b ? 'another' : a;
     const action = bothWrite
       ? `${b} and ${other} both write ${element}`

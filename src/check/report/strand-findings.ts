@@ -23,7 +23,8 @@ export function laneRaceFinding(race: LaneRace): Finding {
   const [first, second] = laterWrites ? ['reads', 'writes'] : ['writes', 'reads'];
   const { name, dimensions } = later.reference.variable;
   const { update } = later;
-  const remove = 'remove the directive, or rewrite the loop so that no iteration uses what another writes';
+  const remove =
+    'remove the directive, or rewrite the loop so that no iteration uses what another writes';
   const limit = distance > 1 ? `add SAFELEN(${distance}) if no two are closer, ${remove}` : remove;
   return {
     code: 'data-race',
@@ -104,7 +105,8 @@ function forTwoTasks({ earlier, later }: Conflict, line: (it: Access) => string)
   if (a?.node === b?.node && dimensions.length === 0 && isWrite(first) && !first.facts.update) {
     return `if each task needs its own ${name}, add PRIVATE(${name}); if not, set it inside CRITICAL`;
   }
-  if (isLoop) return 'the iterations of a TASKLOOP run in any order: rewrite it so that none uses what another writes';
+  if (isLoop)
+    return 'the iterations of a TASKLOOP run in any order: rewrite it so that none uses what another writes';
   if (a?.creator !== b?.creator) {
     return 'DEPEND orders only tasks that have one parent: generate both from one task or SINGLE block, or let the parent of the first wait for it';
   }

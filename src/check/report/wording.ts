@@ -10,7 +10,9 @@ import { AccessKind } from '../journal/journal.js';
 function threadName(member: Member | undefined): string {
   if (member === undefined) return '0';
   const { parent } = member.team;
-  return parent && !parent.team.isLeague ? `${threadName(parent)}.${member.number}` : `${member.number}`;
+  return parent && !parent.team.isLeague
+    ? `${threadName(parent)}.${member.number}`
+    : `${member.number}`;
 }
 
 export function threadOf({ context }: Pick<Position, 'context'>): string {

@@ -94,9 +94,9 @@ class Verdict {
     // Nor do those of a task with whatever has taken the place of its data.
     const dangles = ({ context: { member } }: Access) =>
       member?.task !== undefined && outlivingTasks.has(member.task.node);
-    return [...races.values()].filter((it) => !dangles(it.earlier) && !dangles(it.later)).filter(
-      ({ earlier, later }) => !isMisused || !(isOfLock(earlier) || isOfLock(later)),
-    );
+    return [...races.values()]
+      .filter((it) => !dangles(it.earlier) && !dangles(it.later))
+      .filter(({ earlier, later }) => !isMisused || !(isOfLock(earlier) || isOfLock(later)));
   }
 
   /** Whether a racing read decides if its thread comes to a barrier. */
