@@ -1,6 +1,6 @@
 /** `check`: reads a program, runs it under observation, names its mistakes, and tries their remedies. */
 
-import { readSources, type Compilation } from '../compile/compile.js';
+import { readSources } from '../compile/compile.js';
 import { hasErrors, type Diagnostic, type SourceLines } from '../diagnostics/diagnostic.js';
 import { Exit, UsageError } from '../diagnostics/exit-codes.js';
 import { FileError, type Host } from '../host/host.js';
@@ -10,7 +10,7 @@ import type { Pool } from '../supervisor/pool.js';
 import { settingsOf } from '../supervisor/settings.js';
 import { warmUp } from '../supervisor/warm-up.js';
 import type { SourceFile } from '../syntax/parse.js';
-import { examine, read, type Checker } from './examine.js';
+import { examine, read, type Checker, type Compiled } from './examine.js';
 import { RemedyTrials } from './remedies.js';
 import { sharingOf, type RegionSharing } from './sharing.js';
 import type { Unfinished } from './stages.js';
@@ -58,7 +58,7 @@ const DEFAULT_BUDGET_SECONDS = 30;
 export async function checkOn(
   pool: Pool,
   options: CheckOptions,
-  compiled?: Compilation,
+  compiled?: Compiled,
 ): Promise<Examination> {
   const { host } = pool;
   const { seed = 1, timeout: budget = DEFAULT_BUDGET_SECONDS, onMessage, onProgress } = options;
@@ -76,8 +76,7 @@ export async function checkOn(
     deadline: started + 1000 * budget,
     onTick: () => onProgress?.({ seconds: (performance.now() - started) / 1000, budget }),
   };
-  const given = () => (compiled ? readSources(options, host) : sources);
-  let examined = await examine(read(checker, given, compiled), false);
+  let examined = await examine(read(checker, compiled ?? sources), false);
 
   const remedies = new RemedyTrials(checker, sources, examined, options.fix ?? false);
   const triesRemedies = compiled === undefined && examined.runs?.unfinished === undefined;
@@ -91,10 +90,7 @@ export async function checkOn(
       options,
       host,
     );
-    examined = await examine(
-      read(checker, () => edited),
-      false,
-    );
+    examined = await examine(read(checker, edited), false);
     diagnostics = examined.diagnostics;
   }
 

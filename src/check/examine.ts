@@ -5,6 +5,7 @@ import { locateFinding } from '../compile/locate.js';
 import { resolveSources } from '../compile/translate.js';
 import { hasErrors, inSourceOrder } from '../diagnostics/diagnostic.js';
 import type { Diagnostic, SourceLines } from '../diagnostics/diagnostic.js';
+import type { Linked } from '../link/archive.js';
 import type { ProgramOptions } from '../options/options.js';
 import { eachStatement } from '../program/tree.js';
 import type { Program } from '../program/program.js';
@@ -51,20 +52,20 @@ function hasOpenMp({ procedures }: Program): boolean {
   return found;
 }
 
-/** `compiled` is for a caller that has it already. */
-export function read(
-  checker: Checker,
-  sources: () => SourceFile[],
-  compiled?: Compilation,
-): Reading {
+/** For a caller that has parsed and compiled the program already, perhaps in another folder. */
+export interface Compiled {
+  parsed: Linked;
+  compilation: Compilation;
+}
+
+export function read(checker: Checker, given: SourceFile[] | Compiled): Reading {
   const { pool, options, settings, deadline, input } = checker;
-  let parsed: ReturnType<typeof parse> | undefined;
-  const syntax = () => (parsed ??= parse(sources(), options, pool.host));
-  const compilation = compiled ?? compileParsed(syntax(), options);
+  const parsed = Array.isArray(given) ? parse(given, options, pool.host) : given.parsed;
+  const compilation = Array.isArray(given) ? compileParsed(parsed, options) : given.compilation;
   const { runnable } = compilation;
   if (runnable === undefined) return { compilation, subject: undefined };
   const needsTree = options.openmp === false || hasOpenMp(runnable.program);
-  const tree = needsTree ? resolveSources(syntax(), options).program : undefined;
+  const tree = needsTree ? resolveSources(parsed, options).program : undefined;
   const catalogue = new Catalogue(runnable.program);
   const trials = new Trials(pool, runnable, catalogue, options, settings, deadline, input);
   trials.onTick = checker.onTick;

@@ -144,12 +144,7 @@ export class RemedyTrials {
   /** Undefined if it cannot be told what the edits do. */
   private async examineWith(edits: readonly Edit[]): Promise<Examined | undefined> {
     const sources = this.editedSources([...this.edits, ...edits]);
-    const edited =
-      sources &&
-      (await examine(
-        read(this.checker, () => sources),
-        true,
-      ));
+    const edited = sources && (await examine(read(this.checker, sources), true));
     if (edited?.runs?.unfinished) this.triesLeft = 0;
     return edited?.runs?.unfinished || edited?.runs?.observed[0].cutShort ? undefined : edited;
   }
@@ -182,7 +177,7 @@ export class RemedyTrials {
   private async serialPrints(): Promise<Prints | undefined> {
     const { checker, sources, original } = this;
     const options = { ...checker.options, openmp: false };
-    const { subject } = read({ ...checker, options }, () => [...sources]);
+    const { subject } = read({ ...checker, options }, [...sources]);
     if (subject?.outline === undefined) return undefined;
     const mostSteps = 16 * Math.max(AFFORDABLE_STEPS, original.runs?.observed[0].steps ?? 0);
     const trial = await subject.trials.run({ index: 0, threads: 1 }, false, mostSteps);

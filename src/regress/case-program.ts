@@ -179,7 +179,7 @@ export class CaseProgram {
     const { workspace } = this;
     return workspace.inScratch(async (cwd) => {
       const options = { ...this.optionsIn(cwd, this.checkVariant()), stdin: workspace.input() };
-      const { result } = await checkOn(this.pool, { ...options, signal }, this.compilation);
+      const { result } = await checkOn(this.pool, { ...options, signal }, this);
       // These commands lack the input, and may name the scratch folder. The case has its own.
       for (const diagnostic of result.diagnostics) delete diagnostic.replay;
       return result;
