@@ -119,7 +119,7 @@ test.each(
           integer, value :: n
         end function
         subroutine never_called
-          print *, 1 ! syntax: an interface body cannot hold executable statements
+          print *, 1 ! syntax: an interface body can hold only declarations
         end subroutine
       end interface
       real :: v(3)

@@ -9,7 +9,6 @@ import { describeDummy } from '../core/characteristics.js';
 import { contextOf, type Context } from '../core/context.js';
 import { describeEntity, isProcedurePointer, isVariable, type Entity } from '../core/entities.js';
 import { UnitScope } from '../core/scope.js';
-import { isDeclaration } from '../core/syntax-walk.js';
 import { passedIntrinsic } from '../expressions/intrinsic-calls.js';
 import { findFunction } from '../intrinsics/catalogue.js';
 import { declaring, giveAttribute, giveType } from './attributes.js';
@@ -114,16 +113,6 @@ function declareBody(
   if (isAbstract) entity.interfaceKind = 'abstract';
   for (const statement of syntax.body) {
     if (statement.kind === 'import') importNames(cx, unit, statement);
-    if (isDeclaration(statement) || statement.kind === 'invalid') continue;
-    resolution.reporter.report(
-      'syntax',
-      statement.at,
-      'an interface body cannot hold executable statements',
-      {
-        help: `it only describes ${name.name}: define the procedure outside the INTERFACE block`,
-      },
-    );
-    break;
   }
   scope.local.pending.push(() => readDeclarations({ resolution, unit }));
   return entity;
