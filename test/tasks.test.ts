@@ -96,6 +96,34 @@ describe('tasks', () => {
     expect(await outputOf(text, { threads: 1, maxMemory: 8 })).toBe('300000 200000 200000');
   });
 
+  test.each([1, 3])(
+    'compiled code that calls them keeps their waits right, on %i threads',
+    async (threads) => {
+      const end = `print *, total, late
+      contains
+      recursive integer function leaves(n) result(f)
+        integer, value :: n
+        integer :: a, b
+        f = n
+        if (n < 2) return
+        !$omp task shared(a) if(mod(n, 5) > 0)
+        a = leaves(n - 1)
+        !$omp end task
+        !$omp task shared(b) final(n == 7)
+        b = leaves(n - 2)
+        !$omp task
+        !$omp atomic
+        late = late + 1
+        !$omp end task
+        !$omp end task
+        !$omp taskwait
+        f = a + b
+      end function`;
+      const text = inSingle('integer :: total, late = 0', 'total = leaves(22)', end);
+      expect(await outputOf(text, { threads, engine: 'wasm' })).toBe('17711 28656');
+    },
+  );
+
   const digit = (n, clause = '') => `!$omp task ${clause}\nx = 10*x + ${n}\n!$omp end task\n`;
   const orders = (body) =>
     outcomesOf(inSingle('integer :: x = 0', body, 'print *, x'), { threads: 1 });

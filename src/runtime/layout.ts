@@ -132,6 +132,9 @@ export const ThreadWord = {
   fuel: 15,
   /** Eight words: the state of the thread's RANDOM_NUMBER. */
   randomStream: 16,
+  /** How many explicit tasks the thread is in, and of how many of the innermost only compiled code knows. */
+  taskDepth: 27,
+  unknownTasks: 28,
   /** Signal: counts the regions that the thread has been given. */
   assignments: LINE,
   assignedTeam: LINE + 2,

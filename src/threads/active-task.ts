@@ -28,10 +28,6 @@ export class ActiveTask {
     readonly final: boolean,
   ) {}
 
-  get isExplicit(): boolean {
-    return this.creator >= 0;
-  }
-
   /** 0 for an implicit task. */
   get id(): number {
     return taskId(this.serial, this.creator);

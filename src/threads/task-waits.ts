@@ -3,6 +3,7 @@
 import { poll } from './fence.js';
 import { lock, unlock } from './mutex.js';
 import { newRecord, release, TaskRecord } from './task-record.js';
+import { hasDeferred } from './tasks.js';
 import { Team } from './team.js';
 import type { Thread } from './thread.js';
 import { Awaited } from './wait.js';
@@ -12,7 +13,7 @@ export function taskwait(thread: Thread): void {
   const { words, tasks, observer, site: at } = thread;
   const { record } = thread.member.task;
   observer?.event({ kind: 'taskwait-begin', at });
-  if (record !== 0) {
+  if (hasDeferred(thread)) {
     tasks?.runUntil(record, Awaited.tasks, () => words[record + TaskRecord.unfinished] === 0);
   }
   observer?.event({ kind: 'taskwait-end', at });

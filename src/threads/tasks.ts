@@ -8,9 +8,10 @@ import type { Site } from '../program/program.js';
 import type { Task } from '../program/statements.js';
 import { eachStatement } from '../program/tree.js';
 import { allocate } from '../runtime/heap.js';
-import { Run } from '../runtime/layout.js';
+import { Run, ThreadWord } from '../runtime/layout.js';
 import { ActiveTask, taskId } from './active-task.js';
 import { isCancelled } from './cancel.js';
+import { defers } from './deferral.js';
 import { Dependences } from './dependences.js';
 import { lock, unlock } from './mutex.js';
 import { Operation } from './operation.js';
@@ -25,22 +26,6 @@ export type Invoker = (procedure: number, args: ArrayLike<number>, first: number
 
 /** The operands of a `task` statement. After its arguments, each dependence has an address and a length. */
 const Operand = { condition: 0, final: 1, dataSize: 2, args: 3 } as const;
-
-/**
- * No task is deferred while this many are ready, for each thread of the team. The first is libgomp's
- * figure. Tasks that generate tasks keep a short queue filled, and deferring more only costs time.
- */
-export const MOST_READY = 64;
-const FEW_READY = 4;
-
-/** But a chain of tasks, each of which generates the next, would then nest without end. */
-const DEEPEST_NEST = 200;
-
-/** None is deferred while this many are unfinished, which bounds the memory of tasks that wait for others. */
-const MOST_UNFINISHED = 4096;
-
-/** A task with more data than this is deferred only while few are unfinished. */
-const LARGE_DATA = 2 ** 14;
 
 export class Tasks {
   private readonly words: Int32Array;
@@ -67,10 +52,11 @@ export class Tasks {
   generate(node: Task, operands: ArrayLike<number>): void {
     const { thread } = this;
     const { member, observer } = thread;
+    this.beginCalled(node.at);
     const parent = member.task;
     thread.site = node.at;
     if (thread.settings.controls.cancellation && isCancelled(thread, parent.group)) return;
-    const serial = (this.generated = (this.generated + 1) | 0);
+    const serial = this.nextSerial();
     const final = parent.final || operands[Operand.final] !== 0;
     const undeferred = parent.final || operands[Operand.condition] === 0;
     if (observer) {
@@ -89,15 +75,18 @@ export class Tasks {
 
     // Where no sibling is ever deferred, a task has nothing to wait for.
     const isAlone = parent.final || member.level === 0;
-    const defers = !isAlone && !undeferred && this.defers(node, operands[Operand.dataSize]);
-    if (!defers && (isAlone || node.dependences.length === 0)) {
+    const isDeferred =
+      !isAlone &&
+      !undeferred &&
+      defers(thread, this.generates[node.procedure], operands[Operand.dataSize]);
+    if (!isDeferred && (isAlone || node.dependences.length === 0)) {
       const task = new ActiveTask(serial, thread.id, 0, parent, parent.group, final);
       this.run(task, node, operands, Operand.args);
       return this.leave(task);
     }
-    const flags = (defers ? 0 : TaskFlag.undeferred) | (final ? TaskFlag.final : 0);
+    const flags = (isDeferred ? 0 : TaskFlag.undeferred) | (final ? TaskFlag.final : 0);
     const record = this.submit(node, operands, serial, flags);
-    if (defers) return;
+    if (isDeferred) return;
     const { words } = this;
     this.runUntil(parent.record, Awaited.tasks, () => {
       if (words[record + TaskRecord.predecessors] !== 0 || !isFreeToRun(words, record))
@@ -154,16 +143,39 @@ export class Tasks {
     this.words[record + TaskRecord.depth] = this.words[parent + TaskRecord.depth] + 1;
   }
 
-  private defers({ procedure }: Task, dataSize: number): boolean {
-    const { words, member, scheduler } = this.thread;
-    const { team, size, task, open } = member;
-    const generates = this.generates[procedure];
-    const unfinished = words[team + Team.unfinishedTasks];
-    if (generates && open.length > DEEPEST_NEST) return unfinished < 2 * MOST_UNFINISHED;
-    const mostReady = generates && task.isExplicit && !scheduler ? FEW_READY : MOST_READY;
-    if (words[team + Team.readyTasks] >= size * mostReady) return false;
-    if (unfinished >= (dataSize > LARGE_DATA ? size * FEW_READY : MOST_UNFINISHED)) return false;
-    return scheduler === undefined || scheduler.choices.defersTask();
+  /** Makes the tasks that compiled code has only counted the thread's current ones. */
+  private beginCalled(at: Site): void {
+    const { words, thread } = this;
+    const { member } = thread;
+    for (
+      ;
+      words[thread.block + ThreadWord.unknownTasks] > 0;
+      words[thread.block + ThreadWord.unknownTasks]--
+    ) {
+      const parent = member.task;
+      member.task = new ActiveTask(
+        this.nextSerial(),
+        thread.id,
+        0,
+        parent,
+        parent.group,
+        parent.final,
+      );
+      member.open.push({ name: 'TASK', at });
+    }
+  }
+
+  /** For one of those, when it has returned. */
+  endCalled(): void {
+    const { member } = this.thread;
+    const { task } = member;
+    member.open.pop();
+    member.task = task.parent ?? task;
+    this.leave(task);
+  }
+
+  private nextSerial(): number {
+    return (this.generated = (this.generated + 1) | 0);
   }
 
   /** Makes the task known to the team, and yields its record. */
@@ -249,6 +261,7 @@ export class Tasks {
     const { task: suspended, loop, controls } = member;
     const isDiscarded = controls.cancellation && isCancelled(thread, task.group);
     if (this.words[Run.ending] !== 0) thread.abortAt(node.at);
+    this.words[thread.block + ThreadWord.taskDepth]++;
     member.task = task;
     member.loop = undefined;
     member.open.push({ name: 'TASK', at: node.at });
@@ -256,6 +269,7 @@ export class Tasks {
     if (!isDiscarded) this.invoke(node.procedure, args, first);
     observer?.event({ kind: 'task-end', task: task.id, node });
     member.open.pop();
+    this.words[thread.block + ThreadWord.taskDepth]--;
     member.task = suspended;
     member.loop = loop;
     member.controls = controls;
@@ -270,7 +284,7 @@ export class Tasks {
   runOne(): void {
     const { thread } = this;
     const { team, task } = thread.member;
-    if (task.record === 0) return;
+    if (!hasDeferred(thread)) return;
     lock(thread, team + Team.taskMutex);
     const record = take(thread, task.record);
     unlock(thread, team + Team.taskMutex);
@@ -280,4 +294,9 @@ export class Tasks {
 
 function dependenceAt({ args }: Task, index: number): number {
   return Operand.args + args.length + 2 * index;
+}
+
+/** Whether the current task may have children that have not finished. */
+export function hasDeferred({ words, block, member }: Thread): boolean {
+  return member.task.record !== 0 && words[block + ThreadWord.unknownTasks] === 0;
 }

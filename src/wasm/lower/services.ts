@@ -12,6 +12,7 @@ import { lowerParts } from './expressions.js';
 import { lowerQuickLock } from './locks.js';
 import { lowerQuickRandom } from './random.js';
 import { locate } from './references.js';
+import { lowerQuickTaskwait } from './tasks.js';
 import { lowerTextService } from './text.js';
 import { isSpan } from '../../program/tree.js';
 import type { FunctionBuilder } from './builder.js';
@@ -21,6 +22,7 @@ const QUICK_CASES: Partial<Record<ServiceName, typeof lowerQuickLock>> = {
   setLock: lowerQuickLock,
   unsetLock: lowerQuickLock,
   randomNumber: lowerQuickRandom,
+  taskwait: lowerQuickTaskwait,
 };
 
 /** Runs `lower`, and yields the cells whose addresses it took along with its result. */
