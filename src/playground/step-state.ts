@@ -1,31 +1,10 @@
 /**
  * What a stepper shows after some of a run's steps: where each thread is, the values, and who holds or
- * awaits what. Under relaxed memory a write stays in its thread's view until it is flushed, or until
- * another thread is seen to read it.
+ * awaits what.
  */
 
 import type { Step } from '../steps/model.js';
-
-/** A shared variable as one thread last saw it. */
-export interface View {
-  value: string;
-  /** `stale` is older than the newest write. */
-  state: 'current' | 'stale' | 'unflushed';
-  /** The index of the step that made it so. */
-  since: number;
-}
-
-export interface SharedValue {
-  name: string;
-  location: number | undefined;
-  /** Unknown until it is first written or read. */
-  memory: string | undefined;
-  /** The indexes of the steps that last changed memory, and that last used the variable. */
-  changed: number;
-  used: number;
-  /** By thread. */
-  views: Map<number, View>;
-}
+import { keyOf, Memory, type SharedValue } from './step-memory.js';
 
 export interface PrivateValue {
   name: string;
@@ -75,78 +54,30 @@ function guardTitle({ construct, name }: Step): string | undefined {
   return construct === 'critical' ? `CRITICAL${name ? ` (${name})` : ''}` : undefined;
 }
 
-function keyOf({ location, construct, name }: Step): number | string {
-  return location ?? `${construct} ${name}`;
-}
-
-class Memory {
-  readonly values = new Map<number | string, SharedValue>();
-  /** By thread: the variables of which it has a view that a flush would change. */
-  private readonly unsettled: Set<SharedValue>[] = [];
-
-  access(step: Step, index: number): void {
-    const { thread, name = '', value = '', location, operation, marks = [] } = step;
-    const key = keyOf(step);
-    const shared = this.values.get(key) ?? {
-      ...{ name, location, memory: undefined, changed: -1, used: index },
-      views: new Map<number, View>(),
-    };
-    this.values.set(key, shared);
-    shared.used = index;
-    const has = (kind: string) => marks.some((mark) => mark.kind === kind);
-    if (operation !== 'read') {
-      for (const [other, view] of shared.views) {
-        if (view.state === 'current' && view.value !== value)
-          this.see(shared, other, { ...view, state: 'stale' });
-      }
-      if (!has('unflushed')) [shared.memory, shared.changed] = [value, index];
-      this.see(shared, thread, {
-        value,
-        state: has('unflushed') ? 'unflushed' : 'current',
-        since: index,
-      });
-    } else if (has('stale')) {
-      shared.memory ??= value;
-      this.see(shared, thread, { value, state: 'stale', since: index });
-    } else {
-      const own = shared.views.get(thread);
-      if (own?.state === 'unflushed' && own.value === value) return;
-      if (shared.memory !== value) [shared.memory, shared.changed] = [value, index];
-      for (const view of shared.views.values()) if (view.value === value) view.state = 'current';
-      this.see(shared, thread, { value, state: 'current', since: index });
-    }
-  }
-
-  /** Sends the thread's writes to memory, and takes from there what it had only read. */
-  flush({ thread, covers }: Step, index: number): void {
-    for (const shared of this.unsettled[thread] ?? []) {
-      const { location = -1, views } = shared;
-      const view = views.get(thread);
-      if (covers?.some(([start, end]) => start <= location && location < end) === false) continue;
-      if (view?.state === 'unflushed') [shared.memory, shared.changed] = [view.value, index];
-      const value = shared.memory ?? '';
-      const lags = [...views].some(
-        ([other, it]) => other !== thread && it.state === 'unflushed' && it.value !== value,
-      );
-      if (lags && view?.value === value && view.state === 'stale') continue;
-      this.see(shared, thread, { value, state: lags ? 'stale' : 'current', since: index });
-    }
-  }
-
-  private see(shared: SharedValue, thread: number, view: View): void {
-    shared.views.set(thread, view);
-    const unsettled = (this.unsettled[thread] ??= new Set());
-    if (view.state === 'current') unsettled.delete(shared);
-    else unsettled.add(shared);
-  }
-}
-
 /** By location: the names of private copies that no other thread reaches, which a callee cannot tell. */
 function privateNames(steps: readonly Step[]): Map<number | undefined, string | undefined> {
   const owners = new Map(steps.flatMap((step) => (step.private ? [[step.location, step]] : [])));
   for (const { location, thread } of steps)
     if (owners.get(location)?.thread !== thread) owners.delete(location);
   return new Map([...owners].map(([location, { name }]) => [location, name]));
+}
+
+/**
+ * The locations worth a row: those that a team writes, or that pass from one thread to another. That leaves out what
+ * only serial code has, and the constants that are passed to a routine. With no team, all count.
+ */
+function locationsShown(steps: readonly Step[]): Set<number | undefined> {
+  const hasTeam = steps.some(({ operation }) => operation === 'fork');
+  const firstUsers = new Map<number | undefined, number>();
+  const shown = new Set<number | undefined>();
+  let depth = 0;
+  for (const { operation, location, thread } of steps) {
+    depth += Number(operation === 'fork') - Number(operation === 'join');
+    if (!firstUsers.has(location)) firstUsers.set(location, depth > 0 ? thread : -1);
+    const matters = operation !== 'read' || firstUsers.get(location) !== thread;
+    if (!hasTeam || (depth > 0 && matters)) shown.add(location);
+  }
+  return shown;
 }
 
 /**
@@ -177,9 +108,7 @@ export function stateAfter(steps: readonly Step[], done: number, isRelaxed: bool
   const guards = new Map<number | string, Guard>();
   const arrived = new Set<number>();
   const ownNames = privateNames(steps);
-  /** What only serial code uses is left out, unless there is nothing else. */
-  const usedInTeams = new Set<number | undefined>();
-  let [output, depth] = ['', 0];
+  let output = '';
 
   steps.forEach((step, index) => {
     const { thread: id, operation, value = '' } = step;
@@ -187,8 +116,6 @@ export function stateAfter(steps: readonly Step[], done: number, isRelaxed: bool
     const thread = threads[id];
     const title = guardTitle(step);
     if (title && !guards.has(keyOf(step))) guards.set(keyOf(step), { title, waiting: [] });
-    depth += Number(operation === 'fork') - Number(operation === 'join');
-    if (depth > 0) usedInTeams.add(step.location);
     if (index >= done) return void (thread.next ??= step);
 
     thread.last = step;
@@ -218,9 +145,8 @@ export function stateAfter(steps: readonly Step[], done: number, isRelaxed: bool
     const isShutOut = wanted?.operation === 'acquire' && guard?.holder !== undefined;
     if (wanted && (wanted === last || isShutOut)) guard?.waiting.push(wanted);
   }
-  const shared = [...memory.values.values()].filter(
-    ({ location }) => usedInTeams.size === 0 || usedInTeams.has(location),
-  );
+  const shown = locationsShown(steps);
+  const shared = [...memory.values.values()].filter(({ location }) => shown.has(location));
   return {
     threads,
     shared,

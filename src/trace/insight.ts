@@ -105,17 +105,19 @@ function aboutTime(timeline: Timeline, lanes: Times[], constructs: ConstructSumm
   }
 }
 
-/** A flag that a thread spins on is bound to be stale for a while, so that is left out. */
+/** A flag that a thread spins on, or sees in the end, is bound to be stale for a while, so that is left out. */
 function aboutStaleReads(timeline: Timeline): string[] {
-  const { activities, lanes } = timeline;
+  const { activities, lanes, links } = timeline;
+  const isFlag = (place: Line | undefined) =>
+    links.some(({ kind, to }) => kind === 'flush' && sameLine(to, place));
   const flags = new Set<number>();
   const reads = lanes.flatMap(({ name, activity, start, end }) => {
     let spinsUntil = -1;
     return activity.flatMap((number, span) => {
-      const { kind } = activities[number];
+      const { kind, place } = activities[number];
       if (kind === 'spin') spinsUntil = end[span];
       if (kind !== 'stale') return [];
-      if (start[span] <= spinsUntil) flags.add(number);
+      if (start[span] <= spinsUntil || isFlag(place)) flags.add(number);
       return [{ name, number, time: start[span] }];
     });
   });

@@ -91,7 +91,12 @@ function endOf(thrown: unknown): ThreadEnd | undefined {
 function findingOf(thrown: unknown): Finding {
   if (thrown instanceof Fault) return thrown.finding;
   const message = thrown instanceof Error ? thrown.message : String(thrown);
-  if (thrown instanceof RangeError && /call stack/i.test(message)) return tooDeep().finding;
+  // In the words of V8 and of Firefox.
+  if (/^(Maximum call stack|too much recursion)/.test(message)) {
+    const help =
+      'the stack is full, and a browser has a small one; look for a recursion that never ends';
+    return { ...tooDeep().finding, help };
+  }
   // Only an address that no check has seen, such as a stray argument's, can lie outside the memory.
   if (/outside the bounds of the DataView|memory access out of bounds/.test(message))
     return { code: 'bounds', message: "an argument lies outside all of the program's data" };

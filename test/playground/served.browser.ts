@@ -166,6 +166,16 @@ test('a missing FLUSH opens at its stale read', async () => {
   expect((await student.texts('.table .stale')).length).toBeGreaterThan(0);
 });
 
+test('under relaxed memory a student makes a read stale', async () => {
+  await student.choose('15-flush-list-broken.f');
+  await page.getByLabel('Memory').selectOption('relaxed');
+  await student.press('Step');
+  expect(await move(0, 0, 1)).toBe('thread 1 reads FLAG = 1');
+  expect(await student.texts('.table .unflushed')).toEqual(['42not flushed']);
+  await student.press('Make this read stale');
+  await page.getByText('reads FLAG = 0').first().waitFor();
+});
+
 test('the timeline is the page of --trace', async () => {
   await student.choose('11-ordered-schedule-slow.f');
   await student.set('Seed', 1);

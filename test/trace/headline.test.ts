@@ -116,6 +116,14 @@ test('a stale read is marked, with the write that it missed', async () => {
   expect(printed).toContain('0');
 });
 
+test('the headline names the stale data, and not the flag that came through', async () => {
+  const { insight } = await traced({
+    files: ['programs/15-flush-list-broken.f'],
+    memory: 'relaxed',
+  });
+  expect(insight).toContain('stale read of LETTER');
+});
+
 test('a deadlock names its files, and each lock has one name', async () => {
   const main = `INTEGER*8 A
     CALL OMP_INIT_LOCK(A)

@@ -49,7 +49,9 @@ function orderOf({ seed, schedule }: Work) {
 
 function findingOf({ work }: Job, diagnostic: Diagnostic): Finding {
   const lines = new Map([[work.name, work.source.split('\n')]]);
-  const text = renderDiagnostic({ ...diagnostic, replay: undefined }, lines, { color: false });
+  const text = renderDiagnostic({ ...diagnostic, replay: undefined, fix: undefined }, lines, {
+    color: false,
+  });
   return { diagnostic, details: text.slice(text.indexOf('\n') + 1).trimEnd() };
 }
 

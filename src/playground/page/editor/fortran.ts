@@ -13,7 +13,7 @@ const KEYWORDS = new Set(
   endif entry equivalence exit external forall format function go goto if implicit include inquire
   integer intent interface intrinsic logical module namelist none nullify only open optional parameter
   pointer precision print private procedure program public pure read real recursive result return
-  rewind save select stop subroutine target then to type use where while write`.split(/\s+/),
+  rewind save select stop subroutine target then type use where while write`.split(/\s+/),
 );
 
 const LAST_COLUMN = 72;

@@ -1,7 +1,8 @@
 /** The rows of the stepper's table: shared variables, with each thread's view, and private copies. */
 
 import { element } from '../../../trace/page/dom.js';
-import type { StepState, View } from '../../step-state.js';
+import type { View } from '../../step-memory.js';
+import type { StepState } from '../../step-state.js';
 
 const MOST_SHARED = 8;
 const MOST_PRIVATE = 4;
