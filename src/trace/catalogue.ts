@@ -96,6 +96,9 @@ export class Catalogue {
       }
       case RecordKind.serial:
       case RecordKind.master:
+      case RecordKind.task:
+      case RecordKind.taskWait:
+      case RecordKind.sinkWait:
       case RecordKind.barrierWait:
       case RecordKind.joinWait:
       case RecordKind.ioWait:
@@ -141,6 +144,12 @@ export class Catalogue {
         return { kind: 'lock-wait', title: `wait for ${this.lock(variant)}` };
       case RecordKind.master:
         return { kind: 'master', title: 'MASTER', alone: 'block' };
+      case RecordKind.task:
+        return { kind: 'task', title: `TASK of line ${this.lineAt(at).line}` };
+      case RecordKind.taskWait:
+        return { kind: 'task-wait', title: 'wait for tasks' };
+      case RecordKind.sinkWait:
+        return { kind: 'sink-wait', title: 'wait for a SOURCE' };
       case RecordKind.barrierWait:
         return { kind: 'barrier-wait', title: 'wait at the barrier' };
       case RecordKind.joinWait:

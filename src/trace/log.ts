@@ -47,6 +47,9 @@ export const RecordKind = {
   paused: 24,
   /** A read under relaxed memory. of: the site of the write that it missed. */
   stale: 25,
+  task: 26,
+  taskWait: 27,
+  sinkWait: 28,
 } as const;
 
 export type RecordKind = (typeof RecordKind)[keyof typeof RecordKind];

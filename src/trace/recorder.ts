@@ -29,6 +29,8 @@ type BoundaryEvent = ThreadEvent & {
     | 'ordered-leave'
     | 'master-enter'
     | 'master-leave'
+    | 'task-begin'
+    | 'task-end'
     | 'acquire'
     | 'release';
 };
@@ -40,7 +42,7 @@ export class Recorder implements Observer {
   private readonly id: number;
   private readonly teams: TeamRecorder;
   private readonly loops: LoopRecorder;
-  /** ORDERED, CRITICAL and MASTER blocks, which nest; and locks, which need not. */
+  /** Tasks and ORDERED, CRITICAL and MASTER blocks, which nest; and locks, which need not. */
   private readonly blocks: Slot[] = [];
   private readonly locks = new Map<number, Slot>();
   private pause: Slot = NO_SLOT;
@@ -115,6 +117,10 @@ export class Recorder implements Observer {
         // Other waits may take several rounds, and last until the event that they lead to.
         if (waitKind(event.awaited) === RecordKind.ioWait) log.endWait(id, this.now());
         return;
+      case 'taskwait-end':
+      case 'taskgroup-end':
+      case 'doacross-sink':
+        return log.endWait(id, this.now());
       case 'flush':
         return accesses?.flush(event.set, event.at);
       case 'spin':
@@ -138,16 +144,11 @@ export class Recorder implements Observer {
       case 'league-begin':
       case 'league-end':
       case 'task-create':
-      case 'task-begin':
-      case 'task-end':
       case 'taskwait-begin':
-      case 'taskwait-end':
       case 'taskyield':
       case 'taskgroup-begin':
       case 'taskgroup-wait':
-      case 'taskgroup-end':
       case 'doacross-source':
-      case 'doacross-sink':
       case 'lanes-begin':
       case 'lane':
       case 'lanes-end':
@@ -171,6 +172,8 @@ export class Recorder implements Observer {
       case 'ordered-leave':
       case 'master-enter':
       case 'master-leave':
+      case 'task-begin':
+      case 'task-end':
       case 'acquire':
       case 'release':
         accesses?.progress();
@@ -218,6 +221,10 @@ export class Recorder implements Observer {
       case 'master-enter':
         blocks.push(log.begin(id, RecordKind.master, event.at, time));
         return;
+      case 'task-begin':
+        blocks.push(log.begin(id, RecordKind.task, event.node.at, time));
+        return;
+      case 'task-end':
       case 'master-leave':
         return log.end(blocks.pop() ?? NO_SLOT, time);
       case 'acquire': {
@@ -267,9 +274,13 @@ function waitKind(awaited: Awaited): RecordKind | undefined {
     case Awaited.output:
       return RecordKind.ioWait;
     case Awaited.tasks:
+      return RecordKind.taskWait;
     case Awaited.source:
-    case Awaited.work:
+      return RecordKind.sinkWait;
+    // A closing barrier that runs tasks comes before the end of the region.
     case Awaited.join:
+      return RecordKind.joinWait;
+    case Awaited.work:
     case Awaited.runtime:
     case Awaited.spin:
     case Awaited.sleep:

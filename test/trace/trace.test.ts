@@ -333,3 +333,35 @@ test('a trace that cannot be written is refused before the run', async () => {
   });
   expect(fs.readdirSync(cwd)).toEqual(['p.f']);
 });
+
+test.each([[{}], [{ seed: 3 }]])('each task is a span, with %j', async (options) => {
+  const { of } = await traced(
+    `C$OMP PARALLEL
+     C$OMP SINGLE
+     DO I = 1, 9
+       C$OMP TASK
+       K = I
+       C$OMP END TASK
+     END DO
+     C$OMP TASKWAIT
+     C$OMP END SINGLE
+     C$OMP END PARALLEL
+     END`,
+    options,
+  );
+  expect(of('task').map(({ name }) => name)).toEqual(Array(9).fill('TASK of line 4'));
+});
+
+test('a wait at a SINK is a span', async () => {
+  const { of } = await traced(
+    `C$OMP PARALLEL DO ORDERED(1) SCHEDULE(STATIC,1)
+     DO I = 1, 8
+       C$OMP ORDERED DEPEND(SINK: I-1)
+       CALL SLEEP(1)
+       C$OMP ORDERED DEPEND(SOURCE)
+     END DO
+     END`,
+    { seed: 1 },
+  );
+  expect(of('sink-wait').length).toBeGreaterThan(0);
+});

@@ -46,6 +46,8 @@ function labels(trace: Trace, row: Row, at: number, span: number): string[] {
       return [`${iterations} waits for its turn`, `${iterations} waits`, 'waits'];
     case 'barrier-wait':
       return [label, 'barrier'];
+    case 'task-wait':
+    case 'sink-wait':
     case 'lock-wait':
     case 'io-wait':
       return [label, 'waits'];
@@ -53,6 +55,7 @@ function labels(trace: Trace, row: Row, at: number, span: number): string[] {
       return [label, label.replace('holding ', '')];
     case 'serial':
     case 'master':
+    case 'task':
     case 'critical':
     case 'paused':
     case 'spin':
