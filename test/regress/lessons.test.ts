@@ -5,7 +5,7 @@ import path from 'node:path';
 import { ompf, ROOT } from '../support/ompf.js';
 
 const folder = path.join(ROOT, 'programs');
-const lessons = fs.readdirSync(folder).filter((name) => name.endsWith('.f'));
+const lessons = fs.readdirSync(folder).filter((name) => /\.f(90)?$/.test(name));
 
 test('every lesson does what it teaches', async () => {
   const { stdout, status } = await ompf(['test', '.', '--threads', '4'], { cwd: folder });
@@ -15,5 +15,5 @@ test('every lesson does what it teaches', async () => {
 
 test('the index names every lesson, and no other file', () => {
   const index = fs.readFileSync(path.join(folder, 'README.md'), 'utf8');
-  expect([...new Set(index.match(/\d\d-[\w-]+\.f\b/g))].sort()).toEqual(lessons.sort());
+  expect([...new Set(index.match(/\d\d-[\w-]+\.f(90)?\b/g))].sort()).toEqual(lessons.sort());
 });
