@@ -15,7 +15,7 @@ import {
   tripCount,
   whole,
 } from '../../program/build/build.js';
-import type { Expression } from '../../program/expressions.js';
+import type { Expression, Span } from '../../program/expressions.js';
 import type { Task } from '../../program/statements.js';
 import type * as typed from '../../typed/tree.js';
 import { Descriptor } from '../core/descriptor.js';
@@ -45,21 +45,25 @@ export function lowerTask(outer: StatementContext, node: typed.Task): void {
   const clauses = {
     condition: flag(node.condition, 1),
     final: flag(node.final, 0),
-    dependences: node.dependences.map(({ type, item }) => {
-      // An allocatable that is not allocated is known by its descriptor, as it is when it is.
-      const stored = follow(outer, item);
-      const isOwn = stored instanceof Descriptor && stored.described.indirection === 'allocatable';
-      const storage = isOwn
-        ? { start: stored.start, length: int(4) }
-        : reachOf(stored instanceof Descriptor ? stored.view() : stored);
-      return { type, storage };
-    }),
+    dependences: node.dependences.flatMap(({ type, item }) =>
+      storageOfItem(outer, item).map((storage) => ({ type, storage })),
+    ),
   };
   if (node.construct === 'taskloop') return lowerTaskloop(outer, node, clauses);
   generate(outer, node, clauses, (cx, environment) => {
     emitBody(cx, node.body);
     environment.close(node.end);
   });
+}
+
+/** An allocatable is its data, which a section may name too, and its descriptor, which a task may allocate. */
+function storageOfItem(cx: StatementContext, item: typed.Designator): Span[] {
+  const stored = follow(cx, item);
+  if (!(stored instanceof Descriptor)) return [reachOf(stored)];
+  const data = reachOf(stored.view());
+  return stored.described.indirection === 'allocatable'
+    ? [data, { start: { ...stored.start }, length: int(4) }]
+    : [data];
 }
 
 function generate(
