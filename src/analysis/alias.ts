@@ -10,6 +10,11 @@ export function mayRace({ storage, role }: Variable): boolean {
   return storage.class === 'indirect' || (storage.class === 'static' && role !== 'constant');
 }
 
+/** Wider than `mayRace`, for a program with tasks: one may share a local of the procedure that made it. */
+export function mayRaceWithTasks(variable: Variable): boolean {
+  return mayRace(variable) || (variable.visible && variable.role !== 'constant');
+}
+
 /** Narrower than `mayRace`: a pointer to a private copy or to automatic data does not count. */
 export function mayBeShared(variable: Variable): boolean {
   const { storage, role, sharing } = variable;

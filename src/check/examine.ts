@@ -16,8 +16,8 @@ import type { SourceFile } from '../syntax/parse.js';
 import { Catalogue } from './reading/catalogue.js';
 import { lostValues } from './reading/lost-values.js';
 import { Trials } from './runs/trials.js';
-import { Outline } from './source/outline.js';
-import { missingParallelism } from './source/parallelism.js';
+import { isSamePlace, Outline } from './source/outline.js';
+import { missingParallelism, WRITE_PARALLEL_DO } from './source/parallelism.js';
 import { reductionMistakes } from './source/reductions.js';
 import { scopingMistakes } from './source/scoping.js';
 import { checkByRunning, type RunReport, type Subject } from './stages.js';
@@ -91,9 +91,7 @@ export async function examine(
     const isExplained = hasErrors(checkOnly) || lost.length + seen.length > 0;
     runs = await checkByRunning(subject, { isExplained, brief });
     const isRead = (it: Diagnostic) => [...checkOnly, ...seen].some((other) => isSame(other, it));
-    // A loop that every thread runs also races, and the report of that says so.
-    const races = runs.diagnostics.some(({ code }) => code === 'data-race');
-    const kept = seen.filter(({ code }) => !races || code !== 'no-parallelism');
+    const kept = seen.filter((it) => !explainsRaces(it, runs?.diagnostics ?? []));
     found.push(...lost, ...kept, ...runs.diagnostics.filter((it) => !isRead(it)));
   }
   return { compilation, subject, diagnostics: inSourceOrder(found, lines), lines, runs };
@@ -101,4 +99,18 @@ export async function examine(
 
 function isSame(a: Diagnostic, b: Diagnostic): boolean {
   return a.code === b.code && a.file === b.file && a.line === b.line;
+}
+
+/** A loop that every thread runs is one mistake with its races, whose help then says so. */
+function explainsRaces(found: Diagnostic, others: readonly Diagnostic[]): boolean {
+  if (found.help !== WRITE_PARALLEL_DO) return false;
+  const [region] = found.related ?? [];
+  const races = others.filter(({ code, related = [] }) => {
+    return code === 'data-race' && related.some((it) => isSamePlace(it, region));
+  });
+  for (const race of races) {
+    if (race.help?.startsWith('every thread')) continue;
+    race.help = `every thread runs the whole loop at line ${found.line}: ${found.help}, and then ${race.help}`;
+  }
+  return races.length > 0;
 }

@@ -67,9 +67,8 @@ export class RemedyTrials {
     return original.diagnostics.map((diagnostic) => {
       const [held, failed] = [chosen.get(diagnostic), refuted.get(diagnostic)];
       if (held && (held.isAdvised || held.isSafe || isConfirmed)) {
-        const { title, edits, isAdvised } = held;
-        const keepsHelp = isAdvised && failed === undefined;
-        return { ...diagnostic, ...(!keepsHelp && { help: title }), fix: { title, edits } };
+        const { title, edits } = held;
+        return { ...diagnostic, ...(failed && { help: title }), fix: { title, edits } };
       }
       if (failed === undefined) return diagnostic;
       const help = `it is not enough to ${failed.title}: the program then prints something other than the serial one`;

@@ -1,6 +1,6 @@
 /** Loads and stores, plain and observed. */
 
-import { mayRace } from '../analysis/alias.js';
+import { mayRace, mayRaceWithTasks } from '../analysis/alias.js';
 import type { Expression, Reference } from '../program/expressions.js';
 import { SIZE_OF, type StoredType } from '../program/program.js';
 import { imaginary } from '../runtime/math/index.js';
@@ -134,7 +134,8 @@ function stepped(
   const { at, variable } = reference;
   const place = address(walker, reference);
   const observer = walker.observerOf(variable);
-  if (observer === undefined || !mayRace(variable)) return place;
+  const isStep = walker.scopes?.stepsLocals ? mayRaceWithTasks(variable) : mayRace(variable);
+  if (observer === undefined || !isStep) return place;
   walker.fuser?.charge(OBSERVATION);
   return (fp) => {
     const result = place(fp);

@@ -2,7 +2,7 @@
 
 import { mayRace } from '../analysis/alias.js';
 import type { Reference, ServiceCall } from '../program/expressions.js';
-import type { Site } from '../program/program.js';
+import type { Site, Variable } from '../program/program.js';
 import { isSpan } from '../program/tree.js';
 import type { UnseenWrite } from '../relaxed/spin-watch.js';
 import type { TemporaryView } from '../relaxed/view.js';
@@ -52,7 +52,7 @@ export class StepRecorder implements Observer, AccessObserver, ScopeObserver {
   read(address: number, length: number, reference: Reference | undefined): void {
     const { missed: write, view, thread } = this;
     this.missed = undefined;
-    if (!reference || !mayRace(reference.variable) || this.isPrivate(reference)) return;
+    if (!reference || !this.mayRace(reference.variable) || this.isPrivate(reference)) return;
     const inMemory = () => valueText(thread.memory, reference.variable.type, address, length);
     const missed = write && view && { ...write, memory: view.newest(inMemory) };
     this.access('read', { address, length, reference }, missed && { missed });
@@ -192,6 +192,10 @@ export class StepRecorder implements Observer, AccessObserver, ScopeObserver {
     return { construct, ...(name && { name }) };
   }
 
+  private mayRace(variable: Variable): boolean {
+    return this.scheduler?.mayRace(variable) ?? mayRace(variable);
+  }
+
   private isPrivate({ variable }: Reference): boolean {
     const { sharing, role } = variable;
     return role === 'threadprivate' || (sharing !== undefined && sharing.attribute !== 'shared');
@@ -213,7 +217,7 @@ export class StepRecorder implements Observer, AccessObserver, ScopeObserver {
     ) {
       return;
     }
-    const isOwn = this.isPrivate(reference) || !mayRace(reference.variable);
+    const isOwn = this.isPrivate(reference) || !this.mayRace(reference.variable);
     this.add(operation, reference.at || thread.site, {
       name: this.nameOf(extent),
       value: valueText(thread.memory, type, address, length),

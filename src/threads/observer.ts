@@ -115,6 +115,8 @@ export interface AccessObserver {
 
 /** Sees the frames of a thread, and the DO loops whose variables other code could change. */
 export interface ScopeObserver {
+  /** Whether it also wants a step before each access to a local that a task could share. */
+  readonly stepsLocals?: boolean;
   /** Whether it wants the reads of `visible` locals too, which tasks may share. */
   readonly watchesLocals?: boolean;
   /** `procedure` is an index into `Program.procedures`. */

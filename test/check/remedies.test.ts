@@ -33,6 +33,11 @@ const RIGHT = {
   'split-flush-lists': ['warning missing-flush', 'flushed apart'],
 };
 
+test('a handshake by ATOMIC SEQ_CST is clean', async () => {
+  const { file } = casesIn('remedies').find(({ name }) => name === 'atomic-seq-cst.f');
+  expect((await checkFile(file, { timeout: 120 })).diagnostics).toEqual([]);
+}, 120_000);
+
 const CASES = casesIn('remedies').map(({ name, file }) => ({ name: name.slice(0, -2), file }));
 
 test.each(CASES.filter(({ name }) => name in RIGHT))(

@@ -97,6 +97,26 @@ test('tasks run in any order', async () => {
   expect(await outcomesOf(text, ALL)).toEqual(['12', '21']);
 });
 
+test('a task and its parent may lose an update of a local', async () => {
+  const text = `
+    C$OMP PARALLEL NUM_THREADS(2)
+    C$OMP MASTER
+    CALL BOTH
+    C$OMP END MASTER
+    C$OMP END PARALLEL
+    END
+    SUBROUTINE BOTH
+    N = 0
+    C$OMP TASK SHARED(N)
+    N = N + 1
+    C$OMP END TASK
+    N = N + 2
+    C$OMP TASKWAIT
+    PRINT *, N
+    END`;
+  expect(await outcomesOf(text, ALL)).toEqual(['1', '2', '3']);
+});
+
 test('a result of a REDUCTION that is read after NOWAIT may be there or not', async () => {
   const text = `
     N = 0

@@ -5,6 +5,8 @@ import type { Statement } from '../../typed/tree.js';
 import { callsIntrinsic, designatorsOf, sharingOf } from './outline.js';
 import type { Outline, Placed, StatementOf } from './outline.js';
 
+export const WRITE_PARALLEL_DO = 'write PARALLEL DO';
+
 export function missingParallelism(outline: Outline): Diagnostic[] {
   return [
     ...outline.all('sharedLoop').flatMap((it) => serialLoop(outline, it)),
@@ -63,7 +65,7 @@ function repeatedLoop(outline: Outline, { node }: Placed<StatementOf<'parallel'>
   return [
     diagnostic('no-parallelism', loop.control.at, message, {
       related: [related(node.at, 'PARALLEL only starts the team')],
-      help: 'write PARALLEL DO',
+      help: WRITE_PARALLEL_DO,
     }),
   ];
 }

@@ -3,7 +3,6 @@
  * matter. Letting go of a lock, a gate or a barrier only lets others go on, and needs no move of its own.
  */
 
-import { mayRace } from '../../analysis/alias.js';
 import type { Reference, ServiceCall } from '../../program/expressions.js';
 import type { Site } from '../../program/program.js';
 import { signatureOf } from '../../program/services.js';
@@ -37,7 +36,7 @@ export class MoveBoundaries implements Observer, AccessObserver {
     private readonly scheduler: MoveScheduler,
     private readonly view: LapJudge | undefined,
   ) {
-    this.scopes = new LapsInVain(thread);
+    this.scopes = new LapsInVain(thread, scheduler.hasTasks);
   }
 
   step(
@@ -58,7 +57,7 @@ export class MoveBoundaries implements Observer, AccessObserver {
   }
 
   read(address: number, length: number, reference: Reference | undefined): void {
-    if (!this.scheduler.isInTeam || (reference && !mayRace(reference.variable))) return;
+    if (!this.scheduler.isInTeam || (reference && !this.scheduler.mayRace(reference.variable))) return;
     this.scopes.read(address, length, reference?.at ?? this.thread.site);
   }
 
@@ -139,7 +138,7 @@ export class MoveBoundaries implements Observer, AccessObserver {
       );
       scheduler.touch(Touch.await, Resource.units);
     } else {
-      if (args.some((it) => isSpan(it) && mayRace(it.start.variable))) this.move(at);
+      if (args.some((it) => isSpan(it) && this.scheduler.mayRace(it.start.variable))) this.move(at);
       if (state === 'units') this.followStatement(call);
     }
   }

@@ -1,6 +1,5 @@
 /** Logs what each move of a thread touches, and where the thread meets others. */
 
-import { mayRace } from '../../analysis/alias.js';
 import type { Reference } from '../../program/expressions.js';
 import type { Loop } from '../loop.js';
 import type { AccessObserver, Observer, ThreadEvent } from '../observer.js';
@@ -136,7 +135,7 @@ export class Footprints implements Observer, AccessObserver {
   }
 
   private access(touch: Touch, address: number, length: number, reference?: Reference): void {
-    if (!this.scheduler.isInTeam || (reference && !mayRace(reference.variable))) return;
+    if (!this.scheduler.isInTeam || (reference && !this.scheduler.mayRace(reference.variable))) return;
     this.scheduler.touchBytes(touch, address, length);
   }
 

@@ -30,7 +30,15 @@ export class LapsInVain implements ScopeObserver {
   /** The latest reads since the last lap of a waiting loop. */
   private reads: Read[] = [];
 
-  constructor(private readonly thread: Thread) {}
+  readonly stepsLocals: boolean;
+  readonly watchesLocals: boolean;
+
+  constructor(
+    private readonly thread: Thread,
+    hasTasks: boolean,
+  ) {
+    this.stepsLocals = this.watchesLocals = hasTasks;
+  }
 
   enterFrame(fp: number): void {
     this.frames.push({ fp });

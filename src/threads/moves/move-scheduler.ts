@@ -1,6 +1,7 @@
 /** The scheduler of a run that follows a Schedule: one thread's part in making and logging moves. */
 
-import type { Site } from '../../program/program.js';
+import { mayRace, mayRaceWithTasks } from '../../analysis/alias.js';
+import type { Site, Variable } from '../../program/program.js';
 import type { Loop } from '../loop.js';
 import { TurnScheduler } from '../seeded/scheduler.js';
 import type { Thread } from '../thread.js';
@@ -26,6 +27,7 @@ export class MoveScheduler extends TurnScheduler {
   /** Called when a thread has passed on its turn at the ORDERED gate, and is about to take a chunk. */
   onClaim: ((loop: Loop) => void) | undefined = undefined;
   readonly cells: Int32Array;
+  readonly hasTasks: boolean;
   private readonly log: MoveLog;
   private readonly own: number;
   private readonly moveChoices: MoveChoices;
@@ -37,6 +39,7 @@ export class MoveScheduler extends TurnScheduler {
     const log = new MoveLog(plan.buffer);
     const choices = new MoveChoices(thread, plan, log);
     super(thread, () => choices, undefined);
+    this.hasTasks = thread.program.procedures.some(({ kind }) => kind === 'task');
     this.log = log;
     this.cells = log.cells;
     this.own = MoveLog.cellsOf(thread.id);
@@ -56,6 +59,11 @@ export class MoveScheduler extends TurnScheduler {
   get isAtMove(): boolean {
     const { cells } = this;
     return this.moves > 0 && cells[RunCell.mover] === this.thread.id && !cells[RunCell.touched];
+  }
+
+  /** Whether an access to it needs a move. */
+  mayRace(variable: Variable): boolean {
+    return this.hasTasks ? mayRaceWithTasks(variable) : mayRace(variable);
   }
 
   /** Returns when this thread is to make its next move, for which `wants` is then free. */
