@@ -181,7 +181,14 @@ export function raceCandidates(proposal: Proposal, context: RaceContext): Candid
   const title = `put ATOMIC before line ${listOf(updates.map(({ line }) => String(line)))}`;
   const atomics =
     guards.length > 0 ? candidate(title, help.startsWith('put ATOMIC'), ...guards) : [];
-  if (named.length === 0) return [...atomics, ...barriers];
+  if (named.length === 0) {
+    // The race is in a procedure, perhaps on something that the region passes to it.
+    const passed = inside.flatMap(({ uses }) => uses.filter(({ use }) => use === 'passed'));
+    const shared = [...new Set(passed.map(({ designator }) => designator.variable))]
+      .filter((variable) => region.sharing.get(variable)?.attribute === 'shared')
+      .flatMap(({ name }) => withClause({ ...proposal, name }, regionAt, `PRIVATE(${name})`));
+    return [...atomics, ...barriers, ...shared];
+  }
   const clause = (at: Place | undefined, text: string) =>
     at ? withClause({ ...proposal, name }, at, text) : [];
   const loop = (store?.around.includes(region) ? store : named[0]).around.findLast(

@@ -57,7 +57,8 @@ export class MoveBoundaries implements Observer, AccessObserver {
   }
 
   read(address: number, length: number, reference: Reference | undefined): void {
-    if (!this.scheduler.isInTeam || (reference && !this.scheduler.mayRace(reference.variable))) return;
+    if (!this.scheduler.isInTeam || (reference && !this.scheduler.mayRace(reference.variable)))
+      return;
     this.scopes.read(address, length, reference?.at ?? this.thread.site);
   }
 

@@ -135,7 +135,8 @@ export class Footprints implements Observer, AccessObserver {
   }
 
   private access(touch: Touch, address: number, length: number, reference?: Reference): void {
-    if (!this.scheduler.isInTeam || (reference && !this.scheduler.mayRace(reference.variable))) return;
+    if (!this.scheduler.isInTeam || (reference && !this.scheduler.mayRace(reference.variable)))
+      return;
     this.scheduler.touchBytes(touch, address, length);
   }
 
