@@ -26,8 +26,6 @@ export function lostValues(catalogue: Catalogue): Finding[] {
     const attribute = variable.sharing?.attribute;
     const isCopy = attribute === 'private' || attribute === 'loop' || attribute === 'firstprivate';
     if (!isCopy || facts.statement.kind === 'undefine') continue;
-    // The clause itself gives a copy its bounds and its default values.
-    if (variable.isDescriptor || facts.reference.at === variable.sharing?.at) continue;
     if (!copies.has(variable)) copies.set(variable, []);
     copies.get(variable)?.push(facts);
   }

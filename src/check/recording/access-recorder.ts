@@ -5,13 +5,7 @@
  */
 
 import type { Reference, ServiceCall } from '../../program/expressions.js';
-import {
-  DATA_START,
-  type Bound,
-  type Program,
-  type Storage,
-  type Variable,
-} from '../../program/program.js';
+import { DATA_START, type Program, type Variable } from '../../program/program.js';
 import { eachStatement } from '../../program/tree.js';
 import type { HeapWatcher } from '../../runtime/memory.js';
 import type { AccessObserver, Extent, ScopeObserver } from '../../threads/observer.js';
@@ -21,6 +15,7 @@ import { NO_ID, referenceIdsOf, type ReferenceIds } from '../journal/reference-i
 import type { DeadStorage } from './dead-storage.js';
 import type { Lanes } from './lanes.js';
 import { cover, uncover, type Ranges } from './ranges.js';
+import { Shapes } from './shapes.js';
 import { UndefinedStorage } from './undefined-storage.js';
 import { UnitRecorder } from './unit-recorder.js';
 
@@ -62,11 +57,7 @@ export class AccessRecorder implements AccessObserver, ScopeObserver, HeapWatche
   private generation = 1;
   /** For the reads and the writes of each reference: the last address, and its generation. */
   private readonly recent: Int32Array;
-  /** Changes whenever the base or the bounds of an array may have. */
-  private activation = 1;
-  /** For each array reference: the activation in which its shape was last looked at, and that. */
-  private readonly shapeSeen: Int32Array;
-  private readonly shapes: (Int32Array | undefined)[];
+  private readonly shapes: Shapes;
   private readonly reported = new Set<number>();
 
   constructor(
@@ -83,8 +74,7 @@ export class AccessRecorder implements AccessObserver, ScopeObserver, HeapWatche
     this.watchesLocals = hasTasksOrTeams(thread.program);
     this.staticEnd = DATA_START + thread.program.staticData.size;
     this.recent = new Int32Array(4 * references);
-    this.shapeSeen = new Int32Array(references);
-    this.shapes = Array.from({ length: references }, () => undefined);
+    this.shapes = new Shapes(thread, this.frames, references);
   }
 
   /** Begins any event but that of a plain access. */
@@ -160,7 +150,7 @@ export class AccessRecorder implements AccessObserver, ScopeObserver, HeapWatche
   }
 
   undefine(address: number, length: number, reference: Reference): void {
-    this.activation++;
+    this.shapes.invalidate();
     if (!this.isSettled(reference.variable))
       this.unset.undefine(address, length, this.ids.of(reference));
   }
@@ -170,7 +160,7 @@ export class AccessRecorder implements AccessObserver, ScopeObserver, HeapWatche
   }
 
   fresh(address: number, length: number): void {
-    this.activation++;
+    this.shapes.invalidate();
     if (!this.unset.isEmpty) this.unset.forget(address, address + length);
     this.take(address, length);
     this.dead?.mark(address, length, false);
@@ -190,7 +180,7 @@ export class AccessRecorder implements AccessObserver, ScopeObserver, HeapWatche
 
   enterFrame(fp: number, size: number, procedure: number): void {
     this.called[procedure] = 1;
-    this.activation = (this.activation + 1) | 0;
+    this.shapes.invalidate();
     this.frames.push(fp);
     this.procedures.push(procedure);
     this.dead?.markFrame(fp, procedure, false);
@@ -198,8 +188,12 @@ export class AccessRecorder implements AccessObserver, ScopeObserver, HeapWatche
   }
 
   leaveFrame(): void {
-    this.activation = (this.activation + 1) | 0;
-    this.dead?.markFrame(this.fp, this.procedures[this.procedures.length - 1], true);
+    this.shapes.invalidate();
+    this.dead?.markFrame(
+      this.frames[this.depth - 1],
+      this.procedures[this.procedures.length - 1],
+      true,
+    );
     if (this.parents.length > 0 && this.parents.at(-1) === this.depth)
       this.put(Tag.frameEnd, this.parents.pop());
     this.frames.pop();
@@ -274,7 +268,7 @@ export class AccessRecorder implements AccessObserver, ScopeObserver, HeapWatche
       recent[slot] = address;
       recent[slot + 1] = this.generation;
     }
-    if (traits & Trait.array && this.shapeSeen[id] !== this.activation) {
+    if (traits & Trait.array && !this.shapes.isCurrent(id)) {
       this.describe(reference, id);
     }
     if (isElement) journal.words[journal.append(kind ? Tag.write : Tag.read, id, 1)] = address;
@@ -283,33 +277,8 @@ export class AccessRecorder implements AccessObserver, ScopeObserver, HeapWatche
 
   /** Tells the host where an array is and how it is laid out, so that it can name an element. */
   private describe({ variable }: Reference, id: number): void {
-    const { storage, dimensions } = variable;
-    if (dimensions.length === 0) return;
-    this.shapeSeen[id] = this.activation;
-    const shape = (this.shapes[id] ??= new Int32Array(1 + 2 * dimensions.length));
-    let changes = update(shape, 0, this.baseOf(storage));
-    for (let i = 0; i < dimensions.length; i++) {
-      changes |= update(shape, 1 + 2 * i, this.valueOf(dimensions[i].lower));
-      changes |= update(shape, 2 + 2 * i, this.valueOf(dimensions[i].stride));
-    }
-    if (changes !== 0) this.journal.words.set(shape, this.append(Tag.shape, id, shape.length));
-  }
-
-  private baseOf(storage: Storage): number {
-    if (storage.class === 'indirect') return this.valueOf(storage.pointer);
-    if (storage.class === 'static') return storage.address;
-    return storage.offset + (storage.class === 'frame' ? this.fp : this.thread.frames.threadBase());
-  }
-
-  private get fp(): number {
-    return this.frames[this.frames.length - 1];
-  }
-
-  private valueOf(bound: Bound): number {
-    if (typeof bound === 'number') return bound;
-    if (bound.storage.class !== 'frame') return 0;
-    const address = this.fp + bound.storage.offset;
-    return this.thread.memory.wordsAt(address)[address >> 2];
+    const shape = this.shapes.changed(variable, id);
+    if (shape) this.journal.words.set(shape, this.append(Tag.shape, id, shape.length));
   }
 
   private requireValue(address: number, length: number, reference: Reference, id: number): void {
@@ -331,11 +300,4 @@ export class AccessRecorder implements AccessObserver, ScopeObserver, HeapWatche
   private isFirstReport(key: number): boolean {
     return this.reported.size < this.reported.add(key).size;
   }
-}
-
-/** Yields 0 if that changes nothing. */
-function update(words: Int32Array, index: number, value: number): number {
-  const change = words[index] ^ value;
-  words[index] = value;
-  return change;
 }

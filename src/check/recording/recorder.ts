@@ -10,7 +10,7 @@ import { AccessKind, JournalWriter, Tag } from '../journal/journal.js';
 import { AccessRecorder } from './access-recorder.js';
 import { DeadStorage } from './dead-storage.js';
 import { Lanes } from './lanes.js';
-import { cover, Ranges } from './ranges.js';
+import { TaskRecorder, type Suspended } from './task-recorder.js';
 
 /** What a worker is given. */
 export interface Recording {
@@ -29,12 +29,6 @@ declare module '../../supervisor/job.js' {
   interface Observation {
     check?: Recording;
   }
-}
-
-/** What a thread sets aside while it runs a task or a region. */
-interface Suspended {
-  own: Ranges | undefined;
-  hasChildren: boolean;
 }
 
 interface Region {
@@ -63,6 +57,7 @@ export class CheckRecorder implements Observer {
   readonly accesses: AccessRecorder;
   readonly scopes: AccessRecorder;
   private readonly journal: JournalWriter;
+  private readonly tasks: TaskRecorder;
   private readonly regions: Region[] = [];
   /** That of the innermost region. */
   private journalled = false;
@@ -72,7 +67,6 @@ export class CheckRecorder implements Observer {
   private readonly leagues: (number | undefined)[] = [];
   /** Of the team of a league that it has just forked. */
   private teamNumber: number | undefined = undefined;
-  private readonly suspended: Suspended[] = [];
   private programSetThreads = false;
   private hasThreadData: boolean;
   private readonly teams: Int32Array;
@@ -92,6 +86,7 @@ export class CheckRecorder implements Observer {
       called,
       dead && new DeadStorage(thread, dead),
     );
+    this.tasks = new TaskRecorder(thread, this.accesses);
     thread.memory.heapWatcher = this.accesses;
     this.hasThreadData = thread.id === 0;
   }
@@ -177,11 +172,11 @@ export class CheckRecorder implements Observer {
         this.leagues.pop();
         return event.teams > 1 ? accesses.put(Tag.join, 0, this.league) : undefined;
       case 'task-create':
-        return this.generate(event);
+        return this.journalled ? this.tasks.generate(event) : undefined;
       case 'task-begin':
-        return this.beginTask(event.task);
+        return this.journalled ? this.tasks.beginTask(event.task) : undefined;
       case 'task-end':
-        return this.endTask(event.task);
+        return this.journalled ? this.tasks.endTask(event.task) : undefined;
       case 'taskwait-end':
         return this.teamEvent(Tag.taskwait);
       case 'taskgroup-begin':
@@ -231,51 +226,6 @@ export class CheckRecorder implements Observer {
     return -1 - this.thread.id - MAX_THREADS * this.regions.length;
   }
 
-  private generate({ task, node, undeferred, dependences }: ThreadEvent & { kind: 'task-create' }) {
-    const { accesses } = this;
-    if (!this.journalled) return;
-    const addresses = dependences.map(({ address }) => address);
-    accesses.put(
-      Tag.taskCreate,
-      node.procedure,
-      task,
-      Number(undeferred),
-      accesses.depth,
-      ...addresses,
-    );
-    accesses.noteChild();
-    // The task may give values to the private copies that it shares, on any thread.
-    if (node.args.length > 1) accesses.unset.forget(0, Infinity);
-  }
-
-  private beginTask(task: number): void {
-    if (!this.journalled) return;
-    this.accesses.put(Tag.taskBegin, 0, task);
-    this.suspended.push(this.suspend());
-    this.ownNothing();
-  }
-
-  private endTask(task: number): void {
-    if (!this.journalled) return;
-    this.accesses.put(Tag.taskEnd, 0, task);
-    Object.assign(this.accesses, this.suspended.pop());
-  }
-
-  private suspend(): Suspended {
-    const { own, hasChildren } = this.accesses;
-    return { own, hasChildren };
-  }
-
-  /** Nothing, that is, but the thread's THREADPRIVATE data. */
-  private ownNothing(): void {
-    const { accesses, thread } = this;
-    accesses.own = new Ranges();
-    accesses.hasChildren = false;
-    const { size } = thread.program.threadData;
-    if (size > 0)
-      cover(accesses.own, thread.frames.threadBase(), thread.frames.threadBase() + size);
-  }
-
   /** The tasks of a TASKLOOP show its races, and GRAINSIZE may keep iterations together. */
   private laneEvent(kind: 'lanes-begin' | 'lane' | 'lanes-end', loop: Concurrency | undefined) {
     const { accesses } = this;
@@ -309,12 +259,12 @@ export class CheckRecorder implements Observer {
     const { teamNumber, league } = this;
     this.teamNumber = undefined;
     const isTeam = teamNumber !== undefined;
-    this.regions.push({ journalled, isTeam, outer: this.suspend() });
+    this.regions.push({ journalled, isTeam, outer: this.tasks.suspend() });
     accesses.isOutermost = thread.member.level === 1;
     if (isTeam) accesses.put(Tag.teamBegin, teamNumber, league);
     else if (journalled) accesses.put(Tag.regionBegin, number, team);
     else return;
-    this.ownNothing();
+    this.tasks.ownNothing();
     const { size, initializers } = thread.program.threadData;
     if (size === 0) return;
     const base = thread.frames.threadBase();
