@@ -54,6 +54,9 @@ export interface Examination {
 
 const DEFAULT_BUDGET_SECONDS = 30;
 
+/** One mistake may hide another, which shows only when the first is fixed. */
+const MOST_ROUNDS = 4;
+
 /** `compiled` is for a caller that has already compiled the program of `options`, and wants no remedies. */
 export async function checkOn(
   pool: Pool,
@@ -66,7 +69,7 @@ export async function checkOn(
   const chosen = { ...options, seed, timeout: budget, engine: undefined, memory: undefined };
   const settings = settingsOf(chosen, host, (message) => onMessage?.(`ompf: ${message}\n`));
   if (options.fix) requirePaths(options);
-  const sources = compiled ? [] : readSources(options, host);
+  let sources = compiled ? [] : readSources(options, host);
   warmUp(pool, sources, settings);
   const checker: Checker = {
     pool,
@@ -78,20 +81,21 @@ export async function checkOn(
   };
   let examined = await examine(read(checker, compiled ?? sources), false);
 
-  const remedies = new RemedyTrials(checker, sources, examined, options.fix ?? false);
-  const triesRemedies = compiled === undefined && examined.runs?.unfinished === undefined;
-  let diagnostics = triesRemedies ? await remedies.run() : examined.diagnostics;
-  const fixed = options.fix ? diagnostics.filter(({ fix }) => fix) : [];
-  const edited =
-    fixed.length > 0 && remedies.editedSources(fixed.flatMap(({ fix }) => fix?.edits ?? []));
-  if (edited) {
-    writeBack(
-      edited.filter(({ bytes }, index) => bytes !== sources[index].bytes),
-      options,
-      host,
-    );
-    examined = await examine(read(checker, edited), false);
-    diagnostics = examined.diagnostics;
+  let { diagnostics } = examined;
+  const fixed: Diagnostic[] = [];
+  for (let round = 0; !compiled && !examined.runs?.unfinished && round < MOST_ROUNDS; round++) {
+    const remedies = new RemedyTrials(checker, sources, examined, options.fix ?? false);
+    diagnostics = await remedies.run();
+    const mended = options.fix ? diagnostics.filter(({ fix }) => fix) : [];
+    const edits = mended.flatMap(({ fix }) => fix?.edits ?? []);
+    const edited = edits.length > 0 && remedies.editedSources(edits);
+    if (!edited) break;
+    const changed = edited.filter(({ bytes }, index) => bytes !== sources[index].bytes);
+    writeBack(changed, options, host);
+    fixed.push(...mended);
+    sources = edited;
+    examined = await examine(read(checker, sources), false);
+    ({ diagnostics } = examined);
   }
 
   const { runs, lines, subject } = examined;

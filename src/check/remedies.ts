@@ -52,7 +52,10 @@ export class RemedyTrials {
         const edited = this.triesLeft-- > 0 ? await this.examineWith(candidate.edits) : undefined;
         if (edited === undefined) break;
         const left = this.keysOf(edited);
-        const isMended = !left.has(key) && [...left].every((it) => known.has(it));
+        // What the first run of a program finds is not the doing of the edit that lets it run.
+        const letsItRun =
+          current.runs === undefined && edited.runs !== undefined && candidate.isAdvised;
+        const isMended = !left.has(key) && (letsItRun || [...left].every((it) => known.has(it)));
         const output =
           isMended && !hasErrors(edited.diagnostics) ? await this.compare(edited) : 'unknown';
         const isOpen = hasErrors(edited.diagnostics) || candidate.isAdvised || candidate.isSafe;

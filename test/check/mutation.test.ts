@@ -1,18 +1,19 @@
 /** Takes one safeguard at a time out of correct programs. What then varies must get its code. */
 
 import fs from 'node:fs';
-import { check, explore } from '../../dist/index.js';
-import { casesIn, errorsOf } from '../support/ompf.js';
+import { check, explore, run } from '../../dist/index.js';
+import { casesIn, errorsOf, scratch } from '../support/ompf.js';
 
 const CLAUSE = /\b(PRIVATE|REDUCTION) *\([^)]*\)/g;
 const ALONE = /^C\$OMP (BARRIER|FLUSH)\b/;
 const BLOCK = /^C\$OMP (CRITICAL|ORDERED)\b/;
 
-function mutantsOf({ name, file }) {
+function mutantsOf({ name, file, out }) {
   const lines = fs.readFileSync(file, 'utf8').split('\n');
   return lines.flatMap((line, index) => {
     const mutant = (removed, changes) => ({
       removed,
+      out,
       name: `${name}:${index + 1} without ${removed}`,
       source: Object.assign([...lines], changes).join('\n'),
     });
@@ -89,3 +90,17 @@ test.each(MUTANTS)('$name gets the right code, or does not vary', async (mutant)
   const codes = new Set((errors.length > 0 ? errors : diagnostics).map(({ code }) => code));
   expect([...codes].sort()).toEqual(OTHER_CODES[name] ?? CODES[removed]);
 });
+
+/** A fix takes several checks, so these few stand for all the mutants that lack a clause. */
+const FIXED = /^(nested-teams|private-arrays-partly-used|flush-peterson)\.f.* (PRIVATE|REDUCTION)$/;
+
+test.each(MUTANTS.filter(({ name }) => FIXED.test(name)))(
+  '--fix gives $name its output back',
+  async ({ source, out }) => {
+    const options = { files: ['mutant.f'], cwd: scratch({ 'mutant.f': source }), env: {} };
+    const { exitCode } = await check({ ...options, fix: true });
+    expect(exitCode).toBe(0);
+    expect((await run({ ...options, seed: 3 })).stdout).toBe(out.toString());
+  },
+  120_000,
+);

@@ -31,9 +31,10 @@ function serialLoop(outline: Outline, loop: Placed<StatementOf<'sharedLoop'>>): 
   }
   const block = onlyStatementOf(node.body);
   if (block?.kind !== 'ordered' && block?.kind !== 'critical') return [];
-  // A block of one plain statement is as small as it can be.
+  // A block of one plain statement, or of nothing but output, is as small as it can be.
   const inside = outline.within(block);
-  if (inside.length < 2 && inside.every(({ calls }) => calls.length === 0)) return [];
+  const isSmall = inside.length < 2 || inside.every((it) => it.node.kind === 'io');
+  if (isSmall && inside.every(({ calls }) => calls.length === 0)) return [];
   const name = block.kind.toUpperCase();
   const message = `the whole body of this loop is ${name}, so its iterations run one at a time`;
   return [
