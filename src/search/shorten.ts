@@ -3,7 +3,7 @@
 import type { Move } from '../threads/moves/schedule.js';
 import type { SearchedRun } from './search.js';
 
-export function switchesOf(moves: readonly Move[]): number {
+function switchesOf(moves: readonly Move[]): number {
   return moves.filter(({ thread }, index) => index > 0 && thread !== moves[index - 1].thread)
     .length;
 }

@@ -183,6 +183,7 @@ describe('properties', () => {
     const terms = fc.array(fc.tuple(sign, fc.nat(3)), { maxLength: 6 });
     const property = fc.property(terms, (rest) => {
       const condition = `2 ${rest.flat().join(' ')}`;
+      // eslint-disable-next-line no-new-func -- JavaScript is the oracle, and the text is made above
       const expected = new Function(`return ${condition}`)() ? 'yes' : '';
       expect(preprocess(`#if ${condition}\nyes\n#endif`).text).toBe(expected);
     });

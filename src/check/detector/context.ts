@@ -89,7 +89,7 @@ function hasFixedThread(work: Work, iteration: number): boolean {
 }
 
 /** Whether two loops must give each chunk to the same thread. */
-export function haveSameDistribution(a: Work, b: Work): boolean {
+function haveSameDistribution(a: Work, b: Work): boolean {
   if (a === b) return true;
   const bothStatic = a.node.schedule === 'static' && b.node.schedule === 'static';
   return bothStatic && a.chunk === b.chunk && (a.chunk > 0 || a.count === b.count);

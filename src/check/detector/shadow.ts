@@ -6,7 +6,7 @@
  * plane is made only when some cell needs it.
  */
 
-export const PAGE_BITS = 11;
+const PAGE_BITS = 11;
 export const PAGE_BYTES = 1 << PAGE_BITS;
 
 /** The words of a record. A time of 0 means that it is empty. */

@@ -24,7 +24,7 @@ interface ListedFlushes {
 }
 
 /** The flushes of one thread, each with its clock at the time. */
-export class FlushLog {
+class FlushLog {
   readonly all = new ClockHistory();
   /** Those that only release, and those that only acquire. */
   readonly releases = new ClockHistory();

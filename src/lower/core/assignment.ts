@@ -123,12 +123,7 @@ export function allocateObject(
  * `value` has the rank of the target, which may be 0. The old data is freed last, so the value may
  * read it, on the terms of `assignElements` where it has the same shape.
  */
-export function assignAllocatable(
-  cx: Context,
-  target: Descriptor,
-  value: ArrayValue,
-  at: Place,
-): void {
+function assignAllocatable(cx: Context, target: Descriptor, value: ArrayValue, at: Place): void {
   const { frame } = cx;
   const { described } = target;
   const element = allocatedElement(cx, target, value);

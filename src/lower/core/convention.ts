@@ -36,7 +36,7 @@ export interface Received {
 
 export const ABSENT: Passed = { address: int(0), limit: int(0), length: int(0) };
 
-export function takesLimit({ options }: Lowering, dummy: typed.Dummy): boolean {
+function takesLimit({ options }: Lowering, dummy: typed.Dummy): boolean {
   return options.boundsChecks && dummy.mayOverrun;
 }
 

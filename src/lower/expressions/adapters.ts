@@ -40,7 +40,7 @@ import { lowerCode } from './expressions.js';
 type Passable = typed.Procedure | typed.PassedIntrinsic;
 
 /** Where its word is in its host's record, if it has a host. */
-export function closureOffset(procedure: typed.Procedure): number | undefined {
+function closureOffset(procedure: typed.Procedure): number | undefined {
   const { host } = procedure.unit;
   return host && 4 * host.closures.indexOf(procedure);
 }

@@ -71,7 +71,7 @@ export function isElemental(node: typed.Expression): boolean {
 type Passing = Pick<typed.Dummy, 'intent' | 'optional'>;
 
 /** The operands of some elemental operations, ready to be taken element by element. */
-export class ElementalOperands {
+class ElementalOperands {
   extents: readonly Expression[] | undefined;
   private readonly scalars = new Map<typed.Expression, Value | Designated>();
   private readonly arrays = new Map<typed.Expression, ArrayValue>();

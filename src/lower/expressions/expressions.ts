@@ -149,7 +149,7 @@ export function dynamicTag(cx: Context, node: typed.Expression): Expression {
 }
 
 /** A number or a logical value. */
-export function lowerScalar(cx: Context, node: typed.Expression): Scalar {
+function lowerScalar(cx: Context, node: typed.Expression): Scalar {
   return asScalar(lowerValue(cx, node));
 }
 
@@ -157,7 +157,7 @@ export function lowerCode(cx: Context, node: typed.Expression): Expression {
   return lowerScalar(cx, node).code;
 }
 
-export function lowerText(cx: Context, node: typed.Expression): Text {
+function lowerText(cx: Context, node: typed.Expression): Text {
   return asText(lowerValue(cx, node));
 }
 

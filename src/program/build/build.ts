@@ -27,11 +27,11 @@ import {
 } from './fold.js';
 import { roundInteger } from '../../runtime/math/rounding.js';
 
-export function isInteger(type: ValueType): type is 'i32' | 'i64' {
+function isInteger(type: ValueType): type is 'i32' | 'i64' {
   return type === 'i32' || type === 'i64';
 }
 
-export function isComplex(type: ValueType): type is 'c32' | 'c64' {
+function isComplex(type: ValueType): type is 'c32' | 'c64' {
   return type === 'c32' || type === 'c64';
 }
 

@@ -1,5 +1,7 @@
 /** The Program's operators on constants. Each yields undefined for what must wait until run time. */
 
+/* eslint-disable @typescript-eslint/switch-exhaustiveness-check -- what is not folded here is left to the engines */
+
 import type { BinaryOperator, Comparison, UnaryOperator } from '../expressions.js';
 
 export function foldIntegerUnary(operator: UnaryOperator, value: bigint): bigint | undefined {
