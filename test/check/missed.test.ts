@@ -44,6 +44,6 @@ test.each([
   ['records that are written to one unit', 'WRITE (9, *) I'],
   ['a unit for each iteration', "OPEN (NEWUNIT=L, STATUS='SCRATCH'); CLOSE (L)", 'PRIVATE(L)'],
   ['a maximum that is kept by a test', 'IF (I .GT. N) N = I', 'REDUCTION(MAX:N)'],
-])('%s is no mistake', async (_, body, clauses) => {
+])('%s is no mistake', async (_, body, clauses = '') => {
   expect((await checkFortran(loop(body, clauses))).diagnostics).toEqual([]);
 });
