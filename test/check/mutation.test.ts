@@ -54,6 +54,9 @@ const OTHER_CODES = {
   'flush-token-chain.f:7 without PRIVATE': ['data-race', 'deadlock'],
   // The CRITICAL was the only flush of a loop that waits.
   'queue-under-critical.f:20 without CRITICAL': ['missing-flush'],
+  // These CRITICAL sections guard the units too.
+  'unit-number-as-slot.f:15 without CRITICAL': ['data-race', 'io-race'],
+  'unit-number-as-slot.f:27 without CRITICAL': ['data-race', 'io-race'],
   // These barriers part uses of locks, and not of data.
   'lock-orders-in-phases.f:11 without BARRIER': ['deadlock'],
   'locks-simple-and-nestable.f:39 without BARRIER': ['deadlock'],

@@ -14,7 +14,7 @@ import { Entry, MoveLog, RunCell, ThreadCell, type MovePlan } from './move-log.j
 const POLLING_LAPS = 2;
 
 /** What must change before another lap of a spin loop can differ from the last. */
-export interface Watch {
+interface Watch {
   /** The value that each word had. */
   words: Map<number, number>;
   /** Whether a flush by another thread will do as well. */
