@@ -24,7 +24,7 @@ export const LAYERS = [
   ['typed'],
   ['resolve/core', 'resolve/intrinsics', 'resolve/expressions', 'resolve/declarations'],
   ['resolve/statements', 'resolve/openmp', 'resolve/linking', 'resolve'],
-  ['program/build', 'lower/finish', 'lower/core', 'lower/intrinsics', 'lower/expressions'],
+  ['lower/build', 'lower/finish', 'lower/core', 'lower/intrinsics', 'lower/expressions'],
   ['lower/statements', 'lower/openmp', 'lower'],
 
   ['threads', 'threads/seeded', 'threads/moves'],

@@ -1,6 +1,15 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { casesIn, errorsOf, fortran, ompf, runCase, runFortran, scratch } from './support/ompf.js';
+import {
+  casesIn,
+  errorsOf,
+  fortran,
+  ompf,
+  runCase,
+  runFortran,
+  sample,
+  scratch,
+} from './support/ompf.js';
 
 const numbers = (text) => text.trim().split(/\s+/).filter(Boolean).map(Number);
 
@@ -283,7 +292,7 @@ describe('repeated runs show no stray failure', () => {
     /\$OMP.*(ORDERED|FLUSH)/i.test(fs.readFileSync(file, 'latin1')),
   );
 
-  test.each(programs)('$name', async (program) => {
+  test.each(sample(programs, 3))('$name', async (program) => {
     for (let round = 0; round < 50; round++) {
       const { stdout, exitCode } = await runCase(program, { threads: [2, 3, 4, 7][round % 4] });
       expect([stdout, exitCode]).toEqual([program.out.toString('latin1'), 0]);

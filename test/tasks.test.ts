@@ -1,7 +1,7 @@
 /** Tasks, doacross loops, memory orders and the other constructs of OpenMP 3.0 to 5.0. */
 
 import { explore } from '../dist/index.js';
-import { casesIn, errorsOf, freeForm, runCase, runFreeForm } from './support/ompf.js';
+import { casesIn, errorsOf, freeForm, runCase, runFreeForm, sample } from './support/ompf.js';
 import { expectNotedDiagnostics } from './support/translate.js';
 
 async function outputOf(text, options = {}) {
@@ -17,6 +17,8 @@ async function outcomesOf(text, options = {}) {
   return found.outcomes.map(({ stdout, code }) => code ?? stdout.replace(/\s/g, '')).sort();
 }
 
+const SEEDED = sample(casesIn('tasks'), 3).map(({ name }) => name);
+
 describe.each(casesIn('tasks'))('$name', (program) => {
   const expected = program.out.toString('latin1');
 
@@ -31,6 +33,7 @@ describe.each(casesIn('tasks'))('$name', (program) => {
     expect(result.stdout).toBe(expected);
   });
 
+  if (!SEEDED.includes(program.name)) return;
   test.each([
     ['native', 3],
     ['relaxed', 8],

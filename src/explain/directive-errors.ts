@@ -40,23 +40,25 @@ may enter at most one of them, once. Merge the blocks, or split the loop.`,
     examples: {
       wrong: `
       PROGRAM LIST
-C$OMP PARALLEL DO ORDERED
+C$OMP PARALLEL DO ORDERED PRIVATE(K)
       DO I = 1, 8
+         K = I*I
 C$OMP ORDERED
          PRINT *, 'number', I
 C$OMP END ORDERED
 C$OMP ORDERED
-         PRINT *, 'square', I*I
+         PRINT *, 'square', K
 C$OMP END ORDERED
       END DO
       END`,
       right: `
       PROGRAM LIST
-C$OMP PARALLEL DO ORDERED
+C$OMP PARALLEL DO ORDERED PRIVATE(K)
       DO I = 1, 8
+         K = I*I
 C$OMP ORDERED
          PRINT *, 'number', I
-         PRINT *, 'square', I*I
+         PRINT *, 'square', K
 C$OMP END ORDERED
       END DO
       END`,

@@ -1,6 +1,6 @@
 /** Lowers the statements of a procedure, one by one. */
 
-import { label } from '../program/build/build.js';
+import { label } from './build/build.js';
 import type * as typed from '../typed/tree.js';
 import type { Context } from './core/context.js';
 import { forEachCall } from './expressions/array-expressions.js';

@@ -1,7 +1,7 @@
 /** Evaluates an operation on constants by lowering it, since the Program's builders fold those. */
 
 import type { Site } from '../diagnostics/fault.js';
-import { pairOf } from '../program/build/build.js';
+import { pairOf } from './build/build.js';
 import type * as typed from '../typed/tree.js';
 import { Frame } from './core/frame.js';
 import { Lowering, MAIN_PROCEDURE, type LoweringOptions } from './core/lowering.js';

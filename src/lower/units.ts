@@ -3,7 +3,7 @@
  * has every dummy argument and stores every result in one place, and a thin procedure for each entry.
  */
 
-import { addressOf, evaluate, int, read, whole } from '../program/build/build.js';
+import { addressOf, evaluate, int, read, whole } from './build/build.js';
 import type { Expression } from '../program/expressions.js';
 import type { ValueType } from '../program/program.js';
 import type { Statement } from '../program/statements.js';

@@ -41,8 +41,13 @@ test.each([
 
 test.each([
   ['a test that does not change the output', program(ONCE, 'M')],
-  ['a loop that polls, and counts its laps', program(POLLING, 'N')],
+  ['a loop that polls', program(POLLING, 'M')],
   ['output that varies for another reason', program(`${ONCE}\nT = OMP_GET_WTIME()`, 'T')],
 ])('%s gets no report', async (_, text) => {
   expect((await checkFortran(text)).diagnostics).toEqual([]);
+});
+
+test('a count of the laps of such a loop varies, and the test of the lock is not blamed', async () => {
+  const { diagnostics } = await checkFortran(program(POLLING, 'N'));
+  expect(diagnostics).toMatchObject([{ code: 'schedule-dependent', severity: 'warning' }]);
 });

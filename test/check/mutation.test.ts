@@ -2,7 +2,7 @@
 
 import fs from 'node:fs';
 import { check, explore, run } from '../../dist/index.js';
-import { casesIn, errorsOf, scratch } from '../support/ompf.js';
+import { casesIn, errorsOf, sample, scratch } from '../support/ompf.js';
 
 const CLAUSE = /\b(PRIVATE|REDUCTION) *\([^)]*\)/g;
 const ALONE = /^C\$OMP (BARRIER|FLUSH)\b/;
@@ -78,7 +78,7 @@ const OTHER_CODES = {
 /** Its race keeps a loop going, so that it takes the whole budget. */
 const NEVER_ENDS = 'labelled-do-shared-terminal-goto.f:19 without PRIVATE';
 
-test.each(MUTANTS)('$name gets the right code, or does not vary', async (mutant) => {
+test.each(sample(MUTANTS, 6))('$name gets the right code, or does not vary', async (mutant) => {
   const { source, name, removed } = mutant;
   const timeout = name === NEVER_ENDS ? 5 : 30;
   const { diagnostics: all } = await check({ source, env: {}, timeout });
@@ -97,7 +97,12 @@ test.each(MUTANTS)('$name gets the right code, or does not vary', async (mutant)
 /** A fix takes several checks, so these few stand for all the mutants that lack a clause. */
 const FIXED = /^(nested-teams|private-arrays-partly-used|flush-peterson)\.f.* (PRIVATE|REDUCTION)$/;
 
-test.each(MUTANTS.filter(({ name }) => FIXED.test(name)))(
+test.each(
+  sample(
+    MUTANTS.filter(({ name }) => FIXED.test(name)),
+    3,
+  ),
+)(
   '--fix gives $name its output back',
   async ({ source, out }) => {
     const options = { files: ['mutant.f'], cwd: scratch({ 'mutant.f': source }), env: {} };

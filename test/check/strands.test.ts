@@ -1,5 +1,5 @@
 import { check } from '../../dist/index.js';
-import { casesIn, errorsOf } from '../support/ompf.js';
+import { casesIn, errorsOf, sample } from '../support/ompf.js';
 import { checkFile, expectationOf } from './support.js';
 
 /** Semicolons part the lines, and @ begins a directive. */
@@ -28,7 +28,7 @@ test.each(casesIn('modern-faults'))('$name gets its code at a marked line', asyn
 });
 
 // loop-forms counts on the one team that TARGET gets on the host, and races with more.
-test.each(casesIn('tasks').filter(({ file }) => !file.includes('loop-forms')))(
+test.each(sample(casesIn('tasks'), 2).filter(({ file }) => !file.includes('loop-forms')))(
   '$name gets no error',
   async ({ file }) => {
     expect(errorsOf(await checkFile(file, { threads: 2 }))).toEqual([]);

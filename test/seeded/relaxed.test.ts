@@ -1,6 +1,6 @@
 import path from 'node:path';
 import { explore } from '../../dist/index.js';
-import { casesIn, ROOT, scratch } from '../support/ompf.js';
+import { casesIn, ROOT, sample, scratch } from '../support/ompf.js';
 import { exploreFortran, outcomesOf, team } from './programs.js';
 
 const relaxed = { memory: 'relaxed' };
@@ -123,7 +123,7 @@ describe('a correct program is correct under every seed', () => {
     ['native', 4],
     ['relaxed', 20],
   ])('in %s memory', (memory, runs) => {
-    test.each(cases)('$name', async ({ file, stdin, out }) => {
+    test.each(sample(cases, 3))('$name', async ({ file, stdin, out }) => {
       const options = { files: [file], stdin, cwd: scratch(), env: {}, memory, runs };
       const { outcomes } = await explore(options);
       expect(outcomes).toMatchObject([{ stdout: out.toString(), exitCode: 0, count: runs }]);

@@ -112,3 +112,8 @@ export function start(args, { input = '', env = {}, ...options } = {}) {
 export function ompf(args, options) {
   return start(args, options).done;
 }
+
+/** Every `step`th row of a slow table, or all of them under OMPF_TEST_ALL=1. */
+export function sample(rows, step) {
+  return process.env.OMPF_TEST_ALL ? rows : rows.filter((_, i) => i % step === 0);
+}

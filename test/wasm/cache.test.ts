@@ -50,15 +50,15 @@ test('a change to an included file is seen, and so is a new one that hides it', 
 });
 
 test('a change to a library or to an option is seen', async () => {
-  const member = (value) => fortran(`FUNCTION K()\nK = ${value}\nC$    K = -K\nEND`);
+  const member = (value) => fortran(`FUNCTION K()\nK = ${value}*KIND(1)/4\nEND`);
   const { write, printed } = project({
     'p.f': fortran(`PRINT '(I0)', K()\nEND`),
     'lib/k.f': member(1),
   });
-  expect(await printed('--library', 'lib')).toBe('-1\n');
-  expect(await printed('--library', 'lib', '--no-openmp')).toBe('1\n');
-  write('lib/k.f', member(2));
-  expect(await printed('--library', 'lib')).toBe('-2\n');
+  expect(await printed('--library', 'lib')).toBe('1\n');
+  expect(await printed('--library', 'lib', '--default-integer-8')).toBe('2\n');
+  write('lib/k.f', member(3));
+  expect(await printed('--library', 'lib')).toBe('3\n');
 });
 
 test('warnings and faults read the same in a second run', async () => {

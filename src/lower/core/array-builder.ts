@@ -1,17 +1,7 @@
 /** An array of rank one that grows as values are appended. It lasts until the statement ends. */
 
 import type { Site } from '../../diagnostics/fault.js';
-import {
-  add,
-  assign,
-  compare,
-  int,
-  read,
-  service,
-  sign,
-  when,
-  whole,
-} from '../../program/build/build.js';
+import { add, assign, compare, int, read, service, sign, when, whole } from '../build/build.js';
 import type { Expression, Reference } from '../../program/expressions.js';
 import type { Variable } from '../../program/program.js';
 import { CHARACTER } from '../../typed/types.js';

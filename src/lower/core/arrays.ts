@@ -11,7 +11,7 @@ import {
   subtract,
   when,
   whole,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { CHARACTER } from '../../typed/types.js';
 import type { Context } from './context.js';

@@ -14,7 +14,7 @@ import {
   sign,
   subtract,
   when,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { ownsStorage } from '../../typed/derived-types.js';
 import { CHARACTER } from '../../typed/types.js';

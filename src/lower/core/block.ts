@@ -1,6 +1,6 @@
 /** A list of statements in the making, and what must happen however it is left. */
 
-import { jump, label } from '../../program/build/build.js';
+import { jump, label } from '../build/build.js';
 import type { Label, Statement } from '../../program/statements.js';
 import { mapBodies, walk } from '../../program/tree.js';
 

@@ -9,7 +9,7 @@
  */
 
 import type { Site } from '../../diagnostics/fault.js';
-import { add, addressOf, int, read } from '../../program/build/build.js';
+import { add, addressOf, int, read } from '../build/build.js';
 import type { Expression, Span } from '../../program/expressions.js';
 import type { ValueType, Variable } from '../../program/program.js';
 import type * as typed from '../../typed/tree.js';

@@ -20,7 +20,7 @@ import {
   subtract,
   when,
   whole,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Expression, Reference } from '../../program/expressions.js';
 import type { Bound, Dimension, Variable } from '../../program/program.js';
 import { numberOf as numberOfConstant } from '../../typed/constants.js';

@@ -1,7 +1,7 @@
 /** Reading a scalar in memory, and giving it a value. */
 
 import type { Place } from '../../diagnostics/diagnostic.js';
-import { addressOf, assign, int, select, sign } from '../../program/build/build.js';
+import { addressOf, assign, int, select, sign } from '../build/build.js';
 import type { Expression, Span } from '../../program/expressions.js';
 import { someExpression } from '../../program/tree.js';
 import { ownsStorage } from '../../typed/derived-types.js';

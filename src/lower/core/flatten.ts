@@ -17,7 +17,7 @@ import {
   tripCount,
   when,
   whole,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { DoLoop, Label, Statement } from '../../program/statements.js';
 import { bodiesOf } from '../../program/tree.js';
 import type { Frame } from './frame.js';

@@ -11,7 +11,7 @@ import {
   service,
   when,
   whole,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Expression, Span } from '../../program/expressions.js';
 import {
   SIZE_OF,

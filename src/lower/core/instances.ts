@@ -19,7 +19,7 @@ import {
   sign,
   when,
   whole,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Expression, Reference, Span } from '../../program/expressions.js';
 import { MEMORY_END, SIZE_OF, type Bound, type Dimension } from '../../program/program.js';
 import { CHARACTER, type Type } from '../../typed/types.js';

@@ -3,16 +3,7 @@
  * gets a procedure for each of these, since types may be recursive, and may be known only at run time.
  */
 
-import {
-  addressOf,
-  compare,
-  evaluate,
-  int,
-  read,
-  service,
-  when,
-  whole,
-} from '../../program/build/build.js';
+import { addressOf, compare, evaluate, int, read, service, when, whole } from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { needsDestruction, ownsStorage } from '../../typed/derived-types.js';
 import type * as typed from '../../typed/tree.js';

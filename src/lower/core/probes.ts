@@ -1,7 +1,7 @@
 /** Probes: flags in static storage that a run sets as it reaches lines, for coverage and for graders. */
 
 import type { Place } from '../../diagnostics/diagnostic.js';
-import { assign, compare, int, service, when, whole } from '../../program/build/build.js';
+import { assign, compare, int, service, when, whole } from '../build/build.js';
 import { DATA_START, type Variable } from '../../program/program.js';
 import type * as typed from '../../typed/tree.js';
 import type { Context } from './context.js';

@@ -14,7 +14,7 @@ import {
   service,
   sign,
   whole,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Comparison, Expression, Reference, Span } from '../../program/expressions.js';
 import { fitText } from '../../typed/constants.js';
 import type { Context } from './context.js';

@@ -1,15 +1,6 @@
 /** What a Fortran expression becomes, and the conversions between types. */
 
-import {
-  complex,
-  constant,
-  convert,
-  int,
-  load,
-  sign,
-  truth,
-  unary,
-} from '../../program/build/build.js';
+import { complex, constant, convert, int, load, sign, truth, unary } from '../build/build.js';
 import type { Expression, Reference } from '../../program/expressions.js';
 import { INTEGER, LOGICAL, realOfKind, type Type } from '../../typed/types.js';
 import type { Designated } from './instances.js';

@@ -14,7 +14,7 @@ import {
   numberOf,
   read,
   whole,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Expression, Reference } from '../../program/expressions.js';
 import type { Bound, Dimension, Storage, Variable } from '../../program/program.js';
 import type * as typed from '../../typed/tree.js';

@@ -13,7 +13,7 @@ import {
   read,
   select,
   whole,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Expression, Reference } from '../../program/expressions.js';
 import { MEMORY_END } from '../../program/program.js';
 import { declarationOf, isArray } from '../../typed/expressions.js';

@@ -6,17 +6,7 @@
  */
 
 import type { Site } from '../../diagnostics/fault.js';
-import {
-  add,
-  addressOf,
-  compare,
-  fail,
-  int,
-  read,
-  subtract,
-  when,
-  whole,
-} from '../../program/build/build.js';
+import { add, addressOf, compare, fail, int, read, subtract, when, whole } from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { DATA_START, type Variable } from '../../program/program.js';
 import type * as typed from '../../typed/tree.js';

@@ -4,7 +4,7 @@
  */
 
 import type { Site } from '../../diagnostics/fault.js';
-import { assign, int, read, sign, when, whole } from '../../program/build/build.js';
+import { assign, int, read, sign, when, whole } from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { isArray } from '../../typed/expressions.js';
 import { interfaceOf, passedDummy } from '../../typed/procedures.js';

@@ -17,7 +17,7 @@ import {
   sign,
   when,
   whole,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { DATA_START } from '../../program/program.js';
 import type { Statement } from '../../program/statements.js';

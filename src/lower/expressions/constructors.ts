@@ -1,15 +1,6 @@
 /** Lowers array and structure constructors, each to a temporary. */
 
-import {
-  addressOf,
-  binary,
-  convert,
-  int,
-  read,
-  sign,
-  when,
-  whole,
-} from '../../program/build/build.js';
+import { addressOf, binary, convert, int, read, sign, when, whole } from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { declarationOf } from '../../typed/expressions.js';
 import type * as typed from '../../typed/tree.js';

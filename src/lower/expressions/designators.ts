@@ -14,7 +14,7 @@ import {
   sign,
   when,
   whole,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import type { Statement } from '../../program/statements.js';
 import { OVERRUN_HELP } from '../../runtime/faults.js';

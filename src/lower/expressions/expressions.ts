@@ -1,14 +1,6 @@
 /** Lowers expressions. What must run first, such as filling a temporary, is emitted to the frame. */
 
-import {
-  compare,
-  complex,
-  constant,
-  convert,
-  int,
-  or,
-  saturated,
-} from '../../program/build/build.js';
+import { compare, complex, constant, convert, int, or, saturated } from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import type * as typed from '../../typed/tree.js';
 import { PROCEDURE, realOfKind } from '../../typed/types.js';

@@ -4,7 +4,7 @@
  * variable, and the bounds that only the run knows.
  */
 
-import { addressOf, assign, int, load, read, whole } from '../../program/build/build.js';
+import { addressOf, assign, int, load, read, whole } from '../build/build.js';
 import type { Reference } from '../../program/expressions.js';
 import type { Variable } from '../../program/program.js';
 import type * as typed from '../../typed/tree.js';

@@ -2,7 +2,7 @@
 
 import type { Place } from '../../diagnostics/diagnostic.js';
 import type { Site } from '../../diagnostics/fault.js';
-import { and, binary, compare, math, not, or, truth, unary } from '../../program/build/build.js';
+import { and, binary, compare, math, not, or, truth, unary } from '../build/build.js';
 import type { Comparison, Expression } from '../../program/expressions.js';
 import type * as typed from '../../typed/tree.js';
 import { frozen } from '../core/arrays.js';

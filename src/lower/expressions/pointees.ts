@@ -23,7 +23,7 @@ import {
   subtract,
   when,
   whole,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { DATA_START, type Variable } from '../../program/program.js';
 import type * as typed from '../../typed/tree.js';

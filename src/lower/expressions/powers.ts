@@ -10,7 +10,7 @@ import {
   numberOf,
   select,
   subtract,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { roundPower } from '../../runtime/math/rounding.js';
 import { commonType, DOUBLE, REAL } from '../../typed/types.js';

@@ -19,7 +19,7 @@ import {
   subtract,
   when,
   whole,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import type { Dimension, Variable } from '../../program/program.js';
 import { isArray } from '../../typed/expressions.js';

@@ -11,7 +11,7 @@ import {
   sign,
   when,
   whole,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type * as typed from '../../typed/tree.js';
 import { isAssumedSize } from '../../typed/variables.js';
 import { arrayOf, forEachIndex } from '../core/arrays.js';

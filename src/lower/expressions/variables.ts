@@ -13,7 +13,7 @@ import {
   sign,
   subtract,
   whole,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import {
   MEMORY_END,

@@ -1,6 +1,6 @@
 /** The procedures for allocatables, pointers, optional arguments and dynamic types. */
 
-import { addressOf, and, compare, int, or, read, select, sign } from '../../program/build/build.js';
+import { addressOf, and, compare, int, or, read, select, sign } from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { UNLIMITED } from '../../typed/derived-types.js';
 import { PROCEDURE, type Type } from '../../typed/types.js';

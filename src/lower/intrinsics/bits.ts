@@ -13,7 +13,7 @@ import {
   subtract,
   truth,
   unary,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Comparison, Expression } from '../../program/expressions.js';
 import type { Type } from '../../typed/types.js';
 import { valueType } from '../core/representation.js';

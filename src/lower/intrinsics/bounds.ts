@@ -1,6 +1,6 @@
 /** The bounds of an array, where only the run knows them. No element is computed for these. */
 
-import { add, int, read, select, sign, subtract } from '../../program/build/build.js';
+import { add, int, read, select, sign, subtract } from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { numberOf } from '../../typed/constants.js';
 import { declarationOf } from '../../typed/expressions.js';

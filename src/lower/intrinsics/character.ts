@@ -1,16 +1,6 @@
 /** The CHARACTER functions. Those of constants are constants, so that a PARAMETER may use them. */
 
-import {
-  and,
-  binary,
-  compare,
-  int,
-  load,
-  numberOf,
-  or,
-  select,
-  when,
-} from '../../program/build/build.js';
+import { and, binary, compare, int, load, numberOf, or, select, when } from '../build/build.js';
 import type { Comparison } from '../../program/expressions.js';
 import { declarationOf, isArray } from '../../typed/expressions.js';
 import { CHARACTER_KINDS } from '../../typed/types.js';

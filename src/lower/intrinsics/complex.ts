@@ -12,7 +12,7 @@ import {
   select,
   subtract,
   unary,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import type { MathFunction } from '../../program/math.js';
 import type { Invocation } from './invocation.js';

@@ -1,16 +1,6 @@
 /** The DIM and MASK arguments. What is built here for a DIM that varies folds away for a constant. */
 
-import {
-  and,
-  compare,
-  fail,
-  int,
-  not,
-  numberOf,
-  or,
-  select,
-  when,
-} from '../../program/build/build.js';
+import { and, compare, fail, int, not, numberOf, or, select, when } from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { emitShapeCheck } from '../core/arrays.js';
 import { asScalar } from '../core/values.js';

@@ -17,7 +17,7 @@ import {
   truth,
   unary,
   whole,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { huge } from '../../typed/constants.js';
 import { CHARACTER } from '../../typed/types.js';

@@ -16,7 +16,7 @@ import {
   sign,
   subtract,
   unary,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { IEEE_CLASSES, INTEGER, modelOf } from '../../typed/types.js';
 import { designatedValue, store } from '../core/designated.js';

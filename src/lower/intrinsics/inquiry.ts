@@ -12,7 +12,7 @@ import {
   subtract,
   unary,
   whole,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Expression, Span } from '../../program/expressions.js';
 import { IOSTAT_END, IOSTAT_END_OF_RECORD } from '../../program/io.js';
 import { declarationOf, isArray } from '../../typed/expressions.js';

@@ -2,7 +2,7 @@
 
 import type { Place } from '../../diagnostics/diagnostic.js';
 import type { Site } from '../../diagnostics/fault.js';
-import { add, convert, int, read, select, service, sign } from '../../program/build/build.js';
+import { add, convert, int, read, select, service, sign } from '../build/build.js';
 import type { Expression, Span } from '../../program/expressions.js';
 import type { ServiceName } from '../../program/services.js';
 import { isArray } from '../../typed/expressions.js';

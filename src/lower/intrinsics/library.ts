@@ -20,7 +20,7 @@ import {
   subtract,
   when,
   whole,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Expression, Span } from '../../program/expressions.js';
 import { RANDOM_SEED_SIZE, TimeText } from '../../program/services.js';
 import { isArray } from '../../typed/expressions.js';

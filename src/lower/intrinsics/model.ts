@@ -11,7 +11,7 @@ import {
   sign,
   subtract,
   unary,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { modelOf, type RealModel } from '../../typed/types.js';
 import { integer, scalar } from '../core/values.js';

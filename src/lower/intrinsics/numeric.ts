@@ -18,7 +18,7 @@ import {
   truth,
   unary,
   when,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import type { MathFunction } from '../../program/math.js';
 import { realOfKind } from '../../typed/types.js';

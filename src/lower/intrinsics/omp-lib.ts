@@ -1,6 +1,6 @@
 /** The OMP_ routines. */
 
-import { int, truth } from '../../program/build/build.js';
+import { int, truth } from '../build/build.js';
 import type { Expression, Span } from '../../program/expressions.js';
 import { NUMBERED_CONTROLS, type ServiceName } from '../../program/services.js';
 import { LOGICAL } from '../../typed/types.js';

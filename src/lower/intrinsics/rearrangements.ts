@@ -22,7 +22,7 @@ import {
   unary,
   when,
   whole,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { elementsOf } from '../../typed/array-constants.js';
 import { ArrayBuilder } from '../core/array-builder.js';

@@ -17,7 +17,7 @@ import {
   unary,
   when,
   whole,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { BinaryOperator, Expression } from '../../program/expressions.js';
 import {
   arrayOf,

@@ -1,6 +1,6 @@
 /** Takes the elements of an array into an accumulator: all of them, or each line along a dimension. */
 
-import { add, and, assign, compare, int, not, read, whole } from '../../program/build/build.js';
+import { add, and, assign, compare, int, not, read, whole } from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { arrayOf, forEachIndex, type ArrayValue } from '../core/arrays.js';
 import { store } from '../core/designated.js';

@@ -1,14 +1,6 @@
 /** The library routines that act on a unit. Each is an I/O statement of its own. */
 
-import {
-  convert,
-  constant,
-  int,
-  read,
-  select,
-  subtract,
-  whole,
-} from '../../program/build/build.js';
+import { convert, constant, int, read, select, subtract, whole } from '../build/build.js';
 import type { Expression, Span } from '../../program/expressions.js';
 import { Handles, IO_SPECIFIERS, IO_VERBS } from '../../program/io.js';
 import { INTEGER8 } from '../../typed/types.js';

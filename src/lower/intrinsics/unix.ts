@@ -1,16 +1,6 @@
 /** The routines of the Unix library that ask about the process, or act on a file by its name. */
 
-import {
-  and,
-  binary,
-  compare,
-  evaluate,
-  fail,
-  int,
-  select,
-  sign,
-  when,
-} from '../../program/build/build.js';
+import { and, binary, compare, evaluate, fail, int, select, sign, when } from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { ProcessText } from '../../program/services.js';
 import { literalSpan, newText } from '../core/text.js';

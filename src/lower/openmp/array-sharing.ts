@@ -3,7 +3,7 @@
  * are independent. One thread runs each stretch of other statements, and a barrier follows each part.
  */
 
-import { and, compare, convert, int, read, when, whole } from '../../program/build/build.js';
+import { and, compare, convert, int, read, when, whole } from '../build/build.js';
 import type { Statement } from '../../program/statements.js';
 import { declarationOf, isArray } from '../../typed/expressions.js';
 import type * as typed from '../../typed/tree.js';

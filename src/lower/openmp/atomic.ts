@@ -1,6 +1,6 @@
 /** Lowers ATOMIC. */
 
-import { whole } from '../../program/build/build.js';
+import { whole } from '../build/build.js';
 import type * as typed from '../../typed/tree.js';
 import { withBindings, type Context } from '../core/context.js';
 import { storedType } from '../core/representation.js';

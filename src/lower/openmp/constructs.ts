@@ -1,6 +1,6 @@
 /** Lowers an OpenMP statement. */
 
-import { int, jump, service, truth, when } from '../../program/build/build.js';
+import { int, jump, service, truth, when } from '../build/build.js';
 import { Cancelled } from '../../program/services.js';
 import type * as typed from '../../typed/tree.js';
 import { flushSet } from '../core/designated.js';

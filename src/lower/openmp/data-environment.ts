@@ -1,7 +1,7 @@
 /** The variables inside a construct: private copies, and what a region shares with the code around it. */
 
 import type { Place } from '../../diagnostics/diagnostic.js';
-import { assign, load, read, when } from '../../program/build/build.js';
+import { assign, load, read, when } from '../build/build.js';
 import type { Sharing, Variable } from '../../program/program.js';
 import { ownsStorage } from '../../typed/derived-types.js';
 import type * as typed from '../../typed/tree.js';

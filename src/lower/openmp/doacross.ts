@@ -16,7 +16,7 @@ import {
   subtract,
   when,
   whole,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import type * as typed from '../../typed/tree.js';
 import type { Context } from '../core/context.js';

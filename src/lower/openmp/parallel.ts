@@ -1,6 +1,6 @@
 /** Outlines a PARALLEL, TEAMS or TARGET region as a procedure that each thread of the team calls. */
 
-import { addressOf, int, read, service, sign, when, whole } from '../../program/build/build.js';
+import { addressOf, int, read, service, sign, when, whole } from '../build/build.js';
 import { NUMBERED_CONTROLS } from '../../program/services.js';
 import type * as typed from '../../typed/tree.js';
 import { viewAt, withBindings, type Context } from '../core/context.js';

@@ -1,6 +1,6 @@
 /** The operators of REDUCTION, and the value that a copy starts with. */
 
-import { and, binary, compare, constant, or, truth } from '../../program/build/build.js';
+import { and, binary, compare, constant, or, truth } from '../build/build.js';
 import type { ReductionOperator } from '../../program/statements.js';
 import type * as typed from '../../typed/tree.js';
 import type { Type } from '../../typed/types.js';

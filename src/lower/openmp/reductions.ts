@@ -1,7 +1,7 @@
 /** The reductions of one construct: how each copy starts, and how it is combined into its original. */
 
 import type { Place } from '../../diagnostics/diagnostic.js';
-import { addressOf, assign, fail, not, when, whole } from '../../program/build/build.js';
+import { addressOf, assign, fail, not, when, whole } from '../build/build.js';
 import type { ReductionItem } from '../../program/statements.js';
 import type * as typed from '../../typed/tree.js';
 import { forEachIndex, frozen } from '../core/arrays.js';

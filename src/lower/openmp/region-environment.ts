@@ -1,7 +1,7 @@
 /** The variables of a region or a task, which is a procedure of its own: it is passed what it shares. */
 
 import type { Place } from '../../diagnostics/diagnostic.js';
-import { addressOf, assign, load, whole } from '../../program/build/build.js';
+import { addressOf, assign, load, whole } from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import type { Statement } from '../../program/statements.js';
 import type * as typed from '../../typed/tree.js';

@@ -16,7 +16,7 @@ import {
   sign,
   subtract,
   whole,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import type { Variable } from '../../program/program.js';
 import { NUMBERED_CONTROLS } from '../../program/services.js';

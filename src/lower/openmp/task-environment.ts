@@ -14,7 +14,7 @@ import {
   read,
   service,
   whole,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { SIZE_OF, type Variable } from '../../program/program.js';
 import type * as typed from '../../typed/tree.js';

@@ -14,7 +14,7 @@ import {
   truth,
   tripCount,
   whole,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Expression, Span } from '../../program/expressions.js';
 import type { Task } from '../../program/statements.js';
 import type * as typed from '../../typed/tree.js';

@@ -12,7 +12,7 @@ import {
   service,
   when,
   whole,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type * as typed from '../../typed/tree.js';
 import { Block } from '../core/block.js';
 import { viewAt } from '../core/context.js';

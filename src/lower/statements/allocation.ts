@@ -1,6 +1,6 @@
 /** Lowers ALLOCATE and DEALLOCATE. */
 
-import { assign, binary, fail, int, read, when, whole } from '../../program/build/build.js';
+import { assign, binary, fail, int, read, when, whole } from '../build/build.js';
 import type { Variable } from '../../program/program.js';
 import type { Statement } from '../../program/statements.js';
 import type * as typed from '../../typed/tree.js';

@@ -1,6 +1,6 @@
 /** Lowers assignment and pointer assignment. */
 
-import { compare, fail, int, not, when } from '../../program/build/build.js';
+import { compare, fail, int, not, when } from '../build/build.js';
 import type { Dimension } from '../../program/program.js';
 import { declarationOf, isArray } from '../../typed/expressions.js';
 import type * as typed from '../../typed/tree.js';

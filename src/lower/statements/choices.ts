@@ -1,6 +1,6 @@
 /** Lowers IF blocks and SELECT CASE. */
 
-import { and, int, jump, label, when } from '../../program/build/build.js';
+import { and, int, jump, label, when } from '../build/build.js';
 import type { Comparison, Expression } from '../../program/expressions.js';
 import type { Label, SwitchCase } from '../../program/statements.js';
 import type * as typed from '../../typed/tree.js';

@@ -1,17 +1,7 @@
 /** The masks of a FORALL and of a WHERE inside it, which are evaluated for all indexes before any assignment. */
 
 import type { Site } from '../../diagnostics/fault.js';
-import {
-  add,
-  assign,
-  compare,
-  int,
-  load,
-  multiply,
-  select,
-  when,
-  whole,
-} from '../../program/build/build.js';
+import { add, assign, compare, int, load, multiply, select, when, whole } from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import type * as typed from '../../typed/tree.js';
 import { INTEGER, LOGICAL } from '../../typed/types.js';

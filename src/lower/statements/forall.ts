@@ -16,7 +16,7 @@ import {
   read,
   when,
   whole,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Expression, Reference, Span } from '../../program/expressions.js';
 import { isArray } from '../../typed/expressions.js';
 import type * as typed from '../../typed/tree.js';

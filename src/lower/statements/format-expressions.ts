@@ -14,7 +14,7 @@ import {
   read,
   service,
   when,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Expression, Span } from '../../program/expressions.js';
 import type * as typed from '../../typed/tree.js';
 import { CHARACTER, realOfKind, type Type } from '../../typed/types.js';

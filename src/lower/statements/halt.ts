@@ -1,7 +1,7 @@
 /** Lowers STOP, ERROR STOP and PAUSE. */
 
 import type { Site } from '../../diagnostics/fault.js';
-import { convert, int, service } from '../../program/build/build.js';
+import { convert, int, service } from '../build/build.js';
 import type { Expression, Span } from '../../program/expressions.js';
 import { IO_SPECIFIERS, IO_VERBS, ITEM_TYPES } from '../../program/io.js';
 import type * as typed from '../../typed/tree.js';

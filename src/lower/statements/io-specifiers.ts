@@ -17,7 +17,7 @@ import {
   sign,
   subtract,
   when,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { IO_SPECIFIERS, ITEM_TYPES, MEMBER_TYPES } from '../../program/io.js';
 import type { Dimension } from '../../program/program.js';

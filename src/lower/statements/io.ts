@@ -15,7 +15,7 @@ import {
   sign,
   when,
   whole,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { Handles, IO_VERBS, IOSTAT_END, IOSTAT_END_OF_RECORD } from '../../program/io.js';
 import type { Label } from '../../program/statements.js';

@@ -1,7 +1,7 @@
 /** Lowers the statements that jump. */
 
 import type { Place } from '../../diagnostics/diagnostic.js';
-import { evaluate, fail, jump, sign, when } from '../../program/build/build.js';
+import { evaluate, fail, jump, sign, when } from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import type { Label, Statement } from '../../program/statements.js';
 import { interfaceOf } from '../../typed/procedures.js';

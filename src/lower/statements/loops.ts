@@ -14,7 +14,7 @@ import {
   subtract,
   tripCount,
   whole,
-} from '../../program/build/build.js';
+} from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import type { Statement } from '../../program/statements.js';
 import type * as typed from '../../typed/tree.js';

@@ -2,7 +2,7 @@
 
 import type { Place } from '../../diagnostics/diagnostic.js';
 import type { Site } from '../../diagnostics/fault.js';
-import { and, evaluate, not, when } from '../../program/build/build.js';
+import { and, evaluate, not, when } from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { isArray } from '../../typed/expressions.js';
 import { interfaceOf } from '../../typed/procedures.js';

@@ -8,12 +8,12 @@ import type {
   Reference,
   Span,
   UnaryOperator,
-} from '../expressions.js';
-import type { MathFunction } from '../math.js';
-import type { Bound, Site, StoredType, ValueType, Variable } from '../program.js';
-import { SERVICES, type ServiceName } from '../services.js';
-import type { Signature } from '../signature.js';
-import type { Label, Statement } from '../statements.js';
+} from '../../program/expressions.js';
+import type { MathFunction } from '../../program/math.js';
+import type { Bound, Site, StoredType, ValueType, Variable } from '../../program/program.js';
+import { SERVICES, type ServiceName } from '../../program/services.js';
+import type { Signature } from '../../program/signature.js';
+import type { Label, Statement } from '../../program/statements.js';
 import { constantFunction } from '../../runtime/math/constant.js';
 import { imaginary } from '../../runtime/math/index.js';
 import {

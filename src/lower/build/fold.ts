@@ -2,7 +2,7 @@
 
 /* eslint-disable @typescript-eslint/switch-exhaustiveness-check -- what is not folded here is left to the engines */
 
-import type { BinaryOperator, Comparison, UnaryOperator } from '../expressions.js';
+import type { BinaryOperator, Comparison, UnaryOperator } from '../../program/expressions.js';
 
 export function foldIntegerUnary(operator: UnaryOperator, value: bigint): bigint | undefined {
   switch (operator) {
