@@ -10,5 +10,9 @@ test('the manual has every option, and no other', async () => {
   const commands = ['run', 'check', 'explore', 'test'];
   const helps = await Promise.all(commands.map((command) => ompf([command, '--help'])));
   const manual = fs.readFileSync(path.join(ROOT, 'docs/commands.md'), 'utf8');
-  expect(flagsIn(manual)).toEqual(flagsIn(helps.map(({ stdout }) => stdout).join('')));
+  // These are other spellings, which the help leaves out.
+  const own = manual
+    .replace(/^### A compiler's options$[^#]*/m, '')
+    .replace(/gfortran's `-\S+|ulimit -\w/g, '');
+  expect(flagsIn(own)).toEqual(flagsIn(helps.map(({ stdout }) => stdout).join('')));
 });
