@@ -25,7 +25,7 @@ export function declareBindings(
   cx.scope.local.pending.push(() => {
     const inherited = type.parent && typeProcedures.get(type.parent);
     const procedures: TypeProcedures = {
-      specific: new Map([...(inherited?.specific ?? []), ...components]),
+      specific: new Map<string, TypeProcedure>([...(inherited?.specific ?? []), ...components]),
       generic: new Map(inherited?.generic),
     };
     typeProcedures.set(type, procedures);
