@@ -92,8 +92,14 @@ const LOCKING = { ...changes('lock'), action: 'synchronizes' } as const;
 const SCHEDULING = { ...changes('tasks'), action: 'synchronizes' } as const;
 const ORDERING = { ...changes('team'), action: 'synchronizes' } as const;
 
-/** What the `cancel` service acts on. `iterations` is a loop that this thread has seen to be cancelled. */
-export const Cancelled = { region: 0, workSharing: 1, taskgroup: 2, iterations: 3 } as const;
+/** What the `cancel` service acts on. `iterations` is a loop that this thread has seen to be cancelled. `dispatch` is PDONE. */
+export const Cancelled = {
+  region: 0,
+  workSharing: 1,
+  taskgroup: 2,
+  iterations: 3,
+  dispatch: 4,
+} as const;
 
 /** The control variables that the `control` and `setControl` services reach, by their index here. */
 export const NUMBERED_CONTROLS = [

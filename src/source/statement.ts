@@ -48,9 +48,9 @@ export class SourceStatement {
     this.columns.push(column);
   }
 
-  /** An OpenMP directive in place of this one. New text is placed on its first word. */
-  rewritten(parts: readonly Part[]): SourceStatement {
-    const result = new SourceStatement(this.file, true);
+  /** An OpenMP directive, or a statement, in place of this one. New text is placed on its first word. */
+  rewritten(parts: readonly Part[], directive = true): SourceStatement {
+    const result = new SourceStatement(this.file, directive);
     Object.assign(result, { locate: this.locate, truncations: this.truncations });
     const wordEnd = Math.max(0, this.wordAt(0).length - 1);
     for (const part of parts) {

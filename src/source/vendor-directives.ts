@@ -2,22 +2,22 @@
 
 import { Refusal, unsupported } from './report.js';
 import type { Part, SourceStatement } from './statement.js';
+import { copiedItems, UNIT_END, withCopiedBlocksPrivate } from './vendor-copyin.js';
 import { loopAt, reductionOperator, type LoopText } from './vendor-loops.js';
-import { itemsFrom, readOptions, SCHEDULES, type VendorOption } from './vendor-options.js';
+import { readOptions, SCHEDULES, type VendorOption } from './vendor-options.js';
 
 /** The directives that differ from OpenMP's only in their names and options. The longest come first. */
 const RENAMED: [RegExp, string][] = [
   [/^(?:PARALLELDO|DOACROSS)/, 'PARALLELDO'],
   [/^PARALLELSECTIONS?(?!HARE)/, 'PARALLELSECTIONS'],
   [/^PARALLEL/, 'PARALLEL'],
-  [/^PDO(?!NE$)/, 'DO'],
+  [/^PDO/, 'DO'],
   [/^PSECTIONS?(?!HARE)/, 'SECTIONS'],
   [/^SECTION/, 'SECTION'],
   [/^SINGLEPROCESS/, 'SINGLE'],
   [/^BARRIER/, 'BARRIER'],
 ];
 
-const UNIT_END = /^(?:CONTAINS|END(?:(?:PROGRAM|SUBROUTINE|FUNCTION|MODULE)[\w$]*)?)$/;
 const COMMON_BLOCKS = /^(TASKCOMMON|INSTANCEPARALLEL|INSTANCESINGLE)(.+)/;
 
 /** What holds from a directive to the end of its procedure. */
@@ -30,12 +30,15 @@ interface UnitState {
   regions: number[];
 }
 
-export function withOpenMpDirectives(statements: readonly SourceStatement[]): SourceStatement[] {
+export function withOpenMpDirectives(written: readonly SourceStatement[]): SourceStatement[] {
+  const statements = withCopiedBlocksPrivate(written);
   const output: SourceStatement[] = [];
   let unit: UnitState = { latches: [], regions: [] };
   statements.forEach((source, index) => {
     if (!source.directive && UNIT_END.test(source.text)) unit = { latches: [], regions: [] };
-    if (!source.vendor || source.fault || !source.text) return void output.push(source);
+    // OpenMP has no twin of PDONE.
+    if (!source.vendor || source.fault || /^(?:PDONE)?$/.test(source.text))
+      return void output.push(source);
     // Portable programs have the directives of several compilers, one after the other.
     const isTwin = (other?: SourceStatement) =>
       other?.directive && !other.vendor && other.text.startsWith('PARALLELDO');
@@ -48,7 +51,7 @@ export function withOpenMpDirectives(statements: readonly SourceStatement[]): So
       const translation = new Translation(source, unit, output, () =>
         loopAt(statements, index + 1),
       );
-      for (const parts of translation.directives()) output.push(source.rewritten(parts));
+      output.push(...translation.statements());
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       source.fault = error.diagnostic;
@@ -74,14 +77,18 @@ class Translation {
     this.text = source.text;
   }
 
-  /** None, one or two of OpenMP's. */
-  directives(): Part[][] {
+  statements(): SourceStatement[] {
+    if (this.text.startsWith('COPYIN')) return this.copyIn();
+    return this.directives().map((parts) => this.source.rewritten(parts));
+  }
+
+  /** None or one of OpenMP's. */
+  private directives(): Part[][] {
     const { source, text, unit } = this;
     if (/^(?:CHUNK|MP_SCHEDTYPE)=/.test(text)) {
       Object.assign(unit, this.scheduleOf(readOptions(source, 0)));
       return [];
     }
-    if (text.startsWith('COPYIN')) return this.copyIn();
     const [, attribute, blocks] = COMMON_BLOCKS.exec(text) ?? [];
     if (blocks) {
       const names = blocks
@@ -117,9 +124,6 @@ class Translation {
   private refuse(): never {
     const { source, text } = this;
     const at = source.place();
-    if (text === 'PDONE') {
-      throw unsupported(at, 'PDONE', 'set a shared flag, and have each iteration test it first');
-    }
     if (/^DO(?:ALL|SERIAL)/.test(text))
       throw unsupported(
         at,
@@ -136,7 +140,7 @@ class Translation {
     let ownIndices = 1;
     const parts = options.flatMap(({ name, items }): Part[] => {
       if (isLoop && name === 'NEST') ownIndices = items.length;
-      if (isLoop && /^(?:CHUNK|MP_SCHEDTYPE|NEST)$/.test(name)) return [];
+      if (isLoop && /^(?:CHUNK|MP_SCHEDTYPE|NEST|AFFINITY|ONTO)$/.test(name)) return [];
       if (name === 'NOWAIT') return [name];
       if (name === 'IF' || name === 'DEFAULT') return clause(`${name}(`, items);
       // The vendors let a list repeat a name, and end with a comma.
@@ -187,18 +191,35 @@ class Translation {
   }
 
   /** Outside a region, an empty one does the copying. Inside, it is a clause of that region. */
-  private copyIn(): Part[][] {
+  private copyIn(): SourceStatement[] {
     const { source, text, output } = this;
-    const items = itemsFrom(text, 'COPYIN'.length + Number(text.startsWith('COPYIN(')));
-    const element = items.find((item) => text.slice(...item).includes('('));
-    if (element)
-      throw unsupported(
-        source.place(...element),
-        'COPYIN of an array element',
-        'name the whole array',
-      );
+    const items = copiedItems(text);
+    const elements = items.filter((item) => text.slice(...item).includes('('));
     const region = this.unit.regions.at(-1);
-    if (region === undefined) return [['PARALLEL', ...clause('COPYIN(', items)], ['ENDPARALLEL']];
+    if (region === undefined) {
+      const wholes = items.filter((item) => !elements.includes(item));
+      const inRegion = (clauses: Part[], ...body: SourceStatement[]) => [
+        source.rewritten(['PARALLEL', ...clauses]),
+        ...body,
+        source.rewritten(['ENDPARALLEL']),
+      ];
+      const code = (...parts: Part[]) => source.rewritten(parts, false);
+      // OpenMP copies only whole variables, so each thread assigns an element.
+      return [
+        ...inRegion(clause('COPYIN(', wholes)),
+        ...elements.flatMap((element) => [
+          code('ASSOCIATE(MP_COPIED=>(', element, '))'),
+          ...inRegion([], code(element, '=MP_COPIED')),
+          code('ENDASSOCIATE'),
+        ]),
+      ];
+    }
+    if (elements.length > 0)
+      throw unsupported(
+        source.place(...elements[0]),
+        'COPYIN of an array element inside a region',
+        'name the whole array, or copy it before the region',
+      );
     const names = items.map((item) => text.slice(...item));
     output[region] = output[region].rewritten([
       [0, output[region].text.length],

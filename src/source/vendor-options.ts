@@ -1,12 +1,12 @@
 /** Reads the options of a Compaq or SGI directive, which are its clauses. */
 
-import { Refusal, unsupported } from './report.js';
+import { Refusal } from './report.js';
 import type { SourceStatement } from './statement.js';
 
 export type Span = readonly [from: number, to: number];
 
 export interface VendorOption {
-  /** The name of OpenMP's clause, or CHUNK, MP_SCHEDTYPE or NEST. */
+  /** The name of OpenMP's clause, or CHUNK, MP_SCHEDTYPE, NEST, or a hint: AFFINITY or ONTO. */
   name: string;
   /** The items in its parentheses, or its value. */
   items: Span[];
@@ -32,7 +32,7 @@ const SYNONYMS: Record<string, string | undefined> = {
 
 const MODE = `(${Object.keys(SCHEDULES).join('|')})`;
 const WITH_LIST =
-  '(LOCAL|PRIVATE|SHARED?|LASTLOCAL|(?:FIRST|LAST)PRIVATE|REDUCTION|IF|DEFAULT|COPYIN|CHUNK|BLOCKED|NEST)\\(';
+  '(LOCAL|PRIVATE|SHARED?|LASTLOCAL|(?:FIRST|LAST)PRIVATE|REDUCTION|IF|DEFAULT|COPYIN|CHUNK|BLOCKED|NEST|ONTO|AFFINITY(?:\\([^()]*\\)=(?:DATA|THREAD))?)\\(';
 /** Iterations are always handed out in order. */
 const OPTION = new RegExp(
   `(?:MP_SCHEDTYPE=)?${MODE}|${WITH_LIST}|(CHUNK=)|(NOWAIT)|\\(ORDERED\\)|,`,
@@ -89,7 +89,7 @@ export function readOptions(source: SourceStatement, from: number): VendorOption
         throw new Refusal('syntax', source.place(start), `this ${listed} has no closing )`);
       const isOfNames = source.vendor === 'compaq' && !/^(?:IF|CHUNK|BLOCKED)$/.test(listed);
       options.push({
-        name: SYNONYMS[listed] ?? listed,
+        name: SYNONYMS[listed] ?? listed.replace(/\(.*/, ''),
         items: isOfNames ? items.flatMap((item) => namesIn(source, item)) : items,
       });
     }
@@ -110,8 +110,6 @@ function namesIn(source: SourceStatement, [from, to]: Span): Span[] {
 function refuse(source: SourceStatement, offset: number): never {
   const word = source.wordAt(offset);
   const at = source.place(offset, offset + Math.max(1, word.length));
-  if (/^(?:AFFINITY|ONTO)$/.test(word))
-    throw unsupported(at, `the option ${word}`, 'remove it: it only says where data lies');
   const expected =
     word === 'MP_SCHEDTYPE'
       ? `MP_SCHEDTYPE= and one of ${Object.keys(SCHEDULES).join(', ')}`

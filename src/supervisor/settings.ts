@@ -3,6 +3,7 @@
 import type { Host } from '../host/host.js';
 import { variableName } from '../runtime/context.js';
 import { controlsOf } from '../threads/environment.js';
+import { openMpVariablesFor } from '../threads/vendor-environment.js';
 import { UsageError } from '../diagnostics/exit-codes.js';
 import { fileScope, validateOptions, type ProgramOptions } from '../options/options.js';
 import type { Settings } from './job.js';
@@ -40,9 +41,10 @@ export function settingsOf(
 
   const { system } = host;
   const variables = Object.entries(options.env ?? host.environment());
-  const environment = Object.fromEntries(
+  const given = Object.fromEntries(
     variables.map(([name, value]) => [variableName(name, system), value]),
   );
+  const environment = options.mp ? { ...openMpVariablesFor(given), ...given } : given;
   const controls = controlsOf(environment, warn);
   const [main] = options.files ?? [];
   return {

@@ -185,9 +185,9 @@ export function classifyDirective(source: SourceStatement): Form & { name: strin
     throw unsupported(source.place(0, spelling.length), `the OpenMP directive ${later}`);
   }
   const name = spelledName(text);
-  if (!name) {
+  if (!name || (name === 'PDONE' && !source.vendor)) {
     const intended = intendedName(source);
-    const details = intended ? { help: `did you mean ${intended}?` } : {};
+    const details = intended && intended !== 'PDONE' ? { help: `did you mean ${intended}?` } : {};
     throw new Refusal('syntax', source.place(), 'this is not an OpenMP directive', details);
   }
   const cuts = [squeeze(name).length, ...clauseCuts(name, source), text.length];

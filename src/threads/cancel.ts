@@ -18,7 +18,9 @@ function nextBarrier(words: Int32Array, team: number): number {
 export function cancel(thread: Thread, construct: number, activates: boolean): boolean {
   const { words, member } = thread;
   const { team, size, task, loop } = member;
-  if (!member.controls.cancellation) return false;
+  if (construct === Cancelled.iterations) return loop?.isCancelled ?? false;
+  if (construct === Cancelled.dispatch) loop?.stopDispatch();
+  if (construct === Cancelled.dispatch || !member.controls.cancellation) return false;
   if (construct === Cancelled.taskgroup) {
     if (activates && task.group !== 0) {
       Atomics.or(words, task.group + TaskRecord.flags, TaskFlag.cancelled);
@@ -30,7 +32,7 @@ export function cancel(thread: Thread, construct: number, activates: boolean): b
     if (activates) Atomics.compareExchange(words, team + Team.regionCancelled, 0, mark);
     return isRegionCancelled(words, team);
   }
-  if (loop === undefined || construct === Cancelled.iterations) return loop?.isCancelled ?? false;
+  if (loop === undefined) return false;
   if (activates && size > 1) Atomics.store(words, team + Team.workCancelled, mark);
   return (loop.isCancelled = activates || Atomics.load(words, team + Team.workCancelled) === mark);
 }

@@ -98,6 +98,15 @@ export class Loop {
     return found;
   }
 
+  /** For PDONE: this thread starts no more iterations, and no thread claims another chunk. */
+  stopDispatch(): void {
+    this.isCancelled = true;
+    if (this.counter === 0) return;
+    this.thread.scheduler?.beforeClaim?.(this);
+    const unit = this.schedule === 'dynamic' ? this.chunk : this.grain;
+    Atomics.store(this.thread.words, this.counter, Math.ceil(this.count / unit));
+  }
+
   end(): void {
     this.member.open.pop();
     this.member.loop = this.outer;
@@ -132,10 +141,15 @@ export class Loop {
     }
   }
 
+  /** The iterations for which a guided schedule counts one claim. */
+  private get grain(): number {
+    return Math.max(1, Math.ceil(this.count / MOST_CLAIMS));
+  }
+
   /** Each chunk is this thread's even share of what is left, and no smaller than the chunk size. */
   private claimGuided(): boolean {
     const { words } = this.thread;
-    const grain = Math.max(1, Math.ceil(this.count / MOST_CLAIMS));
+    const { grain } = this;
     const total = Math.ceil(this.count / grain);
     for (;;) {
       const done = Atomics.load(words, this.counter);

@@ -160,8 +160,8 @@ export interface Atomic {
 /** Cancels the construct if `condition` holds, and jumps to `label` if that is cancelled. */
 export interface Cancel {
   kind: 'cancel';
-  /** `iterations` is a loop that this thread has already seen to be cancelled. */
-  construct: 'region' | 'workSharing' | 'taskgroup' | 'iterations';
+  /** `iterations` is a loop that this thread has already seen to be cancelled. `dispatch` is PDONE. */
+  construct: 'region' | 'workSharing' | 'taskgroup' | 'iterations' | 'dispatch';
   /** Absent from a cancellation point. */
   condition?: Expression;
   label: Label;

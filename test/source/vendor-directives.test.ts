@@ -1,4 +1,4 @@
-import { check } from '../../dist/index.js';
+import { check, run } from '../../dist/index.js';
 import { fortran, runFortran, runFreeForm } from '../support/ompf.js';
 import { bodyOf, soleFinding } from '../syntax/helpers.js';
 
@@ -20,6 +20,8 @@ test.each([
     'LASTPRIVATE(T) SCHEDULE(STATIC)',
   ],
   ['C$PAR PARALLEL DO LOCAL(A B, C)', 'PRIVATE(A,B,C) SCHEDULE(STATIC)'],
+  ['C$DOACROSS LOCAL(I), AFFINITY(I) = DATA(A(I, 1))', 'PRIVATE(I) SCHEDULE(STATIC)'],
+  ['C$DOACROSS NEST(I) ONTO(2, *) AFFINITY(I)=THREAD(I/2)', 'LASTPRIVATE(I) SCHEDULE(STATIC)'],
   ['C$DOACROSS LOCAL(I)\nC$OMP PARALLEL DO', ''],
 ])('%j', (directive, clauses) => {
   expect(tree(`${directive}\n${loop()}`, MP)).toEqual(
@@ -46,7 +48,7 @@ test.each([
   [`C$DOACROSS REDUCTION(S)\n${loop('S = X - S')}`, 'syntax', 22, /how S is reduced/],
   [`C$DOACROSS REDUCTION(S)\n${loop('S = S + 1\nS = S * 2')}`, 'syntax', 22, /how S is reduced/],
   [`C$DOACROSS LOKAL(I)\n${loop()}`, 'syntax', 12, /an option/],
-  ['C$PAR PDONE', 'unsupported', 7, /PDONE/],
+  ['C$OMP PDONE', 'syntax', 7, /not an OpenMP directive/],
   [`C$PAR DOALL\n${loop()}`, 'unsupported', 7, /Sun/],
 ])('%j is refused', (text, code, column, cause) => {
   const finding = { code, line: 1, column, text: expect.stringMatching(cause) };
@@ -91,6 +93,72 @@ test('a team runs the directives and the routines, and check finds nothing', asy
     diagnostics: [],
   });
   expect((await check({ source: fortran(PROGRAM), ...MP, env: {} })).diagnostics).toEqual([]);
+});
+
+const search = (mode) => `
+  INTEGER RAN(300)
+  DATA RAN /300*0/
+  C$PAR PARALLEL DO ${mode}
+  DO 10 I = 1, 300
+  IF (I .EQ. 30) THEN
+  C$PAR CRITICAL SECTION
+  C$PAR PDONE
+  C$PAR END CRITICAL SECTION
+  END IF
+  IF (I .GT. 30) CALL SLEEP(NAP)
+  10 RAN(I) = 1
+  PRINT *, SUM(RAN(:30)), SUM(RAN)
+  END`;
+
+test.each([
+  ['STATIC', { threads: 1 }, 30, 30],
+  ['STATIC', { threads: 3, engine: 'wasm' }, 230, 230],
+  ['DYNAMIC', { threads: 1, engine: 'wasm' }, 30, 30],
+  ['DYNAMIC', { threads: 3, seed: 1 }, 30, 32],
+  ['GSS', { threads: 2, seed: 1 }, 30, 105],
+])('PDONE ends a %s loop with %j', async (mode, options, least, most) => {
+  const source = search(mode).replace('NAP', 'seed' in options ? '1' : '0');
+  const { stdout } = await runFortran(source, { ...MP, ...options });
+  const [before, all] = stdout.trim().split(/ +/).map(Number);
+  expect(before).toBe(30);
+  expect(all).toBeGreaterThanOrEqual(least);
+  expect(all).toBeLessThanOrEqual(most);
+});
+
+test('PDONE outside a loop is refused', async () => {
+  const { diagnostics } = await runFortran('C$PAR PDONE\nEND', MP);
+  expect(diagnostics).toMatchObject([{ code: 'illegal-nesting', line: 1 }]);
+});
+
+test('C$COPYIN gives each thread the block, and copies just the element that it names', async () => {
+  const source = fortran(`
+    INTEGER A, SEEN(3)
+    COMMON /ALL/ SEEN /OWN/ A(2), K
+    C$DOACROSS
+    DO 10 I = 1, 3
+    10 A(1) = I
+    A(2) = 20
+    K = 300
+    C$COPYIN K, A(2)
+    C$DOACROSS
+    DO 20 I = 1, 3
+    20 CALL LOOK(SEEN(I))
+    PRINT '(3I4)', SEEN
+    END
+    SUBROUTINE LOOK(N)
+    COMMON /OWN/ L(3)
+    N = L(1) + L(2) + L(3)
+    END`);
+  const options = { ...MP, threads: 3 };
+  expect(await run({ source, ...options })).toMatchObject({ stdout: ' 321 322 323\n' });
+  const { diagnostics } = await check({ source, ...options, env: {} });
+  expect(diagnostics).toMatchObject([{ code: 'schedule-dependent' }]);
+});
+
+test("the vendors' environment variables stand in for OpenMP's", async () => {
+  const text = `INTEGER K(6)\nC$DOACROSS MP_SCHEDTYPE=RUNTIME\nDO 10 I = 1, 6\n10 K(I) = MP_MY_THREADNUM()\nPRINT '(6I1)', K\nEND`;
+  const env = { MP_SET_NUMTHREADS: '2', MP_SCHEDTYPE: 'interleave', MP_CHUNK: '2' };
+  expect(await run({ source: fortran(text), ...MP, env })).toMatchObject({ stdout: '001100\n' });
 });
 
 test('free form has them too', async () => {

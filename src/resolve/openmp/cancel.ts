@@ -10,6 +10,7 @@ import { bodiesOf } from '../../typed/walk.js';
 import type { StatementContext } from '../statements/context.js';
 import type { Construct } from '../statements/labels.js';
 import { conditionOf } from './leaves.js';
+import { closelyEnclosing } from './nesting.js';
 
 /** By the clause: what is cancelled, and the constructs that the directive may stand in. */
 const CANCELLED: Record<string, [Cancel['construct'], Construct['name'][]] | undefined> = {
@@ -34,6 +35,15 @@ export function resolveCancel(cx: StatementContext, node: ast.OmpStandAlone): Ca
   if (directive !== 'CANCEL') return { kind: 'cancel', construct, label, at };
   const condition = conditionOf(cx, clauses, directive) ?? constant(LOGICAL, 1n, at);
   return { kind: 'cancel', construct, condition, label, at };
+}
+
+/** Compaq's PDONE never jumps: the iteration goes on, and it is the later ones that are skipped. */
+export function resolvePdone(cx: StatementContext, at: Place): Cancel {
+  const loop =
+    closelyEnclosing(cx).find(({ name }) => name === 'DO') ??
+    refuse('illegal-nesting', at, 'PDONE must be inside a parallel loop of its own procedure');
+  const label = (loop.cancelled ??= cx.labels.make());
+  return { kind: 'cancel', construct: 'dispatch', label, at };
 }
 
 /**

@@ -6,7 +6,7 @@ import { invalid, refuse } from '../../diagnostics/reporter.js';
 import type { Statement } from '../../typed/tree.js';
 import { resolveInteger } from '../expressions/expressions.js';
 import type { StatementContext } from '../statements/context.js';
-import { resolveCancel } from './cancel.js';
+import { resolveCancel, resolvePdone } from './cancel.js';
 import { memoryOrderOf, resolveList } from './clauses.js';
 import { checkWholeTeam, closelyEnclosing } from './nesting.js';
 import { carrierTask } from './tasks.js';
@@ -37,6 +37,8 @@ export function resolveStandAlone(cx: StatementContext, node: ast.OmpStandAlone)
     case 'CANCEL':
     case 'CANCELLATION POINT':
       return [resolveCancel(cx, node)];
+    case 'PDONE':
+      return [resolvePdone(cx, at)];
     case 'ORDERED':
       return clauses.map((clause) => resolveDoacross(cx, clause, node));
     case 'SCAN':
