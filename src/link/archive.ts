@@ -40,6 +40,9 @@ export class Archive {
   }
 }
 
+/** Of the units that use no module, which are the same for every program that links them. */
+const knownReferences = new WeakMap<ProgramUnit, Reference[]>();
+
 class Linker {
   private readonly units: ProgramUnit[] = [];
   private readonly definitions = new Map<GlobalName, ProgramUnit>();
@@ -63,7 +66,7 @@ class Linker {
     const { units, files } = this;
     const blocks = new Set<GlobalName>();
     for (let done = 0; done < units.length;) {
-      for (const reference of referencesOf(units[done++], this.namesOfModule)) {
+      for (const reference of this.referencesOf(units[done++])) {
         if (reference.how === 'common') blocks.add(reference.name);
         else this.satisfy(reference);
       }
@@ -92,6 +95,14 @@ class Linker {
     for (const { block, variable } of initializedMembers(unit.body))
       this.initialized.add(block + variable);
     for (const name of defines) if (!this.definitions.has(name)) this.definitions.set(name, unit);
+  }
+
+  private referencesOf(unit: ProgramUnit): Reference[] {
+    let usesModule = false;
+    const namesOfModule = (name: string) => ((usesModule = true), this.namesOfModule(name));
+    const references = knownReferences.get(unit) ?? referencesOf(unit, namesOfModule);
+    if (!usesModule) knownReferences.set(unit, references);
+    return references;
   }
 
   private readonly namesOfModule = (name: string): Names | undefined => {

@@ -3,6 +3,7 @@
 import type { SourceFile, SourceOptions } from '../source/options.js';
 import { SourceReader, type IncludeFiles } from '../source/reader.js';
 import { Abandoned, Report } from '../source/report.js';
+import { skimmedTexts } from './skim.js';
 import { commonName, moduleName, type GlobalName } from './symbols.js';
 
 export interface Outline {
@@ -45,6 +46,15 @@ function outlineOfTexts(texts: Iterable<string>): Outline {
 }
 
 export function outlineOf(file: SourceFile, options: SourceOptions, files: IncludeFiles): Outline {
+  const skimmed = skimmedTexts(file, options);
+  return skimmed ? outlineOfTexts(skimmed) : outlineByReading(file, options, files);
+}
+
+export function outlineByReading(
+  file: SourceFile,
+  options: SourceOptions,
+  files: IncludeFiles,
+): Outline {
   const report = new Report(Infinity);
   const reader = new SourceReader(options, files, report);
   function* texts(): Generator<string> {

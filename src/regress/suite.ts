@@ -23,7 +23,7 @@ import type { Context } from './case-program.js';
 
 const FAILED = 1;
 const MOST_JOBS = 1024;
-const MANY_CASES = 40;
+const MANY_CASES = 8;
 
 function validate(options: TestOptions): void {
   const { paths, jobs, seeds } = options;
