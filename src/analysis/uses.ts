@@ -94,6 +94,8 @@ function noteReference(usage: VariableUsage, reference: Reference): void {
   usage.size += subscripts.length;
   usage.named.add(variable);
   usage.used.add(variable);
+  const isPlain = subscripts.length === 0 && !reference.substring;
+  if (isPlain && variable.storage.class !== 'indirect') return;
   for (const bound of boundsOf(reference)) usage.used.add(bound);
   if (subscripts.length === 0) return;
   for (const dimension of variable.dimensions) {

@@ -7,6 +7,9 @@ import type { Call, Expression, Reference, ServiceCall, Span } from './expressio
 import type { Bound, Site, Variable } from './program.js';
 import type { Label, Statement, StatementOf } from './statements.js';
 
+/** Most nodes have no parts of a kind, and every pass asks. */
+const NONE: readonly never[] = [];
+
 export function whole(variable: Variable): Reference {
   return { variable, subscripts: [], at: 0 };
 }
@@ -47,7 +50,7 @@ export function boundsOf({ variable, subscripts, substring }: Reference): Variab
 export function subexpressions(expression: Expression): readonly Expression[] {
   switch (expression.op) {
     case 'constant':
-      return [];
+      return NONE;
     case 'load':
       return indicesOf(expression.from);
     case 'address':
@@ -78,16 +81,19 @@ export function subexpressions(expression: Expression): readonly Expression[] {
   }
 }
 
+function given(...list: (Expression | undefined)[]): Expression[] {
+  return list.filter((item) => item !== undefined);
+}
+
 /** What a statement evaluates itself, in order, before it assigns anything or runs a body. */
 export function expressionsOf(node: Statement): Expression[] {
-  const given = (...list: (Expression | undefined)[]) => list.filter((item) => item !== undefined);
   switch (node.kind) {
     case 'assign':
-      return [node.value, ...indicesOf(node.to)];
+      return [node.value].concat(indicesOf(node.to));
     case 'evaluate':
     case 'switch':
     case 'return':
-      return given(node.value);
+      return node.value ? [node.value] : [];
     case 'if':
     case 'while':
       return [node.condition];
@@ -165,7 +171,7 @@ export function targetsOf(node: Statement): Reference[] {
   }
 }
 
-export function bodiesOf(node: Statement): (readonly Statement[])[] {
+export function bodiesOf(node: Statement): readonly (readonly Statement[])[] {
   switch (node.kind) {
     case 'if':
       return [node.then, node.else];
@@ -191,7 +197,7 @@ export function bodiesOf(node: Statement): (readonly Statement[])[] {
     case 'barrier':
     case 'flush':
     case 'undefine':
-      return [];
+      return NONE;
   }
 }
 
@@ -279,22 +285,32 @@ export interface Visitor {
   expression?(node: Expression, consumer: Consumer): void;
 }
 
-/** Visits everything in `list`, parents first. */
+/** Visits everything in `list`, parents first. Its loops are counted, since it often runs cold. */
 export function walk(
   list: readonly Statement[],
   visitor: Visitor,
-  around: readonly Statement[] = [],
+  around: readonly Statement[] = NONE,
 ): void {
-  const visit = (node: Expression, consumer: Consumer, statement: Statement): void => {
-    visitor.expression?.(node, consumer);
-    if (node.op === 'sequence') walk(node.first, visitor, [...around, statement]);
-    const inner = node.op === 'call' || node.op === 'service' ? node : consumer;
-    for (const operand of subexpressions(node)) visit(operand, inner, statement);
-  };
-  for (const node of list) {
+  for (let i = 0; i < list.length; i++) {
+    const node = list[i];
     const enters = visitor.statement?.(node, around) !== false;
-    for (const expression of expressionsOf(node)) visit(expression, node, node);
-    if (enters) for (const body of bodiesOf(node)) walk(body, visitor, [...around, node]);
+    visit(expressionsOf(node), node, node);
+    const bodies = enters ? bodiesOf(node) : NONE;
+    for (let j = 0; j < bodies.length; j++) {
+      if (bodies[j].length > 0) walk(bodies[j], visitor, around.concat(node));
+    }
+  }
+
+  function visit(nodes: readonly Expression[], consumer: Consumer, statement: Statement): void {
+    for (let i = 0; i < nodes.length; i++) {
+      const node = nodes[i];
+      const { op } = node;
+      visitor.expression?.(node, consumer);
+      if (op === 'sequence') walk(node.first, visitor, around.concat(statement));
+      const operands = subexpressions(node);
+      if (operands.length > 0)
+        visit(operands, op === 'call' || op === 'service' ? node : consumer, statement);
+    }
   }
 }
 

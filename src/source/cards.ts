@@ -26,6 +26,8 @@ const DIRECTIVE_SENTINEL = /^[c*!]\$omp/i;
 /** A label may follow the sentinel on an initial line, but not on a continuation line. */
 const CONDITIONAL_SENTINEL = /^[c*!]\$(?:[ \d]{3}[ 0\t]| {3}.|[ \d]{0,2}\t)/i;
 const D_LINE = /^d(?:[ \d]{4}|[ \d]*(?:\t|$))/i;
+/** Every sentinel has a $. */
+const PLAIN_COMMENT = /^[c*!][^$]*$/i;
 const COMMENT = /^(?:[c*!]|[ \t\f]*$|(?! {5}!)[ \t\f]*!| {5}!\$omp\b)/i;
 
 /** The line with its sentinel or D blanked, or undefined for a comment. */
@@ -63,6 +65,7 @@ export function readCard(
   text: string,
   options: SourceOptions,
 ): Card | undefined {
+  if (PLAIN_COMMENT.test(text)) return undefined;
   const vendor = options.mp && options.openmp !== false ? vendorOf(text) : undefined;
   if (vendor === 'sgi') return sgiCard({ file, line, text }, options);
   const code = codeOf(text, options, vendor);

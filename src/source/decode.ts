@@ -7,6 +7,8 @@ const CHUNK = 8192;
 const SAMPLE = 1024;
 const NON_ASCII = /[\x80-\xff]/;
 const CONTROL_Z = '\x1a';
+/** What may have to be taken off a line. */
+const MARKS = new RegExp(`[${CONTROL_Z}\f\xef]`);
 
 function byteString(bytes: Uint8Array): string {
   let text = '';
@@ -23,7 +25,7 @@ function utf16Order(bytes: Uint8Array): 'little' | 'big' | undefined {
     sample.filter((byte, index) => byte === 0 && index % 2 === parity).length > sample.length / 4;
   if (sample[0] === 0xff && sample[1] === 0xfe) return 'little';
   if (sample[0] === 0xfe && sample[1] === 0xff) return 'big';
-  if (mostlyZero(0) === mostlyZero(1)) return undefined;
+  if (!sample.includes(0) || mostlyZero(0) === mostlyZero(1)) return undefined;
   return mostlyZero(1) ? 'little' : 'big';
 }
 
@@ -44,10 +46,9 @@ function withoutStrayReturns(text: string): string {
 
 /** Stops soon after `most` lines. */
 export function splitLines(bytes: Uint8Array, most: number): string[] {
-  const lines = withoutStrayReturns(byteString(withoutUtf16(bytes))).split(
-    /\r\r?\n|\r|\n/,
-    most + 1,
-  );
+  const text = withoutStrayReturns(byteString(withoutUtf16(bytes)));
+  const lines = text.split(text.includes('\r') ? /\r\r?\n|\r|\n/ : '\n', most + 1);
+  if (lines.at(-1) === '' && !MARKS.test(text)) return lines.slice(0, -1);
   // Ctrl-Z ends a DOS file, and a form feed starts a page of a listing without taking a column.
   const end = lines.findIndex((line) => line.startsWith(CONTROL_Z));
   if (end >= 0) lines.length = end;

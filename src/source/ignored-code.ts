@@ -59,6 +59,7 @@ export function ignoredDirective(
   form: SourceForm,
 ): Diagnostic | undefined {
   const text = lines[index];
+  if (!/\$|omp/i.test(text)) return undefined;
   const reason = form === 'free' ? whyIgnoredInFreeForm(text) : whyIgnoredInFixedForm(text);
   // Beside a directive that was commented out, it is one more way of doing that.
   if (!reason || [-1, 1].some((step) => COMMENTED_OUT.test(lines[index + step] ?? ''))) {

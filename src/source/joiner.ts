@@ -31,7 +31,16 @@ function matchAt(pattern: RegExp, text: string, offset: number): string | undefi
   return pattern.exec(text)?.[0];
 }
 
-const [BLANK, ZERO, NINE, SMALL_A, SMALL_Z] = [...' 09az'].map((text) => text.charCodeAt(0));
+/**
+ * Code that needs no look at each character. It stops at all that is not printable ASCII, at
+ * `!`, `"`, `&`, `'` and `;`, at an H that may start a Hollerith constant, and in free form at a blank.
+ */
+const PLAIN_CODE = {
+  fixed: /(?:[ #-%(-:<-GI-gi-~]|(?<=[A-Za-z])[Hh]){1,200}/y,
+  free: /(?:[#-%(-:<-GI-gi-~]|(?<=[A-Za-z])[Hh]){1,200}/y,
+};
+
+const isDigit = (character: string) => character >= '0' && character <= '9';
 
 export class Joiner {
   private readonly statements: SourceStatement[] = [];
@@ -59,11 +68,17 @@ export class Joiner {
     const isFree = this.form === 'free';
     // Places count characters, of which UTF-8 has fewer than bytes.
     const isUtf8 = displayText(text).length < text.length;
+    const code = text.slice(start, end);
     let column = start;
     for (let offset = start; offset < end && !this.isFull(); offset++) {
-      // Most of a card is blanks, which mean nothing outside a constant.
-      if (!isFree && !this.constant) {
-        for (; offset < end - 1 && text.charCodeAt(offset) === BLANK; offset++) column++;
+      const isLabel = isFree && this.mayTakeLabel() && isDigit(text[offset]);
+      const plain =
+        this.constant || isLabel ? undefined : matchAt(PLAIN_CODE[this.form], code, offset - start);
+      if (plain) {
+        this.addPlain(plain, line, column + 1);
+        offset += plain.length - 1;
+        column += plain.length;
+        continue;
       }
       const character = text[offset];
       if (!isUtf8 || character < '\x80' || character > '\xbf') column++;
@@ -75,7 +90,7 @@ export class Joiner {
         return 'comment';
       } else if (character === ';' && !this.kind.directive) {
         this.statement = this.startStatement();
-      } else if (isFree && this.mayTakeLabel() && character >= '0' && character <= '9') {
+      } else if (isLabel) {
         const { length } = matchAt(LABEL, text, offset) as string;
         this.setLabel(
           text.slice(offset, offset + length),
@@ -165,16 +180,21 @@ export class Joiner {
     return matchAt(rest, text, offset + 1) !== undefined;
   }
 
+  private addPlain(code: string, line: number, column: number): void {
+    const { statement } = this;
+    const added = statement.appendCode(code, line, column);
+    this.characters += added.length;
+    let digitsFrom = added.length;
+    while (digitsFrom > 0 && isDigit(added[digitsFrom - 1])) digitsFrom--;
+    this.digits = digitsFrom > 0 ? added.slice(digitsFrom) : this.digits + added;
+    if (digitsFrom > 0) this.beforeDigits = added[digitsFrom - 1];
+  }
+
   private addCode(character: string, line: number, column: number): void {
     const { statement } = this;
-    const code = character.charCodeAt(0);
-    const capital = code >= SMALL_A && code <= SMALL_Z ? character.toUpperCase() : character;
+    if (isDigit(character)) return this.addPlain(character, line, column);
+    const capital = character >= 'a' && character <= 'z' ? character.toUpperCase() : character;
     this.characters++;
-    if (code >= ZERO && code <= NINE) {
-      statement.append(capital, line, column);
-      this.digits += capital;
-      return;
-    }
     if (capital === "'" || capital === '"') {
       statement.append(CHARACTER_MARK[0], line, column);
       this.constant = { quote: capital, count: 0, value: '' };

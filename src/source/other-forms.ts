@@ -22,6 +22,7 @@ function notText({ file, line }: SourceLine): Diagnostic {
 
 function endsWithAmpersand({ text, start, margin }: Card): boolean {
   if (!text.includes('&', start)) return false;
+  if (!text.includes('&', start)) return false;
   const code = text.slice(start, margin).replace(/'[^']*'|"[^"]*"|\dH.*/gi, "''");
   return code.split('!')[0].trimEnd().endsWith('&');
 }

@@ -8,6 +8,8 @@ import type { Vendor } from './vendor-sentinels.js';
 export const CHARACTER_MARK = "''";
 export const HOLLERITH_MARK = '""';
 
+const BLANK = 32;
+
 export interface TextConstant {
   value: string;
   /** With its quotes or its count. */
@@ -46,6 +48,19 @@ export class SourceStatement {
     this.text += character;
     this.lines.push(line);
     this.columns.push(column);
+  }
+
+  /** The same for ASCII code that starts at that column, in capitals and without its blanks. Yields what it added. */
+  appendCode(code: string, line: number, column: number): string {
+    const { lines, columns } = this;
+    const added = code.replaceAll(' ', '').toUpperCase();
+    this.text += added;
+    for (let i = 0; i < code.length; i++) {
+      if (code.charCodeAt(i) === BLANK) continue;
+      lines.push(line);
+      columns.push(column + i);
+    }
+    return added;
   }
 
   /** An OpenMP directive, or a statement, in place of this one. New text is placed on its first word. */

@@ -5,7 +5,7 @@
 
 import type { Opener } from '../ast/lines.js';
 import type { SourceStatement } from '../source/statement.js';
-import { longestKeyword, RULE_BY_KEYWORD, TYPES } from './keywords.js';
+import { KEYWORD, RULE_BY_KEYWORD, TYPES } from './keywords.js';
 
 /** The grammar rule for a statement, and the offsets at which a blank would have to stand. */
 export interface Form {
@@ -27,11 +27,6 @@ export interface Setting {
 }
 
 export const EXECUTION: Setting = { stage: 'execution' };
-
-/** A sticky pattern for the longest of the words. */
-export function longestOf(words: readonly string[]): RegExp {
-  return new RegExp(words.toSorted((a, b) => b.length - a.length).join('|'), 'y');
-}
 
 const NAME = /[A-Z$][\w$]*/y;
 const COMPONENT = /[%.][A-Z][\w$]*/y;
@@ -130,7 +125,7 @@ function prefixedHeader(source: SourceStatement, stage: Stage): Form | undefined
 
 /** The keyword at `start`, where the longest is not the one: `ELSE IFFY` is an ELSE with a name. */
 function keywordAt(text: string, start: number, { block }: Setting): string {
-  const keyword = longestKeyword(text, start);
+  const keyword = KEYWORD.at(text, start);
   if (keyword === 'ENDBLOCKDATA' && block === 'blockHead') return 'ENDBLOCK';
   const mayBeName = block === 'ifThen' && (keyword === 'ELSEIF' || keyword === 'ELSEWHERE');
   return mayBeName && /^ELSE(?:IF|WHERE)[\w$]+$/.test(text) && !text.endsWith('THEN')

@@ -6,20 +6,14 @@
  */
 
 import nearley from 'nearley';
-import { RULES } from '../../grammar/generated/rules.js';
 import type { Token } from '../../grammar/lexer.js';
 import type { Rule, Terminal } from '../../grammar/rule.js';
 import type { Place } from '../diagnostics/diagnostic.js';
 import type { SourceStatement } from '../source/statement.js';
-import { Lookahead } from './lookahead.js';
+import { ALL_RULES, kindOf, rulesBefore, type Tree } from './lookahead.js';
 
 /** A derivation in postfix order: take the next token, or reduce by a rule. */
 type Step = Rule | 'shift';
-
-interface Tree {
-  rule: Rule;
-  children: (Tree | Token)[];
-}
 
 /** Where the tokens stop fitting the grammar. */
 export class Mismatch {
@@ -47,45 +41,24 @@ class QuietParser extends nearley.Parser {
   }
 }
 
-const isTransparent = ({ action, symbols }: Rule) => !action && symbols.length === 1;
-
-const grammar = nearley.Grammar.fromCompiled({
-  ParserStart: RULES[0].name,
-  ParserRules: RULES.map((rule) => ({
-    name: rule.name,
-    symbols: rule.symbols,
-    postprocess: isTransparent(rule)
-      ? (children: Tree['children']) => children[0]
-      : (children: Tree['children']) => ({ rule, children }),
-  })),
-});
-
-/** The words and signs that the grammar spells out. Other tokens differ only by their type. */
-const LITERALS = new Set(
-  RULES.flatMap(({ symbols }) => symbols).flatMap((symbol) =>
-    typeof symbol === 'object' && 'literal' in symbol ? symbol.literal : [],
-  ),
-);
-
-const ALL_RULES = grammar.byName;
-const lookahead = new Lookahead(grammar.rules);
-
-function rulesBefore(token: Token | undefined): typeof ALL_RULES {
-  const { type = '', text = '' } = token ?? {};
-  return lookahead.rulesBefore(type, LITERALS.has(text) ? text : '');
-}
+/** Nearley asks of a grammar only its start, and at each token the rules of a name. */
+const grammar = Object.create(nearley.Grammar.prototype) as { start: string; byName: object };
 
 /** Nearley predicts what follows a token just after it has taken that from the lexer. */
 function runNearley(start: string, tokens: readonly Token[], predicted: typeof rulesBefore) {
   let taken = 0;
+  const predict = () => {
+    grammar.byName = predicted(tokens.at(taken), tokens.at(taken + 1));
+  };
   const next = () => {
-    grammar.byName = predicted(tokens.at(++taken));
+    taken++;
+    predict();
     return tokens[taken - 1];
   };
   grammar.start = start;
-  grammar.byName = predicted(tokens.at(0));
+  predict();
   const lexer = { next, reset() {}, save: () => ({}), formatError: () => '' };
-  const parser = new QuietParser(grammar, { lexer });
+  const parser = new QuietParser(grammar as nearley.Grammar, { lexer });
   try {
     parser.feed('');
     return { parser, trees: parser.results as Tree[] };
@@ -115,8 +88,10 @@ function postfix(root: Tree): Step[] {
   const steps: Step[] = [];
   const pending: (Tree | Token)[] = [root];
   for (let node = pending.pop(); node; node = pending.pop()) {
-    steps.push('rule' in node ? node.rule : 'shift');
-    if ('rule' in node) pending.push(...node.children);
+    if ('rule' in node) {
+      steps.push(node.rule);
+      for (let i = 0; i < node.children.length; i++) pending.push(node.children[i]);
+    } else steps.push('shift');
   }
   return steps.reverse();
 }
@@ -130,7 +105,8 @@ function runActions(steps: readonly Step[], tokens: readonly Token[], source: So
   let height = 0;
   let next = 0;
   let end = 0;
-  for (const step of steps) {
+  for (let i = 0; i < steps.length; i++) {
+    const step = steps[i];
     if (step === 'shift') {
       const token = tokens[next++];
       starts[height] = token.offset;
@@ -175,7 +151,7 @@ function extend(shape: Shapes, key: string): Shapes {
 export function derive(start: string, tokens: readonly Token[], source: SourceStatement): unknown {
   if (shapeNodes > MOST_SHAPE_NODES) [shapes, shapeNodes] = [{}, 0];
   let shape = extend(shapes, start);
-  for (const { type, text } of tokens) shape = extend(shape, LITERALS.has(text) ? text : type);
+  for (let i = 0; i < tokens.length; i++) shape = extend(shape, kindOf(tokens[i]));
   if (!shape.steps) {
     const found = derivations(start, tokens);
     if (found instanceof Mismatch) return found;

@@ -3,41 +3,39 @@
 import { related } from '../diagnostics/diagnostic.js';
 import { Refusal, unsupported } from '../source/report.js';
 import type { SourceStatement } from '../source/statement.js';
-import { longestOf, skip, skipParentheses, type Form } from './classify.js';
+import { skip, skipParentheses, type Form } from './classify.js';
 import type { DirectiveParts, Line } from '../ast/lines.js';
 import {
   CONSTRUCTS,
   DECLARATIVE,
   LEAVES,
   STAND_ALONE,
-  type Leaf,
   type StandAlone,
 } from '../ast/openmp-names.js';
 import { alternatives } from '../diagnostics/alternatives.js';
 import { closest, didYouMean, squeeze } from '../diagnostics/spelling.js';
+import { Words } from './words.js';
 
 const words = (text: string) => text.split(' ').filter(Boolean);
 
 /** The clauses that the END line of a construct may have, if its opening line may. */
 const CLOSING = ['NOWAIT', 'COPYPRIVATE'];
 
-function clausesOf(leaves: readonly Leaf[]): string[] {
-  const all = new Set(leaves.flatMap((leaf) => words(LEAVES[leaf])));
+/** The clauses of each directive that has no block. */
+const SIMPLE: Record<string, string> = { ...STAND_ALONE, ...DECLARATIVE, SECTION: '' };
+
+function clausesOf(name: string): string[] {
+  if (name.startsWith('END ')) {
+    const opening = clausesOf(name.slice('END '.length));
+    return CLOSING.filter((clause) => opening.includes(clause));
+  }
+  const leaves = CONSTRUCTS.get(name);
+  if (!leaves) return words(SIMPLE[name]);
+  const all = new Set(words(leaves.map((leaf) => LEAVES[leaf]).join(' ')));
   // A region has a barrier at its end, whatever is in it.
   if (leaves.includes('PARALLEL') && !leaves.includes('TARGET')) all.delete('NOWAIT');
   return [...all];
 }
-
-const CLAUSES = new Map<string, readonly string[]>([
-  ...[...CONSTRUCTS].flatMap(([name, leaves]) => {
-    const clauses = clausesOf(leaves);
-    const closing = CLOSING.filter((clause) => clauses.includes(clause));
-    return [[name, clauses] as const, [`END ${name}`, closing] as const];
-  }),
-  ...Object.entries({ ...STAND_ALONE, ...DECLARATIVE, SECTION: '' }).map(
-    ([name, clauses]) => [name, words(clauses)] as const,
-  ),
-]);
 
 /** The grammar rule for what follows the name, where that is not `clauses`. */
 const RULES: Record<string, string | undefined> = {
@@ -51,9 +49,12 @@ const RULES: Record<string, string | undefined> = {
   'DECLARE VARIANT': 'declareVariant',
 };
 
-const NAMES = [...CLAUSES.keys()];
-const BY_SPELLING = new Map(NAMES.map((name) => [squeeze(name), name]));
-const CLAUSE_NAMES = [...new Set([...CLAUSES.values()].flat())];
+const NAMES = [
+  ...[...CONSTRUCTS.keys()].flatMap((name) => [name, `END ${name}`]),
+  ...Object.keys(SIMPLE),
+];
+const SPELLINGS = squeeze(NAMES.join()).split(',');
+const CLAUSE_NAMES = words([...Object.values(LEAVES), ...Object.values(SIMPLE)].join(' '));
 
 /** A directive may have only one clause of each of these groups. */
 const ONLY_ONCE = [
@@ -84,20 +85,20 @@ const LATER_CLAUSE_FORMS: [RegExp, string][] = [
   [/^DEPEND\(.*OMP_ALL_MEMORY/, 'OMP_ALL_MEMORY'],
 ];
 
-const NAME = longestOf(NAMES.map(squeeze));
-const LATER_NAME = longestOf(LATER_DIRECTIVES.map(squeeze));
-const CLAUSE_NAME = longestOf([...CLAUSE_NAMES, ...LATER_CLAUSES]);
+const NAME = new Words(SPELLINGS);
+const LATER_NAME = new Words(LATER_DIRECTIVES.map(squeeze));
+const CLAUSE_NAME = new Words([...CLAUSE_NAMES, ...LATER_CLAUSES]);
 const MOST_WORDS = 7;
 const LETTERS = /[A-Z_]+/y;
 
 /** Whether the text is the END line of a directive that ompf lacks, which needs no second error. */
 export function endsLaterDirective(text: string): boolean {
-  return text.startsWith('END') && skip(LATER_NAME, text, 'END'.length) > 'END'.length;
+  return text.startsWith('END') && LATER_NAME.at(text, 'END'.length) !== '';
 }
 
 /** The directive that the text is, if it is spelt right. */
 function spelledName(text: string): string | undefined {
-  return BY_SPELLING.get(text.slice(0, skip(NAME, text, 0)));
+  return NAMES[SPELLINGS.indexOf(NAME.at(text, 0))];
 }
 
 /** The directive that a misspelt one was meant to be: the longest that its first words are near. */
@@ -115,7 +116,7 @@ function misplacedClause(clause: string, name: string, source: SourceStatement, 
   if (LATER_CLAUSES.includes(clause)) return unsupported(at, `the ${clause} clause`);
   const homes = NAMES.filter(
     (home) =>
-      CLAUSES.get(home)?.includes(clause) &&
+      clausesOf(home).includes(clause) &&
       CONSTRUCTS.get(home)?.[1] === undefined &&
       !home.startsWith('END '),
   );
@@ -128,7 +129,7 @@ function unknownClause(name: string, source: SourceStatement, from: number): Ref
   const word = source.wordAt(from);
   const at = source.place(from, from + word.length);
   const intended = intendedName(source);
-  const allowed = CLAUSES.get(name) ?? [];
+  const allowed = clausesOf(name);
   const help =
     didYouMean(word, allowed) ??
     (intended && intended !== name ? `did you mean ${intended}?` : undefined) ??
@@ -142,12 +143,12 @@ function* clauseCuts(name: string, source: SourceStatement): Generator<number> {
   const seen = new Map<string, number>();
   let from = skipParentheses(text, squeeze(name).length);
   while (skip(LETTERS, text, (from = skip(/,/y, text, from))) > from) {
-    const end = skip(CLAUSE_NAME, text, from);
-    const clause = text.slice(from, end);
-    if (source.wordAt(from).length > clause.length && skip(CLAUSE_NAME, text, end) === end) {
+    const clause = CLAUSE_NAME.at(text, from);
+    const end = from + clause.length;
+    if (source.wordAt(from).length > clause.length && !CLAUSE_NAME.at(text, end)) {
       throw unknownClause(name, source, from);
     }
-    if (!CLAUSES.get(name)?.includes(clause)) throw misplacedClause(clause, name, source, from);
+    if (!clausesOf(name).includes(clause)) throw misplacedClause(clause, name, source, from);
     const next = skipParentheses(text, end);
     const at = source.place(from, next);
     const later = LATER_CLAUSE_FORMS.find(([form]) => form.test(text.slice(from, next)));
@@ -179,8 +180,8 @@ function* clauseCuts(name: string, source: SourceStatement): Generator<number> {
 
 export function classifyDirective(source: SourceStatement): Form & { name: string } {
   const { text } = source;
-  const spelling = text.slice(0, skip(LATER_NAME, text, 0));
-  const later = LATER_DIRECTIVES.find((name) => squeeze(name) === spelling);
+  const spelling = LATER_NAME.at(text, 0);
+  const later = spelling && LATER_DIRECTIVES.find((name) => squeeze(name) === spelling);
   if (later) {
     throw unsupported(source.place(0, spelling.length), `the OpenMP directive ${later}`);
   }
@@ -221,7 +222,7 @@ export function directiveLine(name: string, parts: DirectiveParts, at: Line['at'
 export function brokenDirective(source: SourceStatement): Line {
   const { text } = source;
   const at = source.place();
-  if (skip(LATER_NAME, text, 0) > 0 || /^ORDERED(?:DEPEND|DOACROSS)/.test(text))
+  if (LATER_NAME.at(text, 0) || /^ORDERED(?:DEPEND|DOACROSS)/.test(text))
     return { kind: 'invalid', at };
   const name = intendedName(source) ?? spelledName(text);
   if (!name) return { kind: 'unknown', at };

@@ -1,5 +1,7 @@
 /** The keywords that start statements, spelt without blanks. */
 
+import { Words } from './words.js';
+
 export const TYPES = 'INTEGER|REAL|COMPLEX|LOGICAL|CHARACTER|DOUBLEPRECISION|DOUBLECOMPLEX|BYTE';
 
 /** By the grammar rule that they lead to. */
@@ -78,13 +80,4 @@ export const RULE_BY_KEYWORD = new Map(
 
 export const KEYWORDS = [...RULE_BY_KEYWORD.keys()];
 
-/** The longest first. */
-const KEYWORDS_BY_INITIAL: Record<string, string[] | undefined> = {};
-for (const keyword of KEYWORDS.toSorted((a, b) => b.length - a.length)) {
-  (KEYWORDS_BY_INITIAL[keyword[0]] ??= []).push(keyword);
-}
-
-/** The longest keyword at `start`; empty if there is none. */
-export function longestKeyword(text: string, start: number): string {
-  return KEYWORDS_BY_INITIAL[text[start]]?.find((word) => text.startsWith(word, start)) ?? '';
-}
+export const KEYWORD = new Words(KEYWORDS);

@@ -1,60 +1,92 @@
 /**
- * Which rules are worth predicting before a token. Nearley predicts them all, so that without this
- * each statement would pay for every form that the language has.
+ * Which rules are worth predicting before the next two tokens. Nearley predicts them all, so that
+ * without this each subscript would pay for every operator and form that the language has.
  */
 
-import type { Rule, Terminal } from '../../grammar/rule.js';
+import type { Token } from '../../grammar/lexer.js';
+import { LITERALS, RULES } from '../../grammar/generated/rules.js';
+import type { Rule } from '../../grammar/rule.js';
 
-type Production = Pick<Rule, 'name' | 'symbols'>;
-
-function keyOf(symbol: string | Terminal): string {
-  if (typeof symbol === 'string') return symbol;
-  return 'type' in symbol ? `%${symbol.type}` : `"${symbol.literal}`;
+export interface Tree {
+  rule: Rule;
+  children: (Tree | Token)[];
 }
 
-function addTo<Item>(lists: Record<string, Item[] | undefined>, key: string, item: Item): void {
-  (lists[key] ??= []).push(item);
+/** A rule as Nearley takes it. It derives `name`, which is the rule's own or stands for that. */
+class Production {
+  readonly symbols: Rule['symbols'];
+  /** Whether its value is that of its one symbol, so that a tree can leave it out. */
+  readonly isTransparent: boolean;
+
+  constructor(
+    readonly name: string,
+    readonly rule: Rule,
+  ) {
+    this.symbols = rule.symbols;
+    this.isTransparent = !rule.action && rule.symbols.length === 1;
+  }
+
+  postprocess(children: Tree['children']): Tree | Token {
+    return this.isTransparent ? children[0] : { rule: this.rule, children };
+  }
 }
 
-export class Lookahead<Item extends Production> {
-  /** The rules that can derive no tokens at all. */
-  private readonly empty = new Set<Item>();
-  /** By symbol, the rules in which nothing need come before it. */
-  private readonly ledBy: Record<string, Item[] | undefined> = {};
-  private readonly known = new Map<string, Record<string, Item[]>>();
+/** What Nearley calls `byName`. */
+type Predictions = Record<string, Production[]>;
 
-  constructor(rules: readonly Item[]) {
-    const optional = new Set<string | Terminal>();
-    for (let count = -1; count < optional.size;) {
-      count = optional.size;
-      for (const rule of rules) {
-        if (!rule.symbols.every((symbol) => optional.has(symbol))) continue;
-        optional.add(rule.name);
-        this.empty.add(rule);
-      }
-    }
-    for (const rule of rules) {
-      for (const symbol of rule.symbols) {
-        addTo(this.ledBy, keyOf(symbol), rule);
-        if (!optional.has(symbol)) break;
-      }
-    }
-  }
+/** A table whose entries are made when they are first looked up. */
+function lazily(rulesOf: (name: string) => Production[]): Predictions {
+  const missing = new Proxy<Predictions>(
+    {},
+    {
+      get: (_, name: string, table: Predictions) => {
+        const value = rulesOf(name);
+        Object.defineProperty(table, name, { value });
+        return value;
+      },
+    },
+  );
+  return Object.create(missing) as Predictions;
+}
 
-  /** By name, the rules that can start with a token of that type and text, or derive nothing. */
-  rulesBefore(type: string, literal: string): Record<string, Item[]> {
-    const symbols = new Set([keyOf({ type }), keyOf({ literal })]);
-    let byName = this.known.get(type + literal);
-    if (byName) return byName;
-    const rules = new Set(this.empty);
-    for (const symbol of symbols) {
-      for (const rule of this.ledBy[symbol] ?? []) {
-        rules.add(rule);
-        symbols.add(rule.name);
-      }
+export const ALL_RULES = lazily((name) => RULES[name]().map((rule) => new Production(name, rule)));
+
+const LITERAL_TEXTS = new Set(LITERALS.split(' '));
+
+/** All that the grammar can tell of a token: a word or sign that it spells out, or else the type. */
+export function kindOf({ type, text }: Token): string {
+  return LITERAL_TEXTS.has(text) ? text : type;
+}
+
+/** Tells whether a list of `Rule` allows the token. */
+function testOf(token: Token | undefined): (list: string | undefined) => boolean {
+  if (!token) return (list) => list === undefined;
+  const [type, kind] = [` ${token.type} `, ` ${kindOf(token)} `];
+  return (list) => list === undefined || list.includes(type) || list.includes(kind);
+}
+
+function predictionsOf(first: Token | undefined, second: Token | undefined): Predictions {
+  const [allowsFirst, allowsSecond] = [testOf(first), testOf(second)];
+  const table = lazily((name) => {
+    const kept: Production[] = [];
+    for (const production of ALL_RULES[name]) {
+      const { rule, symbols, isTransparent } = production;
+      if (!allowsFirst(rule.first) || !allowsSecond(rule.second)) continue;
+      // Where only one rule is left for a symbol, it takes the place of the rules that lead to it.
+      const inner = isTransparent && typeof symbols[0] === 'string' && table[symbols[0]];
+      if (!inner || inner.length > 1) kept.push(production);
+      else if (inner.length === 1) kept.push(new Production(name, inner[0].rule));
     }
-    this.known.set(type + literal, (byName = {}));
-    for (const rule of rules) addTo(byName, rule.name, rule);
-    return byName;
-  }
+    return kept;
+  });
+  return table;
+}
+
+const known = new Map<string, Predictions>();
+
+export function rulesBefore(first: Token | undefined, second: Token | undefined): Predictions {
+  const key = `${first ? kindOf(first) : ''} ${second ? kindOf(second) : ''}`;
+  let table = known.get(key);
+  if (!table) known.set(key, (table = predictionsOf(first, second)));
+  return table;
 }

@@ -13,6 +13,9 @@ function present(...expressions: (Expression | undefined)[]): Expression[] {
 function ofSelector(selector: Selector): Expression[] {
   switch (selector.kind) {
     case 'subscripts':
+      // Every element comes here, and `flatMap` is slow.
+      if (selector.subscripts.every((subscript) => subscript.op !== 'triplet'))
+        return selector.subscripts;
       return selector.subscripts.flatMap((subscript) =>
         subscript.op === 'triplet'
           ? present(subscript.first, subscript.last, subscript.step)
@@ -48,7 +51,7 @@ export function operandsOf(expression: Expression): Expression[] {
     case 'procedure':
       return [];
     case 'designator':
-      return present(expression.variable.address).concat(expression.path.flatMap(ofSelector));
+      return present(expression.variable.address).concat(...expression.path.map(ofSelector));
     case 'substring':
       return present(expression.parent, expression.first, expression.last);
     case 'unary':

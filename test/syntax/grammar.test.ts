@@ -1,7 +1,8 @@
 /** Sentences that are made from the grammar's own rules. */
 
 import fc from 'fast-check';
-import { RULES } from '../../grammar/generated/rules.js';
+import { RULES as BY_NAME } from '../../grammar/generated/rules.js';
+import { tokenize } from '../../grammar/lexer.js';
 import { Refusal } from '../../src/source/report.js';
 import { SourceStatement } from '../../src/source/statement.js';
 import { derivations, derive } from '../../src/syntax/derivation.js';
@@ -20,6 +21,9 @@ const SAMPLES = {
   definedOperator: ['.X.'],
 };
 
+const typeOf = (text) => tokenize({ text }, [0, text.length])[0].type;
+
+const RULES = Object.values(BY_NAME).flatMap((make) => make());
 const rulesOf = {};
 for (const rule of RULES) (rulesOf[rule.name] ??= []).push(rule);
 
@@ -46,7 +50,7 @@ function sentence(start, next) {
   const expand = (symbol, depth) => {
     if (symbol.type)
       return add(symbol.type, SAMPLES[symbol.type][next(SAMPLES[symbol.type].length)]);
-    if (symbol.literal) return add(/^\w/.test(symbol.literal) ? 'name' : 'symbol', symbol.literal);
+    if (symbol.literal) return add(typeOf(symbol.literal), symbol.literal);
     const rules = rulesOf[symbol];
     const isFree = rules.length > 1 && (depth < 3 || next(5) === 0) && budget-- > 0;
     const rule = isFree

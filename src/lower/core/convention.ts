@@ -110,15 +110,15 @@ export function directCall(
   actuals: readonly Passed[],
   at: Site,
 ): Expression {
-  const link = procedure.unit.host ? [read(frame.import(hostLink ?? 0))] : [];
-  const words = procedure.dummies.flatMap((dummy, i) =>
+  const link: Expression[] = procedure.unit.host ? [read(frame.import(hostLink ?? 0))] : [];
+  const words = procedure.dummies.map((dummy, i) =>
     wordsFor(lowering, dummy, actuals[i] ?? ABSENT),
   );
   return {
     op: 'call',
     type: returnedType(procedure) ?? 'i32',
     callee: lowering.indexOf(procedure),
-    args: [...link, ...resultWords(result), ...words],
+    args: link.concat(resultWords(result), ...words),
     at,
   };
 }

@@ -16,6 +16,7 @@ import type { Expression, Span } from '../../program/expressions.js';
 import {
   SIZE_OF,
   type Bound,
+  type Draft,
   type Procedure,
   type Storage,
   type StoredType,
@@ -58,16 +59,16 @@ export class Frame {
 
   /** `length` is for the type `u8`. */
   temporary(type: StoredType, length?: number): Variable {
-    const variable: Variable = {
+    const variable: Draft<Variable> = {
       name: '',
       role: 'temporary',
       storage: this.reserve(length ?? SIZE_OF[type]),
       type,
-      ...(length !== undefined && { length }),
       dimensions: [],
       block: this.lowering.newBlock(),
       visible: false,
     };
+    if (length !== undefined) variable.length = length;
     this.temporaries.add(variable);
     return variable;
   }

@@ -8,10 +8,12 @@ export type Node = ast.Statement | ast.Argument | ast.ImpliedDo | ast.DoControl;
 export function visitNodes(root: unknown, visit: (node: Node) => boolean): void {
   if (typeof root !== 'object' || root === null) return;
   if (Array.isArray(root)) {
-    for (const child of root) visitNodes(child, visit);
+    for (let i = 0; i < root.length; i++) visitNodes(root[i], visit);
   } else if (!('kind' in root) || visit(root as Node)) {
     const fields = root as Record<string, unknown>;
-    for (const key in fields) if (key !== 'at') visitNodes(fields[key], visit);
+    for (const key in fields) {
+      if (key !== 'at' && typeof fields[key] === 'object') visitNodes(fields[key], visit);
+    }
   }
 }
 

@@ -25,7 +25,9 @@ import { characteristicsFrom, variableOf } from './variables.js';
 const NO_PATH: Designator['path'] = [];
 
 export function wholeVariable(variable: Variable, at: Place): Designator {
-  return { op: 'designator', variable, path: NO_PATH, ...characteristicsFrom(variable), at };
+  const { type, shape, length, polymorphic } = characteristicsFrom(variable);
+  const whole: Designator = { op: 'designator', variable, path: NO_PATH, type, shape, length, at };
+  return polymorphic ? { ...whole, polymorphic } : whole;
 }
 
 /** A named constant array as a designator, for a place where its bounds count. */

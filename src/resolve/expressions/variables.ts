@@ -58,7 +58,8 @@ function symbolOf(cx: Context, entity: Entity): Variable {
 /** The variable as far as constants describe it. It has no storage, and makes no use of others. */
 export function draftOf({ resolution }: Context, entity: Entity): Variable {
   if (entity.draft) return entity.draft;
-  const cx: Context = { ...contextOf(resolution, entity.owner), wantsConstant: true };
+  const cx: Context = contextOf(resolution, entity.owner);
+  cx.wantsConstant = true;
   // A declaration that refers to itself is not constant.
   if (entity.draft === null) return declare(cx, entity, ({ at }) => unknown(at));
   entity.draft = null;

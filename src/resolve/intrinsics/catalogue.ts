@@ -1,5 +1,6 @@
 /** Finds the signature of an intrinsic or library procedure by name. */
 
+import { merged } from '../../typed/tables.js';
 import { CHARACTER, REAL, type Type } from '../../typed/types.js';
 import { ASSOCIATION_FUNCTIONS, ASSOCIATION_SUBROUTINES } from './association.js';
 import { BOUND_FUNCTIONS } from './bounds.js';
@@ -20,34 +21,34 @@ import { REARRANGING_FUNCTIONS } from './rearrangements.js';
 import { REDUCTION_FUNCTIONS } from './reductions.js';
 import type { FunctionSignature, FunctionTable, Signature, SubroutineTable } from './reference.js';
 
-const ELEMENTAL_FUNCTIONS: FunctionTable = {
-  ...NUMERIC_FUNCTIONS,
-  ...CHARACTER_FUNCTIONS,
-  ...BIT_FUNCTIONS,
-  ...MODEL_FUNCTIONS,
-  ...IEEE_FUNCTIONS,
-};
+const ELEMENTAL_FUNCTIONS: FunctionTable = merged(
+  NUMERIC_FUNCTIONS,
+  CHARACTER_FUNCTIONS,
+  BIT_FUNCTIONS,
+  MODEL_FUNCTIONS,
+  IEEE_FUNCTIONS,
+);
 
-export const FUNCTION_SIGNATURES: FunctionTable = {
-  ...ELEMENTAL_FUNCTIONS,
-  ...ORDERS_FUNCTIONS,
-  ...STRING_FUNCTIONS,
-  ...INQUIRY_FUNCTIONS,
-  ...IEEE_INQUIRIES,
-  ...BOUND_FUNCTIONS,
-  ...REDUCTION_FUNCTIONS,
-  ...REARRANGING_FUNCTIONS,
-  ...ASSOCIATION_FUNCTIONS,
-  ...LIBRARY_FUNCTIONS,
-  ...OMP_FUNCTIONS,
-};
+export const FUNCTION_SIGNATURES: FunctionTable = merged(
+  ELEMENTAL_FUNCTIONS,
+  ORDERS_FUNCTIONS,
+  STRING_FUNCTIONS,
+  INQUIRY_FUNCTIONS,
+  IEEE_INQUIRIES,
+  BOUND_FUNCTIONS,
+  REDUCTION_FUNCTIONS,
+  REARRANGING_FUNCTIONS,
+  ASSOCIATION_FUNCTIONS,
+  LIBRARY_FUNCTIONS,
+  OMP_FUNCTIONS,
+);
 
-export const SUBROUTINE_SIGNATURES: SubroutineTable = {
-  ...BIT_SUBROUTINES,
-  ...ASSOCIATION_SUBROUTINES,
-  ...LIBRARY_SUBROUTINES,
-  ...OMP_SUBROUTINES,
-};
+export const SUBROUTINE_SIGNATURES: SubroutineTable = merged(
+  BIT_SUBROUTINES,
+  ASSOCIATION_SUBROUTINES,
+  LIBRARY_SUBROUTINES,
+  OMP_SUBROUTINES,
+);
 
 export function genericName(name: string): string {
   return SPECIFICS.get(name)?.generic ?? SYNONYMS.get(name) ?? name;
