@@ -1,8 +1,12 @@
 export default {
   testMatch: ['<rootDir>/test/**/*.test.ts'],
+  testEnvironment: './test/support/environment.js',
   extensionsToTreatAsEsm: ['.ts'],
-  moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
-  transform: { '\\.ts$': ['ts-jest', { useESM: true, diagnostics: false }] },
+  moduleNameMapper: {
+    '/dist/index\\.js$': '<rootDir>/test/support/library.ts',
+    '^(\\.{1,2}/.*)\\.js$': '$1',
+  },
+  transform: { '\\.ts$': './test/support/transform.js' },
   testTimeout: 60_000,
   maxWorkers: 2,
 };

@@ -1,18 +1,9 @@
 /**
  * What the hot tier did during a run. The walker stands in for code that fails to compile, so output
- * shows nothing of that. Each worker's last message does, and Node.js tells of every new worker.
+ * shows nothing of that. Each worker's last message does: see support/environment.js.
  */
 
-import { subscribe, unsubscribe } from 'node:diagnostics_channel';
-
-const compilations = [];
-
-function listen({ worker }) {
-  worker.on('message', (report) => compilations.push(...(report.compilations ?? [])));
-}
-
-subscribe('worker_threads', listen);
-afterAll(() => unsubscribe('worker_threads', listen));
+const { compilations } = globalThis.outside;
 
 /**
  * Yields the result of one run, and what was compiled for it, as in "while MAIN". Nothing may have
