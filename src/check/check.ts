@@ -1,7 +1,7 @@
 /** `check`: reads a program, runs it under observation, names its mistakes, and tries their remedies. */
 
 import { readSources } from '../compile/compile.js';
-import { hasErrors, type Diagnostic, type SourceLines } from '../diagnostics/diagnostic.js';
+import { hasErrors, inSourceOrder, type Diagnostic, type SourceLines } from '../diagnostics/diagnostic.js';
 import { Exit, UsageError } from '../diagnostics/exit-codes.js';
 import { FileError, type Host } from '../host/host.js';
 import { fileScope, type ProgramOptions } from '../options/options.js';
@@ -11,6 +11,7 @@ import { settingsOf } from '../supervisor/settings.js';
 import { warmUp } from '../supervisor/warm-up.js';
 import type { SourceFile } from '../syntax/parse.js';
 import { examine, read, type Checker, type Compiled } from './examine.js';
+import { hiddenRaces } from './hidden-races.js';
 import { RemedyTrials } from './remedies.js';
 import { sharingOf, type RegionSharing } from './sharing.js';
 import type { Unfinished } from './stages.js';
@@ -99,7 +100,10 @@ export async function checkOn(
   }
 
   const { runs, lines, subject } = examined;
-  const { observed = [], unfinished, complete = false } = runs ?? {};
+  const { observed = [], complete = false } = runs ?? {};
+  const hidden = await hiddenRaces(checker, examined);
+  diagnostics = inSourceOrder([...diagnostics, ...hidden.races], lines);
+  const unfinished = hidden.isStopped ? { stage: 'hidden-races' as const } : runs?.unfinished;
   const partial = unfinished !== undefined;
   const teams = new Set(observed.flatMap(({ evidence }) => [...evidence.teamSizes]));
   const coverage = {

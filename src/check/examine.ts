@@ -15,8 +15,8 @@ import type { Streams } from '../supervisor/streams.js';
 import type { SourceFile } from '../syntax/parse.js';
 import { Catalogue } from './reading/catalogue.js';
 import { lostValues } from './reading/lost-values.js';
-import { Trials } from './runs/trials.js';
-import { isSamePlace, Outline } from './source/outline.js';
+import { Trials, withSeveralTeams } from './runs/trials.js';
+import { hasRegion, isSamePlace, Outline } from './source/outline.js';
 import { missingParallelism, WRITE_PARALLEL_DO } from './source/parallelism.js';
 import { reductionMistakes } from './source/reductions.js';
 import { scopingMistakes } from './source/scoping.js';
@@ -33,8 +33,7 @@ export interface Checker {
   onTick: () => void;
 }
 
-export interface Reading {
-  compilation: Compilation;
+export interface Reading extends Compiled {
   /** Absent if the source is refused. */
   subject: Subject | undefined;
 }
@@ -46,7 +45,7 @@ export interface Examined extends Reading {
 }
 
 function hasOpenMp({ procedures }: Program): boolean {
-  let found = procedures.some(({ kind }) => kind === 'region');
+  let found = procedures.some(({ kind }) => kind === 'region' || kind === 'task');
   for (const { body } of procedures)
     eachStatement(body, ({ kind }) => (found ||= kind === 'workshare'));
   return found;
@@ -59,27 +58,34 @@ export interface Compiled {
 }
 
 export function read(checker: Checker, given: SourceFile[] | Compiled): Reading {
-  const { pool, options, settings, deadline, input } = checker;
+  const { pool, options, deadline, input } = checker;
   const parsed = Array.isArray(given) ? parse(given, options, pool.host) : given.parsed;
   const compilation = Array.isArray(given) ? compileParsed(parsed, options) : given.compilation;
   const { runnable } = compilation;
-  if (runnable === undefined) return { compilation, subject: undefined };
+  if (runnable === undefined) return { parsed, compilation, subject: undefined };
   const needsTree = options.openmp === false || hasOpenMp(runnable.program);
   const tree = needsTree ? resolveSources(parsed, options).program : undefined;
+  const outline = tree && new Outline(tree);
+  const hasTeamsInTarget = outline?.all('parallel').some(({ node, around }) => {
+    return node.league === 'teams' && hasRegion(around);
+  });
+  const settings = hasTeamsInTarget ? withSeveralTeams(checker.settings) : checker.settings;
   const catalogue = new Catalogue(runnable.program);
   const trials = new Trials(pool, runnable, catalogue, options, settings, deadline, input);
   trials.onTick = checker.onTick;
   return {
+    parsed,
     compilation,
-    subject: { runnable, catalogue, trials, outline: tree && new Outline(tree) },
+    subject: { runnable, catalogue, trials, outline },
   };
 }
 
 /** A `brief` examination is that of an edit which is being tried. */
 export async function examine(
-  { compilation, subject }: Reading,
+  reading: Reading,
   brief: boolean,
 ): Promise<Examined> {
+  const { compilation, subject } = reading;
   const { lines, diagnostics, checkOnly } = compilation;
   const found = [...diagnostics, ...checkOnly];
   let runs: RunReport | undefined;
@@ -94,7 +100,7 @@ export async function examine(
     const kept = seen.filter((it) => !explainsRaces(it, runs?.diagnostics ?? []));
     found.push(...lost, ...kept, ...runs.diagnostics.filter((it) => !isRead(it)));
   }
-  return { compilation, subject, diagnostics: inSourceOrder(found, lines), lines, runs };
+  return { ...reading, diagnostics: inSourceOrder(found, lines), lines, runs };
 }
 
 function isSame(a: Diagnostic, b: Diagnostic): boolean {

@@ -21,7 +21,7 @@ import { judge, type Mistake } from './verdict/verdict.js';
 
 /** The stage in which the time ran out, or the check was interrupted. */
 export type Unfinished =
-  | { stage: 'first-run' | 'search' | 'relaxed-memory' | 'one-thread' }
+  | { stage: 'first-run' | 'search' | 'relaxed-memory' | 'one-thread' | 'hidden-races' }
   | { stage: 'schedules'; planned: number };
 
 export interface RunReport {

@@ -45,6 +45,8 @@ function howFar(unfinished: Unfinished, schedules: number): string {
       return 'during the search of other schedules';
     case 'one-thread':
       return 'before the output had been compared with that of one thread';
+    case 'hidden-races':
+      return 'during a run with another argument, or without bounds checks';
     case 'relaxed-memory':
       return 'before the runs under relaxed memory were done, which can find a missing FLUSH';
   }

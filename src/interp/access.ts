@@ -153,7 +153,8 @@ export function loadAddress(walker: Walker, from: Reference): Code<number> {
   const isPlainLocal =
     variable.storage.class === 'frame' &&
     variable.sharing === undefined &&
-    !walker.scopes?.watchesLocals;
+    !walker.scopes?.watchesLocals &&
+    !walker.scopes?.watched?.has(variable);
   if (observer === undefined || observer.stepsOnly || isPlainLocal) return place;
 
   walker.fuser?.charge(OBSERVATION);

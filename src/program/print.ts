@@ -333,7 +333,7 @@ class ProcedurePrinter {
       `schedule=${node.schedule}`,
       this.option('chunk', node.chunk),
       node.ordered && 'ordered',
-      node.doacross && 'doacross',
+      node.doacross !== undefined && 'doacross',
       node.concurrent?.construct,
       `variables=(${node.loopVariables.map((it) => this.variable(it)).join(', ')})`,
       node.ranLast && `last=${this.variable(node.ranLast)}`,

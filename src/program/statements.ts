@@ -148,8 +148,8 @@ export interface Workshare {
   /** i32. */
   readonly chunk?: Expression;
   readonly ordered: boolean;
-  /** It has ORDERED(n), whose loops the `doacrossLevel` service has just been told of. */
-  readonly doacross?: true;
+  /** The n of ORDERED(n), whose loops the `doacrossLevel` service has just been told of. */
+  readonly doacross?: number;
   /** Of DO SIMD. Only observers read this. */
   readonly concurrent?: Concurrency;
   /** For messages: the user's DO variables, outermost first. */

@@ -12,6 +12,9 @@ const VARIABLES = [
   'OMP_NESTED',
   'OMP_MAX_ACTIVE_LEVELS',
   'OMP_THREAD_LIMIT',
+  'OMP_NUM_TEAMS',
+  'OMP_TEAMS_THREAD_LIMIT',
+  'OMP_CANCELLATION',
 ];
 
 /** The team size, seed and memory model are those of `settings`; the rest is as `options` say. */

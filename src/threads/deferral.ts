@@ -13,6 +13,9 @@ export const MOST_READY = 64;
  */
 export const Tree = { mostReadyNearRoot: 4, nearRoot: 8, mostReadyInAll: 2 } as const;
 
+/** Of each thread's tasks in a seeded run, this many are exempt from that. */
+const SEEDED_TASKS = 2000;
+
 /** Nor is one deferred while this many are unfinished, most of which wait for others. */
 const MOST_UNFINISHED = 4096;
 
@@ -24,15 +27,15 @@ const MOST_LARGE = 4;
 export const DEEPEST_NEST = 200;
 
 /** Compiled code has its own copy of the rule on ready tasks: see wasm/lower/tasks.ts. */
-export function defers(thread: Thread, generatesTasks: boolean, dataSize: number): boolean {
+export function defers(thread: Thread, generatesTasks: boolean, dataSize: number, serial: number): boolean {
   const { words, block, member, scheduler } = thread;
   const { team, size } = member;
   const depth = words[block + ThreadWord.taskDepth];
   const unfinished = words[team + Team.unfinishedTasks];
   if (generatesTasks && depth >= DEEPEST_NEST) return unfinished < 2 * MOST_UNFINISHED;
-  // A seeded run is there to try other orders, so it keeps a long queue for all.
+  // A seeded run is there to try other orders, so at first it keeps a long queue for all.
   const inTree = depth < Tree.nearRoot ? size * Tree.mostReadyNearRoot : Tree.mostReadyInAll;
-  const mostReady = generatesTasks && !scheduler ? inTree : size * MOST_READY;
+  const mostReady = generatesTasks && (!scheduler || serial > SEEDED_TASKS) ? inTree : size * MOST_READY;
   if (words[team + Team.readyTasks] >= mostReady) return false;
   if (unfinished >= (dataSize > LARGE_DATA ? size * MOST_LARGE : MOST_UNFINISHED)) return false;
   return scheduler === undefined || scheduler.choices.defersTask();

@@ -17,17 +17,32 @@ interface Sibling {
   serial: number;
 }
 
-interface Sets {
+/** The latest set of siblings that name an address, and the set before it. */
+export interface Sets<Set> {
   type: DependenceType;
-  latest: Sibling[];
-  before: Sibling[];
+  latest: Set;
+  before: Set;
+}
+
+/** Those of an address when one more task names it. That task belongs in `latest`, and follows `before`. */
+export function setsAfterNaming<Set>(
+  table: Map<number, Sets<Set>>,
+  address: number,
+  type: DependenceType,
+  empty: () => Set,
+): Sets<Set> {
+  const old = table.get(address);
+  if (old?.type === type && type !== 'out' && type !== 'inout') return old;
+  const sets = { type, latest: empty(), before: old?.latest ?? empty() };
+  table.set(address, sets);
+  return sets;
 }
 
 /** Finished tasks are cleared out when the table has grown to this, and then each time it doubles. */
 const FIRST_SWEEP = 256;
 
 export class Dependences {
-  private readonly table = new Map<number, Sets>();
+  private readonly table = new Map<number, Sets<Sibling[]>>();
   private entries = 0;
   private sweepAt = FIRST_SWEEP;
 
@@ -41,10 +56,7 @@ export class Dependences {
   add(record: number, type: DependenceType, address: number): void {
     const { words, table } = this;
     if (++this.entries > this.sweepAt) this.sweep();
-    let sets = table.get(address);
-    if (sets === undefined || type !== sets.type || type === 'out' || type === 'inout') {
-      table.set(address, (sets = { type, latest: [], before: sets?.latest ?? [] }));
-    }
+    const sets = setsAfterNaming(table, address, type, () => []);
     for (const sibling of sets.before) {
       if (sibling.record !== record && this.isUnfinished(sibling)) {
         addSuccessor(words, this.team, sibling.record, record);

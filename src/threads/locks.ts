@@ -164,12 +164,11 @@ export class Locks {
   private find(variable: number, nestable: number, verb: string): number {
     const mutex = this.handle(variable);
     const { words } = this;
-    if (
-      mutex !== undefined &&
-      words[mutex + Lock.variable] === variable &&
-      words[mutex + Lock.nestable] === nestable
-    ) {
-      return mutex;
+    if (mutex !== undefined && words[mutex + Lock.nestable] === nestable) {
+      const owner = words[mutex + Lock.variable];
+      // TARGET copies each scalar that no clause names, and such a copy of a lock stands for it.
+      if (owner === variable || (owner !== 0 && this.thread.member.controls.baseLevel > 0))
+        return mutex;
     }
     throw this.notALock(mutex, variable, nestable, `${routine(verb, nestable)} is given`);
   }

@@ -119,6 +119,8 @@ export interface ScopeObserver {
   readonly stepsLocals?: boolean;
   /** Whether it wants the reads of `visible` locals too, which tasks may share. */
   readonly watchesLocals?: boolean;
+  /** Variables whose accesses it wants though they are not `visible`. */
+  readonly watched?: ReadonlySet<Variable>;
   /** `procedure` is an index into `Program.procedures`. */
   enterFrame(fp: number, size: number, procedure: number): void;
   leaveFrame(): void;

@@ -78,7 +78,7 @@ export class Tasks {
     const isDeferred =
       !isAlone &&
       !undeferred &&
-      defers(thread, this.generates[node.procedure], operands[Operand.dataSize]);
+      defers(thread, this.generates[node.procedure], operands[Operand.dataSize], serial);
     if (!isDeferred && (isAlone || node.dependences.length === 0)) {
       const task = new ActiveTask(serial, thread.id, 0, parent, parent.group, final);
       this.run(task, node, operands, Operand.args);

@@ -1,4 +1,4 @@
-/** Pairs the records of different threads into arrows: ORDERED hand-overs and FLUSH handshakes. */
+/** Pairs records into arrows: ORDERED and doacross hand-overs, dependences and FLUSH handshakes. */
 
 import type { Catalogue } from './catalogue.js';
 import { RecordKind, Field, type Slot } from './log.js';
@@ -22,13 +22,23 @@ function keyOf(cells: Float64Array, slot: Slot, fields: number[]): string {
   return fields.map((field) => cells[slot + field]).join();
 }
 
-function handOvers(cells: Float64Array, passed: LaneRecord[], taken: LaneRecord[]): Arrow[] {
+function handOvers(cells: Float64Array, kind: Link['kind'], passed: LaneRecord[], taken: LaneRecord[]): Arrow[] {
   const turn = ({ slot }: LaneRecord) => keyOf(cells, slot, [Field.of, Field.a, Field.b]);
   const passers = new Map(passed.map((record) => [turn(record), record]));
   return taken.flatMap((to): Arrow[] => {
     const from = passers.get(turn(to));
     if (from === undefined || from.lane === to.lane) return [];
-    return [{ kind: 'ordered', from, to, leaves: cells[from.slot + Field.start] }];
+    return [{ kind, from, to, leaves: cells[from.slot + Field.start] }];
+  });
+}
+
+/** From the end of a task to the start of one that follows it, even on the same thread. */
+function dependences(cells: Float64Array, tasks: LaneRecord[], pairs: LaneRecord[]): Arrow[] {
+  if (pairs.length === 0) return [];
+  const byId = new Map(tasks.map((task) => [cells[task.slot + Field.of], task]));
+  return pairs.flatMap(({ slot }): Arrow[] => {
+    const [from, to] = [Field.a, Field.of].map((field) => byId.get(cells[slot + field]));
+    return from && to ? [{ kind: 'depend', from, to, leaves: cells[from.slot + Field.end] }] : [];
   });
 }
 
@@ -74,7 +84,9 @@ export function arrowsOf(
   // Either end is stamped a moment off the event itself, which must not turn an arrow back in time.
   const leaves = (arrow: Arrow) => Math.min(arrow.leaves, arrives(arrow));
   const all = [
-    ...handOvers(cells, recordsOf(RecordKind.turnPassed), recordsOf(RecordKind.turnTaken)),
+    ...handOvers(cells, 'ordered', recordsOf(RecordKind.turnPassed), recordsOf(RecordKind.turnTaken)),
+    ...handOvers(cells, 'doacross', recordsOf(RecordKind.sourcePosted), recordsOf(RecordKind.sinkPassed)),
+    ...dependences(cells, recordsOf(RecordKind.task), recordsOf(RecordKind.dependence)),
     ...handshakes(cells, recordsOf(RecordKind.published), recordsOf(RecordKind.seen)),
   ].sort((a, b) => leaves(a) - leaves(b));
   const site = ({ slot }: LaneRecord) => cells[slot + Field.at];

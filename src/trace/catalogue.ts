@@ -12,6 +12,12 @@ import type { Survey } from './survey.js';
 /** Each numbered lock is an activity of its own, and a program may have a million. */
 const MOST_NUMBERED_LOCKS = 99;
 
+const LINK_TITLES = {
+  ordered: 'ORDERED hand-over',
+  doacross: 'SOURCE to SINK',
+  depend: 'dependence between tasks',
+} as const;
+
 export interface TracedProgram {
   program: Program;
   sites: readonly Place[];
@@ -43,7 +49,7 @@ export class Catalogue {
   activityOf(slot: Slot): number {
     const { cells } = this;
     const [kind, at] = [cells[slot + Field.kind] as RecordKind, cells[slot + Field.at]];
-    const key = at * 32 + kind;
+    const key = at * 64 + kind;
     let variants = this.numbers.get(key);
     if (variants === undefined) this.numbers.set(key, (variants = new Map<number, number>()));
     const variant = this.variantOf(kind, slot);
@@ -65,7 +71,7 @@ export class Catalogue {
     let number = this.linkNumbers.get(key);
     if (number === undefined) {
       const name = this.traced.survey.variables.get(to)?.name ?? 'a variable';
-      const title = kind === 'ordered' ? 'ORDERED hand-over' : `FLUSH handshake on ${name}`;
+      const title = kind === 'flush' ? `FLUSH handshake on ${name}` : LINK_TITLES[kind];
       number = this.links.push({ kind, title, from: this.lineAt(from), to: this.lineAt(to) }) - 1;
       this.linkNumbers.set(key, number);
     }
@@ -85,6 +91,7 @@ export class Catalogue {
       case RecordKind.chunk:
       case RecordKind.ordered:
       case RecordKind.orderedWait:
+      case RecordKind.sinkWait:
       case RecordKind.critical:
       case RecordKind.criticalWait:
         return cells[slot + Field.of];
@@ -98,7 +105,9 @@ export class Catalogue {
       case RecordKind.master:
       case RecordKind.task:
       case RecordKind.taskWait:
-      case RecordKind.sinkWait:
+      case RecordKind.sourcePosted:
+      case RecordKind.sinkPassed:
+      case RecordKind.dependence:
       case RecordKind.barrierWait:
       case RecordKind.joinWait:
       case RecordKind.ioWait:
@@ -149,7 +158,7 @@ export class Catalogue {
       case RecordKind.taskWait:
         return { kind: 'task-wait', title: 'wait for tasks' };
       case RecordKind.sinkWait:
-        return { kind: 'sink-wait', title: 'wait for a SOURCE' };
+        return { kind: 'sink-wait', title: 'wait at the SINK', ...this.inLoop(variant) };
       case RecordKind.barrierWait:
         return { kind: 'barrier-wait', title: 'wait at the barrier' };
       case RecordKind.joinWait:
@@ -173,6 +182,9 @@ export class Catalogue {
       case RecordKind.turnTaken:
       case RecordKind.published:
       case RecordKind.seen:
+      case RecordKind.sourcePosted:
+      case RecordKind.sinkPassed:
+      case RecordKind.dependence:
         return undefined;
     }
   }

@@ -82,6 +82,8 @@ function aboutTime(timeline: Timeline, lanes: Times[], constructs: ConstructSumm
       return `${loss} because the region at ${where} had a team of one.`;
     case 'block':
       return `${loss} waiting while one of them ran the ${title} at ${where}.`;
+    case 'sink':
+      return `${loss} to waiting at the SINK at ${where}, for the SOURCE of another thread's iteration.`;
     case 'gate': {
       const loop = constructs.find((it) => sameLine(activities[it.activity].place, construct));
       return loop ? aboutTheGate(timeline, loop) : `${loss} to the ORDERED gate at ${where}.`;

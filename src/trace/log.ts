@@ -47,9 +47,15 @@ export const RecordKind = {
   paused: 24,
   /** A read under relaxed memory. of: the site of the write that it missed. */
   stale: 25,
+  /** of: its id. */
   task: 26,
   taskWait: 27,
   sinkWait: 28,
+  /** As for a turn, but the iteration is that of all the loops of a doacross. */
+  sourcePosted: 29,
+  sinkPassed: 30,
+  /** of: a task; a: one that it follows. */
+  dependence: 31,
 } as const;
 
 export type RecordKind = (typeof RecordKind)[keyof typeof RecordKind];
@@ -92,7 +98,7 @@ const COUNTERS = 16;
 
 const PAGE = 256;
 const PAGES = 5120;
-/** Iterations stop here, which leaves room for the chunks and waits that say more. */
+/** Iterations, and the arrows of dependences, stop here, which leaves room for the chunks and waits that say more. */
 const ITERATION_PAGES = 4096;
 const RING = 1024;
 const TEXT_BYTES = 4 * 2 ** 20;

@@ -1,4 +1,4 @@
-/** Records one thread's work-sharing constructs: their chunks, iterations and ORDERED turns. */
+/** Records one thread's work-sharing constructs: their chunks, iterations, ORDERED turns, SOURCEs and SINKs. */
 
 import type { Site } from '../program/program.js';
 import type { Loop } from '../threads/loop.js';
@@ -48,7 +48,7 @@ export class LoopRecorder {
       iteration: NO_SLOT,
       base: byVariable ? start : 1,
       stride: byVariable ? step : 1,
-      ordinal: node.ordered ? this.teams.region.orderedLoops++ : -1,
+      ordinal: node.ordered || node.doacross ? this.teams.region.orderedLoops++ : -1,
       from: 0,
       to: 0,
       turn: 'passed',
@@ -104,6 +104,12 @@ export class LoopRecorder {
     if (loop.turn !== 'taken') return;
     loop.turn = 'passed';
     this.log.mark(this.id, RecordKind.turnPassed, at, time, teams.region.id, loop.to, loop.ordinal);
+  }
+
+  doacross(kind: RecordKind, iteration: number, at: Site): void {
+    const { log, loop, teams } = this;
+    if (log.keepsIterations)
+      log.mark(this.id, kind, at, this.now(), teams.region.id, iteration, loop.ordinal);
   }
 
   private get loop(): OpenLoop {

@@ -10,7 +10,7 @@ import { KINDS, type Activity, type Lane, type Timeline, type Use } from './mode
 import { flatten } from './segments.js';
 
 /** The waits that are causes in themselves. */
-const HOLD_UPS: readonly Use[] = ['gate', 'lock', 'spin', 'io', 'startup'];
+const HOLD_UPS: readonly Use[] = ['gate', 'sink', 'lock', 'spin', 'io', 'startup'];
 
 const OUTSIDE = -1;
 /** Stands for every activity that is plain work, so that a million iterations are one stretch. */

@@ -7,6 +7,7 @@ export const USES = {
   exclusive: 'in ORDERED, CRITICAL or a lock',
   paused: 'paused while another thread runs',
   gate: 'waiting at the ORDERED gate',
+  sink: 'waiting at a SINK',
   barrier: 'waiting at a barrier',
   lock: 'waiting for CRITICAL or a lock',
   spin: 'spinning on a flag',
@@ -33,7 +34,7 @@ export const KINDS = {
   lock: 'exclusive',
   paused: 'paused',
   'ordered-wait': 'gate',
-  'sink-wait': 'gate',
+  'sink-wait': 'sink',
   'barrier-wait': 'barrier',
   'task-wait': 'barrier',
   'lock-wait': 'lock',
@@ -93,7 +94,7 @@ interface Moment {
 
 /** What many arrows have in common. */
 export interface Link {
-  kind: 'ordered' | 'flush';
+  kind: 'ordered' | 'flush' | 'doacross' | 'depend';
   title: string;
   from: Line;
   to: Line;

@@ -8,6 +8,7 @@ import { Lock } from '../threads/locks.js';
 import type { Observer, ThreadEvent } from '../threads/observer.js';
 import type { Thread } from '../threads/thread.js';
 import { Awaited, ringHost } from '../threads/wait.js';
+import { DependenceRecorder } from './dependence-recorder.js';
 import { FlagWatch } from './flag-watch.js';
 import { RecordKind, Header, Log, NO_SLOT, type Slot } from './log.js';
 import { LoopRecorder } from './loop-recorder.js';
@@ -42,6 +43,7 @@ export class Recorder implements Observer {
   private readonly id: number;
   private readonly teams: TeamRecorder;
   private readonly loops: LoopRecorder;
+  private readonly dependences: DependenceRecorder;
   /** Tasks and ORDERED, CRITICAL and MASTER blocks, which nest; and locks, which need not. */
   private readonly blocks: Slot[] = [];
   private readonly locks = new Map<number, Slot>();
@@ -66,6 +68,7 @@ export class Recorder implements Observer {
     this.now = plan.virtualClock ? apart : seconds;
     this.teams = new TeamRecorder(thread, log);
     this.loops = new LoopRecorder(thread, log, this.teams, this.now);
+    this.dependences = new DependenceRecorder(thread, log, this.now);
     if (plan.watchesAccesses)
       this.accesses = new FlagWatch(thread, log, this.now, new Set(plan.waitingLaps));
   }
@@ -119,8 +122,14 @@ export class Recorder implements Observer {
         return;
       case 'taskwait-end':
       case 'taskgroup-end':
-      case 'doacross-sink':
         return log.endWait(id, this.now());
+      case 'doacross-sink':
+        log.endWait(id, this.now());
+        return this.loops.doacross(RecordKind.sinkPassed, event.iteration, event.at);
+      case 'doacross-source':
+        return this.loops.doacross(RecordKind.sourcePosted, event.iteration, event.at);
+      case 'task-create':
+        return this.dependences.generate(event);
       case 'flush':
         return accesses?.flush(event.set, event.at);
       case 'spin':
@@ -143,12 +152,10 @@ export class Recorder implements Observer {
       }
       case 'league-begin':
       case 'league-end':
-      case 'task-create':
       case 'taskwait-begin':
       case 'taskyield':
       case 'taskgroup-begin':
       case 'taskgroup-wait':
-      case 'doacross-source':
       case 'lanes-begin':
       case 'lane':
       case 'lanes-end':
@@ -222,7 +229,7 @@ export class Recorder implements Observer {
         blocks.push(log.begin(id, RecordKind.master, event.at, time));
         return;
       case 'task-begin':
-        blocks.push(log.begin(id, RecordKind.task, event.node.at, time));
+        blocks.push(log.begin(id, RecordKind.task, event.node.at, time, event.task));
         return;
       case 'task-end':
       case 'master-leave':
@@ -247,7 +254,8 @@ export class Recorder implements Observer {
     const kind = waitKind(awaited);
     if (kind === undefined || log.get(id, Header.wait) !== NO_SLOT) return;
     this.accesses?.progress();
-    const gated = kind === RecordKind.orderedWait ? thread.member.loop : undefined;
+    const isInLoop = kind === RecordKind.orderedWait || kind === RecordKind.sinkWait;
+    const gated = isInLoop ? thread.member.loop : undefined;
     const value = gated ? this.loops.valueOf(thread.iteration) : this.originOf(this.requested);
     log.beginWait(id, kind, at, this.now(), gated?.node.at ?? this.requested, value);
   }

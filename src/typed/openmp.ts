@@ -87,6 +87,7 @@ export interface Task extends Outlined {
   kind: 'task';
   construct: 'task' | 'taskloop' | 'target' | 'taskwait';
   final?: Expression;
+  isMergeable?: boolean;
   dependences: Dependence[];
   /** A TASKLOOP generates a task for each piece of these loops, and `body` is theirs. */
   loops: LoopControl[];

@@ -125,6 +125,7 @@ function bothScopes(first: ScopeObserver, second: ScopeObserver): ScopeObserver 
   const all = [first, second];
   return {
     watchesLocals: all.some((it) => it.watchesLocals),
+    watched: first.watched ?? second.watched,
     stepsLocals: first.stepsLocals || second.stepsLocals,
     enterFrame: (fp, size, procedure) => all.forEach((it) => it.enterFrame(fp, size, procedure)),
     leaveFrame: () => all.forEach((it) => it.leaveFrame()),

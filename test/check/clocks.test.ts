@@ -82,18 +82,29 @@ test.each(
       1 read K          | [3 2] own 1
       1 read X          | [3 2] own 1 no flush by receiver`,
 
-    'a nested team follows its master, and is followed by it alone': `
+    'each member of a nested team is a new strand, which follows the master, and is followed by it alone': `
       0 write X         | [2 0] own 0
       0 fork 2 2        | [3 0] own 2
-      0 regionBegin 2 0 | [4 0] own 3
-      2 regionBegin 2 1 | [2 0 2] own 1
-      2 read X          | [2 0 2] own 1
-      2 write Y         | [2 0 3] own 1
-      2 regionEnd       | [2 0 4] own 3
-      0 regionEnd       | [5 0] own 4
-      0 join 2          | [6 0 3] own 5
-      0 read Y          | [6 0 3] own 5
+      0 regionBegin 2 0 | [2 0 2] own 1
+      2 regionBegin 2 1 | [2 0 0 0 2] own 1
+      2 read X          | [2 0 0 0 2] own 1
+      2 write Y         | [2 0 0 0 3] own 1
+      2 regionEnd       | [0 0 0 1] own 0
+      0 regionEnd       | [3 0] own 2
+      0 join 2          | [4 0 2 0 3] own 3
+      0 read Y          | [4 0 2 0 3] own 3
       1 read Y          | [0 1] own 0 race`,
+
+    'a team is a part of the iteration that forks it, and races with the one before': `
+      0 loopBegin       | [1 0] own 0
+      0 iteration 0     | [1 0] own 0
+      0 write X         | [2 0] own 0
+      0 iteration 1     | [2 0] own 0
+      0 write Y         | [3 0] own 0
+      0 fork 2 2        | [4 0] own 0
+      0 regionBegin 2 0 | [3 0 2] own 1
+      0 read Y          | [3 0 2] own 1
+      0 read X          | [3 0 2] own 1 race`,
   }),
 )('%s', (_, table) => {
   const expected = table.trim().split(/\n */);

@@ -352,8 +352,22 @@ test.each([[{}], [{ seed: 3 }]])('each task is a span, with %j', async (options)
   expect(of('task').map(({ name }) => name)).toEqual(Array(9).fill('TASK of line 4'));
 });
 
-test('a wait at a SINK is a span', async () => {
-  const { of } = await traced(
+test('each dependence is an arrow, whether or not its first task has finished', async () => {
+  const task = (clause) => `C$OMP TASK DEPEND(${clause})\nC$OMP END TASK`;
+  const { arrows } = await traced(
+    `C$OMP PARALLEL
+     C$OMP SINGLE
+     ${['OUT: X', 'IN: X', 'IN: X, Y', 'INOUT: X'].map(task).join('\n')}
+     C$OMP END SINGLE
+     C$OMP END PARALLEL
+     END`,
+  );
+  const lines = arrows('depend').map(({ tail, head }) => `${tail.args.line}>${head.args.line}`);
+  expect(lines.sort()).toEqual(['3>5', '3>7', '5>9', '7>9']);
+});
+
+test('a wait at a SINK is a span, and its SOURCE an arrow', async () => {
+  const { of, arrows } = await traced(
     `C$OMP PARALLEL DO ORDERED(1) SCHEDULE(STATIC,1)
      DO I = 1, 8
        C$OMP ORDERED DEPEND(SINK: I-1)
@@ -364,4 +378,5 @@ test('a wait at a SINK is a span', async () => {
     { seed: 1 },
   );
   expect(of('sink-wait').length).toBeGreaterThan(0);
+  expect(arrows('doacross')).toHaveLength(7);
 });

@@ -1,10 +1,9 @@
-/**
- * The context in which a thread does something: its team, its work-sharing construct and its locks.
- * From two contexts on one thread follows whether the two things could have been on different ones.
- */
+/** The context in which a strand does something: its team, its work-sharing construct and its locks. */
 
 import type { Site } from '../../program/program.js';
 import type { Task, Workshare } from '../../program/statements.js';
+import type { Ranges } from '../recording/ranges.js';
+import type { Family } from './tasks.js';
 import type { VectorClock } from './vector-clock.js';
 
 export interface Team {
@@ -14,6 +13,7 @@ export interface Team {
   sizeChosen: boolean;
   /** The master's place in the team around this one. */
   parent: Member | undefined;
+  origin: Origin | undefined;
   /** What the members follow when they begin, and what the master follows after they have ended. */
   forked: VectorClock;
   ended: VectorClock;
@@ -39,6 +39,11 @@ export interface Member {
   stage: number;
   /** An explicit task is a member of its own, with the number of the thread that runs it. */
   task?: { node: Task; creator: Member };
+  /** The nearest iteration, section or SINGLE block that it is begun from, directly or not. */
+  origin: Origin | undefined;
+  family?: Family;
+  /** The storage that it has taken, where that matters. Each thread would have its own. */
+  storage?: Ranges;
 }
 
 /** One thread's part in one execution of a work-sharing construct. */
@@ -76,38 +81,14 @@ export interface Position {
   threadDependent: boolean;
 }
 
-/** Iterations with one number are bound to run on one thread, in order. */
-function chunkOf({ node, chunk }: Work, iteration: number): number {
-  if (node.schedule === 'guided') return iteration < chunk ? 0 : iteration;
-  const isKept = chunk > 1 && (node.schedule === 'static' || node.schedule === 'dynamic');
-  return isKept ? Math.floor(iteration / chunk) : iteration;
+export interface Moment extends Position {
+  time: number;
+  /** The `ownOrdered` of its strand. That of an origin grows with what its teams and tasks acquire. */
+  ordered: { time: number };
 }
 
-/** Whether the specification says which thread runs this iteration. */
-function hasFixedThread(work: Work, iteration: number): boolean {
-  return work.node.schedule === 'static' && (work.hasKnownOwners || chunkOf(work, iteration) === 0);
-}
-
-/** Whether two loops must give each chunk to the same thread. */
-function haveSameDistribution(a: Work, b: Work): boolean {
-  if (a === b) return true;
-  const bothStatic = a.node.schedule === 'static' && b.node.schedule === 'static';
-  return bothStatic && a.chunk === b.chunk && (a.chunk > 0 || a.count === b.count);
-}
-
-/** For two things that one thread did: whether it was free to leave one of them to another. */
-export function mayRunOnDifferentThreads(a: Position, b: Position): boolean {
-  const [x, y] = [a.context.work, b.context.work];
-  if (a.context.member !== b.context.member) return false;
-  if (x === undefined) return y !== undefined && mayRunOnDifferentThreads(b, a);
-  if (a.threadDependent) return false;
-  if (y === undefined) {
-    return !hasFixedThread(x, a.iteration) && !(b.threadDependent && x.node.schedule === 'static');
-  }
-  if (b.threadDependent || (hasFixedThread(x, a.iteration) && hasFixedThread(y, b.iteration)))
-    return false;
-  return !haveSameDistribution(x, y) || chunkOf(x, a.iteration) !== chunkOf(y, b.iteration);
-}
+/** Where a piece of work forks a team or generates a task. All that those do is part of that piece. */
+export type Origin = Moment;
 
 /** Whether one thread runs both, though they may be different tasks. */
 export function haveSameThread({ member: a }: Context, { member: b }: Context): boolean {

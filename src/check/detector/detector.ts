@@ -1,6 +1,6 @@
 /** On the host: reads the journal of one run, and gathers the evidence in it. */
 
-import { AccessKind, Tag, TAG_BITS, type UnitUse } from '../journal/journal.js';
+import { AccessKind, LaneOrder, Tag, TAG_BITS, type UnitUse } from '../journal/journal.js';
 import type { Catalogue, Facts } from '../reading/catalogue.js';
 import type { Evidence } from './evidence.js';
 import { Locks } from './locks.js';
@@ -149,7 +149,7 @@ export class Detector {
       case Tag.taskgroupEnd:
       case Tag.frameEnd:
         this.races.unsynchronised = false;
-        return this.taskEvent(tag, operand, words.subarray(next));
+        return this.taskEvent(tag, operand, words, next);
       case Tag.shape: {
         const length = 1 + 2 * references[operand].reference.variable.dimensions.length;
         phase.setShape(thread.id, operand, words.slice(next, next + length));
@@ -197,7 +197,7 @@ export class Detector {
         evidence.loopVariables.set(references[operand], references[first]);
         return 1;
       case Tag.allocated:
-        phase.shadow.forget(first, second);
+        phase.takeStorage(thread, first, second);
         return 2;
       case Tag.unit:
         this.units.use(thread, operand, first, second as UnitUse);
@@ -228,26 +228,29 @@ export class Detector {
   }
 
   /** SIMD keeps a dependence whose source comes first in the text of the loop. */
-  private laneConflict(later: Facts, [address, writes, id, distance, loop]: Int32Array): void {
+  private laneConflict(later: Facts, [address, order, id, distance, loop]: Int32Array): void {
     const earlier = this.references[id];
-    const laterWrites = writes !== 0;
+    const laterWrites = order !== LaneOrder.readAfterWrite;
+    const earlierWrites = order !== LaneOrder.writeAfterRead;
+    if (earlier.procedure !== later.procedure) return;
     if (earlier.statement === later.statement ? laterWrites : earlier.id < later.id) return;
     const element = this.phase.elementAt(this.thread.id, later, address);
-    this.evidence.laneRaces.push({ loop, earlier, later, laterWrites, distance, element });
+    const race = { loop, earlier, later, earlierWrites, laterWrites, distance, element };
+    this.evidence.laneRaces.push(race);
   }
 
-  private taskEvent(tag: TaskTag, operand: number, words: Int32Array): number {
+  private taskEvent(tag: TaskTag, operand: number, words: Int32Array, next: number): number {
     const { thread, tasks } = this;
     switch (tag) {
       case Tag.taskCreate:
         this.locks.fork(thread);
-        return tasks.generate(thread, operand, words);
+        return tasks.generate(thread, operand, words, next);
       case Tag.taskBegin:
-        this.thread = tasks.begin(thread, words[0]);
+        this.thread = tasks.begin(thread, words[next]);
         return 1;
       case Tag.taskEnd: {
         const { member } = thread.context;
-        this.thread = tasks.end(thread, words[0]);
+        this.thread = tasks.end(thread, words[next]);
         if (member) this.teams.openIfDone(member.team);
         return 1;
       }

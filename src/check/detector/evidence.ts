@@ -62,6 +62,7 @@ export interface LaneRace {
   loop: Site;
   earlier: Facts;
   later: Facts;
+  earlierWrites: boolean;
   laterWrites: boolean;
   distance: number;
   element: string;
@@ -112,6 +113,7 @@ export class Evidence {
   phases = 0;
   /** How many times another thread took over. */
   threadSwitches = 0;
+  tasks = 0;
 }
 
 export function onTwoThreads({ earlier, later }: Conflict): boolean {

@@ -7,7 +7,8 @@ import type { Site } from '../../program/program.js';
 import { timeOf, type VectorClock } from './vector-clock.js';
 import type { LockNesting } from './evidence.js';
 import type { Phase } from './phase.js';
-import { mayRunOnDifferentThreads, shareLock } from './context.js';
+import { shareLock } from './context.js';
+import { mayRunOnDifferentThreads } from './pieces.js';
 import type { ThreadClock } from './thread-clock.js';
 
 /** A lock that a thread holds, and the thread's clock before it took that. */

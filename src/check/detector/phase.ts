@@ -5,6 +5,7 @@
 
 import { SIZE_OF, subscriptedName } from '../../program/program.js';
 import type { Catalogue, Facts } from '../reading/catalogue.js';
+import { cover, Ranges } from '../recording/ranges.js';
 import { Evidence, type Conflict, type Access } from './evidence.js';
 import type { Context } from './context.js';
 import { Shadow } from './shadow.js';
@@ -35,6 +36,12 @@ export class Phase {
     this.shadow.clear();
     this.contexts.length = 0;
     for (const thread of this.strands.all) thread.restart();
+  }
+
+  /** New storage has no past. A task has no pieces of work, to which its storage would matter. */
+  takeStorage({ context: { member } }: ThreadClock, address: number, length: number): void {
+    this.shadow.forget(address, length);
+    if (member && !member.task) cover((member.storage ??= new Ranges()), address, address + length);
   }
 
   /** The same number for two accesses, in either order, as for any others by the same references. */

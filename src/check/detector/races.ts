@@ -7,7 +7,8 @@ import { timeOf } from './vector-clock.js';
 import { onTwoThreads, type Conflict, type Access } from './evidence.js';
 import { Handshakes } from './handshakes.js';
 import type { Phase } from './phase.js';
-import { haveSameThread, mayRunOnDifferentThreads, shareLock, type Context } from './context.js';
+import { haveSameThread, shareLock, type Context } from './context.js';
+import { unorderedPieces } from './pieces.js';
 import { Field, KIND_BITS, KIND_MASK, PAGE_BYTES, RECORD_WORDS, type Page } from './shadow.js';
 import type { ThreadClock } from './thread-clock.js';
 
@@ -157,36 +158,69 @@ export class RaceFinder {
 
   /** One of the two accesses is a write. */
   private checkPair(plane: Int32Array, record: number, address: number): void {
-    const { thread, kind, references } = this;
+    const { thread, kind } = this;
     const time = plane[record + Field.time];
     const context = this.contexts[plane[record + Field.context]];
     const access = plane[record + Field.access];
-    if (access & kind & INDIVISIBLE || shareLock(context.locks, thread.context.locks)) return;
+    if (this.excludes(context, access)) return;
     const isOwn = context.thread === thread.id;
-    if (time <= (isOwn ? thread.ownOrdered : timeOf(thread.clock, context.thread))) {
+    const isOrdered = isOwn || time <= timeOf(thread.clock, context.thread);
+    const polls = ((access | kind) & AccessKind.polling) !== 0;
+    if (isOrdered) {
       if (!isOwn && this.handshakes.flags.size > 0) this.requireFlushes(plane, record, address);
-      return;
-    }
-    if (isOwn ? this.isPrivate : this.isPerThread(context, access)) return;
+      if (context.member === thread.context.member) {
+        if (time <= thread.ownOrdered || this.isPrivate) return;
+      } else if (polls || !(context.member?.origin ?? thread.context.member?.origin)) return;
+    } else if (this.isPerThread(context, access)) return;
     const key = this.phase.pairKey(access >> KIND_BITS, this.id);
     const known = this.phase.evidence.races.get(key);
-    const polls = ((access | kind) & AccessKind.polling) !== 0;
-    if (known !== undefined && !polls && (isOwn || onTwoThreads(known))) return;
+    if (known !== undefined && !polls && (isOrdered || onTwoThreads(known))) return;
     if (known === undefined && !polls && this.haveEnoughRaces(access >> KIND_BITS, this.id)) return;
-    if (isOwn) {
-      const iteration = plane[record + Field.iteration];
-      const earlier = {
-        context,
-        iteration,
-        threadDependent: references[access >> KIND_BITS].threadDependent,
-      };
-      const { threadDependent } = references[this.id];
-      const later = { context: thread.context, iteration: thread.iteration, threadDependent };
-      if (!mayRunOnDifferentThreads(earlier, later)) return;
-    }
-    const conflict = this.conflict(plane, record, address);
+    const conflict = isOrdered
+      ? this.conflictOfPieces(plane, record, address)
+      : this.conflict(plane, record, address);
+    if (conflict === undefined) return;
     if (polls) this.handshakes.conflictOnFlag(conflict, this.start);
     else this.reportUnlessFlag(conflict, key);
+  }
+
+  /** A REDUCTION is guarded only against those of its own team, and of the tasks that take part in it. */
+  private excludes({ member, locks }: Context, access: number): boolean {
+    const { member: own, locks: held } = this.thread.context;
+    const both = access & this.kind;
+    if (both & AccessKind.atomic || shareLock(locks, held)) return true;
+    const isOneReduction = member?.team === own?.team || Boolean(member?.task ?? own?.task);
+    return (both & AccessKind.reduction) !== 0 && isOneReduction;
+  }
+
+  /** For two accesses that the clocks order: the race of the pieces of work that they are parts of. */
+  private conflictOfPieces(plane: Int32Array, record: number, address: number) {
+    const { thread, references } = this;
+    const ordered = { time: thread.ownOrdered };
+    const pieces = unorderedPieces(
+      {
+        context: this.contexts[plane[record + Field.context]],
+        iteration: plane[record + Field.iteration],
+        threadDependent: references[plane[record + Field.access] >> KIND_BITS].threadDependent,
+        time: plane[record + Field.time],
+        ordered,
+      },
+      {
+        context: thread.context,
+        iteration: thread.iteration,
+        threadDependent: references[this.id].threadDependent,
+        time: thread.time,
+        ordered,
+      },
+    );
+    if (pieces === undefined) return undefined;
+    const conflict = this.conflict(plane, record, address);
+    const { earlier, later, element } = conflict;
+    if (earlier.context.member === later.context.member) return conflict;
+    // An origin may have the times of a past phase.
+    if (this.phase.isCutShort) return undefined;
+    if (pieces[0].context.member?.storage?.find(address, address + 1)) return undefined;
+    return { earlier: { ...earlier, ...pieces[0] }, later: { ...later, ...pieces[1] }, element };
   }
 
   /** Two tasks of one thread, which reach storage by its number, would not meet on two threads. */

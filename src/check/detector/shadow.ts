@@ -35,6 +35,12 @@ function emptyTable<T>(length: number): (T | undefined)[] {
   return Array.from({ length }, () => undefined);
 }
 
+/** A cell's records are in its first planes, with no gap. */
+function empty(planes: readonly Int32Array[], record: number): void {
+  for (let i = 0; i < planes.length && planes[i][record + Field.time] !== 0; i++)
+    planes[i][record + Field.time] = 0;
+}
+
 export class Shadow {
   private readonly tables = emptyTable<(Page | undefined)[]>(TABLES);
   private pages: Page[] = [];
@@ -71,8 +77,11 @@ export class Shadow {
       if (page === undefined) continue;
       const first = address & (PAGE_BYTES - 1);
       const end = Math.min(first + start + length - address, PAGE_BYTES);
-      for (const plane of [...page.writes, ...page.reads])
-        plane.fill(0, RECORD_WORDS * (first >> page.shift), RECORD_WORDS * (end >> page.shift));
+      const [from, to] = [RECORD_WORDS * (first >> page.shift), RECORD_WORDS * (end >> page.shift)];
+      for (let record = from; record < to; record += RECORD_WORDS) {
+        empty(page.writes, record);
+        empty(page.reads, record);
+      }
     }
   }
 

@@ -1,6 +1,6 @@
 /**
- * Gives out the components of the vector clocks. Each thread has one for good. A task, or a team of a
- * league, has one while it runs, and then leaves it to a strand that follows it.
+ * Gives out the components of the vector clocks. Each thread has one for good. A task, a team of a league
+ * or a member of a nested team has one while it runs, and then leaves it to a strand that follows it.
  */
 
 import type { Context } from './context.js';

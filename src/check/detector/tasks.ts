@@ -4,9 +4,10 @@
  */
 
 import type { Program } from '../../program/program.js';
-import type { Task } from '../../program/statements.js';
+import type { DependenceType, Task } from '../../program/statements.js';
 import { eachStatement } from '../../program/tree.js';
-import type { Member } from './context.js';
+import { setsAfterNaming, type Sets } from '../../threads/dependences.js';
+import type { Member, Origin } from './context.js';
 import type { Phase } from './phase.js';
 import type { ThreadClock } from './thread-clock.js';
 import { join, timeOf, ZERO_CLOCK, type VectorClock } from './vector-clock.js';
@@ -16,19 +17,12 @@ interface Ends {
   clock: VectorClock;
 }
 
-/** The latest run of siblings that name an address in one way, and the run before it. */
-interface DependenceSets {
-  type: string;
-  latest: Ends;
-  before: Ends;
-}
-
 /** What an implicit or explicit task knows of the tasks that it has generated. */
-interface Family {
+export interface Family {
   children: Ends;
   /** The TASKGROUPs around the code in hand, innermost last. */
   groups: Ends[];
-  dependences: Map<number, DependenceSets>;
+  dependences: Map<number, Sets<Ends>> | undefined;
   /** The children since the last TASKWAIT that share a local, innermost frame last. */
   borrowers: Generated[];
 }
@@ -41,6 +35,7 @@ interface Generated {
   isUndeferred: boolean;
   group: Ends | undefined;
   start: VectorClock;
+  origin: Origin | undefined;
   follows: Ends[];
   precedes: Ends[];
   /** Once it has begun. */
@@ -59,7 +54,6 @@ export class Tasks {
   /** By their procedure. */
   private readonly nodes = new Map<number, { node: Task; borrows: boolean }>();
   private readonly unfinished = new Map<number, Generated>();
-  private readonly families = new WeakMap<Member, Family>();
 
   constructor(
     private readonly phase: Phase,
@@ -73,9 +67,9 @@ export class Tasks {
     }
   }
 
-  /** `words` are those of the event. Yields how many it has. */
-  generate(parent: ThreadClock, procedure: number, words: Int32Array): number {
-    const [id, undeferred, depth] = words;
+  /** The words of the event lie at `next`. Yields how many it has. */
+  generate(parent: ThreadClock, procedure: number, words: Int32Array, next: number): number {
+    const [id, undeferred, depth] = [words[next], words[next + 1], words[next + 2]];
     const known = this.nodes.get(procedure);
     const creator = parent.context.member;
     if (known === undefined || creator === undefined) throw new Error('a task has no team');
@@ -89,11 +83,13 @@ export class Tasks {
       group,
       isUndeferred: undeferred !== 0,
       start: parent.release(),
+      origin: parent.origin(this.phase.catalogue.isThreadDependent(node.at)),
       follows: [],
       precedes: group ? [family.children, group] : [family.children],
     };
-    node.dependences.forEach(({ type }, i) => depend(task, family, type, words[3 + i]));
+    node.dependences.forEach(({ type }, i) => depend(task, family, type, words[next + 3 + i]));
     if (borrows && !task.isUndeferred) family.borrowers.push(task);
+    this.phase.evidence.tasks++;
     creator.team.unfinishedTasks++;
     this.unfinished.set(id, task);
     return 3 + node.dependences.length;
@@ -102,12 +98,12 @@ export class Tasks {
   /** Yields the strand of the task. */
   begin(runner: ThreadClock, id: number): ThreadClock {
     const task = this.task(id);
-    const { node, creator, group } = task;
+    const { node, creator, group, origin } = task;
     const start = task.follows.reduce((all, { clock }) => join(all, clock), task.start);
     const strand = this.phase.strands.begin(runner, start);
     const { team, stage } = creator;
     const number = runner.context.member?.number ?? 0;
-    strand.enterContext({ team, number, stage, task: { node, creator } }, undefined, []);
+    strand.enterContext({ team, number, stage, origin, task: { node, creator } }, undefined, []);
     if (group) this.familyOf(strand).groups.push(group);
     task.first = { strand: strand.id, time: strand.time };
     return strand;
@@ -117,18 +113,20 @@ export class Tasks {
   end(strand: ThreadClock, id: number): ThreadClock {
     const { precedes, creator, isUndeferred } = this.task(id);
     const end = strand.release();
+    // The contexts of the phase keep the member, and need not keep its clocks.
+    if (strand.context.member) strand.context.member.family = undefined;
     for (const ends of precedes) ends.clock = join(ends.clock, end);
     creator.team.arrived = join(creator.team.arrived, end);
     creator.team.unfinishedTasks--;
     this.unfinished.delete(id);
     const runner = this.phase.strands.end(strand);
-    if (isUndeferred) runner.acquire(end);
+    if (isUndeferred) runner.awaitChildren(end);
     return runner;
   }
 
   taskwait(strand: ThreadClock): void {
     const family = this.familyOf(strand);
-    strand.acquire(family.children.clock);
+    strand.awaitChildren(family.children.clock);
     family.borrowers = [];
   }
 
@@ -137,15 +135,15 @@ export class Tasks {
   }
 
   endGroup(strand: ThreadClock): void {
-    strand.acquire(this.familyOf(strand).groups.pop()?.clock ?? ZERO_CLOCK);
+    strand.awaitChildren(this.familyOf(strand).groups.pop()?.clock ?? ZERO_CLOCK);
   }
 
   /** All the team's tasks have finished, and their clocks may be those of a past phase. */
   passBarrier({ context: { member } }: ThreadClock): void {
-    const family = member && this.families.get(member);
+    const family = member?.family;
     if (family === undefined) return;
     for (const ends of [family.children, ...family.groups]) ends.clock = ZERO_CLOCK;
-    family.dependences.clear();
+    family.dependences = undefined;
     family.borrowers = [];
   }
 
@@ -166,24 +164,21 @@ export class Tasks {
   }
 
   private familyOf({ context: { member } }: ThreadClock): Family {
-    const family = (member && this.families.get(member)) ?? {
+    const family = member?.family ?? {
       children: { clock: ZERO_CLOCK },
       groups: [],
-      dependences: new Map(),
+      dependences: undefined,
       borrowers: [],
     };
-    if (member) this.families.set(member, family);
+    if (member) member.family = family;
     return family;
   }
 }
 
-/** As in threads/dependences.ts. MUTEXINOUTSET tasks follow each other in the order that they ran in. */
-function depend(task: Generated, { dependences }: Family, type: string, address: number): void {
-  let sets = dependences.get(address);
-  if (sets === undefined || type !== sets.type || type === 'out' || type === 'inout') {
-    sets = { type, latest: { clock: ZERO_CLOCK }, before: sets?.latest ?? { clock: ZERO_CLOCK } };
-    dependences.set(address, sets);
-  }
+/** MUTEXINOUTSET tasks follow each other in the order that they ran in. */
+function depend(task: Generated, family: Family, type: DependenceType, address: number): void {
+  const table = (family.dependences ??= new Map<number, Sets<Ends>>());
+  const sets = setsAfterNaming(table, address, type, () => ({ clock: ZERO_CLOCK }));
   task.follows.push(sets.before);
   if (type === 'mutexinoutset') task.follows.push(sets.latest);
   task.precedes.push(sets.latest);

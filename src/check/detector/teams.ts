@@ -3,22 +3,21 @@
 import type { Site } from '../../program/program.js';
 import { join, ZERO_CLOCK, type VectorClock } from './vector-clock.js';
 import type { Phase } from './phase.js';
-import type { Context, Member, Team, Work } from './context.js';
+import type { Team, Work } from './context.js';
 import type { ThreadClock } from './thread-clock.js';
 
 function sameIterations(work: Work, count: number, start: number, step: number): boolean {
   return work.count === count && (count <= 0 || (work.start === start && work.step === step));
 }
 
-function hasOwnStrand({ team: { isLeague, parent }, number }: Member): boolean {
-  return isLeague || (number > 0 && Boolean(parent?.task ?? parent?.team.isLeague));
+/** Only the outermost team's members are the strands of the threads themselves. */
+function hasOwnStrands({ isLeague, parent }: Team): boolean {
+  return isLeague || parent !== undefined;
 }
 
 export class Teams {
   /** By the address of its record. */
   private readonly teams = new Map<number, Team>();
-  /** For each team: where its master was before it. */
-  private readonly outside = new Map<number, { context: Context; iteration: number }>();
 
   constructor(
     private readonly phase: Phase,
@@ -28,17 +27,16 @@ export class Teams {
   /** A league has no record, and a negative number in place of its address. */
   fork(master: ThreadClock, address: number, at: Site, size: number, sizeChosen: boolean): void {
     const isLeague = address < 0;
-    const { context, iteration } = master;
-    const parent = context.member;
+    const parent = master.context.member;
     if (parent === undefined) this.endPhase();
     this.phase.evidence.teamSizes.add(isLeague ? 1 : size);
-    this.outside.set(address, { context, iteration });
     this.teams.set(address, {
       at,
       size,
       sizeChosen,
       parent,
       forked: parent ? master.release() : ZERO_CLOCK,
+      origin: master.origin(this.phase.catalogue.isThreadDependent(at)),
       ended: ZERO_CLOCK,
       isLeague,
       unfinishedTasks: 0,
@@ -55,29 +53,23 @@ export class Teams {
   beginRegion(thread: ThreadClock, address: number, number: number): ThreadClock {
     const team = this.teams.get(address);
     if (team === undefined) return thread;
-    const member = { team, number, stage: 0 };
-    if (hasOwnStrand(member)) thread = this.phase.strands.begin(thread, team.forked);
-    thread.enterContext(member, undefined);
-    if (team.parent) thread.acquire(team.forked);
+    if (hasOwnStrands(team)) thread = this.phase.strands.begin(thread, team.forked);
+    thread.enterContext({ team, number, stage: 0, origin: team.origin }, undefined);
     return thread;
   }
 
   /** Yields the strand that its thread goes on with. */
   endRegion(thread: ThreadClock): ThreadClock {
-    const { member } = thread.context;
-    const team = member?.team;
+    const team = thread.context.member?.team;
     if (team) team.ended = join(team.ended, thread.release());
     thread.enterContext(undefined, undefined);
-    return member && hasOwnStrand(member) ? this.phase.strands.end(thread) : thread;
+    return team && hasOwnStrands(team) ? this.phase.strands.end(thread) : thread;
   }
 
   join(master: ThreadClock, address: number): void {
-    const [team, outside] = [this.teams.get(address), this.outside.get(address)];
-    if (team === undefined || outside === undefined) return;
-    master.enterContext(outside.context.member, outside.context.work);
-    master.iteration = outside.iteration;
-    if (team.parent) master.acquire(team.ended);
-    else this.endPhase();
+    const team = this.teams.get(address);
+    if (team?.parent) master.awaitChildren(team.ended);
+    else if (team) this.endPhase();
   }
 
   /** The last thread arrives before any leaves. */

@@ -15,7 +15,7 @@ import {
   withTime,
   type VectorClock,
 } from './vector-clock.js';
-import type { Member, Context, Work } from './context.js';
+import type { Member, Context, Origin, Work } from './context.js';
 
 interface ListedFlushes {
   address: number;
@@ -78,6 +78,8 @@ export class ThreadClock {
   ownOrdered = 0;
   /** The same, for code outside work-sharing constructs, which every thread runs. */
   private ownOrderedOutside = 0;
+  /** The same, as the teams and tasks of the piece of work in hand know it and add to it. */
+  private lentOrdered: Origin['ordered'] | undefined;
   flushes = new FlushLog();
   /** Each value that `clock` has had. */
   history = new ClockHistory();
@@ -105,6 +107,7 @@ export class ThreadClock {
     this.time = 1;
     this.clock = ZERO_CLOCK;
     this.ownOrdered = this.ownOrderedOutside = 0;
+    this.lentOrdered = undefined;
     if (this.logs) [this.flushes, this.history] = [new FlushLog(), new ClockHistory()];
     this.enterContext(member, work, locks);
   }
@@ -112,7 +115,7 @@ export class ThreadClock {
   /** Its time goes on from that of the last strand to have this component. */
   beginStrand(runner: number, start: VectorClock): void {
     this.runner = runner;
-    this.iteration = 0;
+    this.beginIteration(0);
     this.clock = start;
     if (this.logs) this.history.add(this.time, start);
     this.flush();
@@ -153,15 +156,41 @@ export class ThreadClock {
   beginIteration(iteration: number): void {
     this.iteration = iteration;
     this.ownOrdered = this.ownOrderedOutside;
+    this.lentOrdered = undefined;
+  }
+
+  /** For a team or a task that starts from the clock which it has just released. */
+  origin(threadDependent: boolean): Origin | undefined {
+    const { context, iteration, time } = this;
+    if (context.work === undefined) return context.member?.origin;
+    const ordered = (this.lentOrdered ??= { time: 0 });
+    ordered.time = Math.max(ordered.time, this.ownOrdered);
+    return { context, iteration, threadDependent, time: time - 1, ordered };
   }
 
   /** Takes in another clock, and flushes nothing. */
   join(other: VectorClock): void {
+    this.advance(other);
+    this.ownOrdered = Math.max(this.ownOrdered, timeOf(other, this.id));
+    if (this.context.work === undefined) this.ownOrderedOutside = this.ownOrdered;
+    for (let it = this.context.member?.origin; it; it = it.context.member?.origin) {
+      // The time of the origin itself is no news: the other has it from the same fork.
+      const time = timeOf(other, it.context.thread);
+      if (time !== it.time) it.ordered.time = Math.max(it.ordered.time, time);
+    }
+  }
+
+  /** Waits for a team or tasks of its own. What their clock says of its past, they have from itself. */
+  awaitChildren(ends: VectorClock): void {
+    this.advance(ends);
+    this.ownOrdered = Math.max(this.ownOrdered, this.lentOrdered?.time ?? 0);
+    this.flush();
+  }
+
+  private advance(other: VectorClock): void {
     const clock = join(this.clock, other);
     if (this.logs && clock !== this.clock) this.history.add(this.time, clock);
     this.clock = clock;
-    this.ownOrdered = Math.max(this.ownOrdered, timeOf(other, this.id));
-    if (this.context.work === undefined) this.ownOrderedOutside = this.ownOrdered;
   }
 
   /** Its clock when it made the access of this time, that access included. */

@@ -26,7 +26,9 @@ export function join(a: VectorClock, b: VectorClock): VectorClock {
   if (dominates(a, b)) return a;
   if (dominates(b, a)) return b;
   const [longer, shorter] = a.length < b.length ? [b, a] : [a, b];
-  return longer.map((time, thread) => Math.max(time, timeOf(shorter, thread)));
+  const result = longer.slice();
+  for (let i = 0; i < shorter.length; i++) if (shorter[i] > result[i]) result[i] = shorter[i];
+  return result;
 }
 
 /** So many entries of a History are always kept. */

@@ -66,7 +66,7 @@ export const Tag = {
   /** () iteration */
   source: 50,
   sink: 51,
-  /** (reference) address, whether it writes, the earlier reference, how many lanes back, the loop's site */
+  /** (reference) address, LaneOrder, the earlier reference, how many lanes back, the loop's site */
   laneConflict: 52,
   /** (reference) address, the reference that began the private copy or 0 for THREADPRIVATE data */
   uninitialized: 24,
@@ -88,6 +88,11 @@ export const TAG_BITS = 6;
 
 /** Bits that say how memory is accessed. With none, it is a plain read. */
 export const AccessKind = { write: 1, atomic: 2, reduction: 4, polling: 8 } as const;
+
+/** How an iteration of a SIMD loop depends on an earlier one. */
+export const LaneOrder = { readAfterWrite: 0, writeAfterRead: 1, writeAfterWrite: 2 } as const;
+
+export type LaneOrder = (typeof LaneOrder)[keyof typeof LaneOrder];
 
 /** What an I/O statement does to its unit. A `record` is written whole, or transferred by its number. */
 export const UnitUse = { record: 0, read: 1, position: 2, open: 3, close: 4, inquire: 5 } as const;

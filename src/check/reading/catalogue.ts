@@ -78,6 +78,8 @@ export class Catalogue {
   readonly locks = new Map<Site, LockSite>();
   /** If not, the detector need keep no record of flushes. That saves time, and changes no verdict. */
   readonly mayHaveFlags: boolean;
+  /** Of each region and task. */
+  private readonly forks = new Map<Site, { threadDependent: boolean }>();
   private readonly callers = new Map<Procedure, Caller[]>();
   private readonly dependents: Dependent[] = [];
   private live: LiveCode;
@@ -105,6 +107,11 @@ export class Catalogue {
   /** A constant has none. */
   factsOf(reference: Reference): Facts | undefined {
     return this.references[referenceIdsOf(this.program).of(reference)];
+  }
+
+  /** Whether another thread, running the same iteration, might not begin this region or task. */
+  isThreadDependent(fork: Site): boolean {
+    return this.forks.get(fork)?.threadDependent ?? false;
   }
 
   effectsOf(list: readonly Statement[]): Effects {
@@ -196,10 +203,13 @@ export class Catalogue {
   }
 
   private noteConstruct(procedure: Procedure, node: Statement): void {
-    const addLock = (at: Site, name: string, what: Reference | Statement) => {
-      const compute = ({ flow }: LiveCode) => ({ threadDependent: flow.isThreadDependent(what) });
-      this.locks.set(at, this.track(procedure, { name }, compute));
-    };
+    const byThread = <T extends object>(target: T, what: Reference | Statement) =>
+      this.track(procedure, target, ({ flow }) => ({
+        threadDependent: flow.isThreadDependent(what),
+      }));
+    const addLock = (at: Site, name: string, what: Reference | Statement) =>
+      this.locks.set(at, byThread({ name }, what));
+    if (node.kind === 'parallel' || node.kind === 'task') this.forks.set(node.at, byThread({}, node));
     if (node.kind === 'workshare') {
       const site = this.track(procedure, { node }, (live) => {
         const { usesTeamSize, hasHandshake } = live.regionsAround(procedure);

@@ -154,9 +154,11 @@ export class Flow {
         this.entered(scope.procedure).under(control);
         return void this.result(scope.procedure).from(...values);
       case 'parallel':
+        this.place(node).under(control);
         this.forked(this.program.procedures[node.region]).under(control);
         return this.pass(node.args, this.program.procedures[node.region], scope);
       case 'task':
+        this.place(node).under(control);
         this.entered(this.program.procedures[node.procedure]).under(control);
         return this.pass(node.args, this.program.procedures[node.procedure], scope);
       case 'workshare':
@@ -216,6 +218,9 @@ export class Flow {
 
   private read(reference: Reference, scope: Scope): Node {
     const loaded = this.loaded(reference).from(this.cellOf(reference.variable).value);
+    // A THREADPRIVATE pointer or allocatable leads each thread to storage of its own.
+    const { storage, isDescriptor } = reference.variable;
+    if (storage.class === 'thread' && isDescriptor) loaded.under(this.threadNumber);
     return loaded.under(...this.address(reference, scope));
   }
 

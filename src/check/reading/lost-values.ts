@@ -52,17 +52,23 @@ class Search {
 
   lostValue(copy: Variable, uses: readonly Facts[]): Finding | undefined {
     const { name, sharing } = copy;
-    const store = uses.findLast((it) => it.use === 'write' || this.isSetByCall(it));
+    // What the clause itself stores, as bounds or default values, is no value of the program's.
+    const store = uses.findLast(
+      (it) => it.reference.at !== sharing?.at && (it.use === 'write' || this.isSetByCall(it)),
+    );
     if (sharing === undefined || store === undefined) return undefined;
+    const fork = this.forkOf(store.procedure);
+    const isTarget = fork?.statement.kind === 'parallel' && fork.statement.league === 'target';
     // A FIRSTPRIVATE copy that is put to some use may well be meant to leave its original alone.
-    const sums = store.update !== undefined && uses.every((it) => it.use !== 'read' || it.update);
-    if (sharing.attribute === 'firstprivate' && !sums) return undefined;
+    const isUnused = uses.every((it) => this.onlySets(it));
+    const sums = store.update !== undefined && isUnused;
+    if (sharing.attribute === 'firstprivate' && !(isTarget ? isUnused : sums)) return undefined;
 
     const workshare = [...store.around, store.statement].find(({ kind }) => kind === 'workshare');
     const start =
       workshare && uses.every((it) => it.statement === workshare || it.around.includes(workshare))
         ? { ...store, statement: workshare, around: before(store.around, workshare) }
-        : this.forkOf(store.procedure);
+        : fork;
     const read = start && this.useAfter(start, sharing.original);
     if (typeof read !== 'object') return undefined;
     const operator = sums ? store.update?.operator : undefined;
@@ -75,7 +81,7 @@ class Search {
         { at: sharing.at, message: `${name} is private here` },
         { at: store.reference.at, message: 'this sets the copy' },
       ],
-      help: operator
+      help: isTarget ? `TARGET works on a copy of a scalar unless it has MAP(TOFROM: ${name})` : operator
         ? `use REDUCTION(${operator}:${name})`
         : isLoop
           ? `use LASTPRIVATE(${name}) to keep the last value`
@@ -160,6 +166,10 @@ class Search {
       if (found !== undefined) return found;
     }
     return undefined;
+  }
+
+  private onlySets(facts: Facts): boolean {
+    return facts.use === 'write' || facts.update !== undefined || this.isSetByCall(facts);
   }
 
   private isSetByCall({ statement, reference, use }: Facts): boolean {

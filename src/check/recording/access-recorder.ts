@@ -5,29 +5,19 @@
  */
 
 import type { Reference, ServiceCall } from '../../program/expressions.js';
-import { DATA_START, type Program, type Variable } from '../../program/program.js';
-import { eachStatement } from '../../program/tree.js';
+import { DATA_START, type Variable } from '../../program/program.js';
 import type { HeapWatcher } from '../../runtime/memory.js';
 import type { AccessObserver, Extent, ScopeObserver } from '../../threads/observer.js';
 import type { Thread } from '../../threads/thread.js';
 import { AccessKind, Tag, Trait, type JournalWriter } from '../journal/journal.js';
 import { NO_ID, referenceIdsOf, type ReferenceIds } from '../journal/reference-ids.js';
 import type { DeadStorage } from './dead-storage.js';
-import type { Lanes } from './lanes.js';
+import { laneVariablesOf, type Lanes } from './lanes.js';
 import { cover, uncover, type Ranges } from './ranges.js';
 import { Shapes } from './shapes.js';
+import { hasInnerStrands } from './task-recorder.js';
 import { UndefinedStorage } from './undefined-storage.js';
 import { UnitRecorder } from './unit-recorder.js';
-
-function hasTasksOrTeams({ procedures }: Program): boolean {
-  let found = false;
-  for (const { body } of procedures) {
-    eachStatement(body, (node) => {
-      found ||= node.kind === 'task' || (node.kind === 'parallel' && node.league === 'teams');
-    });
-  }
-  return found;
-}
 
 export class AccessRecorder implements AccessObserver, ScopeObserver, HeapWatcher {
   /** In a region that can have races: the memory that the thread has taken since that began. */
@@ -40,6 +30,7 @@ export class AccessRecorder implements AccessObserver, ScopeObserver, HeapWatche
   lanes: Lanes | undefined = undefined;
   /** Whether one thread may run strands that nothing orders, and use one frame for them all. */
   readonly watchesLocals: boolean;
+  readonly watched: ReadonlySet<Variable>;
   readonly unset = new UndefinedStorage();
   readonly ids: ReferenceIds;
   private readonly units = new UnitRecorder();
@@ -71,7 +62,8 @@ export class AccessRecorder implements AccessObserver, ScopeObserver, HeapWatche
     this.ids = referenceIdsOf(thread.program);
     for (const [{ variable }, id] of this.ids.all)
       if (traits[id] & Trait.settled) this.settled.add(variable);
-    this.watchesLocals = hasTasksOrTeams(thread.program);
+    this.watchesLocals = hasInnerStrands(thread.program);
+    this.watched = laneVariablesOf(thread.program);
     this.staticEnd = DATA_START + thread.program.staticData.size;
     this.recent = new Int32Array(4 * references);
     this.shapes = new Shapes(thread, this.frames, references);
@@ -236,13 +228,12 @@ export class AccessRecorder implements AccessObserver, ScopeObserver, HeapWatche
   }
 
   private inLane(writes: boolean, address: number, reference: Reference, id: number): void {
-    if (this.lanes?.depth !== this.depth) return;
-    const conflict = this.lanes.access(writes, address, reference, id);
-    if (conflict === undefined) return;
-    const { earlier, distance } = conflict;
-    if (!this.isFirstReport((2 * earlier + Number(writes)) * this.traits.length + id)) return;
+    const conflict = this.lanes?.access(writes, address, reference, id, this.depth);
+    if (this.lanes === undefined || conflict === undefined) return;
+    const { earlier, order, distance } = conflict;
+    if (!this.isFirstReport((4 * earlier + order) * this.traits.length + id)) return;
     this.describe(reference, id);
-    this.put(Tag.laneConflict, id, address, Number(writes), earlier, distance, this.lanes.at);
+    this.put(Tag.laneConflict, id, address, order, earlier, distance, this.lanes.at);
   }
 
   /** A block is the thread's own only until its address is stored where others can find it. */

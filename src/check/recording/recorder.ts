@@ -234,7 +234,7 @@ export class CheckRecorder implements Observer {
     if (kind === 'lanes-begin')
       accesses.lanes = new Lanes(depth, loop.safeLength ?? Infinity, loop.at, lanes);
     else if (kind === 'lanes-end') accesses.lanes = lanes?.outer;
-    else if (lanes) lanes.lane++;
+    else lanes?.next();
   }
 
   private fork(team: number, size: number, node: Parallel): void {

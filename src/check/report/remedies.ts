@@ -11,7 +11,7 @@ import { protocolRemedy } from './protocols.js';
 import { RaceIndex } from './race-index.js';
 import { actualVariableOf, type ActualVariable } from './sharing.js';
 import { strandRemedy } from './strand-findings.js';
-import { idOf, isWrite, siteOf, teamOfLeague, workOf } from './wording.js';
+import { idOf, isWrite, nameOf, siteOf, teamOfLeague, workOf } from './wording.js';
 
 const ENDS = { do: 'END DO', sections: 'END SECTIONS', single: 'END SINGLE' } as const;
 
@@ -46,6 +46,7 @@ export class Remedies {
     if (protocol !== undefined && !this.isPlainScratch(later)) return protocol;
     const [write, other] = isWrite(later) ? [later, earlier] : [earlier, later];
     const guarded = this.forGuarded(write, other) ?? this.forGuarded(other, write);
+    if (guarded && write.kind & other.kind & AccessKind.reduction) return guarded;
     const inTwoTeams = teamOfLeague(write.context.member) !== teamOfLeague(other.context.member);
     const ofStrands = guarded && !inTwoTeams ? undefined : strandRemedy(race, this.sites);
     if (ofStrands !== undefined) return ofStrands;
@@ -69,6 +70,9 @@ export class Remedies {
   private forGuarded(guarded: Access, other: Access): string | undefined {
     const isLocked = ({ context }: Access) => context.locks.length > 0;
     const line = this.line(other);
+    if (guarded.kind & other.kind & AccessKind.reduction) {
+      return `a REDUCTION serves one team, and several teams reduce into ${nameOf(other)}: give the region around them that clause too`;
+    }
     if (guarded.kind & AccessKind.reduction) {
       return `a REDUCTION may update the variable at any time until the next barrier: remove NOWAIT, or put a BARRIER between it and ${line}`;
     }
@@ -167,7 +171,8 @@ export class Remedies {
       return `this loop carries a dependence through ${name}: work ${name} out from the loop's index, or update it and use it in one CRITICAL or ORDERED block`;
     }
     const ordered = work.node.ordered ? 'move this into the ORDERED block' : 'use ORDERED';
-    return `this loop carries a dependence between iterations: run it serially, ${ordered}, or rewrite it so that no iteration uses what another writes`;
+    const inner = work.node.loopVariables.length > 1 ? 'leave the loop that carries it out of COLLAPSE, ' : '';
+    return `this loop carries a dependence between iterations: ${inner}run it serially, ${ordered}, or rewrite it so that no iteration uses what another writes`;
   }
 
   private forUpdate({ facts, context }: Access, actual: ActualVariable, update: Update): string {

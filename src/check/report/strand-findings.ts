@@ -6,6 +6,7 @@ import type { Task } from '../../program/statements.js';
 import type { Member } from '../detector/context.js';
 import type { Access, Conflict, LaneRace } from '../detector/evidence.js';
 import { sharedLocalsOf } from '../detector/tasks.js';
+import { sinkVector } from './sink-vector.js';
 import { isWrite, listOf, nameOf, siteOf, teamOfLeague } from './wording.js';
 
 export function outlivingTaskFinding(task: Task): Finding {
@@ -19,8 +20,8 @@ export function outlivingTaskFinding(task: Task): Finding {
 }
 
 export function laneRaceFinding(race: LaneRace): Finding {
-  const { loop, earlier, later, distance, element, laterWrites } = race;
-  const [first, second] = laterWrites ? ['reads', 'writes'] : ['writes', 'reads'];
+  const { loop, earlier, later, distance, element, earlierWrites, laterWrites } = race;
+  const [first, second] = [earlierWrites, laterWrites].map((it) => (it ? 'writes' : 'reads'));
   const { name, dimensions } = later.reference.variable;
   const { update } = later;
   const remove =
@@ -64,10 +65,8 @@ export function strandRemedy(race: Conflict, sites: readonly Place[]): string | 
   if (earlier.context.stage !== later.context.stage) return undefined;
   if (write.facts.reference.subscripts.length === 0) return undefined;
   const [first, second] = [earlier, later].sort((x, y) => x.iteration - y.iteration);
-  const { index, loopVariables } = work.node;
-  const offset = (second.iteration - first.iteration) * work.step;
-  const begins = `, whose vector begins with ${index.variable.name}${offset > 0 ? '-' : '+'}${Math.abs(offset)}`;
-  return `before ${line(second)}, wait for the iteration that ${isWrite(first) ? 'writes' : 'reads'} this element with a DEPEND(SINK: ...)${index.variable === loopVariables[0] ? begins : ''}; its DEPEND(SOURCE) must come after ${line(first)}`;
+  const vector = sinkVector(work, first, second);
+  return `before ${line(second)}, wait for the iteration that ${isWrite(first) ? 'writes' : 'reads'} this element with DEPEND(SINK: ${vector}); its DEPEND(SOURCE) must come after ${line(first)}`;
 }
 
 function descends(member: Member | undefined, ancestor: Member | undefined): boolean {

@@ -51,6 +51,9 @@ export interface Trial {
 /** What a switch of threads costs, in steps. */
 const SWITCH_STEPS = 300;
 
+/** And a task, with its clocks. */
+const TASK_STEPS = 30;
+
 /** What the run for `uses` is given, even if the budget is spent. */
 const LEAST_SECONDS = 1;
 
@@ -70,6 +73,18 @@ class LineHash {
       this.line = 0;
     }
   }
+}
+
+/** One team, which is what TARGET gets on the host, would hide the races between teams. */
+export function withSeveralTeams(settings: Settings): Settings {
+  const { thread, runtime } = settings;
+  if (thread.controls.defaultTeams > 0) return settings;
+  const environment = { ...runtime.environment, OMP_NUM_TEAMS: `${DEFAULT_TEAMS}` };
+  return {
+    ...settings,
+    thread: { ...thread, controls: { ...thread.controls, defaultTeams: DEFAULT_TEAMS } },
+    runtime: { ...runtime, environment },
+  };
 }
 
 export class Trials {
@@ -192,7 +207,7 @@ export class Trials {
       outcome: `${exitCode} ${hash.sum}`,
       printed: reports.flatMap((report) => [...(report?.printed ?? [])]),
       steps,
-      cost: steps + SWITCH_STEPS * evidence.threadSwitches,
+      cost: steps + SWITCH_STEPS * evidence.threadSwitches + TASK_STEPS * evidence.tasks,
     };
   }
 
@@ -204,12 +219,7 @@ export class Trials {
   private settingsFor({ index, threads, memory = 'native' }: Schedule): Settings {
     const { settings } = this;
     const { thread, seed = 1 } = settings;
-    const controls = {
-      ...thread.controls,
-      threads: threads ?? thread.controls.threads,
-      // One team, which is what TARGET gets on the host, would hide the races between teams.
-      defaultTeams: thread.controls.defaultTeams || DEFAULT_TEAMS,
-    };
+    const controls = { ...thread.controls, threads: threads ?? thread.controls.threads };
     return {
       ...reseeded(settings, (seed + index) % (MAX_SEED + 1)),
       memory,

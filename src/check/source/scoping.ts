@@ -3,14 +3,18 @@
 import { diagnostic, related, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Sharing, Variable } from '../../typed/tree.js';
 import { isThreadprivate } from '../../typed/variables.js';
-import { areSame, designatorsOf, sharingOf, type Outline, type Placed } from './outline.js';
+import { areSame, designatorsOf, sharingOf, type Outline, type Placed, type StatementOf } from './outline.js';
 
 export function scopingMistakes(outline: Outline): Diagnostic[] {
   const constructs = outline.all('parallel', 'sharedLoop', 'sections', 'single');
   const originals = constructs.flatMap((construct) =>
     [...construct.node.sharing.values()].flatMap((it) => originalRead(outline, construct, it)),
   );
-  return [...originals, ...outline.all('if').flatMap((it) => unsavedLocals(outline, it))];
+  return [
+    ...originals,
+    ...outline.all('if').flatMap((it) => unsavedLocals(outline, it)),
+    ...outline.all('task').flatMap((it) => mergedCopies(outline, it)),
+  ];
 }
 
 function usesOf(statements: readonly Placed[], variable: Variable) {
@@ -46,6 +50,30 @@ function originalRead(outline: Outline, { node }: Placed, sharing: Sharing): Dia
       help: `pass ${name} as an argument, or make it THREADPRIVATE in place of PRIVATE`,
     }),
   ];
+}
+
+/** A MERGEABLE task sets its copy of a variable, and the next use of the original is a read. */
+function mergedCopies(outline: Outline, task: Placed<StatementOf<'task'>>): Diagnostic[] {
+  const { node, unit, around } = task;
+  if (!node.isMergeable) return [];
+  const inside = outline.within(node);
+  const statements = outline.of(unit);
+  const after = statements.slice(statements.indexOf(task) + 1 + inside.length);
+  return [...node.sharing.values()].flatMap((sharing) => {
+    const { variable, attribute } = sharing;
+    if (attribute !== 'private' && attribute !== 'firstprivate') return [];
+    const usesWith = (list: readonly Placed[], meaning: Sharing | undefined) =>
+      usesOf(list, variable).filter((it) => sharingOf(variable, it.placed.around) === meaning);
+    const store = usesWith(inside, sharing).find(({ use }) => use === 'write');
+    const [next] = usesWith(after, sharingOf(variable, around));
+    if (store === undefined || next?.use !== 'read') return [];
+    const { name } = variable;
+    const message = `${name} has the value that the MERGEABLE task gave it if that task was merged, and its old one if not`;
+    return diagnostic('data-scope', next.designator.at, message, {
+      related: [related(store.designator.at, 'this sets a copy or, in a merged task, the original')],
+      help: `take out MERGEABLE, or make ${name} SHARED and wait for the task with TASKWAIT`,
+    });
+  });
 }
 
 /** `IF (FIRST) THEN` works out a local once, but only FIRST is saved. Each thread has its own locals. */

@@ -71,7 +71,7 @@ export function emitLoop(construct: Construct, node: typed.SharedLoop): void {
     schedule,
     ...(chunk && { chunk }),
     ordered,
-    ...(doacross && { doacross: true }),
+    ...(doacross && { doacross: all.length }),
     ...(concurrent && { concurrent }),
     loopVariables: levels.map(({ instance }) => instance.variable),
     ...(ranLast && { ranLast }),

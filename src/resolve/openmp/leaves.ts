@@ -1,6 +1,6 @@
 /**
  * Splits a directive into its leaves, and gives each its data-sharing clauses. A variable is copied
- * by one leaf only, and is shared in those around that one. All the loop leaves make one loop.
+ * by one leaf, and is shared in those around that one. All the loop leaves make one loop.
  */
 
 import type * as ast from '../../ast/ast.js';
@@ -52,7 +52,9 @@ export function sharingOf(directive: Directive, leaf: Leaf): Map<Variable, Shari
     const isShared = owner
       ? attribute !== 'private' && leaves.indexOf(leaf) < leaves.indexOf(owner)
       : takesClause(leaf, 'shared');
-    if (leaf === owner) sharing.set(variable, item);
+    // Nothing orders the teams, so each sums its threads' copies in one of its own.
+    if (leaf === owner || (leaf === 'TEAMS' && attribute === 'reduction'))
+      sharing.set(variable, item);
     else if (isShared) sharing.set(variable, { variable, attribute: 'shared', explicit: true, at });
   }
   return sharing;

@@ -77,6 +77,7 @@ function taskOf(cx: StatementContext, directive: Directive, leaf: 'TASK' | 'TASK
     ...emptyTask(cx, leaf === 'TASK' ? 'task' : 'taskloop', node),
     condition: conditionOf(cx, node.clauses, leaf),
     final: final && guardedCondition(cx, final),
+    isMergeable: findClause(node.clauses, 'mergeable') !== undefined,
     sharing: sharingOf(directive, leaf),
     end: node.end,
   };

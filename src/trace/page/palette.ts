@@ -34,6 +34,7 @@ export const PAINTS: Record<Use, Paint> = {
   exclusive: { fill: '#009e73', text: '#fff' },
   paused: { fill: '#d9e8f3', text: FAINT_INK },
   gate: { fill: '#fde9bf', hatch: '#efb544', text: INK },
+  sink: { fill: '#fbf7c8', hatch: '#cdbf2d', text: INK },
   barrier: { fill: '#eef0f2', hatch: '#c4cad1', text: INK },
   lock: { fill: '#f7e1ed', hatch: '#d894b9', text: INK },
   spin: { fill: '#fbdcc6', hatch: '#e58a4a', text: INK },

@@ -4,6 +4,14 @@ import { formatTime, labelOf, lineName, type Line, type Trace } from '../model.j
 import { firstAbove } from '../segments.js';
 import { AXIS_HEIGHT, GUTTER, type Marks, type Scene, type Target } from './scene.js';
 
+/** What the threads at the tail and at the head of an arrow did. */
+const ARROW_ENDS = {
+  ordered: ['passed the turn on', 'took it'],
+  flush: ['published its value', 'read it'],
+  doacross: ['came to the SOURCE', 'passed the SINK'],
+  depend: ['ended the first task', 'began the second'],
+} as const;
+
 /** In pixels. */
 const REACH = 4;
 
@@ -112,8 +120,7 @@ export function describe(trace: Trace, target: Target): Description {
       const { link, fromLane, fromTime, toLane, toTime } = trace.arrows;
       const i = target.arrow;
       const { kind, title, from, to } = trace.links[link[i]];
-      const [gives, takes] =
-        kind === 'ordered' ? ['passed the turn on', 'took it'] : ['published its value', 'read it'];
+      const [gives, takes] = ARROW_ENDS[kind];
       const details = [
         `${lanes[fromLane[i]].name} ${gives} at ${formatTime(fromTime[i])}`,
         `${lanes[toLane[i]].name} ${takes} ${formatTime(toTime[i] - fromTime[i])} later`,

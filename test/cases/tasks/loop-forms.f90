@@ -23,9 +23,9 @@ program forms
   end do
   print '(11i3)', owner, last
   !$omp target teams map(levels)
-  levels(1) = omp_get_num_teams()
+  if (omp_get_team_num() == 0) levels(1) = omp_get_num_teams()
   !$omp parallel masked
-  levels(2) = omp_get_level()
+  if (omp_get_team_num() == 0) levels(2) = omp_get_level()
   !$omp end parallel masked
   !$omp end target teams
   print '(2i3,l2)', levels, omp_is_initial_device()
