@@ -1,7 +1,12 @@
 /** `check`: reads a program, runs it under observation, names its mistakes, and tries their remedies. */
 
 import { readSources } from '../compile/compile.js';
-import { hasErrors, inSourceOrder, type Diagnostic, type SourceLines } from '../diagnostics/diagnostic.js';
+import {
+  hasErrors,
+  inSourceOrder,
+  type Diagnostic,
+  type SourceLines,
+} from '../diagnostics/diagnostic.js';
 import { Exit, UsageError } from '../diagnostics/exit-codes.js';
 import { FileError, type Host } from '../host/host.js';
 import { fileScope, type ProgramOptions } from '../options/options.js';

@@ -81,10 +81,7 @@ export function read(checker: Checker, given: SourceFile[] | Compiled): Reading 
 }
 
 /** A `brief` examination is that of an edit which is being tried. */
-export async function examine(
-  reading: Reading,
-  brief: boolean,
-): Promise<Examined> {
+export async function examine(reading: Reading, brief: boolean): Promise<Examined> {
   const { compilation, subject } = reading;
   const { lines, diagnostics, checkOnly } = compilation;
   const found = [...diagnostics, ...checkOnly];

@@ -81,7 +81,9 @@ function telltaleArguments({ procedures }: Program): number[] {
   let takesArguments = false;
   for (const { kind, body } of procedures) {
     eachStatement(body, (node) => {
-      takesArguments ||= evaluatedBy(node).some((it) => it.op === 'service' && it.name === 'argument');
+      takesArguments ||= evaluatedBy(node).some(
+        (it) => it.op === 'service' && it.name === 'argument',
+      );
       if (node.kind === 'if' && kind === 'region') tests.push(node.condition);
     });
   }

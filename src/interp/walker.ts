@@ -153,7 +153,10 @@ export class Walker {
   /** The observer of this variable's accesses, if they have one. */
   observerOf(variable: Variable): AccessObserver | undefined {
     const { visible, sharing, role } = variable;
-    const isWatched = visible || this.scopes?.watched?.has(variable) || (sharing !== undefined && !this.scopes?.isSettled(variable));
+    const isWatched =
+      visible ||
+      this.scopes?.watched?.has(variable) ||
+      (sharing !== undefined && !this.scopes?.isSettled(variable));
     return isWatched && role !== 'constant' ? this.accesses : undefined;
   }
 }

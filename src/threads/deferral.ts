@@ -27,7 +27,12 @@ const MOST_LARGE = 4;
 export const DEEPEST_NEST = 200;
 
 /** Compiled code has its own copy of the rule on ready tasks: see wasm/lower/tasks.ts. */
-export function defers(thread: Thread, generatesTasks: boolean, dataSize: number, serial: number): boolean {
+export function defers(
+  thread: Thread,
+  generatesTasks: boolean,
+  dataSize: number,
+  serial: number,
+): boolean {
   const { words, block, member, scheduler } = thread;
   const { team, size } = member;
   const depth = words[block + ThreadWord.taskDepth];
@@ -35,7 +40,8 @@ export function defers(thread: Thread, generatesTasks: boolean, dataSize: number
   if (generatesTasks && depth >= DEEPEST_NEST) return unfinished < 2 * MOST_UNFINISHED;
   // A seeded run is there to try other orders, so at first it keeps a long queue for all.
   const inTree = depth < Tree.nearRoot ? size * Tree.mostReadyNearRoot : Tree.mostReadyInAll;
-  const mostReady = generatesTasks && (!scheduler || serial > SEEDED_TASKS) ? inTree : size * MOST_READY;
+  const mostReady =
+    generatesTasks && (!scheduler || serial > SEEDED_TASKS) ? inTree : size * MOST_READY;
   if (words[team + Team.readyTasks] >= mostReady) return false;
   if (unfinished >= (dataSize > LARGE_DATA ? size * MOST_LARGE : MOST_UNFINISHED)) return false;
   return scheduler === undefined || scheduler.choices.defersTask();

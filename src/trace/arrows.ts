@@ -22,7 +22,12 @@ function keyOf(cells: Float64Array, slot: Slot, fields: number[]): string {
   return fields.map((field) => cells[slot + field]).join();
 }
 
-function handOvers(cells: Float64Array, kind: Link['kind'], passed: LaneRecord[], taken: LaneRecord[]): Arrow[] {
+function handOvers(
+  cells: Float64Array,
+  kind: Link['kind'],
+  passed: LaneRecord[],
+  taken: LaneRecord[],
+): Arrow[] {
   const turn = ({ slot }: LaneRecord) => keyOf(cells, slot, [Field.of, Field.a, Field.b]);
   const passers = new Map(passed.map((record) => [turn(record), record]));
   return taken.flatMap((to): Arrow[] => {
@@ -84,8 +89,18 @@ export function arrowsOf(
   // Either end is stamped a moment off the event itself, which must not turn an arrow back in time.
   const leaves = (arrow: Arrow) => Math.min(arrow.leaves, arrives(arrow));
   const all = [
-    ...handOvers(cells, 'ordered', recordsOf(RecordKind.turnPassed), recordsOf(RecordKind.turnTaken)),
-    ...handOvers(cells, 'doacross', recordsOf(RecordKind.sourcePosted), recordsOf(RecordKind.sinkPassed)),
+    ...handOvers(
+      cells,
+      'ordered',
+      recordsOf(RecordKind.turnPassed),
+      recordsOf(RecordKind.turnTaken),
+    ),
+    ...handOvers(
+      cells,
+      'doacross',
+      recordsOf(RecordKind.sourcePosted),
+      recordsOf(RecordKind.sinkPassed),
+    ),
     ...dependences(cells, recordsOf(RecordKind.task), recordsOf(RecordKind.dependence)),
     ...handshakes(cells, recordsOf(RecordKind.published), recordsOf(RecordKind.seen)),
   ].sort((a, b) => leaves(a) - leaves(b));

@@ -32,12 +32,9 @@ test.each(casesIn('modern-faults'))('$name gets its code at a marked line', asyn
   expect(places.filter(({ line }) => lines.includes(line))).not.toEqual([]);
 });
 
-test.each(sample(casesIn('tasks'), 2))(
-  '$name gets no error',
-  async ({ file }) => {
-    expect(errorsOf(await checkFile(file, { threads: 2 }))).toEqual([]);
-  },
-);
+test.each(sample(casesIn('tasks'), 2))('$name gets no error', async ({ file }) => {
+  expect(errorsOf(await checkFile(file, { threads: 2 }))).toEqual([]);
+});
 
 test.each([
   [
@@ -117,11 +114,14 @@ test('a race beyond an overrun is found, unless it is with another variable', as
     { code: 'bounds' },
     { code: 'data-race', replay: expect.stringContaining('--no-bounds-check') },
   ]);
-  expect(await errorsIn(loop('parallel do', 'a(i+10) = x + y'))).toMatchObject([{ code: 'bounds' }]);
+  expect(await errorsIn(loop('parallel do', 'a(i+10) = x + y'))).toMatchObject([
+    { code: 'bounds' },
+  ]);
 });
 
 test('a race that needs a large argument is found with one', async () => {
-  const read = "block; character(9) :: s; call get_command_argument(1, s); if (s /= '') read (s, *) x; end block";
+  const read =
+    "block; character(9) :: s; call get_command_argument(1, s); if (s /= '') read (s, *) x; end block";
   expect(await errorsIn(`${read}; ${loop('parallel do', 'if (x > 500) y = i')}`)).toMatchObject([
     { code: 'data-race', replay: expect.stringMatching(/-- 501$/) },
   ]);
@@ -169,8 +169,14 @@ test.each([
     'a task inside CRITICAL',
     `@parallel; @critical; ${task('x = x + 1')}; @taskwait; @end critical; @end parallel`,
   ],
-  ['a private copy that nested teams set', nested(`t = 0; ${inner('t = t + j', 'reduction(+: t)')}`, 'private(t)')],
-  ['nested teams under ORDERED', nested(`@ordered; ${inner('a(j) = a(j) + i')}; @end ordered`, 'ordered')],
+  [
+    'a private copy that nested teams set',
+    nested(`t = 0; ${inner('t = t + j', 'reduction(+: t)')}`, 'private(t)'),
+  ],
+  [
+    'nested teams under ORDERED',
+    nested(`@ordered; ${inner('a(j) = a(j) + i')}; @end ordered`, 'ordered'),
+  ],
   [
     'the target of a THREADPRIVATE pointer',
     'call s()',

@@ -57,5 +57,7 @@ export function unorderedPieces(earlier: Moment, later: Moment): [Moment, Moment
 }
 
 function asPartOf(piece: Moment, part: Moment): Moment {
-  return part.threadDependent && !piece.threadDependent ? { ...piece, threadDependent: true } : piece;
+  return part.threadDependent && !piece.threadDependent
+    ? { ...piece, threadDependent: true }
+    : piece;
 }

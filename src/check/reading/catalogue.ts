@@ -209,7 +209,8 @@ export class Catalogue {
       }));
     const addLock = (at: Site, name: string, what: Reference | Statement) =>
       this.locks.set(at, byThread({ name }, what));
-    if (node.kind === 'parallel' || node.kind === 'task') this.forks.set(node.at, byThread({}, node));
+    if (node.kind === 'parallel' || node.kind === 'task')
+      this.forks.set(node.at, byThread({}, node));
     if (node.kind === 'workshare') {
       const site = this.track(procedure, { node }, (live) => {
         const { usesTeamSize, hasHandshake } = live.regionsAround(procedure);

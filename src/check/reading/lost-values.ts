@@ -81,11 +81,13 @@ class Search {
         { at: sharing.at, message: `${name} is private here` },
         { at: store.reference.at, message: 'this sets the copy' },
       ],
-      help: isTarget ? `TARGET works on a copy of a scalar unless it has MAP(TOFROM: ${name})` : operator
-        ? `use REDUCTION(${operator}:${name})`
-        : isLoop
-          ? `use LASTPRIVATE(${name}) to keep the last value`
-          : `store the value in a shared variable before the construct ends`,
+      help: isTarget
+        ? `TARGET works on a copy of a scalar unless it has MAP(TOFROM: ${name})`
+        : operator
+          ? `use REDUCTION(${operator}:${name})`
+          : isLoop
+            ? `use LASTPRIVATE(${name}) to keep the last value`
+            : `store the value in a shared variable before the construct ends`,
     };
   }
 

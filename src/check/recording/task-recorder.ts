@@ -14,7 +14,10 @@ export function hasInnerStrands(program: Program): boolean {
   return program.procedures.some(({ kind, body }) => {
     if (kind === 'task') return true;
     let hasTeams = false;
-    eachStatement(body, (node) => (hasTeams ||= node.kind === 'parallel' && node.league === 'teams'));
+    eachStatement(
+      body,
+      (node) => (hasTeams ||= node.kind === 'parallel' && node.league === 'teams'),
+    );
     return hasTeams || (kind === 'region' && effectsOf(program, body).kinds.has('parallel'));
   });
 }

@@ -171,7 +171,8 @@ export class Remedies {
       return `this loop carries a dependence through ${name}: work ${name} out from the loop's index, or update it and use it in one CRITICAL or ORDERED block`;
     }
     const ordered = work.node.ordered ? 'move this into the ORDERED block' : 'use ORDERED';
-    const inner = work.node.loopVariables.length > 1 ? 'leave the loop that carries it out of COLLAPSE, ' : '';
+    const inner =
+      work.node.loopVariables.length > 1 ? 'leave the loop that carries it out of COLLAPSE, ' : '';
     return `this loop carries a dependence between iterations: ${inner}run it serially, ${ordered}, or rewrite it so that no iteration uses what another writes`;
   }
 

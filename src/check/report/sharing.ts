@@ -79,7 +79,7 @@ export function whyShared(catalogue: Catalogue, facts: Facts, region: Site): Not
   if (root.role === 'saved' && procedure.kind !== 'region') {
     return because(
       procedure.at,
-      'is saved (by SAVE, DATA or a value in its declaration), so all threads share one copy',
+      'is saved (by SAVE, DATA, a value in its declaration or its place in a module), so all threads share one copy',
     );
   }
   return because(region, 'is shared by the threads of this region');

@@ -20,7 +20,9 @@ export function sinkVector({ node, step }: Work, source: Access, sink: Access): 
     if (offset === undefined) return '...';
     return `${variable.name}${offset > 0 ? '+' : ''}${offset || ''}`;
   });
-  return [...entries, ...Array<string>((node.doacross ?? 0) - entries.length).fill('...')].join(', ');
+  return [...entries, ...Array<string>((node.doacross ?? 0) - entries.length).fill('...')].join(
+    ', ',
+  );
 }
 
 /** The two name one element, so where one has `J+a` and the other `J+b`, their values of J differ by `b - a`. */

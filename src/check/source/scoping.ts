@@ -3,7 +3,14 @@
 import { diagnostic, related, type Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Sharing, Variable } from '../../typed/tree.js';
 import { isThreadprivate } from '../../typed/variables.js';
-import { areSame, designatorsOf, sharingOf, type Outline, type Placed, type StatementOf } from './outline.js';
+import {
+  areSame,
+  designatorsOf,
+  sharingOf,
+  type Outline,
+  type Placed,
+  type StatementOf,
+} from './outline.js';
 
 export function scopingMistakes(outline: Outline): Diagnostic[] {
   const constructs = outline.all('parallel', 'sharedLoop', 'sections', 'single');
@@ -70,7 +77,9 @@ function mergedCopies(outline: Outline, task: Placed<StatementOf<'task'>>): Diag
     const { name } = variable;
     const message = `${name} has the value that the MERGEABLE task gave it if that task was merged, and its old one if not`;
     return diagnostic('data-scope', next.designator.at, message, {
-      related: [related(store.designator.at, 'this sets a copy or, in a merged task, the original')],
+      related: [
+        related(store.designator.at, 'this sets a copy or, in a merged task, the original'),
+      ],
       help: `take out MERGEABLE, or make ${name} SHARED and wait for the task with TASKWAIT`,
     });
   });
