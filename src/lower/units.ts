@@ -27,7 +27,7 @@ import type { Lowering } from './core/lowering.js';
 import { storedType } from './core/representation.js';
 import { loadScalar } from './core/values.js';
 import { emitHostRecord, isHost } from './expressions/host-association.js';
-import { hasLifetime, UnitEnvironment } from './expressions/unit-environment.js';
+import { hasLifetime, inOrderOfCreation, UnitEnvironment } from './expressions/unit-environment.js';
 import type { StatementContext } from './statements/context.js';
 import { emitSwitch } from './statements/jumps.js';
 
@@ -65,7 +65,7 @@ export function lowerUnit(lowering: Lowering, unit: typed.ProgramUnit, index: nu
     storedResult,
   );
   if (hostLink && !unit.host) emitHostRecord(context, hostLink);
-  for (const symbol of unit.variables)
+  for (const symbol of inOrderOfCreation(unit.variables))
     if (isActedOn(symbol)) context.environment.lookup(symbol, symbol.at);
 
   const result = yieldedType(unit);
@@ -94,10 +94,10 @@ export function lowerUnit(lowering: Lowering, unit: typed.ProgramUnit, index: nu
 
 /** Whether its procedure does something with it even if no statement names it. */
 function isActedOn(symbol: typed.Variable): boolean {
-  const { dummy, isResult, placement, type } = symbol;
+  const { dummy, isResult, placement, type, polymorphic } = symbol;
   if (isResult) return hasLifetime(symbol) || symbol.size === undefined;
   if (dummy) return dummy.intent === 'OUT' && hasLifetime(symbol);
-  return (placement?.block.lifetime ?? 'call') === 'call' && needsDestruction(type);
+  return (placement?.block.lifetime ?? 'call') === 'call' && (polymorphic ?? needsDestruction(type));
 }
 
 function returnedValue(cx: Context, alternate: Expression | undefined): Expression {

@@ -29,8 +29,10 @@ export interface DerivedType {
   defaults?: Uint8Array;
   /** The specific type-bound procedures, inherited ones too. A deferred one is not here. */
   bindings: Map<string, Procedure>;
-  /** Its own final subroutine, for a scalar or elemental. */
-  finalizer?: Procedure;
+  /** Its own final subroutines, each for one rank or elemental. */
+  finalizers?: Procedure[];
+  /** The subroutine that it binds to the assignment of one of its values. */
+  assignment?: Procedure;
   at: Place;
 }
 
@@ -61,9 +63,33 @@ export function ownsStorage(type: Type): boolean {
 
 /** Whether anything must be done when an object ceases to exist. */
 export function needsDestruction(type: Type): boolean {
-  if (type.base !== 'derived') return false;
-  if (type.finalizer || (type.parent && needsDestruction(type.parent))) return true;
-  return type.components.some(({ indirection, type }) =>
-    indirection ? indirection === 'allocatable' : needsDestruction(type),
-  );
+  return ownsStorage(type) || hasPart(type, ({ finalizers }) => finalizers !== undefined);
+}
+
+/** Whether an intrinsic assignment calls a subroutine for some part of the object. */
+export function hasDefinedParts(type: Type): boolean {
+  const isDefined = ({ assignment }: DerivedType) => assignment !== undefined;
+  return partsOf(type).some((part) => hasPart(part, isDefined));
+}
+
+/** The types of its parent and of its components, but for pointers. */
+function partsOf(type: Type): Type[] {
+  if (type.base !== 'derived') return [];
+  const owned = type.components.filter(({ indirection }) => indirection !== 'pointer');
+  return [...(type.parent ? [type.parent] : []), ...owned.map((component) => component.type)];
+}
+
+/** Whether the type, or that of a part at any depth, passes a test. */
+function hasPart(whole: Type, test: (type: DerivedType) => boolean): boolean {
+  const types = new Set([whole]);
+  for (const type of types) {
+    if (type.base === 'derived' && test(type)) return true;
+    for (const part of partsOf(type)) types.add(part);
+  }
+  return false;
+}
+
+/** Those that it does not inherit. */
+export function ownComponents({ components, parent }: DerivedType): Component[] {
+  return components.slice(parent?.components.length ?? 0);
 }

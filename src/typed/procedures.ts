@@ -146,3 +146,8 @@ export function interfaceOf({ callee }: Call): Interface | undefined {
 export function yieldsPointer(value: Expression): boolean {
   return value.op === 'function' && interfaceOf(value.call)?.result?.indirection === 'pointer';
 }
+
+/** Whether a function or a constructor makes it, so that it ends once it has been used. */
+export function isMadeValue(value: Expression): boolean {
+  return value.op === 'structure' || (value.op === 'function' && !yieldsPointer(value));
+}

@@ -16,7 +16,7 @@ import {
   when,
 } from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
-import { ownsStorage } from '../../typed/derived-types.js';
+import { hasDefinedParts, ownsStorage } from '../../typed/derived-types.js';
 import { CHARACTER } from '../../typed/types.js';
 import {
   arrayOf,
@@ -38,7 +38,8 @@ import {
   spanOf,
   type Designated,
 } from './instances.js';
-import { destroy } from './lifetime.js';
+import { destroy, initialize } from './lifetime.js';
+import type { Value } from './values.js';
 import {
   anonymous,
   designating,
@@ -51,18 +52,22 @@ import {
 
 const SIDES = 'the two sides of this assignment';
 
+/** Gives one element its value. `at` is the place of the value. */
+export type Assigner = (cx: Context, target: Designated, value: Value, at: Place) => void;
+
 /** The value must not read an element of the target but the one that it is computed for. */
 export function assignElements(
   cx: Context,
   target: Designated,
   value: ArrayValue,
   at: Place,
+  assign: Assigner = assignTo,
 ): void {
   const counts = extents(target);
   const site = target.reference.at;
   emitShapeCheck(cx, counts, value.extents, SIDES, site);
   forEachIndex(cx, counts, site, (indices) =>
-    assignTo(cx, elementOf(target, indices), value.element(indices), at),
+    assign(cx, elementOf(target, indices), value.element(indices), at),
   );
 }
 
@@ -123,7 +128,7 @@ export function allocateObject(
  * `value` has the rank of the target, which may be 0. The old data is freed last, so the value may
  * read it, on the terms of `assignElements` where it has the same shape.
  */
-function assignAllocatable(cx: Context, target: Descriptor, value: ArrayValue, at: Place): void {
+function assignAllocatable(cx: Context, target: Descriptor, value: ArrayValue, at: Place, assign: Assigner = assignTo): void {
   const { frame } = cx;
   const { described } = target;
   const element = allocatedElement(cx, target, value);
@@ -137,6 +142,7 @@ function assignAllocatable(cx: Context, target: Descriptor, value: ArrayValue, a
   const reallocate = frame.collect(() => {
     old.copyFrom(target);
     allocateObject(cx, target, element, boundsOfValue(value));
+    if (hasDefinedParts(described.type) && !described.polymorphic) initialize(cx, target.view());
   });
   old.clear();
   frame.emitAll(described.polymorphic ? reallocate : [when(not(fits), reallocate)]);
@@ -144,7 +150,7 @@ function assignAllocatable(cx: Context, target: Descriptor, value: ArrayValue, a
   forEachIndex(cx, value.extents, target.start.at, (indices) => {
     const [to, from] = [elementOf(data, indices), value.element(indices)];
     if (described.polymorphic) construct(cx, to, from);
-    else assignTo(cx, to, from, at);
+    else assign(cx, to, from, at);
   });
   destroy(cx, old, 'release');
 }
@@ -175,13 +181,13 @@ export function assignStored(cx: Context, target: Stored, source: Stored, at: Pl
 }
 
 /** Assigns an array or a scalar that does not overlap the target. A scalar goes to every element. */
-export function assignValue(cx: Context, target: Stored, value: ArrayValue, at: Place): void {
+export function assignValue(cx: Context, target: Stored, value: ArrayValue, at: Place, assign: Assigner = assignTo): void {
   const isAllocatable =
     target instanceof Descriptor && target.described.indirection === 'allocatable';
   if (isAllocatable && target.described.rank === value.extents.length)
-    return assignAllocatable(cx, target, value, at);
+    return assignAllocatable(cx, target, value, at, assign);
   const object = objectOf(target);
-  if (value.extents.length > 0 || !object.isArray) return assignElements(cx, object, value, at);
+  if (value.extents.length > 0 || !object.isArray) return assignElements(cx, object, value, at, assign);
   const each = frozen(cx, value.element([]), object.reference.at);
-  assignElements(cx, object, broadcast(each, extents(object)), at);
+  assignElements(cx, object, broadcast(each, extents(object)), at, assign);
 }

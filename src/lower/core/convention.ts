@@ -9,13 +9,15 @@
  */
 
 import type { Site } from '../../diagnostics/fault.js';
-import { add, addressOf, int, read } from '../build/build.js';
+import { add, addressOf, evaluate, int, read } from '../build/build.js';
 import type { Expression, Span } from '../../program/expressions.js';
-import type { ValueType, Variable } from '../../program/program.js';
+import { MEMORY_END, type ValueType, type Variable } from '../../program/program.js';
 import type * as typed from '../../typed/tree.js';
 import { CHARACTER, resultClass } from '../../typed/types.js';
 import type { Context } from './context.js';
+import { Descriptor } from './descriptor.js';
 import type { Frame } from './frame.js';
+import { spanOf, type Designated } from './instances.js';
 import type { Lowering } from './lowering.js';
 import { storedType, valueType } from './representation.js';
 
@@ -60,6 +62,10 @@ export function forward({ address, limit, length }: Received): Passed {
 export function passSpan({ start, length }: Span): Passed {
   const address = addressOf(start);
   return { address, limit: add(address, length), length };
+}
+
+export function passDescriptor({ start, described }: Descriptor, length = described.length): Passed {
+  return { address: addressOf(start), limit: int(MEMORY_END), length: length ?? int(0) };
 }
 
 export function wordsFor(lowering: Lowering, dummy: typed.Dummy, passed: Passed): Expression[] {
@@ -121,4 +127,18 @@ export function directCall(
     args: link.concat(resultWords(result), ...words),
     at,
   };
+}
+
+/** Calls a subroutine that a type binds, where no statement names it. */
+export function callWithObjects(
+  cx: Context,
+  procedure: typed.Procedure,
+  objects: readonly Designated[],
+): void {
+  const actuals = objects.map((object, i) =>
+    takesDescriptor(procedure.dummies[i])
+      ? passDescriptor(Descriptor.of(cx, object))
+      : passSpan(spanOf(object)),
+  );
+  cx.frame.emit(evaluate(directCall(cx, procedure, undefined, actuals, objects[0].reference.at)));
 }

@@ -13,7 +13,6 @@ import {
   extent,
   fail,
   int,
-  isConstant,
   load,
   read,
   sign,
@@ -142,7 +141,7 @@ export class Descriptor {
     const element = polymorphic || type === CHARACTER ? object : { type };
     const { dynamic }: ElementType = element;
     const address = this.cx.frame.once(addressOf(object.reference));
-    this.set(Word.size, elementSize(element));
+    this.set(Word.size, this.described.length ?? elementSize(element));
     this.set(Word.tag, dynamic?.tag ?? int(this.cx.lowering.tagOf(element.type)));
     dimensionsOf(object).forEach((bounds, i) => {
       const [lower, upper] = [read(bounds.lower), read(declaredUpper(bounds))];
@@ -181,10 +180,9 @@ export class Descriptor {
     const { frame } = cx;
     const { type, rank, polymorphic, indirection, block } = this.described;
     const size = () => frame.snapshot(this.size);
-    const fixed = this.described.length;
     const element: ElementType = {
       type,
-      length: type === CHARACTER ? (fixed && isConstant(fixed) ? fixed : size()) : undefined,
+      length: type === CHARACTER ? (this.described.length ?? size()) : undefined,
       dynamic: polymorphic && { tag: frame.snapshot(this.tag), size: size() },
     };
     const layout = elementLayout(cx, element);

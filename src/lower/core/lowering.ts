@@ -59,6 +59,7 @@ export class Lowering {
   readonly selectors = new Map<typed.Variable, typed.Expression>();
   /** Whether a procedure as a value may need a host. */
   readonly hasClosures: boolean;
+  readonly hasFinalizers: boolean;
   /** Holds the time of the last call of DTIME. */
   dtimeOrigin?: Variable;
   private readonly tags: Map<Type, number>;
@@ -74,6 +75,7 @@ export class Lowering {
     readonly program: Omit<typed.Program, 'main' | 'commonBlocks'>,
   ) {
     this.hasClosures = program.units.some(({ closures }) => closures.some(({ unit }) => unit.host));
+    this.hasFinalizers = program.derivedTypes.some(({ finalizers }) => finalizers);
     this.tags = new Map(
       [...INTRINSIC_TYPES, ...program.derivedTypes].map((type, i) => [type, i + 1]),
     );

@@ -49,6 +49,11 @@ export function asText(value: Value): Text {
   return value;
 }
 
+export function asStructure(value: Value): Designated {
+  if (value.kind !== 'structure') throw new Error(`a ${value.kind} is used as a structure`);
+  return value.object;
+}
+
 export function literal(value: string): Text {
   return { kind: 'text', form: 'literal', value, length: int(value.length) };
 }

@@ -15,14 +15,13 @@ import {
   whole,
 } from '../build/build.js';
 import type { Expression, Reference } from '../../program/expressions.js';
-import { MEMORY_END } from '../../program/program.js';
 import { declarationOf, isArray } from '../../typed/expressions.js';
-import { passedDummy, yieldsPointer } from '../../typed/procedures.js';
+import { isMadeValue, passedDummy, yieldsPointer } from '../../typed/procedures.js';
 import type * as typed from '../../typed/tree.js';
 import { CHARACTER, PROCEDURE } from '../../typed/types.js';
 import { forEachIndex } from '../core/arrays.js';
 import type { Context } from '../core/context.js';
-import { ABSENT, forward, passSpan, takesDescriptor, type Passed } from '../core/convention.js';
+import { ABSENT, forward, passDescriptor, passSpan, takesDescriptor, type Passed } from '../core/convention.js';
 import { Descriptor, objectOf } from '../core/descriptor.js';
 import { designatedValue, store } from '../core/designated.js';
 import {
@@ -35,6 +34,7 @@ import {
   spanOf,
   type Designated,
 } from '../core/instances.js';
+import { finalizeAtEnd } from '../core/lifetime.js';
 import { assignText, copyOfText, newText, spanOfValue } from '../core/text.js';
 import { anonymous, elementOf, newObject, reinterpreted } from '../core/views.js';
 import { follow, isPresent, passedStorage } from './designators.js';
@@ -108,10 +108,6 @@ function descriptorActual(cx: Context, node: typed.Expression, dummy: typed.Dumm
   const isName = node.op === 'designator' && node.path.length === 0;
   const stored = isName ? passedStorage(cx, node.variable, node.at) : lowerStorage(cx, node);
   return passDescriptor(stored instanceof Descriptor ? stored : Descriptor.of(cx, stored));
-}
-
-function passDescriptor({ start, described }: Descriptor, length = described.length): Passed {
-  return { address: addressOf(start), limit: int(MEMORY_END), length: length ?? int(0) };
 }
 
 function dataActual(cx: Context, node: typed.Expression, dummy: typed.Dummy | undefined): Passed {
@@ -228,6 +224,8 @@ function anyElement(cx: Context, element: Reference, passed: Passed, dummy: type
 function valueActual(cx: Context, node: typed.Expression, dummy: typed.Dummy | undefined): Passed {
   const site = cx.lowering.site(node.at);
   const value = lowerValue(cx, node);
+  if (value.kind === 'structure' && isMadeValue(node) && !node.polymorphic)
+    finalizeAtEnd(cx, value.object);
   if (value.kind !== 'text') return passSpan(spanOfValue(cx, value, site));
   if (value.form !== 'literal') return passSpan(copyOfText(cx, value, site));
   const isHollerith = node.op === 'constant' && node.typeless !== undefined;

@@ -12,6 +12,7 @@ import {
   when,
   whole,
 } from '../build/build.js';
+import { needsDestruction } from '../../typed/derived-types.js';
 import type * as typed from '../../typed/tree.js';
 import { isAssumedSize } from '../../typed/variables.js';
 import { arrayOf, forEachIndex } from '../core/arrays.js';
@@ -120,6 +121,13 @@ export function createLocal(
   initialize(cx, stored);
   frame.atEnd(() => destroy(cx, stored, 'finalize'));
   return instance;
+}
+
+/** Variables end in the reverse order, and gfortran finalizes them from the last name to the first. */
+export function inOrderOfCreation(variables: readonly typed.Variable[]): typed.Variable[] {
+  const key = ({ name, type, polymorphic }: typed.Variable) =>
+    (polymorphic ?? needsDestruction(type)) ? name : '';
+  return variables.toSorted((a, b) => Number(key(a) > key(b)) - Number(key(a) < key(b)));
 }
 
 /** Whether anything may have to be done when it begins or ends. */

@@ -3,6 +3,7 @@
 import { assign, binary, fail, int, read, when, whole } from '../build/build.js';
 import type { Variable } from '../../program/program.js';
 import type { Statement } from '../../program/statements.js';
+import { isMadeValue } from '../../typed/procedures.js';
 import type * as typed from '../../typed/tree.js';
 import { arrayOf, emitShapeCheck, forEachIndex, type ArrayValue } from '../core/arrays.js';
 import { allocatedElement, allocateObject, boundsOfValue } from '../core/assignment.js';
@@ -10,7 +11,7 @@ import type { Context } from '../core/context.js';
 import { Descriptor, objectOf } from '../core/descriptor.js';
 import { assignTo, construct } from '../core/designated.js';
 import { extents, type Designated } from '../core/instances.js';
-import { deallocation, initialize } from '../core/lifetime.js';
+import { deallocation, finalizeAtEnd, initialize } from '../core/lifetime.js';
 import { integer, literal } from '../core/values.js';
 import { asSection, elementOf, pinned } from '../core/views.js';
 import { designate, designateTarget, follow } from '../expressions/designators.js';
@@ -116,6 +117,7 @@ export function lowerAllocate(cx: Context, node: typed.Allocate): void {
 /** It is evaluated once, before any object is allocated. */
 function sourceOf(cx: Context, node: typed.Expression): ArrayValue {
   const stored = objectOf(lowerStorage(cx, node));
+  if (isMadeValue(node) && node.polymorphic) finalizeAtEnd(cx, stored);
   return arrayOf(
     stored.isArray && node.op !== 'designator' ? asSection(cx, stored) : pinned(cx, stored),
   );

@@ -18,15 +18,18 @@ import { associate } from '../expressions/constructors.js';
 import { designateTarget, follow } from '../expressions/designators.js';
 import { lowerInteger, lowerStorage, lowerValue } from '../expressions/expressions.js';
 import { readsAssigned } from '../expressions/overlap.js';
+import { assignElement, finalizeParts, finalizesParts } from './structure-assignment.js';
 
 export function lowerAssignment(cx: Context, { target, value }: typed.Assignment): void {
   const { at } = value;
   const isAllocatable = declarationOf(target)?.indirection === 'allocatable';
-  if (!isArray(target) && !isAllocatable)
-    return assignTo(cx, designateTarget(cx, target), lowerValue(cx, value), at);
-  const source = independentValue(cx, target, value);
+  const isFinalized = finalizesParts(cx, target);
+  if (!isArray(target) && !isAllocatable && !isFinalized)
+    return assignElement(cx, designateTarget(cx, target), lowerValue(cx, value), at);
+  const source = independentValue(cx, target, value, isFinalized);
   const stored = follow(cx, target);
-  assignValue(cx, stored, source, at);
+  if (isFinalized) finalizeParts(cx, stored);
+  assignValue(cx, stored, source, at, assignElement);
   if (target.variable.volatile)
     emitVolatileFlush(cx, cx.environment.lookup(target.variable, at), at);
 }
@@ -36,14 +39,15 @@ function independentValue(
   cx: Context,
   target: typed.Designator,
   node: typed.Expression,
+  isFinalized: boolean,
 ): ArrayValue {
   const at = cx.lowering.site(node.at);
   const value = lowerArrayOrScalar(cx, node);
-  if (!isArray(node)) {
+  if (!isArray(node) && !isFinalized) {
     const only = value.element([]);
     return only.kind === 'scalar' ? broadcast(frozen(cx, only, at), []) : value;
   }
-  if (!readsAssigned(cx, target, node)) return value;
+  if (!isFinalized && !readsAssigned(cx, target, node)) return value;
   return { ...arrayOf(copyOf(cx, value, at)), original: value.original ?? value.stored };
 }
 

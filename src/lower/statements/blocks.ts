@@ -8,7 +8,7 @@ import { objectOf } from '../core/descriptor.js';
 import { elementSize } from '../core/instances.js';
 import { designating, elementLayout, overlay, pinned } from '../core/views.js';
 import { lowerStorage } from '../expressions/expressions.js';
-import { createLocal, type Locals } from '../expressions/unit-environment.js';
+import { createLocal, inOrderOfCreation, type Locals } from '../expressions/unit-environment.js';
 import { instanceOfObject } from '../expressions/variables.js';
 import { emitBody, type StatementContext } from './context.js';
 
@@ -46,7 +46,7 @@ export function lowerBlock(
       environment.instances.set(association.variable, associateName(outer, association));
     environment.create = (symbol) =>
       variables.includes(symbol) ? createLocal(cx, symbol, locals, (work) => work()) : undefined;
-    for (const symbol of variables) environment.own(symbol);
+    for (const symbol of inOrderOfCreation(variables)) environment.own(symbol);
     environment.create = undefined;
     emitBody(cx, body);
   });

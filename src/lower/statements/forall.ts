@@ -18,6 +18,7 @@ import {
   whole,
 } from '../build/build.js';
 import type { Expression, Reference, Span } from '../../program/expressions.js';
+import { hasDefinedParts } from '../../typed/derived-types.js';
 import { isArray } from '../../typed/expressions.js';
 import type * as typed from '../../typed/tree.js';
 import { INTEGER, type Type } from '../../typed/types.js';
@@ -112,7 +113,7 @@ function lowerControlled(
     }
     return;
   }
-  if (node.kind === 'call')
+  if (node.kind === 'call' || (node.kind === 'assignment' && hasDefinedParts(node.target.type)))
     unsupported(
       targets[0].at,
       'a FORALL in which a defined assignment reads what other iterations assign',
@@ -122,7 +123,7 @@ function lowerControlled(
   const log = new StoreLog(cx, at);
   iterate((mask) => {
     if (node.kind === 'pointerAssignment') return log.addPointer(follow(cx, node.pointer), node);
-    if (mask) return lowerMasked(cx, node, mask, (to, from) => log.add(to, from));
+    if (mask) return lowerMasked(cx, node, mask, (_, to, from) => log.add(to, from));
     const [target, value] = [designate(cx, node.target), lowerArrayOrScalar(cx, node.value)];
     if (isArray(node.value))
       emitShapeCheck(cx, extents(target), value.extents, 'the two sides of this assignment', at);

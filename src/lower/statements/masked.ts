@@ -1,6 +1,5 @@
 /** Lowers WHERE. */
 
-import type { Place } from '../../diagnostics/diagnostic.js';
 import type { Site } from '../../diagnostics/fault.js';
 import { and, evaluate, not, when } from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
@@ -17,19 +16,18 @@ import {
   frozen,
   type ArrayValue,
 } from '../core/arrays.js';
+import type { Assigner } from '../core/assignment.js';
 import type { Context } from '../core/context.js';
-import { assignTo, construct } from '../core/designated.js';
-import { extents, type Designated } from '../core/instances.js';
+import { construct } from '../core/designated.js';
+import { extents } from '../core/instances.js';
 import { initialize, releaseAtEnd } from '../core/lifetime.js';
-import { asScalar, logical, type Value } from '../core/values.js';
+import { asScalar, logical } from '../core/values.js';
 import { elementOf, newObject } from '../core/views.js';
 import { forEachCall, lowerArray, lowerArrayOrScalar } from '../expressions/array-expressions.js';
 import { lowerSubroutineCall } from '../expressions/calls.js';
 import { designate } from '../expressions/designators.js';
 import { readsAssigned } from '../expressions/overlap.js';
-
-/** Stands in for an assignment to an element, so that FORALL can put it off. */
-type Assigner = (target: Designated, value: Value, at: Place) => void;
+import { assignElement } from './structure-assignment.js';
 
 /** `control` is the mask of the constructs around it. */
 export function lowerWhere(cx: Context, { branches }: typed.Where, control?: ArrayValue): void {
@@ -74,11 +72,12 @@ export function within(
   return { type: LOGICAL, extents: outer.extents, element };
 }
 
+/** FORALL gives an `assign` that puts each assignment off. */
 export function lowerMasked(
   cx: Context,
   node: typed.MaskedStatement,
   mask: ArrayValue,
-  assigner?: Assigner,
+  assign: Assigner = assignElement,
 ): void {
   const { frame } = cx;
   const ifSet = (indices: readonly Expression[], work: () => void) =>
@@ -105,6 +104,5 @@ export function lowerMasked(
     releaseAtEnd(cx, copy);
     value = arrayOf(copy);
   }
-  const give: Assigner = assigner ?? ((to, from, where) => assignTo(cx, to, from, where));
-  forEachSet((indices) => give(elementOf(target, indices), value.element(indices), node.value.at));
+  forEachSet((indices) => assign(cx, elementOf(target, indices), value.element(indices), node.value.at));
 }

@@ -1,9 +1,11 @@
 /** The procedures of a derived type: its bindings, and its components that are procedure pointers. */
 
 import type * as ast from '../../ast/ast.js';
+import { ASSIGNMENT_NAME } from '../../ast/generic-names.js';
 import { related } from '../../diagnostics/diagnostic.js';
 import { invalid, refuse, unsupported } from '../../diagnostics/reporter.js';
 import type { DerivedType } from '../../typed/tree.js';
+import { isTypeCompatible } from '../core/association-rules.js';
 import { describeDummy, differenceOf } from '../core/characteristics.js';
 import type { Context, TypeProcedure, TypeProcedures } from '../core/context.js';
 import type { Entity } from '../core/entities.js';
@@ -34,7 +36,21 @@ export function declareBindings(
     for (const binding of definition.bindings.toSorted((a, b) => isGeneric(a) - isGeneric(b)))
       reporter.guard(() => bind(cx, type, procedures, binding, definition));
     if (!definition.abstract) refuseDeferred(procedures, definition.name);
+    cx.resolution.afterDeclarations.push(() => noteAssignment(type, procedures));
   });
+}
+
+function noteAssignment(type: DerivedType, { specific, generic }: TypeProcedures): void {
+  const takesOwnType = (member: string) =>
+    specific
+      .get(member)
+      ?.entity.interface?.describe()
+      .dummies.every(
+        ({ type: wanted, polymorphic, rank, indirection }) =>
+          wanted && rank === 0 && !indirection && isTypeCompatible({ type: wanted, polymorphic }, { type }),
+      );
+  const member = generic.get(ASSIGNMENT_NAME)?.find(takesOwnType);
+  if (member) type.assignment = type.bindings.get(member);
 }
 
 function declareComponents(cx: Context, type: DerivedType, statement: ast.ProcedureStatement) {
@@ -135,12 +151,12 @@ function refuseDeferred({ specific }: TypeProcedures, type: ast.Name): void {
 
 function declareFinal(cx: Context, type: DerivedType, name: ast.Name): void {
   const entry = definitionOf(cx, requireExplicit(cx, name), name);
-  type.finalizer = entry.procedure;
+  (type.finalizers ??= []).push(entry.procedure);
   cx.resolution.afterDeclarations.push(() => {
     const { dummies, result } = entry.describe();
     if (result || dummies.length !== 1 || dummies[0].type !== type)
       invalid(name.at, `a FINAL subroutine must have one argument, of TYPE(${type.name})`);
-    if (dummies[0].rank > 0)
-      unsupported(name.at, 'a FINAL subroutine for arrays', 'make it scalar and ELEMENTAL');
+    if (dummies[0].rank > 0 && !dummies[0].assumesShape)
+      unsupported(name.at, 'a FINAL subroutine for an array of explicit shape', 'write its bounds as (:)');
   });
 }

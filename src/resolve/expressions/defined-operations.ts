@@ -5,10 +5,9 @@ import type { Place } from '../../diagnostics/diagnostic.js';
 import { unsupported } from '../../diagnostics/reporter.js';
 import { arrayConstant } from '../../typed/array-constants.js';
 import { integerConstant } from '../../typed/constants.js';
-import { extendsType } from '../../typed/derived-types.js';
 import { isArray } from '../../typed/expressions.js';
 import type { CallStatement, Designator, Expression } from '../../typed/tree.js';
-import { INTEGER, LOGICAL, type Type } from '../../typed/types.js';
+import { INTEGER, LOGICAL } from '../../typed/types.js';
 import type { Context } from '../core/context.js';
 import { asValue } from '../core/conversions.js';
 import { IEEE_CLASS_TYPE } from '../core/intrinsic-types.js';
@@ -60,10 +59,7 @@ export function resolveDefinedAssignment(
   at: Place,
 ): CallStatement | undefined {
   const chosen = choose(cx, ASSIGNMENT_NAME, [target, value], 'subroutine', at);
-  if (!chosen) {
-    refuseDefinedComponent(cx, target.type, at);
-    return undefined;
-  }
+  if (!chosen) return undefined;
   const call = explicitSubroutine(cx, chosen, { name: ASSIGNMENT_NAME, at }, at);
   // The right side is a value, which the subroutine cannot change by changing the left.
   const isCopyable =
@@ -100,30 +96,6 @@ function boundCandidates(cx: Context, name: string, operands: Expression[]): Can
       return { entry, actuals, callee: () => calleeOfBinding(object, member, binding) };
     });
   });
-}
-
-/** An intrinsic assignment would have to call the subroutine that a component's type binds to `=`. */
-function refuseDefinedComponent(cx: Context, whole: Type, at: Place, seen = new Set<Type>()): void {
-  if (whole.base !== 'derived' || seen.has(whole)) return;
-  seen.add(whole);
-  const parent = whole.parent
-    ? [{ name: whole.parent.name, type: whole.parent, indirection: undefined }]
-    : [];
-  for (const { name, type, indirection } of [...parent, ...whole.components]) {
-    if (indirection === 'pointer') continue;
-    const procedures = proceduresOf(cx, type);
-    const takesOwnType = procedures?.generic.get(ASSIGNMENT_NAME)?.some((member) => {
-      const dummies = procedures.specific.get(member)?.entity.interface?.describe().dummies;
-      return dummies?.every(
-        (dummy) => dummy.rank === 0 && dummy.type && extendsType(type, dummy.type),
-      );
-    });
-    if (takesOwnType) {
-      const what = `a defined assignment of a component (${name}) within an assignment of TYPE(${whole.name})`;
-      unsupported(at, what, `give ${whole.name} an ASSIGNMENT(=) of its own`);
-    }
-    refuseDefinedComponent(cx, type, at, seen);
-  }
 }
 
 /** The two operators of IEEE_ARITHMETIC. A class is one INTEGER. */
