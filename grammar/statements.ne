@@ -31,7 +31,9 @@ actual ->
 
 return -> "RETURN" expression:? {% ([, alternate], at): Ast.Return => ({ kind: 'return', alternate, at }) %}
 
-halt -> haltKind expression:? {% ([kind, code], at): Ast.Halt => ({ kind, code, at }) %}
+halt -> haltKind expression:? quiet:? {% ([kind, code, quiet], at): Ast.Halt => ({ kind, code, quiet, at }) %}
+
+quiet -> "," "QUIET" "=" expression {% ([, , , condition]) => condition %}
 
 haltKind -> "STOP" {% () => 'stop' %} | "ERRORSTOP" {% () => 'errorStop' %} | "PAUSE" {% () => 'pause' %}
 

@@ -5,10 +5,12 @@ import fc from 'fast-check';
 import { run } from '../dist/index.js';
 import { casesIn, scratch } from './support/ompf.js';
 
-const PROGRAMS = casesIn('language').map(({ file, stdin }) => ({
-  text: fs.readFileSync(file, 'latin1'),
-  input: stdin?.toString('latin1') ?? '',
-}));
+function programsIn(folder) {
+  return casesIn(folder).map(({ file, stdin }) => ({
+    text: fs.readFileSync(file, 'latin1'),
+    input: stdin?.toString('latin1') ?? '',
+  }));
+}
 
 const NUMBERS = ['0', '1', '2', '77', '99999', '2147483647'];
 
@@ -22,7 +24,7 @@ function swap(text, pattern, from, to, others = []) {
 }
 
 /** Most of these leave the statements readable, and so reach semantics and the runtime. */
-const MUTATIONS = [
+const FIXED_FORM = [
   (text, from, to) => swap(text, /(?<=^ .*[(,=*/+-] ?)[A-Z]\w*/gim, from, to),
   (text, from, to) => swap(text, /(?<=^ .{5,})\b\d+/gm, from, to, NUMBERS),
   (text, from, to) => swap(text, /^ {6}.*\n/gm, from, to, ['']),
@@ -30,17 +32,36 @@ const MUTATIONS = [
   (text, from, to) => swap(text, /'[^'\n]*'/g, from, to),
 ];
 
-const position = fc.noBias(fc.nat());
-const edits = fc.array(fc.tuple(fc.constantFrom(...MUTATIONS), position, position), {
-  minLength: 1,
-  maxLength: 3,
-});
+const ATTRIBUTES = ['pointer', 'allocatable', 'target', 'optional', 'value', 'save', 'parameter'];
 
-test('mutants of the language cases never fault ompf itself', async () => {
+const FREE_FORM = [
+  (text, from, to) => swap(text, /(?<=^ .*[(,=*/+%>-] ?)[a-z]\w*/gim, from, to),
+  (text, from, to) => swap(text, /\b\d+/g, from, to, NUMBERS),
+  (text, from, to) => swap(text, /^ +(?!end)\S.*\n/gm, from, to, ['']),
+  (text, from, to) => swap(text, /\b(?:integer|real|logical|(?:type|class)\(\w+\))/g, from, to),
+  (text, from, to) =>
+    swap(
+      text,
+      /(?<=, )(?:pointer|allocatable|target|optional|intent\(\w+\))/g,
+      from,
+      to,
+      ATTRIBUTES,
+    ),
+  (text, from, to) => swap(text, /(?<=\w)\([^()'\n]*\)/g, from, to, ['', '(:)', '(::-1)', '(*)']),
+  (text, from, to) => swap(text, / =>? /g, from, to, [' => ']),
+];
+
+const position = fc.noBias(fc.nat());
+
+test.each([
+  ['language', 'p.f', FIXED_FORM, 120],
+  ['modern', 'p.f90', FREE_FORM, 50],
+])('mutants of the %s cases never fault ompf itself', async (folder, name, mutations, runs) => {
+  const edit = fc.tuple(fc.constantFrom(...mutations), position, position);
   const statuses = new Set();
   const property = fc.asyncProperty(
-    fc.constantFrom(...PROGRAMS),
-    edits,
+    fc.constantFrom(...programsIn(folder)),
+    fc.array(edit, { minLength: 1, maxLength: 3 }),
     async ({ text, input }, changes) => {
       for (const [mutate, from, to] of changes) {
         text = mutate(text, from, to);
@@ -48,7 +69,7 @@ test('mutants of the language cases never fault ompf itself', async () => {
       }
       const cwd = scratch();
       const limits = { sandbox: cwd, timeout: 0.5, maxMemory: 64, maxOutput: 1 };
-      const files = [{ name: 'p.f', text: Buffer.from(text, 'latin1') }];
+      const files = [{ name, text: Buffer.from(text, 'latin1') }];
       const { exitCode, diagnostics } = await run({ files, stdin: input, cwd, env: {}, ...limits });
       expect(
         diagnostics.filter(
@@ -58,7 +79,7 @@ test('mutants of the language cases never fault ompf itself', async () => {
       statuses.add(exitCode);
     },
   );
-  const { FUZZ_SEED = 1966, FUZZ_RUNS = 120 } = process.env;
+  const { FUZZ_SEED = 1966, FUZZ_RUNS = runs } = process.env;
   await fc.assert(property, {
     seed: Number(FUZZ_SEED),
     numRuns: Number(FUZZ_RUNS),

@@ -127,6 +127,8 @@ export interface Return extends StatementBase {
 export interface Halt extends StatementBase {
   kind: 'stop' | 'errorStop' | 'pause';
   code?: Expression;
+  /** QUIET= */
+  quiet?: Expression;
 }
 
 export interface LoopJump extends StatementBase {

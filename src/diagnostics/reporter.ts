@@ -63,14 +63,14 @@ export class Reporter {
     }
   }
 
-  private add(found: Diagnostic): void {
+  add(found: Diagnostic): void {
     if (found.severity === 'error') this.failed = true;
     if (!this.muted && this.isNew(found)) this.diagnostics.push(found);
   }
 
-  /** Statement functions and included files are analysed many times. */
-  private isNew({ file, line, column, message }: Diagnostic): boolean {
-    const key = `${file}:${line}:${column}:${message}`;
+  /** Statement functions and included files are analysed many times, and a missing procedure is one mistake. */
+  private isNew({ code, file, line, column, message }: Diagnostic): boolean {
+    const key = code === 'undefined-procedure' ? message : `${file}:${line}:${column}:${message}`;
     if (this.seen.has(key)) return false;
     this.seen.add(key);
     return true;

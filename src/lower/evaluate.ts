@@ -30,11 +30,13 @@ export function constantEvaluator(options: LoweringOptions) {
     const unit: typed.ProgramUnit = {
       kind: 'program',
       name: '',
+      isPure: true,
       procedures: [],
       variables: [],
       hostAssociated: [],
       closures: [],
       body: [],
+      refusals: [],
       at,
       end: at,
     };

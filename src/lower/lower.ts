@@ -12,7 +12,7 @@ import { lowerEntry, lowerUnit } from './units.js';
 const OVERRUN_MARGIN = 65_536;
 
 export interface Lowered {
-  /** Absent if its data does not fit in memory. */
+  /** Absent if its data does not fit in memory, or if it can reach what ompf lacks. */
   program: Program | undefined;
   /** The place of each Site. */
   sites: Place[];
@@ -26,18 +26,21 @@ export function lower(tree: typed.Program, options: LoweringOptions): Lowered {
   const program = reporter.guard(() => {
     if (!options.boundsChecks) lowering.staticData.reserve(OVERRUN_MARGIN);
     for (const block of tree.commonBlocks) lowering.allot(block);
-    lowerReachable(lowering, tree.main);
+    lowerReachable(lowering, tree.main, reporter);
+    if (reporter.failed) return undefined;
     if (!options.boundsChecks) lowering.staticData.reserve(OVERRUN_MARGIN);
     return finish(lowering, reporter);
   });
   return { program, sites: lowering.sites, diagnostics: reporter.diagnostics };
 }
 
-function lowerReachable(lowering: Lowering, main: typed.ProgramUnit): void {
+function lowerReachable(lowering: Lowering, main: typed.ProgramUnit, reporter: Reporter): void {
   const masters = new Map<typed.ProgramUnit, number>();
   lowerUnit(lowering, main, MAIN_PROCEDURE);
   for (const [procedure, index] of lowering.reached) {
     const { unit } = procedure;
+    for (const refusal of unit.refusals) reporter.add(refusal);
+    if (unit.refusals.length > 0) continue;
     if (unit.procedures.length === 1) {
       lowerUnit(lowering, unit, index);
       continue;

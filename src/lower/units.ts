@@ -97,7 +97,9 @@ function isActedOn(symbol: typed.Variable): boolean {
   const { dummy, isResult, placement, type, polymorphic } = symbol;
   if (isResult) return hasLifetime(symbol) || symbol.size === undefined;
   if (dummy) return dummy.intent === 'OUT' && hasLifetime(symbol);
-  return (placement?.block.lifetime ?? 'call') === 'call' && (polymorphic ?? needsDestruction(type));
+  return (
+    (placement?.block.lifetime ?? 'call') === 'call' && (polymorphic ?? needsDestruction(type))
+  );
 }
 
 function returnedValue(cx: Context, alternate: Expression | undefined): Expression {

@@ -5,6 +5,7 @@ import { related, type Diagnostic, type Place } from '../diagnostics/diagnostic.
 import type * as typed from '../typed/tree.js';
 import { resolveExecutablePart } from './body.js';
 import { Resolution, type Context, type Evaluator } from './core/context.js';
+import { INTRINSIC_DERIVED_TYPES } from './core/intrinsic-types.js';
 import type { WideDefaults } from './core/kinds.js';
 import { UnitScope } from './core/scope.js';
 import { associateStorage } from './declarations/association.js';
@@ -16,6 +17,7 @@ import { declareModule } from './declarations/use-association.js';
 import type { Reporter } from '../diagnostics/reporter.js';
 import { checkInterface } from './linking/interfaces.js';
 import { compareCall } from './linking/mismatches.js';
+import { checkPureCall, checkPurity } from './linking/purity.js';
 import { analyzeUsage } from './linking/usage.js';
 import { chooseVariants } from './openmp/variants.js';
 import { resolveInitialTargets } from './statements/assignments.js';
@@ -53,7 +55,7 @@ export function resolve(
   phase(associateStorage);
   phase(findCalledNames);
   phase(describeEntryPoints);
-  phase(resolveInitialValues, resolveExecutablePart);
+  phase(resolveInitialValues, resolveExecutablePart, checkPurity);
   chooseVariants(resolution, units);
   const first = resolveInitialTargets(resolution);
   for (const check of resolution.afterDeclarations) reporter.guard(check);
@@ -103,6 +105,7 @@ function link(resolution: Resolution, scopes: UnitScope[]): typed.Program | unde
   const arities = new Set<number>();
   for (const site of calls) {
     const { callee, args } = site.call;
+    if (!damaged.has(site.caller.tree)) checkPureCall(site);
     if (callee.kind === 'indirect') arities.add(args.length);
     else if (
       callee.kind === 'procedure' &&
@@ -117,7 +120,7 @@ function link(resolution: Resolution, scopes: UnitScope[]): typed.Program | unde
       main,
       units,
       commonBlocks: [...commonBlocks.values()],
-      derivedTypes: [...resolution.derivedTypes.keys()],
+      derivedTypes: [...INTRINSIC_DERIVED_TYPES, ...resolution.derivedTypes.keys()],
       indirectArities: [...arities],
     }
   );

@@ -97,6 +97,5 @@ export function laterSyntax(tokens: readonly Token[], index: number): Feature | 
       help: 'declare private variables in a BLOCK inside the loop',
     };
   }
-  if (text === ',' && next?.text === 'QUIET') return { feature: 'QUIET in STOP' };
   return undefined;
 }

@@ -1,6 +1,6 @@
 /** Program units, the procedures that they define, and calls. */
 
-import type { Place } from '../diagnostics/diagnostic.js';
+import type { Diagnostic, Place } from '../diagnostics/diagnostic.js';
 import type { DerivedType } from './derived-types.js';
 import type { Binding, Expression, Shape } from './expressions.js';
 import type { Label, Statement } from './statements.js';
@@ -20,6 +20,8 @@ export interface Program {
 export interface ProgramUnit {
   kind: 'program' | 'subroutine' | 'function' | 'blockData';
   name: string;
+  /** PURE, or ELEMENTAL and not IMPURE. */
+  isPure: boolean;
   /** That of its heading, and one for each ENTRY statement. */
   procedures: Procedure[];
   /** Its dummies, results and locals. An unused one may be left out, unless INTENT(OUT) or FINAL acts on it. */
@@ -31,6 +33,8 @@ export interface ProgramUnit {
   /** Its internal procedures that are actual arguments or the targets of pointers. */
   closures: Procedure[];
   body: Statement[];
+  /** What ompf lacks in the statements of a module's procedure, which matters only if that can be reached. */
+  refusals: Diagnostic[];
   at: Place;
   end: Place;
 }

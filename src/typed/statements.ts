@@ -88,6 +88,8 @@ export interface Halt {
   kind: 'stop' | 'errorStop' | 'pause';
   /** INTEGER or CHARACTER. */
   code?: Expression;
+  /** Whether it prints nothing. */
+  quiet?: Expression;
   at: Place;
 }
 

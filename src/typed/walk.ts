@@ -149,7 +149,7 @@ export function expressionsOf(statement: Statement): Expression[] {
     case 'stop':
     case 'errorStop':
     case 'pause':
-      return present(statement.code);
+      return present(statement.code, statement.quiet);
     case 'io':
       return [
         ...statement.specifiers.flatMap(ofSpecifier),

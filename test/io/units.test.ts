@@ -223,3 +223,16 @@ test(
     machine.exit();
   }),
 );
+
+test.each([
+  ['flush', { unit: 99 }, -5005],
+  ['inquire', { unit: -1 }, 5018],
+  ['open', { unit: 9, status: 'scratch', access: 'append', position: 'asis' }, 5002],
+  ['write', { unit: 2 ** 32 + 6, fmt: '*' }, 5005],
+])("%s with %j has gfortran's IOSTAT", (verb, specifiers, iostat) => {
+  expect(new Machine().run(verb, specifiers).iostat).toBe(iostat);
+});
+
+test('a bare F0 has no digits after its point', () => {
+  expect(new Machine().print('(F0)', real(12.3))).toBe('12.');
+});

@@ -81,7 +81,9 @@ test('every intrinsic procedure that is lowered has a signature, and the reverse
   // The signatures of these yield a conversion or a constant themselves.
   const settled =
     `BIT_SIZE DBLE DIGITS EPSILON HUGE INT INT2 INT8 KIND LOGICAL MAXEXPONENT MINEXPONENT
-    NEW_LINE NULL PRECISION RADIX RANGE RANK REAL TINY`.split(/\s+/);
+    COMPILER_OPTIONS COMPILER_VERSION NEW_LINE NULL PRECISION RADIX RANGE RANK REAL TINY`.split(
+      /\s+/,
+    );
   settled.push(...Object.keys(IEEE_INQUIRIES));
   expect([...Object.keys(FUNCTION_LOWERINGS), ...settled].sort()).toEqual(
     sorted(FUNCTION_SIGNATURES),

@@ -15,6 +15,55 @@ test.each(
       field(nx) = speed(c)
       call advance(field, steps=3)
       end`,
+    'a missing procedure, once': `
+      call plot(1) ! undefined-procedure: there is no subroutine PLOT
+      call plot(2)
+      call frame ! undefined-procedure: there is no subroutine FRAME
+      call plot(3)
+      end`,
+    'a call of what is refused': `
+      call show([1, 2])
+      print '(dt)', 1 ! unsupported: defined input and output
+      contains
+        subroutine show(x)
+          integer :: x(..) ! unsupported: assumed rank
+        end subroutine
+      end`,
+    'the rules of PURE': `
+      module m
+        integer :: total
+      contains
+        pure integer function f(a, b, c, p)
+          integer, intent(in) :: a
+          integer :: b ! syntax: its argument B must be INTENT(IN)
+          integer, value :: c
+          integer, pointer :: p
+          integer :: calls = 0 ! syntax: CALLS cannot be saved
+          character(9) :: text
+          total = a ! syntax: it cannot change TOTAL
+          write (text, *) total
+          print *, text ! syntax: its only files are internal ones
+          if (a < 0) stop ! syntax: use ERROR STOP
+          if (a > 9) error stop
+          call loud ! syntax: it cannot call LOUD, which is not PURE
+          call old ! syntax: it cannot call OLD without an interface
+          f = inner()
+        contains
+          pure integer function inner()
+            inner = c
+            text = '' ! syntax: it cannot change TEXT
+          end function
+        end function
+        elemental subroutine s(x) ! syntax: X needs an INTENT; declare one, or write IMPURE ELEMENTAL
+          call random_number(x) ! syntax: it cannot call RANDOM_NUMBER
+        end subroutine
+        impure elemental subroutine loud()
+          print *, total
+        end subroutine
+      end module
+      subroutine old
+      end
+      end`,
     'a cycle': `
       module a
         use b
@@ -143,9 +192,10 @@ test.each(
       use iso_c_binding
       use omp_lib, only: me => omp_get_thread_num
       implicit none
-      type(c_ptr) :: p ! unsupported: a pointer of C (C_PTR)
+      type(c_ptr) :: p
       integer(c_int) :: n
       n = me()
+      p = c_loc(n) ! argument-mismatch: must be a TARGET
       end`,
     bindings: `
       module m
@@ -160,7 +210,7 @@ test.each(
           procedure :: area => square_area
           procedure :: draw ! syntax: DRAW is not a procedure with an explicit interface
           procedure, private :: inner => square_area
-          final :: wipe ! unsupported: a FINAL subroutine for arrays
+          final :: wipe ! unsupported: a FINAL subroutine for an array of explicit shape
         end type
         abstract interface
           real function measure(f)
@@ -174,7 +224,7 @@ test.each(
           square_area = 1
         end function
         subroutine wipe(all)
-          type(square) :: all(:)
+          type(square) :: all(2)
         end subroutine
       end module
       use m

@@ -1,5 +1,6 @@
 import { run } from '../../dist/index.js';
 import { underEveryEngine } from './compilations.js';
+import { randomArrays } from './random-arrays.js';
 import { LOOPS, randomLoops } from './random-loops.js';
 import { randomProgram } from './random-program.js';
 
@@ -11,8 +12,8 @@ const ROUNDS = 150;
 
 const seeds = (count) => Array.from({ length: Math.ceil(count) }, (_, i) => 1 + i);
 
-const compare = (source, threads) =>
-  underEveryEngine((engine) => run({ source, env: {}, threads, timeout: 50, engine }));
+const compare = (source, threads, form) =>
+  underEveryEngine((engine) => run({ source, form, env: {}, threads, timeout: 50, engine }));
 
 describe('every engine gives the same output and diagnostics', () => {
   test.each(seeds(SEEDS))('for a random program: seed %i', async (seed) => {
@@ -20,6 +21,13 @@ describe('every engine gives the same output and diagnostics', () => {
     const errors = result.diagnostics.filter(({ severity }) => severity === 'error');
     for (const { code } of errors) expect(['bounds', 'divide-by-zero']).toContain(code);
     if (errors.length === 0) expect(compiled).not.toEqual([]);
+  });
+
+  test.each(seeds(SEEDS / 8))('for array statements, as a model does: seed %i', async (seed) => {
+    const { source, output } = randomArrays(seed, ROUNDS);
+    const { result, compiled } = await compare(source, 1, 'free');
+    expect(result).toMatchObject({ stdout: output, exitCode: 0 });
+    expect(compiled).not.toEqual([]);
   });
 
   test.each(seeds(SEEDS / 4))(

@@ -128,7 +128,13 @@ export function allocateObject(
  * `value` has the rank of the target, which may be 0. The old data is freed last, so the value may
  * read it, on the terms of `assignElements` where it has the same shape.
  */
-function assignAllocatable(cx: Context, target: Descriptor, value: ArrayValue, at: Place, assign: Assigner = assignTo): void {
+function assignAllocatable(
+  cx: Context,
+  target: Descriptor,
+  value: ArrayValue,
+  at: Place,
+  assign: Assigner = assignTo,
+): void {
   const { frame } = cx;
   const { described } = target;
   const element = allocatedElement(cx, target, value);
@@ -181,13 +187,20 @@ export function assignStored(cx: Context, target: Stored, source: Stored, at: Pl
 }
 
 /** Assigns an array or a scalar that does not overlap the target. A scalar goes to every element. */
-export function assignValue(cx: Context, target: Stored, value: ArrayValue, at: Place, assign: Assigner = assignTo): void {
+export function assignValue(
+  cx: Context,
+  target: Stored,
+  value: ArrayValue,
+  at: Place,
+  assign: Assigner = assignTo,
+): void {
   const isAllocatable =
     target instanceof Descriptor && target.described.indirection === 'allocatable';
   if (isAllocatable && target.described.rank === value.extents.length)
     return assignAllocatable(cx, target, value, at, assign);
   const object = objectOf(target);
-  if (value.extents.length > 0 || !object.isArray) return assignElements(cx, object, value, at, assign);
+  if (value.extents.length > 0 || !object.isArray)
+    return assignElements(cx, object, value, at, assign);
   const each = frozen(cx, value.element([]), object.reference.at);
   assignElements(cx, object, broadcast(each, extents(object)), at, assign);
 }

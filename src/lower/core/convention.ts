@@ -64,7 +64,10 @@ export function passSpan({ start, length }: Span): Passed {
   return { address, limit: add(address, length), length };
 }
 
-export function passDescriptor({ start, described }: Descriptor, length = described.length): Passed {
+export function passDescriptor(
+  { start, described }: Descriptor,
+  length = described.length,
+): Passed {
   return { address: addressOf(start), limit: int(MEMORY_END), length: length ?? int(0) };
 }
 

@@ -175,7 +175,9 @@ export function callTypeProcedure(
     frame.finish({ name: type.name, kind: 'subprogram' }, body);
   }
   const args = objects.map(({ reference }) => addressOf(reference));
-  outer.frame.emit(evaluate({ op: 'call', type: 'i32', callee, args, at: objects[0].reference.at }));
+  outer.frame.emit(
+    evaluate({ op: 'call', type: 'i32', callee, args, at: objects[0].reference.at }),
+  );
 }
 
 function owning(components: readonly typed.Component[]): typed.Component[] {

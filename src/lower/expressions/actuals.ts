@@ -19,9 +19,17 @@ import { declarationOf, isArray } from '../../typed/expressions.js';
 import { isMadeValue, passedDummy, yieldsPointer } from '../../typed/procedures.js';
 import type * as typed from '../../typed/tree.js';
 import { CHARACTER, PROCEDURE } from '../../typed/types.js';
+import { isAssumedSize } from '../../typed/variables.js';
 import { forEachIndex } from '../core/arrays.js';
 import type { Context } from '../core/context.js';
-import { ABSENT, forward, passDescriptor, passSpan, takesDescriptor, type Passed } from '../core/convention.js';
+import {
+  ABSENT,
+  forward,
+  passDescriptor,
+  passSpan,
+  takesDescriptor,
+  type Passed,
+} from '../core/convention.js';
 import { Descriptor, objectOf } from '../core/descriptor.js';
 import { designatedValue, store } from '../core/designated.js';
 import {
@@ -158,7 +166,8 @@ function arrayActual(cx: Context, array: Designated, dummy: typed.Dummy | undefi
   const { at } = array.reference;
   const dynamic = dummy?.polymorphic && array.dynamic;
   const element = { type: array.type, length: array.length, dynamic };
-  if (isContiguous(array) && array.dynamic === dynamic) return passObject(array);
+  const isUnbounded = array.instance && isAssumedSize(array.instance.symbol);
+  if (isUnbounded || (isContiguous(array) && array.dynamic === dynamic)) return passObject(array);
   const seen = { ...array, dynamic, reference: strided(array.reference) };
   const address = frame.store(addressOf(array.reference));
   frame.provided(not(contiguity(seen)), () => {

@@ -4,7 +4,7 @@
  */
 
 import type { Site } from '../../diagnostics/fault.js';
-import { assign, int, read, sign, when, whole } from '../build/build.js';
+import { and, assign, int, read, sign, when, whole } from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { isArray } from '../../typed/expressions.js';
 import { interfaceOf, passedDummy } from '../../typed/procedures.js';
@@ -22,9 +22,10 @@ import {
 } from '../core/arrays.js';
 import type { Context } from '../core/context.js';
 import { objectOf } from '../core/descriptor.js';
+import { designatedValue, store } from '../core/designated.js';
 import { product, type Designated } from '../core/instances.js';
 import { asText, type Value } from '../core/values.js';
-import { asSection, constantObject, elementOf, pinned } from '../core/views.js';
+import { asSection, constantObject, elementOf, newObject, pinned } from '../core/views.js';
 import { isOptionalArgument } from '../intrinsics/catalogue.js';
 import { presenceOf } from './actuals.js';
 import { lowerFunctionReference } from './calls.js';
@@ -168,7 +169,8 @@ class ElementalOperands {
 
 function lowerElemental(cx: Context, node: typed.Expression): ArrayValue {
   const { frame } = cx;
-  const operands = new ElementalOperands(cx, cx.lowering.site(node.at));
+  const at = cx.lowering.site(node.at);
+  const operands = new ElementalOperands(cx, at);
   operands.add(node);
   const counts = operands.extents ?? misplaced(node);
   const element = (indices: readonly Expression[]) =>
@@ -180,11 +182,27 @@ function lowerElemental(cx: Context, node: typed.Expression): ArrayValue {
   if (node.length !== undefined) return { ...array, length: int(node.length) };
   // All the elements have the length of the first.
   const length = frame.store(int(0));
-  const measure = frame.collect(() =>
-    frame.emit(assign(whole(length), asText(element(counts.map(() => int(0)))).length)),
-  );
-  frame.emit(when(sign('gt', product(counts)), measure));
-  return { ...array, length: read(length) };
+  const first = frame.provided(sign('gt', product(counts)), () => {
+    const value = element(counts.map(() => int(0)));
+    frame.emit(assign(whole(length), asText(value).length));
+    return callsFunction(node) ? frozen(cx, value, at) : undefined;
+  });
+  if (!first) return { ...array, length: read(length) };
+  // A function is not called for that one again.
+  const elementOnce = (indices: readonly Expression[]) => {
+    const text = newObject(cx, { type: CHARACTER, length: read(length) }, [], at);
+    const isFirst = indices.map((index) => sign('eq', index)).reduce(and);
+    const [kept, computed] = [() => first, () => element(indices)].map((value) =>
+      frame.collect(() => store(cx, text, value())),
+    );
+    frame.emit(when(isFirst, kept, computed));
+    return designatedValue(text);
+  };
+  return { ...array, length: read(length), element: elementOnce };
+}
+
+function callsFunction(node: typed.Expression): boolean {
+  return isElemental(node) && (node.op === 'function' || operandsOf(node).some(callsFunction));
 }
 
 /** Emits a call of an elemental subroutine: once, or once for each element of its arguments. */

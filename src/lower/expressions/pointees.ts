@@ -7,10 +7,7 @@ import type { Place } from '../../diagnostics/diagnostic.js';
 import type { Site } from '../../diagnostics/fault.js';
 import {
   add,
-  and,
-  assign,
   binary,
-  compare,
   convert,
   fail,
   int,
@@ -22,40 +19,21 @@ import {
   service,
   subtract,
   when,
-  whole,
 } from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { DATA_START, type Variable } from '../../program/program.js';
 import type * as typed from '../../typed/tree.js';
 import { sizeExpressions, visitExpression } from '../../typed/walk.js';
+import { isData } from '../core/addresses.js';
 import { viewAt, type Context, type Instance } from '../core/context.js';
 import type { Passed } from '../core/convention.js';
-import type { Frame } from '../core/frame.js';
 import { elementSize, wholeOf, type Designated } from '../core/instances.js';
 import { lowerCode, lowerInteger } from './expressions.js';
 import { isScalarSubscript } from './sections.js';
 import { createPointee, cutToActual } from './variables.js';
 
-/** The end of the program's data, as each frame last saw it. It only ever rises. */
-const knownEnds = new WeakMap<Frame, Variable>();
-
-function knownEnd(frame: Frame): Variable {
-  const end = knownEnds.get(frame) ?? frame.within(frame.prologue, () => frame.store(int(0)));
-  knownEnds.set(frame, end);
-  return end;
-}
-
 function addressIn(cx: Context, address: typed.Expression, at: Place): Variable {
   return cx.frame.store(saturated(lowerCode(cx, { ...address, at })));
-}
-
-/** Whether so many bytes from `pointer` on are the program's. The runtime is seldom asked. */
-function isData({ frame }: Context, pointer: Variable, bytes: Expression, at: Site): Expression {
-  const end = knownEnd(frame);
-  const needed = frame.snapshot(add(convert('i64', read(pointer)), convert('i64', bytes)));
-  const fits = compare('le', needed, convert('i64', read(end)));
-  frame.emit(when(not(fits), [assign(whole(end), service('dataEnd', at))]));
-  return and(compare('ge', read(pointer), int(DATA_START)), fits);
 }
 
 function requireData(

@@ -125,8 +125,8 @@ export function createLocal(
 
 /** Variables end in the reverse order, and gfortran finalizes them from the last name to the first. */
 export function inOrderOfCreation(variables: readonly typed.Variable[]): typed.Variable[] {
-  const key = ({ name, type, polymorphic }: typed.Variable) =>
-    (polymorphic ?? needsDestruction(type)) ? name : '';
+  const key = ({ name, type, polymorphic, dummy }: typed.Variable) =>
+    !dummy && (polymorphic ?? needsDestruction(type)) ? name : '';
   return variables.toSorted((a, b) => Number(key(a) > key(b)) - Number(key(a) < key(b)));
 }
 

@@ -4,6 +4,7 @@ import { merged } from '../../typed/tables.js';
 import { ASSOCIATION_FUNCTIONS, ASSOCIATION_SUBROUTINES } from './association.js';
 import { BIT_FUNCTIONS, BIT_SUBROUTINES } from './bits.js';
 import { BOUND_FUNCTIONS } from './bounds.js';
+import { C_FUNCTIONS, C_SUBROUTINES } from './c-binding.js';
 import { CHARACTER_FUNCTIONS } from './character.js';
 import { EXTREME_FUNCTIONS } from './extremes.js';
 import { IEEE_FUNCTIONS } from './ieee.js';
@@ -30,6 +31,7 @@ export const FUNCTION_LOWERINGS: FunctionTable = merged(
   EXTREME_FUNCTIONS,
   REARRANGING_FUNCTIONS,
   ASSOCIATION_FUNCTIONS,
+  C_FUNCTIONS,
   LIBRARY_FUNCTIONS,
   UNIT_FUNCTIONS,
   UNIX_FUNCTIONS,
@@ -39,6 +41,7 @@ export const FUNCTION_LOWERINGS: FunctionTable = merged(
 export const SUBROUTINE_LOWERINGS: SubroutineTable = merged(
   BIT_SUBROUTINES,
   ASSOCIATION_SUBROUTINES,
+  C_SUBROUTINES,
   LIBRARY_SUBROUTINES,
   UNIT_SUBROUTINES,
   UNIX_SUBROUTINES,

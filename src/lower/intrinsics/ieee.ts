@@ -18,12 +18,9 @@ import {
   unary,
 } from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
-import { IEEE_CLASSES, INTEGER, modelOf } from '../../typed/types.js';
-import { designatedValue, store } from '../core/designated.js';
+import { IEEE_CLASSES, modelOf } from '../../typed/types.js';
 import { valueType } from '../core/representation.js';
-import { spanOfValue } from '../core/text.js';
-import { asScalar, integer, logical, scalar } from '../core/values.js';
-import { newObject, reinterpreted } from '../core/views.js';
+import { logical, scalar } from '../core/values.js';
 import type { FunctionLowering, FunctionTable, Invocation } from './invocation.js';
 
 const like = (x: Expression, value: number) => constant(x.type, value);
@@ -54,7 +51,6 @@ function real(compute: (call: Invocation, ...xs: Expression[]) => Expression): F
 }
 
 const classOf: FunctionLowering = (call) => {
-  const { cx, type, site } = call;
   const [x] = reals(call);
   const ofSign = (side: string) => {
     const named = (name: string) => classNamed(`${side}_${name}`);
@@ -63,17 +59,13 @@ const classOf: FunctionLowering = (call) => {
     return select(compare('lt', size(x), like(x, tiny(call))), small, large);
   };
   const number = select(isNegative(x), ofSign('NEGATIVE'), ofSign('POSITIVE'));
-  const result = newObject(cx, { type }, [], site);
-  const word = reinterpreted(cx, result.reference, { type: INTEGER });
-  store(cx, word, integer(select(isNaN(x), classNamed('QUIET_NAN'), number)));
-  return designatedValue(result);
+  return call.wrapped(select(isNaN(x), classNamed('QUIET_NAN'), number));
 };
 
 /** The values are gfortran's. */
 const valueOf: FunctionLowering = (call) => {
-  const { cx, type, site } = call;
-  const word = reinterpreted(cx, spanOfValue(cx, call.value(1), site).start, { type: INTEGER });
-  const wanted = call.once(asScalar(designatedValue(word)).code);
+  const { type } = call;
+  const wanted = call.once(call.unwrapped(1));
   const number = (value: number) => constant(valueType(type), value);
   const sizes = Object.entries({ INF: Infinity, NORMAL: 42, DENORMAL: tiny(call) / 2, ZERO: 0 });
   const values = sizes.flatMap(([name, value]): [string, number][] => [

@@ -8,15 +8,16 @@ import type { ServiceName } from '../../program/services.js';
 import { isArray } from '../../typed/expressions.js';
 import { passedDummy } from '../../typed/procedures.js';
 import type * as typed from '../../typed/tree.js';
-import { INTEGER, type Type } from '../../typed/types.js';
+import { INTEGER, INTEGER8, type Type } from '../../typed/types.js';
 import { broadcast, frozen, type ArrayValue } from '../core/arrays.js';
 import type { Context } from '../core/context.js';
 import { objectOf, type Stored } from '../core/descriptor.js';
-import { assignTo } from '../core/designated.js';
+import { assignTo, designatedValue, store } from '../core/designated.js';
 import { spanOfDesignated, type Designated } from '../core/instances.js';
 import { spanOfText } from '../core/text.js';
 import {
   asScalar,
+  asStructure,
   asText,
   convertNumber,
   integer,
@@ -24,6 +25,7 @@ import {
   type Text,
   type Value,
 } from '../core/values.js';
+import { newObject, reinterpreted } from '../core/views.js';
 
 export type FunctionLowering = (call: Invocation) => Value;
 export type SubroutineLowering = (call: Invocation) => void;
@@ -113,6 +115,18 @@ export class Invocation {
     return convertNumber(integer(code), this.type);
   }
 
+  /** The result, whose type is that of an intrinsic module and holds one integer. */
+  wrapped(code: Expression): Value {
+    const result = newObject(this.cx, { type: this.type }, [], this.site);
+    store(this.cx, this.integerIn(result), integer(code));
+    return designatedValue(result);
+  }
+
+  /** The integer that an argument of such a type holds. */
+  unwrapped(i: number): Expression {
+    return asScalar(designatedValue(this.integerIn(asStructure(this.value(i))))).code;
+  }
+
   /** An argument that may be a whole array, if it is a variable. */
   designated(i: number): Designated | undefined {
     return this.lower.locate(this.cx, this.node(i));
@@ -190,6 +204,10 @@ export class Invocation {
     const node = this.args[i];
     if (!node) throw new Error(`${this.name} lacks argument ${i + 1}`);
     return node;
+  }
+
+  private integerIn({ type, reference }: Designated): Designated {
+    return reinterpreted(this.cx, reference, { type: type.size === 8 ? INTEGER8 : INTEGER });
   }
 
   private designator(i: number): typed.Designator {

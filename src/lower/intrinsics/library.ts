@@ -24,6 +24,7 @@ import {
 import type { Expression, Span } from '../../program/expressions.js';
 import { RANDOM_SEED_SIZE, TimeText } from '../../program/services.js';
 import { isArray } from '../../typed/expressions.js';
+import { huge } from '../../typed/constants.js';
 import { DOUBLE, INTEGER, INTEGER8, REAL, type Type } from '../../typed/types.js';
 import { arrayOf, forEachElement, packed } from '../core/arrays.js';
 import { assignElements } from '../core/assignment.js';
@@ -124,6 +125,11 @@ function secondsSince(call: Invocation): Scalar {
 
 /** As in gfortran, the clock counts nanoseconds if every argument has 8 bytes, else milliseconds. */
 function systemClock(call: Invocation): void {
+  // gfortran has no clock for integers that would wrap within a minute.
+  if ([0, 1, 2].some((i) => call.has(i) && call.node(i).type.kind < 4)) {
+    const least = call.has(0) ? -Number(huge(call.node(0).type)) : 0;
+    return [least, 0, 0].forEach((value, i) => call.define(i, double(f64(value))));
+  }
   const wide = [0, 1, 2].every((i) => !call.has(i) || call.node(i).type.kind === 8);
   const rate = wide ? 1e9 : 1e3;
   const ticks = multiply(call.service('wallSeconds'), f64(rate));
@@ -212,10 +218,21 @@ function randomSeed(call: Invocation): void {
     cx.frame.provided(not(hasArgument), () => call.emitService('randomSeedReset'));
 }
 
-/** A repeatable sequence is that of a seed of zeros. */
+/** That of gfortran's repeatable sequence. */
+const REPEATABLE_SEED = Int32Array.of(
+  516270050,
+  1116796470,
+  991196510,
+  1009093791,
+  1160984978,
+  638108604,
+  157974310,
+  784440478,
+);
+
 function randomInit(call: Invocation): void {
   const { cx } = call;
-  const seed = literalSpan(cx, '\0'.repeat(RANDOM_SEED_SIZE * INTEGER.size));
+  const seed = literalSpan(cx, String.fromCharCode(...new Uint8Array(REPEATABLE_SEED.buffer)));
   const [repeat, vary] = [call.service('randomSeedPut', seed), call.service('randomSeedReset')];
   cx.frame.emit(when(call.integer(0), [evaluate(repeat)], [evaluate(vary)]));
 }

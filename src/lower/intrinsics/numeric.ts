@@ -101,17 +101,18 @@ function besselOrders(name: MathFunction) {
   };
 }
 
-/** Reduces the angle first, so that multiples of 90 degrees give exact results. */
+/** Reduces the angle first, so that the sines 0, 0.5 and 1 are exact. */
 function sineOfDegrees(call: Invocation, degrees: Expression, quarterTurns: number): Expression {
   const f64 = (value: number) => constant('f64', value);
   const angle = call.once(math('fmod', 'f64', convert('f64', degrees), f64(360)));
   const quarters = call.once(math('round', 'f64', binary('divide', angle, f64(90))));
-  const rest = call.once(
-    multiply(subtract(angle, multiply(quarters, f64(90))), f64(RADIANS_IN_DEGREE)),
-  );
+  const reduced = call.once(subtract(angle, multiply(quarters, f64(90))));
+  const rest = call.once(multiply(reduced, f64(RADIANS_IN_DEGREE)));
+  const isHalf = compare('eq', unary('abs', reduced), f64(30));
+  const sine = select(isHalf, binary('divide', reduced, f64(60)), math('sin', 'f64', rest));
   const quadrant = call.once(add(convert('i32', quarters), constant('i32', quarterTurns)));
   const bit = (mask: number) => binary('and', quadrant, constant('i32', mask));
-  const magnitude = call.once(select(bit(1), math('cos', 'f64', rest), math('sin', 'f64', rest)));
+  const magnitude = call.once(select(bit(1), math('cos', 'f64', rest), sine));
   return select(bit(2), subtract(f64(0), magnitude), magnitude);
 }
 

@@ -3,6 +3,7 @@
 import { compare, fail, int, not, when } from '../build/build.js';
 import type { Dimension } from '../../program/program.js';
 import { declarationOf, isArray } from '../../typed/expressions.js';
+import { isMadeValue } from '../../typed/procedures.js';
 import type * as typed from '../../typed/tree.js';
 import { PROCEDURE } from '../../typed/types.js';
 import { arrayOf, broadcast, copyOf, frozen, type ArrayValue } from '../core/arrays.js';
@@ -11,7 +12,8 @@ import type { Context } from '../core/context.js';
 import { Descriptor, objectOf, type Stored } from '../core/descriptor.js';
 import { assignTo, emitVolatileFlush } from '../core/designated.js';
 import { contiguity, elementCount, isContiguous, type Designated } from '../core/instances.js';
-import { scalar } from '../core/values.js';
+import { finalizeAtEnd } from '../core/lifetime.js';
+import { asStructure, scalar } from '../core/values.js';
 import { packedDimensions } from '../core/views.js';
 import { lowerArrayOrScalar } from '../expressions/array-expressions.js';
 import { associate } from '../expressions/constructors.js';
@@ -24,8 +26,11 @@ export function lowerAssignment(cx: Context, { target, value }: typed.Assignment
   const { at } = value;
   const isAllocatable = declarationOf(target)?.indirection === 'allocatable';
   const isFinalized = finalizesParts(cx, target);
-  if (!isArray(target) && !isAllocatable && !isFinalized)
-    return assignElement(cx, designateTarget(cx, target), lowerValue(cx, value), at);
+  if (!isArray(target) && !isAllocatable && !isFinalized) {
+    const [object, given] = [designateTarget(cx, target), lowerValue(cx, value)];
+    if (value.polymorphic && isMadeValue(value)) finalizeAtEnd(cx, asStructure(given));
+    return assignElement(cx, object, given, at);
+  }
   const source = independentValue(cx, target, value, isFinalized);
   const stored = follow(cx, target);
   if (isFinalized) finalizeParts(cx, stored);

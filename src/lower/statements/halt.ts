@@ -1,18 +1,18 @@
 /** Lowers STOP, ERROR STOP and PAUSE. */
 
 import type { Site } from '../../diagnostics/fault.js';
-import { convert, int, service } from '../build/build.js';
+import { convert, evaluate, int, service, when } from '../build/build.js';
 import type { Expression, Span } from '../../program/expressions.js';
 import { IO_SPECIFIERS, IO_VERBS, ITEM_TYPES } from '../../program/io.js';
 import type * as typed from '../../typed/tree.js';
 import type { Context } from '../core/context.js';
 import { literalSpan, newText, spanOfText, spanOfValue } from '../core/text.js';
 import { asScalar, integer, literal } from '../core/values.js';
-import { lowerValue } from '../expressions/expressions.js';
+import { lowerCode, lowerValue } from '../expressions/expressions.js';
 
 const LONGEST_INTEGER = '-2147483648'.length;
 
-export function lowerHalt(cx: Context, { kind, code, at }: typed.Halt): void {
+export function lowerHalt(cx: Context, { kind, code, quiet, at }: typed.Halt): void {
   const site = cx.lowering.site(at);
   if (kind === 'stop' && !code) return cx.frame.emitService('exit', site, int(0));
   const value = code ? lowerValue(cx, code) : literal('');
@@ -24,6 +24,7 @@ export function lowerHalt(cx: Context, { kind, code, at }: typed.Halt): void {
     status = cx.frame.once(convert('i32', asScalar(value).code));
     text = decimal(cx, status, site);
   }
+  if (quiet) cx.frame.emit(when(lowerCode(cx, quiet), [evaluate(service('exit', site, status))]));
   if (kind === 'pause') cx.frame.emitService('pause', site, text);
   else
     cx.frame.emitService(

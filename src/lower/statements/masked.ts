@@ -1,12 +1,13 @@
 /** Lowers WHERE. */
 
 import type { Site } from '../../diagnostics/fault.js';
-import { and, evaluate, not, when } from '../build/build.js';
+import { and, assign, evaluate, int, not, read, when, whole } from '../build/build.js';
 import type { Expression } from '../../program/expressions.js';
 import { isArray } from '../../typed/expressions.js';
 import { interfaceOf } from '../../typed/procedures.js';
 import type * as typed from '../../typed/tree.js';
 import { LOGICAL } from '../../typed/types.js';
+import { operandsOf } from '../../typed/walk.js';
 import {
   arrayOf,
   broadcast,
@@ -23,9 +24,10 @@ import { extents } from '../core/instances.js';
 import { initialize, releaseAtEnd } from '../core/lifetime.js';
 import { asScalar, logical } from '../core/values.js';
 import { elementOf, newObject } from '../core/views.js';
-import { forEachCall, lowerArray, lowerArrayOrScalar } from '../expressions/array-expressions.js';
+import { forEachCall, lowerArray } from '../expressions/array-expressions.js';
 import { lowerSubroutineCall } from '../expressions/calls.js';
 import { designate } from '../expressions/designators.js';
+import { lowerValue } from '../expressions/expressions.js';
 import { readsAssigned } from '../expressions/overlap.js';
 import { assignElement } from './structure-assignment.js';
 
@@ -36,7 +38,11 @@ export function lowerWhere(cx: Context, { branches }: typed.Where, control?: Arr
     const site = cx.lowering.site(at);
     const given = node && within(cx, pending, lowerArray(cx, node), site);
     const only = branches.length === 1 && body.length === 1 ? body[0] : undefined;
-    const isSteady = node && only?.kind === 'assignment' && !readsAssigned(cx, only.target, node);
+    const isSteady =
+      node &&
+      only?.kind === 'assignment' &&
+      !isComputedScalar(only.value) &&
+      !readsAssigned(cx, only.target, node);
     const mask = given && !isSteady ? arrayOf(copyOf(cx, given, site)) : (given ?? pending);
     if (!mask) continue;
     for (const statement of body) cx.frame.isolated(() => lowerMasked(cx, statement, mask));
@@ -51,6 +57,19 @@ export function lowerWhere(cx: Context, { branches }: typed.Where, control?: Arr
 
 export function isSet(mask: ArrayValue, indices: readonly Expression[]): Expression {
   return asScalar(mask.element(indices)).code;
+}
+
+/** It is not evaluated if no element takes it, since that may be a fault, as in `1 / N`. */
+function isComputedScalar(value: typed.Expression): boolean {
+  return !isArray(value) && (value.op === 'function' || operandsOf(value).length > 0);
+}
+
+function anySet(cx: Context, mask: ArrayValue, at: Site): Expression {
+  const found = cx.frame.store(int(0));
+  forEachIndex(cx, mask.extents, at, (indices) =>
+    cx.frame.emit(when(isSet(mask, indices), [assign(whole(found), int(1))])),
+  );
+  return read(found);
 }
 
 /** True where both are. The second is evaluated only where the first is true. */
@@ -72,12 +91,12 @@ export function within(
   return { type: LOGICAL, extents: outer.extents, element };
 }
 
-/** FORALL gives an `assign` that puts each assignment off. */
+/** FORALL gives an `assigner` that puts each assignment off. */
 export function lowerMasked(
   cx: Context,
   node: typed.MaskedStatement,
   mask: ArrayValue,
-  assign: Assigner = assignElement,
+  assigner: Assigner = assignElement,
 ): void {
   const { frame } = cx;
   const ifSet = (indices: readonly Expression[], work: () => void) =>
@@ -94,8 +113,13 @@ export function lowerMasked(
     forEachIndex(cx, mask.extents, at, (indices) => ifSet(indices, () => work(indices)));
   const target = designate(cx, node.target);
   emitShapeCheck(cx, mask.extents, extents(target), 'this array and the mask of its WHERE', at);
-  let value = lowerArrayOrScalar(cx, node.value);
-  if (!isArray(node.value)) value = broadcast(frozen(cx, value.element([]), at), mask.extents);
+  const isNeeded = isComputedScalar(node.value) ? anySet(cx, mask, at) : int(1);
+  let value = isArray(node.value)
+    ? lowerArray(cx, node.value)
+    : broadcast(
+        frame.provided(isNeeded, () => frozen(cx, lowerValue(cx, node.value), at)),
+        mask.extents,
+      );
   emitShapeCheck(cx, mask.extents, value.extents, 'the two sides of this assignment', at);
   if (readsAssigned(cx, node.target, node.value)) {
     const [original, copy] = [value, newObject(cx, value, mask.extents, at)];
@@ -104,5 +128,7 @@ export function lowerMasked(
     releaseAtEnd(cx, copy);
     value = arrayOf(copy);
   }
-  forEachSet((indices) => assign(cx, elementOf(target, indices), value.element(indices), node.value.at));
+  forEachSet((indices) =>
+    assigner(cx, elementOf(target, indices), value.element(indices), node.value.at),
+  );
 }

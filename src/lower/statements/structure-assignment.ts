@@ -29,7 +29,9 @@ export function assignElement(cx: Context, target: Designated, value: Value, at:
 function assignParts(cx: Context, type: typed.DerivedType, to: Designated, from: Designated): void {
   const { parent, at } = type;
   if (parent) {
-    const [target, source] = [to, from].map((it) => reinterpreted(cx, it.reference, { type: parent }));
+    const [target, source] = [to, from].map((it) =>
+      reinterpreted(cx, it.reference, { type: parent }),
+    );
     assignerOf(parent, 0)(cx, target, designatedValue(source), at);
   }
   for (const component of ownComponents(type)) {

@@ -11,6 +11,8 @@ export function requireValidFormat(text: string, at: Place, expressions = 0): vo
     if (mistake.expressions <= expressions) return;
     unsupported(at, '<...> in a format that is computed', 'write the format as one constant');
   }
+  if (/DT\s*$/i.test(text.slice(0, mistake.offset)))
+    unsupported(at, 'defined input and output (DT in a format)', 'call the procedure by its name');
   const rest = text.slice(mistake.offset, mistake.offset + 12);
   refuse(
     'syntax',

@@ -244,16 +244,18 @@ export class UnitScope extends ScopingUnit {
     readonly wideDefaults: WideDefaults = host?.local.unit.wideDefaults ?? [],
   ) {
     super(reporter, host);
-    const { kind, at, end } = syntax;
+    const { kind, pure, elemental, impure, at, end } = syntax;
     this.name = syntax.name?.name ?? (kind === 'program' ? 'MAIN' : 'BLOCK DATA');
     this.tree = {
       kind: kind === 'module' ? 'blockData' : kind,
       name: this.name,
+      isPure: pure ?? (elemental === true && !impure),
       procedures: [],
       variables: this.variables,
       hostAssociated: [],
       closures: [],
       body: [],
+      refusals: [],
       at,
       end: end.at,
     };

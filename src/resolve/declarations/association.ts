@@ -7,7 +7,7 @@ import type { StorageBlock } from '../../typed/tree.js';
 import type { Context, Resolution } from '../core/context.js';
 import type { Entity } from '../core/entities.js';
 import { baseName } from '../core/syntax-walk.js';
-import { isStatic, requireSize } from '../expressions/variables.js';
+import { isStatic, requireSize, variableOf } from '../expressions/variables.js';
 import { requireStorage } from './attributes.js';
 import { fixedStart } from './fixed-parts.js';
 
@@ -97,6 +97,14 @@ function placeGroup(cx: Context, group: Group): void {
     entity.placement = { block, offset };
     block.size = Math.max(block.size, offset + requireSize(cx, entity));
     if (entity.threadprivate && !anchor) block.lifetime = 'thread';
-    else if (block.lifetime === 'call' && isStatic(cx, entity)) block.lifetime = 'program';
+    else if (block.lifetime === 'call' && (isStatic(cx, entity) || hasDefaults(cx, entity)))
+      block.lifetime = 'program';
   }
+  // Its default values count even if no statement names it.
+  for (const [entity] of members) if (hasDefaults(cx, entity)) variableOf(cx, entity, entity.at);
+}
+
+function hasDefaults({ unit }: Context, entity: Entity): boolean {
+  const type = unit.knownType(entity)?.type;
+  return type?.base === 'derived' && type.defaults !== undefined;
 }

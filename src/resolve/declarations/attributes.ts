@@ -71,6 +71,7 @@ export function giveAttribute(
         invalid(at, `${entity.name} is ${describeEntity(entity)}, and cannot be a procedure`);
       }
       if (!entity.isResult) entity.procedure = attribute.kind;
+      else entity.owner.pending.push(() => declareProcedureResult(entity));
       return;
     case 'intent':
       if (!entity.dummy)
@@ -122,6 +123,11 @@ export function giveAttribute(
     case 'dimension':
       return;
   }
+}
+
+/** Old code calls a function's own name EXTERNAL. With POINTER, that makes the result a procedure. */
+function declareProcedureResult(entity: Entity): void {
+  if (entity.indirection === 'pointer') entity.procedure = 'external';
 }
 
 /** Refuses an entity that has no storage of its own. */

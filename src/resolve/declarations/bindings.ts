@@ -47,7 +47,10 @@ function noteAssignment(type: DerivedType, { specific, generic }: TypeProcedures
       ?.entity.interface?.describe()
       .dummies.every(
         ({ type: wanted, polymorphic, rank, indirection }) =>
-          wanted && rank === 0 && !indirection && isTypeCompatible({ type: wanted, polymorphic }, { type }),
+          wanted &&
+          rank === 0 &&
+          !indirection &&
+          isTypeCompatible({ type: wanted, polymorphic }, { type }),
       );
   const member = generic.get(ASSIGNMENT_NAME)?.find(takesOwnType);
   if (member) type.assignment = type.bindings.get(member);
@@ -157,6 +160,10 @@ function declareFinal(cx: Context, type: DerivedType, name: ast.Name): void {
     if (result || dummies.length !== 1 || dummies[0].type !== type)
       invalid(name.at, `a FINAL subroutine must have one argument, of TYPE(${type.name})`);
     if (dummies[0].rank > 0 && !dummies[0].assumesShape)
-      unsupported(name.at, 'a FINAL subroutine for an array of explicit shape', 'write its bounds as (:)');
+      unsupported(
+        name.at,
+        'a FINAL subroutine for an array of explicit shape',
+        'write its bounds as (:)',
+      );
   });
 }

@@ -10,6 +10,7 @@ import { extentOf } from '../../typed/variables.js';
 import { findComponent, type TypeDefinition } from '../core/components.js';
 import type { Context } from '../core/context.js';
 import { describeEntity, type Entity } from '../core/entities.js';
+import { INTRINSIC_DERIVED_TYPES } from '../core/intrinsic-types.js';
 import {
   constantFor,
   requireNull,
@@ -177,8 +178,9 @@ class Layout {
       giveAttribute(entity, attribute, at);
     }
     const declaration = componentDeclaration(this.cx, entity);
-    if (declaration.type.base === 'derived' && !declaration.indirection)
-      this.definitionOf(declaration.type, type.at);
+    const { type: own, indirection } = declaration;
+    if (own.base === 'derived' && !indirection && !INTRINSIC_DERIVED_TYPES.includes(own))
+      this.definitionOf(own, type.at);
     return declaration;
   }
 

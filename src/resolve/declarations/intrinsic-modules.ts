@@ -3,13 +3,13 @@
 import type { Place } from '../../diagnostics/diagnostic.js';
 import { unsupported } from '../../diagnostics/reporter.js';
 import { arrayConstant } from '../../typed/array-constants.js';
-import { encode, integerConstant, textConstant } from '../../typed/constants.js';
+import { constant, encode, integerConstant, textConstant } from '../../typed/constants.js';
 import { SCALAR } from '../../typed/expressions.js';
 import type { Constant, DerivedType, Variable } from '../../typed/tree.js';
 import { IEEE_CLASSES, INTEGER } from '../../typed/types.js';
 import type { Context } from '../core/context.js';
 import type { Entity } from '../core/entities.js';
-import { IEEE_CLASS_TYPE } from '../core/intrinsic-types.js';
+import { C_FUNPTR, C_PTR, IEEE_CLASS_TYPE } from '../core/intrinsic-types.js';
 import { UnitScope } from '../core/scope.js';
 import { intrinsicNames } from '../intrinsics/catalogue.js';
 import { UNSUPPORTED_NAMES } from '../intrinsics/names.js';
@@ -57,7 +57,7 @@ function integers(table: string, at: Place): Members {
 
 function enumeration(type: DerivedType, names: readonly string[], at: Place): Members {
   const constants = names.map((name, i) => {
-    const value = encode(integerConstant(i, at));
+    const value = encode(constant(type.components[0].type, BigInt(i), at));
     return named(name, { op: 'constant', type, shape: SCALAR, value, at });
   });
   return [[type.name, { derivedType: type }], ...constants];
@@ -121,7 +121,6 @@ const MODULES: Record<string, ((at: Place) => Members) | undefined> = {
       at,
     ),
     ...lacking('LOCK_TYPE EVENT_TYPE TEAM_TYPE', 'a coarray'),
-    ...lacking('COMPILER_VERSION COMPILER_OPTIONS', 'an inquiry about the compiler'),
     ...procedures(/^COMPILER_/),
   ],
   ISO_C_BINDING: (at) => [
@@ -135,11 +134,9 @@ const MODULES: Record<string, ((at: Place) => Members) | undefined> = {
       at,
     ),
     ...Object.entries(C_CHARACTERS).map(([name, text]) => named(name, textConstant(text, at))),
-    ...lacking(
-      'C_PTR C_FUNPTR C_NULL_PTR C_NULL_FUNPTR C_LOC C_FUNLOC C_F_POINTER C_F_PROCPOINTER C_ASSOCIATED',
-      'a pointer of C',
-    ),
-    ['C_SIZEOF', { procedure: 'intrinsic' }],
+    ...enumeration(C_PTR, ['C_NULL_PTR'], at),
+    ...enumeration(C_FUNPTR, ['C_NULL_FUNPTR'], at),
+    ...procedures(/^C_/),
   ],
   IEEE_EXCEPTIONS: ieeeExceptions,
   IEEE_FEATURES: () => [],

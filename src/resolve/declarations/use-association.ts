@@ -130,6 +130,9 @@ function associate({ associated }: ScopingUnit, name: string, entity: Entity): v
 
 /** What a name stands for when two modules give it. That is a mistake only where it is used. */
 function combined(first: Entity, second: Entity): Entity {
+  // A generic name extends the intrinsic procedure of that name.
+  if (first.procedure === 'intrinsic' && second.generic) return second;
+  if (second.procedure === 'intrinsic' && first.generic) return first;
   const derivedType = first.derivedType ?? second.derivedType;
   const isOneType = !second.derivedType || second.derivedType === derivedType;
   if (isOneType && (first.generic ?? first.derivedType) && (second.generic ?? second.derivedType)) {

@@ -38,6 +38,7 @@ export function associateArguments(
   const ordered = inDummyOrder(entry, actuals);
   if (!Array.isArray(ordered)) return ordered;
   const { name, dummies } = entry.describe();
+  if (entry.dummies.some(({ broken }) => broken)) entry.scope.reporter.doubt();
   for (const [i, dummy] of dummies.entries()) {
     const actual = ordered[i];
     const which = `the argument ${dummy.name} of ${name}`;

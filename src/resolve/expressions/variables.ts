@@ -201,7 +201,8 @@ function createVariable(cx: Context, entity: Entity): Variable {
     const { lifetime, common } = variable.placement.block;
     if (entity.saved || (lifetime !== 'call' && common === undefined && !isMain))
       variable.saved = true;
-    if (lifetime !== 'call') giveDefaults(variable, variable.placement);
+    if (lifetime !== 'call')
+      giveDefaults(variable, variable.placement, entity.placement !== undefined);
   }
   if (isResult) variable.isResult = true;
   if (volatile) variable.volatile = true;
@@ -240,16 +241,16 @@ function hasVaryingLength({ length }: Variable): boolean {
 function giveDefaults(
   { name, type, indirection, size, at }: Variable,
   { block, offset }: Placement,
+  isShared: boolean,
 ): void {
   const bytes = type.base === 'derived' && !indirection ? type.defaults : undefined;
   if (!size || !bytes?.some((byte) => byte !== 0)) return;
-  block.initialValues.push({
-    offset,
-    bytes,
-    repeat: size / bytes.length,
-    isDefault: true,
-    name,
-    at,
+  const value = { offset, bytes, repeat: size / bytes.length, isDefault: true as const, name, at };
+  // Its zeros must not hide the defaults of a structure that is equivalenced with it.
+  if (!isShared || value.repeat > 1) return void block.initialValues.push(value);
+  bytes.forEach((byte, i) => {
+    if (byte)
+      block.initialValues.push({ ...value, offset: offset + i, bytes: Uint8Array.of(byte) });
   });
 }
 

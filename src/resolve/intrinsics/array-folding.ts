@@ -98,8 +98,8 @@ class Folding {
     return Boolean(this.binary(operator, left, right, LOGICAL).value);
   }
 
-  apply(name: string, ...args: Constant[]): Constant {
-    const [{ type, at }] = args;
+  apply(name: string, args: Constant[], type = args[0].type): Constant {
+    const [{ at }] = args;
     return folded(this.cx, { op: 'intrinsic', name, args, type, shape: SCALAR, at }) as Constant;
   }
 
@@ -130,7 +130,7 @@ const byOperator = (start: number, operator: Binary['operator']) =>
   reducing(start, (call, sum, element) => call.binary(operator, sum, element));
 
 const byFunction = (start: number, name: string) =>
-  reducing(start, (call, sum, element) => call.apply(name, sum, element));
+  reducing(start, (call, sum, element) => call.apply(name, [sum, element]));
 
 /** The first of the largest or the smallest. A NaN is one only if all are. */
 function best(call: Folding, entries: Entry[]): Entry | undefined {
@@ -241,9 +241,15 @@ const FOLDS: Record<string, Fold | undefined> = {
   ),
   DOT_PRODUCT(call) {
     const [left, right] = call.args.map(elementsOf);
-    const conjugate = (z: Constant) => (z.type.base === 'complex' ? call.apply('CONJG', z) : z);
+    const conjugate = (z: Constant) => (z.type.base === 'complex' ? call.apply('CONJG', [z]) : z);
     return call.result(() => call.products(left.map((a, i) => [conjugate(a), right[i]])));
   },
+  ...each<Fold>('BESJN_ORDERS BESYN_ORDERS', (call) => {
+    const { name, type, at } = call.node;
+    const [first, , x] = call.args;
+    const order = (i: number) => constant(first.type, BigInt(numberOf(first)! + i), at);
+    return call.result(([i]) => call.apply(name.replace('_ORDERS', ''), [order(i), x], type));
+  }),
   MATMUL: matrixProduct,
   RESHAPE: reshape,
   TRANSPOSE: (call) => call.result(([i, j]) => pick(call.args[0], [j, i])),

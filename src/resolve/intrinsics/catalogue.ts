@@ -4,6 +4,7 @@ import { merged } from '../../typed/tables.js';
 import { CHARACTER, REAL, type Type } from '../../typed/types.js';
 import { ASSOCIATION_FUNCTIONS, ASSOCIATION_SUBROUTINES } from './association.js';
 import { BOUND_FUNCTIONS } from './bounds.js';
+import { C_FUNCTIONS, C_SUBROUTINES } from './c-binding.js';
 import { CHARACTER_FUNCTIONS, STRING_FUNCTIONS } from './character.js';
 import { IEEE_FUNCTIONS, IEEE_INQUIRIES } from './ieee.js';
 import { INQUIRY_FUNCTIONS } from './inquiry.js';
@@ -39,6 +40,7 @@ export const FUNCTION_SIGNATURES: FunctionTable = merged(
   REDUCTION_FUNCTIONS,
   REARRANGING_FUNCTIONS,
   ASSOCIATION_FUNCTIONS,
+  C_FUNCTIONS,
   LIBRARY_FUNCTIONS,
   OMP_FUNCTIONS,
 );
@@ -46,6 +48,7 @@ export const FUNCTION_SIGNATURES: FunctionTable = merged(
 export const SUBROUTINE_SIGNATURES: SubroutineTable = merged(
   BIT_SUBROUTINES,
   ASSOCIATION_SUBROUTINES,
+  C_SUBROUTINES,
   LIBRARY_SUBROUTINES,
   OMP_SUBROUTINES,
 );

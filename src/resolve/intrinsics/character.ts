@@ -27,6 +27,8 @@ export const STRING_FUNCTIONS: FunctionTable = {
   LEN: ['STRING KIND?', length],
   TRIM: yielding(CHARACTER, { STRING: text }),
   REPEAT: yielding(CHARACTER, { STRING: text, NCOPIES: integer }),
+  COMPILER_VERSION: ['', (call) => textConstant('ompf', call.at)],
+  COMPILER_OPTIONS: ['', (call) => textConstant('', call.at)],
   NEW_LINE: ['A', (call) => textConstant('\n', call.at)],
 };
 

@@ -1,15 +1,10 @@
 /** The signatures of the functions of IEEE_ARITHMETIC. */
 
 import { constant } from '../../typed/constants.js';
-import { LOGICAL, typeName } from '../../typed/types.js';
+import { LOGICAL } from '../../typed/types.js';
 import { IEEE_CLASS_TYPE } from '../core/intrinsic-types.js';
 import type { FunctionSignature, FunctionTable } from './reference.js';
-import { each, integer, real, typeOfFirst, yielding, type Rule } from './rules.js';
-
-const ieeeClass: Rule = (call, i) => {
-  const { type } = call.value(i);
-  if (type !== IEEE_CLASS_TYPE) call.wrongType(i, typeName(IEEE_CLASS_TYPE), typeName(type));
-};
+import { each, integer, ofType, real, typeOfFirst, yielding } from './rules.js';
 
 function support(answer: boolean): FunctionSignature {
   return ['X?', (call) => constant(LOGICAL, BigInt(answer), call.at)];
@@ -29,7 +24,7 @@ export const IEEE_FUNCTIONS: FunctionTable = {
   ...each('IEEE_IS_FINITE IEEE_IS_NEGATIVE IEEE_IS_NORMAL', yielding(LOGICAL, { X: real })),
   IEEE_UNORDERED: yielding(LOGICAL, { X: real, Y: real }),
   IEEE_CLASS: yielding(IEEE_CLASS_TYPE, { X: real }),
-  IEEE_VALUE: yielding(typeOfFirst, { X: real, CLASS: ieeeClass }),
+  IEEE_VALUE: yielding(typeOfFirst, { X: real, CLASS: ofType(IEEE_CLASS_TYPE) }),
   ...each('IEEE_COPY_SIGN IEEE_NEXT_AFTER', yielding(typeOfFirst, { X: real, Y: real })),
   ...each('IEEE_LOGB IEEE_RINT', yielding(typeOfFirst, { X: real })),
   IEEE_SCALB: yielding(typeOfFirst, { X: real, I: integer }),

@@ -1,7 +1,7 @@
 /** Signatures in which each argument is checked on its own. */
 
 import type { Characteristics } from '../../typed/tree.js';
-import type { Base, Type } from '../../typed/types.js';
+import { typeName, type Base, type Type } from '../../typed/types.js';
 import { requireKnownSize } from '../core/conversions.js';
 import { ORDERED, type FunctionSignature, type Reference, type Signature } from './reference.js';
 
@@ -10,6 +10,13 @@ export type Rule = (call: Reference, i: number) => unknown;
 
 export function of(...bases: Base[]): Rule {
   return (call, i) => call.operand(i, bases);
+}
+
+export function ofType(wanted: Type): Rule {
+  return (call, i) => {
+    const { type } = call.value(i);
+    if (type !== wanted) call.wrongType(i, typeName(wanted), typeName(type));
+  };
 }
 
 export const integer = of('integer');

@@ -12,6 +12,7 @@ import { StatementScope } from '../core/scope.js';
 import { resolveSubroutineCall } from '../expressions/calls.js';
 import { resolvePart, resolveTarget } from '../expressions/designators.js';
 import {
+  resolveCondition,
   resolveInteger,
   resolveNumber,
   resolveObject,
@@ -169,9 +170,9 @@ function resolveLoopJump(cx: StatementContext, node: ast.LoopJump): Statement | 
   invalid(at, `this ${keyword} is not inside a DO loop${name ? ` named ${name}` : ''}`);
 }
 
-function resolveHalt(cx: Context, { kind, code: node, at }: ast.Halt): Halt {
+function resolveHalt(cx: Context, { kind, code: node, quiet, at }: ast.Halt): Halt {
   const code = node && resolveValue(cx, node);
   if (!code || isText(code) || (code.type.base === 'integer' && !isTypeless(code)))
-    return { kind, code, at };
+    return { kind, code, quiet: quiet && resolveCondition(cx, quiet), at };
   invalid(at, `a stop code must be INTEGER or CHARACTER, and this is ${describeValue(code)}`);
 }

@@ -2,11 +2,12 @@
 
 import type * as ast from '../../ast/ast.js';
 import { related, type Place } from '../../diagnostics/diagnostic.js';
-import { refuse } from '../../diagnostics/reporter.js';
+import { refuse, SourceError } from '../../diagnostics/reporter.js';
 import { constant } from '../../typed/constants.js';
 import type { Expression, Jump, Label, Statement } from '../../typed/tree.js';
 import { LOGICAL } from '../../typed/types.js';
 import type { Context } from '../core/context.js';
+import type { UnitScope } from '../core/scope.js';
 import { resolveCondition } from '../expressions/expressions.js';
 import type { Construct, Labels } from './labels.js';
 
@@ -34,8 +35,21 @@ export function resolveBody(cx: StatementContext, body: readonly ast.Statement[]
 }
 
 /** Runs `work`, whose mistake costs one statement or heading, and does not stop the rest. */
-export function guarded<T>({ resolution }: Context, work: () => T): T | undefined {
-  return resolution.reporter.guard(work);
+export function guarded<T>({ resolution, unit }: Context, work: () => T): T | undefined {
+  return resolution.reporter.guard(() => {
+    try {
+      return work();
+    } catch (error) {
+      const refusal = error instanceof SourceError ? error.diagnostic : undefined;
+      if (refusal?.code !== 'unsupported' || !isOfModule(unit)) throw error;
+      unit.tree.refusals.push(refusal);
+      return undefined;
+    }
+  });
+}
+
+function isOfModule({ syntax, host }: UnitScope): boolean {
+  return host ? isOfModule(host.local.unit) : syntax.kind === 'module';
 }
 
 /** The condition of a block, which is resolved even if that is wrong. */

@@ -2,7 +2,7 @@
 
 import type * as ast from '../../ast/ast.js';
 import { related } from '../../diagnostics/diagnostic.js';
-import { invalid, refuse } from '../../diagnostics/reporter.js';
+import { invalid, refuse, SourceError } from '../../diagnostics/reporter.js';
 import { integerConstant } from '../../typed/constants.js';
 import { extendsType, needsDestruction } from '../../typed/derived-types.js';
 import { SCALAR } from '../../typed/expressions.js';
@@ -94,7 +94,8 @@ export function associate(
   }));
   const variable: Variable = { kind: 'variable', name, type, dimensions, at };
   if (polymorphic) variable.polymorphic = true;
-  if (type === CHARACTER) variable.length = ':';
+  if (type === CHARACTER)
+    variable.length = selector.length === undefined ? ':' : integerConstant(selector.length, at);
   if (isTargetLike(selector)) variable.target = true;
   if (selector.op === 'designator' && selector.variable.volatile) variable.volatile = true;
   return { variable, selector };
@@ -116,28 +117,43 @@ export function resolveSelectType(outer: StatementContext, node: ast.SelectType)
     const whole = guarded(cx, () => associate(node.name, resolvePolymorphic(cx, node.selector)));
     const object = whole && wholeVariable(whole.variable, node.at);
     const tests: TypeTest[] = [];
-    const branches = node.cases.map((guard): IfBranch & { condition?: TypeTest } => {
-      const { type: spec, at } = guard;
-      const condition = object && spec && guarded(cx, () => resolveGuard(cx, object, spec, tests));
-      if (condition) tests.push(condition);
-      const known = condition && {
-        type: condition.tested,
-        polymorphic: condition.exactly ? undefined : (true as const),
-      };
-      const association =
-        object && (known || !spec) ? associate(node.name, object, known) : undefined;
-      const scope = new StatementScope(cx.scope);
-      bind(scope, node.name, association);
-      const body = labelOf(cx, guard).concat(resolveBody({ ...cx, scope }, guard.body));
-      const associations = association ? [association] : [];
-      return { condition, body: [{ kind: 'block', associations, variables: [], body, at }], at };
-    });
+    const branches = node.cases
+      .filter(({ type }) => !type || !isLacking(cx, type))
+      .map((guard): IfBranch & { condition?: TypeTest } => {
+        const { type: spec, at } = guard;
+        const condition =
+          object && spec && guarded(cx, () => resolveGuard(cx, object, spec, tests));
+        if (condition) tests.push(condition);
+        const known = condition && {
+          type: condition.tested,
+          polymorphic: condition.exactly ? undefined : (true as const),
+        };
+        const association =
+          object && (known || !spec) ? associate(node.name, object, known) : undefined;
+        const scope = new StatementScope(cx.scope);
+        bind(scope, node.name, association);
+        const body = labelOf(cx, guard).concat(resolveBody({ ...cx, scope }, guard.body));
+        const associations = association ? [association] : [];
+        return { condition, body: [{ kind: 'block', associations, variables: [], body, at }], at };
+      });
     branches.sort((a, b) => precedence(b.condition) - precedence(a.condition));
     const body: Statement[] = branches.length > 0 ? [{ kind: 'if', branches }] : [];
     return whole
       ? [{ kind: 'block', associations: [whole], variables: [], body, at: node.at }]
       : [];
   });
+}
+
+/** No object has a kind that ompf lacks, so the guard for one never holds. */
+function isLacking(cx: Context, spec: ast.TypeSpec): boolean {
+  if ('name' in spec) return false;
+  try {
+    resolveType(cx, spec);
+    return false;
+  } catch (error) {
+    if (error instanceof SourceError) return error.diagnostic.code === 'unsupported';
+    throw error;
+  }
 }
 
 function resolvePolymorphic(cx: Context, node: ast.Expression): Expression {

@@ -20,6 +20,7 @@ export const Iostat = {
   directRecordFull: 5015,
   shortRecord: 5016,
   corruptFile: 5017,
+  inquireInternalUnit: 5018,
 } as const;
 
 /** Thrown within a statement. It is no Error, since programs handle these in their inner loops. */

@@ -38,6 +38,13 @@ function requestOf(statement: Statement): Request {
   const access = statement.choice('access', ['SEQUENTIAL', 'DIRECT', 'STREAM', 'APPEND']);
   const position = statement.choice('position', ['ASIS', 'REWIND', 'APPEND']);
   const convert = statement.choice('convert', ['NATIVE', 'SWAP', 'BIG_ENDIAN', 'LITTLE_ENDIAN']);
+  if (access === 'APPEND' && (position ?? access) !== access) {
+    throw openMistake(
+      Iostat.badOption,
+      'Conflicting ACCESS and POSITION flags',
+      'remove POSITION=',
+    );
+  }
   const readOnly = statement.text('readonly') !== undefined || undefined;
   const request: Request = {
     name: statement.text('file'),

@@ -144,12 +144,16 @@ export class Executor {
       case 'bytes':
         return accessBytes(statement, this.acquire(statement).slot.unit);
       case 'flush':
-        return this.flush(statement.unit);
+        return this.flush(statement);
     }
   }
 
   private acquire(statement: Statement): LockedSlot {
     const { unit = -1 } = statement;
+    if (unit !== (unit | 0)) {
+      const message = `Unit number in I/O statement too ${unit > 0 ? 'large' : 'small'}`;
+      throw new Condition(Iostat.badUnit, message);
+    }
     if (!canExist(unit)) throw negativeUnit();
     return (statement.locked = this.table.acquire(unit));
   }
@@ -174,10 +178,16 @@ export class Executor {
     }
   }
 
-  private flush(number: number | undefined): void {
+  private flush({ unit: number, handles }: Statement): void {
     const numbers =
       number === undefined ? this.table.connectedUnits().map((unit) => unit.number) : [number];
-    for (const each of numbers) this.withUnit(each, (unit) => unit?.channel.flush());
+    for (const each of numbers) {
+      this.withUnit(each, (unit) => {
+        if (unit === undefined && handles & Handles.error)
+          throw new Condition(-Iostat.badUnit, 'Specified UNIT in FLUSH is not connected');
+        unit?.channel.flush();
+      });
+    }
   }
 
   private inquire(statement: Statement): void {
@@ -187,6 +197,11 @@ export class Executor {
       status === undefined ? statement.unit : this.connector.unitOfFile(status.identity)?.number;
     if (number === undefined) inquireByFile(statement, name ?? '', status);
     else this.withUnit(number, (unit) => inquireByUnit(statement, number, unit));
+    // gfortran keeps unit -1 for internal files. A program that does not ask goes on.
+    if (number === -1 && statement.handles & Handles.error) {
+      const message = 'Inquire statement identifies an internal file';
+      throw new Condition(Iostat.inquireInternalUnit, message);
+    }
   }
 
   /** A file that the program may not look at does not exist for it. */

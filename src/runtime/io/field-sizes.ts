@@ -21,5 +21,6 @@ export function defaultIntegerWidth(width: number, size: number): number {
 export function defaultRealField(descriptor: Descriptor, size: number): RealField {
   if (descriptor.digits !== ABSENT || descriptor.width > 0) return descriptor;
   if (descriptor.width === ABSENT) return size === 4 ? BARE_SINGLE : BARE_DOUBLE;
+  if (descriptor.code === 'F') return descriptor;
   return size === 4 ? G0_SINGLE : G0_DOUBLE;
 }
