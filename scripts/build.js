@@ -46,6 +46,7 @@ async function buildCached(entry, outfile, options) {
     banner: { js: `(function (require, importMetaUrl) { 'use strict';` },
     footer: { js: '})' },
     supported: { 'dynamic-import': false },
+    minifyWhitespace: true,
     ...options,
   });
   const text = readFileSync(outfile);
@@ -57,17 +58,30 @@ async function buildCached(entry, outfile, options) {
   writeFileSync(`${outfile}.bytecode`, sealed(text, compiled.createCachedData()));
 }
 
+function buildCommand(outfile, options) {
+  const alias = {
+    'string-width': './src/cli/stand-ins/string-width.ts',
+    assert: './src/cli/stand-ins/assert.ts',
+  };
+  return buildCached('src/cli/main.ts', outfile, { alias, ...options });
+}
+
+/** A bundle loads in proportion to its size, so `ompf run` has one without what only others load. */
+const withoutOtherCommands = {
+  name: 'without other commands',
+  setup(build) {
+    build.onResolve({ filter: /\/(check|explore|regress)\/|playground-/ }, ({ kind }) =>
+      kind === 'dynamic-import' ? { external: true } : undefined,
+    );
+  },
+};
+
 await Promise.all([
   buildEntry('src/cli/bin.ts', 'dist/ompf.cjs'),
   buildEntry('src/host/node/worker.ts', 'dist/worker.cjs'),
-  buildCached('src/cli/main.ts', 'dist/command.bundle', {
-    // Only `ompf test` loads these, so the other commands need not read past them.
-    external: ['picomatch', 'valibot'],
-    alias: {
-      'string-width': './src/cli/stand-ins/string-width.ts',
-      assert: './src/cli/stand-ins/assert.ts',
-    },
-  }),
+  // Only `ompf test` loads these, so the other commands need not read past them.
+  buildCommand('dist/command.bundle', { external: ['picomatch', 'valibot'] }),
+  buildCommand('dist/run.bundle', { plugins: [withoutOtherCommands] }),
   buildCached('src/startup/thread-main.ts', 'dist/thread.bundle'),
   buildCached('src/regress/case-worker-main.ts', 'dist/case.bundle'),
   build({

@@ -1,6 +1,5 @@
 /** The command line: a thin layer over the library, with a file for each command. */
 
-import './head-start.js';
 import yargs from 'yargs';
 import metadata from '../../package.json' with { type: 'json' };
 import { ResourceError } from '../host/host.js';

@@ -3,19 +3,24 @@
 import type { Place } from '../diagnostics/diagnostic.js';
 import type { Cache, Codec, Host } from '../host/host.js';
 import { fileScope, type ProgramOptions } from '../options/options.js';
+import { OPTION_ROWS, type OptionName } from '../options/table.js';
 import type { SourceFile } from '../syntax/parse.js';
 import { compile, type Compilation } from './compile.js';
-import { cacheFor, type HotCodeEntry, hotCodeOf, optionsKey } from './hot-code.js';
+import { cacheFor, type HotCodeEntry, hotCodeOf } from './hot-code.js';
 import { inSharedBuffer, pack, type PackedProgram, unpack } from './packed.js';
 import { type Reading, recordingHost, stillHolds } from './readings.js';
 
 /** A program smaller than this is compiled in less time than it takes to look for it. */
 const FEWEST_BYTES = 1000;
 
-interface Entry extends Omit<Compilation, 'runnable'> {
+/** Every other option is part of a key. */
+const ONLY_FOR_RUNNING: OptionName[] = ['threads', 'timeout', 'maxMemory', 'maxOutput', 'cache'];
+
+interface Entry {
   readings: Reading[];
   packed: PackedProgram;
   sites: Place[];
+  rest: Omit<Compilation, 'runnable'>;
 }
 
 export interface CachedCompilation {
@@ -23,12 +28,18 @@ export interface CachedCompilation {
   hotCode?: HotCodeEntry;
 }
 
+function optionsKey(options: ProgramOptions): string {
+  return JSON.stringify(
+    OPTION_ROWS.map(([name]) => (ONLY_FOR_RUNNING.includes(name) ? null : options[name])),
+  );
+}
+
 function keyOf(sources: SourceFile[], options: ProgramOptions, host: Host, cache: Cache): string {
   const texts = sources.flatMap(({ name, bytes }) => [name, bytes]);
   return cache.digest([optionsKey(options), JSON.stringify(fileScope(options, host)), ...texts]);
 }
 
-function restored({ packed: kept, sites, ...rest }: Entry, codec: Codec): Compilation {
+function restored({ packed: kept, sites, rest }: Entry, codec: Codec): Compilation {
   const packed = { ...kept, code: inSharedBuffer([kept.code]) };
   return { ...rest, runnable: { program: unpack(packed, codec), sites, packed } };
 }
@@ -52,10 +63,11 @@ export function compileCached(
   if (!cache) return { compilation: withPacked(compile(sources, options, host), codec) };
 
   const key = keyOf(sources, options, host, cache);
+  const hotCodeFor = (readings: Reading[]) => hotCodeOf([key, JSON.stringify(readings)], cache);
   const found = cache.read(key);
   const entry = found && (codec.decode(found) as Entry);
   if (entry?.readings.every((reading) => stillHolds(reading, host, cache))) {
-    return { compilation: restored(entry, codec), hotCode: hotCodeOf(entry.lines, options, cache) };
+    return { compilation: restored(entry, codec), hotCode: hotCodeFor(entry.readings) };
   }
 
   const readings: Reading[] = [];
@@ -65,6 +77,6 @@ export function compileCached(
   if (!runnable?.packed) return { compilation };
   const packed = { ...runnable.packed, code: runnable.packed.code.slice() };
   const { sites } = runnable;
-  cache.write(key, codec.encode({ ...rest, readings, packed, sites } satisfies Entry));
-  return { compilation, hotCode: hotCodeOf(compilation.lines, options, cache) };
+  cache.write(key, codec.encode({ rest, readings, packed, sites } satisfies Entry));
+  return { compilation, hotCode: hotCodeFor(readings) };
 }

@@ -101,6 +101,8 @@ export interface ThreadHost {
   privateCopy<F extends (argument: never) => unknown>(original: F): F;
   /** Whether the engine's limits on inlining are raised for such copies. */
   raisesInlining(): boolean;
+  /** Tells the engine that little JavaScript will be worth optimising from now on. */
+  optimiseLater?(): void;
 }
 
 /** The memory of a run. Without a WebAssembly memory, there is no hot tier and no growth. */

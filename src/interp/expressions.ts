@@ -30,7 +30,8 @@ export function long(walker: Walker, node: Expression): Code<bigint> {
 }
 
 export function expression(walker: Walker, node: Expression): Code<Value> {
-  const { fuser } = walker;
+  const { fuser, profile } = walker;
+  if (profile !== undefined) profile.nodes++;
   if (fuser === undefined) return specialise(walker, node);
   return fuser.node('operator' in node ? node.operator : node.op, () => specialise(walker, node));
 }

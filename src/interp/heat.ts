@@ -1,9 +1,11 @@
 /**
  * Decides when the walker hands a procedure or a loop over to the hot tier: once it has spent about
- * as long on it as compiling it would take. Heat counts statements that the walker has run.
+ * as long on it as compiling it would take. Heat counts the nodes, statements and expressions, that
+ * the walker has run.
  */
 
 import { jumpLoopsOf } from '../analysis/loops.js';
+import { sideTable } from '../analysis/side-table.js';
 import type { Procedure } from '../program/program.js';
 import type { DoLoop, Label, Statement, Workshare } from '../program/statements.js';
 import { walk } from '../program/tree.js';
@@ -53,15 +55,15 @@ export interface Tier {
   compile(spot: Spot): Compiled | undefined;
 }
 
-/** The cost of quick code, as heat: for any code at all, and for each of its statements. */
-const FIXED_COST = 10_000;
-const STATEMENT_COST = 1_000;
+/** The cost of quick code, as heat: for any code at all, and for each of its nodes. */
+const FIXED_COST = 60_000;
+const NODE_COST = 1_000;
 
-/** About the most statements that the tier inlines at one call. */
-const LARGEST_INLINED = 60;
+/** About the most nodes that the tier inlines at one call. */
+const LARGEST_INLINED = 400;
 
-/** The cost of a call or a lap, beyond that of its statements. */
-const OVERHEAD = 3;
+/** The cost of a call or a lap, beyond that of its nodes. */
+const OVERHEAD = 15;
 
 /** An inner loop waits longer than the loops around it, which would make its code needless. */
 const DEEPEST_WAIT = 3;
@@ -79,6 +81,15 @@ const FEWEST_VISITS = 16;
 export function costDivisorOf(statements: number): number {
   return Math.min(1 + statements / 200, 6);
 }
+
+function sizeOf(statements: readonly Statement[]): number {
+  let size = 0;
+  const count = (): void => void size++;
+  walk(statements, { statement: count, expression: count });
+  return size;
+}
+
+const wholeOf = sideTable(({ body }: Procedure) => ({ size: sizeOf(body) }));
 
 interface Heat {
   heat: number;
@@ -99,7 +110,7 @@ export class HotSpot {
     depth: number,
   ) {
     const cost =
-      ((FIXED_COST + STATEMENT_COST * size) / profile.costDivisor) *
+      ((FIXED_COST + NODE_COST * size) / profile.costDivisor) *
       1.5 ** Math.min(depth, DEEPEST_WAIT);
     this.threshold = cost;
     const { tier } = profile;
@@ -133,10 +144,10 @@ export interface JumpLoop {
 /** The heat of one procedure. While that is being specialised, it also measures its loops. */
 export class Profile implements Heat {
   heat = 0;
-  /** Statements so far, and how many of them are in loops that have been closed. */
-  statements = 0;
+  /** Nodes so far, and how many of them are in loops that have been closed. */
+  nodes = 0;
   private inLoops = 0;
-  /** The statements of the small procedures that they call, which compiling would inline. */
+  /** The nodes of the small procedures that they call, which compiling would inline. */
   private inCallees = 0;
   private readonly outermostLoops: HotSpot[] = [];
   private measured = 0;
@@ -151,19 +162,18 @@ export class Profile implements Heat {
     readonly costDivisor: number,
   ) {}
 
-  countCall({ body }: Procedure): void {
-    let size = 0;
-    walk(body, { statement: () => ++size <= LARGEST_INLINED });
+  countCall(callee: Procedure): void {
+    const { size } = wholeOf(callee);
     if (size <= LARGEST_INLINED) this.inCallees += size;
   }
 
   /** Measures the body of `code`, which `specialise` goes through. */
   measure(code: HotCode, specialise: () => Step): [Step, HotSpot] {
-    const { statements, inLoops, inCallees, depth, nest: outer } = this;
+    const { nodes, inLoops, inCallees, depth, nest: outer } = this;
     const nest = (this.nest = depth === 1 ? { heat: 0 } : outer);
     this.depth++;
     const body = specialise();
-    const size = this.statements - statements;
+    const size = this.nodes - nodes;
     const weight = size - (this.inLoops - inLoops) + OVERHEAD;
     Object.assign(this, { inLoops: inLoops + size, depth, nest: outer });
     const named = this.spotOf(code, this.measured++);
@@ -199,7 +209,7 @@ export class Profile implements Heat {
             (outer) => outer.first < first && outer.first + outer.statements.length >= end,
           ).length;
           const code = { kind: 'label', label, statements } as const;
-          const size = statements.length - 1;
+          const size = sizeOf(statements);
           const spot = new HotSpot(
             this,
             this.spotOf(code, label),

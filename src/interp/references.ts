@@ -53,6 +53,14 @@ function subscript(walker: Walker, reference: Reference, dimension: number): Cod
     const written = declared === '*' ? upper : bound(walker, declared);
     return subscriptFault(reference, dimension, value, lower(fp), upper(fp), written(fp));
   };
+  const { lower: least, upper: most, stride: bytes } = bounds;
+  if (typeof least === 'number' && typeof most === 'number' && typeof bytes === 'number') {
+    return (fp) => {
+      const value = index(fp);
+      if (value < least || value - slack > most) throw outside(fp, value);
+      return imul(value - least, bytes);
+    };
+  }
   return (fp) => {
     const value = index(fp);
     const first = lower(fp);

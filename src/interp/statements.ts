@@ -44,7 +44,7 @@ export function block(walker: Walker, statements: readonly Statement[]): Step {
       last.nodes.push(node);
     }
   }
-  if (profile !== undefined) profile.statements += statements.length - targets.size;
+  if (profile !== undefined) profile.nodes += statements.length - targets.size;
 
   const specialise = ({ labels, nodes }: (typeof stretches)[number]): Step => {
     for (const label of labels) walker.passedLabels.add(label);

@@ -21,7 +21,7 @@ import { ServiceWatcher } from './services.js';
 import { block } from './statements.js';
 
 /** Compiling takes time, and gives this thread a frame for each procedure, called or not. */
-const SMALL = { statements: 600, frameBytes: 2 ** 20 };
+const SMALL = { nodes: 4000, frameBytes: 2 ** 20 };
 
 export class Routine {
   /** Runs the body in a frame that already holds the arguments. */
@@ -108,9 +108,9 @@ export class Walker {
   prepare(): void {
     const { procedures } = this.program;
     const spots = procedures.flatMap((_, i) => this.routine(i).specialise());
-    const statements = spots.reduce((sum, { size }) => sum + size, 0);
+    const nodes = spots.reduce((sum, { size }) => sum + size, 0);
     const frameBytes = procedures.reduce((sum, { frameSize }) => sum + frameSize, 0);
-    if (statements > SMALL.statements || frameBytes > SMALL.frameBytes) return;
+    if (nodes > SMALL.nodes || frameBytes > SMALL.frameBytes) return;
     for (const spot of spots) spot.compile();
   }
 
@@ -120,6 +120,10 @@ export class Walker {
 
   routine(index: number): Routine {
     return (this.routines[index] ??= new Routine(this, index, this.program.procedures[index]));
+  }
+
+  hasRun(index: number): boolean {
+    return this.routines[index]?.hasRun ?? false;
   }
 
   /** Specialises the body of a procedure or a loop, with what tells when that is hot. */

@@ -87,7 +87,8 @@ export class CaseProgram {
     ];
     this.compilation = compileParsed(parsed, options);
     const cache = cacheFor({ ...options, env: context.env }, pool.host);
-    this.hotCode = cache && hotCodeOf(parsed.lines, options, cache);
+    const program = cache && pool.host.codec?.encode(this.compilation.runnable?.program);
+    this.hotCode = cache && program && hotCodeOf([program], cache);
   }
 
   /** As if the run were made from the folder in which the command was typed. */

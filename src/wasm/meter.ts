@@ -4,6 +4,7 @@
  */
 
 import { ThreadWord } from '../runtime/layout.js';
+import { symbolOf } from './symbols.js';
 import { apply, int, offset } from './ir/build.js';
 import type { Routine, Step } from './ir/nodes.js';
 import { mapSteps, sizeOf, sizeOfValue } from './ir/walk.js';
@@ -23,15 +24,14 @@ function weightOf(steps: Step[]): number {
   return weight;
 }
 
-export function metered(builder: FunctionBuilder, routine: Routine, charge: () => void): Routine {
-  const target = { parameters: [], results: [], implementation: charge };
+export function metered(builder: FunctionBuilder, routine: Routine): Routine {
   const burn = (steps: Step[]): Step[] =>
     builder.collect(() => {
       const left = builder.copy(offset(builder.readWord(ThreadWord.fuel), -weightOf(steps)));
       builder.writeWord(ThreadWord.fuel, left);
       const refuel = (): void => {
         builder.writeWord(ThreadWord.fuel, int(TANK));
-        builder.call(target, [], false);
+        builder.call(symbolOf(['charge']), [], [], false);
       };
       builder.when(apply('i32.lt_s', left, int(0)), refuel, undefined, false);
     });

@@ -7,7 +7,9 @@
 import { NEXT, PAUSED, type Signal, type Value } from '../interp/code.js';
 import type { Compiled, HotLoop } from '../interp/heat.js';
 import type { Thread } from '../threads/thread.js';
-import { handOverWriter } from './lower/workshare.js';
+import { assumptionsOf } from './lower/environment.js';
+import { recordWriter } from './lower/hand-over.js';
+import { keepsGate } from './lower/ordered.js';
 
 /** It does no more than `iterations`, which is an i64 only for a DO loop of that type. */
 export type LoopFunction = (fp: number, iterations: Value, a?: Value, b?: Value) => Signal;
@@ -46,7 +48,7 @@ export function inSlices(thread: Thread, loop: HotLoop, code: { run: LoopFunctio
     case 'label':
       return untilDone;
     case 'workshare': {
-      const handOver = handOverWriter(thread, loop.node);
+      const handOver = recordWriter(thread, keepsGate(assumptionsOf(thread), loop.node));
       return (fp, iteration, start, step) => {
         handOver(iteration as number);
         return untilDone(fp, start, step);

@@ -50,7 +50,7 @@ export function runReplica(job: Job, host: ThreadHost): Report {
   );
   const walker = new Walker(thread, services);
   if (settings.engine !== 'tree' && !walker.accesses && job.memory instanceof WebAssembly.Memory) {
-    walker.tier = new HotTier(walker, job.memory, job.codeLog, settings.engine === 'wasm');
+    walker.tier = new HotTier(walker, job.memory, job.codeLog, settings.engine === 'wasm', host);
   } else {
     walker.fuser = new Fuser(host, observers.isLong);
   }

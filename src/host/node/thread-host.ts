@@ -2,7 +2,7 @@
 
 import type { Clock, ThreadHost } from '../host.js';
 import { nodeFiles } from './files.js';
-import { ownsProcess, setInlining } from './v8-flags.js';
+import { optimiseLater, ownsProcess, setInlining } from './v8-flags.js';
 
 function clock(cpuStart: number): Clock {
   return {
@@ -37,4 +37,5 @@ export const nodeThreadHost: ThreadHost = {
   clock,
   privateCopy,
   raisesInlining: ownsProcess,
+  optimiseLater,
 };

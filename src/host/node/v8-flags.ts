@@ -39,10 +39,10 @@ export function setInlining(level: typeof inlining): void {
 }
 
 /**
- * Many short programs make much of ompf warm and little of it hot, and V8 would spend a third of the
- * time on optimising it, anew in each worker.
+ * The hot tier's compiler, or many short programs, make much of ompf warm and little of it hot. V8 would
+ * spend a third of the time on optimising it, anew in each worker.
  */
 export function optimiseLater(): void {
-  if (parseInt(process.versions.v8) < 12) setLimit('interrupt-budget', 1_000_000);
+  if (parseInt(process.versions.v8) < 12) setLimit('interrupt-budget', 1_500_000);
   else setLimit('invocation-count-for-turbofan', 20_000);
 }

@@ -43,6 +43,33 @@ export function workerOn(bundle: string, options: WorkerOptions = {}): Worker {
   });
 }
 
+function threadWorker(): Worker {
+  // Left to pipe its streams, Node would set up the process's own, at a cost.
+  return workerOn('thread.bundle', {
+    resourceLimits: resourceLimits(),
+    stdout: true,
+    stderr: true,
+  });
+}
+
+/** The command's entry and its bundle each have a copy of this file, and one list between them. */
+const spares = ((globalThis as Record<symbol, Worker[] | undefined>)[Symbol.for('ompf.spares')] ??=
+  []);
+
+/** Starts a worker ahead of the call of `startWorker` that will get it. */
+export function startSpareWorker(): void {
+  let worker: Worker;
+  try {
+    worker = threadWorker();
+  } catch {
+    // `startWorker` will try again, and say why it cannot.
+    return;
+  }
+  spares.push(worker);
+  worker.once('error', () => spares.pop());
+  worker.unref();
+}
+
 class NodeWorker<Request, Reply> implements WorkerHandle<Request, Reply> {
   private readonly worker: Worker | undefined;
   private death: Error | undefined;
@@ -50,12 +77,7 @@ class NodeWorker<Request, Reply> implements WorkerHandle<Request, Reply> {
 
   constructor() {
     try {
-      this.worker = workerOn('thread.bundle', {
-        resourceLimits: resourceLimits(),
-        // Left to pipe these, Node would set up the process's own streams, at a cost.
-        stdout: true,
-        stderr: true,
-      });
+      this.worker = spares.pop() ?? threadWorker();
     } catch (error) {
       this.death = classify(error);
       return;
@@ -91,13 +113,6 @@ class NodeWorker<Request, Reply> implements WorkerHandle<Request, Reply> {
   }
 }
 
-const spares: NodeWorker<never, unknown>[] = [];
-
-/** Starts a worker ahead of the call of `startWorker` that will get it. */
-export function startSpareWorker(): void {
-  spares.push(new NodeWorker());
-}
-
 export function startWorker<Request, Reply>(): WorkerHandle<Request, Reply> {
-  return (spares.pop() ?? new NodeWorker()) as WorkerHandle<Request, Reply>;
+  return new NodeWorker();
 }

@@ -1,6 +1,7 @@
 /** Writes the instructions of one routine. */
 
 import { Run } from '../../runtime/layout.js';
+import { symbolOf } from '../symbols.js';
 import { Bailout } from '../ir/bailout.js';
 import {
   all,
@@ -21,14 +22,11 @@ import { Writer } from './writer.js';
 
 /** The indices of a module. */
 export interface Linkage {
-  /** Takes the index of a failure, then its values. */
-  fail: ir.Import;
   type(type: ir.FunctionType): number;
   function(target: ir.Import): number;
   global(global: ir.Global): number;
   /** A global of that type which nothing reads. */
   sink(type: ir.Type): number;
-  failure(failure: ir.Failure): number;
 }
 
 /** A function index that is filled in later is padded to this many bytes. */
@@ -39,6 +37,17 @@ const LIMITS = { parameters: 1000, locals: 50_000, 'table slots': 65_520, bytes:
 
 function requireWithin(limit: keyof typeof LIMITS, count: number): void {
   if (count > LIMITS[limit]) throw new Bailout(`too many ${limit}`);
+}
+
+/** By the number of a failure's values: what takes its index and those. */
+const failImports: ir.Import[] = [];
+
+function failImport(values: number): ir.Import {
+  return (failImports[values] ??= {
+    parameters: Array<ir.Type>(1 + values).fill('i32'),
+    results: [],
+    symbol: symbolOf(['fail']),
+  });
 }
 
 class Emitter {
@@ -171,11 +180,12 @@ class Emitter {
     this.construct(Code.if, undefined, () => this.fail(failure));
   }
 
-  private fail(failure: ir.Failure): void {
-    const { linkage } = this;
-    const args = [int(linkage.failure(failure)), ...failure.values];
-    this.values(linkage.fail.parameters.map((_, i) => args[i] ?? int(0)));
-    this.out.byte(Code.call).unsigned(linkage.function(linkage.fail)).byte(Code.unreachable);
+  private fail({ index, values }: ir.Failure): void {
+    const { out, linkage } = this;
+    out.byte(Code.i32Const).signed(index);
+    this.values(values);
+    out.byte(Code.call).unsigned(linkage.function(failImport(values.length)));
+    out.byte(Code.unreachable);
   }
 
   private call({ callee, args, results }: ir.Call): void {

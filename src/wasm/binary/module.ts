@@ -1,63 +1,41 @@
-/** Puts routines together as a WebAssembly module, and collects what it imports. */
+/** Puts routines together as a WebAssembly module. Each import is named by its symbol. */
 
 import { Bailout } from '../ir/bailout.js';
-import type { Failure, FunctionType, Global, Import, Routine, Type } from '../ir/nodes.js';
+import type { FunctionType, Global, Import, Routine, Type } from '../ir/nodes.js';
 import { TYPES } from '../ir/opcodes.js';
 import { type Linkage, writeRoutine } from './emit.js';
 import { encodeModule, type ModuleImport, TypeTable } from './sections.js';
 
 const MOST_IMPORTS = 100_000;
 
-/** The most values that a Failure has. */
-const FAILURE_VALUES = 4;
-
 const SINKS = Object.keys(TYPES) as Type[];
-
-export interface Assembly {
-  bytes: Uint8Array<ArrayBuffer>;
-  /** What it imports, besides the memory, the table and FAIL. Routine i is exported as "i". */
-  functions: Import['implementation'][];
-  globals: Global['resolve'][];
-  failures: Failure['raise'][];
-}
-
-/** The first import of every module, which is bound to the module's failures. */
-const FAIL: Import = {
-  parameters: Array(1 + FAILURE_VALUES).fill('i32'),
-  results: [],
-  implementation: () => undefined,
-};
-
-function indexIn<Item>(indices: Map<Item, number>, item: Item): number {
-  if (!indices.has(item)) indices.set(item, indices.size);
-  return indices.get(item) as number;
-}
 
 class Tables implements Linkage {
   readonly types = new TypeTable();
-  readonly functions = new Map([[FAIL, 0]]);
-  readonly globals = new Map<Global, number>();
-  readonly failures: Failure['raise'][] = [];
-  readonly fail = FAIL;
+  readonly functions: Import[] = [];
+  readonly globals = new Map<string, number>();
+  private readonly known = new Map<Import | string, number>();
 
   type(type: FunctionType): number {
     return this.types.indexOf(type);
   }
 
   function(target: Import): number {
-    return indexIn(this.functions, target);
+    let index = this.known.get(target);
+    if (index !== undefined) return index;
+    const key = `${target.symbol} ${this.type(target)}`;
+    index = this.known.get(key) ?? this.functions.push(target) - 1;
+    this.known.set(key, index).set(target, index);
+    return index;
   }
 
-  global(global: Global): number {
-    return indexIn(this.globals, global);
+  global({ symbol }: Global): number {
+    if (!this.globals.has(symbol)) this.globals.set(symbol, this.globals.size);
+    return this.globals.get(symbol) as number;
   }
 
   sink(type: Type): number {
     return this.globals.size + SINKS.indexOf(type);
-  }
-
-  failure({ raise }: Failure): number {
-    return this.failures.push(raise) - 1;
   }
 }
 
@@ -66,17 +44,16 @@ function importsOf({ functions, globals }: Tables): ModuleImport[] {
     { module: 'thread', name: 'memory', kind: 'memory' },
     { module: 'thread', name: 'table', kind: 'table' },
   ];
-  for (const [type, index] of functions) {
-    imports.push({ module: 'functions', name: `${index}`, kind: 'function', type });
+  for (const type of functions) {
+    imports.push({ module: 'runtime', name: type.symbol, kind: 'function', type });
   }
-  for (const index of globals.values()) {
-    imports.push({ module: 'globals', name: `${index}`, kind: 'global' });
-  }
+  for (const name of globals.keys()) imports.push({ module: 'runtime', name, kind: 'global' });
   if (imports.length > MOST_IMPORTS) throw new Bailout('too many imports');
   return imports;
 }
 
-export function assemble(routines: Routine[]): Assembly {
+/** Routine i is exported as "i". */
+export function assemble(routines: Routine[]): Uint8Array<ArrayBuffer> {
   const tables = new Tables();
   // Imported globals are numbered before the sinks.
   for (const { body } of routines) {
@@ -88,30 +65,8 @@ export function assemble(routines: Routine[]): Assembly {
   const functions = routines.map(({ parameters, results }, index) => ({
     name: `${index}`,
     type: { parameters: parameters.map(({ type }) => type), results },
-    ...written[index](tables.functions.size + index),
+    ...written[index](tables.functions.length + index),
   }));
-  return {
-    bytes: encodeModule({
-      imports: importsOf(tables),
-      functions,
-      globals: SINKS,
-      types: tables.types,
-    }),
-    functions: [...tables.functions.keys()].slice(1).map(({ implementation }) => implementation),
-    globals: [...tables.globals.keys()].map(({ resolve }) => resolve),
-    failures: tables.failures,
-  };
-}
-
-export function instantiate(
-  { bytes, functions, globals, failures }: Assembly,
-  thread: { memory: WebAssembly.Memory; table: WebAssembly.Table },
-): WebAssembly.Exports {
-  const numbered = <Item>(items: Item[]) => Object.fromEntries(items.entries());
-  const fail = (failure: number, ...values: number[]) => failures[failure](...values);
-  return new WebAssembly.Instance(new WebAssembly.Module(bytes), {
-    thread,
-    functions: numbered([fail, ...functions]),
-    globals: numbered(globals.map((resolve) => resolve())),
-  }).exports;
+  const { types } = tables;
+  return encodeModule({ imports: importsOf(tables), functions, globals: SINKS, types });
 }

@@ -121,7 +121,9 @@ function areAlike(a: Value, b: Value): boolean {
     return a.width === b.width && areAlike(a.address, b.address);
   if (a.op !== 'apply' || b.op !== 'apply' || a.operator !== b.operator) return a === b;
   return (
-    a.callee === b.callee && a.lane === b.lane && a.args.every((arg, i) => areAlike(arg, b.args[i]))
+    a.callee?.symbol === b.callee?.symbol &&
+    a.lane === b.lane &&
+    a.args.every((arg, i) => areAlike(arg, b.args[i]))
   );
 }
 

@@ -19,7 +19,8 @@ export interface FunctionType {
 
 /** A function from outside the module, in JavaScript or in WebAssembly. */
 export interface Import extends FunctionType {
-  implementation: (...args: never[]) => unknown;
+  /** Says what the linker is to bind it to. */
+  symbol: string;
 }
 
 export type Value = Local | Constant | Operation | Load | Global | Affine;
@@ -66,7 +67,7 @@ export interface Load extends Access {
 export interface Global {
   op: 'global';
   type: 'i32';
-  resolve: () => number;
+  symbol: string;
 }
 
 /**
@@ -103,10 +104,10 @@ export interface Place {
 /** The end of a block, to which steps inside it may jump. */
 export type Label = symbol;
 
-/** How a function gives up: `raise` is called with the i32 `values`, and throws. */
+/** How a function gives up: the runtime is given the `index` and the i32 `values`, and throws. */
 export interface Failure {
+  index: number;
   values: Value[];
-  raise(...values: number[]): never;
 }
 
 export type Step =

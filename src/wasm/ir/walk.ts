@@ -58,7 +58,7 @@ export function operandsOf(step: Step): Value[] {
 }
 
 function mapFailure(failure: Failure, rewrite: Rewrite): Failure {
-  return { raise: failure.raise, values: failure.values.map(rewrite) };
+  return { index: failure.index, values: failure.values.map(rewrite) };
 }
 
 /** The step with its own values rewritten, but not those of nested steps. */
@@ -214,14 +214,6 @@ export function neverEnds(steps: Step[]): boolean {
   return ['jump', 'table', 'return', 'fail'].includes(last.kind);
 }
 
-const identities = new WeakMap<object, number>();
-let identified = 0;
-
-export function identityOf(thing: object): number {
-  if (!identities.has(thing)) identities.set(thing, identified++);
-  return identities.get(thing) as number;
-}
-
 /** Unlike `String`, it tells -0 from 0, and one NaN from another. */
 function spell(number: number | bigint): string {
   if (typeof number === 'bigint' || !Number.isNaN(number))
@@ -237,13 +229,13 @@ export function keyOf(value: Value): string {
     case 'constant':
       return `${value.type}:${spell(value.value)}`;
     case 'apply': {
-      const detail = value.callee ? identityOf(value.callee) : (value.lane ?? '');
+      const detail = value.callee?.symbol ?? value.lane ?? '';
       return `${value.operator}${detail}(${value.args.map(keyOf).join()})`;
     }
     case 'load':
       return `${value.width}[${keyOf(value.address)}]`;
     case 'global':
-      return `@${identityOf(value)}`;
+      return `@${value.symbol}`;
     case 'affine':
       return `{${keyOf(value.first)},${keyOf(value.step)}}`;
   }

@@ -11,11 +11,13 @@ import type {
 import { SIZE_OF } from '../../program/program.js';
 import type { Label } from '../../program/statements.js';
 import { CALL_RING, ThreadWord } from '../../runtime/layout.js';
+import type { Thread } from '../../threads/thread.js';
 import {
   add,
   apply,
   constant,
   int,
+  intOf,
   load,
   local,
   multiply,
@@ -30,7 +32,7 @@ import { anywhereIn, BYTES } from '../ir/places.js';
 import type { Live } from './liveness.js';
 import type { CompiledGate } from './ordered.js';
 import type { Survey } from './survey.js';
-import type { FunctionBuilder } from './builder.js';
+import type { FunctionBuilder, Raise } from './builder.js';
 
 /** A complex value has two parts, and any other one. */
 export function widthsOf(type: StoredType): Width[] {
@@ -134,7 +136,7 @@ export class Activation {
     /** Where jumps go that no label in the lowered code answers, and with no label a RETURN. */
     readonly exit: (label?: Label) => void,
   ) {
-    this.program = builder.environment.thread.program;
+    this.program = builder.environment.program;
     this.result = survey.procedure.result ? localsFor(survey.procedure.result) : [];
     for (const dimension of survey.usage.adjustable) {
       this.counts.set(dimension, local('i32'));
@@ -216,23 +218,22 @@ export class Activation {
     }
   }
 
-  /** `make` gets the values, and yields what to throw. */
-  failure(values: Value[], make: (...values: number[]) => Error): Failure {
+  /** `make` gets the values, and yields what to throw. Constants need not pass through the code. */
+  failure(values: Value[], make: (values: number[], thread: Thread) => Error): Failure {
     const { chain } = this;
-    const { frames } = this.builder.environment.thread;
-    return {
-      values,
-      raise(...found) {
-        for (const site of chain) frames.enter(site);
-        throw make(...found);
-      },
+    const raise: Raise = (thread, passed) => {
+      for (const site of chain) thread.frames.enter(site);
+      const found = values.map((value) => intOf(value) ?? (passed.shift() as number));
+      throw make(found, thread);
     };
+    const index = this.builder.failures.push(raise) - 1;
+    return { index, values: values.filter(({ op }) => op !== 'constant') };
   }
 
   /** Emits the look at whether the run is ending, which every loop takes. */
   poll(at: Site): void {
-    const { thread } = this.builder.environment;
-    this.builder.emit({ kind: 'poll', failure: this.failure([], () => thread.abortAt(at)) });
+    const failure = this.failure([], (_, thread) => thread.abortAt(at));
+    this.builder.emit({ kind: 'poll', failure });
   }
 
   /** Keeps the thread's record of calls complete while `work` leaves this function. */
@@ -259,13 +260,8 @@ export class Activation {
     switch (storage.class) {
       case 'static':
         return int(storage.address);
-      case 'thread': {
-        const { frames } = this.builder.environment.thread;
-        return offset(
-          this.builder.global('thread data', () => frames.threadBase()),
-          storage.offset,
-        );
-      }
+      case 'thread':
+        return offset(this.builder.global(['threadData']), storage.offset);
       case 'frame':
         if (this.survey.procedure.recursive) this.builder.stack.used = true;
         return offset(this.frame, storage.offset);

@@ -2,8 +2,6 @@
 
 import { SIZE_OF } from '../../program/program.js';
 import type { Atomic } from '../../program/statements.js';
-import { Run } from '../../runtime/layout.js';
-import { lock, unlock } from '../../threads/mutex.js';
 import { apply, int, set, typed } from '../ir/build.js';
 import type { Value } from '../ir/nodes.js';
 import { type Activation, loadFrom, type Location, storeTo } from './activation.js';
@@ -43,28 +41,20 @@ function swap(cx: Activation, { old, value }: Atomic, { type, address }: Locatio
 }
 
 function guarded(cx: Activation, { old, value }: Atomic, target: Location): void {
-  const { thread } = cx.builder.environment;
-  callRuntime(cx, () => lock(thread, Run.atomicMutex));
+  callRuntime(cx, ['lockAtomics']);
   cx.write(old, loadFrom(target));
   if (value) storeTo(cx.builder, target, lowerParts(cx, value));
-  callRuntime(cx, () => unlock(thread, Run.atomicMutex));
+  callRuntime(cx, ['unlockAtomics']);
 }
 
 export function lowerAtomic(cx: Activation, node: Atomic): void {
   const { builder } = cx;
-  const { observer } = builder.environment.thread;
   const located = locate(cx, node.target);
   const address: Value = builder.snapshot(located.address);
   const target = { ...located, address };
   const length = SIZE_OF[target.type];
   const tell = (kind: 'atomic-begin' | 'atomic-end'): void => {
-    if (!observer) return;
-    callRuntime(
-      cx,
-      (start: number) =>
-        observer.event({ kind, node, target: { address: start, length, reference: node.target } }),
-      [address],
-    );
+    if (builder.environment.observed) callRuntime(cx, ['tellAtomic', node, kind], [address]);
   };
   tell('atomic-begin');
   if (target.type === 'c32' || target.type === 'c64') guarded(cx, node, target);

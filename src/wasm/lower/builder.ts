@@ -1,14 +1,23 @@
-/** One WebAssembly function in the making: its steps so far, and the thread that it is for. */
+/** One WebAssembly function in the making: its steps so far, and what it imports. */
 
 import type { Site } from '../../program/program.js';
 import { ThreadWord } from '../../runtime/layout.js';
+import type { Thread } from '../../threads/thread.js';
+import type { Entry } from '../imports.js';
+import { symbolOf } from '../symbols.js';
 import type { Effect } from '../ir/opcodes.js';
-import { int, load, local, offset, set, split } from '../ir/build.js';
-import type { Import, Label, Local, Scalar, Step, Type, Value } from '../ir/nodes.js';
+import { int, intOf, load, local, offset, set, split } from '../ir/build.js';
+import type { Failure, Label, Local, Scalar, Step, Type, Value } from '../ir/nodes.js';
 import { CONTROL_WORDS } from '../ir/places.js';
 import type { Environment } from './environment.js';
+import { StraightLine } from './straight-line.js';
+
+/** Throws what a Failure stands for. */
+export type Raise = (thread: Thread, values: number[]) => never;
 
 export class FunctionBuilder {
+  /** By the index of a Failure. */
+  readonly failures: Raise[] = [];
   /** The procedures that it calls through the table. */
   readonly callees = new Set<number>();
   /** How many nodes have been inlined into it. */
@@ -24,6 +33,7 @@ export class FunctionBuilder {
   /** The number of calls that were active when the function began. */
   readonly depth: Value;
   private steps: Step[] = [];
+  private readonly line = new StraightLine();
   /** Counts the steps after which a Value made earlier might mean something else. */
   private effects = 0;
   private readonly globals = new Map<string, Value>();
@@ -33,7 +43,7 @@ export class FunctionBuilder {
     /** The procedure that it is, unless it is only a loop of one. */
     readonly self?: number,
   ) {
-    this.block = this.global('block', () => 4 * environment.thread.block);
+    this.block = this.global(['block']);
     this.depth = this.atStart(this.readWord(ThreadWord.depth));
   }
 
@@ -44,11 +54,12 @@ export class FunctionBuilder {
   }
 
   /** A number that each thread has its own of. It is asked for only if the code turns out to use it. */
-  global(name: string, resolve: () => number): Value {
-    if (!this.globals.has(name)) {
-      this.globals.set(name, this.atStart({ op: 'global', type: 'i32', resolve }));
+  global(entry: Entry): Value {
+    const symbol = symbolOf(entry);
+    if (!this.globals.has(symbol)) {
+      this.globals.set(symbol, this.atStart({ op: 'global', type: 'i32', symbol }));
     }
-    return this.globals.get(name) as Value;
+    return this.globals.get(symbol) as Value;
   }
 
   emit(...steps: Step[]): void {
@@ -56,19 +67,42 @@ export class FunctionBuilder {
   }
 
   emitAll(steps: Step[]): void {
-    for (const step of steps) this.steps.push(step);
+    for (const step of steps) this.add(step);
   }
 
   /** Emits a step that changes a variable of the program. */
   change(step: Step): void {
     this.effects++;
+    this.add(step);
+  }
+
+  private add(step: Step): void {
+    this.line.pass(step);
     this.steps.push(step);
+  }
+
+  /** Emits a Check, unless it is sure to pass. */
+  check(value: Value, limit: Value, failure: () => Failure): void {
+    const [index, count] = [intOf(value), intOf(limit)];
+    if (index !== undefined && count !== undefined && index >>> 0 < count >>> 0) return;
+    if (!this.line.meet(value, limit).isRepeat)
+      this.add({ kind: 'check', value, limit, failure: failure() });
+  }
+
+  /** An address, of which all but the constant term is kept in a local if it comes up again. */
+  address(value: Value): Value {
+    const [rest, term] = split(value);
+    if (rest?.op !== 'apply') return value;
+    const occurrence = this.line.meet(rest);
+    return occurrence.isRepeat ? offset((occurrence.holder ??= this.copy(rest)), term) : value;
   }
 
   collect(work: () => void): Step[] {
     const outer = this.steps;
     const inner = (this.steps = []);
+    this.line.end();
     work();
+    this.line.end();
     this.steps = outer;
     return inner;
   }
@@ -120,8 +154,10 @@ export class FunctionBuilder {
     return lowered.map(({ values }) => values);
   }
 
-  call(target: Import, args: Value[], clobbers = true): Local[] {
-    const results = target.results.map(local);
+  /** Calls what the symbol stands for. */
+  call(symbol: string, args: Value[], types: readonly Type[] = [], clobbers = true): Local[] {
+    const target = { symbol, parameters: args.map(({ type }) => type), results: types };
+    const results = types.map(local);
     const step: Step = { kind: 'call', callee: { via: 'import', target }, args, results, clobbers };
     if (clobbers) this.change(step);
     else this.emit(step);

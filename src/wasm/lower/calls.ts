@@ -32,9 +32,9 @@ export function typeOfProcedure({ parameters, result }: Procedure): FunctionType
 }
 
 function frameFor(builder: FunctionBuilder, index: number): Value {
-  const { frames, program } = builder.environment.thread;
+  const { program } = builder.environment;
   const { recursive, frameSize } = program.procedures[index];
-  if (!recursive) return builder.global(`frame ${index}`, () => frames.home(index));
+  if (!recursive) return builder.global(['frame', index]);
   builder.stack.size += frameSize;
   return offset(builder.stack.frame, builder.stack.size - frameSize);
 }
@@ -86,7 +86,7 @@ function lentBy(args: Argument[]): Set<Cell> {
 
 function worthInlining({ builder, chain }: Activation, index: number): boolean {
   const { environment, inlined, self } = builder;
-  const { recursive, frameSize, body } = environment.thread.program.procedures[index];
+  const { recursive, frameSize, body } = environment.program.procedures[index];
   if (frameSize > LARGEST_INLINED_FRAME || body.length > SMALL) return false;
   if (recursive && (index !== self || chain.length > 0)) return false;
   const { usage, needsMemory } = environment.survey(index);
@@ -173,7 +173,7 @@ function chooseAdapter(cx: Activation, node: Call, callee: Expression): [Value, 
     fitsCall(node, program.procedures[i]),
   );
   const fits = isAmong(index, fitting);
-  const failure = cx.failure([index], (found) =>
+  const failure = cx.failure([index], ([found]) =>
     indirectCallFault(node, program.procedures[found]),
   );
   builder.when(not(fits), () => builder.emit({ kind: 'fail', failure }), undefined, false);

@@ -1,26 +1,31 @@
-/** What compiled code is linked to: one thread's runtime, and the tier that it runs in. */
+/** What the lowering of hot code may know. It is the same on every thread. */
 
-import type { MathFunction } from '../../program/math.js';
-import type { ValueType } from '../../program/program.js';
-import type { Services } from '../../program/services.js';
-import type { Forker } from '../../threads/fork.js';
+import type { Program } from '../../program/program.js';
 import type { Thread } from '../../threads/thread.js';
-import type { Import } from '../ir/nodes.js';
-import type { HelperName } from './helpers.js';
 import type { Survey } from './survey.js';
 
-export interface Environment {
-  thread: Thread;
-  services: Services;
-  forker: Forker;
+/** All that compiled code takes for granted about a run, besides its Program. */
+export interface Assumptions {
+  /** Whether an observer has to hear of each construct, and of each iteration. */
+  observed: boolean;
+  observesIterations: boolean;
+  cores: number;
+  cancellation: boolean;
+}
+
+export function assumptionsOf({ observer, settings }: Thread): Assumptions {
+  return {
+    observed: observer !== undefined,
+    observesIterations: Boolean(observer?.iterations),
+    cores: settings.cores,
+    cancellation: Boolean(settings.controls.cancellation),
+  };
+}
+
+export interface Environment extends Assumptions {
+  program: Program;
   /** Whether calls can nest without limit. */
   recurses: boolean;
   survey(procedure: number): Survey;
-  /** Whether the procedure has run on this thread. */
   hasRun(procedure: number): boolean;
-  /** Calls a procedure with the thread's operands as arguments, and leaves its result there. */
-  interpret: Import;
-  /** A function from f64 arguments to an f64. */
-  realFunction(name: MathFunction, type: ValueType): Import;
-  helper(name: HelperName): Import;
 }

@@ -18,7 +18,7 @@ export function lowerQuickLock(
   done: () => void,
 ): void {
   const { builder } = cx;
-  if (intOf(nestable) !== 0 || builder.environment.thread.observer) return;
+  if (intOf(nestable) !== 0 || builder.environment.observed) return;
   const control = (address: Value): Value => load('i32', address, CONTROL_WORDS);
   builder.enclose((giveUp) => {
     const require = (operator: 'i32.eq' | 'i32.lt_u', left: Value, right: Value): void =>

@@ -1,7 +1,7 @@
 /** The `math` functions. The simple ones are written out, step for step as the runtime has them. */
 
 import type { Expression } from '../../program/expressions.js';
-import { imaginary, mathFunction } from '../../runtime/math/index.js';
+import { symbolOf } from '../symbols.js';
 import { apply, int, intOf, local, select, set, typed } from '../ir/build.js';
 import type { Type, Value } from '../ir/nodes.js';
 import { type Activation, widthsOf } from './activation.js';
@@ -39,20 +39,10 @@ function round(builder: FunctionBuilder, value: Value): Value {
 function inJavaScript(cx: Activation, { name, type }: MathNode, args: Value[]): Value[] {
   const { builder } = cx;
   const [result, second] = widthsOf(type) as Type[];
-  const parameters = args.map((arg) => arg.type);
-  const implementation = mathFunction(name, type);
-  const first = cx.recordingCalls(() =>
-    builder.call({ parameters, results: [result], implementation }, args, false),
-  );
+  const symbol = symbolOf(['mathFunction', name, type]);
+  const first = cx.recordingCalls(() => builder.call(symbol, args, [result], false));
   if (!second) return first;
-  return [
-    ...first,
-    ...builder.call(
-      { parameters: [], results: [second], implementation: () => imaginary[0] },
-      [],
-      false,
-    ),
-  ];
+  return [...first, ...builder.call(symbolOf(['imaginaryPart']), [], [second], false)];
 }
 
 function integerPower(cx: Activation, node: MathNode, args: Value[]): Value {
@@ -61,7 +51,7 @@ function integerPower(cx: Activation, node: MathNode, args: Value[]): Value {
   const known = exponent.op === 'constant' ? Number(exponent.value) : -1;
   if (known >= 0 && known < 2 ** 31) return constantPower(builder, base, known);
   const power = local(base.type);
-  const helper = builder.environment.helper(base.type === 'i32' ? 'powerOfI32' : 'powerOfI64');
+  const helper = symbolOf(['helper', base.type === 'i32' ? 'powerOfI32' : 'powerOfI64']);
   builder.when(
     compare('lt', exponent, like(exponent, 0)),
     () => builder.emit(set(power, inJavaScript(cx, node, [base, exponent])[0])),
@@ -77,7 +67,7 @@ function realPower(builder: FunctionBuilder, base: Value, exponent: Value): Valu
   const count = builder.share(exponent);
   const negative = compare('lt', count, int(0));
   const magnitude = select(negative, apply('i32.sub', int(0), count), count);
-  const helper = builder.environment.helper(base.type === 'f32' ? 'powerOfF32' : 'powerOfF64');
+  const helper = symbolOf(['helper', base.type === 'f32' ? 'powerOfF32' : 'powerOfF64']);
   const power = builder.copy(pure(helper, [base, magnitude]));
   builder.when(negative, () => builder.emit(set(power, typed('div', like(base, 1), power))));
   return power;

@@ -7,11 +7,12 @@ import type { Site } from '../../program/program.js';
 import type { Label, Statement, Workshare } from '../../program/statements.js';
 import { jumpsOf, walk } from '../../program/tree.js';
 import { Run, ThreadWord } from '../../runtime/layout.js';
-import { awaitTurn, Gate } from '../../threads/ordered-gate.js';
+import { Gate } from '../../threads/ordered-gate.js';
 import { apply, constant, int, load, local, not, select, set, typed } from '../ir/build.js';
 import type { Value } from '../ir/nodes.js';
 import { CONTROL_WORDS } from '../ir/places.js';
 import type { Activation } from './activation.js';
+import type { Assumptions } from './environment.js';
 import { callRuntime } from './services.js';
 import { lowerWake, wordOf } from './signals.js';
 
@@ -28,7 +29,7 @@ function countBlocks(list: readonly Statement[]): number {
 }
 
 /** Whether an iteration meets one ORDERED block at most, and no other construct that could nest. */
-export function hasPlainGate({ ordered, body }: Workshare): boolean {
+function hasPlainGate({ ordered, body }: Workshare): boolean {
   if (!ordered || countBlocks(body) !== 1) return false;
   let [blocks, plain] = [0, true];
   const passed = new Set<Label>();
@@ -46,6 +47,11 @@ export function hasPlainGate({ ordered, body }: Workshare): boolean {
     },
   });
   return plain && blocks === 1;
+}
+
+/** Whether compiled code takes the loop's gate over. */
+export function keepsGate({ observed }: Assumptions, node: Workshare): boolean {
+  return !observed && hasPlainGate(node);
 }
 
 /** All are i64 values. */
@@ -90,13 +96,12 @@ export class CompiledGate {
   private awaitTurn(at: Site): void {
     const { cx, loop } = this;
     const { builder } = cx;
-    const { thread } = builder.environment;
     const gate = apply('i32.wrap', this.chunk.gate);
     const { turn: wanted } = this.chunk;
     builder.enclose((ours) => {
       builder.when(not(gate), ours);
       const busy = load('i32', int(4 * Run.busyThreads), CONTROL_WORDS);
-      const crowded = apply('i32.gt_s', busy, int(thread.settings.cores));
+      const crowded = apply('i32.gt_s', busy, int(builder.environment.cores));
       const counter = builder.copy(select(crowded, int(1), int(SPINS)));
       const body = builder.collect(() => {
         const turn = builder.instruction('i64.atomic.load', [wordOf(gate, Gate.turn)], 'i64');
@@ -104,8 +109,7 @@ export class CompiledGate {
       });
       builder.emit({ kind: 'loop', counter, body });
       builder.recordSite(at);
-      const wait = (address: number, turn: number) => awaitTurn(thread, address / 4, turn, loop.at);
-      callRuntime(cx, wait, [gate, apply('f64.convert_i64', wanted)]);
+      callRuntime(cx, ['awaitTurn', loop.at], [gate, apply('f64.convert_i64', wanted)]);
     });
   }
 
@@ -116,7 +120,7 @@ export class CompiledGate {
     builder.when(gate, () => {
       builder.instruction('i64.atomic.store', [wordOf(gate, Gate.turn), this.chunk.to]);
       builder.instruction('i32.atomic.add', [wordOf(gate, Gate.moves), int(1)], 'i32');
-      lowerWake(cx, wordOf(gate, Gate.moves), Infinity);
+      lowerWake(cx, wordOf(gate, Gate.moves), 'all');
     });
     builder.emit(set(this.hasPassed, int(1)));
   }

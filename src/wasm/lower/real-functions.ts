@@ -1,12 +1,16 @@
 /** Calls of functions that have no effect. */
 
 import type { MathFunction } from '../../program/math.js';
-import type { Import, Value } from '../ir/nodes.js';
+import { symbolOf } from '../symbols.js';
+import type { Value } from '../ir/nodes.js';
 import { convert } from './arithmetic.js';
 import type { FunctionBuilder } from './builder.js';
 
-export function pure(callee: Import, args: Value[]): Value {
-  return { op: 'apply', type: callee.results[0], operator: 'call', callee, args };
+/** The result has the type of the first argument. */
+export function pure(symbol: string, args: Value[]): Value {
+  const [{ type }] = args;
+  const callee = { symbol, parameters: args.map((arg) => arg.type), results: [type] };
+  return { op: 'apply', type, operator: 'call', callee, args };
 }
 
 /** A function of the runtime's, in the precision of `type`. */
@@ -17,5 +21,5 @@ export function realFunction(
   args: Value[],
 ): Value {
   const doubles = args.map((arg) => convert(builder, arg, 'f64'));
-  return convert(builder, pure(builder.environment.realFunction(name, type), doubles), type);
+  return convert(builder, pure(symbolOf(['realFunction', name, type]), doubles), type);
 }

@@ -15,20 +15,21 @@ function subscriptOffset(cx: Activation, reference: Reference, position: number)
   const { builder } = cx;
   const dimension = reference.variable.dimensions[position];
   const index = builder.share(lowerValue(cx, reference.subscripts[position]));
-  const [lower, upper] = [cx.bound(dimension.lower), cx.bound(dimension.upper)];
+  const lower = cx.bound(dimension.lower);
   const value = subtract(index, lower);
   if (cx.program.boundsChecks) {
-    const { declared = '*' } = dimension;
-    const values = [index, lower, upper, declared === '*' ? upper : cx.bound(declared)];
-    const failure = cx.failure(values, (...found) => {
-      const [wrong, least, most, written] = found;
-      return subscriptFault(reference, position, wrong, least, most, written);
-    });
+    const upper = cx.bound(dimension.upper);
     let limit = cx.count(dimension);
     if (reference.mayPassEnd) {
       limit = select(apply('i32.lt_s', upper, offset(lower, -1)), int(0), offset(limit, 1));
     }
-    builder.emit({ kind: 'check', value, limit, failure });
+    builder.check(value, limit, () => {
+      const { declared = '*' } = dimension;
+      const values = [index, lower, upper, declared === '*' ? upper : cx.bound(declared)];
+      return cx.failure(values, ([wrong, least, most, written]) =>
+        subscriptFault(reference, position, wrong, least, most, written),
+      );
+    });
   }
   const stride = cx.bound(dimension.stride);
   if (stride.op === 'local' && builder.strides.get(stride) !== 0) {
@@ -49,7 +50,7 @@ function substringOffset(cx: Activation, reference: Reference): Value {
   const filled = gap === undefined ? apply('i32.le_s', first, last) : int(Number(gap >= 0));
   if (cx.program.boundsChecks) {
     const limit = cx.bound(variable.length ?? 0);
-    const failure = cx.failure([first, last, limit], (from, to, length) =>
+    const failure = cx.failure([first, last, limit], ([from, to, length]) =>
       substringFault(reference, from, to, length),
     );
     builder.when(filled, () => {
@@ -90,7 +91,9 @@ export function locate(cx: Activation, reference: Reference): Location {
       : substringOffset(cx, reference),
   ]);
   // The first subscript changes fastest, so it comes last, and the rest can leave the loop.
-  const address = offsets.flat().reduceRight(add, start.address);
+  const address = cx.builder.address(
+    offsets.reduceRight((sum, [part]) => add(sum, part), start.address),
+  );
   if (!cx.program.boundsChecks) {
     const shared = cx.builder.share(address);
     if (!reference.mayPassEnd) checkNotStray(cx, reference, shared);

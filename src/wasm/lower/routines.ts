@@ -6,6 +6,7 @@ import type { Expression } from '../../program/expressions.js';
 import type { Procedure } from '../../program/program.js';
 import type { Label } from '../../program/statements.js';
 import { ThreadWord } from '../../runtime/layout.js';
+import { symbolOf } from '../symbols.js';
 import {
   constant,
   int,
@@ -92,7 +93,7 @@ export function stubRoutine(
   const parameters = procedure.parameters.map(() => local('i32'));
   return finish(builder, parameters, () => {
     passOperands(builder, parameters);
-    builder.call(builder.environment.interpret, [int(index)]);
+    builder.call(symbolOf(['interpret']), [int(index)]);
     return typeOfProcedure(procedure).results.map((type, i) =>
       builder.readWord(resultWord(i, type), type as Scalar),
     );

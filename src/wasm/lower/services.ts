@@ -4,9 +4,11 @@ import type { Expression, ServiceCall, Span } from '../../program/expressions.js
 import type { Site } from '../../program/program.js';
 import { signatureOf, type ServiceName } from '../../program/services.js';
 import { MOST_OPERANDS, ThreadWord } from '../../runtime/layout.js';
+import type { Entry } from '../imports.js';
+import { symbolOf } from '../symbols.js';
 import { Bailout } from '../ir/bailout.js';
 import { int } from '../ir/build.js';
-import type { Import, Type, Value } from '../ir/nodes.js';
+import type { Type, Value } from '../ir/nodes.js';
 import type { Activation, Cell } from './activation.js';
 import { lowerParts } from './expressions.js';
 import { lowerQuickLock } from './locks.js';
@@ -64,19 +66,15 @@ export function withArguments<Result>(
   return spilling(lent, () => use(values.flat()));
 }
 
-/** Calls `action` with the values, and yields its result if that has a type. */
+/** Calls the runtime with the values, and yields its result if that has a type. */
 export function callRuntime(
   cx: Activation,
-  action: Import['implementation'],
+  entry: Entry,
   args: Value[] = [],
   result?: Type,
 ): Value {
-  const target = {
-    parameters: args.map(({ type }) => type),
-    results: result ? [result] : [],
-    implementation: action,
-  };
-  return cx.recordingCalls(() => cx.builder.call(target, args)[0]);
+  const symbol = symbolOf(entry, cx.survey);
+  return cx.recordingCalls(() => cx.builder.call(symbol, args, result && [result])[0]);
 }
 
 /** Leaves any number of i32 values where the runtime can read them. */
@@ -89,13 +87,11 @@ function callService(cx: Activation, name: ServiceName, args: Value[], at: Site)
   const { builder } = cx;
   const { parameters, result, fences } = signatureOf({ name });
   const mayWrite = fences || parameters.includes('out');
-  const target = {
-    parameters: args.map(({ type }) => type),
-    results: result ? [result] : [],
-    implementation: builder.environment.services[name],
-  };
+  const symbol = symbolOf(['service', name]);
   builder.recordSite(at);
-  return cx.recordingCalls(() => builder.call(target, args, mayWrite))[0] ?? int(0);
+  return (
+    cx.recordingCalls(() => builder.call(symbol, args, result && [result], mayWrite))[0] ?? int(0)
+  );
 }
 
 export function lowerService(cx: Activation, node: ServiceCall): Value {

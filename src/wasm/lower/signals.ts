@@ -13,24 +13,16 @@ export function wordOf(address: Value, position: number): Value {
   return offset(address, 4 * position);
 }
 
-/** Stores a signal's new value, and wakes up to `count` threads that sleep on it. */
-function lowerSignal(cx: Activation, address: Value, value: Value, count: number): void {
-  cx.builder.instruction('i32.atomic.store', [address, value]);
-  lowerWake(cx, address, count);
-}
-
 /** For a signal that has just been changed. */
-export function lowerWake(cx: Activation, address: Value, count: number): void {
+export function lowerWake(cx: Activation, address: Value, whom: 'one' | 'all'): void {
   const { builder } = cx;
-  const { words } = builder.environment.thread;
   const sleepers = builder.instruction('i32.atomic.load', [wordOf(address, 1)], 'i32');
-  const wake = (word: number) => Atomics.notify(words, word / 4, count);
-  builder.when(sleepers, () => callRuntime(cx, wake, [address]), undefined, false);
+  builder.when(sleepers, () => callRuntime(cx, ['wake', whom], [address]), undefined, false);
 }
 
 /** What a mutex holds while this thread has it. */
 export function holderId(builder: FunctionBuilder): Value {
-  return builder.global('holder', () => builder.environment.thread.id + 1);
+  return builder.global(['holder']);
 }
 
 /** Takes the mutex and goes on with `taken`, or with `refused` if another thread has it. */
@@ -53,5 +45,7 @@ export function lowerTryLock(
 }
 
 export function lowerUnlock(cx: Activation, mutex: Value): void {
-  lowerSignal(cx, wordOf(mutex, Mutex.holder), int(0), 1);
+  const holder = wordOf(mutex, Mutex.holder);
+  cx.builder.instruction('i32.atomic.store', [holder, int(0)]);
+  lowerWake(cx, holder, 'one');
 }

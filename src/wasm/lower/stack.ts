@@ -2,8 +2,9 @@
 
 import type { Site } from '../../program/program.js';
 import { ThreadWord } from '../../runtime/layout.js';
+import { symbolOf } from '../symbols.js';
 import { add, all, apply, int, multiply, offset, set } from '../ir/build.js';
-import type { Import, Local, Step, Value } from '../ir/nodes.js';
+import type { Local, Step, Value } from '../ir/nodes.js';
 import { ANY_DATA } from '../ir/places.js';
 import type { Activation } from './activation.js';
 import type { FunctionBuilder } from './builder.js';
@@ -20,12 +21,8 @@ function clearing(address: Value): Step {
   return { kind: 'store', width: 'v128', address, value, place: ANY_DATA };
 }
 
-function push({ environment: { thread } }: FunctionBuilder): Import {
-  return {
-    parameters: ['i32'],
-    results: ['i32'],
-    implementation: (size: number) => thread.frames.push(size),
-  };
+function push(builder: FunctionBuilder, size: Value): Value {
+  return builder.call(symbolOf(['pushFrame']), [size], ['i32'])[0];
 }
 
 /** Notes the state of the stack, and yields what emits a return to it. */
@@ -43,7 +40,7 @@ export function allocate(cx: Activation, size: Value, at: Site): Value {
     builder.emit(
       set(
         start,
-        cx.recordingCalls(() => builder.call(push(builder), [bytes])[0]),
+        cx.recordingCalls(() => push(builder, bytes)),
       ),
     );
   };
@@ -67,7 +64,7 @@ export function pushFrame(
   size: number,
   cleared: boolean,
 ): void {
-  const slowly = (): void => builder.emit(set(frame, builder.call(push(builder), [int(size)])[0]));
+  const slowly = (): void => builder.emit(set(frame, push(builder, int(size))));
   if (cleared && size > SMALL_FRAME) return slowly();
   builder.emit(set(frame, builder.readWord(ThreadWord.stackTop)));
   const top = offset(frame, size);

@@ -26,7 +26,10 @@ export class Survey {
   readonly bases = new Map<Variable, Variable>();
   readonly liveness: Liveness;
 
-  constructor(readonly procedure: Procedure) {
+  constructor(
+    readonly procedure: Procedure,
+    readonly index: number,
+  ) {
     this.usage = variableUsageOf(procedure);
     this.findCells();
     this.findScalarPointers();

@@ -24,13 +24,12 @@ const TASK_AWARE: Statement['kind'][] = ['parallel', 'workshare', 'barrier', 'ma
 /** `generate` emits the handing over of the task to the runtime. */
 export function lowerTask(cx: Activation, node: Task, generate: () => void): void {
   const { builder, program } = cx;
-  const { thread } = builder.environment;
+  const { observed, cancellation } = builder.environment;
   const { procedure: callee, args, dependences, at } = node;
   const { kinds, states } = effectsOf(program, program.procedures[callee].body);
   const isAware =
     states.has('team') || states.has('lock') || TASK_AWARE.some((kind) => kinds.has(kind));
-  if (isAware || dependences.length > 0 || thread.observer || thread.settings.controls.cancellation)
-    return generate();
+  if (isAware || dependences.length > 0 || observed || cancellation) return generate();
 
   const depth = () => builder.readWord(ThreadWord.taskDepth);
   const isCall = all([
@@ -48,7 +47,7 @@ export function lowerTask(cx: Activation, node: Task, generate: () => void): voi
     builder.when(
       builder.readWord(ThreadWord.unknownTasks),
       () => count(ThreadWord.unknownTasks, -1),
-      () => callRuntime(cx, () => thread.tasks?.endCalled()),
+      () => callRuntime(cx, ['endCalledTask']),
       true,
     );
   };

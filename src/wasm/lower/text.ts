@@ -4,6 +4,7 @@ import type { Expression, ServiceCall, Span } from '../../program/expressions.js
 import { apply, constant, int, intOf, load, not, offset, subtract, typed } from '../ir/build.js';
 import type { Place, Value, Width } from '../ir/nodes.js';
 import { BYTES } from '../ir/places.js';
+import { symbolOf } from '../symbols.js';
 import type { Activation } from './activation.js';
 import { withArguments } from './services.js';
 
@@ -104,7 +105,10 @@ export function lowerTextService(
     copy(cx, left, right);
     return int(0);
   }
-  return builder.call(builder.environment.helper(name), values, name === 'copy')[0] ?? int(0);
+  const symbol = symbolOf(['helper', name]);
+  if (name !== 'copy') return builder.call(symbol, values, ['i32'], false)[0];
+  builder.call(symbol, values);
+  return int(0);
 }
 
 /** For a comparison that asks only whether two texts are equal. */

@@ -6,8 +6,6 @@
 import { PAUSED } from '../../interp/code.js';
 import type { Workshare } from '../../program/statements.js';
 import { ThreadWord } from '../../runtime/layout.js';
-import { Loop } from '../../threads/loop.js';
-import type { Thread } from '../../threads/thread.js';
 import {
   all,
   apply,
@@ -24,28 +22,12 @@ import type { Local, Value } from '../ir/nodes.js';
 import type { Activation } from './activation.js';
 import { compare, convert, extreme } from './arithmetic.js';
 import { lowerOperands } from './expressions.js';
-import {
-  currentLoop,
-  type HandOver,
-  loadField,
-  loadRecord,
-  recordWriter,
-  storeRecord,
-} from './hand-over.js';
+import { type HandOver, loadField, loadRecord, storeRecord } from './hand-over.js';
 import { assumeRange, repeat } from './loops.js';
-import { CompiledGate, hasPlainGate } from './ordered.js';
+import { CompiledGate, keepsGate } from './ordered.js';
 import { assignReference } from './references.js';
 import { callRuntime } from './services.js';
 import { lowerList } from './statements.js';
-
-function keepsGate(thread: Thread, node: Workshare): boolean {
-  return thread.observer === undefined && hasPlainGate(node);
-}
-
-/** Yields what hands the thread's loop to compiled code, from an iteration of its chunk on. */
-export function handOverWriter(thread: Thread, node: Workshare): (from: number) => void {
-  return recordWriter(thread, keepsGate(thread, node));
-}
 
 function nextChunk(
   cx: Activation,
@@ -54,9 +36,7 @@ function nextChunk(
   leave: () => void,
 ): void {
   const { builder } = cx;
-  const { thread } = builder.environment;
   const { from, to, count, chunk, counter, skip } = state;
-  const handOver = handOverWriter(thread, node);
   const isSet = (field: Local): Value => not(typed('eqz', field));
   const take = (first: Value): void => {
     builder.emit(set(from, first));
@@ -72,13 +52,7 @@ function nextChunk(
     take(typed('mul', apply('i64.extend_u', claims), chunk));
   };
   const ask = (): void => {
-    const next = (): boolean => {
-      const loop = currentLoop(thread);
-      const found = loop.nextChunk();
-      handOver(loop.from);
-      return found;
-    };
-    builder.when(not(callRuntime(cx, next, [], 'i32')), leave);
+    builder.when(not(callRuntime(cx, ['nextChunk', cx.gate !== undefined], [], 'i32')), leave);
     builder.emit(set(from, loadField(builder, 'from')), set(to, loadField(builder, 'to')));
   };
   const mustAsk = node.ordered && !cx.gate;
@@ -100,22 +74,13 @@ function lowerIterations(
   step: Value,
 ): void {
   const { builder } = cx;
-  const { thread } = builder.environment;
-  const observer = thread.observer?.iterations ? thread.observer : undefined;
+  const { observesIterations } = builder.environment;
   const { type } = node.start;
   const index = builder.copy(typed('add', first, typed('mul', convert(builder, from, type), step)));
   const iteration = builder.copy(apply('f64.convert_i64', from));
   repeat(cx, convert(builder, typed('sub', to, from), type), node.at, () => {
-    if (node.ordered || observer) builder.writeWord(ThreadWord.iteration, iteration);
-    if (observer) {
-      callRuntime(cx, () =>
-        observer.event({
-          kind: 'iteration',
-          loop: currentLoop(thread),
-          iteration: thread.iteration,
-        }),
-      );
-    }
+    if (node.ordered || observesIterations) builder.writeWord(ThreadWord.iteration, iteration);
+    if (observesIterations) callRuntime(cx, ['tellIteration']);
     assignReference(cx, node.index, () => [index]);
     const body = builder.collect(() => lowerList(cx, node.body));
     const known = node.count.op === 'constant' && first.op === 'constant' && step.op === 'constant';
@@ -167,12 +132,11 @@ export function lowerChunks(
   slice?: Local,
 ): void {
   const { builder } = cx;
-  const { thread } = builder.environment;
   const state = loadRecord(builder);
   const iterations = (to: Value): void =>
     lowerIterations(cx, node, { from: state.from, to }, first, step);
   const outer = cx.gate;
-  cx.gate = keepsGate(thread, node) ? new CompiledGate(cx, node, state) : undefined;
+  cx.gate = keepsGate(builder.environment, node) ? new CompiledGate(cx, node, state) : undefined;
   builder.when(compare('lt', state.from, state.to), () =>
     builder.enclose((leave) => {
       const body = builder.collect(() => {
@@ -193,25 +157,18 @@ export function lowerChunks(
     compare('eq', state.to, state.count),
   ]);
   if (node.ranLast) cx.write(node.ranLast, [ranLast]);
-  callRuntime(cx, () => currentLoop(thread).end());
+  callRuntime(cx, ['endLoop']);
 }
 
 export function lowerWorkshare(cx: Activation, node: Workshare): void {
   const { builder } = cx;
-  const { thread } = builder.environment;
-  const handOver = handOverWriter(thread, node);
   const operands = [node.count, node.start, node.step, ...(node.chunk ? [node.chunk] : [])];
   const [count, first, step, chunk = int(0)] = lowerOperands(cx, operands).map((value) =>
     builder.snapshot(value),
   );
-  const begin = (trips: number, size: number, start: number, stride: number): void => {
-    const loop = new Loop(thread, node, trips, node.chunk && size, start, stride);
-    loop.nextChunk();
-    handOver(loop.from);
-  };
   callRuntime(
     cx,
-    begin,
+    ['beginLoop', node, keepsGate(builder.environment, node)],
     [count, chunk, first, step].map((value) => convert(builder, value, 'f64')),
   );
   lowerChunks(cx, node, first, step);

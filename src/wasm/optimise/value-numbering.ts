@@ -6,7 +6,7 @@
 import { int, intOf, not, offset, split } from '../ir/build.js';
 import type { Access, Constant, Local, Operation, Place, Value, Width } from '../ir/nodes.js';
 import { apart, mayOverlap } from '../ir/places.js';
-import { identityOf, keyOf, mapOperands } from '../ir/walk.js';
+import { keyOf, mapOperands } from '../ir/walk.js';
 import { ANY, type Range, rangeOf, rangeOfWidth, rangesGiven } from './ranges.js';
 
 /** A value number. Values that have the same one are equal. */
@@ -201,7 +201,7 @@ export class ValueNumbering {
 
   private numberOperation({ operator, args, type, callee, lane }: Operation): ValueNumber {
     const operands = args.map((arg) => this.number(arg));
-    let key = `${operator}${callee ? identityOf(callee) : (lane ?? '')}`;
+    let key = `${operator}${callee?.symbol ?? lane ?? ''}`;
     for (const { id } of operands) key += ` ${id}`;
     const known = this.intern(key);
     const term = operator === 'i32.add' ? intOf(args[1]) : undefined;

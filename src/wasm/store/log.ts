@@ -10,6 +10,10 @@ const FIRST_RECORD = CLAIMS.start + CLAIMS.count;
 
 const MOST_BYTES = 32 * 2 ** 20;
 
+function claimOf(number: number): number {
+  return CLAIMS.start + (number % CLAIMS.count);
+}
+
 function wordsFor(bytes: number): number {
   return 1 + Math.ceil(bytes / 4);
 }
@@ -61,16 +65,21 @@ export class Log {
     return this.bytes.slice(4 * FIRST_RECORD, 4 * this.next);
   }
 
-  /** Does the work, unless another thread is at work on the same number. Says whether it did. */
-  exclusively(number: number, work: () => void): boolean {
-    const claim = CLAIMS.start + (number % CLAIMS.count);
-    if (Atomics.exchange(this.words, claim, 1) !== 0) return false;
+  isClaimed(number: number): boolean {
+    return Atomics.load(this.words, claimOf(number)) !== 0;
+  }
+
+  /** Does the work once no other thread is at work on the same number. */
+  exclusively<Result>(number: number, work: () => Result): Result {
+    const { words } = this;
+    const claim = claimOf(number);
+    while (Atomics.exchange(words, claim, 1) !== 0) Atomics.wait(words, claim, 1);
     try {
-      work();
+      return work();
     } finally {
-      Atomics.store(this.words, claim, 0);
+      Atomics.store(words, claim, 0);
+      Atomics.notify(words, claim);
     }
-    return true;
   }
 
   private reach(bytes: number): boolean {
