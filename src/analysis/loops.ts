@@ -7,6 +7,8 @@
  * - it *awaits a flag* if one of its ways out is like that, whatever the others are.
  *
  * The first two decide where a seeded thread's turn ends, so they are part of what a seed means.
+ * A loop that spins, or that only tests, copies and counts, also *idles*: its time is no work.
+ * Whatever follows a run looks these up in `waiting/laps.ts`, by the site of a step.
  */
 
 import type { Procedure, Site } from '../program/program.js';

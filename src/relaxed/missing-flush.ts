@@ -2,7 +2,7 @@
 
 import type { Place } from '../diagnostics/diagnostic.js';
 import type { Finding } from '../diagnostics/fault.js';
-import type { UnseenWrite } from './spin-watch.js';
+import type { UnseenWrite } from './unseen-writes.js';
 
 export function missingFlushFinding(
   { variable, readAt, writeAt, writerFlushed, readerFlushes }: UnseenWrite,

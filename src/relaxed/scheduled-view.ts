@@ -15,7 +15,7 @@ import { Awaited } from '../threads/wait.js';
 import { ThreadWord } from '../runtime/layout.js';
 import { Write } from './history.js';
 import { MovableFlushes, type Bytes } from './movable-flushes.js';
-import type { UnseenWrite } from './spin-watch.js';
+import type { UnseenWrite } from './unseen-writes.js';
 import { TemporaryView } from './view.js';
 
 /** A lap with more reads than this is not taken to be in vain anyway. */

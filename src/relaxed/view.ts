@@ -19,7 +19,7 @@ import type { TurnScheduler } from '../threads/seeded/scheduler.js';
 import type { Thread } from '../threads/thread.js';
 import { Flushes } from './flushes.js';
 import { blend, History, maskOf, wordOf, Write } from './history.js';
-import { SpinWatch, type UnseenWrite } from './spin-watch.js';
+import { UnseenWrites, type UnseenWrite } from './unseen-writes.js';
 import { Writes } from './writes.js';
 
 /** A read misses at most this many writes to one word. */
@@ -43,7 +43,7 @@ export class TemporaryView implements Observer, AccessObserver {
   protected readonly choices: Choices;
   protected readonly flushes: Flushes;
   private readonly writes: Writes;
-  private readonly spins: SpinWatch;
+  private readonly unseen: UnseenWrites;
   /** Pairs of a word and a mask: the bytes of memory that now hold old values. */
   private readonly staleBytes: number[] = [];
   private forked = false;
@@ -64,13 +64,13 @@ export class TemporaryView implements Observer, AccessObserver {
     this.writes = new Writes(thread, this.history, this.flushes, (write, mask) =>
       this.overtakes(write, mask),
     );
-    this.spins = new SpinWatch(thread, this.history, this.flushes);
+    this.unseen = new UnseenWrites(thread, this.history, this.flushes);
   }
 
   readonly step = outOfLine((at: Site) => {
     if (this.alone) return;
     if (this.staleBytes.length > 0) this.restore();
-    this.spins.step(at);
+    this.unseen.step(at);
   });
 
   read(address: number, length: number, reference: Reference | undefined): void {
@@ -179,7 +179,7 @@ export class TemporaryView implements Observer, AccessObserver {
   }
 
   finish(report: { unseenWrite?: UnseenWrite }): void {
-    const unseen = this.spins.unseenWrite();
+    const unseen = this.unseen.unseenWrite();
     if (unseen !== undefined) report.unseenWrite = unseen;
   }
 
@@ -284,7 +284,7 @@ export class TemporaryView implements Observer, AccessObserver {
       const unseen = this.describe(write, reference);
       tell({ reference, write, writeAt: unseen.writeAt, unseen });
     }
-    this.spins.missed(write, reference);
+    this.unseen.missed(write, reference);
   }
 
   protected describe(write: number, reference: Reference, readerFlushes?: boolean): UnseenWrite {

@@ -1,7 +1,7 @@
 /** From what the threads have recorded to one list of steps, in the user's terms and with their marks. */
 
 import type { Place } from '../diagnostics/diagnostic.js';
-import type { UnseenWrite } from '../relaxed/spin-watch.js';
+import type { UnseenWrite } from '../relaxed/unseen-writes.js';
 import type { Step, StepMark } from './model.js';
 import type { RecordedStep } from './plan.js';
 

@@ -1,7 +1,7 @@
 /** What passes between the host and the recorders of a run's steps. */
 
 import type { Site } from '../program/program.js';
-import type { UnseenWrite } from '../relaxed/spin-watch.js';
+import type { UnseenWrite } from '../relaxed/unseen-writes.js';
 import type { Step } from './model.js';
 
 /** The cells of the shared buffer. */

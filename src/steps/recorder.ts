@@ -4,7 +4,7 @@ import { mayRace } from '../analysis/alias.js';
 import type { Reference, ServiceCall } from '../program/expressions.js';
 import type { Site, Variable } from '../program/program.js';
 import { isSpan } from '../program/tree.js';
-import type { UnseenWrite } from '../relaxed/spin-watch.js';
+import type { UnseenWrite } from '../relaxed/unseen-writes.js';
 import type { TemporaryView } from '../relaxed/view.js';
 import type { MoveScheduler } from '../threads/moves/move-scheduler.js';
 import type { Report } from '../supervisor/job.js';

@@ -6,7 +6,7 @@ import type { FileScope, SharedMemory, ThreadHost } from '../host/host.js';
 import type { Engine, MemoryModel } from '../options/options.js';
 import type { Compilation } from '../interp/heat.js';
 import type { Program } from '../program/program.js';
-import type { UnseenWrite } from '../relaxed/spin-watch.js';
+import type { UnseenWrite } from '../relaxed/unseen-writes.js';
 import type { RuntimeSettings } from '../runtime/context.js';
 import type { MovePlan } from '../threads/moves/move-log.js';
 import type { ThreadSettings } from '../threads/thread.js';

@@ -11,10 +11,10 @@ import type { Reference } from '../program/expressions.js';
 import type { Site } from '../program/program.js';
 import type { Atomic } from '../program/statements.js';
 import type { AccessObserver, Extent } from '../threads/observer.js';
-import { Operation } from '../threads/operation.js';
+import type { Operation } from '../threads/operation.js';
 import type { Thread } from '../threads/thread.js';
 import { RecordKind, type Log } from './log.js';
-import { SpinWatch } from './spin-watch.js';
+import { SpinSpan } from './spin-span.js';
 
 /** Accesses followed for each reference between flushes. LOGICAL counts as an integer. */
 const INTEGER_SAMPLES = 8;
@@ -42,7 +42,7 @@ interface Read {
 export class FlagWatch implements AccessObserver {
   /** Changes at each barrier of the outermost team; 0 before the first region. */
   phase = 0;
-  private readonly spins: SpinWatch;
+  private readonly spins: SpinSpan;
   private readonly unflushed = new Map<number, Write>();
   /** The value that this thread last wrote or read at an address. */
   private readonly known = new Map<number, number>();
@@ -57,19 +57,17 @@ export class FlagWatch implements AccessObserver {
     private readonly thread: Thread,
     private readonly log: Log,
     private readonly clock: () => number,
-    private readonly waitingLaps: ReadonlySet<Site>,
   ) {
-    this.spins = new SpinWatch(log, thread.id, clock);
+    this.spins = new SpinSpan(thread, log, clock);
   }
 
   get spinning(): boolean {
-    return this.spins.spinning;
+    return this.spins.isOpen;
   }
 
   step(at: Site, operation: Operation): void {
     this.settle();
-    if (operation === Operation.lap && this.waitingLaps.has(at)) this.spins.waited();
-    this.spins.step();
+    this.spins.step(at, operation);
   }
 
   read(address: number, length: number, reference: Reference | undefined): void {
@@ -85,7 +83,7 @@ export class FlagWatch implements AccessObserver {
   wrote(address: number, length: number, reference: Reference | undefined): void {
     if (this.loading?.address === address) this.loading = undefined;
     if (reference === undefined || !mayRace(reference.variable)) return;
-    this.spins.progress();
+    this.spins.end();
     if (!this.follows(reference)) return void this.unflushed.delete(address);
     const value = this.digest(address, length);
     this.remember(address, value);
@@ -104,11 +102,6 @@ export class FlagWatch implements AccessObserver {
     const lap = this.lap(at);
     if (!lap) this.log.mark(this.thread.id, RecordKind.flush, at, this.time);
     this.publish(set, at);
-  }
-
-  spin(at: Site): void {
-    this.lap(at);
-    this.spins.waited();
   }
 
   poll(at: Site): void {
@@ -131,7 +124,7 @@ export class FlagWatch implements AccessObserver {
   /** The thread has reached a construct, so it is not spinning. */
   progress(): void {
     this.settle();
-    this.spins.progress();
+    this.spins.end();
   }
 
   /** What was written before a barrier needs no handshake after it. */

@@ -1,6 +1,5 @@
 /** What the host and the recorders agree on before a traced run. */
 
-import type { Site } from '../program/program.js';
 import type { Workshare } from '../program/statements.js';
 
 export interface TracePlan {
@@ -11,8 +10,6 @@ export interface TracePlan {
   threads: number;
   /** Whether the program flushes or polls, so that its reads and writes have to be watched. */
   watchesAccesses: boolean;
-  /** Where the laps of the loops end that only wait. */
-  waitingLaps: readonly Site[];
 }
 
 declare module '../supervisor/job.js' {

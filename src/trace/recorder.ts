@@ -70,7 +70,7 @@ export class Recorder implements Observer {
     this.loops = new LoopRecorder(thread, log, this.teams, this.now);
     this.dependences = new DependenceRecorder(thread, log, this.now);
     if (plan.watchesAccesses)
-      this.accesses = new FlagWatch(thread, log, this.now, new Set(plan.waitingLaps));
+      this.accesses = new FlagWatch(thread, log, this.now);
   }
 
   /** The initial thread waits here for the others, so that their start-up is not in the picture. */
@@ -133,7 +133,6 @@ export class Recorder implements Observer {
       case 'flush':
         return accesses?.flush(event.set, event.at);
       case 'spin':
-        return accesses?.spin(event.at);
       case 'test-failed':
         return accesses?.poll(event.at);
       case 'atomic-begin':

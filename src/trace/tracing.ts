@@ -17,7 +17,6 @@ import { rehearse } from './rehearsal.js';
 import { summarize } from './summary.js';
 import { survey } from './survey.js';
 import { traceEventText } from './trace-events.js';
-import { waitingLapsOf } from './waiting-loops.js';
 
 /** A larger team starts in the picture, since the program may never reach the region that has it. */
 const MOST_THREADS_STARTED_EARLY = 64;
@@ -84,7 +83,6 @@ async function record(pool: Pool, execution: Execution, tracing: Tracing) {
     virtualClock: seeded,
     threads,
     watchesAccesses: found.polls,
-    waitingLaps: found.polls ? waitingLapsOf(runnable.program) : [],
   };
   if (!seeded) await rehearse(pool, execution, plan);
 

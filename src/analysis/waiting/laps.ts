@@ -1,70 +1,106 @@
-/** Follows a thread's steps, and counts the laps that it makes of a polling loop. */
+/** All that is known of a lap of a loop, by the site of the step that ends it. */
 
-import type { Procedure, Program, Site } from '../../program/program.js';
+import { fixedSizeOf } from '../../program/program.js';
+import type { Procedure, Program, Site, Variable } from '../../program/program.js';
 import type { Statement } from '../../program/statements.js';
 import { jumpsOf } from '../../program/tree.js';
-import { loopsOf } from '../loops.js';
+import { mayBeSeenElsewhere } from '../alias.js';
+import { calleesOf } from '../calls.js';
+import { labelsIn, loopsOf } from '../loops.js';
 import { sideTable } from '../side-table.js';
-import { examineLap, type Lap } from './polling.js';
+import { Parts } from './parts.js';
+import { idles, pollingOf } from './polling.js';
 
-/** The text of each lap that has no trip count, by the site at which it ends. */
-export function openLapsOf(procedure: Procedure): Map<Site, readonly Statement[]> {
-  const laps = new Map<Site, readonly Statement[]>();
+/** A DO, a DO WHILE, or the statements from a label to one jump back to it. See `../loops.ts` for the grades. */
+export interface Lap {
+  spins: boolean;
+  polls: boolean;
+  idles: boolean;
+  hasTripCount: boolean;
+  /** All the sites in its text and, if it spins, in what that calls. */
+  sites: ReadonlySet<Site>;
+  /** The variables on which its conditions depend. */
+  tested: ReadonlySet<Variable>;
+  /** The furthest that it can make a difference. */
+  reach: 'thread' | 'team' | 'world';
+  /** The words of the frame that it may set. Undefined if it may also change something else. */
+  words: number[] | undefined;
+  /** Whether the first lap may have begun in the middle. */
+  hasEntries: boolean;
+}
+
+const MOST_BYTES = 256;
+
+/** Where loops share a site, the last of these has it. */
+function textsOf(procedure: Procedure): [Site, readonly Statement[]][] {
   const loops = loopsOf(procedure);
-  for (const loop of loops) if (loop.kind === 'while') laps.set(loop.at, loop.statements);
+  const texts = ['do', 'while'].flatMap((kind) =>
+    loops.filter((it) => it.kind === kind).map((it): [Site, readonly Statement[]] => [it.at, it.statements]),
+  );
   const byLabel = new Map(loops.flatMap((it) => (it.kind === 'jump' ? [[it.head.label, it]] : [])));
-  // The jumps of a computed GOTO or an arithmetic IF share a site, which goes to the last of them.
   for (const { label, from, at } of procedure.body.flatMap((node) => jumpsOf(node))) {
     const loop = byLabel.get(label);
     const back = loop?.backJumps.find((jump) => jump.from === from);
-    if (loop && back) laps.set(at, loop.statements.slice(0, back.reach));
+    if (loop && back) texts.push([at, loop.statements.slice(0, back.reach)]);
   }
-  return laps;
+  return texts;
 }
 
-/** By site: a lap, or until it is first asked for, what examines it. */
-const lapsOf = sideTable(({ procedures }: Program) => {
+/** Yields the lap that ends at a site, if one does. Each is examined when it is first asked for. */
+export const lapsOf = sideTable((program: Program) => {
   const laps: (Lap | (() => Lap) | undefined)[] = [];
-  for (const procedure of procedures) {
-    for (const [site, text] of openLapsOf(procedure)) {
-      // An array without holes is the quickest to look into, which may happen at every step.
-      while (laps.length < site) laps.push(undefined);
-      laps[site] = () => (laps[site] = examineLap(text));
-    }
+  for (const [site, text] of program.procedures.flatMap(textsOf)) {
+    // An array without holes is the quickest to look into, which may happen at every step.
+    while (laps.length < site) laps.push(undefined);
+    laps[site] = () => (laps[site] = examine(program, text, site));
   }
-  return laps;
+  return (at: Site): Lap | undefined => {
+    const entry = at < laps.length ? laps[at] : undefined;
+    return typeof entry === 'function' ? entry() : entry;
+  };
 });
 
-export class LapCounter {
-  /** The polling loop that the thread is in, and the laps that it has made of it. */
-  loop: Lap | undefined = undefined;
-  laps = 0;
-  private readonly table: ReturnType<typeof lapsOf>;
+function examine(program: Program, text: readonly Statement[], site: Site): Lap {
+  const parts = new Parts(text);
+  const { changes, hasSteadyServices } = parts;
+  const hasTripCount = text[0].kind === 'do';
+  // Lowering has asked `spinning.ts`, and has ended each such lap with a call that counts it.
+  const spins = parts.spinCounts.has(site);
+  const { polls, tested } = hasTripCount ? { polls: false, tested: new Set<Variable>() } : pollingOf(parts);
+  const shares = changes.some(({ variable }) => mayBeSeenElsewhere(variable));
+  const reach = !hasSteadyServices ? 'world' : shares ? 'team' : 'thread';
+  const counts = [...parts.spinCounts.values()];
+  const state = new Set(changes.map(({ variable }) => variable).filter((it) => !counts.includes(it)));
+  return {
+    spins,
+    polls,
+    idles: spins || ((polls || hasTripCount) && idles(parts)),
+    hasTripCount,
+    sites: spins ? sitesReached(program, parts) : parts.sites,
+    tested,
+    reach,
+    words: spins || reach === 'thread' ? frameWordsOf(state) : undefined,
+    hasEntries: labelsIn(text).size > 1,
+  };
+}
 
-  /** `counts` picks among the loops that poll. */
-  constructor(
-    program: Program,
-    private readonly counts: (lap: Lap) => boolean = () => true,
-  ) {
-    this.table = lapsOf(program);
+function sitesReached(program: Program, { sites, calls }: Parts): Set<Site> {
+  const reached = new Set(sites);
+  const callees = new Set(calls.flatMap((call) => calleesOf(program, call)));
+  for (const { body } of callees) {
+    const inner = new Parts(body);
+    for (const site of inner.sites) reached.add(site);
+    for (const call of inner.calls) for (const callee of calleesOf(program, call)) callees.add(callee);
   }
+  return reached;
+}
 
-  /** Whether a step at this site is outside the polling loop, which is then forgotten. */
-  leaves(at: Site): boolean {
-    if (this.loop === undefined || this.loop.sites.has(at)) return false;
-    this.loop = undefined;
-    this.laps = 0;
-    return true;
+function frameWordsOf(variables: Iterable<Variable>): number[] | undefined {
+  const words: number[] = [];
+  for (const variable of variables) {
+    const [{ storage }, size = Infinity] = [variable, fixedSizeOf(variable)];
+    if (storage.class !== 'frame' || size > MOST_BYTES) return undefined;
+    for (let word = storage.offset >> 2; 4 * word < storage.offset + size; word++) words.push(word);
   }
-
-  /** Says whether a step at this site ends a lap, of the polling loop or of another without a count. */
-  step(at: Site): 'polling' | 'other' | undefined {
-    const entry = at < this.table.length ? this.table[at] : undefined;
-    if (entry === undefined) return undefined;
-    const lap = typeof entry === 'function' ? entry() : entry;
-    if (this.loop === undefined && lap.polls && this.counts(lap)) this.loop = lap;
-    if (lap !== this.loop) return 'other';
-    this.laps++;
-    return 'polling';
-  }
+  return words;
 }

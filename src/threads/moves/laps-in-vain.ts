@@ -3,7 +3,7 @@
  * thread need not move again until something that the lap has read is changed.
  */
 
-import { lapStatesOf, type LapState } from '../../analysis/waiting/lap-state.js';
+import { lapsOf, type Lap } from '../../analysis/waiting/laps.js';
 import type { Site } from '../../program/program.js';
 import type { ScopeObserver } from '../observer.js';
 import type { Thread } from '../thread.js';
@@ -29,6 +29,7 @@ export class LapsInVain implements ScopeObserver {
   private readonly frames: Frame[] = [];
   /** The latest reads since the last lap of a waiting loop. */
   private reads: Read[] = [];
+  private readonly lapAt: ReturnType<typeof lapsOf>;
 
   readonly stepsLocals: boolean;
   readonly watchesLocals: boolean;
@@ -37,6 +38,7 @@ export class LapsInVain implements ScopeObserver {
     private readonly thread: Thread,
     hasTasks: boolean,
   ) {
+    this.lapAt = lapsOf(thread.program);
     this.stepsLocals = this.watchesLocals = hasTasks;
   }
 
@@ -67,8 +69,8 @@ export class LapsInVain implements ScopeObserver {
 
   endLap(at: Site): LapVerdict {
     const frame = this.frames[this.frames.length - 1];
-    const lap = lapStatesOf(this.thread.program).get(at);
-    if (lap === undefined) {
+    const lap = this.lapAt(at);
+    if (!lap?.spins && !lap?.polls) {
       if (!frame.last?.sites.has(at)) frame.last = undefined;
       return 'works';
     }
@@ -87,7 +89,7 @@ export class LapsInVain implements ScopeObserver {
   }
 
   /** Those of the loop's text, and of what that has called. */
-  private takeReads({ sites }: LapState): Read[] {
+  private takeReads({ sites }: Lap): Read[] {
     const { reads, frames } = this;
     this.reads = [];
     const before = reads.findLastIndex(({ at, depth }) => depth <= frames.length && !sites.has(at));

@@ -3,8 +3,8 @@
  * loops that do not spin, such as those that count their laps.
  */
 
-import { LapCounter } from '../../analysis/waiting/laps.js';
-import type { Lap } from '../../analysis/waiting/polling.js';
+import { LapCounter } from '../../analysis/waiting/lap-counter.js';
+import type { Lap } from '../../analysis/waiting/laps.js';
 import type { Program, Site } from '../../program/program.js';
 
 const STEPS_TO_FIND_A_LAP = 100;
@@ -17,7 +17,7 @@ export class Probe {
   private steps = 0;
 
   constructor(program: Program) {
-    this.counter = new LapCounter(program, ({ reach }) => reach !== 'world');
+    this.counter = new LapCounter(program, ({ polls, reach }) => polls && reach !== 'world');
   }
 
   get loop(): Lap | undefined {
@@ -27,7 +27,7 @@ export class Probe {
   step(at: Site): 'unsure' | 'works' | 'waits' {
     const { counter } = this;
     if (counter.leaves(at)) return 'works';
-    if (counter.step(at) === 'polling') return counter.laps >= LAPS_IN_VAIN ? 'waits' : 'unsure';
+    if (counter.step(at) === 'waiting') return counter.laps >= LAPS_IN_VAIN ? 'waits' : 'unsure';
     return counter.loop !== undefined || ++this.steps < STEPS_TO_FIND_A_LAP ? 'unsure' : 'works';
   }
 

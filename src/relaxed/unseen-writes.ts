@@ -5,7 +5,7 @@
  * soon if the loop can do nothing but wait, and after a long time if the loop might end unaided.
  */
 
-import { LapCounter } from '../analysis/waiting/laps.js';
+import { LapCounter } from '../analysis/waiting/lap-counter.js';
 import type { Reference } from '../program/expressions.js';
 import type { Site } from '../program/program.js';
 import { Ending, ThreadWord, threadBlock } from '../runtime/layout.js';
@@ -49,7 +49,7 @@ interface Miss {
   polls: number;
 }
 
-export class SpinWatch {
+export class UnseenWrites {
   private readonly misses = new Map<number, Miss>();
   private readonly table: ThreadTable;
   private steps = 0;
@@ -69,11 +69,11 @@ export class SpinWatch {
   step(at: Site): void {
     const { history, thread } = this;
     if (++this.steps < UNWATCHED_STEPS) return;
-    const counter = (this.counter ??= new LapCounter(thread.program));
+    const counter = (this.counter ??= new LapCounter(thread.program, ({ polls }) => polls));
     if (counter.leaves(at)) history.setWaits(thread.id, false);
     const lap = counter.step(at);
     if (lap !== undefined) this.laps++;
-    if (lap === 'polling' && counter.laps === PATIENT_LAPS) history.setWaits(thread.id, true);
+    if (lap === 'waiting' && counter.laps === PATIENT_LAPS) history.setWaits(thread.id, true);
   }
 
   /** The read of `reference` is about to miss this write. */
