@@ -5,6 +5,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { UsageError } from '../diagnostics/exit-codes.js';
+import { makeFolder } from '../host/node/folders.js';
 import { replaceFile } from '../host/node/whole-files.js';
 import { courseOf, type Course, type Site } from '../playground/course.js';
 import { displayText, splitLines } from '../source/decode.js';
@@ -75,7 +76,7 @@ export function exportSite(folder: string, lessons: string | undefined): void {
       throw new UsageError(
         `${path.join(folder, inTheWay)} is in the way; export into a new folder`,
       );
-    fs.mkdirSync(folder, { recursive: true });
+    makeFolder(path.resolve(folder));
     // The menu comes first, since it marks the folder as an export.
     for (const name of new Set([MENU, ...files.keys()]))
       replaceFile(path.join(folder, name), [files.get(name) ?? Buffer.of()]);

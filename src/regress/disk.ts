@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { onDisk } from '../host/node/file-names.js';
-import { kindOf, withSlashes } from '../host/node/folders.js';
+import { kindOf, makeFolder, withSlashes } from '../host/node/folders.js';
 import { readAtMost, replaceFile } from '../host/node/whole-files.js';
 import { Failure } from './failure.js';
 
@@ -37,18 +37,6 @@ export function readCaseFile(cwd: string, file: string, most = Infinity): Uint8A
 
 export function sizeOf(file: string): number {
   return fs.statSync(onDisk(file)).size;
-}
-
-/** With its parents. Node's own `recursive` never returns where a parent takes no entries, as /proc. */
-export function makeFolder(folder: string): void {
-  if (kindOf(folder) === 'folder') return;
-  if (path.dirname(folder) !== folder) makeFolder(path.dirname(folder));
-  try {
-    fs.mkdirSync(onDisk(folder));
-  } catch (error) {
-    // Another shard may have made it.
-    if (kindOf(folder) !== 'folder') throw error;
-  }
 }
 
 /** Whatever stops the process, the file is either as it was or whole. */

@@ -3,7 +3,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { TestCase } from './test-case.js';
-import { kindOf } from '../host/node/folders.js';
+import { kindOf, makeFolder } from '../host/node/folders.js';
 import { causeOf, readCaseFile, shown } from './disk.js';
 import { Failure } from './failure.js';
 
@@ -54,7 +54,7 @@ export class Workspace {
       const prepare = (name: string, content?: Uint8Array) => {
         const file = path.join(folder, name);
         try {
-          fs.mkdirSync(path.dirname(file), { recursive: true });
+          makeFolder(path.dirname(file));
           if (content) fs.writeFileSync(file, content);
         } catch (error) {
           throw new Failure('file', `cannot make ${name} in the scratch folder: ${causeOf(error)}`);

@@ -82,6 +82,7 @@ test.each([
   [['--lessons', 'none'], 'cannot read the lessons in none: no such file or directory'],
   [['--lessons', '.'], '. holds no Fortran program'],
   [['--port', '70000'], 'the port'],
+  [['--export', '/proc/x/y'], 'cannot write the playground into /proc/x/y'],
   [['--export', 'file/site'], 'cannot write the playground into file/site'],
 ])('%j is refused', async (args, message) => {
   const result = await ompf(['playground', ...args], { cwd: scratch({ file: '' }) });

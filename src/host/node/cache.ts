@@ -58,7 +58,7 @@ class FolderCache implements Cache {
     const checksum = Buffer.alloc(CHECKSUM_BYTES);
     checksum.writeUInt32LE(crc32(contents, crc32(key)));
     quietly(() => {
-      // Asked to make all the folders of a path, Node.js tries for ever where that cannot be done.
+      // Not `makeFolder`: these are private, and a home folder that is missing stays so.
       for (const folder of [path.dirname(this.folder), this.folder]) {
         quietly(() => fs.mkdirSync(folder, 0o700));
       }

@@ -10,6 +10,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { FileError, type Files, type FileScope, type FileStatus, type OpenMode } from '../host.js';
 import { onDisk, textOfPath } from './file-names.js';
+import { makeFolder } from './folders.js';
 import { checkReplaceable, readAtMost, replaceFile } from './whole-files.js';
 
 /** The C library's words, which programs see through IOMSG. */
@@ -129,7 +130,7 @@ function overlayStore(folder: string): Store {
   const mirror = (tree: string, file: string): string =>
     path.join(folder, tree, file.replace(/^(\w):/, '$1'));
   const prepared = (file: string): string => {
-    fs.mkdirSync(path.dirname(file), { recursive: true });
+    makeFolder(path.dirname(file));
     return file;
   };
   const visible = (file: string): string => {

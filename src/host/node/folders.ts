@@ -1,4 +1,4 @@
-/** What folders hold. Paths are absolute. */
+/** Folders, and what they hold. Paths are absolute. */
 
 import fs from 'node:fs';
 import path from 'node:path';
@@ -15,6 +15,18 @@ export function kindOf(file: string): 'file' | 'folder' | undefined {
     return stats.isFile() ? 'file' : stats.isDirectory() ? 'folder' : undefined;
   } catch {
     return undefined;
+  }
+}
+
+/** With its parents. Node's own `recursive` never returns where a parent takes no entries, as /proc. */
+export function makeFolder(folder: string): void {
+  if (kindOf(folder) === 'folder') return;
+  if (path.dirname(folder) !== folder) makeFolder(path.dirname(folder));
+  try {
+    fs.mkdirSync(onDisk(folder));
+  } catch (error) {
+    // Another thread or process may have made it.
+    if (kindOf(folder) !== 'folder') throw error;
   }
 }
 
