@@ -35,7 +35,7 @@ const { compile, execute, readSources, settingsOf } = parts;
 export const { exploreOn, stepsOn, withPool } = parts;
 
 /** `options` are those of the library; `execution` adds to the supervisor's Execution. */
-export function supervised(options, execution = {}) {
+export function supervised(options, execution = {}, read = async () => undefined) {
   return withPool(async (pool) => {
     const { host } = pool;
     const settings = settingsOf({ env: {}, timeout: 30, ...options }, host, () => {});
@@ -43,7 +43,7 @@ export function supervised(options, execution = {}) {
     expect(diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
     let stdout = '';
     const streams = {
-      read: async () => undefined,
+      read,
       write: (_, bytes) => void (stdout += Buffer.from(bytes)),
     };
     const { exitCode, diagnostic } = await execute(pool, {
