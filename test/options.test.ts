@@ -95,16 +95,20 @@ describe('--dump', () => {
       return [exitCode, stdout !== '', diagnostics.length];
     };
     expect(await outcome('GOTO 5\nEND', 'ast')).toEqual([0, true, 0]);
+    expect(await outcome('GOTO 5\nEND', 'typed')).toEqual([1, false, 1]);
     expect(await outcome('GOTO 5\nEND', 'program')).toEqual([1, false, 1]);
     expect(await outcome('K = (\nEND', 'ast')).toEqual([1, false, 1]);
   });
 
-  test.each(['ast', 'program'])("%s spells out a program's control characters", async (dump) => {
-    const source = Buffer.from(fortran("PRINT *, 'a\x1b[2J\x9b'\nEND"), 'latin1');
-    const { stdout } = await run({ source, dump });
-    expect(stdout).toContain('[2J');
-    expect(stdout.replaceAll('\n', '')).not.toMatch(/\p{Cc}/u);
-  });
+  test.each(['ast', 'typed', 'program'])(
+    "%s spells out a program's control characters",
+    async (dump) => {
+      const source = Buffer.from(fortran("PRINT *, 'a\x1b[2J\x9b'\nEND"), 'latin1');
+      const { stdout } = await run({ source, dump });
+      expect(stdout).toContain('[2J');
+      expect(stdout.replaceAll('\n', '')).not.toMatch(/\p{Cc}/u);
+    },
+  );
 
   test.each([{ dump: 'tokens' }, { dump: 'ast', trace: 't.html' }])('%j is refused', (options) =>
     expect(runFortran(PROGRAM, options)).rejects.toThrow(UsageError),

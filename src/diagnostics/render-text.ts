@@ -17,6 +17,12 @@ export function printable(text: string): string {
   });
 }
 
+/** A byte string in quotes, with all but printable ASCII escaped. */
+export function quoted(text: string): string {
+  const escape = (it: string) => `\\x${it.charCodeAt(0).toString(16).padStart(2, '0')}`;
+  return `"${text.replace(/[^ -~]|["\\]/g, escape)}"`;
+}
+
 /** How one character of a source line is shown. */
 export interface Glyph {
   text: string;

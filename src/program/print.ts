@@ -3,6 +3,7 @@
  * and procedures go by name, so that two lowerings of one source differ only where their code does.
  */
 
+import { quoted } from '../diagnostics/render-text.js';
 import type { Expression, Reference, Span } from './expressions.js';
 import { DATA_START } from './program.js';
 import type { Bound, Dimension, Procedure, Program } from './program.js';
@@ -68,12 +69,6 @@ function procedureNames({ procedures }: Program): string[] {
   return procedures.map(({ name, kind }) =>
     names.next(kind === 'main' || kind === 'subprogram' ? name : `${name}.${kind}`),
   );
-}
-
-/** In quotes, with all but printable ASCII escaped. */
-function quoted(text: string): string {
-  const escape = (it: string) => `\\x${it.charCodeAt(0).toString(16).padStart(2, '0')}`;
-  return `"${text.replace(/[^ -~]|["\\]/g, escape)}"`;
 }
 
 function shownBytes(bytes: Uint8Array): string {

@@ -69,8 +69,7 @@ export class Recorder implements Observer {
     this.teams = new TeamRecorder(thread, log);
     this.loops = new LoopRecorder(thread, log, this.teams, this.now);
     this.dependences = new DependenceRecorder(thread, log, this.now);
-    if (plan.watchesAccesses)
-      this.accesses = new FlagWatch(thread, log, this.now);
+    if (plan.watchesAccesses) this.accesses = new FlagWatch(thread, log, this.now);
   }
 
   /** The initial thread waits here for the others, so that their start-up is not in the picture. */

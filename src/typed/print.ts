@@ -1,6 +1,7 @@
 /** The typed tree as text. Each expression is followed by its type and, for an array, its shape. */
 
 import type { Place } from '../diagnostics/diagnostic.js';
+import { quoted } from '../diagnostics/render-text.js';
 import type { Characteristics, Expression, Selector, Triplet } from './expressions.js';
 import type { Dummy, Procedure, Program, ProgramUnit } from './procedures.js';
 import type { Statement } from './statements.js';
@@ -80,7 +81,7 @@ class UnitPrinter {
 
   private text(value: unknown): string {
     if (value === undefined) return '';
-    if (typeof value === 'string') return /^[\w*]+$/.test(value) ? value : JSON.stringify(value);
+    if (typeof value === 'string') return /^[\w*]+$/.test(value) ? value : quoted(value);
     if (typeof value !== 'object' || value === null) return String(value);
     if (value instanceof Map) return this.text([...value.values()]);
     if (Array.isArray(value)) return value.length === 0 ? '' : `[${this.list(value)}]`;
@@ -106,7 +107,7 @@ class UnitPrinter {
     switch (node.op) {
       case 'constant':
         if (node.value instanceof Uint8Array) return `bytes(${node.value.join(' ')})`;
-        return typeof node.value === 'string' ? JSON.stringify(node.value) : String(node.value);
+        return typeof node.value === 'string' ? quoted(node.value) : String(node.value);
       case 'designator':
         return (
           this.text(node.variable) +

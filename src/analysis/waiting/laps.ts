@@ -35,7 +35,9 @@ const MOST_BYTES = 256;
 function textsOf(procedure: Procedure): [Site, readonly Statement[]][] {
   const loops = loopsOf(procedure);
   const texts = ['do', 'while'].flatMap((kind) =>
-    loops.filter((it) => it.kind === kind).map((it): [Site, readonly Statement[]] => [it.at, it.statements]),
+    loops
+      .filter((it) => it.kind === kind)
+      .map((it): [Site, readonly Statement[]] => [it.at, it.statements]),
   );
   const byLabel = new Map(loops.flatMap((it) => (it.kind === 'jump' ? [[it.head.label, it]] : [])));
   for (const { label, from, at } of procedure.body.flatMap((node) => jumpsOf(node))) {
@@ -66,11 +68,15 @@ function examine(program: Program, text: readonly Statement[], site: Site): Lap 
   const hasTripCount = text[0].kind === 'do';
   // Lowering has asked `spinning.ts`, and has ended each such lap with a call that counts it.
   const spins = parts.spinCounts.has(site);
-  const { polls, tested } = hasTripCount ? { polls: false, tested: new Set<Variable>() } : pollingOf(parts);
+  const { polls, tested } = hasTripCount
+    ? { polls: false, tested: new Set<Variable>() }
+    : pollingOf(parts);
   const shares = changes.some(({ variable }) => mayBeSeenElsewhere(variable));
   const reach = !hasSteadyServices ? 'world' : shares ? 'team' : 'thread';
   const counts = [...parts.spinCounts.values()];
-  const state = new Set(changes.map(({ variable }) => variable).filter((it) => !counts.includes(it)));
+  const state = new Set(
+    changes.map(({ variable }) => variable).filter((it) => !counts.includes(it)),
+  );
   return {
     spins,
     polls,
@@ -90,7 +96,8 @@ function sitesReached(program: Program, { sites, calls }: Parts): Set<Site> {
   for (const { body } of callees) {
     const inner = new Parts(body);
     for (const site of inner.sites) reached.add(site);
-    for (const call of inner.calls) for (const callee of calleesOf(program, call)) callees.add(callee);
+    for (const call of inner.calls)
+      for (const callee of calleesOf(program, call)) callees.add(callee);
   }
   return reached;
 }
