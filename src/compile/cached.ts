@@ -16,7 +16,7 @@ const FEWEST_BYTES = 1000;
 /** Every other option is part of a key. */
 const ONLY_FOR_RUNNING: OptionName[] = ['threads', 'timeout', 'maxMemory', 'maxOutput', 'cache'];
 
-interface Entry {
+interface Cached {
   readings: Reading[];
   packed: PackedProgram;
   sites: Place[];
@@ -39,7 +39,7 @@ function keyOf(sources: SourceFile[], options: ProgramOptions, host: Host, cache
   return cache.digest([optionsKey(options), JSON.stringify(fileScope(options, host)), ...texts]);
 }
 
-function restored({ packed: kept, sites, rest }: Entry, codec: Codec): Compilation {
+function restored({ packed: kept, sites, rest }: Cached, codec: Codec): Compilation {
   const packed = { ...kept, code: inSharedBuffer([kept.code]) };
   return { ...rest, runnable: { program: unpack(packed, codec), sites, packed } };
 }
@@ -65,7 +65,7 @@ export function compileCached(
   const key = keyOf(sources, options, host, cache);
   const hotCodeFor = (readings: Reading[]) => hotCodeOf([key, JSON.stringify(readings)], cache);
   const found = cache.read(key);
-  const entry = found && (codec.decode(found) as Entry);
+  const entry = found && (codec.decode(found) as Cached);
   if (entry?.readings.every((reading) => stillHolds(reading, host, cache))) {
     return { compilation: restored(entry, codec), hotCode: hotCodeFor(entry.readings) };
   }
@@ -77,6 +77,6 @@ export function compileCached(
   if (!runnable?.packed) return { compilation };
   const packed = { ...runnable.packed, code: runnable.packed.code.slice() };
   const { sites } = runnable;
-  cache.write(key, codec.encode({ rest, readings, packed, sites } satisfies Entry));
+  cache.write(key, codec.encode({ rest, readings, packed, sites } satisfies Cached));
   return { compilation, hotCode: hotCodeFor(readings) };
 }

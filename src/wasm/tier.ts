@@ -20,7 +20,7 @@ const FIXED_COST = 5_000_000;
 const NODE_COST = 50_000;
 
 /** The best code that a spot has so far. */
-interface Entry {
+interface BestCode {
   run?: Exported;
 }
 
@@ -53,7 +53,7 @@ export class HotTier implements Tier {
   }
 
   compile(spot: Spot): Compiled | undefined {
-    const entry: Entry = {};
+    const entry: BestCode = {};
     this.provide(spot, this.eager ? 'optimised' : 'quick', entry);
     if (entry.run === undefined) return undefined;
     // The adapter of a procedure calls it through the table, and so finds any better code by itself.
@@ -62,7 +62,7 @@ export class HotTier implements Tier {
   }
 
   /** Gives the entry code of at least that quality, if there can be any. */
-  private provide(spot: Spot, quality: Quality, entry: Entry): void {
+  private provide(spot: Spot, quality: Quality, entry: BestCode): void {
     const { walker, linker, eager } = this;
     const report: Compilation = {
       procedure: walker.program.procedures[spot.procedure].name,
@@ -88,7 +88,7 @@ export class HotTier implements Tier {
   }
 
   /** While another thread is optimising the spot, this one goes on in quick code. */
-  private charger(spot: Spot, { size }: Code, entry: Entry): () => void {
+  private charger(spot: Spot, { size }: Code, entry: BestCode): () => void {
     const { store } = this;
     let due = FIXED_COST + NODE_COST * size;
     return () => {

@@ -4,7 +4,7 @@ import type { Call, Expression, Reference } from '../../program/expressions.js';
 import type { Site, Variable } from '../../program/program.js';
 import { signatureOf } from '../../program/services.js';
 import type { Statement } from '../../program/statements.js';
-import { evaluations, referencesOf, walk } from '../../program/tree.js';
+import { evaluations, expressionsOf, referencesOf, targetsOf, walk } from '../../program/tree.js';
 
 export class Parts {
   readonly statements: Statement[] = [];
@@ -57,43 +57,16 @@ export interface Change {
 }
 
 function changesOf(node: Statement): Change[] {
-  switch (node.kind) {
-    case 'assign': {
-      // An array has room for any amount of work, even when all that is stored is a constant.
-      const { variable, subscripts, substring } = node.to;
-      const whole = subscripts.length === 0 && substring === undefined;
-      return [{ variable, source: whole ? [node.value] : undefined }];
-    }
-    case 'do': {
-      const source = [node.start, node.end, node.step];
-      return [{ variable: node.variable.variable, source }];
-    }
-    case 'atomic': {
-      const read: Change = {
-        variable: node.old,
-        source: [{ op: 'address', type: 'i32', of: node.target }],
-      };
-      return node.access === 'read' ? [read] : [read, { variable: node.target.variable }];
-    }
-    case 'evaluate':
-    case 'if':
-    case 'while':
-    case 'label':
-    case 'goto':
-    case 'switch':
-    case 'return':
-    case 'scope':
-    case 'fail':
-    case 'parallel':
-    case 'task':
-    case 'workshare':
-    case 'reduce':
-    case 'barrier':
-    case 'critical':
-    case 'master':
-    case 'ordered':
-    case 'flush':
-    case 'undefine':
-      return [];
+  if (node.kind === 'atomic') {
+    const read: Change = {
+      variable: node.old,
+      source: [{ op: 'address', type: 'i32', of: node.target }],
+    };
+    return node.access === 'read' ? [read] : [read, { variable: node.target.variable }];
   }
+  return targetsOf(node).map(({ variable, subscripts, substring }) => {
+    // An array has room for any amount of work, even when all that is stored is a constant.
+    const isWhole = subscripts.length === 0 && substring === undefined;
+    return { variable, source: isWhole ? expressionsOf(node) : undefined };
+  });
 }

@@ -60,13 +60,7 @@ export function dataFlushedApart(catalogue: Catalogue): Finding | undefined {
     code: 'missing-flush',
     message: `${names} and the flag ${name} are flushed apart, so a compiler may swap the two, and the handshake may fail`,
     at,
-    related: [
-      { at: flag.at, message: 'the flag' },
-      ...others.map((it) => ({
-        at: it.at,
-        message: `this does not name ${it.flag.variable.name} either`,
-      })),
-    ],
+    related: [{ at: flag.at, message: 'the flag' }, ...others.map(leavesFlagOut)],
     help: `name both in one list: FLUSH(${names}, ${name})`,
   };
 }
@@ -84,17 +78,15 @@ export function flagsFlushedApart(catalogue: Catalogue): Finding | undefined {
     code: 'missing-flush',
     message: `no FLUSH names both ${name} and ${names}, so the two may be swapped, and two threads can each miss the other's flag`,
     at,
-    related: [
-      { at: flag.at, message: 'the flag is set here' },
-      ...others.map((it) => ({
-        at: it.at,
-        message: `this does not name ${it.flag.variable.name} either`,
-      })),
-    ],
+    related: [{ at: flag.at, message: 'the flag is set here' }, ...others.map(leavesFlagOut)],
     help: `name both in one list: FLUSH(${name}, ${names})`,
   };
 }
 
 export function hasFlushLists({ references }: Catalogue): boolean {
   return references.some(({ statement }) => statement.kind === 'flush');
+}
+
+function leavesFlagOut({ at, flag }: ReturnType<typeof flushApart>[number]) {
+  return { at, message: `this does not name ${flag.variable.name} either` };
 }

@@ -14,8 +14,8 @@ const LONGEST_NAME = 255;
 const FIRST_DESCRIPTOR = 3;
 
 /** The words of one file. A scratch file, and one that is deleted while open, has no name. */
-const Entry = { opens: 0, size: 1, nameLength: 2, name: 3, blocks: 3 + LONGEST_NAME } as const;
-const ENTRY_WORDS = Entry.blocks + BLOCKS;
+const Inode = { opens: 0, size: 1, nameLength: 2, name: 3, blocks: 3 + LONGEST_NAME } as const;
+const ENTRY_WORDS = Inode.blocks + BLOCKS;
 
 const MUTEX = 0;
 /** A word for each block, which says whether it is in use. */
@@ -88,7 +88,7 @@ export class Disk implements Files {
     if (name === '') return path ? { size: 0, kind: 'directory', identity: '' } : undefined;
     const entry = this.locked(() => this.find(name));
     if (entry === undefined) return undefined;
-    return { size: this.words[entry + Entry.size], kind: 'file', identity: name };
+    return { size: this.words[entry + Inode.size], kind: 'file', identity: name };
   }
 
   open(path: string, { create, truncate }: OpenMode): number {
@@ -110,7 +110,7 @@ export class Disk implements Files {
   }
 
   size(descriptor: number): number {
-    return this.words[entryOf(descriptor) + Entry.size];
+    return this.words[entryOf(descriptor) + Inode.size];
   }
 
   read(descriptor: number, into: Uint8Array, position: number | null): number {
@@ -118,7 +118,7 @@ export class Disk implements Files {
       const start = position ?? 0;
       const length = Math.max(0, Math.min(into.length, this.size(descriptor) - start));
       eachPiece(start, length, (index, offset, done, count) => {
-        const block = this.words[entryOf(descriptor) + Entry.blocks + index];
+        const block = this.words[entryOf(descriptor) + Inode.blocks + index];
         const from = (block - 1) * BLOCK + offset;
         if (block === 0) into.fill(0, done, done + count);
         else into.set(this.data.subarray(from, from + count), done);
@@ -134,7 +134,7 @@ export class Disk implements Files {
       const start = position ?? this.size(descriptor);
       this.resize(entry, Math.max(this.size(descriptor), start + bytes.length));
       eachPiece(start, bytes.length, (index, offset, done, count) => {
-        const block = (words[entry + Entry.blocks + index] ||= this.takeBlock());
+        const block = (words[entry + Inode.blocks + index] ||= this.takeBlock());
         this.data.set(bytes.subarray(done, done + count), (block - 1) * BLOCK + offset);
       });
     });
@@ -147,7 +147,7 @@ export class Disk implements Files {
   close(descriptor: number): void {
     const entry = entryOf(descriptor);
     this.locked(() => {
-      this.words[entry + Entry.opens]--;
+      this.words[entry + Inode.opens]--;
       if (this.isFree(entry)) this.resize(entry, 0);
     });
   }
@@ -156,7 +156,7 @@ export class Disk implements Files {
     this.locked(() => {
       const entry = this.find(plainName(path));
       if (entry === undefined) throw failure('ENOENT');
-      this.words[entry + Entry.nameLength] = 0;
+      this.words[entry + Inode.nameLength] = 0;
       if (this.isFree(entry)) this.resize(entry, 0);
     });
   }
@@ -182,8 +182,8 @@ export class Disk implements Files {
 
   private nameOf(entry: number): string {
     const { words } = this;
-    const start = entry + Entry.name;
-    return String.fromCharCode(...words.subarray(start, start + words[entry + Entry.nameLength]));
+    const start = entry + Inode.name;
+    return String.fromCharCode(...words.subarray(start, start + words[entry + Inode.nameLength]));
   }
 
   private find(name: string): number | undefined {
@@ -191,19 +191,19 @@ export class Disk implements Files {
   }
 
   private isFree(entry: number): boolean {
-    return this.words[entry + Entry.nameLength] === 0 && this.words[entry + Entry.opens] === 0;
+    return this.words[entry + Inode.nameLength] === 0 && this.words[entry + Inode.opens] === 0;
   }
 
   private create(name: string): number {
     const entry = ALL_ENTRIES.find((candidate) => this.isFree(candidate));
     if (entry === undefined) throw failure('EMFILE');
-    for (let i = 0; i < name.length; i++) this.words[entry + Entry.name + i] = name.charCodeAt(i);
-    this.words[entry + Entry.nameLength] = name.length;
+    for (let i = 0; i < name.length; i++) this.words[entry + Inode.name + i] = name.charCodeAt(i);
+    this.words[entry + Inode.nameLength] = name.length;
     return entry;
   }
 
   private descriptorOf(entry: number): number {
-    this.words[entry + Entry.opens]++;
+    this.words[entry + Inode.opens]++;
     return FIRST_DESCRIPTOR + (entry - ENTRIES) / ENTRY_WORDS;
   }
 
@@ -219,14 +219,14 @@ export class Disk implements Files {
   private resize(entry: number, size: number): void {
     const { words } = this;
     if (size > BLOCKS * BLOCK) throw failure('ENOSPC');
-    const cut = Math.max(0, words[entry + Entry.size] - size);
+    const cut = Math.max(0, words[entry + Inode.size] - size);
     eachPiece(size, cut, (index, offset) => {
-      const block = words[entry + Entry.blocks + index];
+      const block = words[entry + Inode.blocks + index];
       if (block === 0) return;
       if (offset > 0) this.data.fill(0, (block - 1) * BLOCK + offset, block * BLOCK);
-      else words[entry + Entry.blocks + index] = words[USED + block - 1] = 0;
+      else words[entry + Inode.blocks + index] = words[USED + block - 1] = 0;
     });
-    words[entry + Entry.size] = size;
+    words[entry + Inode.size] = size;
   }
 }
 

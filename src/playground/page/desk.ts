@@ -8,7 +8,7 @@ import { Editor } from './editor/editor.js';
 import { lessonView } from './lesson.js';
 import { download, notify, part } from './parts.js';
 import { Settings } from './settings.js';
-import type { Entry, Shelf } from './shelf.js';
+import type { MenuItem, Shelf } from './shelf.js';
 
 export interface DeskListener {
   opened(): void;
@@ -27,7 +27,7 @@ export class Desk {
   readonly editor = new Editor(part('editor'), (source) => this.change({ source }));
   private readonly settings = new Settings(part('settings'), (fields) => this.change(fields));
   private readonly menu = part<HTMLSelectElement>('menu');
-  private entry: Entry;
+  private entry: MenuItem;
   private isEdited = false;
   private hasWarned = false;
 
@@ -90,13 +90,13 @@ export class Desk {
     if (work) this.open(this.shelf.addLink(fragment, work));
   }
 
-  private choose(entry: Entry | undefined): void {
+  private choose(entry: MenuItem | undefined): void {
     // Otherwise a reload would lead back to the link.
     history.replaceState(null, '', location.pathname + location.search);
     if (entry) this.open(entry);
   }
 
-  private open(entry: Entry): void {
+  private open(entry: MenuItem): void {
     const { shelf, listener } = this;
     const lesson = part<HTMLDetailsElement>('lesson');
     lesson.hidden = !entry.lesson?.text;

@@ -6,7 +6,7 @@ import type { Course, Lesson } from '../course.js';
 import { Drafts } from '../drafts.js';
 import type { Work } from '../work.js';
 
-export interface Entry {
+export interface MenuItem {
   id: string;
   group: string;
   label: string;
@@ -54,7 +54,7 @@ function digest(text: string): string {
 }
 
 export class Shelf {
-  private readonly entries: Entry[] = [];
+  private readonly entries: MenuItem[] = [];
   private readonly store = storage();
   private readonly site = new URL('.', location.href).pathname;
   private readonly drafts = new Drafts(this.store, this.site);
@@ -77,16 +77,16 @@ export class Shelf {
     }
   }
 
-  find(id: string | null | undefined): Entry | undefined {
+  find(id: string | null | undefined): MenuItem | undefined {
     return this.entries.find((entry) => entry.id === id);
   }
 
   /** The one that was open last time, or else the first. */
-  get opening(): Entry {
+  get opening(): MenuItem {
     return this.find(this.store?.getItem(this.lastKey)) ?? this.entries[0];
   }
 
-  remember({ id }: Entry): void {
+  remember({ id }: MenuItem): void {
     try {
       this.store?.setItem(this.lastKey, id);
     } catch {
@@ -94,22 +94,22 @@ export class Shelf {
     }
   }
 
-  ofLesson(lesson: Lesson | undefined): Entry[] {
+  ofLesson(lesson: Lesson | undefined): MenuItem[] {
     return lesson ? this.entries.filter((entry) => entry.lesson === lesson) : [];
   }
 
-  addLink(fragment: string, original: Work): Entry {
+  addLink(fragment: string, original: Work): MenuItem {
     const id = `link/${digest(fragment)}`;
     const entry = this.find(id) ?? { id, group: OWN, label: `${original.name}, from a link` };
     if (!this.entries.includes(entry)) this.entries.push(entry);
     return Object.assign(entry, { original });
   }
 
-  workOf({ id, original }: Entry): Work {
+  workOf({ id, original }: MenuItem): Work {
     return this.drafts.read(id) ?? original ?? workOf('program.f', '');
   }
 
-  isEdited({ id, original }: Entry): boolean {
+  isEdited({ id, original }: MenuItem): boolean {
     const draft = this.drafts.read(id);
     return (
       draft !== undefined && (draft.source !== original?.source || draft.stdin !== original.stdin)
@@ -117,14 +117,14 @@ export class Shelf {
   }
 
   /** Yields whether it will outlast the page. Options alone make no draft, so a lesson can be renewed. */
-  save({ id, original }: Entry, work: Work): boolean {
+  save({ id, original }: MenuItem, work: Work): boolean {
     if (work.source !== original?.source || work.stdin !== original.stdin)
       return this.drafts.write(id, work);
     this.drafts.remove(id);
     return true;
   }
 
-  fill(menu: HTMLSelectElement, current: Entry): void {
+  fill(menu: HTMLSelectElement, current: MenuItem): void {
     const groups: HTMLOptGroupElement[] = [];
     for (const entry of this.entries) {
       if (groups.at(-1)?.label !== entry.group)

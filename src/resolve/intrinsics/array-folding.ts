@@ -42,7 +42,7 @@ const inserted = (indices: Indices, dim: number, index: number) => [
 ];
 
 /** An element that a reduction takes in, and its position along the line. */
-type Entry = { element: Constant; position: number };
+type Positioned = { element: Constant; position: number };
 
 class Folding {
   readonly args: Constant[];
@@ -71,7 +71,7 @@ class Folding {
   }
 
   /** The elements that the mask lets into one element of the result. DIM is argument `i`. */
-  line(i: number, indices: Indices): Entry[] {
+  line(i: number, indices: Indices): Positioned[] {
     const [array, mask] = [this.args[0], this.args.at(i + 1)];
     const [extents, dim] = [extentsOf(array), this.args[i] && this.dim(i)];
     const length = dim === undefined ? elementCount(extents)! : extents[dim];
@@ -133,7 +133,7 @@ const byFunction = (start: number, name: string) =>
   reducing(start, (call, sum, element) => call.apply(name, [sum, element]));
 
 /** The first of the largest or the smallest. A NaN is one only if all are. */
-function best(call: Folding, entries: Entry[]): Entry | undefined {
+function best(call: Folding, entries: Positioned[]): Positioned | undefined {
   const operator = call.node.name.startsWith('MAX') ? 'gt' : 'lt';
   const numbers = entries.filter(({ element }) => !Number.isNaN(element.value));
   if (numbers.length === 0) return entries.at(0);
@@ -149,7 +149,10 @@ function extremeOfNone(call: Folding): Constant {
 }
 
 /** DIM is argument `i`, and BACK comes three after it. */
-function locating(i: number, find: (call: Folding, entries: Entry[]) => Entry | undefined): Fold {
+function locating(
+  i: number,
+  find: (call: Folding, entries: Positioned[]) => Positioned | undefined,
+): Fold {
   return (call) =>
     call.result((indices) => {
       const entries = call.line(i, indices);

@@ -8,7 +8,7 @@ import { Countdown, Preemption, type ChoiceSource } from '../seeded/choices.js';
 import type { Thread } from '../thread.js';
 import { Aborted, endRun } from '../wait.js';
 import { Resource } from './footprint.js';
-import { Entry, MoveLog, RunCell, ThreadCell, type MovePlan } from './move-log.js';
+import { Logged, MoveLog, RunCell, ThreadCell, type MovePlan } from './move-log.js';
 
 /** Past the end of the schedule a thread gives way after this many moves in a row, since it may be waiting. */
 export const SLICE_MOVES = 1000;
@@ -86,7 +86,7 @@ export class MoveChoices implements ChoiceSource {
     const given = cells[RunCell.answering] ? stretches[cells[RunCell.answering] - 1].answers : [];
     const answer = given.at(cells[RunCell.questions]++) ?? 0;
     if (answer >= choices) this.refuse(cells[RunCell.moves]);
-    this.log.add(Entry.question, choices, answer);
+    this.log.add(Logged.question, choices, answer);
     return answer;
   }
 
@@ -123,8 +123,8 @@ export class MoveChoices implements ChoiceSource {
     if (hasAnswersLeft(plan, log)) this.refuse(cells[RunCell.moves]);
     const next = this.scheduled(movable) ?? this.unscheduled(movable, asleep);
     if (cells[RunCell.moves] >= plan.mostMoves) this.stop();
-    for (const id of movable) log.add(Entry.couldMove, id, Number(asleep.includes(id)));
-    log.add(Entry.move, next);
+    for (const id of movable) log.add(Logged.couldMove, id, Number(asleep.includes(id)));
+    log.add(Logged.move, next);
     cells[RunCell.slice] = next === cells[RunCell.mover] ? cells[RunCell.slice] + 1 : 0;
     cells[RunCell.moves]++;
     cells[RunCell.mover] = next;

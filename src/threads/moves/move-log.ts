@@ -67,7 +67,7 @@ const FIRST_ENTRY = RUN_CELLS + MAX_THREADS * THREAD_CELLS;
 const ENTRY_CELLS = 4;
 
 /** The kinds of entry. The first two come before the `move` that they describe. */
-export const Entry = {
+export const Logged = {
   /** (thread, whether it is asleep) */
   couldMove: 0,
   /** (thread) */
@@ -87,7 +87,7 @@ export const Entry = {
   pass: 7,
 } as const;
 
-export type Entry = (typeof Entry)[keyof typeof Entry];
+export type Logged = (typeof Logged)[keyof typeof Logged];
 
 export type Synchronisation =
   | { kind: 'signal' | 'arrive' | 'pass'; thread: number; point: string }
@@ -124,7 +124,7 @@ export class MoveLog {
     this.cells.fill(0, 0, FIRST_ENTRY);
   }
 
-  add(kind: Entry, a: number, b = 0, c = 0): void {
+  add(kind: Logged, a: number, b = 0, c = 0): void {
     const { cells } = this;
     const at = FIRST_ENTRY + ENTRY_CELLS * cells[RunCell.entries];
     if (at >= cells.length) {
@@ -146,30 +146,30 @@ export class MoveLog {
     const end = FIRST_ENTRY + ENTRY_CELLS * cells[RunCell.entries];
     for (let at = FIRST_ENTRY; at < end; at += ENTRY_CELLS) {
       const [a, b, c] = [cells[at + 1], cells[at + 2], cells[at + 3]];
-      const kind = cells[at] as Entry;
+      const kind = cells[at] as Logged;
       switch (kind) {
-        case Entry.couldMove:
+        case Logged.couldMove:
           next.couldMove.push(a);
           if (b) next.asleep.push(a);
           break;
-        case Entry.move:
+        case Logged.move:
           [move, next] = [next, emptyMove()];
           move.thread = a;
           moves.push(move);
           break;
-        case Entry.question:
+        case Logged.question:
           move.choices.push(a);
           move.answers.push(b);
           break;
-        case Entry.effect:
+        case Logged.effect:
           move.footprint.push({ touch: a as Touch, first: b, last: c });
           break;
-        case Entry.request:
+        case Logged.request:
           move.synchronisations.push({ kind: 'request', thread: a, mutex: b });
           break;
-        case Entry.signal:
-        case Entry.arrive:
-        case Entry.pass:
+        case Logged.signal:
+        case Logged.arrive:
+        case Logged.pass:
           move.synchronisations.push({ kind: MEETINGS[kind], thread: a, point: `${b} ${c}` });
       }
     }
@@ -178,9 +178,9 @@ export class MoveLog {
 }
 
 const MEETINGS = {
-  [Entry.signal]: 'signal',
-  [Entry.arrive]: 'arrive',
-  [Entry.pass]: 'pass',
+  [Logged.signal]: 'signal',
+  [Logged.arrive]: 'arrive',
+  [Logged.pass]: 'pass',
 } as const;
 
 function emptyMove(): LoggedMove {

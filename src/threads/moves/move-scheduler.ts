@@ -8,7 +8,7 @@ import type { Thread } from '../thread.js';
 import { Awaited } from '../wait.js';
 import { conflicts, Resource, Touch } from './footprint.js';
 import { MoveChoices, NEVER, SLICE_MOVES } from './move-choices.js';
-import { Entry, MoveLog, RunCell, ThreadCell, type MovePlan } from './move-log.js';
+import { Logged, MoveLog, RunCell, ThreadCell, type MovePlan } from './move-log.js';
 
 /** A loop that polls and counts its laps gives way after this many. */
 const POLLING_LAPS = 2;
@@ -70,7 +70,7 @@ export class MoveScheduler extends TurnScheduler {
   awaitMove(at: Site, wants = 0): void {
     const { cells, own, thread } = this;
     this.onLeave?.();
-    if (wants !== 0) this.log.add(Entry.request, thread.id, wants);
+    if (wants !== 0) this.log.add(Logged.request, thread.id, wants);
     cells[own + ThreadCell.ready] = 1;
     cells[own + ThreadCell.wants] = wants;
     this.preempt(at);
@@ -105,7 +105,7 @@ export class MoveScheduler extends TurnScheduler {
   touch(touch: Touch, first: number, last = first): void {
     const { cells, plan } = this;
     cells[RunCell.touched] = 1;
-    this.log.add(Entry.effect, touch, first, last);
+    this.log.add(Logged.effect, touch, first, last);
     if (cells[RunCell.stretch] < plan.schedule.stretches.length) return;
     const effect = { touch, first, last };
     for (const { thread, footprint } of plan.sleepers) {
@@ -119,9 +119,9 @@ export class MoveScheduler extends TurnScheduler {
     if (length > 0) this.touch(touch, address >> 2, (address + length - 1) >> 2);
   }
 
-  /** See Entry for what these mean. */
+  /** See Logged for what these mean. */
   meet(how: 'signal' | 'arrive' | 'pass', place: number, number = 0): void {
-    this.log.add(Entry[how], this.thread.id, place, number);
+    this.log.add(Logged[how], this.thread.id, place, number);
   }
 
   /** The thread is about to end the run, before which any other may get further. */
