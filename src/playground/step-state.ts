@@ -24,6 +24,7 @@ export interface Guard {
 
 export interface ThreadState {
   last?: Step;
+  /** Not an access to a private copy, which is no concern of the other threads. */
   next?: Step;
   /** The iterations that it has in hand. */
   chunk?: string;
@@ -116,7 +117,7 @@ export function stateAfter(steps: readonly Step[], done: number, isRelaxed: bool
     const thread = threads[id];
     const title = guardTitle(step);
     if (title && !guards.has(keyOf(step))) guards.set(keyOf(step), { title, waiting: [] });
-    if (index >= done) return void (thread.next ??= step);
+    if (index >= done) return void (step.private || (thread.next ??= step));
 
     thread.last = step;
     const guard = title ? guards.get(keyOf(step)) : undefined;

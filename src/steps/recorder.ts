@@ -1,6 +1,6 @@
 /** Inside a worker: notes one thread's steps, which go to the host when the run has ended. */
 
-import { mayRace } from '../analysis/alias.js';
+import { mayRace, mayRaceWithTasks } from '../analysis/alias.js';
 import type { Reference, ServiceCall } from '../program/expressions.js';
 import type { Site, Variable } from '../program/program.js';
 import { isSpan } from '../program/tree.js';
@@ -24,6 +24,8 @@ export class StepRecorder implements Observer, AccessObserver, ScopeObserver {
   readonly iterations = false;
   readonly accesses = this;
   readonly scopes = this;
+  /** A task may share a local of the procedure that made it. */
+  readonly watchesLocals: boolean;
   private readonly steps: RecordedStep[] = [];
   private readonly counts: Int32Array;
   private readonly frames: number[] = [];
@@ -39,6 +41,7 @@ export class StepRecorder implements Observer, AccessObserver, ScopeObserver {
     private readonly view: TemporaryView | undefined,
     private readonly scheduler: MoveScheduler | undefined,
   ) {
+    this.watchesLocals = thread.program.procedures.some(({ kind }) => kind === 'task');
     this.counts = new Int32Array(buffer);
     view?.onStale.push(({ unseen }) => (this.missed ??= unseen));
   }
@@ -193,7 +196,7 @@ export class StepRecorder implements Observer, AccessObserver, ScopeObserver {
   }
 
   private mayRace(variable: Variable): boolean {
-    return this.scheduler?.mayRace(variable) ?? mayRace(variable);
+    return this.watchesLocals ? mayRaceWithTasks(variable) : mayRace(variable);
   }
 
   private isPrivate({ variable }: Reference): boolean {

@@ -1,6 +1,6 @@
-/** Runs a program once for its steps, as a stepper needs them. The user's files are left as they are. */
+/** Runs a program for its steps, as a stepper needs them. The user's files are left as they are. */
 
-import { compileParsed, parse, readSources } from '../compile/compile.js';
+import { compileParsed, parse, readSources, type Runnable } from '../compile/compile.js';
 import { resolveSources } from '../compile/translate.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { Exit } from '../diagnostics/exit-codes.js';
@@ -14,8 +14,10 @@ import type { Streams } from '../supervisor/streams.js';
 import { execute } from '../supervisor/supervisor.js';
 import { MoveLog, RunCell } from '../threads/moves/move-log.js';
 import { parseSchedule, scheduleOf, scheduleText } from '../threads/moves/schedule.js';
+import type { Program as TypedProgram } from '../typed/tree.js';
 import type { Step, StepMove } from './model.js';
 import { MOST_STEPS } from './plan.js';
+import { retraced } from './retrace.js';
 import { StepLog } from './step-log.js';
 
 export interface StepsOptions extends ProgramOptions {
@@ -39,17 +41,14 @@ export interface StepsResult {
 
 const ENTRIES_PER_MOVE = 16;
 
+type Order = Pick<StepsOptions, 'seed' | 'schedule'>;
+
+/** Runs one program again and again. */
+export type Recorder = (order: Order) => Promise<StepsResult>;
+
+/** A seeded run is given as the schedule that does the same, where that can be found. */
 export async function stepsOn(pool: Pool, options: StepsOptions): Promise<StepsResult> {
   const { host } = pool;
-  const { seed, schedule = seed === undefined ? '' : undefined, signal } = options;
-  const moves =
-    schedule === undefined
-      ? undefined
-      : {
-          ...planOf(parseSchedule(schedule), ENTRIES_PER_MOVE * MOST_STEPS),
-          mostMoves: MOST_STEPS,
-        };
-  const seeded = settingsOf({ ...options, seed: seed ?? SCHEDULE_SEED }, host, () => undefined);
   const parsed = parse(readSources(options, host), options, host);
   const { runnable, diagnostics } = compileParsed(parsed, options);
   if (runnable === undefined) {
@@ -62,7 +61,31 @@ export async function stepsOn(pool: Pool, options: StepsOptions): Promise<StepsR
       truncated: false,
     };
   }
+  const tree = resolveSources(parsed, options).program;
+  const record: Recorder = ({ seed, schedule }) =>
+    recordSteps(pool, { ...options, seed, schedule }, runnable, tree);
+  const first = await record(options);
+  const result =
+    (first.schedule === undefined && (await retraced(first, record, options.signal))) || first;
+  return { ...result, diagnostics: [...diagnostics, ...result.diagnostics] };
+}
 
+async function recordSteps(
+  pool: Pool,
+  options: StepsOptions,
+  runnable: Runnable,
+  tree: TypedProgram | undefined,
+): Promise<StepsResult> {
+  const { host } = pool;
+  const { seed, schedule = seed === undefined ? '' : undefined, signal } = options;
+  const moves =
+    schedule === undefined
+      ? undefined
+      : {
+          ...planOf(parseSchedule(schedule), ENTRIES_PER_MOVE * MOST_STEPS),
+          mostMoves: MOST_STEPS,
+        };
+  const seeded = settingsOf({ ...options, seed: seed ?? SCHEDULE_SEED }, host, () => undefined);
   const decoder = new TextDecoder();
   let stdout = '';
   const streams: Streams = {
@@ -71,7 +94,7 @@ export async function stepsOn(pool: Pool, options: StepsOptions): Promise<StepsR
       if (stream === 'stdout') stdout += decoder.decode(bytes, { stream: true });
     },
   };
-  const steps = new StepLog(runnable, resolveSources(parsed, options).program, seeded);
+  const steps = new StepLog(runnable, tree, seeded);
   const observation = { moves, steps: steps.buffer };
   const { exitCode, diagnostic, reports } = await withOverlay(host, seeded, (settings) =>
     execute(pool, { runnable, settings, streams, signal, observation }),
@@ -91,7 +114,7 @@ export async function stepsOn(pool: Pool, options: StepsOptions): Promise<StepsR
     ...(log && { schedule: scheduleText(scheduleOf(made, isWhole)) }),
     stdout: stdout + decoder.decode(),
     exitCode,
-    diagnostics: diagnostic && !stopped ? [...diagnostics, diagnostic] : diagnostics,
+    diagnostics: diagnostic && !stopped ? [diagnostic] : [],
     truncated: steps.truncated || stopped,
   };
 }

@@ -115,6 +115,18 @@ test.each([
   expect((await output()).length).toBeLessThan(100_000);
 });
 
+test('a recursion goes thousands of calls deep', async () => {
+  const source = fortran(`PRINT '(I0)', NSUM(3000)
+    END
+    RECURSIVE FUNCTION NSUM(N) RESULT(K)
+    K = 0
+    IF (N .GT. 0) K = N + NSUM(N - 1)
+    END`);
+  await student.follow({ source });
+  await student.press('Run');
+  expect(await output()).toBe('4501500\n');
+});
+
 test('a mistake is marked as it is typed', async () => {
   await student.follow({ source: '      X = 1\n' });
   await student.append('      Y = (X\n      END\n');
@@ -156,6 +168,18 @@ test('a student makes a race happen, goes back through it, and shares it', async
   await student.button(/Fixed schedule/).waitFor();
   await student.press('Run');
   expect(await output()).toBe('The total is 33\n');
+});
+
+test('in the run of a finding, a student goes back and lets another thread move', async () => {
+  await student.choose('04-reduction-broken.f');
+  await student.press('Check');
+  await student.press('Step through it');
+  expect(await page.textContent('.now.bad p')).toMatch(/losing thread \d's update/);
+  const loser = /\d/.exec(await page.textContent('.now p'))[0];
+  await student.press(/Back/);
+  const other = page.locator(`.choice[aria-disabled=false]:not([title*="thread ${loser}"])`);
+  const chosen = /\d/.exec(await other.first().getAttribute('title'))[0];
+  expect(await move(chosen)).toMatch(`thread ${chosen} `);
 });
 
 test('a missing FLUSH opens at its stale read', async () => {

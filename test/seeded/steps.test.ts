@@ -1,6 +1,7 @@
+import path from 'node:path';
 import { run, UsageError } from '../../dist/index.js';
 import { branchSchedule } from '../../src/threads/moves/schedule.js';
-import { fortran, ompf, runFreeForm, scratch } from '../support/ompf.js';
+import { fortran, ompf, ROOT, runFreeForm, scratch } from '../support/ompf.js';
 import { stepsOn, withPool } from '../support/supervised.js';
 import { team } from './programs.js';
 
@@ -36,6 +37,19 @@ test('a stepper can choose who moves next, and so make the race happen', async (
     const second = await stepsOn(pool, { source: LOST_UPDATE, schedule });
     expect([second.stdout, second.schedule]).toEqual(['1\n', '0.1x2.0.end']);
   });
+});
+
+test.each([
+  ['04-reduction-broken.f', 'native'],
+  ['15-flush-list-broken.f', 'relaxed'],
+  ['17-tasks-broken.f90', 'native'],
+])('a seeded run of %s is stepped under a schedule that does the same', async (name, memory) => {
+  const options = { files: [path.join(ROOT, 'programs', name)], threads: 2, memory, env: {} };
+  const seeded = await run({ ...options, seed: 2, steps: true });
+  const found = await withPool((pool) => stepsOn(pool, { ...options, seed: 2 }));
+  expect(found.moves.some(({ couldMove }) => couldMove.length > 1)).toBe(true);
+  expect(new Set(marked(found))).toEqual(new Set(marked(seeded)));
+  expect((await run({ ...options, schedule: found.schedule })).stdout).toBe(seeded.stdout);
 });
 
 test.each([

@@ -25,12 +25,16 @@ afterEach(async () => {
   expect(incidents).toEqual([]);
 });
 
-async function open(options) {
+async function open(options, device = {}) {
   const trace = path.join(scratch(), 'trace.html');
   await run({ env: {}, threads: 4, trace, ...options });
   const url = pathToFileURL(trace).href;
   incidents = [];
-  page = await browser.newPage({ viewport: { width: 1280, height: 800 }, offline: true });
+  page = await browser.newPage({
+    viewport: { width: 1280, height: 800 },
+    offline: true,
+    ...device,
+  });
   page.on('pageerror', (error) => incidents.push(error.message));
   page.on('console', (message) => incidents.push(message.text()));
   page.on('dialog', (dialog) => incidents.push(dialog.message()));
@@ -98,6 +102,40 @@ test('lanes, source and output are linked both ways', async () => {
   await page.keyboard.press('Escape');
   expect(await texts('.marked')).toEqual([]);
   expect(await picture()).toBe(plain);
+});
+
+test('on a phone a tap shows the times of a block, and they stay', async () => {
+  await open(STAIRCASE, { viewport: { width: 390, height: 800 }, hasTouch: true });
+  await page.touchscreen.tap(...(await spot(1, 4, 0.4)));
+  await status();
+  expect(await page.locator('.tooltip').isVisible()).toBe(true);
+  expect(await page.textContent('.tooltip')).toMatch(/thread 1, at .* for 1 s/);
+});
+
+test("a repeated loop's link shows all of its executions", async () => {
+  const source = fortran(`
+    CALL SLEEP(20)
+    DO K = 1, 5
+      C$OMP PARALLEL DO
+      DO I = 1, 4
+        CALL SLEEP(2)
+      END DO
+    END DO
+    CALL SLEEP(20)
+    END`);
+  await open({ source, seed: 1 });
+  await page.keyboard.press('0');
+  await page
+    .getByRole('button', { name: /line 3, 5 times/ })
+    .first()
+    .click();
+  const [length, from] = /Showing ([\d.]+) s of .* from ([\d.]+)/
+    .exec(await status())
+    .slice(1)
+    .map(Number);
+  expect(from).toBeLessThanOrEqual(20);
+  expect(from + length).toBeGreaterThanOrEqual(30);
+  expect(length).toBeLessThan(15);
 });
 
 test('buttons, keys and the mouse zoom and pan', async () => {

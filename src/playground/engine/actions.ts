@@ -15,6 +15,7 @@ import { renderProgress } from '../../explore/report.js';
 import type { BrowserHost } from '../../host/browser/host.js';
 import type { ProgramOptions } from '../../options/options.js';
 import { runOn } from '../../run/run.js';
+import { tooDeep } from '../../runtime/frames.js';
 import { formOf } from '../../source/forms.js';
 import { stepsOn } from '../../steps/steps.js';
 import type { Pool } from '../../supervisor/pool.js';
@@ -80,13 +81,29 @@ function endingOf(
   return { summary: `The program ran to its end${status}.`, verdict: 'neutral' };
 }
 
+/** A browser's stack is small, and compiled code needs far less of it than the tree walker. */
 async function run(job: Job, trace?: string): Promise<Answer> {
+  const answer = await runWith(job, trace, 'auto');
+  const isTooDeep = ({ diagnostic }: Finding) =>
+    diagnostic.message.startsWith(tooDeep().finding.message);
+  if (!answer.findings.some(isTooDeep) || answer.replay || job.work.schedule !== undefined)
+    return answer;
+  job.host.disk.erase();
+  return runWith(job, trace, 'wasm');
+}
+
+async function runWith(
+  job: Job,
+  trace: string | undefined,
+  engine: ProgramOptions['engine'],
+): Promise<Answer> {
   const { disk } = job.host;
   const output = new Output();
   const { exitCode, diagnostics, seed } = await runOn(job.pool, {
     ...optionsOf(job),
     ...orderOf(job.work),
     trace,
+    engine,
     onOutput(_, bytes) {
       output.write(bytes);
       job.report(() => ({ output: output.text }));

@@ -59,7 +59,12 @@ export function findingView({ diagnostic, details }: Finding, reactions: Reactio
 
 function outcomeView(outcome: Outcome, index: number, reactions: Reactions): HTMLElement {
   const { heading, output, finding, replay } = outcome;
-  const title = element('p', '', element('strong', '', `Outcome ${index + 1}`), ` ${heading}`);
+  const title = element(
+    'p',
+    '',
+    element('strong', '', `Outcome ${index + 1}`),
+    heading && `: ${heading}`,
+  );
   return element(
     'article',
     'outcome',

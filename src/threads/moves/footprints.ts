@@ -168,6 +168,9 @@ export class Footprints implements Observer, AccessObserver {
       this.passGate(loop);
       this.moveGate(loop);
     }
-    if (loop.counter !== 0) this.scheduler.awaitMove(loop.node.at);
+    if (loop.counter === 0) return;
+    this.scheduler.awaitMove(loop.node.at);
+    // PDONE takes all that is left.
+    if (loop.isCancelled) this.scheduler.touch(Touch.write, loop.counter);
   }
 }
