@@ -190,6 +190,8 @@ test.each(
     'intrinsic modules': `
       use iso_fortran_env, only: real46 ! syntax: did you mean REAL64?
       use iso_c_binding
+      use ieee_features, only: ieee_datatype
+      use ieee_arithmetic, only: ieee_positive_subnormal
       use omp_lib, only: me => omp_get_thread_num
       implicit none
       type(c_ptr) :: p

@@ -59,9 +59,12 @@ export function isSet(mask: ArrayValue, indices: readonly Expression[]): Express
   return asScalar(mask.element(indices)).code;
 }
 
-/** It is not evaluated if no element takes it, since that may be a fault, as in `1 / N`. */
+/** Such a scalar, as `1 / N` or `F(X)`, is not evaluated if no element takes it. */
 function isComputedScalar(value: typed.Expression): boolean {
-  return !isArray(value) && (value.op === 'function' || operandsOf(value).length > 0);
+  if (isArray(value) || value.op === 'constant') return false;
+  if (value.op === 'designator') return value.path.length > 0;
+  const isHarmless = value.op === 'unary' || (value.op === 'binary' && value.type.base === 'real');
+  return !isHarmless || operandsOf(value).some(isComputedScalar);
 }
 
 function anySet(cx: Context, mask: ArrayValue, at: Site): Expression {

@@ -12,7 +12,8 @@ function opaque(name: string, type: Type): DerivedType {
 }
 
 export const IEEE_CLASS_TYPE = opaque('IEEE_CLASS_TYPE', INTEGER);
+export const IEEE_FEATURES_TYPE = opaque('IEEE_FEATURES_TYPE', INTEGER);
 export const C_PTR = opaque('C_PTR', INTEGER8);
 export const C_FUNPTR = opaque('C_FUNPTR', INTEGER8);
 
-export const INTRINSIC_DERIVED_TYPES = [IEEE_CLASS_TYPE, C_PTR, C_FUNPTR];
+export const INTRINSIC_DERIVED_TYPES = [IEEE_CLASS_TYPE, IEEE_FEATURES_TYPE, C_PTR, C_FUNPTR];

@@ -9,7 +9,7 @@ import type { Constant, DerivedType, Variable } from '../../typed/tree.js';
 import { IEEE_CLASSES, INTEGER } from '../../typed/types.js';
 import type { Context } from '../core/context.js';
 import type { Entity } from '../core/entities.js';
-import { C_FUNPTR, C_PTR, IEEE_CLASS_TYPE } from '../core/intrinsic-types.js';
+import { C_FUNPTR, C_PTR, IEEE_CLASS_TYPE, IEEE_FEATURES_TYPE } from '../core/intrinsic-types.js';
 import { UnitScope } from '../core/scope.js';
 import { intrinsicNames } from '../intrinsics/catalogue.js';
 import { UNSUPPORTED_NAMES } from '../intrinsics/names.js';
@@ -130,7 +130,7 @@ const MODULES: Record<string, ((at: Place) => Members) | undefined> = {
        C_INT_LEAST16_T=2 C_INT_LEAST32_T=4 C_INT_LEAST64_T=8 C_INT_FAST8_T=1 C_INT_FAST16_T=8
        C_INT_FAST32_T=8 C_INT_FAST64_T=8 C_FLOAT=4 C_DOUBLE=8 C_LONG_DOUBLE=10 C_FLOAT128=16
        C_FLOAT_COMPLEX=4 C_DOUBLE_COMPLEX=8 C_LONG_DOUBLE_COMPLEX=10 C_FLOAT128_COMPLEX=16 C_BOOL=1
-       C_CHAR=1`,
+       C_CHAR=1 C_INT_LEAST128_T=16 C_INT_FAST128_T=16`,
       at,
     ),
     ...Object.entries(C_CHARACTERS).map(([name, text]) => named(name, textConstant(text, at))),
@@ -139,7 +139,13 @@ const MODULES: Record<string, ((at: Place) => Members) | undefined> = {
     ...procedures(/^C_/),
   ],
   IEEE_EXCEPTIONS: ieeeExceptions,
-  IEEE_FEATURES: () => [],
+  IEEE_FEATURES: (at) =>
+    enumeration(
+      IEEE_FEATURES_TYPE,
+      words(`IEEE_DATATYPE IEEE_DENORMAL IEEE_SUBNORMAL IEEE_DIVIDE IEEE_HALTING IEEE_INEXACT_FLAG IEEE_INF
+        IEEE_INVALID_FLAG IEEE_NAN IEEE_ROUNDING IEEE_SQRT IEEE_UNDERFLOW_FLAG`),
+      at,
+    ),
   IEEE_ARITHMETIC: (at) => [
     ...ieeeExceptions(),
     ...lacking(
@@ -148,6 +154,7 @@ const MODULES: Record<string, ((at: Place) => Members) | undefined> = {
       'a mode of IEEE arithmetic',
     ),
     ...enumeration(IEEE_CLASS_TYPE, IEEE_CLASSES, at),
+    ...enumeration(IEEE_CLASS_TYPE, IEEE_CLASSES.map((name) => name.replace('DENORMAL', 'SUBNORMAL')), at),
     ...procedures(/^IEEE_/),
     ['OPERATOR(.EQ.)', { generic: [] }],
     ['OPERATOR(.NE.)', { generic: [] }],
