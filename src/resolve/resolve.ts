@@ -62,6 +62,9 @@ export function resolve(
   warnOfRepeatedValues(resolution);
   const program = link(resolution, units);
   program?.main.body.unshift(...first);
+  // Nothing will tell which of them matter, and the other errors may follow from them.
+  if (reporter.failed || isDamaged)
+    for (const refusal of units.flatMap(({ tree }) => tree.refusals)) reporter.add(refusal);
   const { diagnostics, checkOnly, failed } = reporter;
   return { program: failed || isDamaged ? undefined : program, diagnostics, checkOnly };
 }

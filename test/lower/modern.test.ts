@@ -72,6 +72,20 @@ test('what a module lacks is refused before the run, if the program can reach it
   ]);
 });
 
+test('a refusal that spoils a name is reported, reached or not', async () => {
+  const text = `
+    module m
+    contains
+      subroutine unused
+        associate (wide => 1.0_16)
+          print *, wide
+        end associate
+      end subroutine
+    end module
+    end`;
+  expect(await problemsOf(text)).toEqual([[4, 'unsupported', 'REAL*16 is not supported']]);
+});
+
 test('QUIET keeps the status of a STOP, and drops its message', async () => {
   const stop = (quiet) => runFreeForm(`logical :: q = ${quiet}\nerror stop 3, quiet=q\nend`);
   expect(await stop('.true.')).toMatchObject({ exitCode: 3, stderr: '' });

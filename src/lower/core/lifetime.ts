@@ -7,7 +7,6 @@ import { addressOf, compare, evaluate, int, read, service, when, whole } from '.
 import type { Expression } from '../../program/expressions.js';
 import { needsDestruction, ownComponents, ownsStorage } from '../../typed/derived-types.js';
 import type * as typed from '../../typed/tree.js';
-import type { Type } from '../../typed/types.js';
 import { forEachElement } from './arrays.js';
 import type { Context } from './context.js';
 import { callWithObjects } from './convention.js';

@@ -130,14 +130,21 @@ function dataActual(cx: Context, node: typed.Expression, dummy: typed.Dummy | un
   if (object)
     return object.isArray ? arrayActual(cx, object, dummy) : scalarActual(cx, object, dummy);
   if (cx.operands?.has(node)) return valueActual(cx, node, dummy);
-  if (isArray(node)) return arrayActual(cx, objectOf(lowerStorage(cx, node)), dummy);
-  if (yieldsPointer(node)) return passObject(objectOf(lowerStorage(cx, node)));
+  if (isArray(node)) return arrayActual(cx, actualObject(cx, node), dummy);
+  if (yieldsPointer(node) || (isMadeValue(node) && node.type.base === 'derived'))
+    return passObject(actualObject(cx, node));
   return valueActual(cx, node, dummy);
+}
+
+function actualObject(cx: Context, node: typed.Expression): Designated {
+  const object = objectOf(lowerStorage(cx, node));
+  if (isMadeValue(node) && !node.polymorphic) finalizeAtEnd(cx, object);
+  return object;
 }
 
 /** For an assumed shape or a CLASS. */
 function describedActual(cx: Context, node: typed.Expression, dummy: typed.Dummy): Passed {
-  const found = objectOf(lowerStorage(cx, node));
+  const found = actualObject(cx, node);
   const object = dummy.polymorphic ? found : { ...found, dynamic: undefined };
   // What the dummy sees of an array of an extension is not contiguous, and its strides say so.
   if (!object.isArray || (dummy.assumesShape && !dummy.contiguous))
@@ -233,8 +240,6 @@ function anyElement(cx: Context, element: Reference, passed: Passed, dummy: type
 function valueActual(cx: Context, node: typed.Expression, dummy: typed.Dummy | undefined): Passed {
   const site = cx.lowering.site(node.at);
   const value = lowerValue(cx, node);
-  if (value.kind === 'structure' && isMadeValue(node) && !node.polymorphic)
-    finalizeAtEnd(cx, value.object);
   if (value.kind !== 'text') return passSpan(spanOfValue(cx, value, site));
   if (value.form !== 'literal') return passSpan(copyOfText(cx, value, site));
   const isHollerith = node.op === 'constant' && node.typeless !== undefined;

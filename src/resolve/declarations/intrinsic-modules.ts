@@ -154,7 +154,11 @@ const MODULES: Record<string, ((at: Place) => Members) | undefined> = {
       'a mode of IEEE arithmetic',
     ),
     ...enumeration(IEEE_CLASS_TYPE, IEEE_CLASSES, at),
-    ...enumeration(IEEE_CLASS_TYPE, IEEE_CLASSES.map((name) => name.replace('DENORMAL', 'SUBNORMAL')), at),
+    ...enumeration(
+      IEEE_CLASS_TYPE,
+      IEEE_CLASSES.map((name) => name.replace('DENORMAL', 'SUBNORMAL')),
+      at,
+    ),
     ...procedures(/^IEEE_/),
     ['OPERATOR(.EQ.)', { generic: [] }],
     ['OPERATOR(.NE.)', { generic: [] }],
