@@ -142,6 +142,8 @@ export class CaseProgram {
     onEnd?: Execution['onEnd'],
   ): Promise<RunRecord> {
     const { workspace } = this;
+    // Stored code has the addresses of its Program in it, and probes move those.
+    const hotCode = runnable === this.compilation.runnable ? this.hotCode : undefined;
     return workspace.inScratch(async (cwd) => {
       const settings = this.settings(this.optionsIn(cwd, variant));
       const pieces: Uint8Array[] = [];
@@ -150,13 +152,13 @@ export class CaseProgram {
         settings,
         signal,
         onEnd,
-        codeLog: this.hotCode?.log,
+        codeLog: hotCode?.log,
         streams: {
           read: inputReader(workspace.input()),
           write: (stream, bytes) => void (stream === 'stdout' && pieces.push(bytes)),
         },
       });
-      this.hotCode?.save();
+      hotCode?.save();
       // A shell sees only the low byte of a STOP code.
       return { ...workspace.collect(cwd, Buffer.concat(pieces), exitCode & 0xff), diagnostic };
     });

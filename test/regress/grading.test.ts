@@ -1,6 +1,6 @@
 import { csvReport } from '../../src/regress/csv.js';
 import { isCounted } from '../../src/regress/config.js';
-import { fortran, ompf } from '../support/ompf.js';
+import { fortran, ompf, scratch } from '../support/ompf.js';
 import { config, printing, suite } from './helpers.js';
 
 const summing = (before, inside = '', after = '') =>
@@ -128,6 +128,20 @@ test('coverage counts the cases that ran each line, in libraries too', async () 
   expect(read('lcov.info').replaceAll('\n', ' ')).toContain(
     'TN: SF:lib/s.f DA:2,2 DA:3,1 DA:5,0 LF:3 LH:2 end_of_record TN: SF:lib/u.f DA:3,0 LF:1 LH:0',
   );
+});
+
+test('the hot code of a run with probes is not that of the runs that are judged', async () => {
+  const { run } = suite({
+    'a.f': fortran(`COMMON /C/ K(100)
+      DO 10 I = 1, 300000
+      10 K(MOD(I, 100) + 1) = I
+      PRINT '(I0)', K(1)
+      END`),
+    'a.out': '300000\n',
+  });
+  const env = { XDG_CACHE_HOME: scratch() };
+  expect((await run({ env, coverage: 'lcov.info' })).outcomes).toEqual({ 'a.f': 'passed' });
+  expect((await run({ env })).outcomes).toEqual({ 'a.f': 'passed' });
 });
 
 test('a difference in last digits names a tolerance that mends it', async () => {
