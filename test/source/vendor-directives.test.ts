@@ -1,5 +1,5 @@
-import { check, run } from '../../dist/index.js';
-import { fortran, runFortran, runFreeForm } from '../support/ompf.js';
+import { check, run, test as runTests } from '../../dist/index.js';
+import { fortran, ROOT, runFortran, runFreeForm } from '../support/ompf.js';
 import { bodyOf, soleFinding } from '../syntax/helpers.js';
 
 const MP = { mp: true };
@@ -159,6 +159,16 @@ test("the vendors' environment variables stand in for OpenMP's", async () => {
   const text = `INTEGER K(6)\nC$DOACROSS MP_SCHEDTYPE=RUNTIME\nDO 10 I = 1, 6\n10 K(I) = MP_MY_THREADNUM()\nPRINT '(6I1)', K\nEND`;
   const env = { MP_SET_NUMTHREADS: '2', MP_SCHEDTYPE: 'interleave', MP_CHUNK: '2' };
   expect(await run({ source: fortran(text), ...MP, env })).toMatchObject({ stdout: '001100\n' });
+});
+
+test('whole programs with a library print what gfortran prints with one thread', async () => {
+  const { summary } = await runTests({
+    paths: ['test/regress/vendor'],
+    cwd: ROOT,
+    env: {},
+    jobs: 1,
+  });
+  expect(summary).toMatchObject({ passed: 3, failed: 0 });
 });
 
 test('free form has them too', async () => {
