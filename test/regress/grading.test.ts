@@ -132,16 +132,21 @@ test('coverage counts the cases that ran each line, in libraries too', async () 
 
 test('the hot code of a run with probes is not that of the runs that are judged', async () => {
   const { run } = suite({
-    'a.f': fortran(`COMMON /C/ K(100)
-      DO 10 I = 1, 300000
-      10 K(MOD(I, 100) + 1) = I
+    'a.f': fortran(`N = 300000
+      CALL S(N)
+      END
+      SUBROUTINE S(N)
+      INTEGER K(2)
+      DATA K /0, 1/
+      DO 10 I = 1, N
+      10 K(1) = K(1) + K(2)
       PRINT '(I0)', K(1)
       END`),
     'a.out': '300000\n',
   });
-  const env = { XDG_CACHE_HOME: scratch() };
-  expect((await run({ env, coverage: 'lcov.info' })).outcomes).toEqual({ 'a.f': 'passed' });
-  expect((await run({ env })).outcomes).toEqual({ 'a.f': 'passed' });
+  const cached = { cache: true, env: { XDG_CACHE_HOME: scratch() } };
+  expect((await run({ ...cached, coverage: 'lcov.info' })).outcomes).toEqual({ 'a.f': 'passed' });
+  expect((await run(cached)).outcomes).toEqual({ 'a.f': 'passed' });
 });
 
 test('a difference in last digits names a tolerance that mends it', async () => {
