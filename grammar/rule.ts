@@ -13,6 +13,8 @@ export interface Rule<Value = unknown> {
    * that symbol's value, and any other the array of them.
    */
   action?: (children: Value[], at: Place) => unknown;
+  /** Many actions take no place, and making one is much of their cost. */
+  takesPlace: boolean;
   /** The types and literals that can be its first token, each between blanks. Absent if it can be empty. */
   first?: string;
   /** The same for its second token. Absent if it need not have one. */

@@ -60,7 +60,7 @@ async function generate() {
   return `import type { Rule } from '../rule.js';
 ${body.join('\n')}
 function rule(name: string, symbols: Rule['symbols'], action: Rule<any>['action'], first?: string, second?: string): Rule {
-  return { name, symbols, action, first, second };
+  return { name, symbols, action, takesPlace: (action?.length ?? 0) > 1, first, second };
 }
 
 /** The words and signs that the rules spell out. */

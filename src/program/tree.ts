@@ -22,8 +22,15 @@ function addressOf(of: Reference): Expression {
   return { op: 'address', type: 'i32', of, lent: true };
 }
 
-function flatten(argument: Expression | Span): Expression[] {
-  return isSpan(argument) ? [addressOf(argument.start), argument.length] : [argument];
+/** Every I/O item comes here in every pass, and `flatMap` is slow. */
+function operandsOf(args: ServiceCall['args']): Expression[] {
+  const operands: Expression[] = [];
+  for (let i = 0; i < args.length; i++) {
+    const argument = args[i];
+    if (isSpan(argument)) operands.push(addressOf(argument.start), argument.length);
+    else operands.push(argument);
+  }
+  return operands;
 }
 
 export function indicesOf({ subscripts, substring }: Reference): readonly Expression[] {
@@ -74,10 +81,7 @@ export function subexpressions(expression: Expression): readonly Expression[] {
         ? expression.args
         : [expression.callee, ...expression.args];
     case 'service':
-      // Every I/O item comes here in every pass, and `flatMap` is slow.
-      return expression.args.every((arg) => 'op' in arg)
-        ? expression.args
-        : expression.args.flatMap(flatten);
+      return operandsOf(expression.args);
   }
 }
 
@@ -102,20 +106,20 @@ export function expressionsOf(node: Statement): Expression[] {
     case 'parallel':
       return given(node.condition, node.threads, ...node.args);
     case 'task': {
-      const storage = node.dependences.flatMap(({ storage }) => flatten(storage));
+      const storage = operandsOf(node.dependences.map(({ storage }) => storage));
       return [node.condition, node.final, node.dataSize, ...node.args, ...storage];
     }
     case 'workshare':
       return given(node.count, node.start, node.step, node.chunk);
     case 'reduce':
       return node.items.flatMap(({ original, partial }) => [
-        ...flatten(original),
+        ...operandsOf([original]),
         addressOf(partial),
       ]);
     case 'atomic':
       return given(addressOf(node.target), node.value);
     case 'flush':
-      return node.set === 'thread-visible' ? [] : node.set.flatMap(flatten);
+      return node.set === 'thread-visible' ? [] : operandsOf(node.set);
     case 'label':
     case 'goto':
     case 'scope':

@@ -44,6 +44,7 @@ function inFolder(folder: string, name: string): string {
 
 export class SourceReader {
   readonly lines: SourceLines = new Map();
+  private readonly included = new Map<string, SourceStatement[]>();
   private bytesRead = 0;
   private linesRead = 0;
   private charactersRead = 0;
@@ -80,7 +81,9 @@ export class SourceReader {
     includers: readonly string[],
   ): Generator<SourceStatement> {
     const chain = [...includers, file.name];
-    for (const statement of this.ownStatements(file, form, chain)) {
+    const lines = this.load(file);
+    const own = this.ownStatements(file.name, lines, form, chain);
+    for (const statement of includers.length > 0 ? this.once(`${form} ${file.name}`, own) : own) {
       this.charge(statement.text.length, file.name);
       const name = includedName(statement);
       const included = name === undefined ? undefined : this.include(name, statement, chain);
@@ -89,15 +92,26 @@ export class SourceReader {
     }
   }
 
+  /** Old programs include one file in every unit. If it has no error, it is joined only once. */
+  private *once(key: string, unread: Generator<SourceStatement>): Generator<SourceStatement> {
+    const known = this.included.get(key);
+    const { errorCount } = this.report;
+    const statements: SourceStatement[] = [];
+    for (const statement of known ?? unread) {
+      statements.push(statement);
+      yield statement.copy();
+    }
+    if (this.report.errorCount === errorCount) this.included.set(key, statements);
+  }
+
   /** As in gfortran, neither its suffix nor the option has an INCLUDE file preprocessed. */
   private *ownStatements(
-    file: SourceFile,
+    name: string,
+    lines: string[],
     form: SourceForm,
     chain: readonly string[],
   ): Generator<SourceStatement> {
-    const { name } = file;
     const options = { ...this.options, form };
-    const lines = this.load(file);
     const isAskedFor = chain.length === 1 && (options.cpp || isForPreprocessor(name));
     if (!isAskedFor && !hasDirectives(lines, form)) {
       return yield* readStatements(name, lines, options, this.report);

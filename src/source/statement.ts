@@ -53,7 +53,7 @@ export class SourceStatement {
   /** The same for ASCII code that starts at that column, in capitals and without its blanks. Yields what it added. */
   appendCode(code: string, line: number, column: number): string {
     const { lines, columns } = this;
-    const added = code.replaceAll(' ', '').toUpperCase();
+    const added = code.replace(/ +/g, '').toUpperCase();
     this.text += added;
     for (let i = 0; i < code.length; i++) {
       if (code.charCodeAt(i) === BLANK) continue;
@@ -61,6 +61,11 @@ export class SourceStatement {
       columns.push(column + i);
     }
     return added;
+  }
+
+  /** For a reader that may set its text or its fault. */
+  copy(): SourceStatement {
+    return Object.assign(new SourceStatement(this.file, this.directive, this.form), this);
   }
 
   /** An OpenMP directive, or a statement, in place of this one. New text is placed on its first word. */

@@ -117,8 +117,7 @@ function runActions(steps: readonly Step[], tokens: readonly Token[], source: So
       const children = values.slice(base, height);
       if (base === height) starts[base] = tokens[next]?.offset ?? end;
       const { action } = step;
-      // Many actions take no place, and making one is much of their cost.
-      if (action && action.length > 1) at = source.place(starts[base], end);
+      if (step.takesPlace) at = source.place(starts[base], end);
       values[base] = action ? action(children, at) : children;
       height = base + 1;
     }

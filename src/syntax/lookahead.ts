@@ -36,17 +36,13 @@ type Predictions = Record<string, Production[]>;
 
 /** A table whose entries are made when they are first looked up. */
 function lazily(rulesOf: (name: string) => Production[]): Predictions {
-  const missing = new Proxy<Predictions>(
-    {},
-    {
-      get: (_, name: string, table: Predictions) => {
-        const value = rulesOf(name);
-        Object.defineProperty(table, name, { value });
-        return value;
-      },
-    },
-  );
-  return Object.create(missing) as Predictions;
+  const made = new Map<string, Production[]>();
+  const get = (_: object, name: string) => {
+    let rules = made.get(name);
+    if (!rules) made.set(name, (rules = rulesOf(name)));
+    return rules;
+  };
+  return new Proxy({}, { get });
 }
 
 export const ALL_RULES = lazily((name) => RULES[name]().map((rule) => new Production(name, rule)));

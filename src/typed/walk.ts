@@ -50,8 +50,11 @@ export function operandsOf(expression: Expression): Expression[] {
     case 'null':
     case 'procedure':
       return [];
-    case 'designator':
-      return present(expression.variable.address).concat(...expression.path.map(ofSelector));
+    case 'designator': {
+      const { variable, path } = expression;
+      const address = variable.address ? [variable.address] : [];
+      return path.length === 0 ? address : address.concat(...path.map(ofSelector));
+    }
     case 'substring':
       return present(expression.parent, expression.first, expression.last);
     case 'unary':
@@ -76,7 +79,8 @@ export function operandsOf(expression: Expression): Expression[] {
 /** Visits an expression and all those inside it, parents first. */
 export function visitExpression(root: Expression, visit: (expression: Expression) => void): void {
   visit(root);
-  for (const operand of operandsOf(root)) visitExpression(operand, visit);
+  const operands = operandsOf(root);
+  for (let i = 0; i < operands.length; i++) visitExpression(operands[i], visit);
 }
 
 function ofControl({ variable, start, end, step }: LoopControl): Expression[] {

@@ -41,7 +41,8 @@ export function follow(cx: Context, { variable, path, at }: typed.Designator): S
   let stored = variable.address
     ? pointeeStorage(cx, variable.address, { variable, path, at })
     : usedStorage(cx, variable, at);
-  for (const [i, selector] of path.entries()) {
+  for (let i = 0; i < path.length; i++) {
+    const selector = path[i];
     const parent = objectOf(stored);
     if (parent.isArray && selector.kind !== 'subscripts')
       return partOfEach(cx, parent, path.slice(i));

@@ -46,7 +46,8 @@ export function lowerBinary(cx: Context, node: typed.Binary): Value {
   const { operator, type } = node;
   if (operator === 'and' || operator === 'or' || operator === 'eqv' || operator === 'neqv')
     return scalar(type, lowerLogical(cx, operator, node));
-  const [left, right] = [lowerValue(cx, node.left), lowerValue(cx, node.right)];
+  const left = lowerValue(cx, node.left);
+  const right = lowerValue(cx, node.right);
   switch (operator) {
     case 'concatenate':
       return concatenate(asText(left), asText(right));

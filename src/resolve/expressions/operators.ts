@@ -52,7 +52,27 @@ export function resolveUnary(cx: Context, node: ast.Unary): Expression {
 }
 
 export function resolveBinary(cx: Context, node: ast.Binary): Expression {
-  const operands = [resolveOperand(cx, node.left), resolveOperand(cx, node.right)];
+  const left = resolveOperand(cx, node.left);
+  const right = resolveOperand(cx, node.right);
+  // Most operations are like this, and need none of the questions below.
+  if (
+    isArithmetic(node.operator) &&
+    left.type === right.type &&
+    isNumber(left) &&
+    isNumber(right)
+  ) {
+    const operator = ARITHMETIC[node.operator];
+    return folded(cx, {
+      op: 'binary',
+      operator,
+      left,
+      right,
+      type: left.type,
+      shape: SCALAR,
+      at: node.at,
+    });
+  }
+  const operands = [left, right];
   const defined = isIntrinsic(node, operands) ? undefined : definedOperation(cx, node, operands);
   if (defined) return defined;
   const value = folded(cx, typeBinary(cx, node, operands));
@@ -87,11 +107,19 @@ function isIntrinsic({ operator }: ast.Binary, [a, b]: Expression[]): boolean {
   if (isArray(a) && isArray(b) && a.shape.length !== b.shape.length) return false;
   if (isLogical(operator)) return a.type.base === 'logical' && b.type.base === 'logical';
   if (a.type === CHARACTER && b.type === CHARACTER)
-    return !(operator in ARITHMETIC) && operator !== '**';
+    return !isArithmetic(operator) && operator !== '**';
   if (operator === '//' || !isNumeric(a.type) || !isNumeric(b.type)) return false;
   const isOrdering =
     operator === 'lt' || operator === 'le' || operator === 'gt' || operator === 'ge';
   return !isOrdering || (a.type.base !== 'complex' && b.type.base !== 'complex');
+}
+
+function isArithmetic(operator: string): operator is keyof typeof ARITHMETIC {
+  return operator in ARITHMETIC;
+}
+
+function isNumber(value: Expression): boolean {
+  return isNumeric(value.type) && !isArray(value) && !isTypeless(value);
 }
 
 function isLogical(operator: string): operator is 'and' | 'or' | 'eqv' | 'neqv' {
