@@ -4,8 +4,11 @@ import { Pool } from '../supervisor/pool.js';
 import { nodeHost } from '../host/node/host.js';
 import { backgroundTimer } from '../host/node/timer.js';
 
-/** An idle pool gives its workers and memory back after this long. It never delays an exit. */
-const IDLE_MILLISECONDS = 2000;
+/**
+ * An idle pool gives its workers and memory back after this long. It never delays an exit. New
+ * workers cost seconds of CPU time before they are as quick as the old ones.
+ */
+const IDLE_MILLISECONDS = 20_000;
 
 const idle: { pool: Pool; cancelClosing: () => void }[] = [];
 

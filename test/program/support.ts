@@ -2,8 +2,7 @@
 
 import fs from 'node:fs';
 import path from 'node:path';
-import { translate } from '../../src/compile/translate.js';
-import { parseSources } from '../../src/syntax/parse.js';
+import { parseSources, translate } from '../support/internals.js';
 import { fortran, ROOT } from '../support/ompf.js';
 
 function compiled(name, bytes) {

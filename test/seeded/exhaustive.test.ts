@@ -3,7 +3,7 @@ import { explore, run, UsageError } from '../../dist/index.js';
 import { SEARCH_LIMITS } from '../../src/explore/exhaustive.js';
 import { Random } from '../../src/threads/seeded/random.js';
 import { casesIn, fortran, ompf, scratch } from '../support/ompf.js';
-import { exploreOn, withPool } from '../support/supervised.js';
+import { exploreOn, withPool } from '../support/internals.js';
 import { exploreFortran, outcomesOf, team } from './programs.js';
 
 const RELAXED = { all: true, memory: 'relaxed' };

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { run, UsageError } from '../../dist/index.js';
 import { branchSchedule } from '../../src/threads/moves/schedule.js';
 import { fortran, ompf, ROOT, runFreeForm, scratch } from '../support/ompf.js';
-import { stepsOn, withPool } from '../support/supervised.js';
+import { stepsOn, withPool } from '../support/internals.js';
 import { team } from './programs.js';
 
 const LOST_UPDATE = fortran(team(['X = X + 1', 'X = X + 2'], { print: 'X' }));

@@ -1,4 +1,4 @@
-import { FileError } from '../../src/host/host.js';
+import { FileError } from '../support/internals.js';
 import { LIMITS } from '../../src/source/limits.js';
 import { body, bodyOf, findings, fixed, parse, soleFinding } from '../syntax/helpers.js';
 

@@ -1,7 +1,10 @@
 /** Jest's environment for Node.js, without what makes each test file pay for a cold start. */
 
 import { subscribe } from 'node:diagnostics_channel';
-import { runInContext } from 'node:vm';
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import { compileFunction, runInContext } from 'node:vm';
+import { build } from 'esbuild';
 import { TestEnvironment } from 'jest-environment-node';
 
 /** A sandbox takes a hundred times as long to find these as a constant that hides them. */
@@ -15,12 +18,42 @@ subscribe('worker_threads', ({ worker }) =>
   worker.on('message', (report) => compilations.push(...(report?.compilations ?? []))),
 );
 
+const LIBRARY = new URL('../../dist/index.js', import.meta.url).href;
+
+/** The modules of src/ that internals.ts draws on. */
+const INTERNALS = `compile/compile compile/translate explore/explore host/host startup/pools
+  steps/steps supervisor/settings supervisor/supervisor syntax/parse`.split(/\s+/);
+
+/** The bundle takes itself to lie in dist/, where it finds the workers. */
+async function loadInternals() {
+  const { outputFiles } = await build({
+    stdin: {
+      contents: INTERNALS.map((name) => `export * from './${name}';`).join(''),
+      resolveDir: fileURLToPath(new URL('../../src', import.meta.url)),
+    },
+    bundle: true,
+    platform: 'node',
+    format: 'cjs',
+    define: { 'import.meta.url': JSON.stringify(LIBRARY) },
+    write: false,
+  });
+  const module = {};
+  compileFunction(outputFiles[0].text, ['module', 'require'])(module, createRequire(LIBRARY));
+  return module.exports;
+}
+
+let internals;
+
 export default class extends TestEnvironment {
   async setup() {
     await super.setup();
     runInContext(`const { ${BUILT_INS} } = globalThis;`, this.context);
     compilations.length = 0;
-    // Node.js loads it, once for all the files of this process, so its code and its workers stay warm.
-    this.global.outside = { library: await import('../../dist/index.js'), compilations };
+    // These are loaded once for all the files of this process, so their code and workers stay warm.
+    this.global.outside = {
+      library: await import(LIBRARY),
+      internals: () => (internals ??= loadInternals()),
+      compilations,
+    };
   }
 }

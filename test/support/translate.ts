@@ -1,7 +1,6 @@
 /** Runs the front end and the middle on a text, without running the program. */
 
-import { translate } from '../../src/compile/translate.js';
-import { parseSources } from '../../src/syntax/parse.js';
+import { parseSources, translate } from './internals.js';
 import { fortran, freeForm } from './ompf.js';
 
 /** With `form: 'free'` among the options, the text is taken as it is. */

@@ -1,8 +1,7 @@
 /** What the tests of the front end share. */
 
 import { readdirSync, readFileSync } from 'node:fs';
-import { FileError } from '../../src/host/host.js';
-import { parseSources } from '../../src/syntax/parse.js';
+import { FileError, parseSources } from '../support/internals.js';
 
 /** A string stands for its Latin-1 bytes. */
 const bytesOf = (content) =>
@@ -10,7 +9,7 @@ const bytesOf = (content) =>
 
 export function parse(content, { name = 'p.f', files = {}, ...options } = {}) {
   const readFile = (path) => {
-    if (files[path] instanceof Error) throw files[path];
+    if (files[path] instanceof FileError) throw files[path];
     if (path in files) return bytesOf(files[path]);
     throw new FileError('ENOENT', 'No such file or directory');
   };
