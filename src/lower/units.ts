@@ -26,6 +26,7 @@ import { Frame } from './core/frame.js';
 import type { Lowering } from './core/lowering.js';
 import { storedType } from './core/representation.js';
 import { loadScalar } from './core/values.js';
+import { completeDefaults } from './expressions/adapters.js';
 import { emitHostRecord, isHost } from './expressions/host-association.js';
 import { hasLifetime, inOrderOfCreation, UnitEnvironment } from './expressions/unit-environment.js';
 import type { StatementContext } from './statements/context.js';
@@ -64,6 +65,7 @@ export function lowerUnit(lowering: Lowering, unit: typed.ProgramUnit, index: nu
     received,
     storedResult,
   );
+  if (kind === 'program') completeDefaults(context);
   if (hostLink && !unit.host) emitHostRecord(context, hostLink);
   for (const symbol of inOrderOfCreation(unit.variables))
     if (isActedOn(symbol)) context.environment.lookup(symbol, symbol.at);

@@ -1,7 +1,7 @@
 /** Derived types. */
 
 import type { Place } from '../diagnostics/diagnostic.js';
-import type { Procedure } from './procedures.js';
+import type { PassedIntrinsic, Procedure } from './procedures.js';
 import type { Type } from './types.js';
 import type { Declaration } from './variables.js';
 
@@ -9,6 +9,11 @@ import type { Declaration } from './variables.js';
 export interface Component extends Declaration {
   offset: number;
   size: number;
+}
+
+/** The procedure may be declared after the type, and is filled in then. */
+export interface DefaultProcedure {
+  procedure?: Procedure | PassedIntrinsic;
 }
 
 export interface DerivedType {
@@ -27,6 +32,8 @@ export interface DerivedType {
   hasUnion?: true;
   /** The `size` bytes that a new object starts with, if any component has a default value. */
   defaults?: Uint8Array;
+  /** Its procedure pointers, at any depth, whose default is a procedure. `defaults` has zeros for them. */
+  defaultProcedures?: { offset: number; target: DefaultProcedure }[];
   /** The specific type-bound procedures, inherited ones too. A deferred one is not here. */
   bindings: Map<string, Procedure>;
   /** Its own final subroutines, each for one rank or elemental. */

@@ -2,6 +2,7 @@
 
 import type { Place } from '../diagnostics/diagnostic.js';
 import { numberOf } from './constants.js';
+import type { DerivedType } from './derived-types.js';
 import type { Expression } from './expressions.js';
 import type { Dummy } from './procedures.js';
 import type { Type } from './types.js';
@@ -13,6 +14,8 @@ export interface InitialValue {
   repeat: number;
   /** It is a default value, or the blanks around a substring, and yields to any other. */
   isDefault?: true;
+  /** The type whose defaults it is, if some of those are procedures. */
+  withProcedures?: DerivedType;
   /** The variable that is given it, and where. */
   name: string;
   at: Place;

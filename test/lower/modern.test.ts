@@ -1,4 +1,4 @@
-/** Later Fortran where gfortran 12 is no guide: it departs from the standard, or crashes. */
+/** Later Fortran where gfortran 12 is no guide: it departs from the standard, or only crashes. */
 
 import { errorsOf, runFreeForm } from '../support/ompf.js';
 
@@ -72,18 +72,26 @@ test('what a module lacks is refused before the run, if the program can reach it
   ]);
 });
 
-test('a refusal that spoils a name is reported, reached or not', async () => {
+test('beside another error, every refusal is shown', async () => {
   const text = `
     module m
     contains
       subroutine unused
-        associate (wide => 1.0_16)
-          print *, wide
-        end associate
+        print *, 1.0_16
       end subroutine
     end module
+    call missing
     end`;
-  expect(await problemsOf(text)).toEqual([[4, 'unsupported', 'REAL*16 is not supported']]);
+  expect((await problemsOf(text)).map(([line, code]) => [line, code])).toEqual([
+    [4, 'unsupported'],
+    [7, 'undefined-procedure'],
+  ]);
+});
+
+test.each(['-1', 'command_argument_count() - 1'])('REPEAT refuses %s copies', async (count) => {
+  expect(await problemsOf(`print *, repeat('a', ${count})\nend`)).toEqual([
+    [1, 'bounds', expect.stringContaining('negative')],
+  ]);
 });
 
 test('QUIET keeps the status of a STOP, and drops its message', async () => {

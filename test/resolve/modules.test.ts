@@ -29,6 +29,16 @@ test.each(
           integer :: x(..) ! unsupported: assumed rank
         end subroutine
       end`,
+    'specifics whose kinds are refused': `
+      interface wide
+        subroutine of_real(x)
+          real(16) :: x ! unsupported: REAL*16
+        end subroutine
+        subroutine of_complex(z)
+          complex(16) :: z ! unsupported: COMPLEX*32
+        end subroutine
+      end interface
+      end`,
     'the rules of PURE': `
       module m
         integer :: total

@@ -38,7 +38,7 @@ export function initialize(cx: Context, stored: Stored): void {
   const { type } = stored;
   if (stored.dynamic) return perform(cx, 'initialize', stored);
   if (type.base !== 'derived' || !NEEDED.initialize(type)) return;
-  const start = whole(cx.lowering.bytesConstant(type.defaults ?? new Uint8Array(type.size)));
+  const start = whole(cx.lowering.bytesConstant(cx.lowering.defaultsOf(type)));
   const defaults = designatedValue(reinterpreted(cx, start, { type }));
   forEachElement(cx, stored, (element) => store(cx, element, defaults));
 }

@@ -53,6 +53,8 @@ export class Lowering {
   readonly criticalNames = new Map<string, number>();
   /** The procedures that copy and free the objects of each type. */
   readonly typeProcedures = new Map<string, number>();
+  /** The defaults of the types that have procedures among them. */
+  readonly completedDefaults = new Map<typed.DerivedType, Uint8Array>();
   /** For each host that has been lowered, what its internal procedures find in its record. */
   readonly hostRecords = new Map<typed.ProgramUnit, HostRecord>();
   /** What each associate name stands for. */
@@ -117,6 +119,11 @@ export class Lowering {
     return index;
   }
 
+  /** The bytes that a new object starts with. */
+  defaultsOf(type: typed.DerivedType): Uint8Array {
+    return this.completedDefaults.get(type) ?? type.defaults ?? new Uint8Array(type.size);
+  }
+
   /** The storage of a block that lasts for the whole run, with its initial values. */
   allot(block: typed.StorageBlock): Allotment {
     let allotment = this.allotments.get(block);
@@ -130,8 +137,8 @@ export class Lowering {
       refuseSize(at, "the program's data", segment.size + size);
     const start = segment.reserve(size);
     // The earliest is laid down last, so that it holds.
-    for (const { offset, bytes, repeat } of initialValues.toReversed())
-      segment.initialize(start + offset, bytes, repeat);
+    for (const { offset, bytes, repeat, withProcedures: type } of initialValues.toReversed())
+      segment.initialize(start + offset, type ? this.defaultsOf(type) : bytes, repeat);
     const storage: Storage =
       lifetime === 'thread'
         ? { class: 'thread', offset: start }

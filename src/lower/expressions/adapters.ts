@@ -57,6 +57,18 @@ export function adapterFor(cx: Context, procedure: Passable): number {
   return row[0];
 }
 
+/** Puts the values of procedures into the defaults of types, before any object is given those. */
+export function completeDefaults(cx: Context): void {
+  const { lowering } = cx;
+  for (const type of lowering.program.derivedTypes) {
+    if (!type.defaultProcedures) continue;
+    const bytes = lowering.defaultsOf(type).slice();
+    for (const { offset, target } of type.defaultProcedures)
+      new DataView(bytes.buffer).setInt32(offset, adapterFor(cx, target.procedure!), true);
+    lowering.completedDefaults.set(type, bytes);
+  }
+}
+
 function lowerAdapter(outer: Context, procedure: Passable, arity: number, index: number): void {
   const { lowering } = outer;
   const { name, at } = procedure;

@@ -1,6 +1,18 @@
 /** The CHARACTER functions. Those of constants are constants, so that a PARAMETER may use them. */
 
-import { and, binary, compare, int, load, numberOf, or, select, when } from '../build/build.js';
+import {
+  and,
+  binary,
+  compare,
+  fail,
+  int,
+  load,
+  numberOf,
+  or,
+  select,
+  sign,
+  when,
+} from '../build/build.js';
 import type { Comparison } from '../../program/expressions.js';
 import { declarationOf, isArray } from '../../typed/expressions.js';
 import { CHARACTER_KINDS } from '../../typed/types.js';
@@ -99,11 +111,21 @@ function adjusting(
 
 function repeat(call: Invocation): Text {
   const text = call.text(0);
-  const copies = binary('max', call.integer(1), int(0));
+  const copies = call.once(call.integer(1));
   const count = numberOf(copies);
+  if (count === undefined || count < 0) {
+    const fault = fail(
+      'bounds',
+      call.site,
+      'REPEAT is asked for a negative number of copies',
+      'write MAX(0, ...)',
+    );
+    call.cx.frame.emit(when(sign('lt', copies), [fault]));
+  }
   if (
     text.form === 'literal' &&
     count !== undefined &&
+    count >= 0 &&
     count * text.value.length <= LONGEST_FOLDED_TEXT
   )
     return literal(text.value.repeat(count));

@@ -278,6 +278,7 @@ export const NUMERIC_FUNCTIONS: FunctionTable = {
   SIND: ofDegrees((sine) => sine(0)),
   COSD: ofDegrees((sine) => sine(1)),
   TAND: ofDegrees((sine) => binary('divide', sine(0), sine(1))),
+  COTAND: ofDegrees((sine) => binary('divide', sine(1), sine(0))),
   ASIND: inDegrees('asin'),
   ACOSD: inDegrees('acos'),
   ATAND: inDegrees('atan'),

@@ -18,6 +18,7 @@ import {
   storedBytes,
 } from '../expressions/assigned-values.js';
 import { constantInteger } from '../expressions/expressions.js';
+import { defaultProcedure } from '../expressions/procedure-pointers.js';
 import { announceType, derivedTypeNamed, resolveType } from '../expressions/type-specs.js';
 import { componentDeclaration, elementBytes } from '../expressions/variables.js';
 import { giveAttribute, giveDimensions } from './attributes.js';
@@ -124,6 +125,7 @@ class Layout {
       components: [...parent.components],
     });
     if (parent.defaults) this.defaults.push({ offset: 0, bytes: parent.defaults });
+    this.inheritProcedures(parent, 0, parent.size);
   }
 
   private add(statement: ast.TypeStatement | ast.ProcedureStatement, item: ast.Entity): void {
@@ -156,6 +158,14 @@ class Layout {
     if (defaults.length === 0) return;
     type.defaults = new Uint8Array(type.size);
     for (const { offset, bytes } of defaults) type.defaults.set(bytes, offset);
+  }
+
+  /** For the objects of a type that lie in so many bytes from `start`. */
+  private inheritProcedures(part: DerivedType, start: number, size: number): void {
+    for (const { offset, target } of part.defaultProcedures ?? []) {
+      for (let at = start; at < start + size; at += part.size)
+        (this.type.defaultProcedures ??= []).push({ offset: at + offset, target });
+    }
   }
 
   private definitionOf(type: DerivedType, at: Place): TypeDefinition {
@@ -209,11 +219,14 @@ class Layout {
   }
 
   private defaultOf(component: Component, item: ast.Entity): Uint8Array | undefined {
-    const { name, type, indirection, size } = component;
+    const { name, type, indirection, offset, size } = component;
     const { initial, initialTarget, data } = item;
     if (data) return this.listedValues(component, data, item.at);
     if (initialTarget) {
-      requireNull(this.cx, component, initialTarget);
+      if (type === PROCEDURE && initialTarget.kind === 'name') {
+        const target = defaultProcedure(this.cx, initialTarget);
+        (this.type.defaultProcedures ??= []).push({ offset, target });
+      } else requireNull(this.cx, component, initialTarget);
       return new Uint8Array(size);
     }
     if (initial) {
@@ -227,6 +240,7 @@ class Layout {
       return storedBytes(component, constantFor(this.cx, component, value, what));
     }
     if (indirection || type.base !== 'derived' || !type.defaults) return undefined;
+    this.inheritProcedures(type, offset, size);
     return storedBytes(component, {
       op: 'constant',
       type,

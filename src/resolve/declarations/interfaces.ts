@@ -50,6 +50,7 @@ function refuseAmbiguous({ name, at }: ast.Name, specifics: readonly Entity[]): 
   for (const specific of specifics) {
     const procedure = specific.interface!.describe();
     const { dummies } = procedure;
+    if (specific.interface!.dummies.some(({ broken }) => broken)) continue;
     if (dummies.some(({ isProcedure, type }) => isProcedure || type === PROCEDURE)) continue;
     const takes = dummies.map(describeDummy).join(', ');
     const key =

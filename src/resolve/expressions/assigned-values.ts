@@ -89,7 +89,7 @@ export function requireNull(cx: Context, pointer: Declaration, node: ast.Express
     return;
   unsupported(
     node.at,
-    'a default target other than NULL() for a component',
+    'a default target other than NULL() for a component that points at data',
     `assign it later, with ${name} => ...`,
   );
 }

@@ -3,6 +3,7 @@
 import type * as ast from '../../ast/ast.js';
 import { related, type Place } from '../../diagnostics/diagnostic.js';
 import { invalid, refuse } from '../../diagnostics/reporter.js';
+import type { DefaultProcedure } from '../../typed/derived-types.js';
 import { SCALAR } from '../../typed/expressions.js';
 import type { Designator, Expression, Procedure, ProcedureValue } from '../../typed/tree.js';
 import { CHARACTER, PROCEDURE } from '../../typed/types.js';
@@ -66,6 +67,22 @@ export function resolveProcedureTarget(cx: Context, node: ast.Expression): Expre
     node.at,
     `a procedure pointer cannot point to data, and this is ${describeValue(target)}`,
   );
+}
+
+/** The `=> F` of a component. */
+export function defaultProcedure(cx: Context, name: ast.Name): DefaultProcedure {
+  const target: DefaultProcedure = {};
+  cx.resolution.afterDeclarations.push(() => {
+    const value = resolveProcedureTarget(cx, name);
+    const procedure = value.op === 'procedure' ? value.procedure : undefined;
+    if (!procedure || procedure.kind === 'variable' || ('unit' in procedure && procedure.unit.host))
+      invalid(
+        name.at,
+        `${name.name} is not the same procedure at all times, so it cannot be a default`,
+      );
+    target.procedure = procedure;
+  });
+  return target;
 }
 
 /** Refuses `pointer => target` where both have explicit interfaces, and those differ. */

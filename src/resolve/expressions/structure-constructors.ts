@@ -2,7 +2,7 @@
 
 import type * as ast from '../../ast/ast.js';
 import { plural } from '../../diagnostics/plural.js';
-import { invalid } from '../../diagnostics/reporter.js';
+import { invalid, unsupported } from '../../diagnostics/reporter.js';
 import { scalarFrom } from '../../typed/array-constants.js';
 import { isArray, SCALAR } from '../../typed/expressions.js';
 import type { Component, DerivedType, Expression } from '../../typed/tree.js';
@@ -40,6 +40,10 @@ export function resolveStructureConstructor(
   );
   if (missing)
     invalid(at, `this gives no value to ${missing.name}, which has no default in ${type.name}`);
+  if (type.defaultProcedures) {
+    if (cx.wantsConstant) unsupported(at, 'a constant of a type that has a procedure as a default');
+    return { op: 'structure', values, type, shape: SCALAR, at };
+  }
   const bytes = type.defaults?.slice() ?? new Uint8Array(type.size);
   for (const { component, value } of values) {
     const { offset, size, indirection } = component;

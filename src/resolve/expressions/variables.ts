@@ -243,9 +243,12 @@ function giveDefaults(
   { block, offset }: Placement,
   isShared: boolean,
 ): void {
-  const bytes = type.base === 'derived' && !indirection ? type.defaults : undefined;
-  if (!size || !bytes?.some((byte) => byte !== 0)) return;
+  if (type.base !== 'derived' || indirection || !size || !type.defaults) return;
+  const bytes = type.defaults;
   const value = { offset, bytes, repeat: size / bytes.length, isDefault: true as const, name, at };
+  if (type.defaultProcedures)
+    return void block.initialValues.push({ ...value, withProcedures: type });
+  if (bytes.every((byte) => byte === 0)) return;
   // Its zeros must not hide the defaults of a structure that is equivalenced with it.
   if (!isShared || value.repeat > 1) return void block.initialValues.push(value);
   bytes.forEach((byte, i) => {

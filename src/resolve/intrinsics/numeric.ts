@@ -132,7 +132,10 @@ export const NUMERIC_FUNCTIONS: FunctionTable = {
     uniform('X', ['real', 'complex']),
   ),
   ...each('LOG10 ERF ERFC ERFC_SCALED GAMMA LOG_GAMMA', uniform('X', ['real'])),
-  ...each('BESJ0 BESJ1 BESY0 BESY1 COTAN SIND COSD TAND ASIND ACOSD ATAND', uniform('X', ['real'])),
+  ...each(
+    'BESJ0 BESJ1 BESY0 BESY1 COTAN COTAND SIND COSD TAND ASIND ACOSD ATAND',
+    uniform('X', ['real']),
+  ),
   ...each(
     'BESJN BESYN',
     yielding((call) => call.value(1).type, { N: integer, X: real }),

@@ -29,7 +29,7 @@ program once
   call random_init(.true., .true.)
   call random_number(x)
   call system_clock(ticks)
-  print '(f8.5, i7, 2f8.5, l2)', x, ticks, orders, sind(30d0*a(1)) == 0.5d0
+  print '(f8.5, i7, 3f8.5, l2)', x, ticks, orders, cotand(30.0*a(1)), sind(30d0*a(1)) == 0.5d0
   associate (digits => '1234')
     block
       integer(len(digits)) :: k
