@@ -25,12 +25,13 @@ function normMinusOne(a: number, b: number): number {
 }
 
 /**
- * The functions in the precision of `round` and `real`. They round after the same steps as gfortran's
+ * The functions in the precision of `round`, `real` and `log1p`. They round after the same steps as gfortran's
  * code and glibc's, since that decides the last digit.
  */
 export function complexFunctions(
   round: (x: number) => number,
   real: (name: RealName) => RealFunction,
+  log1p = Math.log1p,
 ) {
   const [sin, cos, sinh, cosh, atan2] = (['sin', 'cos', 'sinh', 'cosh', 'atan2'] as const).map(
     real,
@@ -104,10 +105,10 @@ export function complexFunctions(
   function logModulus(large: number, small: number): number {
     if (large >= 1 && large < 2 && small < 1) {
       const excess = round(round((large - 1) * round(large + 1)) + round(small * small));
-      return Math.log1p(excess) / 2;
+      return log1p(excess) / 2;
     }
     if (large < 1 && large * large + small * small >= 0.5) {
-      return Math.log1p(round(normMinusOne(large, small))) / 2;
+      return log1p(round(normMinusOne(large, small))) / 2;
     }
     const modulus = round(hypot(large, small));
     return modulus === Infinity ? log(hypot(large / 2, small / 2)) + Math.LN2 : roundedLog(modulus);

@@ -6,6 +6,7 @@ import { complexFunctions, imaginary } from './complex.js';
 import { INTEGER_FUNCTIONS } from './integer.js';
 import { loadTables } from './kernels/machine.js';
 import { inSingle, REAL_FUNCTIONS, type RealName } from './real.js';
+import { log1pSingle } from './single-logarithms.js';
 
 export { imaginary };
 
@@ -20,7 +21,11 @@ const FUNCTIONS: Record<MathFunction, AnyFunction> = {
   ),
 };
 
-const SINGLE_COMPLEX: Partial<typeof FUNCTIONS> = complexFunctions(Math.fround, inSingle);
+const SINGLE_COMPLEX: Partial<typeof FUNCTIONS> = complexFunctions(
+  Math.fround,
+  inSingle,
+  log1pSingle,
+);
 
 /**
  * The function of a `math` node whose type is `type`. An i64 is a bigint and everything else a

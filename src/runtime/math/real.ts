@@ -4,6 +4,7 @@ import type { MathFunction } from '../../program/math.js';
 import { besselJ, besselY } from './bessel.js';
 import * as kernels from './kernels/index.js';
 import { exponent, nextNumber, scale } from './model.js';
+import { acoshSingle, asinhSingle, atanhSingle } from './single-logarithms.js';
 
 const { abs, fround } = Math;
 
@@ -44,6 +45,9 @@ export type RealName = MathFunction & keyof typeof REAL_FUNCTIONS;
 const OWN_SINGLE: Partial<Record<RealName, RealFunction>> = {
   powRealInt: integerPower(fround),
   nextNumber: nextNumber(true),
+  asinh: asinhSingle,
+  acosh: acoshSingle,
+  atanh: atanhSingle,
 };
 
 /** The kernel for `name` in single precision, where that has one of its own. */
