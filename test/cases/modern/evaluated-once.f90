@@ -36,6 +36,7 @@ program once
       print *, kind(k)
     end block
   end associate
+  write (*, *) (a(1) + 1) == 2
   stop 0, quiet=.true.
 contains
   impure elemental function swapped(s)
