@@ -122,10 +122,12 @@ export class SourceStatement {
     return this.text.slice(from, to);
   }
 
-  /** The text from `from` on, with its constants as they were written. */
+  /** The text from `from` on, with its constants as they were written. A blank keeps `'A' 'B'` from being one. */
   written(from: number): string {
-    const restore = (mark: string, offset: number) =>
-      this.constants?.get(from + offset)?.written ?? mark;
+    const restore = (mark: string, offset: number) => {
+      const gap = offset > 0 && this.constants?.has(from + offset - mark.length) ? ' ' : '';
+      return gap + (this.constants?.get(from + offset)?.written ?? mark);
+    };
     return this.text.slice(from).replace(/''|""/g, restore);
   }
 }

@@ -31,9 +31,9 @@ export function resolveIo(
 ): IoStatement | InquireLength {
   const node = withoutVendorSpecifiers(cx, written);
   const { at } = node;
-  // No transfer is ever pending.
-  const verb = node.verb === 'wait' ? 'flush' : node.verb;
-  if (verb === 'inquire' && node.specifiers[0].keyword === 'IOLENGTH')
+  // No transfer is ever pending, so WAIT is an INQUIRE that asks nothing.
+  const verb = node.verb === 'wait' ? 'inquire' : node.verb;
+  if (node.verb === 'inquire' && node.specifiers[0].keyword === 'IOLENGTH')
     return resolveInquireLength(cx, node);
   checkSpecifiers(cx, node);
   const iostat = node.specifiers.find(({ keyword }) => keyword === 'IOSTAT');

@@ -1,4 +1,4 @@
-! How often operands are evaluated, and lengths and values that are easy to get wrong.
+! How often operands are evaluated, and other details that are easy to get wrong.
 program once
   implicit none
   type early
@@ -37,6 +37,9 @@ program once
     end block
   end associate
   write (*, *) (a(1) + 1) == 2
+  wait (77, iostat=none)
+  print 10, none
+10 format ('two' 'literals', i2)
   stop 0, quiet=.true.
 contains
   impure elemental function swapped(s)
