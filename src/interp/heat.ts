@@ -30,6 +30,8 @@ export interface Spot {
   code: HotCode;
   /** The same on every thread, and in every run of the program. */
   name: string;
+  /** The names of the loops inside it. */
+  inner: string[];
 }
 
 /**
@@ -56,8 +58,11 @@ export interface Tier {
 }
 
 /** The cost of quick code, as heat: for any code at all, and for each of its nodes. */
-const FIXED_COST = 60_000;
-const NODE_COST = 1_000;
+const FIXED_COST = 100_000;
+const NODE_COST = 200;
+
+/** The cost of a node that has compiled code already. It will probably have to be optimised again. */
+const RECOMPILED_NODE_COST = 600;
 
 /** About the most nodes that the tier inlines at one call. */
 const LARGEST_INLINED = 400;
@@ -75,8 +80,9 @@ const DEEPEST_WAIT = 3;
 const FEWEST_VISITS = 16;
 
 /**
- * By how much those costs shrink, once the walker has met so many statements. In a large program the walker is several times slower, since its
- * closures do not stay in the cache, while the compiler gets faster with use.
+ * By how much the cost of quick code shrinks, once the walker has met so many statements. In a large
+ * program the walker is several times slower, since its closures do not stay in the cache, while the
+ * compiler gets faster with use.
  */
 export function costDivisorOf(statements: number): number {
   return Math.min(1 + statements / 200, 6);
@@ -102,19 +108,23 @@ export class HotSpot {
 
   constructor(
     private readonly profile: Profile,
-    private readonly spot: Spot,
+    readonly spot: Spot,
     /** Shared by an outermost loop and all the loops inside it. */
     private readonly nest: Heat,
     private readonly weight: number,
     readonly size: number,
     depth: number,
+    /** The loops inside it that have no compiled code, as far as is known. */
+    private walked: HotSpot[] = [],
   ) {
     const cost =
       ((FIXED_COST + NODE_COST * size) / profile.costDivisor) *
       1.5 ** Math.min(depth, DEEPEST_WAIT);
     this.threshold = cost;
     const { tier } = profile;
-    if (tier.eager ? depth === 0 : tier.wasHot(spot)) this.threshold = this.visitsToWait = 0;
+    if (!(tier.eager ? depth === 0 : tier.wasHot(spot))) return;
+    this.threshold = this.visitsToWait = 0;
+    this.walked = [];
   }
 
   /** Counts a call or an iteration that is about to begin, and yields the code for it if it is hot. */
@@ -123,8 +133,16 @@ export class HotSpot {
     if (nest !== profile) profile.heat += this.weight;
     nest.heat += this.weight;
     if (this.visitsToWait > 0) this.visitsToWait--;
-    else if (nest.heat > this.threshold) return this.compile();
+    else if (nest.heat > this.threshold && this.repaysRecompiling()) return this.compile();
     return this.compiled;
+  }
+
+  private repaysRecompiling(): boolean {
+    for (const { compiled, size } of this.walked) {
+      if (compiled) this.threshold += RECOMPILED_NODE_COST * size;
+    }
+    this.walked = this.walked.filter(({ compiled }) => !compiled);
+    return this.nest.heat > this.threshold;
   }
 
   compile(): Compiled | undefined {
@@ -150,7 +168,7 @@ export class Profile implements Heat {
   /** The nodes of the small procedures that they call, which compiling would inline. */
   private inCallees = 0;
   private readonly outermostLoops: HotSpot[] = [];
-  private measured = 0;
+  private readonly measured: HotSpot[] = [];
   private hasLabels = false;
   private depth = 0;
   private nest: Heat = this;
@@ -171,20 +189,24 @@ export class Profile implements Heat {
   measure(code: HotCode, specialise: () => Step): [Step, HotSpot] {
     const { nodes, inLoops, inCallees, depth, nest: outer } = this;
     const nest = (this.nest = depth === 1 ? { heat: 0 } : outer);
+    const first = this.measured.length;
     this.depth++;
     const body = specialise();
     const size = this.nodes - nodes;
     const weight = size - (this.inLoops - inLoops) + OVERHEAD;
     Object.assign(this, { inLoops: inLoops + size, depth, nest: outer });
-    const named = this.spotOf(code, this.measured++);
-    const spot = new HotSpot(this, named, nest, weight, size + this.inCallees - inCallees, depth);
+    const inner = this.measured.slice(first);
+    const named = this.spotOf(code, this.measured.length, inner);
+    const spot = new HotSpot(this, named, nest, weight, size + this.inCallees - inCallees, depth, inner);
+    this.measured.push(spot);
     if (depth === 1) this.outermostLoops.push(spot);
     return [body, spot];
   }
 
-  private spotOf(code: HotCode, number: number): Spot {
+  private spotOf(code: HotCode, number: number, inner: HotSpot[] = []): Spot {
     const { procedure } = this;
-    return { procedure, code, name: `${procedure} ${code.kind} ${number}` };
+    const name = `${procedure} ${code.kind} ${number}`;
+    return { procedure, code, name, inner: inner.map(({ spot }) => spot.name) };
   }
 
   /** What is worth compiling before it has run: the whole, unless one call of it may be long. */

@@ -16,8 +16,8 @@ import { inSlices, type LoopFunction } from './slices.js';
 import { CodeStore } from './store/store.js';
 
 /** The cost of optimising, as fuel of quick code: for any code at all, and for each of its nodes. */
-const FIXED_COST = 5_000_000;
-const NODE_COST = 50_000;
+const FIXED_COST = 30_000_000;
+const NODE_COST = 250_000;
 
 /** The best code that a spot has so far. */
 interface BestCode {
@@ -54,7 +54,9 @@ export class HotTier implements Tier {
 
   compile(spot: Spot): Compiled | undefined {
     const entry: BestCode = {};
-    this.provide(spot, this.eager ? 'optimised' : 'quick', entry);
+    // Quick code would be slower than the loops that it takes the place of.
+    const mustBeFast = this.eager || spot.inner.some((name) => this.store.find(name, 'optimised'));
+    this.provide(spot, mustBeFast ? 'optimised' : 'quick', entry);
     if (entry.run === undefined) return undefined;
     // The adapter of a procedure calls it through the table, and so finds any better code by itself.
     if (spot.code.kind === 'procedure') return entry.run as Compiled;

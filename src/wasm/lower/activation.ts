@@ -122,6 +122,7 @@ export class Activation {
   lent = new Set<Cell>();
   /** While a loop is lowered whose ORDERED gate compiled code keeps. */
   gate: CompiledGate | undefined = undefined;
+  private threadData: Value | undefined = undefined;
   private readonly cells = new Map<Variable, Cell>();
   private readonly places = new Map<Variable, Place>();
   private readonly counts = new Map<Dimension, Local>();
@@ -252,7 +253,10 @@ export class Activation {
   }
 
   private countNow(dimension: Dimension): Value {
-    const [lower, upper] = [this.bound(dimension.lower), this.bound(dimension.upper)];
+    const { lower: least, upper: most } = dimension;
+    if (typeof least === 'number' && typeof most === 'number')
+      return int(Math.max(most - least + 1, 0));
+    const [lower, upper] = [this.bound(least), this.bound(most)];
     return select(apply('i32.lt_s', upper, lower), int(0), offset(subtract(upper, lower), 1));
   }
 
@@ -261,7 +265,7 @@ export class Activation {
       case 'static':
         return int(storage.address);
       case 'thread':
-        return offset(this.builder.global(['threadData']), storage.offset);
+        return offset((this.threadData ??= this.builder.global(['threadData'])), storage.offset);
       case 'frame':
         if (this.survey.procedure.recursive) this.builder.stack.used = true;
         return offset(this.frame, storage.offset);
