@@ -11,9 +11,6 @@ export const MAX_CALL_DEPTH = 100_000;
 const FIRST_SEGMENT = 64 * 1024;
 const LARGEST_STEP = 16 * 2 ** 20;
 
-/** Up to this many bytes are cleared sooner by a loop than by `fill`. */
-const SMALL_FRAME = 256;
-
 interface StackSegment {
   start: number;
   end: number;
@@ -89,7 +86,7 @@ export class Frames {
       address = this.nextSegment(rounded);
     }
     words[block + ThreadWord.stackTop] = address + rounded;
-    this.clear(address, rounded);
+    this.memory.zero(address, rounded);
     this.memory.watcher?.fresh(address, rounded);
     return address;
   }
@@ -100,12 +97,6 @@ export class Frames {
     let limit = 0;
     for (const { start, end } of this.segments) if (start < mark && mark <= end) limit = end;
     words[block + ThreadWord.stackLimit] = limit;
-  }
-
-  private clear(address: number, size: number): void {
-    if (size > SMALL_FRAME) return void this.memory.bytes.fill(0, address, address + size);
-    const words = this.memory.wordsAt(address + size);
-    for (let word = address >> 2; word < (address + size) >> 2; word++) words[word] = 0;
   }
 
   /** The stack is a chain of segments, so that it needs no size and its addresses never move. */

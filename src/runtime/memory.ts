@@ -88,6 +88,13 @@ export class Memory {
     return address <= this.first.top ? this.first.doubles : this.current().doubles;
   }
 
+  /** Both are multiples of 16. On shared memory, this loop is quicker than `fill`. */
+  zero(address: number, bytes: number): void {
+    const doubles = this.doublesAt(address + bytes);
+    for (let i = address >> 3, end = i + (bytes >> 3); i < end; i += 2)
+      doubles[i] = doubles[i + 1] = 0;
+  }
+
   /**
    * Compiled code has no views, but the engine keeps the memory's size for it, by thread. So call
    * this before such code is given an address that another thread has allocated.

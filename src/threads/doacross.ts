@@ -44,7 +44,7 @@ export class Doacross {
     /** Outermost first. */
     readonly levels: readonly DoacrossLevel[],
     /** The loop's WorkRecord; 0 in a team of one. */
-    private readonly record: number,
+    readonly record: number,
   ) {
     const { words, memory } = thread;
     this.bits =
@@ -57,7 +57,8 @@ export class Doacross {
     const { thread, loop, record } = this;
     thread.observer?.event({ kind: 'doacross-source', loop, iteration, at: thread.site });
     Atomics.or(this.bits, Math.floor(iteration / 32), 1 << (iteration % 32));
-    if (record === 0) return;
+    // A waiter is counted before it looks at its bit, so one of the two sees the other.
+    if (record === 0 || Atomics.load(thread.words, record + WorkRecord.waiters) === 0) return;
     Atomics.add(thread.words, record + WorkRecord.sources, 1);
     wake(thread.words, record + WorkRecord.sources);
   }
@@ -86,11 +87,13 @@ export class Doacross {
     const { thread, record } = this;
     if (record === 0) throw this.neverPosted(iteration);
     thread.describeWait = () => this.describe(iteration);
+    Atomics.add(thread.words, record + WorkRecord.waiters, 1);
     for (;;) {
       const sources = Atomics.load(thread.words, record + WorkRecord.sources);
       if (this.isPosted(iteration)) break;
       thread.waitWhile(record + WorkRecord.sources, sources, Awaited.source, iteration);
     }
+    Atomics.sub(thread.words, record + WorkRecord.waiters, 1);
     thread.describeWait = undefined;
   }
 

@@ -27,7 +27,9 @@ export const WorkRecord = {
   /** A block of the program's memory for partial results or a doacross loop, which stays with the record. */
   buffer: 5,
   bufferSize: 6,
-  /** Signal: counts the SOURCEs of a doacross loop. */
+  /** How many threads wait at a SINK of a doacross loop. */
+  waiters: 7,
+  /** Signal: counts the SOURCEs that have come meanwhile. */
   sources: 8,
   /** The words of the ORDERED gate. */
   gate: LINE / 2,

@@ -41,13 +41,14 @@ export class Compiler {
       program,
       recurses: program.procedures.some(({ recursive }) => recursive),
       survey: (index) => (surveys[index] ??= new Survey(program.procedures[index], index)),
+      optimises: false,
       hasRun: () => false,
     };
   }
 
   compile(spot: Spot, quality: Quality, hasRun: Environment['hasRun']): Code {
     const ran = new Set<number>();
-    const { builder, routine } = this.lower(spot, (callee) => {
+    const { builder, routine } = this.lower(spot, quality, (callee) => {
       if (hasRun(callee)) ran.add(callee);
       return ran.has(callee);
     });
@@ -61,8 +62,8 @@ export class Compiler {
    * A module knows its failures only by number. One of them ends the run, so there is time to lower
    * the code again and see which it is.
    */
-  failuresOf(spot: Spot, { ran }: Code): Raise[] {
-    return this.lower(spot, (callee) => ran.includes(callee)).builder.failures;
+  failuresOf(spot: Spot, { quality, ran }: Code): Raise[] {
+    return this.lower(spot, quality, (callee) => ran.includes(callee)).builder.failures;
   }
 
   stubs(procedures: number[]): Uint8Array<ArrayBuffer> {
@@ -76,9 +77,9 @@ export class Compiler {
     );
   }
 
-  private lower({ procedure, code }: Spot, hasRun: Environment['hasRun']) {
+  private lower({ procedure, code }: Spot, quality: Quality, hasRun: Environment['hasRun']) {
     const isWhole = code.kind === 'procedure';
-    const environment = { ...this.environment, hasRun };
+    const environment = { ...this.environment, optimises: quality === 'optimised', hasRun };
     const builder = new FunctionBuilder(environment, isWhole ? procedure : undefined);
     const routine = isWhole
       ? procedureRoutine(builder, procedure)

@@ -15,6 +15,7 @@ import { imaginary, mathFunction } from '../runtime/math/index.js';
 import { type MathExports, mathExportName } from '../runtime/math/wasm.js';
 import { barrier } from '../threads/barrier.js';
 import { enterCritical, enterMaster, leaveCritical, leaveMaster } from '../threads/critical.js';
+import { currentDoacross } from '../threads/doacross.js';
 import { flush, yieldCore } from '../threads/fence.js';
 import { Loop } from '../threads/loop.js';
 import { criticalMutex, lock, unlock } from '../threads/mutex.js';
@@ -91,6 +92,7 @@ const ACTIONS = {
   unlockAtomics: (thread) => unlock(thread, Run.atomicMutex),
   yieldCore,
   endCalledTask: (thread) => thread.tasks?.endCalled(),
+  doacrossRecord: (thread) => 4 * currentDoacross(thread).record,
   endLoop: (thread) => currentLoop(thread).end(),
   tellIteration(thread) {
     const { observer, iteration } = thread;

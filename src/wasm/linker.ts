@@ -28,7 +28,7 @@ export class Linker {
   /** Yields what the walker is to call. */
   install(spot: Spot, code: Code, charge: Runtime['charge']): Exported {
     const fail: Runtime['fail'] = (index, ...values) =>
-      this.compiler.failuresOf(spot, code)[index](this.walker.thread, values);
+      this.compiler.failuresOf(spot, code)[index](this.walker, values);
     const [routine, adapter] = this.link(code.bytes.slice(), { fail, charge });
     const isProcedure = spot.code.kind === 'procedure';
     if (isProcedure) this.table.set(spot.procedure, routine);

@@ -129,11 +129,13 @@ describe('code that stays hot', () => {
     expect(first.steps).toEqual(['quick do HOT', 'optimised do HOT']);
     const second = await once({ env, cache: true });
     expect(second.steps).toEqual(['stored do HOT']);
+    const other = await once({ env: { ...env, OMP_CANCELLATION: 'true' }, cache: true });
+    expect(other.steps).toEqual(first.steps);
     expect([first.result.stdout, second.result.stdout]).toEqual(['30000\n', '30000\n']);
   });
 });
 
-test('one thread optimises a loop for its team, and stored code reports its own faults', async () => {
+test('one thread compiles a loop for its team, and stored code reports its own faults', async () => {
   const source = program(`
     PROGRAM HOT
     INTEGER A(1000)
@@ -145,7 +147,8 @@ test('one thread optimises a loop for its team, and stored code reports its own 
     END`);
   const options = { source, threads: 3, cache: true, env: { XDG_CACHE_HOME: scratch() } };
   const first = await withCompilations(() => run(options));
-  expect(first.steps.filter((step) => step.startsWith('optimised'))).toHaveLength(1);
+  expect(first.steps.filter((step) => !step.startsWith('stored')).sort()).toEqual([
+'optimised workshare HOT', 'quick workshare HOT']);
   const second = await withCompilations(() => run(options));
   expect(second.steps).toEqual(Array(3).fill('stored workshare HOT'));
   for (const { result } of [first, second]) {

@@ -220,10 +220,10 @@ test('a loop gets a fast version behind a guard, and keeps the checked one', () 
   expectDump(
     removeDeadCode(optimiseLoops([loop(...body)])),
     `
-      %1 = i
-      %2 = n
       block L1
-        if i32.ge_u(i32.add(%2, -1), 8)
+        if i32.gt_u(n, 8)
+          %1 = i
+          %2 = n
           if i64.lt_u(i64.add(i64.extend_u(%1), i64.extend_u(i32.add(%2, -1))), i64.extend_u(k))
             %3 = i32.add(a, i32.mul(%1, 24))
             %4 = %3

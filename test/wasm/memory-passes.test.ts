@@ -1,9 +1,12 @@
-import { add, apply, int, offset, set, when } from '../../src/wasm/ir/build.js';
+import { add, apply, int, load, offset, set, when } from '../../src/wasm/ir/build.js';
+import { removeOverwrittenSets } from '../../src/wasm/optimise/clean-up.js';
 import { removeDeadStores } from '../../src/wasm/optimise/dead-stores.js';
 import { hoistChecks } from '../../src/wasm/optimise/guards.js';
+import { hoistLoads } from '../../src/wasm/optimise/invariant-loads.js';
 import { Preheader } from '../../src/wasm/optimise/preheader.js';
+import { simplify } from '../../src/wasm/optimise/simplify.js';
 import { versionStrides } from '../../src/wasm/optimise/strides.js';
-import { A, B, DUMMY, a, b, c, fence, i, k, loop, real, s, store, t, x } from './ir.js';
+import { A, B, DUMMY, a, b, c, check, expectDump, fence, i, j, k, loop, real, s, store, t, x } from './ir.js';
 
 describe('dead stores', () => {
   const FRAME = { ...A, inFrame: true };
@@ -55,4 +58,52 @@ test('a failure under an invariant condition is tested before the loop', () => {
   const body = [failsIf(c), ...rest];
   const hoisted = hoistChecks(body, undefined, new Preheader(loop(...body)));
   expect([hoisted.body, hoisted.tests.length]).toEqual([rest, 1]);
+});
+
+describe('invariant loads', () => {
+  const DESCRIPTOR = { ...DUMMY, holds: 'descriptor' };
+  const reading = (place = DESCRIPTOR) => set(k, load('i32', a, place));
+  const numbers = store(b, s, { ...DUMMY, holds: 'numbers' });
+
+  test('a word of a descriptor leaves a nest that stores only numbers', () => {
+    expectDump(
+      hoistLoads([loop(loop(reading(), numbers))]),
+      `
+      %1 = i32[a]
+      loop n times
+        loop n times
+          k = %1
+          f64[b] = s`,
+    );
+  });
+
+  test.each([
+    ['a store that may hit it', [reading(), store(b, i, DUMMY)]],
+    ['a call', [reading(), fence]],
+    ['a change of its address', [reading(), set(a, b)]],
+    ['an address that may be wild', [reading({ ...DESCRIPTOR, alwaysValid: false })]],
+  ])('it stays for %s', (_, body) => {
+    expect(hoistLoads([loop(...body)])).toEqual([loop(...body)]);
+  });
+});
+
+describe('overwritten sets', () => {
+  const [first, second] = [set(i, j), set(i, k)];
+
+  test('one goes if nothing reads it', () => {
+    expect(removeOverwrittenSets([first, check(j, k), second])).toEqual([check(j, k), second]);
+  });
+
+  test.each([
+    ['a read', check(i, k)],
+    ['a branch', when(c, [fence])],
+    ['an extent', { ...store(a, s), extent: [i, k] }],
+  ])('it stays before %s', (_, between) => {
+    expect(removeOverwrittenSets([first, between, second])).toEqual([first, between, second]);
+  });
+});
+
+test('the extent of a section such as A(K-1:K+1) is a constant', () => {
+  const ends = [set(i, offset(k, -1)), set(j, offset(k, 1))];
+  expect(simplify([...ends, set(c, apply('i32.sub', j, i))])).toEqual([...ends, set(c, int(2))]);
 });

@@ -2,6 +2,7 @@ import { execFile } from 'node:child_process';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
+import { run } from '../../dist/index.js';
 import { fortran, ROOT, runFortran } from '../support/ompf.js';
 import { underEveryEngine, withCompilations } from './compilations.js';
 
@@ -87,4 +88,67 @@ test('the library changes no flag of V8', async () => {
     script,
   ]);
   expect(stdout).toBe('true\n');
+});
+
+describe('a hot loop of free form', () => {
+  const hot = (body, options) => {
+    const files = [{ name: 'hot.f90', text: `program hot\n${body}\nend\n` }];
+    return underEveryEngine((engine) => run({ files, engine, ...options }));
+  };
+
+  test('checks a subscript again once it has changed', async () => {
+    const { result, compiled } = await hot(`
+      integer :: a(4,4) = 0
+      do i = 1, ${TRIPS}
+        k = 4
+        a(k,k) = a(k,k) + a(k,k-1)
+        k = k + i/${TRIPS}
+        a(k,k) = 1
+      end do`);
+    expect(compiled).toEqual(['do HOT']);
+    expect(result.diagnostics).toMatchObject([{ code: 'bounds', line: 8 }]);
+  });
+
+  test('names a mismatch of shapes', async () => {
+    const { result, compiled } = await hot(`
+      integer :: a(4) = 0
+      do i = 1, ${TRIPS}
+        a(:3) = a(:3 + i/${TRIPS}) + 1
+      end do`);
+    expect(compiled).toContain('do HOT');
+    expect(result.diagnostics).toMatchObject([{ code: 'shape-mismatch', line: 5 }]);
+  });
+
+  test('draws arrays of random numbers as the walker does', async () => {
+    const { result } = await hot(`
+      real :: x(3), none(0)
+      real(8) :: y(2,2), s = 0
+      call random_seed(put=[(k, k = 1, 8)])
+      do i = 1, ${TRIPS / 10}
+        call random_number(x); call random_number(none); call random_number(y)
+        s = s + sum(x) + sum(y)
+      end do
+      print *, s`);
+    expect(Number(result.stdout) / (TRIPS / 10)).toBeCloseTo(3.5, 1);
+  });
+
+  test.each([1, 2, 3])('keeps the order of a doacross nest on %i threads', async (threads) => {
+    const text = `
+      integer :: a(0:300,0:300) = 1
+      !$omp parallel do ordered(2) schedule(static,1)
+      do j = 1, 300
+        do i = 1, 300
+          !$omp ordered depend(sink: j-1,i) depend(sink: j,i-1)
+          a(i,j) = mod(a(i-1,j) + a(i,j-1), 1000003)
+          !$omp ordered depend(source)
+        end do
+      end do
+      print *, a(300,300)`;
+    const row = Array(301).fill(1);
+    for (let j = 1; j <= 300; j++)
+      for (let i = 1; i <= 300; i++) row[i] = (row[i - 1] + row[i]) % 1000003;
+    const { result, compiled } = await hot(text, { threads });
+    expect(Number(result.stdout)).toBe(row[300]);
+    expect(compiled).toContain('workshare HOT');
+  });
 });

@@ -7,7 +7,6 @@ import type { RuntimeContext } from '../context.js';
 import { shapeFault } from '../faults.js';
 import { noMemory } from '../heap.js';
 import { ControlArea, Run } from '../layout.js';
-import type { Memory } from '../memory.js';
 import { entryOf, Field, PAGE_BITS, PAGE_BYTES, Pages, Use } from './pages.js';
 import type { Quarantine } from './quarantine.js';
 import { bitmapOf, LARGEST_SMALL, Slabs } from './slabs.js';
@@ -22,13 +21,6 @@ export function clearHeap(words: Int32Array, top: number): void {
   words.fill(0, bitmapOf(0), bitmapOf(end));
 }
 
-/** `bytes` is a multiple of 16. On shared memory, this loop is quicker than `fill`. */
-function zero(memory: Memory, address: number, bytes: number): void {
-  const doubles = memory.doublesAt(address + bytes);
-  for (let i = address >> 3, end = i + (bytes >> 3); i < end; i += 2)
-    doubles[i] = doubles[i + 1] = 0;
-}
-
 export function createStorageServices(
   { memory, locks }: Pick<RuntimeContext, 'memory' | 'locks'>,
   quarantine?: Quarantine,
@@ -41,7 +33,7 @@ export function createStorageServices(
   function take(bytes: number): number {
     if (bytes > LARGEST_SMALL) return takeLarge(bytes);
     const address = slabs.take(bytes);
-    if (address !== 0) zero(memory, address, bytes);
+    if (address !== 0) memory.zero(address, bytes);
     return address;
   }
 
@@ -55,7 +47,7 @@ export function createStorageServices(
     }
     mutex.unlock();
     // New pages are zero, and cost nothing until they are touched.
-    if (page !== 0) zero(memory, page * PAGE_BYTES, Math.min(bytes, pages.reused * PAGE_BYTES));
+    if (page !== 0) memory.zero(page * PAGE_BYTES, Math.min(bytes, pages.reused * PAGE_BYTES));
     return page * PAGE_BYTES;
   }
 

@@ -99,6 +99,8 @@ export interface Place {
   alwaysValid: boolean;
   /** Whether it is in the frame of a procedure that this code is running. */
   inFrame?: boolean;
+  /** No array of numbers shares its storage with a descriptor. */
+  holds?: 'numbers' | 'descriptor';
 }
 
 /** The end of a block, to which steps inside it may jump. */

@@ -92,6 +92,7 @@ export const EFFECTS = {
   'i32.atomic.store': [ATOMIC, 0x17, 2, 0],
   'i64.atomic.store': [ATOMIC, 0x18, 3, 0],
   'i32.atomic.add': [ATOMIC, 0x1e, 2, 0],
+  'i32.atomic.or': [ATOMIC, 0x33, 2, 0],
   'i32.atomic.cmpxchg': [ATOMIC, 0x48, 2, 0],
   'i64.atomic.cmpxchg': [ATOMIC, 0x49, 3, 0],
   'i32.atomic.cmpxchg8': [ATOMIC, 0x4a, 0, 0],

@@ -33,6 +33,7 @@ export const ANY_DATA = anywhereIn('data', true);
 export const CONTROL_WORDS = anywhereIn('control', false);
 
 export function mayOverlap(a: Place, b: Place): boolean {
+  if (a.holds && b.holds && a.holds !== b.holds) return false;
   if (a.block === b.block) return a.start < b.end && b.start < a.end;
   if (a.block === 'control' || b.block === 'control') return false;
   if (a.block === 'data' || b.block === 'data') return true;

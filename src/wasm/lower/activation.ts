@@ -11,7 +11,6 @@ import type {
 import { SIZE_OF } from '../../program/program.js';
 import type { Label } from '../../program/statements.js';
 import { CALL_RING, ThreadWord } from '../../runtime/layout.js';
-import type { Thread } from '../../threads/thread.js';
 import {
   add,
   apply,
@@ -32,7 +31,7 @@ import { anywhereIn, BYTES } from '../ir/places.js';
 import type { Live } from './liveness.js';
 import type { CompiledGate } from './ordered.js';
 import type { Survey } from './survey.js';
-import type { FunctionBuilder, Raise } from './builder.js';
+import type { Failing, FunctionBuilder, Raise } from './builder.js';
 
 /** A complex value has two parts, and any other one. */
 export function widthsOf(type: StoredType): Width[] {
@@ -41,6 +40,11 @@ export function widthsOf(type: StoredType): Width[] {
 
 export function localsFor(type: StoredType): Local[] {
   return widthsOf(type).map((width) => local(typeOfWidth(width)));
+}
+
+function contentsOf({ isDescriptor, type, dimensions }: Variable): Place['holds'] {
+  if (isDescriptor) return 'descriptor';
+  return dimensions.length > 0 && type !== 'u8' ? 'numbers' : undefined;
 }
 
 export interface Location {
@@ -122,6 +126,8 @@ export class Activation {
   lent = new Set<Cell>();
   /** While a loop is lowered whose ORDERED gate compiled code keeps. */
   gate: CompiledGate | undefined = undefined;
+  /** While a doacross loop is lowered: the address of its WorkRecord, which is 0 in a team of one. */
+  doacrossRecord: Value | undefined = undefined;
   private threadData: Value | undefined = undefined;
   private readonly cells = new Map<Variable, Cell>();
   private readonly places = new Map<Variable, Place>();
@@ -220,12 +226,12 @@ export class Activation {
   }
 
   /** `make` gets the values, and yields what to throw. Constants need not pass through the code. */
-  failure(values: Value[], make: (values: number[], thread: Thread) => Error): Failure {
+  failure(values: Value[], make: (values: number[], runtime: Failing) => Error): Failure {
     const { chain } = this;
-    const raise: Raise = (thread, passed) => {
-      for (const site of chain) thread.frames.enter(site);
+    const raise: Raise = (runtime, passed) => {
+      for (const site of chain) runtime.thread.frames.enter(site);
       const found = values.map((value) => intOf(value) ?? (passed.shift() as number));
-      throw make(found, thread);
+      throw make(found, runtime);
     };
     const index = this.builder.failures.push(raise) - 1;
     return { index, values: values.filter(({ op }) => op !== 'constant') };
@@ -233,7 +239,7 @@ export class Activation {
 
   /** Emits the look at whether the run is ending, which every loop takes. */
   poll(at: Site): void {
-    const failure = this.failure([], (_, thread) => thread.abortAt(at));
+    const failure = this.failure([], (_, { thread }) => thread.abortAt(at));
     this.builder.emit({ kind: 'poll', failure });
   }
 
@@ -274,19 +280,29 @@ export class Activation {
     }
   }
 
+  /** Any other pointer may have been computed from a subscript that is yet to be checked. */
+  private isArgument(pointer: Variable): boolean {
+    const { bases, procedure } = this.survey;
+    const base = bases.get(pointer);
+    return base ? this.isArgument(base) : procedure.parameters.includes(pointer);
+  }
+
   private placeOf(variable: Variable): Place {
-    if (!this.places.has(variable)) this.places.set(variable, this.newPlace(variable));
+    if (!this.places.has(variable)) this.places.set(variable, { ...this.newPlace(variable), holds: contentsOf(variable) });
     return this.places.get(variable) as Place;
   }
 
-  private newPlace({ storage, block, visible, dimensions, type, length }: Variable): Place {
+  private newPlace(variable: Variable): Place {
+    const { storage, block, visible, dimensions, type, length, isDescriptor } = variable;
     const { boundsChecks } = this.program;
-    const scalar = dimensions.length === 0 && type !== 'u8';
+    // The words of a descriptor are only ever named by constants.
+    const scalar = isDescriptor ?? (dimensions.length === 0 && type !== 'u8');
     if (!scalar && !boundsChecks) return anywhereIn('data', true);
     if (storage.class === 'indirect') {
       const own = anywhereIn(block ?? 'dummy', visible || block === undefined);
-      const place = this.pointee(storage.pointer) ?? own;
-      return { ...place, alwaysValid: scalar && boundsChecks };
+      const place = this.pointee(storage.pointer);
+      const isGood = place?.alwaysValid ?? (this.chain.length === 0 && this.isArgument(storage.pointer));
+      return { ...(place ?? own), alwaysValid: scalar && boundsChecks && isGood };
     }
     const start = storage.class === 'static' ? storage.address : storage.offset;
     const number = (bound: Bound): number => (typeof bound === 'number' ? bound : NaN);

@@ -1,6 +1,7 @@
 /** One WebAssembly function in the making: its steps so far, and what it imports. */
 
 import type { Site } from '../../program/program.js';
+import type { Services } from '../../program/services.js';
 import { ThreadWord } from '../../runtime/layout.js';
 import type { Thread } from '../../threads/thread.js';
 import type { Entry } from '../imports.js';
@@ -12,8 +13,14 @@ import { CONTROL_WORDS } from '../ir/places.js';
 import type { Environment } from './environment.js';
 import { StraightLine } from './straight-line.js';
 
+/** The runtime of a thread whose code has come to a Failure. */
+export interface Failing {
+  thread: Thread;
+  services: Services;
+}
+
 /** Throws what a Failure stands for. */
-export type Raise = (thread: Thread, values: number[]) => never;
+export type Raise = (runtime: Failing, values: number[]) => never;
 
 export class FunctionBuilder {
   /** By the index of a Failure. */
@@ -89,10 +96,13 @@ export class FunctionBuilder {
       this.add({ kind: 'check', value, limit, failure: failure() });
   }
 
-  /** An address, of which all but the constant term is kept in a local if it comes up again. */
+  /**
+   * An address, of which all but the constant term is kept in a local if it comes up again. The
+   * optimiser needs them all spelt out, to see which are neighbours.
+   */
   address(value: Value): Value {
     const [rest, term] = split(value);
-    if (rest?.op !== 'apply') return value;
+    if (rest?.op !== 'apply' || this.environment.optimises) return value;
     const occurrence = this.line.meet(rest);
     return occurrence.isRepeat ? offset((occurrence.holder ??= this.copy(rest)), term) : value;
   }

@@ -27,5 +27,7 @@ export interface Environment extends Assumptions {
   /** Whether calls can nest without limit. */
   recurses: boolean;
   survey(procedure: number): Survey;
+  /** Whether the optimiser comes next. */
+  optimises: boolean;
   hasRun(procedure: number): boolean;
 }

@@ -10,6 +10,7 @@ import { Bailout } from '../ir/bailout.js';
 import { int } from '../ir/build.js';
 import type { Type, Value } from '../ir/nodes.js';
 import type { Activation, Cell } from './activation.js';
+import { lowerQuickDoacross } from './doacross.js';
 import { lowerParts } from './expressions.js';
 import { lowerQuickLock } from './locks.js';
 import { lowerQuickRandom } from './random.js';
@@ -25,6 +26,8 @@ const QUICK_CASES: Partial<Record<ServiceName, typeof lowerQuickLock>> = {
   unsetLock: lowerQuickLock,
   randomNumber: lowerQuickRandom,
   taskwait: lowerQuickTaskwait,
+  source: lowerQuickDoacross,
+  sink: lowerQuickDoacross,
 };
 
 /** Runs `lower`, and yields the cells whose addresses it took along with its result. */
@@ -83,9 +86,21 @@ export function passOperands(builder: FunctionBuilder, values: Value[]): void {
   values.forEach((value, i) => builder.writeWord(ThreadWord.operands + i, value));
 }
 
+/** A service that only raises a fault is a Failure, so that the optimiser sees a check in it. */
+function failThrough(cx: Activation, name: ServiceName, args: Value[], at: Site): Value {
+  const failure = cx.failure(args, (values, { thread, services }) => {
+    thread.site = at;
+    (services[name] as (...values: number[]) => unknown)(...values);
+    return new Error(`the service ${name} has returned`);
+  });
+  cx.builder.emit({ kind: 'fail', failure });
+  return int(0);
+}
+
 function callService(cx: Activation, name: ServiceName, args: Value[], at: Site): Value {
   const { builder } = cx;
-  const { parameters, result, fences } = signatureOf({ name });
+  const { parameters, result, fences, action, state } = signatureOf({ name });
+  if (action === 'ends' && state === 'none') return failThrough(cx, name, args, at);
   const mayWrite = fences || parameters.includes('out');
   const symbol = symbolOf(['service', name]);
   builder.recordSite(at);

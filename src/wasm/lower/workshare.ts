@@ -135,7 +135,9 @@ export function lowerChunks(
   const state = loadRecord(builder);
   const iterations = (to: Value): void =>
     lowerIterations(cx, node, { from: state.from, to }, first, step);
-  const outer = cx.gate;
+  const { gate, doacrossRecord } = cx;
+  const posts = node.doacross && !builder.environment.observed;
+  cx.doacrossRecord = posts ? callRuntime(cx, ['doacrossRecord'], [], 'i32') : undefined;
   cx.gate = keepsGate(builder.environment, node) ? new CompiledGate(cx, node, state) : undefined;
   builder.when(compare('lt', state.from, state.to), () =>
     builder.enclose((leave) => {
@@ -151,7 +153,7 @@ export function lowerChunks(
       builder.emit({ kind: 'loop', body });
     }),
   );
-  cx.gate = outer;
+  Object.assign(cx, { gate, doacrossRecord });
   const ranLast = all([
     compare('gt', state.to, constant('i64', 0)),
     compare('eq', state.to, state.count),

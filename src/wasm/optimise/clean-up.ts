@@ -3,6 +3,7 @@
 import { not } from '../ir/build.js';
 import type { Label, Local, Step, Value } from '../ir/nodes.js';
 import { mapBodies, mapSteps, operandsOf, targetsIn, visitSteps, visitValue } from '../ir/walk.js';
+import { isStraight } from './dead-stores.js';
 
 /** The steps at the end of the block `label`, with no need to jump there. */
 function fallInto(label: Label, steps: Step[]): Step[] {
@@ -40,6 +41,23 @@ export function removeJumps(steps: Step[]): Step[] {
     const body = fallInto(step.label, step.body);
     return targetsIn(body).has(step.label) ? { ...step, body } : body;
   });
+}
+
+/** Removes each `set` whose local is set again before anything reads it. */
+export function removeOverwrittenSets(steps: Step[]): Step[] {
+  const overwritten = new Set<Value>();
+  const read = (value: Value): void => void overwritten.delete(value);
+  const kept: Step[] = [];
+  for (const step of steps.toReversed()) {
+    if (step.kind === 'set' && overwritten.has(step.local)) continue;
+    if (step.kind === 'set') overwritten.add(step.local);
+    if (!isStraight(step)) overwritten.clear();
+    else visitSteps([step], (part) => operandsOf(part).forEach((value) => visitValue(value, read)));
+    // The optimiser reads the extent of a store too.
+    if (step.kind === 'store') step.extent?.forEach((value) => visitValue(value, read));
+    kept.push(mapBodies(step, removeOverwrittenSets));
+  }
+  return kept.reverse();
 }
 
 export function removeDeadCode(steps: Step[]): Step[] {

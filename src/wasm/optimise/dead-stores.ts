@@ -8,7 +8,7 @@ import { distance, mayOverlap } from '../ir/places.js';
 import { loadsIn, mapBodies, someValue } from '../ir/walk.js';
 
 /** Whether control goes on to the next step or ends the run, having read only the step's own loads. */
-function isStraight(step: Step): boolean {
+export function isStraight(step: Step): boolean {
   if (step.kind === 'if') return step.else.length === 0 && step.then[0]?.kind === 'fail';
   return ['set', 'store', 'check', 'poll'].includes(step.kind);
 }

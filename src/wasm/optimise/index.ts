@@ -3,13 +3,25 @@
 import type { Routine } from '../ir/nodes.js';
 import { removeDeadStores } from './dead-stores.js';
 import { convertIfs } from './if-conversion.js';
+import { hoistLoads } from './invariant-loads.js';
 import { pinInvariants } from './invariants.js';
 import { optimiseLoops } from './loops.js';
 import { simplify } from './simplify.js';
 import { versionStrides } from './strides.js';
-import { removeDeadCode, removeJumps } from './clean-up.js';
+import { removeDeadCode, removeJumps, removeOverwrittenSets } from './clean-up.js';
+
+const PASSES = [
+  removeJumps,
+  simplify,
+  removeOverwrittenSets,
+  hoistLoads,
+  removeDeadStores,
+  convertIfs,
+  optimiseLoops,
+  removeDeadCode,
+  pinInvariants,
+];
 
 export function optimise(routine: Routine): Routine {
-  const simplified = convertIfs(removeDeadStores(simplify(removeJumps(versionStrides(routine)))));
-  return { ...routine, body: pinInvariants(removeDeadCode(optimiseLoops(simplified))) };
+  return { ...routine, body: PASSES.reduce((body, pass) => pass(body), versionStrides(routine)) };
 }

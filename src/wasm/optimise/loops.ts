@@ -168,31 +168,12 @@ function fastVersion({ counter }: Loop, body: Step[], { trips, preheader }: Anal
 }
 
 /** How many trips it takes for the fast version to make up for what is done before it. */
-function tripsToRepay(loop: Loop, guard: Value, fast: Step[]): number {
+function tripsToRepay(loop: Loop, guard: Step[], fast: Step[]): number {
   const cost = (steps: Step[]): number =>
     sizeOf(steps) + CHECK_COST * stepsOfKind(steps, 'check').length;
-  const preparation = sizeOf([
-    when(
-      guard,
-      fast.filter(({ kind }) => kind === 'set'),
-    ),
-  ]);
+  const preparation = sizeOf([...guard, ...fast.filter(({ kind }) => kind === 'set')]);
   const saving = cost([loop]) - cost(fast.slice(-1));
   return Math.min(Math.floor(preparation / Math.max(saving, 1)), ALWAYS_REPAYS);
-}
-
-/** Only a loop that is `long` is worth its guard. */
-function chooseVersion(guard: Value, long: Value, fast: Step[], checked: Step[]): Step[] {
-  const label = Symbol();
-  const then: Step[] = [...fast, { kind: 'jump', label }];
-  const attempt: Step = { kind: 'if', condition: guard, then, else: [], expect: true };
-  return [
-    {
-      kind: 'block',
-      label,
-      body: [intOf(long) === 1 ? attempt : when(long, [attempt]), ...checked],
-    },
-  ];
 }
 
 /** An analysis whose promotions are right if the `conditions` hold. */
@@ -249,9 +230,18 @@ function optimiseLoop(whole: Loop): Step[] {
   if (intOf(guard) === 1) return [...interior, ...before, ...fast];
   const checked = withoutInvariants(loop);
   const { trips } = analysis;
-  const long = trips ? apply('i32.ge_u', trips.last, int(tripsToRepay(loop, guard, fast))) : int(1);
+  const fewest = int(tripsToRepay(loop, [...before, when(guard, [])], fast));
+  const long = trips ? apply('i32.ge_u', trips.last, fewest) : int(1);
   if (intOf(all([guard, long])) === 0) return [...interior, ...checked];
-  return [...interior, ...before, ...chooseVersion(guard, long, fast, checked)];
+  const label = Symbol();
+  const then: Step[] = [...fast, { kind: 'jump', label }];
+  const attempt: Step = { kind: 'if', condition: guard, then, else: [], expect: true };
+  // Only a loop that is long is worth its guard, and a counter shows that before any work is done.
+  let trial = [...before, intOf(long) === 1 ? attempt : when(long, [attempt])];
+  if (loop.counter?.type === 'i32' && intOf(long) === undefined) {
+    trial = [when(apply('i32.gt_u', loop.counter, fewest), [...before, attempt])];
+  }
+  return [...interior, { kind: 'block', label, body: [...trial, ...checked] }];
 }
 
 export function optimiseLoops(steps: Step[]): Step[] {

@@ -44,7 +44,7 @@ function distinctLoads(body: Step[], test: (load: Load) => boolean): Map<string,
   );
 }
 
-function replaceLoads(body: Step[], holders: Map<string, Local>): Step[] {
+export function replaceLoads(body: Step[], holders: Map<string, Local>): Step[] {
   if (holders.size === 0) return body;
   const rewrite = (value: Value): Value =>
     (value.op === 'load' && holders.get(keyOf(value))) || mapOperands(value, rewrite);

@@ -31,6 +31,12 @@ export interface AvailableLoad {
 
 const MOST_AVAILABLE_LOADS = 48;
 
+/** `to - from`, where both are a constant more than one value. */
+function gapBetween(from: ValueNumber, to: ValueNumber): number | undefined {
+  const [a, b] = [from, to].map((known) => known.sum ?? { base: known, term: 0 });
+  return a.base === b.base ? (b.term - a.term) | 0 : undefined;
+}
+
 export class ValueNumbering {
   memory: readonly AvailableLoad[] = [];
   private numbers = 0;
@@ -206,7 +212,10 @@ export class ValueNumbering {
     const known = this.intern(key);
     const term = operator === 'i32.add' ? intOf(args[1]) : undefined;
     if (term !== undefined) known.sum = { base: operands[0], term };
-    if (type === 'i32') {
+    const gap = operator === 'i32.sub' ? gapBetween(operands[1], operands[0]) : undefined;
+    if (gap !== undefined) {
+      this.narrow(known, { low: gap, high: gap });
+    } else if (type === 'i32') {
       const ranges = operands.map(({ range }) => range);
       this.narrow(known, rangeOf(operator, ranges, operands[0] === operands[1]));
     }
