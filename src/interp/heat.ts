@@ -197,7 +197,15 @@ export class Profile implements Heat {
     Object.assign(this, { inLoops: inLoops + size, depth, nest: outer });
     const inner = this.measured.slice(first);
     const named = this.spotOf(code, this.measured.length, inner);
-    const spot = new HotSpot(this, named, nest, weight, size + this.inCallees - inCallees, depth, inner);
+    const spot = new HotSpot(
+      this,
+      named,
+      nest,
+      weight,
+      size + this.inCallees - inCallees,
+      depth,
+      inner,
+    );
     this.measured.push(spot);
     if (depth === 1) this.outermostLoops.push(spot);
     return [body, spot];

@@ -148,7 +148,9 @@ test('one thread compiles a loop for its team, and stored code reports its own f
   const options = { source, threads: 3, cache: true, env: { XDG_CACHE_HOME: scratch() } };
   const first = await withCompilations(() => run(options));
   expect(first.steps.filter((step) => !step.startsWith('stored')).sort()).toEqual([
-'optimised workshare HOT', 'quick workshare HOT']);
+    'optimised workshare HOT',
+    'quick workshare HOT',
+  ]);
   const second = await withCompilations(() => run(options));
   expect(second.steps).toEqual(Array(3).fill('stored workshare HOT'));
   for (const { result } of [first, second]) {

@@ -6,7 +6,26 @@ import { hoistLoads } from '../../src/wasm/optimise/invariant-loads.js';
 import { Preheader } from '../../src/wasm/optimise/preheader.js';
 import { simplify } from '../../src/wasm/optimise/simplify.js';
 import { versionStrides } from '../../src/wasm/optimise/strides.js';
-import { A, B, DUMMY, a, b, c, check, expectDump, fence, i, j, k, loop, real, s, store, t, x } from './ir.js';
+import {
+  A,
+  B,
+  DUMMY,
+  a,
+  b,
+  c,
+  check,
+  expectDump,
+  fence,
+  i,
+  j,
+  k,
+  loop,
+  real,
+  s,
+  store,
+  t,
+  x,
+} from './ir.js';
 
 describe('dead stores', () => {
   const FRAME = { ...A, inFrame: true };

@@ -149,6 +149,6 @@ describe('a hot loop of free form', () => {
       for (let i = 1; i <= 300; i++) row[i] = (row[i - 1] + row[i]) % 1000003;
     const { result, compiled } = await hot(text, { threads });
     expect(Number(result.stdout)).toBe(row[300]);
-    expect(compiled).toContain('workshare HOT');
+    expect(compiled).toContain('do HOT');
   });
 });

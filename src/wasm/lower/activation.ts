@@ -126,7 +126,7 @@ export class Activation {
   lent = new Set<Cell>();
   /** While a loop is lowered whose ORDERED gate compiled code keeps. */
   gate: CompiledGate | undefined = undefined;
-  /** While a doacross loop is lowered: the address of its WorkRecord, which is 0 in a team of one. */
+  /** While a doacross loop is lowered: the address of its WorkRecord. */
   doacrossRecord: Value | undefined = undefined;
   private threadData: Value | undefined = undefined;
   private readonly cells = new Map<Variable, Cell>();
@@ -288,7 +288,8 @@ export class Activation {
   }
 
   private placeOf(variable: Variable): Place {
-    if (!this.places.has(variable)) this.places.set(variable, { ...this.newPlace(variable), holds: contentsOf(variable) });
+    if (!this.places.has(variable))
+      this.places.set(variable, { ...this.newPlace(variable), holds: contentsOf(variable) });
     return this.places.get(variable) as Place;
   }
 
@@ -301,7 +302,8 @@ export class Activation {
     if (storage.class === 'indirect') {
       const own = anywhereIn(block ?? 'dummy', visible || block === undefined);
       const place = this.pointee(storage.pointer);
-      const isGood = place?.alwaysValid ?? (this.chain.length === 0 && this.isArgument(storage.pointer));
+      const isGood =
+        place?.alwaysValid ?? (this.chain.length === 0 && this.isArgument(storage.pointer));
       return { ...(place ?? own), alwaysValid: scalar && boundsChecks && isGood };
     }
     const start = storage.class === 'static' ? storage.address : storage.offset;

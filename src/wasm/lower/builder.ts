@@ -51,12 +51,13 @@ export class FunctionBuilder {
     readonly self?: number,
   ) {
     this.block = this.global(['block']);
-    this.depth = this.atStart(this.readWord(ThreadWord.depth));
+    this.depth = this.atStart(() => this.readWord(ThreadWord.depth));
   }
 
-  private atStart(value: Value): Value {
-    const holder = local(value.type);
-    this.prologue.push(set(holder, value));
+  /** Has the prologue find a value. */
+  atStart(find: () => Value): Value {
+    let holder: Value = int(0);
+    this.prologue.push(...this.collect(() => (holder = this.copy(find()))));
     return holder;
   }
 
@@ -64,7 +65,10 @@ export class FunctionBuilder {
   global(entry: Entry): Value {
     const symbol = symbolOf(entry);
     if (!this.globals.has(symbol)) {
-      this.globals.set(symbol, this.atStart({ op: 'global', type: 'i32', symbol }));
+      this.globals.set(
+        symbol,
+        this.atStart(() => ({ op: 'global', type: 'i32', symbol })),
+      );
     }
     return this.globals.get(symbol) as Value;
   }

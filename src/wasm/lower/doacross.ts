@@ -5,8 +5,14 @@ import { WorkRecord } from '../../threads/work-record.js';
 import { add, apply, constant, int, load, multiply } from '../ir/build.js';
 import type { Value } from '../ir/nodes.js';
 import { CONTROL_WORDS } from '../ir/places.js';
+import { symbolOf } from '../symbols.js';
 import type { Activation } from './activation.js';
 import { lowerWake, wordOf } from './signals.js';
+
+/** The address of the current doacross loop's WorkRecord, which is 0 in a team of one. */
+export function findRecord(cx: Activation): Value {
+  return cx.builder.call(symbolOf(['doacrossRecord']), [], ['i32'], false)[0];
+}
 
 /** Emits what may do the service, and then calls `done`. Otherwise control runs off its end. */
 export function lowerQuickDoacross(
@@ -15,8 +21,10 @@ export function lowerQuickDoacross(
   [number]: Value[],
   done: () => void,
 ): void {
-  const { builder, doacrossRecord: record } = cx;
-  if (record === undefined) return;
+  const { builder } = cx;
+  if (builder.environment.observed) return;
+  // Unless the loop begins in this function, the whole function runs inside it.
+  const record = (cx.doacrossRecord ??= builder.atStart(() => findRecord(cx)));
   builder.when(record, () => {
     const iteration = builder.copy(apply('i64.trunc_sat_f64', number));
     const position = apply('i32.wrap', apply('i64.shr_u', iteration, constant('i64', 5)));

@@ -38,7 +38,13 @@ export function lowerQuickRandom(
     const [width, digits] = bytes === 8 ? (['f64', 53] as const) : (['f32', 24] as const);
     const top = apply(`${width}.convert_i64`, typed('shr_u', bits, long(64 - digits)));
     const value = typed('mul', top, constant(width, 2 ** -digits));
-    builder.change({ kind: 'store', width, address: at, value, place: { ...place, end: Infinity } });
+    builder.change({
+      kind: 'store',
+      width,
+      address: at,
+      value,
+      place: { ...place, end: Infinity },
+    });
     builder.emit(set(at, offset(at, bytes)));
   };
   const counter = builder.copy(apply('i32.div_s', length, size));

@@ -21,6 +21,7 @@ import {
 import type { Local, Value } from '../ir/nodes.js';
 import type { Activation } from './activation.js';
 import { compare, convert, extreme } from './arithmetic.js';
+import { findRecord } from './doacross.js';
 import { lowerOperands } from './expressions.js';
 import { type HandOver, loadField, loadRecord, storeRecord } from './hand-over.js';
 import { assumeRange, repeat } from './loops.js';
@@ -136,8 +137,7 @@ export function lowerChunks(
   const iterations = (to: Value): void =>
     lowerIterations(cx, node, { from: state.from, to }, first, step);
   const { gate, doacrossRecord } = cx;
-  const posts = node.doacross && !builder.environment.observed;
-  cx.doacrossRecord = posts ? callRuntime(cx, ['doacrossRecord'], [], 'i32') : undefined;
+  if (node.doacross) cx.doacrossRecord = findRecord(cx);
   cx.gate = keepsGate(builder.environment, node) ? new CompiledGate(cx, node, state) : undefined;
   builder.when(compare('lt', state.from, state.to), () =>
     builder.enclose((leave) => {
