@@ -32,7 +32,7 @@ export interface Page {
 }
 
 function emptyTable<T>(length: number): (T | undefined)[] {
-  return Array.from({ length }, () => undefined);
+  return new Array<T | undefined>(length).fill(undefined);
 }
 
 /** A cell's records are in its first planes, with no gap. */

@@ -18,7 +18,8 @@ export class Strands {
   readonly all: ThreadClock[] = [];
   /** By thread id: the strand that it is running. */
   private readonly running: ThreadClock[] = [];
-  private readonly suspended = new Map<ThreadClock, ThreadClock>();
+  /** By component: the strand that goes on when this one ends. */
+  private readonly suspended: (ThreadClock | undefined)[] = [];
   private readonly free: ThreadClock[] = [];
 
   constructor(
@@ -35,20 +36,21 @@ export class Strands {
   /** Suspends a strand for a new one on its thread, which follows `start` alone. */
   begin(suspended: ThreadClock, start: VectorClock): ThreadClock {
     const { free, all } = this;
-    let index = free.findIndex(({ id, time }) => time - 1 <= timeOf(start, id));
+    let index = free.length - 1;
+    while (index >= 0 && free[index].time - 1 > timeOf(start, free[index].id)) index--;
     if (index < 0 && free.length > 0 && all.length - this.running.length >= MOST_COMPONENTS)
       index = 0;
     const strand = index < 0 ? this.add(suspended.runner) : free.splice(index, 1)[0];
     strand.beginStrand(suspended.runner, start);
-    this.suspended.set(strand, suspended);
+    this.suspended[strand.id] = suspended;
     return (this.running[strand.runner] = strand);
   }
 
   /** Yields the strand that goes on: the same one, if it is the thread's own. */
   end(strand: ThreadClock): ThreadClock {
-    const suspended = this.suspended.get(strand);
+    const suspended = this.suspended[strand.id];
     if (suspended === undefined) return strand;
-    this.suspended.delete(strand);
+    this.suspended[strand.id] = undefined;
     this.free.push(strand);
     return (this.running[strand.runner] = suspended);
   }
@@ -56,6 +58,7 @@ export class Strands {
   private add(runner: number): ThreadClock {
     const strand = new ThreadClock(this.all.length, runner, this.contexts, this.logs);
     this.all.push(strand);
+    this.suspended.push(undefined);
     return strand;
   }
 }

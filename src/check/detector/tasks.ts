@@ -116,7 +116,8 @@ export class Tasks {
     // The contexts of the phase keep the member, and need not keep its clocks.
     if (strand.context.member) strand.context.member.family = undefined;
     for (const ends of precedes) ends.clock = join(ends.clock, end);
-    creator.team.arrived = join(creator.team.arrived, end);
+    // The barrier of the outermost team ends the phase, and needs no clock.
+    if (creator.team.parent) creator.team.arrived = join(creator.team.arrived, end);
     creator.team.unfinishedTasks--;
     this.unfinished.delete(id);
     const runner = this.phase.strands.end(strand);

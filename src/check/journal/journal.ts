@@ -154,6 +154,17 @@ export class JournalWriter {
     return position + 1;
   }
 
+  /** In words, of all that every thread has written. */
+  get length(): number {
+    const pages = this.words[Header.pagesWritten];
+    return pages * PAGE_WORDS + this.words[Header.position] - pageStart(pages);
+  }
+
+  /** Takes out the last event, which has this many words. Its page is not full, so the host has not read it. */
+  takeBack(count: number): void {
+    this.words[Header.position] -= count;
+  }
+
   private turnPage(position: number): number {
     const { words, thread } = this;
     const next = words[Header.pagesWritten] + 1;
@@ -171,10 +182,14 @@ export class JournalWriter {
 
 /** The host's end. `readPage` takes the events from `start` to the end of their page. */
 export class JournalReader {
-  readonly buffer = new SharedArrayBuffer(4 * (Header.size + PAGES * PAGE_WORDS));
+  /** That of an earlier run. A new one takes longer to make than a short program to run. */
+  private static spare: SharedArrayBuffer[] = [];
+  readonly buffer =
+    JournalReader.spare.pop() ?? new SharedArrayBuffer(4 * (Header.size + PAGES * PAGE_WORDS));
   private readonly words = new Int32Array(this.buffer);
 
   constructor(private readonly readPage: (words: Int32Array, start: number) => void) {
+    this.words.fill(0, 0, Header.size);
     this.words[Header.position] = Header.size;
     this.words[Header.writer] = -1;
   }
@@ -196,5 +211,10 @@ export class JournalReader {
     this.catchUp();
     words[words[Header.position]] = Tag.endOfPage;
     this.readPage(words, pageStart(words[Header.pagesWritten]));
+  }
+
+  /** Only when no thread can still be writing. */
+  recycle(): void {
+    JournalReader.spare = [this.buffer];
   }
 }

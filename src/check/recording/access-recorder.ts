@@ -77,7 +77,8 @@ export class AccessRecorder implements AccessObserver, ScopeObserver, HeapWatche
   }
 
   put(tag: Tag, operand = 0, ...more: number[]): void {
-    this.journal.words.set(more, this.append(tag, operand, more.length));
+    const first = this.append(tag, operand, more.length);
+    for (let i = 0; i < more.length; i++) this.journal.words[first + i] = more[i];
   }
 
   get depth(): number {

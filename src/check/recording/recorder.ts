@@ -86,7 +86,7 @@ export class CheckRecorder implements Observer {
       called,
       dead && new DeadStorage(thread, dead),
     );
-    this.tasks = new TaskRecorder(thread, this.accesses);
+    this.tasks = new TaskRecorder(thread, this.accesses, this.journal);
     thread.memory.heapWatcher = this.accesses;
     this.hasThreadData = thread.id === 0;
   }
@@ -286,7 +286,7 @@ export class CheckRecorder implements Observer {
     const region = regions.pop();
     if (region?.threadsSetAt !== undefined) accesses.put(Tag.threadsSet, region.threadsSetAt);
     if (this.journalled || region?.isTeam) accesses.put(Tag.regionEnd);
-    Object.assign(accesses, region?.outer);
+    this.tasks.resume(region?.outer);
     accesses.isOutermost = this.thread.member.level === 2 && regions.length === 1;
     this.journalled = regions.at(-1)?.journalled ?? false;
   }

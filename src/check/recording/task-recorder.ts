@@ -5,7 +5,7 @@ import type { Program } from '../../program/program.js';
 import { eachStatement } from '../../program/tree.js';
 import type { ThreadEvent } from '../../threads/observer.js';
 import type { Thread } from '../../threads/thread.js';
-import { Tag } from '../journal/journal.js';
+import { Tag, type JournalWriter } from '../journal/journal.js';
 import type { AccessRecorder } from './access-recorder.js';
 import { cover, Ranges } from './ranges.js';
 
@@ -28,39 +28,63 @@ export interface Suspended {
   hasChildren: boolean;
 }
 
+/**
+ * When a thread has generated this many tasks at one directive, those that it begins at once count as their
+ * parent's own work. That can only hide a race, and spares a tree of millions most of its clocks.
+ */
+const ENOUGH_TASKS = 5000;
+
+/** Of the event that generates a task with no dependences. */
+const CREATE_WORDS = 4;
+
 export class TaskRecorder {
-  private readonly suspended: Suspended[] = [];
+  /** For each task that the thread is in, unless it counts as its parent. */
+  private readonly suspended: (Suspended | undefined)[] = [];
+  /** By procedure. */
+  private readonly generated: Uint32Array;
+  /** The last task that it generated, if that may count as its parent, and the end of its event. */
+  private mergeable = 0;
+  private journalledUntil = 0;
 
   constructor(
     private readonly thread: Thread,
     private readonly accesses: AccessRecorder,
-  ) {}
+    private readonly journal: JournalWriter,
+  ) {
+    this.generated = new Uint32Array(thread.program.procedures.length);
+  }
 
-  generate({ task, node, undeferred, dependences }: ThreadEvent & { kind: 'task-create' }) {
+  generate(event: ThreadEvent & { kind: 'task-create' }): void {
     const { accesses } = this;
-    const addresses = dependences.map(({ address }) => address);
-    accesses.put(
-      Tag.taskCreate,
-      node.procedure,
-      task,
-      Number(undeferred),
-      accesses.depth,
-      ...addresses,
-    );
-    accesses.noteChild();
+    const { task, node, undeferred, dependences } = event;
+    const { procedure } = node;
     // The task may give values to the private copies that it shares, on any thread.
-    if (node.args.length > 1) accesses.unset.forget(0, Infinity);
+    if (node.args.length > 1 && !accesses.unset.isEmpty) accesses.unset.forget(0, Infinity);
+    const addresses = dependences.map(({ address }) => address);
+    accesses.put(Tag.taskCreate, procedure, task, Number(undeferred), accesses.depth, ...addresses);
+    accesses.noteChild();
+    this.mergeable = ++this.generated[procedure] > ENOUGH_TASKS && addresses.length === 0 ? task : 0;
+    this.journalledUntil = this.journal.length;
   }
 
   beginTask(task: number): void {
+    const isMerged = task === this.mergeable && this.journal.length === this.journalledUntil;
+    this.suspended.push(isMerged ? undefined : this.suspend());
+    if (isMerged) return this.journal.takeBack(CREATE_WORDS);
     this.accesses.put(Tag.taskBegin, 0, task);
-    this.suspended.push(this.suspend());
     this.ownNothing();
   }
 
   endTask(task: number): void {
+    const suspended = this.suspended.pop();
+    if (suspended === undefined) return;
     this.accesses.put(Tag.taskEnd, 0, task);
-    Object.assign(this.accesses, this.suspended.pop());
+    this.resume(suspended);
+  }
+
+  resume(suspended: Suspended | undefined): void {
+    this.accesses.own = suspended?.own;
+    this.accesses.hasChildren = suspended?.hasChildren ?? false;
   }
 
   suspend(): Suspended {

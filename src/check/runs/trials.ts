@@ -197,6 +197,7 @@ export class Trials {
     hash.add(Uint8Array.of(NEWLINE));
     const { evidence } = detector;
     const aborted = diagnostic?.code === 'interrupted';
+    if (!aborted) journal?.recycle();
     if (aborted && steps <= mostSteps) this.stopped = this.reasonToStop();
     procedures.forEach((procedure, index) => called[index] && this.called.add(procedure));
     return {
