@@ -137,7 +137,8 @@ C$OMP END PARALLEL
 Under DEFAULT(NONE), each variable of a region must be named in a clause. A
 variable may stand in one clause only, but for FIRSTPRIVATE with LASTPRIVATE.
 COPYIN takes only THREADPRIVATE data, and the REDUCTION variable of a DO must
-be shared in the region around it.`,
+be shared in the region around it. A MERGEABLE task may work on the originals
+of its private variables, so nothing may depend on whether it does.`,
     examples: {
       wrong: `
       PROGRAM CUBES

@@ -4,35 +4,27 @@ import { AccessKind } from '../journal/journal.js';
 import { mayAcquire, type Facts } from '../reading/catalogue.js';
 import { hasConcurrentReads, isExclusive, MOST_READS, planeFor } from './cells.js';
 import { timeOf } from './vector-clock.js';
-import { onTwoThreads, type Conflict, type Access } from './evidence.js';
+import type { Conflict, Access } from './evidence.js';
 import { Handshakes } from './handshakes.js';
 import type { Phase } from './phase.js';
 import { haveSameThread, shareLock, type Context } from './context.js';
 import { unorderedPieces } from './pieces.js';
+import { RaceLog } from './race-log.js';
 import { Field, KIND_BITS, KIND_MASK, PAGE_BYTES, RECORD_WORDS, type Page } from './shadow.js';
 import type { ThreadClock } from './thread-clock.js';
 
 /** Accesses that both have one of these bits exclude each other. */
 const INDIVISIBLE = AccessKind.atomic | AccessKind.reduction;
 
-/**
- * Two references that each have this many races need not be paired as well. That keeps the evidence
- * linear in the size of the program, and every reference that races still gets into it.
- */
-export const ENOUGH_RACES = 8;
-
 export class RaceFinder {
   private readonly handshakes: Handshakes;
+  private readonly log: RaceLog;
   private readonly references: readonly Facts[];
   private readonly contexts: readonly Context[];
   /** By reference: the size of its element, or 0 if it may set or poll a flag. */
   private readonly plainSizes: Uint8Array;
-  /** By reference: how many races of the evidence it is in. */
-  private readonly raceCounts: Int32Array;
   /** Until some thread synchronises, every write races with one of any two threads' reads. */
   unsynchronised = true;
-  /** Pairs of stores that are no race if their variable turns out to be a flag. */
-  private readonly possibleFlagStores = new Map<number, { stores: Conflict; address: number }>();
   /** The access in hand. */
   private thread: ThreadClock;
   private id = 0;
@@ -43,9 +35,9 @@ export class RaceFinder {
 
   constructor(private readonly phase: Phase) {
     this.handshakes = new Handshakes(phase);
+    this.log = new RaceLog(phase, this.handshakes.flags);
     this.references = phase.catalogue.references;
     this.contexts = phase.contexts;
-    this.raceCounts = new Int32Array(this.references.length);
     this.plainSizes = new Uint8Array(this.references.length);
     this.references.forEach(({ size, wait, mayPoll, raises }, id) => {
       if (!wait && !mayPoll && !raises) this.plainSizes[id] = size;
@@ -54,10 +46,7 @@ export class RaceFinder {
   }
 
   endPhase(): void {
-    for (const { stores, address } of this.possibleFlagStores.values()) {
-      if (!this.handshakes.flags.has(address)) this.report(stores);
-    }
-    if (this.possibleFlagStores.size > 0) this.possibleFlagStores.clear();
+    this.log.endPhase();
     this.handshakes.restart();
     this.unsynchronised = true;
   }
@@ -172,16 +161,13 @@ export class RaceFinder {
         if (time <= thread.ownOrdered || this.isPrivate) return;
       } else if (polls || !(context.member?.origin ?? thread.context.member?.origin)) return;
     } else if (this.isPerThread(context, access)) return;
-    const key = this.phase.pairKey(access >> KIND_BITS, this.id);
-    const known = this.phase.evidence.races.get(key);
-    if (known !== undefined && !polls && (isOrdered || onTwoThreads(known))) return;
-    if (known === undefined && !polls && this.haveEnoughRaces(access >> KIND_BITS, this.id)) return;
+    if (!polls && !this.log.wants(access >> KIND_BITS, this.id, isOrdered)) return;
     const conflict = isOrdered
       ? this.conflictOfPieces(plane, record, address)
       : this.conflict(plane, record, address);
     if (conflict === undefined) return;
     if (polls) this.handshakes.conflictOnFlag(conflict, this.start);
-    else this.reportUnlessFlag(conflict, key);
+    else this.log.add(conflict, this.start);
   }
 
   /** A REDUCTION is guarded only against those of its own team, and of the tasks that take part in it. */
@@ -231,10 +217,6 @@ export class RaceFinder {
     return isByNumber && haveSameThread(context, thread.context);
   }
 
-  private haveEnoughRaces(a: number, b: number): boolean {
-    return a !== b && Math.min(this.raceCounts[a], this.raceCounts[b]) >= ENOUGH_RACES;
-  }
-
   private requireFlushes(plane: Int32Array, record: number, address: number): void {
     const { handshakes, phase } = this;
     const access = plane[record + Field.access];
@@ -250,28 +232,6 @@ export class RaceFinder {
 
   private pollsFlag(access: number): boolean {
     return (access & AccessKind.polling) !== 0 && this.references[access >> KIND_BITS].isFlag;
-  }
-
-  /** Several threads may raise one flag, as they do when each may find what all are looking for. */
-  private reportUnlessFlag(conflict: Conflict, key: number): void {
-    const [a, b] = [conflict.earlier.facts.raises, conflict.later.facts.raises];
-    if (a === undefined || b === undefined) return this.report(conflict);
-    if (a === 'flag' && b === 'flag') return;
-    const pending = this.possibleFlagStores.get(key);
-    if (pending === undefined || this.handshakes.flags.has(pending.address)) {
-      this.possibleFlagStores.set(key, { stores: conflict, address: this.start });
-    }
-  }
-
-  private report(conflict: Conflict): void {
-    const { evidence } = this.phase;
-    const key = this.phase.keyOf(conflict);
-    const known = evidence.races.get(key);
-    if (known && onTwoThreads(known)) return;
-    if (known === undefined) {
-      for (const { facts } of [conflict.earlier, conflict.later]) this.raceCounts[facts.id]++;
-    }
-    evidence.races.set(key, { ...conflict, phase: known?.phase ?? evidence.phases });
   }
 
   private conflict(plane: Int32Array, record: number, address: number): Conflict {

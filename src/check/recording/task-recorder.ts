@@ -43,7 +43,7 @@ export class TaskRecorder {
   /** By procedure. */
   private readonly generated: Uint32Array;
   /** The last task that it generated, if that may count as its parent, and the end of its event. */
-  private mergeable = 0;
+  private lastPlain = 0;
   private journalledUntil = 0;
 
   constructor(
@@ -63,14 +63,14 @@ export class TaskRecorder {
     const addresses = dependences.map(({ address }) => address);
     accesses.put(Tag.taskCreate, procedure, task, Number(undeferred), accesses.depth, ...addresses);
     accesses.noteChild();
-    this.mergeable = ++this.generated[procedure] > ENOUGH_TASKS && addresses.length === 0 ? task : 0;
+    this.lastPlain = ++this.generated[procedure] > ENOUGH_TASKS && addresses.length === 0 ? task : 0;
     this.journalledUntil = this.journal.length;
   }
 
   beginTask(task: number): void {
-    const isMerged = task === this.mergeable && this.journal.length === this.journalledUntil;
-    this.suspended.push(isMerged ? undefined : this.suspend());
-    if (isMerged) return this.journal.takeBack(CREATE_WORDS);
+    const isParent = task === this.lastPlain && this.journal.length === this.journalledUntil;
+    this.suspended.push(isParent ? undefined : this.suspend());
+    if (isParent) return this.journal.takeBack(CREATE_WORDS);
     this.accesses.put(Tag.taskBegin, 0, task);
     this.ownNothing();
   }

@@ -42,11 +42,13 @@ export class Remedies {
     if (setsUpLock(earlier) || setsUpLock(later)) {
       return 'initialise a lock once before the region, and destroy it after';
     }
+    if (earlier.kind & later.kind & AccessKind.reduction) {
+      return `a REDUCTION serves one team, and several teams reduce into ${nameOf(later)}: give the region around them that clause too`;
+    }
     const protocol = protocolRemedy(race, this.catalogue, this.sites);
     if (protocol !== undefined && !this.isPlainScratch(later)) return protocol;
     const [write, other] = isWrite(later) ? [later, earlier] : [earlier, later];
     const guarded = this.forGuarded(write, other) ?? this.forGuarded(other, write);
-    if (guarded && write.kind & other.kind & AccessKind.reduction) return guarded;
     const inTwoTeams = teamOfLeague(write.context.member) !== teamOfLeague(other.context.member);
     const ofStrands = guarded && !inTwoTeams ? undefined : strandRemedy(race, this.sites);
     if (ofStrands !== undefined) return ofStrands;
@@ -70,9 +72,6 @@ export class Remedies {
   private forGuarded(guarded: Access, other: Access): string | undefined {
     const isLocked = ({ context }: Access) => context.locks.length > 0;
     const line = this.line(other);
-    if (guarded.kind & other.kind & AccessKind.reduction) {
-      return `a REDUCTION serves one team, and several teams reduce into ${nameOf(other)}: give the region around them that clause too`;
-    }
     if (guarded.kind & AccessKind.reduction) {
       return `a REDUCTION may update the variable at any time until the next barrier: remove NOWAIT, or put a BARRIER between it and ${line}`;
     }

@@ -6,7 +6,7 @@
 import { variableKey, type VariableKey } from '../../analysis/alias.js';
 import type { Place } from '../../diagnostics/diagnostic.js';
 import { onTwoThreads, type Access, type Race } from '../detector/evidence.js';
-import { ENOUGH_RACES } from '../detector/races.js';
+import { ENOUGH_RACES } from '../detector/race-log.js';
 import type { Catalogue, Facts } from '../reading/catalogue.js';
 import { Remedies } from '../report/remedies.js';
 import { actualVariableOf } from '../report/sharing.js';
