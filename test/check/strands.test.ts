@@ -149,6 +149,11 @@ test.each([
     single(`do i = 1, 90; ${task('call half()')}; end do`),
     half('@taskwait; k = k + 1'),
   ],
+  [
+    'so many tasks that some count as their parent',
+    single(`do i = 1, 8000; ${task('call half()')}; end do`),
+    half('@taskwait; k = k + 1'),
+  ],
   ['an undeferred task', single(`${task('x = 1', 'if(.false.)')}; x = 2`)],
   [
     'MUTEXINOUTSET',
