@@ -89,7 +89,9 @@ export async function examine(reading: Reading, brief: boolean): Promise<Examine
   if (subject !== undefined) {
     const { runnable, catalogue, outline } = subject;
     const readers = [reductionMistakes, scopingMistakes, missingParallelism];
-    const lost = lostValues(catalogue).map((finding) => locateFinding(finding, runnable));
+    const lost = lostValues(catalogue, runnable.sites).map((finding) =>
+      locateFinding(finding, runnable),
+    );
     const seen = outline ? readers.flatMap((reader) => reader(outline)) : [];
     const isExplained = hasErrors(checkOnly) || lost.length + seen.length > 0;
     runs = await checkByRunning(subject, { isExplained, brief });

@@ -3,13 +3,15 @@ import { casesIn, errorsOf, sample } from '../support/ompf.js';
 import { checkFile, expectationOf } from './support.js';
 
 /** Semicolons part the lines, and @ begins a directive. */
-async function errorsIn(body, procedures = '') {
+function reportIn(body, procedures = '') {
   const source =
     `use omp_lib; integer :: a(0:20) = 0, x = 0, y = 0, i, t; ${body}; contains; ${procedures}; end`
       .replaceAll(/; */g, '\n')
       .replaceAll('@', '!$omp ');
-  return errorsOf(await check({ source, form: 'free', threads: 2, env: {} }));
+  return check({ source, form: 'free', threads: 2, env: {} });
 }
+
+const errorsIn = async (body, procedures) => errorsOf(await reportIn(body, procedures));
 
 const single = (body) => `@parallel; @single; ${body}; @end single; @end parallel`;
 const task = (body, clauses = '') => `@task ${clauses}; ${body}; @end task`;
@@ -101,6 +103,21 @@ test.each([
 test('the replay of a race between the teams of a TARGET has as many teams', async () => {
   const [{ replay }] = await errorsIn(loop('target teams distribute', 'a(i) = a(i-1)'));
   expect(replay).toMatch(/OMP_NUM_TEAMS\W+3/);
+});
+
+test('a value that is lost with a copy is one that the program has stored', async () => {
+  const warnings = async (body) => (await reportIn(body)).diagnostics.map(({ help }) => help);
+  expect(await warnings(`${loop('parallel do', 'a(i) = 1')}; print *, i`)).toEqual([
+    expect.stringContaining('LASTPRIVATE(I)'),
+  ]);
+  expect(await warnings('@target; t = 4; @end target; print *, t')).toEqual([
+    expect.stringContaining('MAP(TOFROM: T)'),
+  ]);
+  expect(
+    await warnings(
+      'block; real, allocatable :: w(:); w = [1.]; @parallel private(w); @end parallel; print *, w; end block',
+    ),
+  ).toEqual([]);
 });
 
 test('a MERGEABLE task may set the original of its copy', async () => {

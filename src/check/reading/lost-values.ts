@@ -2,11 +2,13 @@
 
 import { rootOf, sameVariable } from '../../analysis/alias.js';
 import { usesOf } from '../../analysis/uses.js';
+import type { Place } from '../../diagnostics/diagnostic.js';
 import type { Finding } from '../../diagnostics/fault.js';
 import type { Reference } from '../../program/expressions.js';
 import type { Procedure, Variable } from '../../program/program.js';
 import type { Statement } from '../../program/statements.js';
 import { evaluatedBy, listsOf } from '../../program/tree.js';
+import { isSamePlace } from '../source/outline.js';
 import type { Catalogue, Facts } from './catalogue.js';
 
 /** How far a variable is followed into calls. */
@@ -18,14 +20,16 @@ type Placed = Pick<Facts, 'statement' | 'around' | 'procedure'>;
 type FirstUse = Reference | 'unknown' | 'returns' | undefined;
 
 /** A private copy is set, and the next thing that happens to the original is that it is read. */
-export function lostValues(catalogue: Catalogue): Finding[] {
+export function lostValues(catalogue: Catalogue, sites: readonly Place[]): Finding[] {
   const { references } = catalogue;
   const copies = new Map<Variable, Facts[]>();
   for (const facts of references.slice(1)) {
     const { variable } = facts.reference;
-    const attribute = variable.sharing?.attribute;
+    const { attribute, at = 0 } = variable.sharing ?? {};
     const isCopy = attribute === 'private' || attribute === 'loop' || attribute === 'firstprivate';
     if (!isCopy || facts.statement.kind === 'undefine') continue;
+    // What the clause itself stores, as bounds or default values, is no value of the program's.
+    if (attribute !== 'loop' && isSamePlace(sites[facts.reference.at], sites[at])) continue;
     if (!copies.has(variable)) copies.set(variable, []);
     copies.get(variable)?.push(facts);
   }
@@ -52,10 +56,7 @@ class Search {
 
   lostValue(copy: Variable, uses: readonly Facts[]): Finding | undefined {
     const { name, sharing } = copy;
-    // What the clause itself stores, as bounds or default values, is no value of the program's.
-    const store = uses.findLast(
-      (it) => it.reference.at !== sharing?.at && (it.use === 'write' || this.isSetByCall(it)),
-    );
+    const store = uses.findLast((it) => it.use === 'write' || this.isSetByCall(it));
     if (sharing === undefined || store === undefined) return undefined;
     const fork = this.forkOf(store.procedure);
     const isTarget = fork?.statement.kind === 'parallel' && fork.statement.league === 'target';

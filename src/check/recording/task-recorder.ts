@@ -63,7 +63,8 @@ export class TaskRecorder {
     const addresses = dependences.map(({ address }) => address);
     accesses.put(Tag.taskCreate, procedure, task, Number(undeferred), accesses.depth, ...addresses);
     accesses.noteChild();
-    this.lastPlain = ++this.generated[procedure] > ENOUGH_TASKS && addresses.length === 0 ? task : 0;
+    this.lastPlain =
+      ++this.generated[procedure] > ENOUGH_TASKS && addresses.length === 0 ? task : 0;
     this.journalledUntil = this.journal.length;
   }
 
