@@ -3,7 +3,7 @@
 import { compileParsed, parse, type Compilation } from '../compile/compile.js';
 import { locateFinding } from '../compile/locate.js';
 import { resolveSources } from '../compile/translate.js';
-import { hasErrors, inSourceOrder } from '../diagnostics/diagnostic.js';
+import { hasErrors, inSourceOrder, isSamePlace } from '../diagnostics/diagnostic.js';
 import type { Diagnostic, SourceLines } from '../diagnostics/diagnostic.js';
 import type { Linked } from '../link/archive.js';
 import type { ProgramOptions } from '../options/options.js';
@@ -16,7 +16,7 @@ import type { SourceFile } from '../syntax/parse.js';
 import { Catalogue } from './reading/catalogue.js';
 import { lostValues } from './reading/lost-values.js';
 import { Trials, withSeveralTeams } from './runs/trials.js';
-import { hasRegion, isSamePlace, Outline } from './source/outline.js';
+import { hasRegion, Outline } from './source/outline.js';
 import { missingParallelism, WRITE_PARALLEL_DO } from './source/parallelism.js';
 import { reductionMistakes } from './source/reductions.js';
 import { scopingMistakes } from './source/scoping.js';

@@ -1,11 +1,11 @@
 /** `check --sharing`: each region's variables, with the attribute, its reason, and who used them. */
 
-import type { Place } from '../diagnostics/diagnostic.js';
+import { isSamePlace, type Place } from '../diagnostics/diagnostic.js';
 import { printable } from '../diagnostics/render-text.js';
 import type { Parallel, Sharing, Variable } from '../typed/tree.js';
 import { isThreadprivate } from '../typed/variables.js';
 import type { RegionUses } from './recording/use-recorder.js';
-import { isSamePlace, sharingIn, type Outline } from './source/outline.js';
+import { sharingIn, type Outline } from './source/outline.js';
 import { spelling } from './source/updates.js';
 import type { Subject } from './stages.js';
 

@@ -58,6 +58,11 @@ export function related(at: Place, message: string): RelatedPlace {
   return { file, line, column, length, message };
 }
 
+/** Whether they are on one line. */
+export function isSamePlace(a: Place, b: Place): boolean {
+  return a.line === b.line && a.file === b.file;
+}
+
 export function hasErrors(diagnostics: readonly Diagnostic[]): boolean {
   return diagnostics.some(({ severity }) => severity === 'error');
 }

@@ -1,11 +1,17 @@
 /** The edits that might put a mistake right, the likeliest first. None is offered until it has been tried. */
 
-import type { Diagnostic, Edit, Fix, Place } from '../../diagnostics/diagnostic.js';
+import {
+  isSamePlace,
+  type Diagnostic,
+  type Edit,
+  type Fix,
+  type Place,
+} from '../../diagnostics/diagnostic.js';
 import type { Catalogue } from '../reading/catalogue.js';
 import { actualVariableOf } from '../report/sharing.js';
 import { isWrite, listOf, siteOf } from '../report/wording.js';
 import type { Conflict } from '../detector/evidence.js';
-import { isSamePlace, sharingIn, type Outline, type Placed } from '../source/outline.js';
+import { sharingIn, type Outline, type Placed } from '../source/outline.js';
 import { spelling, updateOperators } from '../source/updates.js';
 import type { Directive } from './directive.js';
 

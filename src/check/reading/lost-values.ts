@@ -2,13 +2,12 @@
 
 import { rootOf, sameVariable } from '../../analysis/alias.js';
 import { usesOf } from '../../analysis/uses.js';
-import type { Place } from '../../diagnostics/diagnostic.js';
+import { isSamePlace, type Place } from '../../diagnostics/diagnostic.js';
 import type { Finding } from '../../diagnostics/fault.js';
 import type { Reference } from '../../program/expressions.js';
 import type { Procedure, Variable } from '../../program/program.js';
 import type { Statement } from '../../program/statements.js';
 import { evaluatedBy, listsOf } from '../../program/tree.js';
-import { isSamePlace } from '../source/outline.js';
 import type { Catalogue, Facts } from './catalogue.js';
 
 /** How far a variable is followed into calls. */

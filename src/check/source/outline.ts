@@ -1,6 +1,5 @@
 /** The typed tree as `check` reads it: each statement with what is around it, and who calls whom. */
 
-import type { Place } from '../../diagnostics/diagnostic.js';
 import type { Call, Designator, Expression, IoItem, Program } from '../../typed/tree.js';
 import type { ProgramUnit, Sharing, Statement, Variable } from '../../typed/tree.js';
 import { bodiesOf, expressionsOf, visitExpression } from '../../typed/walk.js';
@@ -55,10 +54,6 @@ export function sharingOf(variable: Variable, around: readonly Statement[]): Sha
 
 export function sharesWork({ kind }: Statement): boolean {
   return kind === 'sharedLoop' || kind === 'sections' || kind === 'single' || kind === 'task';
-}
-
-export function isSamePlace(a: Place, b: Place): boolean {
-  return a.line === b.line && a.file === b.file;
 }
 
 function definedBy(item: IoItem, reads: boolean): Expression[] {

@@ -1,10 +1,9 @@
 /** Compares what runs print, statement by statement. The order of the lines does not count. */
 
 import type { Runnable } from '../../compile/compile.js';
-import { diagnostic, type Place } from '../../diagnostics/diagnostic.js';
+import { diagnostic, type Place, isSamePlace } from '../../diagnostics/diagnostic.js';
 import type { Trial } from '../runs/trials.js';
 import { Influence, type Influences, type Output } from '../source/influences.js';
-import { isSamePlace } from '../source/outline.js';
 import type { Mistake } from './verdict.js';
 
 const REAL = /[-+]?(?:\d+\.\d*|\.\d+)(?:[ED][-+]?\d+)?/gi;
