@@ -2,80 +2,62 @@
 
 import { FileError, type Cache, type FileScope, type Host } from '../host/host.js';
 
-type Question =
-  | { ask: 'contents'; scope: FileScope; path: string; most?: number }
-  | { ask: 'kind'; scope: FileScope; path: string }
-  | { ask: 'matches'; pattern: string; cwd: string };
+/** All that compiling asks of a host's files. */
+const QUESTIONS = {
+  readFile: (host: Host, scope: FileScope, path: string, most?: number) =>
+    host.files(scope).readFile(path, most),
+  status: (host: Host, scope: FileScope, path: string) => host.files(scope).status(path),
+  filesMatching: (host: Host, pattern: string, cwd: string) =>
+    host.filesMatching?.(pattern, cwd) ?? [],
+};
+
+type Name = keyof typeof QUESTIONS;
+type Answer<Asked extends Name = Name> = ReturnType<(typeof QUESTIONS)[Asked]>;
+type Details<Asked extends Name> =
+  Parameters<(typeof QUESTIONS)[Asked]> extends [Host, ...infer Rest] ? Rest : never;
 
 export interface Reading {
-  question: Question;
-  /** The digest of what was found. That a file was not there counts too. */
-  answer: string;
+  name: Name;
+  details: unknown[];
+  /** Of what was found. That a file was not there counts too. */
+  digest: string;
 }
 
-function answerTo(question: Question, host: Host): string | Uint8Array {
-  switch (question.ask) {
-    case 'contents':
-      return host.files(question.scope).readFile(question.path, question.most);
-    case 'kind':
-      return host.files(question.scope).status(question.path)?.kind ?? '';
-    case 'matches':
-      return JSON.stringify(host.filesMatching?.(question.pattern, question.cwd) ?? []);
-  }
-}
-
-function digestOfFailure(error: unknown): string {
-  if (error instanceof FileError) return error.code;
-  throw error;
-}
-
-export function stillHolds({ question, answer }: Reading, host: Host, cache: Cache): boolean {
+function ask(host: Host, name: Name, details: unknown[]): Answer | FileError {
   try {
-    return answer === cache.digest([answerTo(question, host)]);
+    return (QUESTIONS[name] as (host: Host, ...rest: unknown[]) => Answer)(host, ...details);
   } catch (error) {
-    return answer === digestOfFailure(error);
+    if (error instanceof FileError) return error;
+    throw error;
   }
+}
+
+function digestOf(answer: Answer | FileError, cache: Cache): string {
+  if (answer instanceof FileError) return answer.code;
+  if (answer instanceof Uint8Array) return cache.digest([answer]);
+  return Array.isArray(answer) ? cache.digest(answer) : (answer?.kind ?? 'absent');
+}
+
+export function stillHolds({ name, details, digest }: Reading, host: Host, cache: Cache): boolean {
+  return digest === digestOf(ask(host, name, details), cache);
 }
 
 /** A host that adds to `readings` whatever is read through it. */
 export function recordingHost(host: Host, cache: Cache, readings: Reading[]): Host {
-  function recorded<Found>(
-    question: Question,
-    find: () => Found,
-    answerOf: (found: Found) => string | Uint8Array,
-  ): Found {
-    try {
-      const found = find();
-      readings.push({ question, answer: cache.digest([answerOf(found)]) });
-      return found;
-    } catch (error) {
-      readings.push({ question, answer: digestOfFailure(error) });
-      throw error;
-    }
+  function recorded<Asked extends Name>(name: Asked, ...details: Details<Asked>): Answer<Asked> {
+    const answer = ask(host, name, details);
+    readings.push({ name, details, digest: digestOf(answer, cache) });
+    if (answer instanceof FileError) throw answer;
+    return answer as Answer<Asked>;
   }
   return {
     ...host,
-    filesMatching: (pattern, cwd) =>
-      recorded(
-        { ask: 'matches', pattern, cwd },
-        () => host.filesMatching?.(pattern, cwd) ?? [],
-        JSON.stringify,
-      ),
+    filesMatching: (pattern, cwd) => recorded('filesMatching', pattern, cwd),
     files(scope) {
       const files = host.files(scope);
       const recording: Pick<typeof files, 'readFile' | 'status'> = {
-        readFile: (path, most) =>
-          recorded(
-            { ask: 'contents', scope, path, most },
-            () => files.readFile(path, most),
-            (bytes) => bytes,
-          ),
-        status: (path) =>
-          recorded(
-            { ask: 'kind', scope, path },
-            () => files.status(path),
-            (status) => status?.kind ?? '',
-          ),
+        readFile: (path, most) => recorded('readFile', scope, path, most),
+        status: (path) => recorded('status', scope, path),
       };
       return Object.assign(Object.create(files) as typeof files, recording);
     },

@@ -5,6 +5,7 @@ import { checkOn, type CheckResult } from '../check/check.js';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { compileParsed, parse, type Compilation, type Runnable } from '../compile/compile.js';
 import { cacheFor, type HotCodeEntry, hotCodeOf } from '../compile/hot-code.js';
+import { pack, type PackedProgram } from '../compile/packed.js';
 import type { Linked } from '../link/archive.js';
 import { inputReader } from '../supervisor/input.js';
 import type { Settings } from '../supervisor/job.js';
@@ -57,6 +58,7 @@ export class CaseProgram {
   readonly readingOptions: ProgramOptions;
   readonly parsed: Linked;
   readonly compilation: Compilation;
+  private readonly packed: PackedProgram | undefined;
   private readonly hotCode: HotCodeEntry | undefined;
 
   constructor(
@@ -87,8 +89,11 @@ export class CaseProgram {
     ];
     this.compilation = compileParsed(parsed, options);
     const cache = cacheFor({ ...options, env: context.env }, pool.host);
-    const program = cache && pool.host.codec?.encode(this.compilation.runnable?.program);
-    this.hotCode = cache && program && hotCodeOf([program], cache);
+    const { runnable } = this.compilation;
+    const { codec } = pool.host;
+    if (!runnable || !codec) return;
+    this.packed = pack(runnable.program, codec);
+    this.hotCode = cache && hotCodeOf([codec.encode(this.packed)], cache);
   }
 
   /** As if the run were made from the folder in which the command was typed. */
@@ -143,12 +148,13 @@ export class CaseProgram {
   ): Promise<RunRecord> {
     const { workspace } = this;
     // Stored code has the addresses of its Program in it, and probes move those.
-    const hotCode = runnable === this.compilation.runnable ? this.hotCode : undefined;
+    const isPlain = runnable === this.compilation.runnable && variant.seed === undefined;
+    const hotCode = isPlain ? this.hotCode : undefined;
     return workspace.inScratch(async (cwd) => {
       const settings = this.settings(this.optionsIn(cwd, variant));
       const pieces: Uint8Array[] = [];
       const { exitCode, diagnostic } = await execute(this.pool, {
-        runnable,
+        runnable: isPlain ? { ...runnable, packed: this.packed } : runnable,
         settings,
         signal,
         onEnd,

@@ -1,7 +1,7 @@
 /** Ways to visit, rebuild and compare the nodes of a function. */
 
 import { reapply } from './build.js';
-import type { Failure, Label, Load, Local, Step, Value } from './nodes.js';
+import type { Failure, Label, Load, Local, Loop, Step, Value } from './nodes.js';
 
 export type Rewrite = (value: Value) => Value;
 
@@ -160,6 +160,15 @@ export function stepsOfKind<Kind extends Step['kind']>(
     if (step.kind === kind) found.push(step as Extract<Step, { kind: Kind }>);
   });
   return found;
+}
+
+export function mayClobber(steps: Step[]): boolean {
+  return stepsOfKind(steps, 'call').some(({ clobbers }) => clobbers);
+}
+
+/** Whether no other loop, and no call that may change data, is inside it. */
+export function isPlainLoop({ body }: Loop): boolean {
+  return stepsOfKind(body, 'loop').length === 0 && !mayClobber(body);
 }
 
 export function loadsIn(steps: Step[]): Load[] {

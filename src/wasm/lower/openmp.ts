@@ -9,7 +9,7 @@ import { POLLS_PER_NAP } from '../../threads/fence.js';
 import { criticalMutex } from '../../threads/mutex.js';
 import type { Entry } from '../imports.js';
 import { apply, int, not, offset } from '../ir/build.js';
-import { stepsOfKind } from '../ir/walk.js';
+import { mayClobber } from '../ir/walk.js';
 import type { Activation } from './activation.js';
 import { lowerAtomic } from './atomic.js';
 import { callRuntime, passOperands, withArguments } from './services.js';
@@ -81,7 +81,7 @@ function lowerCritical(cx: Activation, { name, body, at }: Node<'critical'>): vo
   // The runtime must know of the open construct only if the body can reach the runtime.
   if (
     builder.environment.observed ||
-    stepsOfKind(inside, 'call').some(({ clobbers }) => clobbers)
+    mayClobber(inside)
   ) {
     callRuntime(cx, ['enterCritical', name, at]);
     builder.emitAll(inside);

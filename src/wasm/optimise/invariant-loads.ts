@@ -6,7 +6,7 @@
 import { local, set } from '../ir/build.js';
 import type { Load, Local, Loop, Step } from '../ir/nodes.js';
 import { mayOverlap } from '../ir/places.js';
-import { keyOf, loadsIn, mapBodies, stepsOfKind } from '../ir/walk.js';
+import { keyOf, loadsIn, mapBodies, mayClobber, stepsOfKind } from '../ir/walk.js';
 import { Preheader } from './preheader.js';
 import { replaceLoads } from './scalar-replacement.js';
 
@@ -14,7 +14,7 @@ import { replaceLoads } from './scalar-replacement.js';
 const MOST_HOISTED = 64;
 
 function hoistFrom(loop: Loop): Step[] {
-  if (stepsOfKind(loop.body, 'call').some(({ clobbers }) => clobbers)) return [loop];
+  if (mayClobber(loop.body)) return [loop];
   const preheader = new Preheader(loop);
   const stored = [...new Set(stepsOfKind(loop.body, 'store').map(({ place }) => place))];
   const isInvariant = ({ type, place, address }: Load): boolean =>

@@ -19,7 +19,7 @@ import {
   when,
 } from '../ir/build.js';
 import type { Local, Loop, Place, Step, Value } from '../ir/nodes.js';
-import { keyOf, mapSteps, sizeOf, stepsOfKind } from '../ir/walk.js';
+import { isPlainLoop, keyOf, mapSteps, sizeOf, stepsOfKind } from '../ir/walk.js';
 import { disjoint, footprint, hoistChecks } from './guards.js';
 import { countTrips, findInductions, recognise, type Trips } from './induction.js';
 import { interiorOf } from './interior.js';
@@ -247,9 +247,6 @@ function optimiseLoop(whole: Loop): Step[] {
 export function optimiseLoops(steps: Step[]): Step[] {
   return mapSteps(steps, (step) => {
     if (step.kind !== 'loop' || sizeOf(step.body) > LARGEST_BODY) return step;
-    const plain =
-      stepsOfKind(step.body, 'loop').length === 0 &&
-      !stepsOfKind(step.body, 'call').some(({ clobbers }) => clobbers);
-    return plain ? optimiseLoop(step) : withoutInvariants(step);
+    return isPlainLoop(step) ? optimiseLoop(step) : withoutInvariants(step);
   });
 }

@@ -6,7 +6,7 @@
 import { intOf, local, not } from '../ir/build.js';
 import type { Constant, If, Label, Local, Loop, Step, Store } from '../ir/nodes.js';
 import { mayOverlap } from '../ir/places.js';
-import { assignedIn, mapValues, neverEnds, sizeOf, stepsOfKind } from '../ir/walk.js';
+import { assignedIn, mapValues, mayClobber, neverEnds, sizeOf, stepsOfKind } from '../ir/walk.js';
 import { ValueNumbering, type AvailableLoad } from './value-numbering.js';
 
 const MOST_UNROLLED_TRIPS = 8;
@@ -165,7 +165,7 @@ class Simplifier {
       }
     }
     const stores = stepsOfKind(body, 'store');
-    const clobbers = stepsOfKind(body, 'call').some((call) => call.clobbers);
+    const clobbers = mayClobber(body);
     known.retain(
       ({ place }) => !clobbers && !stores.some((store) => mayOverlap(store.place, place)),
     );

@@ -7,12 +7,12 @@ import { all, apply, int } from '../ir/build.js';
 import type { Local, Loop, Routine, Step, Value } from '../ir/nodes.js';
 import {
   assignedIn,
+  isPlainLoop,
   mapOperands,
   mapSteps,
   mapValues,
   operandsOf,
   sizeOf,
-  stepsOfKind,
   visitSteps,
   visitValue,
 } from '../ir/walk.js';
@@ -35,9 +35,7 @@ export function versionStrides({ body, likelyStrides }: Routine): Step[] {
   if (!likelyStrides?.size) return body;
   return mapSteps(body, (loop) => {
     if (loop.kind !== 'loop' || sizeOf(loop.body) > LARGEST_VERSIONED) return loop;
-    if (stepsOfKind(loop.body, 'loop').length + stepsOfKind(loop.body, 'call').length > 0) {
-      return loop;
-    }
+    if (!isPlainLoop(loop)) return loop;
     const strides = stridesIn(loop, likelyStrides);
     if (strides.size === 0) return loop;
     const rewrite = (value: Value): Value => strides.get(value) ?? mapOperands(value, rewrite);
