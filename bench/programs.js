@@ -9,11 +9,12 @@ export function programsIn(folder) {
   const root = fileURLToPath(new URL(folder, import.meta.url));
   return fs
     .readdirSync(root)
-    .filter((entry) => entry.endsWith('.f'))
+    .filter((entry) => /\.f(90)?$/.test(entry))
     .map((entry) => {
       const file = path.join(root, entry);
-      const expected = fs.readFileSync(file.replace(/\.f$/, '.out'), 'latin1');
-      return { name: entry.slice(0, -2), file, expected };
+      const { name } = path.parse(entry);
+      const expected = fs.readFileSync(path.join(root, `${name}.out`), 'latin1');
+      return { name, file, expected };
     });
 }
 

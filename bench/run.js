@@ -33,7 +33,7 @@ const chosen = (folder) => programsIn(folder).filter(({ name }) => name.includes
 
 function row(name, ...cells) {
   const text = cells.map((cell) => (typeof cell === 'number' ? cell.toFixed(2) : cell));
-  console.log(name.padEnd(22) + text.map((cell) => cell.padStart(11)).join(''));
+  console.log(name.padEnd(26) + text.map((cell) => cell.padStart(11)).join(''));
 }
 
 function heading(title, ...columns) {
@@ -57,6 +57,7 @@ function sourceToAnswer(title, programs, { threads = 2, level = '-O2', flags = [
 
 const SECTIONS = {
   kernels: () => sourceToAnswer('Kernels', chosen('kernels'), {}),
+  modern: () => sourceToAnswer('Kernels in free form', chosen('kernels/modern'), {}),
   sync: () => sourceToAnswer('Synchronisation', chosen('kernels/sync'), {}),
   tree: () =>
     sourceToAnswer('Kernels under --engine tree', chosen('kernels'), {

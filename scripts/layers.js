@@ -30,7 +30,7 @@ export const LAYERS = [
   ['threads', 'threads/seeded', 'threads/moves'],
   ['relaxed'],
   ['interp'],
-  ['wasm/ir', 'wasm/binary', 'wasm/lower', 'wasm/optimise', 'wasm/store', 'wasm'],
+  ['wasm/ir', 'wasm/imports', 'wasm/binary', 'wasm/lower', 'wasm/optimise', 'wasm/store', 'wasm'],
 
   ['link'],
   ['options'],

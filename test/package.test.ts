@@ -40,7 +40,10 @@ describe('cached bytecode', () => {
     ['another release', { preload: 'pretend(process.versions, "node", "20.99.0")' }],
     ['another V8', { preload: 'pretend(process.versions, "v8", process.versions.v8 + "1")' }],
     ['another processor', { preload: 'pretend(process, "arch", "riscv64")' }],
-    ['another text of the same length', { text: (text) => text.replace('// src/', '// SRC/') }],
+    [
+      'another text of the same length',
+      { text: (text) => text.replace('Run a program', 'RUN A PROGRAM') },
+    ],
     ['a damaged file', { bytecode: (bytes) => bytes.fill(0xff, 5000, 9000) }],
     ['a file cut short', { bytecode: (bytes) => bytes.subarray(0, 100) }],
   ])('is left alone with %s', (_, change) => expect(start(change)).toBe('compiled'));

@@ -12,20 +12,7 @@ import { Survey } from './lower/survey.js';
 import { metered } from './meter.js';
 import { removeDeadCode } from './optimise/clean-up.js';
 import { optimise } from './optimise/index.js';
-
-export type Quality = 'quick' | 'optimised';
-
-export interface Code {
-  quality: Quality;
-  /** The routine and, for a whole procedure, the walker's way into it. */
-  bytes: Uint8Array;
-  /** The nodes of the routine before it is optimised. */
-  size: number;
-  /** The procedures that it calls through the table. */
-  callees: number[];
-  /** The callees that had run when it was made, which decides what is inlined. */
-  ran: number[];
-}
+import type { Code, Quality } from './store/code.js';
 
 function tidy(routine: Routine): Routine {
   return { ...routine, body: removeDeadCode(routine.body) };

@@ -4,9 +4,10 @@ import type { Spot } from '../interp/heat.js';
 import type { Walker } from '../interp/walker.js';
 import { instantiateMath, type MathExports } from '../runtime/math/wasm.js';
 import { assemble } from './binary/module.js';
-import type { Code, Compiler } from './compiler.js';
-import { bind, type Imported, type Runtime } from './imports.js';
-import { type HelperName, HELPERS } from './lower/helpers.js';
+import type { Compiler } from './compiler.js';
+import { bind, type Imported, type Runtime } from './imports/table.js';
+import { type HelperName, HELPERS } from './imports/helpers.js';
+import type { Code } from './store/code.js';
 
 export type Exported = (...args: never[]) => number;
 

@@ -4,7 +4,7 @@
  */
 
 import { ThreadWord } from '../runtime/layout.js';
-import { symbolOf } from './symbols.js';
+import { symbolOf } from './imports/symbols.js';
 import { apply, int, offset } from './ir/build.js';
 import type { Routine, Step } from './ir/nodes.js';
 import { mapSteps, sizeOf, sizeOfValue } from './ir/walk.js';

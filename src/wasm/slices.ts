@@ -8,7 +8,7 @@ import { NEXT, PAUSED, type Signal, type Value } from '../interp/code.js';
 import type { Compiled, HotLoop } from '../interp/heat.js';
 import type { Thread } from '../threads/thread.js';
 import { assumptionsOf } from './lower/environment.js';
-import { recordWriter } from './lower/hand-over.js';
+import { recordWriter } from './imports/hand-over.js';
 import { keepsGate } from './lower/ordered.js';
 
 /** It does no more than `iterations`, which is an i64 only for a DO loop of that type. */

@@ -7,12 +7,13 @@ import { Fault } from '../diagnostics/fault.js';
 import type { ThreadHost } from '../host/host.js';
 import type { Compilation, Compiled, Spot, Tier } from '../interp/heat.js';
 import type { Walker } from '../interp/walker.js';
-import { type Code, Compiler, type Quality } from './compiler.js';
+import { Compiler } from './compiler.js';
 import { Bailout } from './ir/bailout.js';
 import { type Exported, Linker } from './linker.js';
 import { assumptionsOf } from './lower/environment.js';
 import { TANK } from './meter.js';
 import { inSlices, type LoopFunction } from './slices.js';
+import type { Code, Quality } from './store/code.js';
 import { CodeStore } from './store/store.js';
 
 /** The cost of optimising, as fuel of quick code: for any code at all, and for each of its nodes. */

@@ -1,7 +1,7 @@
 /** Writes the instructions of one routine. */
 
 import { Run } from '../../runtime/layout.js';
-import { symbolOf } from '../symbols.js';
+import { symbolOf } from '../imports/symbols.js';
 import { Bailout } from '../ir/bailout.js';
 import {
   all,

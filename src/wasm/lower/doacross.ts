@@ -5,7 +5,7 @@ import { WorkRecord } from '../../threads/work-record.js';
 import { add, apply, constant, int, load, multiply } from '../ir/build.js';
 import type { Value } from '../ir/nodes.js';
 import { CONTROL_WORDS } from '../ir/places.js';
-import { symbolOf } from '../symbols.js';
+import { symbolOf } from '../imports/symbols.js';
 import type { Activation } from './activation.js';
 import { lowerWake, wordOf } from './signals.js';
 

@@ -1,7 +1,7 @@
 /** The `math` functions. The simple ones are written out, step for step as the runtime has them. */
 
 import type { Expression } from '../../program/expressions.js';
-import { symbolOf } from '../symbols.js';
+import { symbolOf } from '../imports/symbols.js';
 import { apply, int, intOf, local, select, set, typed } from '../ir/build.js';
 import type { Type, Value } from '../ir/nodes.js';
 import { type Activation, widthsOf } from './activation.js';

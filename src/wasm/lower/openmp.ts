@@ -7,7 +7,7 @@ import type { OpenMpStatement } from '../../program/statements.js';
 import { Run, ThreadWord } from '../../runtime/layout.js';
 import { POLLS_PER_NAP } from '../../threads/fence.js';
 import { criticalMutex } from '../../threads/mutex.js';
-import type { Entry } from '../imports.js';
+import type { Entry } from '../imports/table.js';
 import { apply, int, not, offset } from '../ir/build.js';
 import { mayClobber } from '../ir/walk.js';
 import type { Activation } from './activation.js';
@@ -79,10 +79,7 @@ function lowerCritical(cx: Activation, { name, body, at }: Node<'critical'>): vo
   const { builder } = cx;
   const inside = builder.collect(() => lowerList(cx, body));
   // The runtime must know of the open construct only if the body can reach the runtime.
-  if (
-    builder.environment.observed ||
-    mayClobber(inside)
-  ) {
+  if (builder.environment.observed || mayClobber(inside)) {
     callRuntime(cx, ['enterCritical', name, at]);
     builder.emitAll(inside);
     callRuntime(cx, ['leaveCritical', name, at]);

@@ -1,7 +1,7 @@
 /** Calls of functions that have no effect. */
 
 import type { MathFunction } from '../../program/math.js';
-import { symbolOf } from '../symbols.js';
+import { symbolOf } from '../imports/symbols.js';
 import type { Value } from '../ir/nodes.js';
 import { convert } from './arithmetic.js';
 import type { FunctionBuilder } from './builder.js';

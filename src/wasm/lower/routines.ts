@@ -6,7 +6,7 @@ import type { Expression } from '../../program/expressions.js';
 import type { Procedure } from '../../program/program.js';
 import type { Label } from '../../program/statements.js';
 import { ThreadWord } from '../../runtime/layout.js';
-import { symbolOf } from '../symbols.js';
+import { symbolOf } from '../imports/symbols.js';
 import {
   constant,
   int,

@@ -4,8 +4,8 @@ import type { Expression, ServiceCall, Span } from '../../program/expressions.js
 import type { Site } from '../../program/program.js';
 import { signatureOf, type ServiceName } from '../../program/services.js';
 import { MOST_OPERANDS, ThreadWord } from '../../runtime/layout.js';
-import type { Entry } from '../imports.js';
-import { symbolOf } from '../symbols.js';
+import type { Entry } from '../imports/table.js';
+import { symbolOf } from '../imports/symbols.js';
 import { Bailout } from '../ir/bailout.js';
 import { int } from '../ir/build.js';
 import type { Type, Value } from '../ir/nodes.js';

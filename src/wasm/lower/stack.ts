@@ -2,7 +2,7 @@
 
 import type { Site } from '../../program/program.js';
 import { ThreadWord } from '../../runtime/layout.js';
-import { symbolOf } from '../symbols.js';
+import { symbolOf } from '../imports/symbols.js';
 import { add, all, apply, int, multiply, offset, set } from '../ir/build.js';
 import type { Local, Step, Value } from '../ir/nodes.js';
 import { ANY_DATA } from '../ir/places.js';

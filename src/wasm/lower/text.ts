@@ -4,7 +4,7 @@ import type { Expression, ServiceCall, Span } from '../../program/expressions.js
 import { apply, constant, int, intOf, load, not, offset, subtract, typed } from '../ir/build.js';
 import type { Place, Value, Width } from '../ir/nodes.js';
 import { BYTES } from '../ir/places.js';
-import { symbolOf } from '../symbols.js';
+import { symbolOf } from '../imports/symbols.js';
 import type { Activation } from './activation.js';
 import { withArguments } from './services.js';
 

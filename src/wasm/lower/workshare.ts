@@ -6,6 +6,7 @@
 import { PAUSED } from '../../interp/code.js';
 import type { Workshare } from '../../program/statements.js';
 import { ThreadWord } from '../../runtime/layout.js';
+import type { HandOver } from '../imports/hand-over.js';
 import {
   all,
   apply,
@@ -23,7 +24,7 @@ import type { Activation } from './activation.js';
 import { compare, convert, extreme } from './arithmetic.js';
 import { findRecord } from './doacross.js';
 import { lowerOperands } from './expressions.js';
-import { type HandOver, loadField, loadRecord, storeRecord } from './hand-over.js';
+import { loadField, loadRecord, storeRecord } from './hand-over.js';
 import { assumeRange, repeat } from './loops.js';
 import { CompiledGate, keepsGate } from './ordered.js';
 import { assignReference } from './references.js';

@@ -1,6 +1,6 @@
 /** The code that has been made for a program, on any thread or in an earlier run. */
 
-import type { Code, Quality } from '../compiler.js';
+import type { Code, Quality } from './code.js';
 import { Log } from './log.js';
 
 interface Heading extends Omit<Code, 'bytes'> {

@@ -3,28 +3,28 @@
  * and not whose it is. So any thread, in any run of the program, can link the module to its own runtime.
  */
 
-import type { Walker } from '../interp/walker.js';
-import type { MathFunction } from '../program/math.js';
-import type { Site, ValueType } from '../program/program.js';
-import { SIZE_OF } from '../program/program.js';
-import type { ServiceName } from '../program/services.js';
-import type { Statement, StatementOf } from '../program/statements.js';
-import { expressionsOf } from '../program/tree.js';
-import { Run, ThreadWord } from '../runtime/layout.js';
-import { imaginary, mathFunction } from '../runtime/math/index.js';
-import { type MathExports, mathExportName } from '../runtime/math/wasm.js';
-import { barrier } from '../threads/barrier.js';
-import { enterCritical, enterMaster, leaveCritical, leaveMaster } from '../threads/critical.js';
-import { currentDoacross } from '../threads/doacross.js';
-import { flush, yieldCore } from '../threads/fence.js';
-import { Loop } from '../threads/loop.js';
-import { criticalMutex, lock, unlock } from '../threads/mutex.js';
-import { awaitTurn, enterOrdered, leaveOrdered } from '../threads/ordered-gate.js';
-import { reduce } from '../threads/reduction.js';
-import type { Thread } from '../threads/thread.js';
-import { Awaited } from '../threads/wait.js';
-import { currentLoop, recordWriter } from './lower/hand-over.js';
-import type { HelperName } from './lower/helpers.js';
+import type { Walker } from '../../interp/walker.js';
+import type { MathFunction } from '../../program/math.js';
+import type { Site, ValueType } from '../../program/program.js';
+import { SIZE_OF } from '../../program/program.js';
+import type { ServiceName } from '../../program/services.js';
+import type { Statement, StatementOf } from '../../program/statements.js';
+import { expressionsOf } from '../../program/tree.js';
+import { Run, ThreadWord } from '../../runtime/layout.js';
+import { imaginary, mathFunction } from '../../runtime/math/index.js';
+import { type MathExports, mathExportName } from '../../runtime/math/wasm.js';
+import { barrier } from '../../threads/barrier.js';
+import { enterCritical, enterMaster, leaveCritical, leaveMaster } from '../../threads/critical.js';
+import { currentDoacross } from '../../threads/doacross.js';
+import { flush, yieldCore } from '../../threads/fence.js';
+import { Loop } from '../../threads/loop.js';
+import { criticalMutex, lock, unlock } from '../../threads/mutex.js';
+import { awaitTurn, enterOrdered, leaveOrdered } from '../../threads/ordered-gate.js';
+import { reduce } from '../../threads/reduction.js';
+import type { Thread } from '../../threads/thread.js';
+import { Awaited } from '../../threads/wait.js';
+import { currentLoop, recordWriter } from './hand-over.js';
+import type { HelperName } from './helpers.js';
 import { entryOf } from './symbols.js';
 
 export type Imported = number | ((...args: never[]) => unknown);

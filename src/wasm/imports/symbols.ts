@@ -1,10 +1,10 @@
-/** The names of a module's imports: an entry of `imports.ts` and its constants, as JSON. */
+/** The names of a module's imports: an entry of `table.ts` and its constants, as JSON. */
 
-import { sideTable } from '../analysis/side-table.js';
-import type { Procedure, Program } from '../program/program.js';
-import type { Statement } from '../program/statements.js';
-import { eachStatement } from '../program/tree.js';
-import type { Entry } from './imports.js';
+import { sideTable } from '../../analysis/side-table.js';
+import type { Procedure, Program } from '../../program/program.js';
+import type { Statement } from '../../program/statements.js';
+import { eachStatement } from '../../program/tree.js';
+import type { Entry } from './table.js';
 
 const statementsOf = sideTable(({ body }: Procedure): Statement[] => {
   const statements: Statement[] = [];
