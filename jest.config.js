@@ -1,9 +1,10 @@
 export default {
   testMatch: ['<rootDir>/test/**/*.test.ts'],
   testEnvironment: './test/support/environment.js',
+  testSequencer: './test/support/sequencer.js',
   extensionsToTreatAsEsm: ['.ts'],
   moduleNameMapper: {
-    '/dist/index\\.js$': '<rootDir>/test/support/library.ts',
+    '^(\\.\\./)+dist/index\\.js$': '<rootDir>/test/support/library.ts',
     '^(\\.{1,2}/.*)\\.js$': '$1',
   },
   transform: { '\\.ts$': './test/support/transform.js' },

@@ -7,8 +7,6 @@ const CHUNK = 8192;
 const SAMPLE = 1024;
 const NON_ASCII = /[\x80-\xff]/;
 const CONTROL_Z = '\x1a';
-/** What may have to be taken off a line. */
-const MARKS = new RegExp(`[${CONTROL_Z}\f\xef]`);
 
 function byteString(bytes: Uint8Array): string {
   let text = '';
@@ -48,7 +46,6 @@ function withoutStrayReturns(text: string): string {
 export function splitLines(bytes: Uint8Array, most: number): string[] {
   const text = withoutStrayReturns(byteString(withoutUtf16(bytes)));
   const lines = text.split(text.includes('\r') ? /\r\r?\n|\r|\n/ : '\n', most + 1);
-  if (lines.at(-1) === '' && !MARKS.test(text)) return lines.slice(0, -1);
   // Ctrl-Z ends a DOS file, and a form feed starts a page of a listing without taking a column.
   const end = lines.findIndex((line) => line.startsWith(CONTROL_Z));
   if (end >= 0) lines.length = end;

@@ -20,6 +20,7 @@ import { createThreadServices } from '../threads/services.js';
 import { threadTerminal } from '../threads/terminal.js';
 import { Thread } from '../threads/thread.js';
 import { Aborted, endRun } from '../threads/wait.js';
+import { merged } from '../typed/tables.js';
 import { HotTier } from '../wasm/tier.js';
 import type { Job, Report, ThreadEnd } from '../supervisor/job.js';
 import { attachObservers } from './observers.js';
@@ -39,13 +40,12 @@ export function runReplica(job: Job, host: ThreadHost): Report {
     sleep: (seconds) => thread.sleep(seconds),
   };
   const io = createIoServices(context, job.ioState);
-  const services = Object.assign(
-    {
-      ...createTextServices(memory),
-      ...createStorageServices(context, thread.scheduler && new Quarantine(thread)),
-    },
+  const services = merged(
+    createTextServices(memory),
+    createStorageServices(context, thread.scheduler && new Quarantine(thread)),
     createSystemServices(context, job.systemState, thread.randomStream),
-    { ...createThreadServices(thread), ...createAffinityServices(thread, context) },
+    createThreadServices(thread),
+    createAffinityServices(thread, context),
     io,
   );
   const walker = new Walker(thread, services);
