@@ -209,7 +209,7 @@ export class Expansion {
     const values = [''];
     for (let depth = 0; ;) {
       let token = this.next();
-      if (token === undefined && this.takeNextLine()) [token, this.quote] = [' ', undefined];
+      if (token === undefined && this.takeNextLine()) token = ' ';
       if (token === undefined)
         throw new Refusal('syntax', at, `the arguments of ${name} have no closing )`);
       const sign = this.quote ? undefined : token;

@@ -35,6 +35,7 @@ describe('expands as gfortran does', () => {
     ['F (A,E) F', "1 +  'A' AE #1 F"],
     ['G(3,4) S(S(A)) N()', "3 + 4 '3' 34 #3 [[1]] 0"],
     ['S(1\n 2) A', '[1  2] 1'],
+    ["S('a, &\n&b)')", "['a, & &b)']"],
     ['__LINE__ __FILE__ LONG', '9 "p.F90" a    b'],
     ["'a\\\nb' A", "'ab' 1"],
     ['/* one\n A */ A', ' 1'],
