@@ -3,7 +3,7 @@
  * asked for, and lasts as long as the procedure or Program that it describes.
  */
 
-export function sideTable<Subject extends object, Fact extends object>(
+export function sideTable<Subject extends object, Fact extends object | boolean>(
   compute: (subject: Subject) => Fact,
 ): (subject: Subject) => Fact {
   const facts = new WeakMap<Subject, Fact>();

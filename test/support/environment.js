@@ -3,9 +3,14 @@
 import { subscribe } from 'node:diagnostics_channel';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
+import { setFlagsFromString } from 'node:v8';
 import { compileFunction, runInContext } from 'node:vm';
 import { build } from 'esbuild';
 import { TestEnvironment } from 'jest-environment-node';
+
+// The tests are many short programs too: see `optimiseLater` in src/host/node/v8-flags.ts.
+const isOld = parseInt(process.versions.v8) < 12;
+setFlagsFromString(isOld ? '--interrupt-budget=1500000' : '--invocation-count-for-turbofan=20000');
 
 /** A sandbox takes a hundred times as long to find these as a constant that hides them. */
 const BUILT_INS =

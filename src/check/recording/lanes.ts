@@ -4,6 +4,7 @@
  */
 
 import { mayBeShared } from '../../analysis/alias.js';
+import { sideTable } from '../../analysis/side-table.js';
 import { usesOf } from '../../analysis/uses.js';
 import type { Reference } from '../../program/expressions.js';
 import type { Program, Site, Variable } from '../../program/program.js';
@@ -32,7 +33,7 @@ function isCommonToLanes({ name, sharing }: Variable): boolean {
 }
 
 /** The variables that such loops set, which must be watched even if no other thread can reach them. */
-export function laneVariablesOf({ procedures }: Program): Set<Variable> {
+export const laneVariablesOf = sideTable(({ procedures }: Program): ReadonlySet<Variable> => {
   const found = new Set<Variable>();
   for (const { body } of procedures) {
     eachStatement(body, (node, around) => {
@@ -42,7 +43,7 @@ export function laneVariablesOf({ procedures }: Program): Set<Variable> {
     });
   }
   return found;
-}
+});
 
 export class Lanes {
   private lane = -1;

@@ -1,6 +1,7 @@
 /** Journals one thread's tasks. Each owns only the storage that it takes, as a member of a team does. */
 
 import { effectsOf } from '../../analysis/effects.js';
+import { sideTable } from '../../analysis/side-table.js';
 import type { Program } from '../../program/program.js';
 import { eachStatement } from '../../program/tree.js';
 import type { ThreadEvent } from '../../threads/observer.js';
@@ -10,8 +11,8 @@ import type { AccessRecorder } from './access-recorder.js';
 import { cover, Ranges } from './ranges.js';
 
 /** Whether the program has tasks, TEAMS, or a region that may begin another. */
-export function hasInnerStrands(program: Program): boolean {
-  return program.procedures.some(({ kind, body }) => {
+export const hasInnerStrands = sideTable((program: Program): boolean =>
+  program.procedures.some(({ kind, body }) => {
     if (kind === 'task') return true;
     let hasTeams = false;
     eachStatement(
@@ -19,8 +20,8 @@ export function hasInnerStrands(program: Program): boolean {
       (node) => (hasTeams ||= node.kind === 'parallel' && node.league === 'teams'),
     );
     return hasTeams || (kind === 'region' && effectsOf(program, body).kinds.has('parallel'));
-  });
-}
+  }),
+);
 
 /** What a thread sets aside while it runs a task or a region. */
 export interface Suspended {
