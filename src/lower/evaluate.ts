@@ -31,6 +31,7 @@ export function constantEvaluator(options: LoweringOptions) {
       kind: 'program',
       name: '',
       isPure: true,
+      isRecursive: false,
       procedures: [],
       variables: [],
       hostAssociated: [],

@@ -2,7 +2,7 @@
 
 import type { Diagnostic, Place } from '../diagnostics/diagnostic.js';
 import { Reporter } from '../diagnostics/reporter.js';
-import type { Program } from '../program/program.js';
+import { DATA_START, type Program } from '../program/program.js';
 import type * as typed from '../typed/tree.js';
 import { Lowering, MAIN_PROCEDURE, type LoweringOptions } from './core/lowering.js';
 import { finishProcedures } from './finish/index.js';
@@ -26,15 +26,25 @@ export function lower(tree: typed.Program, options: LoweringOptions): Lowered {
   const program = reporter.guard(() => {
     if (!options.boundsChecks) lowering.staticData.reserve(OVERRUN_MARGIN);
     for (const block of tree.commonBlocks) lowering.allot(block);
-    lowerReachable(lowering, tree.main, reporter);
+    const plain = lowerReachable(lowering, tree.main, reporter);
     if (reporter.failed) return undefined;
     if (!options.boundsChecks) lowering.staticData.reserve(OVERRUN_MARGIN);
-    return finish(lowering, reporter);
+    return finish(lowering, plain, reporter);
   });
   return { program, sites: lowering.sites, diagnostics: reporter.diagnostics };
 }
 
-function lowerReachable(lowering: Lowering, main: typed.ProgramUnit, reporter: Reporter): void {
+/** Yields the indexes of the units that are neither RECURSIVE nor PURE. */
+function lowerReachable(
+  lowering: Lowering,
+  main: typed.ProgramUnit,
+  reporter: Reporter,
+): Set<number> {
+  const plain = new Set<number>();
+  const lowerSubprogram = (unit: typed.ProgramUnit, index: number) => {
+    if (!unit.isRecursive && !unit.isPure) plain.add(index);
+    lowerUnit(lowering, unit, index);
+  };
   const masters = new Map<typed.ProgramUnit, number>();
   lowerUnit(lowering, main, MAIN_PROCEDURE);
   for (const [procedure, index] of lowering.reached) {
@@ -42,23 +52,26 @@ function lowerReachable(lowering: Lowering, main: typed.ProgramUnit, reporter: R
     for (const refusal of unit.refusals) reporter.add(refusal);
     if (unit.refusals.length > 0) continue;
     if (unit.procedures.length === 1) {
-      lowerUnit(lowering, unit, index);
+      lowerSubprogram(unit, index);
       continue;
     }
     let master = masters.get(unit);
     if (master === undefined) {
       masters.set(unit, (master = lowering.reserveProcedure()));
-      lowerUnit(lowering, unit, master);
+      lowerSubprogram(unit, master);
     }
     lowerEntry(lowering, procedure, master);
   }
+  return plain;
 }
 
-function finish(lowering: Lowering, reporter: Reporter): Program {
+function finish(lowering: Lowering, plain: Set<number>, reporter: Reporter): Program {
   const { procedures, unusedOrdered } = finishProcedures({
     procedures: lowering.procedures,
     passed: [...lowering.adapters.values()].flat(),
     connectives: lowering.connectives,
+    plain,
+    newStatic: (size) => DATA_START + lowering.staticData.reserve(size),
     newBlock: () => lowering.newBlock(),
   });
   for (const site of unusedOrdered) {

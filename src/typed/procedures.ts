@@ -22,6 +22,8 @@ export interface ProgramUnit {
   name: string;
   /** PURE, or ELEMENTAL and not IMPURE. */
   isPure: boolean;
+  /** Whether it is declared so. */
+  isRecursive: boolean;
   /** That of its heading, and one for each ENTRY statement. */
   procedures: Procedure[];
   /** Its dummies, results and locals. An unused one may be left out, unless INTENT(OUT) or FINAL acts on it. */

@@ -3,6 +3,7 @@
 import { CallGraph } from '../../analysis/calls.js';
 import { variableUsageOf } from '../../analysis/uses.js';
 import type { Draft, Procedure, Site } from '../../program/program.js';
+import { withKeptLocals, type Allotments } from './kept-locals.js';
 import { keepSideEffects, type Connective } from './side-effects.js';
 import { markSpinLoops } from './spin-loops.js';
 import { suspendingCallGraph, withClosingBarriers } from './tasks.js';
@@ -10,7 +11,7 @@ import { unusedOrderedClauses } from './unused-ordered.js';
 
 export type { Connective };
 
-export interface Unfinished {
+export interface Unfinished extends Allotments {
   /**
    * By index, with no gaps. None is `recursive` yet, and no frame variable need be `visible`. Their
    * variables and connectives are changed in place.
@@ -20,8 +21,8 @@ export interface Unfinished {
   passed: readonly number[];
   /** Those whose second operand calls something, each after those inside it. */
   connectives: readonly Connective[];
-  /** Yields a `Variable.block` that nothing has yet. */
-  newBlock(): number;
+  /** The indexes of those that are neither RECURSIVE nor PURE. */
+  plain: ReadonlySet<number>;
 }
 
 export interface Finished {
@@ -37,8 +38,16 @@ export function finishProcedures(unfinished: Unfinished): Finished {
   procedures.forEach(markVisible);
   const closed = withClosingBarriers(procedures, graph);
   const recursive = suspendingCallGraph(closed, passed, graph).recursive();
+  // With OpenMP, compilers put all such locals on the stack.
+  const isSerial = procedures.every(({ kind }) => kind !== 'region' && kind !== 'task');
+  const kept = closed.map((procedure, index) =>
+    isSerial && recursive.has(index) && unfinished.plain.has(index)
+      ? withKeptLocals(procedure, unfinished)
+      : procedure,
+  );
+  kept.filter((procedure, index) => procedure !== closed[index]).forEach(markVisible);
   // New objects, so that the side tables keep no fact about an unfinished procedure.
-  const finished = markSpinLoops(closed, newBlock).map((procedure, index) => ({
+  const finished = markSpinLoops(kept, newBlock).map((procedure, index) => ({
     ...procedure,
     recursive: recursive.has(index) || procedure.kind === 'task',
   }));

@@ -249,6 +249,7 @@ export class UnitScope extends ScopingUnit {
     this.tree = {
       kind: kind === 'module' ? 'blockData' : kind,
       name: this.name,
+      isRecursive: syntax.recursive,
       isPure: pure ?? (elemental === true && !impure),
       procedures: [],
       variables: this.variables,
