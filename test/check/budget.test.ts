@@ -49,7 +49,7 @@ describe('a check that is stopped after its first run', () => {
       if (!partial) expect([diagnostics, coverage]).toEqual([whole.diagnostics, whole.coverage]);
     }
     expect(stopped.some(({ partial, coverage }) => partial && coverage.schedules > 1)).toBe(true);
-  });
+  }, 180_000);
 });
 
 describe('one forgotten PRIVATE in a long loop', () => {

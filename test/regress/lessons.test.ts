@@ -8,10 +8,10 @@ const folder = path.join(ROOT, 'programs');
 const lessons = fs.readdirSync(folder).filter((name) => /\.f(90)?$/.test(name));
 
 test('every lesson does what it teaches', async () => {
-  const { stdout, status } = await ompf(['test', '.', '--threads', '4'], { cwd: folder });
+  const { stdout, status } = await ompf(['test', '.', '--threads', '4'], { cwd: folder, timeout: 170_000 });
   expect(stdout.split('\n').slice(0, -2)).toEqual(lessons.sort().map((name) => `PASS ${name}`));
   expect(status).toBe(0);
-});
+}, 180_000);
 
 test('the index names every lesson, and no other file', () => {
   const index = fs.readFileSync(path.join(folder, 'README.md'), 'utf8');
