@@ -84,7 +84,9 @@ function assignmentRule(source: SourceStatement, from: number, stage: Stage): st
     previous = end;
     end = skip(COMPONENT, text, skipParentheses(text, end));
   }
-  if (end === from || text[end] !== '=' || text[end + 1] === '=') return undefined;
+  if (end === from || text[end] !== '=') return undefined;
+  // As in `WRITE (*,*) (A) == B`.
+  if (end > nameEnd && text[end + 1] === '=') return undefined;
   if (source.blanks && blanksIn(source, from, nameEnd).length > 0) return undefined;
   if (text[end + 1] === '>') return 'pointerAssignment';
   if (end > nameEnd) return 'assignment';
