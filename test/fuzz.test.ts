@@ -80,10 +80,11 @@ test.each([
     },
   );
   const { FUZZ_SEED = 1966, FUZZ_RUNS = runs } = process.env;
-  await fc.assert(property, {
-    seed: Number(FUZZ_SEED),
-    numRuns: Number(FUZZ_RUNS),
-    endOnFailure: true,
-  });
+  // Few mutants get as far as a fault of their own, so it may take more of them to see one.
+  const hasSeenAll = () => [0, 1, 2].every((status) => statuses.has(status));
+  for (let round = 0; round < 10 && !hasSeenAll(); round++) {
+    const seed = Number(FUZZ_SEED) + round;
+    await fc.assert(property, { seed, numRuns: Number(FUZZ_RUNS), endOnFailure: true });
+  }
   expect([...statuses]).toEqual(expect.arrayContaining([0, 1, 2]));
 });

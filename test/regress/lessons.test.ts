@@ -8,7 +8,10 @@ const folder = path.join(ROOT, 'programs');
 const lessons = fs.readdirSync(folder).filter((name) => /\.f(90)?$/.test(name));
 
 test('every lesson does what it teaches', async () => {
-  const { stdout, status } = await ompf(['test', '.', '--threads', '4'], { cwd: folder, timeout: 170_000 });
+  const { stdout, status } = await ompf(['test', '.', '--threads', '4'], {
+    cwd: folder,
+    timeout: 170_000,
+  });
   expect(stdout.split('\n').slice(0, -2)).toEqual(lessons.sort().map((name) => `PASS ${name}`));
   expect(status).toBe(0);
 }, 180_000);

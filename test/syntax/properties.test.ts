@@ -1,15 +1,15 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { tokenize } from '../../grammar/lexer.js';
+import { SourceReader } from '../../src/source/reader.js';
 import { Report } from '../../src/source/report.js';
-import { readStatements } from '../../src/source/statements.js';
 import { classify } from '../../src/syntax/classify.js';
 import { derivations } from '../../src/syntax/derivation.js';
 import { classifyDirective } from '../../src/syntax/directives.js';
 import { bare, parse, PROGRAMS } from './helpers.js';
 
 const statementsOf = (text, name = 'p.f') => [
-  ...readStatements(name, text.split('\n'), {}, new Report()),
+  ...new SourceReader({}, {}, new Report()).read({ name, bytes: Buffer.from(text, 'latin1') }),
 ];
 const wellFormed = PROGRAMS.filter(
   ({ text }) => !/^ +include *'(?!omp_lib)|expect\S*: (?:syntax|unsupported|limit)/im.test(text),
