@@ -56,7 +56,7 @@ describe('dead stores', () => {
 
 describe('strides', () => {
   const element = (stride) => store(add(a, apply('i32.mul', i, stride)), s);
-  const versioned = (body, size) => versionStrides({ body, likelyStrides: new Map([[k, size]]) });
+  const versioned = (body, size) => versionStrides(body, { likelyStrides: new Map([[k, size]]) });
 
   test('a loop gets a version for the likely one', () => {
     const general = loop(element(k));
@@ -65,8 +65,14 @@ describe('strides', () => {
     ]);
   });
 
+  test('the test is of what the loop copies the stride from', () => {
+    expect(versioned([loop(set(k, j), element(k))], 8)).toMatchObject([
+      { condition: apply('i32.eq', j, int(8)), then: [loop(set(k, int(8)), element(k))] },
+    ]);
+  });
+
   test('not if none is likely, or the loop changes it', () => {
-    const [general, changing] = [[loop(element(k))], [loop(element(k), set(k, i))]];
+    const [general, changing] = [[loop(element(k))], [loop(element(k), set(k, offset(k, 8)))]];
     expect([versioned(general, 0), versioned(changing, 8)]).toEqual([general, changing]);
   });
 });

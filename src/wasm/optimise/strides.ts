@@ -1,5 +1,5 @@
 /**
- * An array of assumed shape may have any stride, but nearly always its elements lie side by side. An
+ * An array of assumed shape, or a pointer's target, may have any stride, but nearly always its elements lie side by side. An
  * innermost loop gets a version for that case, in which the later passes see constants.
  */
 
@@ -13,6 +13,7 @@ import {
   mapValues,
   operandsOf,
   sizeOf,
+  stepsOfKind,
   visitSteps,
   visitValue,
 } from '../ir/walk.js';
@@ -20,7 +21,9 @@ import {
 /** A larger body would not be vectorised anyway. */
 const LARGEST_VERSIONED = 600;
 
-function stridesIn(loop: Loop, likely: ReadonlyMap<Local, number>): Map<Value, Value> {
+type Strides = ReadonlyMap<Local, number>;
+
+function stridesIn(loop: Loop, likely: Strides): Map<Value, Value> {
   const changed = assignedIn([loop]);
   const strides = new Map<Value, Value>();
   const note = (value: Value): void => {
@@ -31,12 +34,23 @@ function stridesIn(loop: Loop, likely: ReadonlyMap<Local, number>): Map<Value, V
   return strides;
 }
 
-export function versionStrides({ body, likelyStrides }: Routine): Step[] {
+/** What a stride is copied from holds that stride too, and may be set outside the loop. */
+function withSources(body: Step[], strides: Strides): Strides {
+  const likely = new Map(strides);
+  for (const { local, value } of stepsOfKind(body, 'set').reverse()) {
+    const size = likely.get(local);
+    if (size && value.op === 'local' && !likely.has(value)) likely.set(value, size);
+  }
+  return likely;
+}
+
+export function versionStrides(body: Step[], { likelyStrides }: Pick<Routine, 'likelyStrides'>): Step[] {
   if (!likelyStrides?.size) return body;
+  const likely = withSources(body, likelyStrides);
   return mapSteps(body, (loop) => {
     if (loop.kind !== 'loop' || sizeOf(loop.body) > LARGEST_VERSIONED) return loop;
     if (!isPlainLoop(loop)) return loop;
-    const strides = stridesIn(loop, likelyStrides);
+    const strides = stridesIn(loop, likely);
     if (strides.size === 0) return loop;
     const rewrite = (value: Value): Value => strides.get(value) ?? mapOperands(value, rewrite);
     return {
