@@ -10,7 +10,7 @@ export function cacheFor({ env, cache }: ProgramOptions, host: Host): Cache | un
 
 export interface HotCodeEntry {
   log: SharedArrayBuffer;
-  /** Keeps what has been added to the log. */
+  /** Keeps what a run has added to the log, and makes that ready for the next. */
   save(): void;
 }
 
@@ -18,14 +18,15 @@ export interface HotCodeEntry {
 export function hotCodeOf(identity: (string | Uint8Array)[], cache: Cache): HotCodeEntry {
   const key = cache.digest(['hot code', ...identity]);
   const known = cache.read(key);
-  const log = createLog(known);
   let saved = known?.length ?? 0;
   return {
-    log,
+    log: createLog(known),
     save() {
-      const contents = new Log(log).contents();
+      const contents = new Log(this.log).contents();
       if (contents.length > saved) cache.write(key, contents);
       saved = contents.length;
+      // A thread that was killed may have left a claim, or half a record.
+      this.log = createLog(contents);
     },
   };
 }

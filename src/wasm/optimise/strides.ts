@@ -44,7 +44,10 @@ function withSources(body: Step[], strides: Strides): Strides {
   return likely;
 }
 
-export function versionStrides(body: Step[], { likelyStrides }: Pick<Routine, 'likelyStrides'>): Step[] {
+export function versionStrides(
+  body: Step[],
+  { likelyStrides }: Pick<Routine, 'likelyStrides'>,
+): Step[] {
   if (!likelyStrides?.size) return body;
   const likely = withSources(body, likelyStrides);
   return mapSteps(body, (loop) => {
