@@ -43,6 +43,8 @@ export interface Trial {
   outcome: string;
   /** What each thread printed, by statement. */
   printed: [Site, string | undefined][];
+  /** How many threads it needed at once. */
+  workers: number;
   steps: number;
   /** In steps of the scheduler, so that it is the same on every machine. */
   cost: number;
@@ -207,6 +209,7 @@ export class Trials {
       cutShort: aborted || steps > mostSteps,
       outcome: `${exitCode} ${hash.sum}`,
       printed: reports.flatMap((report) => [...(report?.printed ?? [])]),
+      workers: reports.length,
       steps,
       cost: steps + SWITCH_STEPS * evidence.threadSwitches + TASK_STEPS * evidence.tasks,
     };

@@ -9,8 +9,8 @@ export interface Occurrence {
   shows: 'ending' | 'deadlock' | 'stale' | Conflict;
 }
 
-/** Each thread is a worker that must be started, so a larger team is named but not tried. */
-const LARGEST_TRIED_TEAM = 16;
+/** Each thread is a worker that must be started, so a run with more is named but not tried. */
+const MOST_TRIED_THREADS = 16;
 const LARGEST_NAMED_TEAM = 64;
 
 /** How many runs one mistake may use up. */
@@ -72,7 +72,10 @@ export class Witnesses {
     observed = false,
     seeds = MOST_SEEDS,
   ) {
-    if ((base.threads ?? 0) > LARGEST_TRIED_TEAM) return undefined;
+    // In nested teams, each thread leads as many again.
+    const [{ workers, evidence }] = this.observed;
+    const levels = workers > Math.max(...evidence.teamSizes) ? 2 : 1;
+    if ((base.threads ?? 0) ** levels > MOST_TRIED_THREADS) return undefined;
     for (let index = 0; index < seeds; index++) {
       const trial = await this.trial({ ...base, index }, observed);
       if (trial && shows(trial)) return trial;
