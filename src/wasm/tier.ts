@@ -17,8 +17,11 @@ import type { Code, Quality } from './store/code.js';
 import { CodeStore } from './store/store.js';
 
 /** The cost of optimising, as fuel of quick code: for any code at all, and for each of its nodes. */
-const FIXED_COST = 30_000_000;
-const NODE_COST = 250_000;
+const FIXED_COST = 8_000_000;
+const NODE_COST = 40_000;
+
+/** Large code gains less, since little of it runs in vectors. At this size it waits twice as long. */
+const LARGE = 400;
 
 /** The best code that a spot has so far. */
 interface BestCode {
@@ -93,7 +96,7 @@ export class HotTier implements Tier {
   /** While another thread is optimising the spot, this one goes on in quick code. */
   private charger(spot: Spot, { size }: Code, entry: BestCode): () => void {
     const { store } = this;
-    let due = FIXED_COST + NODE_COST * size;
+    let due = FIXED_COST + NODE_COST * size * (1 + size / LARGE);
     return () => {
       due -= TANK;
       if (due === Infinity || store.isInHand(spot.name)) return;

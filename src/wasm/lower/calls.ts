@@ -1,5 +1,6 @@
 /** Calls of the program's own procedures: inlined, or through the thread's table. */
 
+import { loopsOf } from '../../analysis/loops.js';
 import type { Call, Expression, Reference } from '../../program/expressions.js';
 import type { Procedure, Site } from '../../program/program.js';
 import { fitsCall, indirectCallFault } from '../../runtime/faults.js';
@@ -19,6 +20,7 @@ const TINY = 40;
 const SMALL = 400;
 const MOST_INLINED = 2500;
 const MOST_INLINED_IN_ITSELF = 250;
+const MOST_INLINED_LOOPS = 2;
 const LARGEST_INLINED_FRAME = 64 * 1024;
 
 /** A procedure argument that can be no more than this many procedures is called directly. */
@@ -86,13 +88,17 @@ function lentBy(args: Argument[]): Set<Cell> {
 
 function worthInlining({ builder, chain }: Activation, index: number): boolean {
   const { environment, inlined, self } = builder;
-  const { recursive, frameSize, body } = environment.program.procedures[index];
+  const procedure = environment.program.procedures[index];
+  const { recursive, frameSize, body } = procedure;
   if (frameSize > LARGEST_INLINED_FRAME || body.length > SMALL) return false;
   if (recursive && (index !== self || chain.length > 0)) return false;
   const { usage, needsMemory } = environment.survey(index);
   const { size } = usage;
   // One level saves the calls at the leaves, which are most of them.
   if (recursive) return !needsMemory && inlined + size <= MOST_INLINED_IN_ITSELF;
+  // Beside loops a call costs little, and they would be compiled once for each caller.
+  const loops = size > TINY && size <= SMALL ? loopsOf(procedure).length : 0;
+  if (loops > (environment.optimises ? MOST_INLINED_LOOPS : 0)) return false;
   return inlined + size <= MOST_INLINED && size <= (environment.hasRun(index) ? SMALL : TINY);
 }
 
