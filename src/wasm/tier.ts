@@ -23,6 +23,9 @@ const NODE_COST = 40_000;
 /** Large code gains less, since little of it runs in vectors. At this size it waits twice as long. */
 const LARGE = 400;
 
+/** A program with fewer spends its time in those, or in the runtime, which V8 should optimise soon. */
+const MANY_COMPILATIONS = 5;
+
 /** The best code that a spot has so far. */
 interface BestCode {
   run?: Exported;
@@ -48,7 +51,6 @@ export class HotTier implements Tier {
 
   /** It costs nothing until something is hot. */
   private get linker(): Linker {
-    if (this.madeLinker === undefined) this.host.optimiseLater?.();
     return (this.madeLinker ??= new Linker(this.walker, this.memory, this.compiler));
   }
 
@@ -76,7 +78,7 @@ export class HotTier implements Tier {
       outcome: 'stored',
       ...(entry.run && { replaces: true }),
     };
-    this.compilations.push(report);
+    if (this.compilations.push(report) === MANY_COMPILATIONS) this.host.optimiseLater?.();
     try {
       const code = this.store.obtain(spot.name, quality, () => {
         report.outcome = quality;
