@@ -29,11 +29,16 @@ function reserveMemory(bytes: number, mostBytes: number): SharedMemory {
   throw new ResourceError('the browser has no memory left for a run; reload the page');
 }
 
+const FIRST_PATIENCE_MILLISECONDS = 4000;
+
 class WebWorker<Request, Reply> implements WorkerHandle<Request, Reply> {
   private static count = 0;
   private worker: Worker | undefined;
   private death: Error | undefined;
-  private asker: { resolve(reply: Reply): void; reject(error: Error): void } | undefined;
+  /** Set until the worker has loaded. */
+  private retry: ReturnType<typeof setTimeout> | undefined;
+  private asker:
+    { request: Request; resolve(reply: Reply): void; reject(error: Error): void } | undefined;
 
   constructor(script: string, machine: Machine) {
     if (WebWorker.count === MOST_WORKERS) {
@@ -41,10 +46,26 @@ class WebWorker<Request, Reply> implements WorkerHandle<Request, Reply> {
       return;
     }
     WebWorker.count++;
+    this.start(script, machine, FIRST_PATIENCE_MILLISECONDS);
+  }
+
+  /** A worker that neither loads nor fails would hang the run, so it is started again. */
+  private start(script: string, machine: Machine, patience: number): void {
     const worker = (this.worker = new Worker(script));
-    worker.onmessage = ({ data }) => this.asker?.resolve(data as Reply);
+    this.retry = setTimeout(() => {
+      worker.terminate();
+      this.start(script, machine, 2 * patience);
+    }, patience);
+    // Its first message says that it has loaded. Only then is it given work, so none is done twice.
+    worker.onmessage = () => {
+      clearTimeout(this.retry);
+      this.retry = undefined;
+      worker.onmessage = ({ data }) => this.asker?.resolve(data as Reply);
+      if (this.asker) worker.postMessage(this.asker.request);
+    };
     worker.onerror = (event) => {
       event.preventDefault();
+      clearTimeout(this.retry);
       this.death ??= new Error(event.message || 'a worker could not be started');
       this.asker?.reject(this.death);
     };
@@ -54,12 +75,13 @@ class WebWorker<Request, Reply> implements WorkerHandle<Request, Reply> {
   ask(request: Request): Promise<Reply> {
     return new Promise((resolve, reject) => {
       if (this.death !== undefined) return reject(this.death);
-      this.asker = { resolve, reject };
-      this.worker?.postMessage(request);
+      this.asker = { request, resolve, reject };
+      if (this.retry === undefined) this.worker?.postMessage(request);
     });
   }
 
   kill(): void {
+    clearTimeout(this.retry);
     if (this.worker !== undefined) WebWorker.count--;
     this.worker?.terminate();
     this.worker = undefined;

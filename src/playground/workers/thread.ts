@@ -7,3 +7,6 @@ import { runReplica } from '../../worker/replica.js';
 const job: JobChanges = {};
 
 serve((changes: JobChanges, host) => runReplica(Object.assign(job, changes) as Job, host));
+
+// The host waits to hear that this has loaded.
+self.postMessage(undefined);
